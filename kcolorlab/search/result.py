@@ -47,12 +47,17 @@ class Evidence:
     `method` is "clique", "odd cycle", "mycielski", "branch-and-bound" or "sat". `vertices` are
     the labels of a subgraph that needs as many by itself; a cycle's go round it. `edges` lists
     those of a Mycielski subgraph.
+
+    The methods "fractional" and "exact cover" give each of `vertices` a whole number in
+    `weights`, such that no independent set weighs more than `heaviest`.
     """
 
     method: str
     text: str
     vertices: tuple[Hashable, ...] = field(default=(), repr=False)
     edges: tuple[tuple[Hashable, Hashable], ...] = field(default=(), repr=False)
+    weights: tuple[int, ...] = field(default=(), repr=False)
+    heaviest: int = field(default=0, repr=False)
 
     @classmethod
     def _of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
