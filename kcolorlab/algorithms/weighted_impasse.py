@@ -33,7 +33,7 @@ class WeightedImpasse(Descent):
         graph, ranked = job.graph._adjacency(), by_class_size(job._ledger.best)
         colors = np.where(ranked < k, ranked, UNCOLORED)
         state = new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))
-        job._log(self.name, score=int(state.at.count), trying=k)
+        job._log(self.name, score=int(state.queue.length), trying=k)
         job._attempt = lambda: attempt_from(job, state.colors, k)
         yield from job._drive(weighted_impasse, graph, state)
         job._offer(state.colors, self.name, score=0, trying=k)

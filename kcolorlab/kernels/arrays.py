@@ -3,7 +3,7 @@
 import functools
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self, dataclass_transform, get_type_hints
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -26,6 +26,45 @@ class Adjacency(NamedTuple):
     starts: Array
     neighbors: Array
     bits: Array
+
+
+@dataclass_transform(kw_only_default=True)
+class Scalars:
+    """The base of records: named numbers that a kernel changes in place.
+
+    Declare each field as `int`, `float` or `bool`, as in a dataclass. Calling the class gives
+    a numpy record with those fields, which kernels and Python both read and write.
+
+    >>> class Tally(Scalars):
+    ...     limit: int  # The moves allowed.
+    ...     moves: int = 0  # The moves made.
+    >>> tally = Tally(limit=10)
+    >>> tally.moves += 3
+    >>> print(tally.limit - tally.moves)
+    7
+    """
+
+    _layout: np.dtype[Any]
+    _defaults: dict[str, float]
+
+    def __init_subclass__(cls) -> None:
+        formats = {int: "i8", float: "f8", bool: "?"}
+        fields = {k: v for k, v in get_type_hints(cls).items() if not k.startswith("_")}
+        for name, kind in fields.items():
+            if kind not in formats:
+                raise TypeError(f"{cls.__name__}.{name} must be an int, a float or a bool")
+            if hasattr(np.record, name):
+                raise TypeError(f"{cls.__name__}.{name} needs another name: numpy uses that one")
+        cls._layout = np.dtype((np.record, [(k, formats[v]) for k, v in fields.items()]))
+        cls._defaults = {name: getattr(cls, name) for name in fields if hasattr(cls, name)}
+
+    def __new__(cls, **values: float) -> Self:
+        names, values = cls._layout.names or (), cls._defaults | values
+        if wrong := values.keys() ^ set(names):
+            raise TypeError(f"{cls.__name__} got no value, or has no field, for {sorted(wrong)}")
+        home = secluded(cls._layout)
+        home[0] = tuple(values[name] for name in names)
+        return home[0]
 
 
 def record(**fields: float) -> Record:

@@ -26,7 +26,8 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and keep the machine code for later processes."""
     compiled = numba.njit(**_OPTIONS)(function)
-    if _cache_root() is not None and not numba.config.DISABLE_JIT:
+    ours = Path(function.__code__.co_filename).parent == _FOLDER
+    if ours and _cache_root() is not None and not numba.config.DISABLE_JIT:
         compiled._cache = _Cache(function)
     return compiled
 
@@ -132,7 +133,7 @@ class _Announcer(event.Listener):
     announced = False
 
     def on_start(self, compilation: Any) -> None:
-        ours = compilation.data["dispatcher"].py_func.__module__.startswith("kcolorlab.")
+        ours = str(compilation.data["dispatcher"].py_func.__module__).startswith("kcolorlab.")
         if ours and not self.announced and not os.environ.get("KCOLORLAB_QUIET"):
             self.announced = True
             print("kcolorlab: compiling kernels; only their first use waits.", file=sys.stderr)
