@@ -22,18 +22,18 @@ def whole(name: str, value: Any, low: float = 0, high: float = math.inf) -> int:
     """Return `value` as an int. A float such as 1e6 counts if it is whole."""
     if not _is_number(value) or not _is_finite(name, value) or value != int(value):
         kind = ValueError if _is_number(value) else TypeError
-        raise kind(f"{name} must be a whole number {_span(low, high)}, not {value!r}")
+        raise kind(f"{name} must be a whole number {range_in_words(low, high)}, not {value!r}")
     if not low <= value <= high:
-        raise ValueError(f"{name} must be a whole number {_span(low, high)}, not {value}")
+        raise ValueError(f"{name} must be a whole number {range_in_words(low, high)}, not {value}")
     return int(value)
 
 
 def real(name: str, value: Any, low: float = 0, high: float = math.inf) -> float:
     """Return `value` as a finite float."""
     if not _is_number(value):
-        raise TypeError(f"{name} must be a number {_span(low, high)}, not {value!r}")
+        raise TypeError(f"{name} must be a number {range_in_words(low, high)}, not {value!r}")
     if not (_is_finite(name, value) and low <= value <= high):
-        raise ValueError(f"{name} must be a finite number {_span(low, high)}, not {value}")
+        raise ValueError(f"{name} must be a finite number {range_in_words(low, high)}, not {value}")
     return float(value)
 
 
@@ -95,5 +95,5 @@ def _plain(name: str) -> str:
     return name.strip().lower().replace("_", "-").replace(" ", "-")
 
 
-def _span(low: float, high: float) -> str:
+def range_in_words(low: float, high: float) -> str:
     return f"of at least {low:,}" if high == math.inf else f"from {low:,} to {high:,}"

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kcolorlab.kernels.adjacency import first_conflict
+from kcolorlab.kernels.adjacency import first_conflict, lists_only
 from kcolorlab.kernels.arrays import Array
 
 if TYPE_CHECKING:
@@ -35,9 +35,9 @@ class Coloring:
 
     def __init__(self, graph: Graph, colors: Any) -> None:
         self._labels = graph.labels
-        self._colors = _numbered(_by_vertex(graph, colors))
+        self._colors = numbered(_by_vertex(graph, colors))
         self._colors.flags.writeable = False
-        u, v = first_conflict(graph._adjacency(), self._colors)
+        u, v = first_conflict(lists_only(*graph.csr), self._colors)
         if u >= 0:
             raise ColoringError(
                 f"vertices {self._labels[u]!r} and {self._labels[v]!r} are neighbors "
@@ -52,6 +52,11 @@ class Coloring:
     def colors(self) -> Array:
         """The color of each vertex, from 0 to k - 1 without gaps."""
         return self._colors
+
+    @property
+    def labels(self) -> Sequence[Hashable]:
+        """The label of each vertex."""
+        return self._labels
 
     @property
     def k(self) -> int:
@@ -121,7 +126,7 @@ class Coloring:
 def _by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
     labels = graph.labels
     if isinstance(colors, Coloring):
-        reordered = colors._labels != labels and set(colors._labels) == set(labels)
+        reordered = colors.labels != labels and set(colors.labels) == set(labels)
         colors = colors.to_dict() if reordered else colors.colors
     if hasattr(colors, "keys"):  # A pandas Series goes by its index, as a dict does.
         colors = colors if isinstance(colors, Mapping) else dict(colors)
@@ -157,7 +162,7 @@ def _first_uncolored(colors: Sequence[Any] | Array) -> int | None:
     return next((vertex for vertex, color in enumerate(colors) if not is_color(color)), None)
 
 
-def _numbered(colors: Sequence[Any] | Array) -> Array:
+def numbered(colors: Sequence[Any] | Array) -> Array:
     if isinstance(colors, np.ndarray) and colors.dtype.kind == "i":
         if colors.max(initial=0) <= len(colors):
             return (np.cumsum(np.bincount(colors) > 0) - 1).astype(np.int32)[colors]

@@ -14,7 +14,7 @@ import numpy as np
 from kcolorlab._checks import require_memory, warn, whole
 from kcolorlab._graph_kinds import edges_and_labels
 from kcolorlab.coloring import Coloring
-from kcolorlab.kernels.adjacency import fill_bits
+from kcolorlab.kernels.adjacency import fill_bits, lists_only
 from kcolorlab.kernels.arrays import Adjacency, Array, longs
 from kcolorlab.kernels.bitsets import new_sets, words_for
 
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 __all__ = ["Graph"]
 
 MAX_VERTICES = 50_000_000
-_NO_BITS = new_sets(0, 0)
 
 
 class Graph:
@@ -76,7 +75,7 @@ class Graph:
         if loops.any():
             _warn_of_loops(np.unique(pairs[loops, 0]), labels or range(n), name)
             pairs = pairs[~loops]
-        return cls._from_lists(*_sorted_lists(pairs, n), labels=labels, name=name, hidden=hidden)
+        return from_lists(*_sorted_lists(pairs, n), labels=labels, name=name, hidden=hidden)
 
     @classmethod
     def from_networkx(cls, graph: networkx.Graph) -> Graph:
@@ -86,25 +85,6 @@ class Graph:
         vertex = {label: i for i, label in enumerate(graph)}
         ends = np.fromiter((vertex[end] for edge in graph.edges() for end in edge), np.int32)
         return cls.from_edges(ends.reshape(-1, 2), labels=vertex, name=graph.name or None)
-
-    @classmethod
-    def _from_lists(
-        cls,
-        starts: Array,
-        neighbors: Array,
-        *,
-        labels: Sequence[Hashable] | None = None,
-        name: str | None = None,
-        hidden: Any = None,
-    ) -> Graph:
-        """Wrap adjacency lists that are known to be sorted, symmetric and free of loops."""
-        graph = cls.__new__(cls)
-        graph._starts, graph._neighbors = _frozen(starts), _frozen(neighbors)
-        graph._labels = range(len(starts) - 1) if labels is None else labels
-        graph._name = None if name is None else str(name)
-        graph._derived = {}
-        graph._hidden = None if hidden is None else Coloring(graph, hidden)
-        return graph
 
     @property
     def n(self) -> int:
@@ -150,6 +130,14 @@ class Graph:
         return self._derived["edges"]
 
     @property
+    def csr(self) -> tuple[Array, Array]:
+        """The read-only arrays `(indptr, indices)`, for a kernel of your own.
+
+        The neighbors of vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
+        """
+        return self._starts, self._neighbors
+
+    @property
     def fingerprint(self) -> str:
         """A SHA-256 of the vertices and edges, without the name and the labels."""
         if "fingerprint" not in self._derived:
@@ -182,7 +170,7 @@ class Graph:
         apart[np.repeat(np.arange(self.n), self.degrees), self._neighbors] = False
         starts = np.concatenate([[0], np.cumsum(self.n - 1 - self.degrees)])
         neighbors = np.broadcast_to(np.arange(self.n, dtype=np.int32), apart.shape)[apart]
-        return Graph._from_lists(starts, neighbors, labels=self._labels)
+        return from_lists(starts, neighbors, labels=self._labels)
 
     def renamed(self, name: str | None) -> Graph:
         """Return the same graph under another name."""
@@ -205,28 +193,6 @@ class Graph:
         graph.add_edges_from((labels[u], labels[v]) for u, v in self.edges.tolist())
         return graph
 
-    def _adjacency(self, *, bits: bool = False) -> Adjacency:
-        """Return the arrays that kernels take. Bitset rows are built on first demand."""
-        lists = Adjacency(self._starts, self._neighbors.view(np.uint32), _NO_BITS)
-        if not bits:
-            return lists
-        if "bits" not in self._derived:
-            require_memory(self.n**2 / 8, f"the adjacency matrix of {self.n:,} vertices")
-            rows = new_sets(self.n, self.n)
-            fill_bits(lists, rows)
-            self._derived["bits"] = rows
-        return lists._replace(bits=self._derived["bits"])
-
-    def _bits_pay(self) -> bool:
-        """Whether a bitset row is as quick to go through as an average list of neighbors."""
-        return words_for(self.n) * self.n <= 4 * self.m + 16 * self.n
-
-    def _disguised(self) -> Graph:
-        """Return the graph as an algorithm may see it: no name and no hidden coloring."""
-        twin = self.renamed(None)
-        twin._hidden = None
-        return twin
-
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_derived": {}}
 
@@ -241,18 +207,14 @@ class Graph:
     def __hash__(self) -> int:
         return hash(self.fingerprint)
 
-    def _summary(self) -> str:
-        hidden = "" if self._hidden is None else f", a hidden {self._hidden.k}-coloring"
-        return f"{self.n:,} vertices, {self.m:,} edges{hidden}"
-
     def __repr__(self) -> str:
-        return f"<Graph{f' {self._name}' if self._name else ''}: {self._summary()}>"
+        return f"<Graph{f' {self._name}' if self._name else ''}: {summary(self)}>"
 
     def _repr_html_(self) -> str:
         # <code> keeps MathJax away from dollar signs in the name.
         name = f" <code>{html.escape(self._name)}</code>" if self._name else ""
         degrees = f"; degrees {self.degrees.min()} to {self.degrees.max()}" if self.n else ""
-        return f"<b>Graph</b>{name}: {self._summary()}; density {self.density:.3g}{degrees}"
+        return f"<b>Graph</b>{name}: {summary(self)}; density {self.density:.3g}{degrees}"
 
 
 def as_graph(graph: Any) -> Graph:
@@ -267,6 +229,55 @@ def as_graph(graph: Any) -> Graph:
         return Graph.from_networkx(graph)
     edges, labels = edges_and_labels(graph)
     return Graph.from_edges(edges, labels=labels)
+
+
+def from_lists(
+    starts: Array,
+    neighbors: Array,
+    *,
+    labels: Sequence[Hashable] | None = None,
+    name: str | None = None,
+    hidden: Any = None,
+) -> Graph:
+    """Wrap adjacency lists that are known to be sorted, symmetric and free of loops."""
+    graph = Graph.__new__(Graph)
+    graph._starts, graph._neighbors = _frozen(starts), _frozen(neighbors)
+    graph._labels = range(len(starts) - 1) if labels is None else labels
+    graph._name = None if name is None else str(name)
+    graph._derived = {}
+    graph._hidden = None if hidden is None else Coloring(graph, hidden)
+    return graph
+
+
+def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
+    """Return a graph as kernels take it.
+
+    `bits` adds the adjacency matrix as bitset rows, which are built once. None adds them if a row
+    is as quick to go through as an average list of neighbors.
+    """
+    lists = lists_only(*graph.csr)
+    if bits is None:
+        bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
+    if not bits:
+        return lists
+    if "bits" not in graph._derived:
+        require_memory(graph.n**2 / 8, f"the adjacency matrix of {graph.n:,} vertices")
+        rows = new_sets(graph.n, graph.n)
+        fill_bits(lists, rows)
+        graph._derived["bits"] = rows
+    return lists._replace(bits=graph._derived["bits"])
+
+
+def disguised(graph: Graph) -> Graph:
+    """Return the graph as an algorithm sees it: no name and no hidden coloring."""
+    twin = graph.renamed(None)
+    twin._hidden = None
+    return twin
+
+
+def summary(graph: Graph) -> str:
+    hidden = "" if graph.hidden is None else f", a hidden {graph.hidden.k}-coloring"
+    return f"{graph.n:,} vertices, {graph.m:,} edges{hidden}"
 
 
 def _frozen(array: Array) -> Array:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import one_of
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.smallest_last import smallest_last
 from kcolorlab.search.parameters import is_list, parameter
@@ -41,7 +41,7 @@ def vertex_order(graph: Graph, order: Order, rng: np.random.Generator) -> Array:
         case "increasing-degree":
             vertices = np.argsort(graph.degrees, kind="stable")
         case "smallest-last":
-            vertices = smallest_last(graph._adjacency())
+            vertices = smallest_last(adjacency(graph))
         case _:
             vertices = _from_labels(graph, tuple(order))
     return vertices.astype(np.int32)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from kcolorlab._checks import require_memory
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.peeling import Remainder, new_remainder, peel
 from kcolorlab.search import Algorithm, Job, Stop
 from kcolorlab.search.algorithm import Steps
@@ -23,7 +23,7 @@ def peel_classes(
     until: Callable[[Remainder], bool] = lambda rest: False,
 ) -> Steps:
     """Color the set that `find_class` returns, again and again, and return what remains."""
-    rest, graph = new_remainder(job.graph.degrees), job.graph._adjacency()
+    rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
     job._partial = lambda: rest.colors
     while rest.at.vertices and not until(rest):
         members = yield from find_class(rest)

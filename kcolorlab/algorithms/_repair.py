@@ -9,7 +9,7 @@ import numpy as np
 
 from kcolorlab._checks import require_memory
 from kcolorlab.algorithms._starts import start_from_dsatur
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array, ints
 from kcolorlab.kernels.conflicts import Conflicts, new_conflicts
 from kcolorlab.kernels.rng import new_rng
@@ -27,7 +27,7 @@ class Repair:
     ) -> None:
         require_tables(job, k)
         self.job, self.k, self._equip = job, k, equip
-        self.graph = job.graph._adjacency(bits=job.graph._bits_pay())
+        self.graph = adjacency(job.graph, bits=None)
         self.state = new_conflicts(self.graph, colors, k)
         self.equipment = equip(self.state)
         self.state.at.improved_at = job._at.iteration
@@ -89,7 +89,7 @@ def by_class_size(colors: Array) -> Array:
 def attempt_from(job: Job, partial: Array, k: int) -> Attempt:
     """Force a partial coloring's other vertices in. The run's random numbers are not touched."""
     rest, rng = np.flatnonzero(partial < 0), np.zeros(1, np.uint64)
-    colors = squeezed(job.graph._adjacency(), partial, k, rest, rng, by_saturation=False)
+    colors = squeezed(adjacency(job.graph), partial, k, rest, rng, by_saturation=False)
     ends = colors[job.graph.edges]
     return Attempt(k, int((ends[:, 0] == ends[:, 1]).sum()), colors)
 
@@ -98,13 +98,13 @@ def fit_into(job: Job, k: int, *, by_saturation: bool) -> Array:
     """Keep the k largest classes of the best coloring, and force the rest into them."""
     colors = by_class_size(job._ledger.best)
     homeless = job.rng.permutation(np.flatnonzero(colors >= k))
-    graph, rng = job.graph._adjacency(), new_rng(job.rng)
+    graph, rng = adjacency(job.graph), new_rng(job.rng)
     return squeezed(graph, colors, k, homeless, rng, by_saturation=by_saturation)
 
 
 def from_scratch(job: Job, k: int) -> Array:
     """Put each vertex, in random order, into the class where it has the fewest conflicts."""
-    n, graph, rng = job.graph.n, job.graph._adjacency(), new_rng(job.rng)
+    n, graph, rng = job.graph.n, adjacency(job.graph), new_rng(job.rng)
     return squeezed(graph, ints(n) + k, k, job.rng.permutation(n), rng, by_saturation=False)
 
 

@@ -1,6 +1,7 @@
 """First colorings for the algorithms that improve one."""
 
 from kcolorlab.algorithms._orders import vertex_order
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.dsatur import color_vertices, new_state
 from kcolorlab.kernels.greedy import first_fit
@@ -10,14 +11,14 @@ from kcolorlab.search.algorithm import Steps
 
 def greedy_colors(job: Job, order: str = "random") -> Array:
     colors, vertices = ints(job.graph.n) + UNCOLORED, vertex_order(job.graph, order, job.rng)
-    first_fit(job.graph._adjacency(), vertices, colors, ints(job.graph.n + 2))
+    first_fit(adjacency(job.graph), vertices, colors, ints(job.graph.n + 2))
     return colors
 
 
 def start_from_dsatur(job: Job, *, even_with_initial: bool = False) -> Steps:
     """Give a job that has no coloring yet that of DSATUR, at no cost in iterations."""
     if job.initial is None or even_with_initial:
-        graph = job.graph._adjacency()
+        graph = adjacency(job.graph)
         state = new_state(graph, vertex_order(job.graph, "decreasing-degree", job.rng), False)
         yield from job._prepare(color_vertices, graph, state)
         job._offer(state.colors, "dsatur")

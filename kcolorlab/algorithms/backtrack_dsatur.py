@@ -9,7 +9,7 @@ from kcolorlab._checks import whole
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms._peeling import require_matrices
 from kcolorlab.algorithms.maxis import Maxis
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels import maxis
 from kcolorlab.kernels.arrays import NEVER, Adjacency, ints
 from kcolorlab.kernels.backtracking import MAX_VERTICES, explore, new_rules, new_state
@@ -36,7 +36,7 @@ def tree_search_graph(job: Job, searches: int) -> Adjacency:
             f"{job.algorithm.name} takes up to {MAX_VERTICES:,} vertices, not {job.graph.n:,}"
         )
     require_matrices(job, 1 + 2 * searches)
-    return job.graph._adjacency(bits=True)
+    return adjacency(job.graph, bits=True)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -77,7 +77,7 @@ class BacktrackDSatur(Algorithm):
         graph, n = tree_search_graph(job, 2), job.graph.n
         order = vertex_order(job.graph, self.order, job.rng)
         clique = (yield from _find_clique(job, graph)) if self.clique else ints(0)
-        job._prove(len(clique), Evidence._of_clique([job.graph.labels[v] for v in clique]))
+        job._prove(len(clique), Evidence.of_clique([job.graph.labels[v] for v in clique]))
         may_branch = np.ones(n, bool)
         if self.blocked:
             may_branch[self.blocked[0] : self.blocked[1] + 1] = False

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.dsatur import color_vertices, new_state
 from kcolorlab.search import Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
@@ -33,7 +33,7 @@ class DSatur(Algorithm):
         return Stop()
 
     def search(self, job: Job) -> Steps:
-        graph = job.graph._adjacency()
+        graph = adjacency(job.graph)
         order = vertex_order(job.graph, self.order, job.rng)
         state = new_state(graph, order, self.ties == "uncolored")
         job._partial = lambda: state.colors

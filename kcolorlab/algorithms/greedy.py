@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import UNCOLORED, ints
 from kcolorlab.kernels.greedy import CHOICES, first_fit, greedy_pass, new_workspace
 from kcolorlab.kernels.kempe import begin_reduction, new_kempe, reduce_pairs
@@ -42,7 +42,7 @@ class Greedy(Algorithm):
         return Stop()
 
     def search(self, job: Job) -> Steps:
-        n, graph = job.graph.n, job.graph._adjacency(bits=self.kempe and job.graph._bits_pay())
+        n, graph = job.graph.n, adjacency(job.graph, bits=None if self.kempe else False)
         order = vertex_order(job.graph, self.order, job.rng)
         colors = ints(n) + UNCOLORED
         if self.choice == "first":

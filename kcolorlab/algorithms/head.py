@@ -9,7 +9,7 @@ import numpy as np
 
 from kcolorlab.algorithms._repair import Descent, require_tables
 from kcolorlab.algorithms._rounds import Crew, Task
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import NEVER, Array
 from kcolorlab.kernels.conflicts import new_conflicts
 from kcolorlab.kernels.crossover import crossed
@@ -83,7 +83,7 @@ class Family:
 
     def __init__(self, graph: Graph, k: int, settings: Head, rng: np.random.Generator) -> None:
         self.k, self.moves, self.cycle, self.rng = k, settings.moves, settings.cycle, rng
-        self.graph = graph._adjacency(bits=graph._bits_pay())
+        self.graph = adjacency(graph, bits=None)
         self.best = self._stranger()
         self._start_over()
 

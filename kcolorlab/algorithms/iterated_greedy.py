@@ -8,7 +8,7 @@ import numpy as np
 
 from kcolorlab._checks import one_of
 from kcolorlab.algorithms._starts import greedy_colors
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import ints
 from kcolorlab.kernels.greedy import CHOICES
 from kcolorlab.kernels.iterated_greedy import (
@@ -103,7 +103,7 @@ class IteratedGreedy(Algorithm):
         job._current = lambda: state.classes.colors
         yield PAUSE
 
-        graph = job.graph._adjacency(bits=job.graph._bits_pay())
+        graph = adjacency(job.graph, bits=None)
         while True:
             settings: Any = job.algorithm
             names, mix = settings._for_kernel()

@@ -6,6 +6,7 @@ from typing import Self
 
 from kcolorlab._checks import one_of
 from kcolorlab.algorithms._peeling import Peeling, peel_classes, require_matrices
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.lmxrlf import LISTED, begin_class, find_set, new_state
 from kcolorlab.kernels.peeling import Remainder
 from kcolorlab.kernels.rng import new_rng
@@ -53,7 +54,7 @@ class LmXRLF(Peeling):
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
         require_matrices(job, 1)
-        n, graph = job.graph.n, job.graph._adjacency(bits=True)
+        n, graph = job.graph.n, adjacency(job.graph, bits=True)
         state = new_state(n, self.list_size, new_rng(job.rng))
 
         def find_class(rest: Remainder) -> Steps:

@@ -9,6 +9,7 @@ import numpy as np
 from kcolorlab._checks import one_of, whole
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms._peeling import Peeling, peel_classes, require_matrices
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.arrays import Array, longs
 from kcolorlab.kernels.maxis import SORTS, Rules, find_set, new_state
 from kcolorlab.kernels.peeling import Remainder
@@ -85,7 +86,7 @@ class Maxis(Peeling):
         rules = self._rules(vertex_order(job.graph, self.order, job.rng))
         most_branches = int(rules.branches.max())
         require_matrices(job, 2 + 32 * most_branches / job.graph.n)
-        graph, state = job.graph._adjacency(bits=True), new_state(job.graph.n, most_branches)
+        graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, most_branches)
 
         def find_class(rest: Remainder) -> Steps:
             yield from job._drive(find_set, graph, rest, rules, state)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from kcolorlab.algorithms._peeling import Peeling, peel_classes
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.peeling import Remainder
 from kcolorlab.kernels.rlf import grow_set, new_state
 from kcolorlab.search import Job
@@ -23,7 +24,7 @@ class RLF(Peeling):
     name = "rlf"
 
     def search(self, job: Job) -> Steps:
-        graph, state = job.graph._adjacency(), new_state(job.graph.n)
+        graph, state = adjacency(job.graph), new_state(job.graph.n)
 
         def find_class(rest: Remainder) -> Steps:
             yield from job._drive(grow_set, graph, rest, state)

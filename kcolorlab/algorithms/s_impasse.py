@@ -9,7 +9,7 @@ import numpy as np
 from kcolorlab._checks import require_memory
 from kcolorlab.algorithms._rounds import Task, run_rounds
 from kcolorlab.algorithms._starts import greedy_colors
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.impasse import Rules, State, anneal, drop_smallest_class, new_state, s_chain
 from kcolorlab.kernels.ledger import new_ledger
@@ -72,7 +72,7 @@ class SImpasse(Algorithm):
 class ImpasseTeam:
     def __init__(self, job: Job, settings: SImpasse, processors: int) -> None:
         n, coldest = job.graph.n, min(settings.coldest, settings.temperature)
-        self.job, self.graph = job, job.graph._adjacency(bits=job.graph._bits_pay())
+        self.job, self.graph = job, adjacency(job.graph, bits=None)
         temperatures = np.geomspace(settings.temperature, coldest, _LEVELS) * 2 * job.graph.m / n
         self.rules = Rules(temperatures, _MOVES_PER_VERTEX * n, settings.chain_length, settings.mu)
         self.states: list[State] = []

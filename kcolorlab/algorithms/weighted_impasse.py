@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab.algorithms._repair import Descent, attempt_from, by_class_size
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.weighted_impasse import new_state, weighted_impasse
@@ -30,7 +31,7 @@ class WeightedImpasse(Descent):
     noise: float = parameter(0.15, "the noise on a class's weight", low=0.0, high=0.49)
 
     def _try(self, job: Job, k: int) -> Steps:
-        graph, ranked = job.graph._adjacency(), by_class_size(job._ledger.best)
+        graph, ranked = adjacency(job.graph), by_class_size(job._ledger.best)
         colors = np.where(ranked < k, ranked, UNCOLORED)
         state = new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))
         job._log(self.name, score=int(state.queue.length), trying=k)

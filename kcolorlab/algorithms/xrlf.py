@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from kcolorlab.algorithms._peeling import Peeling, peel_classes, require_matrices
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.peeling import Remainder
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.xrlf import Rules, find_set, new_state
@@ -48,7 +49,7 @@ class XRLF(Peeling):
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
         require_matrices(job, 1)
-        graph, state = job.graph._adjacency(bits=True), new_state(job.graph.n, new_rng(job.rng))
+        graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, new_rng(job.rng))
         rules = Rules(self.trials, self.candidates, self.set_limit)
 
         def find_class(rest: Remainder) -> Steps:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.cliques import new_state, search_clique
 from kcolorlab.kernels.rng import new_rng
@@ -17,7 +17,7 @@ class CliqueSearch:
     def run(self, work: int, *, enough: int) -> Array:
         """Search for about `work` nanoseconds, and return the largest clique so far."""
         state, known = self._state, self._state.at.best_count
-        search_clique(self._graph._adjacency(), state, work, enough)
+        search_clique(adjacency(self._graph), state, work, enough)
         clique = np.sort(state.best[: state.at.best_count])
         if len(clique) > known and not _is_clique(self._graph, clique):
             raise RuntimeError("the clique search returned vertices that are not a clique")

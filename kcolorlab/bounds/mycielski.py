@@ -10,7 +10,7 @@ from collections.abc import Generator, Iterator
 
 import numpy as np
 
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 
 MAX_VERTICES = 5000
 _APEXES = 8  # Tried at each level.
@@ -25,7 +25,7 @@ class MycielskiSearch:
     """
 
     def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
-        bits = graph._adjacency(bits=True).bits
+        bits = adjacency(graph, bits=True).bits
         self._rows = [int.from_bytes(row.tobytes(), "little") for row in bits]
         self._rng, self._steps = rng, self._search()
         self.bound = 1

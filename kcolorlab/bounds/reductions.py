@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency, from_lists
 from kcolorlab.kernels.arrays import Array, ints, longs
 from kcolorlab.kernels.bitsets import new_sets
 from kcolorlab.kernels.greedy import first_fit
@@ -16,7 +16,7 @@ class Core:
 
     def __init__(self, graph: Graph, k: int) -> None:
         n, degrees, removed = graph.n, graph.degrees.copy(), ints(graph.n)
-        arrays = graph._adjacency(bits=n <= _MOST_FOR_DOMINATION)
+        arrays = adjacency(graph, bits=n <= _MOST_FOR_DOMINATION)
         count = remove_easy_vertices(arrays, k, degrees, removed, new_sets(n), new_sets(n))
         self._whole, self._last_first = graph, removed[:count][::-1].copy()
         self.vertices = np.flatnonzero(degrees >= 0)
@@ -26,7 +26,7 @@ class Core:
         """Extend a coloring of the core to the graph, with no color beyond its own or k."""
         whole = ints(self._whole.n) - 1
         whole[self.vertices] = colors
-        first_fit(self._whole._adjacency(), self._last_first, whole, ints(len(whole) + 2))
+        first_fit(adjacency(self._whole), self._last_first, whole, ints(len(whole) + 2))
         return whole
 
 
@@ -41,10 +41,10 @@ def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Grap
     if numbers is None:
         numbers = ints(graph.n) - 1
         numbers[vertices] = np.arange(len(vertices))
-    arrays, starts = graph._adjacency(), longs(len(vertices) + 1)
+    arrays, starts = adjacency(graph), longs(len(vertices) + 1)
     room = ints(int((arrays.starts[vertices + 1] - arrays.starts[vertices]).sum()) + 1)
     induce(arrays, vertices.astype(np.int32), numbers, starts, room)
-    return Graph._from_lists(starts, room[: starts[-1]])
+    return from_lists(starts, room[: starts[-1]])
 
 
 class Forest:
@@ -52,7 +52,7 @@ class Forest:
 
     def __init__(self, graph: Graph) -> None:
         self._order, self._parents, self._depths = ints(graph.n), ints(graph.n), ints(graph.n) - 1
-        self._odd_edge = breadth_first(graph._adjacency(), self._order, self._parents, self._depths)
+        self._odd_edge = breadth_first(adjacency(graph), self._order, self._parents, self._depths)
 
     def components(self) -> list[Array]:
         roots = np.flatnonzero(self._depths[self._order] == 0)

@@ -9,7 +9,7 @@ from typing import Any
 from kcolorlab import generators
 from kcolorlab._files import writable
 from kcolorlab.cli._values import parse_value
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, summary
 from kcolorlab.io import dimacs, write
 
 
@@ -55,6 +55,6 @@ def run(args: argparse.Namespace) -> None:
     graph = args.family(**arguments)
     if args.output:
         write(graph, args.output)
-        print(f"wrote {args.output}: {graph.name}, {graph._summary()}")
+        print(f"wrote {args.output}: {graph.name}, {summary(graph)}")
     else:
         dimacs.write(graph, sys.stdout.buffer)

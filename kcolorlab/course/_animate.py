@@ -12,8 +12,8 @@ from kcolorlab._files import PathLike, atomic, writable
 from kcolorlab.course._frames import images
 from kcolorlab.course._scene import Scene
 from kcolorlab.course._step_table import as_words
-from kcolorlab.course._steps import steps_of
 from kcolorlab.course._svg import legend, picture
+from kcolorlab.course.steps import steps_of
 from kcolorlab.graph import as_graph
 from kcolorlab.textbook import Step
 

@@ -14,11 +14,11 @@ from PIL import Image
 
 from kcolorlab._checks import whole
 from kcolorlab.course._scene import Scene, hues
-from kcolorlab.course._steps import steps_of
+from kcolorlab.course.steps import steps_of
 from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot import draw
-from kcolorlab.plot._style import as_text, class_color
+from kcolorlab.plot.style import as_text, class_color
 from kcolorlab.textbook import Step
 
 _MOST_PANELS = 60

@@ -9,8 +9,8 @@ import numpy as np
 
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.plot._draw import _points, _widest_gap
-from kcolorlab.plot._style import CLASS_COLORS
+from kcolorlab.plot.style import CLASS_COLORS
+from kcolorlab.plot.vertices import vertex_points, widest_gap
 from kcolorlab.textbook.step import Colors
 
 _MOST_VERTICES = 300
@@ -34,7 +34,7 @@ class Scene:
     def of(cls, graph: Graph, pos: Any = None) -> "Scene":
         if not 1 <= graph.n <= _MOST_VERTICES:
             raise ValueError(f"a picture needs 1 to {_MOST_VERTICES} vertices, not {graph.n:,}")
-        points = _points(graph, pos, np.zeros(graph.n))
+        points = vertex_points(graph, pos, np.zeros(graph.n))
         centered = points - (points.min(axis=0) + points.max(axis=0)) / 2
         return cls(graph, centered / (np.ptp(points, axis=0).max() or 1) + 0.5)
 
@@ -58,4 +58,4 @@ class Scene:
 
     def free_angle(self, vertex: int) -> float:
         """Return the direction in which a label beside the vertex hides no edge."""
-        return _widest_gap(self.points[self.graph.neighbors(vertex)] - self.points[vertex])
+        return widest_gap(self.points[self.graph.neighbors(vertex)] - self.points[vertex])

@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas
 
-from kcolorlab.course._steps import steps_of
+from kcolorlab.course.steps import steps_of
 from kcolorlab.graph import as_graph
 
 

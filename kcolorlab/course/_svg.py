@@ -7,8 +7,8 @@ from typing import Any
 
 from kcolorlab.course._scene import Scene, hues
 from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.plot._draw import _CONFLICT, _colors
-from kcolorlab.plot._style import class_color, ink_on
+from kcolorlab.plot.style import CONFLICT_COLOR, class_color, ink_on
+from kcolorlab.plot.vertices import vertex_colors
 from kcolorlab.textbook.step import Colors
 
 _SIDE = 400
@@ -16,7 +16,7 @@ _SIDE = 400
 
 def picture(scene: Scene, coloring: Any, *, width: int, focus: Hashable | None = None) -> str:
     """Return an <svg> on white, which reads in a dark theme too. `focus` gets a ring."""
-    colors = _colors(scene.graph, coloring)
+    colors = vertex_colors(scene.graph, coloring)
     margin = 110 if any(beside for _, beside in scene.texts(colors)) else 40
     box = f"{-margin} {-margin} {_SIDE + 2 * margin} {_SIDE + 2 * margin}"
     return (
@@ -36,7 +36,7 @@ def legend(colorings: Iterable[Colors]) -> str:
 def _shapes(scene: Scene, colors: Array, focus: Hashable | None) -> Iterator[str]:
     places = [(round(x * _SIDE), round((1 - y) * _SIDE)) for x, y in scene.points.tolist()]
     radius = round(scene.radius * _SIDE)
-    for conflicts, stroke, width in ((False, "gray", 1.5), (True, _CONFLICT, 5)):
+    for conflicts, stroke, width in ((False, "gray", 1.5), (True, CONFLICT_COLOR, 5)):
         path = "".join(
             "M{} {}L{} {}".format(*places[u], *places[v])
             for u, v, is_conflict in scene.edges(colors)

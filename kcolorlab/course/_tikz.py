@@ -7,9 +7,9 @@ from kcolorlab._checks import real
 from kcolorlab.course._scene import Scene
 from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
-from kcolorlab.plot._draw import _colors
-from kcolorlab.plot._latex_text import escaped
-from kcolorlab.plot._style import class_color, ink_on
+from kcolorlab.plot.latex_text import escaped
+from kcolorlab.plot.style import class_color, ink_on
+from kcolorlab.plot.vertices import vertex_colors
 
 
 def tikz(graph: Any, coloring: Any = None, *, pos: Any = None, size: float = 6.0) -> str:
@@ -23,7 +23,7 @@ def tikz(graph: Any, coloring: Any = None, *, pos: Any = None, size: float = 6.0
     """
     scene = Scene.of(as_graph(graph), pos)
     size = real("size", size, 1, 100)
-    colors = _colors(scene.graph, coloring)
+    colors = vertex_colors(scene.graph, coloring)
     diameter = 2 * scene.radius * size
     font = r"\small" if diameter >= 0.6 else r"\scriptsize" if diameter >= 0.4 else r"\tiny"
     lines = [

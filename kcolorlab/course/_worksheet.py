@@ -23,8 +23,8 @@ from kcolorlab.course._tikz import tikz
 from kcolorlab.course._trace import check_trace, traceable
 from kcolorlab.graph import Graph
 from kcolorlab.plot import latex
-from kcolorlab.plot._latex_text import escaped
-from kcolorlab.plot._layout import circle
+from kcolorlab.plot.latex_text import escaped
+from kcolorlab.plot.layouts import circle
 
 _RULES = {
     "greedy": "Color this graph greedily: take the vertices in alphabetical order, and give each "

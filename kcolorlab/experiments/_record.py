@@ -34,7 +34,7 @@ class Record(NamedTuple):
 
 def record_of(result: Result) -> Record:
     attempt = result.attempt and (result.attempt.k, result.attempt.conflicts, result.attempt.colors)
-    columns = list(zip(*result._events, strict=True)) or [()] * len(Event._fields)
+    columns = list(zip(*result.events, strict=True)) or [()] * len(Event._fields)
     trace = json.dumps(dict(zip(Event._fields, columns, strict=True)), default=lambda x: x.item())
     return Record(
         version=__version__,
@@ -70,7 +70,7 @@ def result_of(record: Record, graph: Graph, algorithm: Algorithm, seed: int) -> 
         evidence=_by_label(graph, *evidence),
         attempt=attempt and Attempt(*attempt),
         details=details,
-        _events=[
+        events=[
             Event(**dict(zip(columns, row, strict=True)))
             for row in zip(*columns.values(), strict=True)
         ],

@@ -10,7 +10,7 @@ import pandas
 from scipy import stats
 
 from kcolorlab._checks import real
-from kcolorlab.plot._runs import COSTS, column, columns, failed, flag, lost, numbers
+from kcolorlab.plot.run_columns import COSTS, column, columns, failed, flag, lost, numbers
 
 _COUNTS = ("runs", "failed", "capped", "success_rate")
 _STATISTICS = (*_COUNTS, "mean", "std", "ci_low", "ci_high", "median", "min", "max", "censored")

@@ -6,7 +6,7 @@ import numpy as np
 
 from kcolorlab._checks import real, require_memory, whole
 from kcolorlab._seeds import seed_or_new
-from kcolorlab.graph import MAX_VERTICES, Graph
+from kcolorlab.graph import MAX_VERTICES, Graph, from_lists
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.random_graphs import independent_edges
 from kcolorlab.kernels.rng import new_rng
@@ -37,4 +37,4 @@ def join_classes(
 
 
 def planted(classes: Array, p: float, rng: np.random.Generator, name: str) -> Graph:
-    return Graph._from_lists(*join_classes(classes, p, rng), name=name, hidden=classes)
+    return from_lists(*join_classes(classes, p, rng), name=name, hidden=classes)

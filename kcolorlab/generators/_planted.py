@@ -8,7 +8,7 @@ import numpy as np
 
 from kcolorlab._checks import real, require_memory, whole
 from kcolorlab.generators._common import checked_npk, join_classes, planted, seeded
-from kcolorlab.graph import MAX_VERTICES, Graph
+from kcolorlab.graph import MAX_VERTICES, Graph, from_lists
 from kcolorlab.kernels.random_graphs import flat_edges
 from kcolorlab.kernels.rng import new_rng
 
@@ -21,7 +21,7 @@ def gnp(n: int, p: float, *, seed: int | None = None) -> Graph:
     """
     n, p = whole("n", n, 0, MAX_VERTICES), real("p", p, 0, 1)
     rng, name = seeded("gnp", seed, n, p)
-    return Graph._from_lists(*join_classes(np.arange(n), p, rng), name=name)
+    return from_lists(*join_classes(np.arange(n), p, rng), name=name)
 
 
 def equipartite(n: int, p: float, k: int, *, seed: int | None = None) -> Graph:
@@ -75,7 +75,7 @@ def variable_density(n: int, p: float, k: int, spread: float, *, seed: int | Non
     highest = min(p + spread, 1.0)
     upper = np.triu(rng.uniform(p - spread, p + spread, (k, k)), 1) / (highest or 1)
     lists = join_classes(classes, highest, rng, upper + upper.T)
-    return Graph._from_lists(*lists, name=name, hidden=classes)
+    return from_lists(*lists, name=name, hidden=classes)
 
 
 def flat(n: int, p: float, k: int, f: int = 0, *, seed: int | None = None) -> Graph:

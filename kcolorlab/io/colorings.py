@@ -38,7 +38,7 @@ def write_coloring(coloring: Any, path: PathLike) -> None:
         program = f"KCOLORLAB {algorithm.upper()}".strip()
         culberson.append(coloring, path, program, getattr(result, "seconds", 0.0))
         return
-    labels, colors = _by_text(coloring._labels), coloring.colors.tolist()
+    labels, colors = _by_text(coloring.labels), coloring.colors.tolist()
     if suffix == ".json":
         head = {"format": JSON_FORMAT, "version": JSON_VERSION, "k": coloring.k}
         with atomic(path) as scratch:

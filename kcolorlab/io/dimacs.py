@@ -10,8 +10,8 @@ from typing import BinaryIO
 import numpy as np
 
 from kcolorlab._checks import warn
-from kcolorlab.coloring import Coloring, ColoringError
-from kcolorlab.graph import MAX_VERTICES, Graph
+from kcolorlab.coloring import ColoringError
+from kcolorlab.graph import MAX_VERTICES, Graph, from_lists
 from kcolorlab.io._text import READ_ANYWAY, FormatError, excerpt, line_error
 from kcolorlab.io._truncation import ends_in_cut_number
 from kcolorlab.kernels.arrays import Array
@@ -66,7 +66,8 @@ class Parsed:
         self._check_count(graph, edges, allow_incomplete)
         if self.hidden is not None:
             try:
-                graph._hidden = Coloring(graph, np.array(self.hidden, np.int64))
+                hidden = np.array(self.hidden, np.int64)
+                return from_lists(*graph.csr, labels=graph.labels, name=name, hidden=hidden)
             except ColoringError as error:
                 warn(f"{self.path}: hidden coloring ignored: {error}")
         return graph

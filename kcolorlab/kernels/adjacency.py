@@ -1,8 +1,16 @@
 """Building a graph's bitset rows, and checking a coloring against its edges."""
 
+import numpy as np
+
 from kcolorlab.kernels.arrays import Adjacency, Array, neighbors_of, order_of
-from kcolorlab.kernels.bitsets import put
+from kcolorlab.kernels.bitsets import new_sets, put
 from kcolorlab.kernels.jit import kernel
+
+_NO_BITS = new_sets(0, 0)
+
+
+def lists_only(indptr: Array, indices: Array) -> Adjacency:
+    return Adjacency(indptr, indices.view(np.uint32), _NO_BITS)
 
 
 @kernel

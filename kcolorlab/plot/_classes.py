@@ -8,7 +8,8 @@ from matplotlib.axes import Axes
 from kcolorlab._checks import one_of
 from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
-from kcolorlab.plot._draw import _colors, draw
+from kcolorlab.plot._draw import draw
+from kcolorlab.plot.vertices import vertex_colors
 
 
 def draw_classes(
@@ -26,7 +27,7 @@ def draw_classes(
     """
     layout = one_of("draw_classes", "layout", layout, ("circle", "columns"))
     graph = as_graph(graph)
-    colors = _colors(graph, coloring)
+    colors = vertex_colors(graph, coloring)
     last = np.where(colors == UNCOLORED, colors.max(initial=0) + 1, colors)
     _, classes, sizes = np.unique(last, return_inverse=True, return_counts=True)
     places = np.argsort(np.argsort(classes, kind="stable"))

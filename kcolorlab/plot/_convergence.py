@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from kcolorlab._checks import one_of, real
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.plot._provenance import remember
-from kcolorlab.plot._runs import cost_named, failed, numbers, series, with_steps
-from kcolorlab.plot._style import (
+from kcolorlab.plot.run_columns import cost_named, failed, numbers, series, with_steps
+from kcolorlab.plot.style import (
     as_text,
     axes,
     legend_of_series,

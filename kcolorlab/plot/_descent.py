@@ -6,8 +6,8 @@ from typing import Any
 from matplotlib.axes import Axes
 
 from kcolorlab._checks import one_of
-from kcolorlab.plot._runs import cost_named
-from kcolorlab.plot._style import (
+from kcolorlab.plot.run_columns import cost_named
+from kcolorlab.plot.style import (
     as_text,
     axes,
     legend_beside,

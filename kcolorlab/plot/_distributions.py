@@ -10,8 +10,8 @@ from matplotlib.ticker import PercentFormatter
 from kcolorlab._checks import whole
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.plot._provenance import remember
-from kcolorlab.plot._runs import column, cost_named, flag, lost, numbers, series, with_steps
-from kcolorlab.plot._style import (
+from kcolorlab.plot.run_columns import column, cost_named, flag, lost, numbers, series, with_steps
+from kcolorlab.plot.style import (
     as_text,
     axes,
     legend_of_series,

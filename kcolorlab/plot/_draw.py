@@ -1,7 +1,6 @@
 """A picture of a graph and its coloring."""
 
 import math
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -9,16 +8,21 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 
-from kcolorlab.coloring import Coloring, ColoringError, _numbered, is_color
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.plot._layout import MOST_LAID_OUT, circle, layout
-from kcolorlab.plot._style import CLASS_COLORS, DRAWN_GRAPH, as_text, axes, class_color, ink_on
-from kcolorlab.search import Result
+from kcolorlab.plot.style import (
+    CLASS_COLORS,
+    CONFLICT_COLOR,
+    DRAWN_GRAPH,
+    as_text,
+    axes,
+    class_color,
+    ink_on,
+)
+from kcolorlab.plot.vertices import vertex_colors, vertex_points, widest_gap
 
 _MOST_LABELED, _MOST_NUMBERED = 60, 300
 _MOST_EDGES = 200_000
-_CONFLICT = "#CC0000"
 
 
 def draw(
@@ -48,8 +52,8 @@ def draw(
         raise ValueError(
             f"{graph.m:,} edges are too many to draw, the most is {_MOST_EDGES:,}; draw a subgraph"
         )
-    colors = _colors(graph, coloring)
-    points = _points(graph, pos, colors)
+    colors = vertex_colors(graph, coloring)
+    points = vertex_points(graph, pos, colors)
     if labels is None:
         labels = graph.n <= _MOST_LABELED
     if numbers is None:
@@ -68,7 +72,7 @@ def draw(
     size = min(max(0.5 * diameter, 5), 10)
     for vertex, point in enumerate(points):
         if labels and not labels_fit:
-            away = _widest_gap(points[graph.neighbors(vertex)] - point)
+            away = widest_gap(points[graph.neighbors(vertex)] - point)
             _write_beside(ax, texts[vertex], point, away, diameter, size=min(size, 8))
         if (numbers and colors[vertex] != UNCOLORED) or (labels and labels_fit):
             text = as_text(colors[vertex] if numbers else texts[vertex])
@@ -94,16 +98,9 @@ def _draw_edges(ax: Axes, graph: Graph, points: Array, colors: Array) -> None:
     ax.add_collection(LineCollection(proper, colors="0.5", lw=weight, alpha=weight**0.5, zorder=0))
     if conflicts.any():
         wrong: Any = points[graph.edges[conflicts]]
-        ax.add_collection(LineCollection(wrong, colors=_CONFLICT, lw=1 + 2 * weight, zorder=0.5))
-
-
-def _widest_gap(edges: Array) -> float:
-    """Return the angle at a vertex that is farthest from its edges."""
-    if not len(edges):
-        return -math.pi / 2
-    angles = np.sort(np.arctan2(edges[:, 1], edges[:, 0]))
-    gaps = np.diff(angles, append=angles[0] + 2 * math.pi)
-    return float(angles[gaps.argmax()] + gaps.max() / 2)
+        ax.add_collection(
+            LineCollection(wrong, colors=CONFLICT_COLOR, lw=1 + 2 * weight, zorder=0.5)
+        )
 
 
 def _write_beside(
@@ -120,45 +117,3 @@ def _write_beside(
         va="bottom" if dy > 0.4 else "top" if dy < -0.4 else "center",
         bbox={"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.75},
     )
-
-
-def _colors(graph: Graph, coloring: Any) -> Array:
-    if coloring is None:
-        coloring = {}
-    if isinstance(coloring, Result):
-        coloring = coloring.coloring
-    if isinstance(coloring, Coloring):
-        same_labels = set(coloring._labels) == set(graph.labels)
-        coloring = coloring.to_dict() if same_labels else coloring.colors
-    if hasattr(coloring, "keys"):
-        by_label, known = dict(coloring), set(graph.labels)
-        if strangers := [label for label in by_label if label not in known]:
-            raise ColoringError(f"{strangers[0]!r} has a color, but is not a vertex of the graph")
-        coloring = [by_label.get(label) for label in graph.labels]
-    if isinstance(coloring, str) or not hasattr(coloring, "__len__"):
-        raise TypeError(
-            f"a coloring is a Coloring, a list by vertex or a dict by label, not {type(coloring)}"
-        )
-    if len(coloring) != graph.n:
-        raise ColoringError(f"the graph has {graph.n} vertices, the coloring {len(coloring)}")
-    colored = [vertex for vertex, color in enumerate(coloring) if is_color(color)]
-    names = [coloring[vertex] for vertex in colored]
-    colors = np.full(graph.n, UNCOLORED, np.int64)
-    are_numbers = all(isinstance(name, int | np.integer) for name in names)
-    colors[colored] = names if are_numbers else _numbered(names)
-    return colors
-
-
-def _points(graph: Graph, pos: Any, colors: Array) -> Array:
-    if pos is None and graph.n > MOST_LAID_OUT:
-        return circle(np.argsort(np.argsort(colors, kind="stable")))
-    if pos is None:
-        return layout(graph)
-    if isinstance(pos, Mapping):
-        if absent := [label for label in graph.labels if label not in pos]:
-            raise ValueError(f"pos has no position for vertex {absent[0]!r}")
-        pos = [pos[label] for label in graph.labels] or np.zeros((0, 2))
-    points = np.asarray(pos, float)
-    if points.shape != (graph.n, 2) or not np.isfinite(points).all():
-        raise ValueError(f"pos must give a finite (x, y) for each of the {graph.n} vertices")
-    return points

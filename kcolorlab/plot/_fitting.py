@@ -12,7 +12,7 @@ from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
-from kcolorlab.plot._style import DRAWN_GRAPH, panels
+from kcolorlab.plot.style import DRAWN_GRAPH, panels
 
 FONT_POINTS = 8.0
 _LEAST_POINTS = 5.0

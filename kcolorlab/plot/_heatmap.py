@@ -12,8 +12,8 @@ from matplotlib.ticker import PercentFormatter
 
 from kcolorlab._checks import one_of
 from kcolorlab.plot._provenance import remember
-from kcolorlab.plot._runs import COSTS, column, failed, flag, numbers, shown
-from kcolorlab.plot._style import as_text, axes, ink_on, quantity
+from kcolorlab.plot.run_columns import COSTS, column, failed, flag, numbers, shown
+from kcolorlab.plot.style import as_text, axes, ink_on, quantity
 
 _MOST_WRITTEN, _MOST_TICKS = 10, 12
 

@@ -11,7 +11,7 @@ from matplotlib.collections import PathCollection, QuadMesh
 from matplotlib.container import BarContainer
 from matplotlib.figure import Figure
 
-from kcolorlab.plot._style import UNNAMED, panels
+from kcolorlab.plot.style import UNNAMED, panels
 
 
 class Call(NamedTuple):

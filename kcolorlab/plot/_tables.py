@@ -14,9 +14,9 @@ import pandas
 from kcolorlab._checks import whole
 from kcolorlab._files import PathLike
 from kcolorlab.plot._csv import csv_text
-from kcolorlab.plot._latex_text import escaped
-from kcolorlab.plot._outputs import stem_and_formats, write_all
-from kcolorlab.plot._runs import column
+from kcolorlab.plot.latex_text import escaped
+from kcolorlab.plot.outputs import stem_and_formats, write_all
+from kcolorlab.plot.run_columns import column
 
 
 def save_table(

@@ -10,7 +10,7 @@ import numpy as np
 
 from kcolorlab._checks import require_memory
 from kcolorlab.coloring import ColoringError
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import NEVER, UNCOLORED, Array, longs
 from kcolorlab.kernels.chain_annealing import anneal, new_annealing
 from kcolorlab.kernels.least_conflict import Terms, new_search, reduce_conflicts
@@ -115,7 +115,7 @@ def lower_conflicts(
     brief: bool = False,
 ) -> Array:
     """Return colors with the least overload, then conflict, then vertices away from home."""
-    graph, terms = demand.graph._adjacency(), demand.terms(weights, homes)
+    graph, terms = adjacency(demand.graph), demand.terms(weights, homes)
     start = blank(demand.graph) if start is None else start
     search = new_search(graph, terms, start, effort.rng, seats_first=seats_first, floor=floor)
     effort.run(reduce_conflicts, graph, terms, search, size=demand.size, brief=brief)
@@ -132,7 +132,7 @@ def lower_uncolored(
     brief: bool = False,
 ) -> Array:
     """Return a proper partial coloring with the least weight left out. Seats do not count."""
-    graph, degrees = demand.graph._adjacency(), demand.graph.degrees
+    graph, degrees = adjacency(demand.graph), demand.graph.degrees
     start = blank(demand.graph) if start is None else start
     if weights is None:  # All must be colored, so the hardest go first.
         weights = longs(demand.graph.n) + 1
@@ -150,7 +150,7 @@ def even_out(demand: Demand, effort: Effort, colors: Array, *, brief: bool = Fal
     gap = int((demand.loads(colors) ** 2).sum()) - demand.k * share**2 - extra * (2 * share + 1)
     terms = demand.terms()
     state = new_annealing(terms, colors, longs(demand.k, demand.k), balance=True, gap=gap)
-    effort.run(anneal, demand.graph._adjacency(), terms, state, size=demand.size, brief=brief)
+    effort.run(anneal, adjacency(demand.graph), terms, state, size=demand.size, brief=brief)
     return state.best
 
 
@@ -159,7 +159,7 @@ def spread_out(demand: Demand, effort: Effort, colors: Array, weights: Array, ne
     ends, terms = colors[demand.graph.edges], demand.terms(weights)
     gap = int(weights[near[ends[:, 0], ends[:, 1]]].sum())
     state = new_annealing(terms, colors, near, balance=False, gap=gap)
-    effort.run(anneal, demand.graph._adjacency(), terms, state, size=demand.size)
+    effort.run(anneal, adjacency(demand.graph), terms, state, size=demand.size)
     return state.best
 
 

@@ -13,7 +13,7 @@ from scipy.sparse.csgraph import connected_components
 from kcolorlab._checks import require_memory, whole
 from kcolorlab._words import counted
 from kcolorlab.coloring import ColoringError
-from kcolorlab.graph import Graph, as_graph
+from kcolorlab.graph import Graph, as_graph, from_lists
 from kcolorlab.kernels.arrays import Array, longs
 from kcolorlab.kernels.edge_colors import (
     color_by_fans,
@@ -94,7 +94,7 @@ def edge_coloring(
             )
         score = "colors", len(used), bound
         # The answer needs only the line graph's labels, and not its many edges.
-        edges = Graph._from_lists(longs(len(ends) + 1), np.zeros(0, np.int32), labels=labels)
+        edges = from_lists(longs(len(ends) + 1), np.zeros(0, np.int32), labels=labels)
         palette = range(len(used))
         return EdgeColoring._of(edges, colors, palette, effort, score, _whole=plain, _ends=ends)
 
@@ -163,4 +163,4 @@ def _line_graph(n: int, ends: Array, labels: EdgeLabels | None = None) -> Graph:
     incidence = scipy.sparse.csr_array(entries, (m, n))
     meeting = scipy.sparse.triu(incidence @ incidence.T, 1)
     lists = Graph.from_edges(np.column_stack([meeting.row, meeting.col]), m)
-    return Graph._from_lists(lists._starts, lists._neighbors, labels=labels)
+    return from_lists(*lists.csr, labels=labels)

@@ -83,9 +83,9 @@ def _drawing(graph: Graph, pos: Any) -> Array:
     """Return places for the vertices at which no edges cross."""
     if pos is None:
         return _found_drawing(graph)
-    from kcolorlab.plot._draw import _points
+    from kcolorlab.plot.vertices import vertex_points
 
-    points = _points(graph, pos, np.zeros(graph.n))
+    points = vertex_points(graph, pos, np.zeros(graph.n))
     for edges in _crossings(graph, points)[:1].tolist():
         one, other = ((graph.labels[u], graph.labels[v]) for u, v in edges)
         raise ValueError(f"in pos, the edges {one} and {other} cross; without pos, none will")
@@ -159,7 +159,7 @@ def _walks(graph: Graph, points: Array) -> tuple[list[list[int]], Array]:
     m, (tails, heads) = graph.m, np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
     dx, dy = (points[heads] - points[tails]).T
     around = np.lexsort((np.arctan2(dy, dx), tails))
-    first = graph._starts[tails[around]]
+    first = graph.csr[0][tails[around]]
     clockwise = np.empty(2 * m, np.int64)
     clockwise[around] = around[
         first + (np.arange(2 * m) - first - 1) % graph.degrees[tails[around]]

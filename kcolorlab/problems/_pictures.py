@@ -19,8 +19,9 @@ from shapely.geometry.polygon import orient
 
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.plot._draw import _points, draw
-from kcolorlab.plot._style import CLASS_COLORS, as_text, axes, class_color, ink_on
+from kcolorlab.plot import draw
+from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on
+from kcolorlab.plot.vertices import vertex_points
 
 if TYPE_CHECKING:
     from kcolorlab.problems._assignment import Assignment
@@ -65,7 +66,7 @@ def _hues_for(names: Sequence[Hashable]) -> list[int]:
 
 
 def draw_edges(graph: Graph, ends: Array, colors: Array, ax: Axes | None, options: Any) -> Axes:
-    points = _points(graph, options.pop("pos", None), np.zeros(graph.n))
+    points = vertex_points(graph, options.pop("pos", None), np.zeros(graph.n))
     numbers = options.pop("numbers", None)
     ax = draw(graph, pos=points, ax=ax, **options)
     lines: Any = points[ends]

@@ -15,7 +15,7 @@ import scipy.sparse
 from kcolorlab._checks import real, require_memory
 from kcolorlab._words import counted
 from kcolorlab.coloring import Coloring
-from kcolorlab.graph import Graph, as_graph
+from kcolorlab.graph import Graph, adjacency, as_graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.greedy import first_fit
 from kcolorlab.problems._assignment import Assignment, shown
@@ -181,7 +181,7 @@ def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:
     """Color in order of first start, which takes no more colors than are ever live at once."""
     order = np.array(list(dict.fromkeys(spans.owners[kept[spans.owners]].tolist())), np.int32)
     colors = blank(graph)
-    first_fit(graph._adjacency(), order, colors, ints(graph.n + 2))
+    first_fit(adjacency(graph), order, colors, ints(graph.n + 2))
     return colors
 
 

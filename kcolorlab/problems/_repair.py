@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
-from kcolorlab.graph import Graph, as_graph
+from kcolorlab.graph import Graph, adjacency, as_graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array, longs
 from kcolorlab.kernels.greedy import completed
 from kcolorlab.problems._assignment import Assignment
@@ -115,7 +115,7 @@ def _mend_or_extend(
         colors = mend(tight, effort, before, plain.coloring.colors)
     kept = homes_of(demand, before)
     kept[graph.edges[in_conflict(graph, kept), 1]] = UNCOLORED
-    patched = completed(graph._adjacency(), kept)
+    patched = completed(adjacency(graph), kept)
     loose = Demand.free(graph, extended(palette, int(patched.max()) + 1))
     if len(moves(tight, before, colors)) <= max(
         graph.n / 2, 2 * len(moves(loose, before, patched))

@@ -9,7 +9,7 @@ from weakref import WeakSet
 import numpy as np
 
 from kcolorlab.coloring import Coloring, ColoringError
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import NEVER, UNCOLORED, Array, ints
 from kcolorlab.kernels.greedy import completed
 from kcolorlab.kernels.ledger import new_ledger
@@ -196,5 +196,5 @@ class Job:
             if self._at.k <= self.graph.n:
                 return None
             partial = ints(self.graph.n) + UNCOLORED
-        colors = completed(self.graph._adjacency(), partial)
+        colors = completed(adjacency(self.graph), partial)
         return colors if np.count_nonzero(np.bincount(colors)) < self._at.k else None

@@ -60,7 +60,7 @@ class Evidence:
     heaviest: int = field(default=0, repr=False)
 
     @classmethod
-    def _of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
+    def of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
         count = f"{len(vertices)} {'vertex' if len(vertices) == 1 else 'vertices'}"
         return cls("clique", f"a clique of {count}", tuple(vertices))
 
@@ -80,6 +80,7 @@ class Result:
         evidence: the reason for that bound.
         attempt: how close a search with conflicts came to the k that it failed at, or None.
         details: counts of the algorithm's own, named in its docstring.
+        events: the rows of `trace` as named tuples, which are quicker to go through.
     """
 
     graph: Graph
@@ -93,7 +94,7 @@ class Result:
     evidence: Evidence
     attempt: Attempt | None
     details: dict[str, Any]
-    _events: Sequence[Event]
+    events: Sequence[Event]
 
     @property
     def k(self) -> int:
@@ -120,7 +121,7 @@ class Result:
         """
         import pandas
 
-        trace = pandas.DataFrame(list(self._events), columns=Event._fields)
+        trace = pandas.DataFrame(list(self.events), columns=Event._fields)
         for column in Event._field_defaults:
             absent = trace[column] == ABSENT
             if absent.all():

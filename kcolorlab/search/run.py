@@ -14,7 +14,7 @@ import numpy as np
 from kcolorlab._checks import one_of, real, whole
 from kcolorlab._seeds import seed_or_new
 from kcolorlab.coloring import Coloring
-from kcolorlab.graph import Graph, as_graph
+from kcolorlab.graph import Graph, as_graph, disguised
 from kcolorlab.kernels.arrays import NEVER
 from kcolorlab.kernels.jit import compile_seconds
 from kcolorlab.search.algorithm import Algorithm, as_algorithm
@@ -65,7 +65,7 @@ class Run:
             initial = initial.coloring
         self._stopwatch = _Stopwatch()
         self._job = Job(
-            self.graph._disguised(),
+            disguised(self.graph),
             as_algorithm(algorithm),
             rng=np.random.default_rng([self.seed, _SEARCH_STREAM]),
             initial=None if initial is None else Coloring(self.graph, initial),
@@ -183,7 +183,7 @@ class Run:
                 evidence=job._evidence or _trivial_evidence(self.graph),
                 attempt=attempt if attempt and attempt.k < coloring.k else None,
                 details=dict(job.details),
-                _events=events,
+                events=events,
             )
 
     def _go(self, stop: Stop, pause_at: int, until: float, *, shown: bool) -> str | None:
@@ -238,7 +238,7 @@ class Run:
 def _trivial_evidence(graph: Graph) -> Evidence:
     first = int(graph.degrees.argmax()) if graph.n else None
     clique = [] if first is None else [first, *graph.neighbors(first)[:1]]
-    return Evidence._of_clique([graph.labels[vertex] for vertex in clique])
+    return Evidence.of_clique([graph.labels[vertex] for vertex in clique])
 
 
 class _Stopwatch:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from kcolorlab._checks import _span
+from kcolorlab._checks import range_in_words
 from kcolorlab.search import Algorithm
 from kcolorlab.widgets._widget import Json
 
@@ -46,7 +46,9 @@ def _control(field: dataclasses.Field[Any], value: Any) -> Json | None:
     if len(text) > _LONGEST or not (isinstance(value, str | Mapping) or _literal(text) == value):
         return None
     if rules.get("low") is not None:
-        control["help"] += f" (a number {_span(rules['low'], rules.get('high', math.inf))})"
+        control["help"] += (
+            f" (a number {range_in_words(rules['low'], rules.get('high', math.inf))})"
+        )
     return control | {"kind": "text", "value": text}
 
 

@@ -15,14 +15,14 @@ def glimpse(run: Run, previous: Result | None) -> Result:
         return run.result()
     events = [event for event in run._job._events if event.k <= run.graph.n]
     return dataclasses.replace(
-        previous, iterations=run.iterations, seconds=run.seconds, _events=events
+        previous, iterations=run.iterations, seconds=run.seconds, events=events
     )
 
 
 def curve(result: Result, *, by_seconds: bool = False) -> Json:
     """Return the points at which the colors fell, and how far the run has come."""
     points: list[tuple[float, int]] = []
-    for event in result._events:
+    for event in result.events:
         if not points or event.k < points[-1][1]:
             points.append((event.seconds if by_seconds else event.iteration, event.k))
     return {"points": points, "end": result.seconds if by_seconds else result.iterations}

@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot import draw
-from kcolorlab.plot._draw import _points
-from kcolorlab.plot._style import CLASS_COLORS, ink_on
+from kcolorlab.plot.style import CLASS_COLORS, ink_on
+from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.textbook.step import Colors
 from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._widget import Json
@@ -28,7 +28,7 @@ class Drawing:
                 f"{self.graph.n:,}; take a part with graph.subgraph(range(30))"
             )
         self.vertex = {label: i for i, label in enumerate(self.graph.labels)}
-        self._points = _points(self.graph, pos, np.zeros(self.graph.n, int))
+        self._points = vertex_points(self.graph, pos, np.zeros(self.graph.n, int))
 
     def setup(self) -> Json:
         return {

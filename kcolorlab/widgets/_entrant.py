@@ -57,7 +57,7 @@ class Entrant:
         """The fewest colors, and the seconds that they took. Lower is better."""
         if (result := self.progress) is None:
             return math.inf, math.inf
-        return result.k, next(event.seconds for event in result._events if event.k == result.k)
+        return result.k, next(event.seconds for event in result.events if event.k == result.k)
 
     def change(self, name: str, value: Any) -> bool:
         """Set a parameter, and return whether the run under way, if any, could take it."""
@@ -84,7 +84,7 @@ class Entrant:
             return "" if self.run is None else "building a coloring"
         if self.done:
             return _ENDINGS.get(result.reason, "finished")
-        latest = result._events[-1]
+        latest = result.events[-1]
         if ABSENT in (latest.trying, latest.conflicts):
             return "searching"
         return f"trying {latest.trying}: {counted(latest.conflicts, 'conflict')}"

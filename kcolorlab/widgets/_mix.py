@@ -125,7 +125,7 @@ class MixWidget(SearchWidget):
         return f"{label}; seed {run.seed}"
 
     def _details(self, result: Result | None) -> Json:
-        gains = Counter(event.source for event in result._events) if result else Counter()
+        gains = Counter(event.source for event in result.events) if result else Counter()
         sliders = [
             {"name": name, "weight": self._mix.get(name, 0), "gains": gains[name]}
             for name in self._reorderings

@@ -10,7 +10,7 @@ from kcolorlab._words import counted
 from kcolorlab.algorithms import ALGORITHMS
 from kcolorlab.graph import as_graph
 from kcolorlab.plot import descent
-from kcolorlab.plot._style import axes
+from kcolorlab.plot.style import axes
 from kcolorlab.search import Result, Run
 from kcolorlab.widgets._controls import parsed
 from kcolorlab.widgets._entrant import Entrant, entrants_for, newcomer

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from types import FrameType
 from typing import Any, NamedTuple
 
-from kcolorlab.course._steps import checked_step
+from kcolorlab.course.steps import checked_step
 from kcolorlab.textbook import Step
 from kcolorlab.widgets._drawing import Drawing
 from kcolorlab.widgets._step_state import shown_state

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from kcolorlab._checks import one_of, real, whole
 from kcolorlab.algorithms import IteratedGreedy
 from kcolorlab.graph import Graph, as_graph
-from kcolorlab.plot._style import PALETTE, axes, plain_log_x
+from kcolorlab.plot.style import PALETTE, axes, plain_log_x
 from kcolorlab.search import Result, Run
 from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._landscape import (

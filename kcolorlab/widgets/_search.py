@@ -11,7 +11,7 @@ from kcolorlab._words import counted
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import NEVER
 from kcolorlab.plot import descent
-from kcolorlab.plot._style import axes, series_style
+from kcolorlab.plot.style import axes, series_style
 from kcolorlab.search import Result, Run
 from kcolorlab.widgets._curves import curve, glimpse
 from kcolorlab.widgets._figures import mark_target

@@ -6,7 +6,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from kcolorlab._checks import real, whole
-from kcolorlab.course._steps import started
+from kcolorlab.course.steps import started
 from kcolorlab.textbook import Step
 from kcolorlab.widgets._drawing import Drawing
 from kcolorlab.widgets._recording import MOST_STEPS, Recording

@@ -11,8 +11,8 @@ import traitlets
 from matplotlib.figure import Figure
 
 from kcolorlab._checks import one_of, real
-from kcolorlab.graph import Graph
-from kcolorlab.plot._style import PALETTE
+from kcolorlab.graph import Graph, summary
+from kcolorlab.plot.style import PALETTE
 from kcolorlab.widgets._figures import saved
 from kcolorlab.widgets._notebook import close_with_cell
 from kcolorlab.widgets._views import script, stylesheet
@@ -151,4 +151,4 @@ class Widget(anywidget.AnyWidget):
 
 def subject_of(graph: Graph) -> str:
     """Return a line that says which graph a widget is about."""
-    return f"{graph.name}: {graph._summary()}" if graph.name else graph._summary()
+    return f"{graph.name}: {summary(graph)}" if graph.name else summary(graph)

@@ -13,7 +13,7 @@ from PIL import Image, ImageColor
 
 import kcolorlab as kc
 from kcolorlab import course, textbook
-from kcolorlab.plot._style import class_color
+from kcolorlab.plot.style import class_color
 
 PATH = {"a": ["b"], "b": ["c"]}
 ALGORITHMS = [name for name in textbook.__all__ if name not in ("Step", "last", "reorder")]

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels import impasse, tabucol
 from kcolorlab.kernels.conflicts import new_conflicts
 from kcolorlab.kernels.ledger import new_ledger
@@ -32,7 +33,7 @@ def recount(graph, colors, k, weights):
 )
 def test_conflict_counts(bits, n, p, k, width):
     graph, rng = kc.generators.gnp(n, p, seed=1), np.random.default_rng(1)
-    arrays, ledger = graph._adjacency(bits=bits), new_ledger(n)
+    arrays, ledger = adjacency(graph, bits=bits), new_ledger(n)
     state = new_conflicts(arrays, rng.integers(0, k, n), k)
     assert state.table.itemsize == width
     rest = (new_tabu_list(state, 10 + n), tabucol.Rules(10, 0.5, 0.1), tabucol.new_scratch(state))
@@ -50,7 +51,7 @@ def test_conflict_counts(bits, n, p, k, width):
 
 def test_a_color_left_is_tabu_for_just_its_tenure():
     graph, rng = kc.generators.gnp(40, 0.5, seed=1), np.random.default_rng(1)
-    arrays, ledger = graph._adjacency(bits=True), new_ledger(40)
+    arrays, ledger = adjacency(graph, bits=True), new_ledger(40)
     state = new_conflicts(arrays, rng.integers(0, 4, 40), 4)
     tabu, free_at = new_tabu_list(state, 41), np.zeros((40, 4), int)
     rest = (tabucol.Rules(1, 0.5, 0.2), tabucol.new_scratch(state), new_rng(rng))
@@ -74,7 +75,7 @@ def test_counts_widen_as_a_class_grows():
 @pytest.mark.parametrize(("p", "bits"), [(0.5, True), (0.1, True), (0.1, False)])
 def test_impasse_weights(p, bits):
     graph, k = kc.generators.gnp(100, p, seed=1), int(20 * p + 1)
-    arrays, ledger = graph._adjacency(bits=bits), new_ledger(100)
+    arrays, ledger = adjacency(graph, bits=bits), new_ledger(100)
     state = impasse.new_state(arrays, np.full(100, -1), k, new_rng(np.random.default_rng(1)))
     rules = impasse.Rules(np.array([5.0, 1.0]), 100, 3, 0.02)
     for _ in range(10):
@@ -95,9 +96,9 @@ def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, s
     plan = plan._replace(redraw_after=0) if stalled else plan
 
     def colors_after_a_spell(kernel, *more):
-        state = new_conflicts(graph._adjacency(), np.arange(80) % 10, 10)
+        state = new_conflicts(adjacency(graph), np.arange(80) % 10, 10)
         tools = new_tabu_list(state, 50), rules, tabucol.new_scratch(state), np.ones(1, np.uint64)
-        advance(kernel, new_ledger(80), 80, graph._adjacency(), state, *tools, *more)
+        advance(kernel, new_ledger(80), 80, adjacency(graph), state, *tools, *more)
         assert state.at.conflicts == conflicts(graph, state.colors)
         return state.colors
 

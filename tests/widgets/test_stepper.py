@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course._steps import _ALGORITHMS
+from kcolorlab.course.steps import _ALGORITHMS
 from kcolorlab.textbook import Step
 
 GRAPH = kc.Graph.from_networkx(nx.gnm_random_graph(9, 18, seed=1))

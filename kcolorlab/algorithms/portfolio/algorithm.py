@@ -126,7 +126,7 @@ def _quick_clique(job: Job) -> Steps:
     left, clique = min(100 * (graph.n + graph.m), 10 * QUANTUM), ints(0)
     while left > 0 and job._lower_bound < job._k:
         clique = search.run(min(left, QUANTUM), enough=job._k)
-        job._prove(len(clique), Evidence._of_clique([graph.labels[v] for v in clique]))
+        job._prove(len(clique), Evidence.of_clique([graph.labels[v] for v in clique]))
         if (left := left - QUANTUM) > 0:
             yield PAUSE
     return clique

@@ -10,6 +10,7 @@ from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.bounds.mycielski import MycielskiSearch
 from kcolorlab.bounds.reductions import Core
 from kcolorlab.bounds.sat import MAX_CLAUSES, SatQuestion
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.backtracking import explore, new_rules, new_state
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.search import Evidence
@@ -30,7 +31,7 @@ class Cliques(Method):
     def report(self) -> None:
         if len(self._clique) > len(self.piece.clique):
             self.piece.clique = self._clique
-            self.piece.prove(len(self._clique), Evidence._of_clique(self._clique.tolist()))
+            self.piece.prove(len(self._clique), Evidence.of_clique(self._clique.tolist()))
 
 
 class Mycielski(Method):
@@ -60,7 +61,7 @@ class Tree(Method):
     _clique_size = -1
 
     def run(self, work: int) -> None:
-        piece, graph = self.piece, self.piece.graph._adjacency(bits=True)
+        piece, graph = self.piece, adjacency(self.piece.graph, bits=True)
         if len(piece.clique) > self._clique_size:
             n, self._clique_size = piece.graph.n, len(piece.clique)
             order = vertex_order(piece.graph, "decreasing-degree", self.rng)

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator, PercentFormatter, StrMethodFormatter
 
 from kcolorlab.generators import matula
-from kcolorlab.plot._style import MARKERS, PALETTE, legend_beside, series_style, whole_numbers_y
+from kcolorlab.plot.style import MARKERS, PALETTE, legend_beside, series_style, whole_numbers_y
 
 RIDGE_VERTICES = 300
 _THOUSANDS = StrMethodFormatter("{x:,.0f}")

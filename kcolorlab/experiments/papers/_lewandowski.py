@@ -17,7 +17,7 @@ from kcolorlab.experiments.papers._statistics import reaching, spread
 from kcolorlab.generators import course_scheduling, gnp
 from kcolorlab.graph import Graph
 from kcolorlab.io import catalogue
-from kcolorlab.plot._style import PALETTE, legend_beside
+from kcolorlab.plot.style import PALETTE, legend_beside
 from kcolorlab.search import Result
 from kcolorlab.solver import solve
 

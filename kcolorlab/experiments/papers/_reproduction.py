@@ -15,8 +15,8 @@ from kcolorlab.experiments.papers._scorecard import by_row, scores
 from kcolorlab.experiments.papers._typesetting import PAPER_PREFIX, as_latex, as_text
 from kcolorlab.plot import save_figure
 from kcolorlab.plot._csv import csv_text
-from kcolorlab.plot._outputs import write_all
-from kcolorlab.plot._style import axes
+from kcolorlab.plot.outputs import write_all
+from kcolorlab.plot.style import axes
 
 _KEY = "The paper's values are in parentheses."
 _FIGURE_SIZE = (7.0, 4.2)

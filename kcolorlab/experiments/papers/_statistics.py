@@ -70,5 +70,5 @@ def descents(runs: pandas.DataFrame, by: Sequence[str]) -> pandas.DataFrame:
 
 def reaching(result: Result, k: float, value: str = "iteration") -> float:
     """Return the iteration or the time at which a run first had k colors or fewer, if ever."""
-    reached = (getattr(event, value) for event in result._events if event.k <= k)
+    reached = (getattr(event, value) for event in result.events if event.k <= k)
     return float(next(reached, np.nan))

@@ -14,6 +14,7 @@ PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 MARKERS = ("o", "s", "^", "D", "v", "P")
 UNNAMED = ("_child", "_container", "_nolegend")  # How matplotlib's own labels start.
+CONFLICT_COLOR = "#CC0000"
 DRAWN_GRAPH = "graph"  # The id of axes that hold one.
 # For color classes: Okabe and Ito's seven hues, then three of Paul Tol's muted ones.
 CLASS_COLORS = (

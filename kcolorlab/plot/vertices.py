@@ -1,0 +1,64 @@
+"""Each vertex's color and place in a picture, from what users give."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from kcolorlab.coloring import Coloring, ColoringError, is_color, numbered
+from kcolorlab.graph import Graph
+from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab.plot.layouts import MOST_LAID_OUT, circle, layout
+from kcolorlab.search import Result
+
+
+def vertex_colors(graph: Graph, coloring: Any) -> Array:
+    if coloring is None:
+        coloring = {}
+    if isinstance(coloring, Result):
+        coloring = coloring.coloring
+    if isinstance(coloring, Coloring):
+        same_labels = set(coloring.labels) == set(graph.labels)
+        coloring = coloring.to_dict() if same_labels else coloring.colors
+    if hasattr(coloring, "keys"):
+        by_label, known = dict(coloring), set(graph.labels)
+        if strangers := [label for label in by_label if label not in known]:
+            raise ColoringError(f"{strangers[0]!r} has a color, but is not a vertex of the graph")
+        coloring = [by_label.get(label) for label in graph.labels]
+    if isinstance(coloring, str) or not hasattr(coloring, "__len__"):
+        raise TypeError(
+            f"a coloring is a Coloring, a list by vertex or a dict by label, not {type(coloring)}"
+        )
+    if len(coloring) != graph.n:
+        raise ColoringError(f"the graph has {graph.n} vertices, the coloring {len(coloring)}")
+    colored = [vertex for vertex, color in enumerate(coloring) if is_color(color)]
+    names = [coloring[vertex] for vertex in colored]
+    colors = np.full(graph.n, UNCOLORED, np.int64)
+    are_numbers = all(isinstance(name, int | np.integer) for name in names)
+    colors[colored] = names if are_numbers else numbered(names)
+    return colors
+
+
+def vertex_points(graph: Graph, pos: Any, colors: Array) -> Array:
+    if pos is None and graph.n > MOST_LAID_OUT:
+        return circle(np.argsort(np.argsort(colors, kind="stable")))
+    if pos is None:
+        return layout(graph)
+    if isinstance(pos, Mapping):
+        if absent := [label for label in graph.labels if label not in pos]:
+            raise ValueError(f"pos has no position for vertex {absent[0]!r}")
+        pos = [pos[label] for label in graph.labels] or np.zeros((0, 2))
+    points = np.asarray(pos, float)
+    if points.shape != (graph.n, 2) or not np.isfinite(points).all():
+        raise ValueError(f"pos must give a finite (x, y) for each of the {graph.n} vertices")
+    return points
+
+
+def widest_gap(edges: Array) -> float:
+    """Return the angle at a vertex that is farthest from its edges."""
+    if not len(edges):
+        return -math.pi / 2
+    angles = np.sort(np.arctan2(edges[:, 1], edges[:, 0]))
+    gaps = np.diff(angles, append=angles[0] + 2 * math.pi)
+    return float(angles[gaps.argmax()] + gaps.max() / 2)
