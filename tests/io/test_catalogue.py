@@ -19,7 +19,7 @@ def test_every_benchmark_has_the_listed_size(shared, monkeypatch):
     monkeypatch.setattr(benchmarks, "_download", lambda entry: pytest.fail(entry["name"]))
     with (folder / "catalogue.csv").open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if (folder / row["file"]).exists()]
-    assert len(rows) == 119
+    assert len(rows) == 132
     with warnings.catch_warnings(record=True, action="always") as said:
         for row in rows:
             graph, size = kc.load(row["name"]), [int(row["vertices"]), int(row["edges"])]
