@@ -5,6 +5,7 @@ channels:
 dependencies:
   - python>=3.11
   - anywidget>=0.9
+  - cloudpickle>=3.0
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib-base>=3.10
@@ -17,6 +18,7 @@ dependencies:
   - platformdirs>=4
   - pooch>=1.8
   - psutil>=5.9
+  - pygraphviz>=2.0
   - scipy>=1.13
   - shapely>=2.0
   - tqdm>=4.66

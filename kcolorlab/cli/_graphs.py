@@ -22,6 +22,7 @@ def add_graph_argument(parser: argparse.ArgumentParser) -> None:
     add("--separator", metavar="CHAR", help="what is between cells: a character, tab or space")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
     add("--label", metavar="PROPERTY", help="what names the regions of a map")
+    add("--tolerance", type=float, metavar="GAP", help="the widest gap that is a border on a map")
     add("--matrix", choices=MATRIX_GRAPHS, help="the graph of a Matrix Market file")
     add("--index", type=int, metavar="I", help="which graph of several in the file, from 0")
     add("--allow-incomplete", action="store_true", help="read a file that seems to be cut off")
@@ -30,5 +31,5 @@ def add_graph_argument(parser: argparse.ArgumentParser) -> None:
 def open_graph(args: argparse.Namespace) -> Graph:
     if not Path(args.graph).exists() and is_benchmark(args.graph):
         return load(args.graph)
-    options = {name: getattr(args, name) for name in _OPTIONS}
-    return read(args.graph, index=args.index, allow_incomplete=args.allow_incomplete, **options)
+    options = {name: getattr(args, name) for name in (*_OPTIONS, "tolerance", "index")}
+    return read(args.graph, allow_incomplete=args.allow_incomplete, **options)

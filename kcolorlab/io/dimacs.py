@@ -1,4 +1,4 @@
-"""The DIMACS text format, with Culberson's hidden colorings."""
+"""The DIMACS text format, with Culberson's hidden colorings, and PACE's, which has no 'e'."""
 
 from __future__ import annotations
 
@@ -20,6 +20,7 @@ from kcolorlab.kernels.arrays import Array
 _EDGE = r"[ \t]*+[aeE][ \t]++[0-9]{1,9}+[ \t]++[0-9]{1,9}+"
 _PLAIN_EDGES = re.compile(rf"(?:{_EDGE}[ \t]*+\n){{1,50000}}+")
 _WEIGHTED_EDGES = re.compile(rf"(?:{_EDGE}[ \t]++-?[0-9]++\.?[0-9]*+[ \t]*+\n){{1,50000}}+")
+_BARE_EDGES = re.compile(r"(?:[ \t]*+[0-9]{1,9}+[ \t]++[0-9]{1,9}+[ \t]*+\n){1,50000}+")
 _SKIPPED = re.compile(r"(?:[ \t]*+\n|c(?![ \t]++cheat)(?: .*+)?\n){1,50000}+", re.IGNORECASE)
 _NO_LETTERS = str.maketrans("aeE", "   ")
 _P_LINE = re.compile(
@@ -40,6 +41,7 @@ class Parsed:
     promised_edges: int | None = None
     p_line: int = 0
     ends_in_digit: bool = False
+    ignored: str | None = None  # What makes it another problem than plain coloring.
     hidden: list[int] | None = None
     runs: list[tuple[int, Array]] = field(default_factory=list)  # Edges on consecutive lines.
     single_edges: array[int] = field(default_factory=lambda: array("q"))  # Line, end, end.
@@ -61,6 +63,8 @@ class Parsed:
             raise FormatError(f"{self.path} seems cut off in its last number; {READ_ANYWAY}")
         if first == 0:
             warn(f"{self.path}: has a vertex 0, so it is read as 0-based")
+        if self.ignored:
+            warn(f"{self.path}: its {self.ignored} are ignored, so only neighbors must differ")
         edges -= first
         graph = Graph.from_edges(edges, labels=range(first, n + first), name=name)
         self._check_count(graph, edges, allow_incomplete)
@@ -126,11 +130,14 @@ def parse(text: str, path: str) -> Parsed:
     position, line = 0, 1
     while position < len(text):
         plain = _PLAIN_EDGES.match(text, position)
+        plain = plain or (_BARE_EDGES.match(text, position) if parsed.p_line else None)
         if lines := plain or _WEIGHTED_EDGES.match(text, position):
             kind, width = (np.int32, 2) if plain else (np.float64, 3)
             numbers = np.fromstring(lines[0].translate(_NO_LETTERS), kind, sep=" ")
             run = numbers.reshape(-1, width)[:, :2].astype(np.int32)
             parsed.runs.append((line, run))
+            if not plain and (numbers[2::3] != 1).any():
+                parsed.ignored = parsed.ignored or "edge weights"
             position, line = lines.end(), line + len(run)
         elif skipped := _SKIPPED.match(text, position):
             position, line = skipped.end(), line + skipped[0].count("\n")
@@ -151,6 +158,8 @@ def _parse_line(parsed: Parsed, text: str, line: int) -> None:
         if "e" in fields:
             raise parsed.error(line, f"expected one edge on the line, not {excerpt(text)}")
         parsed.single_edges.extend((line, int(fields[0]), int(fields[1])))
+    elif kind == "n" and fields[1:] not in (["1"], ["s"], ["t"]):
+        parsed.ignored = parsed.ignored or "vertex weights"
     elif kind == "p":
         _parse_problem(parsed, fields, text, line)
     elif kind == "c" and len(fields) == 3 and fields[0] == "cheat":
@@ -170,8 +179,13 @@ def _parse_problem(parsed: Parsed, fields: list[str], text: str, line: int) -> N
     counts = fields[1:3] if fields and fields[0].isalpha() else fields[:2]
     if not counts or not all(map(_NUMBER.fullmatch, counts)):
         raise parsed.error(line, f"expected 'p edge VERTICES EDGES', not {excerpt(text)}")
-    if fields[0] == "cnf":
-        raise parsed.error(line, "this is a SAT formula, not a graph")
+    if fields[0] in ("cnf", "wcnf", "hs"):
+        what = "a hitting set problem" if fields[0] == "hs" else "a SAT formula"
+        raise parsed.error(line, f"this is {what}, not a graph")
+    if fields[0] == "band":
+        parsed.ignored = "distances between colors ('p band')"
+    if fields[0] == "ocr" and len(fields) > 3 and _NUMBER.fullmatch(fields[3]):
+        counts = [str(sum(map(int, counts))), fields[3]]  # PACE 2024 counts each side.
     parsed.n, parsed.p_line = int(counts[0]), line
     parsed.promised_edges = int(counts[1]) if len(counts) > 1 else None
     if parsed.n > MAX_VERTICES:

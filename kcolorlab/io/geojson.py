@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Hashable, Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kcolorlab._checks import one_of, warn
+from kcolorlab._checks import one_of, real, warn
 from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
 from kcolorlab.io._text import FormatError, parse_json, read_bytes, text_of
@@ -17,7 +18,8 @@ if TYPE_CHECKING:
     import shapely
 
 _NAME_KEYS = ("name", "name_en", "admin", "nom", "nombre", "nome", "label", "title")
-_ROUNDING = 1e-11  # As a share of the largest coordinate: well above a float's own error.
+_STYLE_KEYS = re.compile(r"(?i)fill|stroke|colou?r|marker|style|opacity")
+_ROUNDING, _DOUBTED = 1e-7, 1e-2  # Widths of a gap, as shares of the root of a region's area.
 _MAX_COORDINATE = 1e15
 _MALFORMED = (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError)
 
@@ -52,22 +54,57 @@ def regions_of(
     return {name: areas[i] for name, i in zip(names, kept, strict=True)}
 
 
-def border_graph(regions: Mapping[Hashable, Any], *, name: str | None = None) -> Graph:
-    """Join the regions that overlap or share a border of some length. A point is not enough."""
+def border_graph(
+    regions: Mapping[Hashable, Any], *, name: str | None = None, tolerance: float | None = None
+) -> Graph:
+    """Join the regions that overlap or share a border of some length. A point is not enough.
+
+    Two outlines that run side by side within `tolerance` are a border too. By default that is a
+    thousandth of the smaller region's size, and gaps up to ten times as wide get a warning.
+    """
     import shapely
 
-    shapes = np.array(list(regions.values()), object)
-    slack = _ROUNDING * (np.abs(shapely.get_coordinates(shapes)).max(initial=0) or 1)
-    near = shapely.STRtree(shapes).query(shapes, "dwithin", distance=slack)
+    shapes, labels = np.array(list(regions.values()), object), list(regions)
+    sizes, bounds = np.sqrt(shapely.area(shapes)), shapely.bounds(shapes)
+    if (np.abs(bounds) <= (180.001, 90.001) * 2).all():  # Longitude -180 is longitude 180.
+        west = (bounds[:, 0] < -179.999) & (bounds[:, 2].max() > 179.999)
+        copies = shapely.transform(shapes[west], lambda points: np.add(points, (360, 0)))
+        shapes[west] = shapely.union(shapes[west], shapely.make_valid(copies))
+    given = None if tolerance is None else real("tolerance", tolerance)
+    reach = sizes * _DOUBTED if given is None else np.maximum(sizes * _ROUNDING, given)
+    near = shapely.STRtree(shapes).query(shapes, "dwithin", distance=reach)
     pairs = near[:, near[0] < near[1]].T
-    ones, others = shapes[pairs[:, 0]], shapes[pairs[:, 1]]
-    shared = shapely.length(shapely.intersection(ones, others)) > 10 * slack
-    # A corner that lies on a neighbor's slanted side misses it by a rounding error.
-    ones, others = shapely.boundary(ones[~shared]), shapely.boundary(others[~shared])
-    ones = shapely.snap(ones, others, slack)
-    along = shapely.intersection(ones, shapely.snap(others, ones, slack))
-    shared[~shared] = shapely.length(along) > 10 * slack
-    return Graph.from_edges(pairs[shared], labels=regions, name=name)
+    common = shapely.length(shapely.intersection(*shapes[pairs.T]))
+    touching = common > 1e-10 * np.abs(bounds).max()
+    graph = Graph.from_edges(pairs[touching], len(shapes))
+    # What is left of an outline without its borders: the coast, and the sides of gaps.
+    coast = functools.cache(
+        lambda v: shapes[v].boundary - shapely.union_all(shapes[graph.neighbors(v)])
+    )
+    edges, doubts = pairs[touching].tolist(), []
+    for u, v in pairs[~touching].tolist():
+        size, widest = min(sizes[u], sizes[v]), min(reach[u], reach[v])
+        if gap := _gap(coast(u), coast(v), widest, 3 if given else 20):
+            joined = given is not None or gap < size * _DOUBTED / 5
+            edges += [[u, v]] * int(joined)
+            if given is None and gap > size * _ROUNDING * 5:
+                doubts.append((not joined, gap, u, v))
+    if doubts:
+        apart, gap, u, v = max(doubts)
+        warn(
+            f"{name or 'the map'}: narrow gaps part {len(doubts)} pairs of regions. That between "
+            f"{labels[u]!r} and {labels[v]!r} is {'not ' * apart}taken for a border; tolerance="
+            f"{1.1 * gap:.2g} (--tolerance) makes it one, and tolerance=0 keeps them all apart"
+        )
+    return Graph.from_edges(edges, labels=labels, name=name)
+
+
+def _gap(one: Any, other: Any, widest: float, widths: int) -> float | None:
+    """Return the narrowest gap, to a power of ten, at which two lines run `widths` times as far."""
+    one &= other.simplify(widest).buffer(3 * widest)
+    other &= one.simplify(widest).buffer(3 * widest)
+    gaps = (widest / 10**power for power in range(5, -1, -1) if one.dwithin(other, widest))
+    return next((gap for gap in gaps if (one & other.buffer(gap)).length > widths * gap), None)
 
 
 def _features(geojson: Any, source: str) -> list[Mapping[str, Any]]:
@@ -99,7 +136,9 @@ def _area(feature: Mapping[str, Any], number: int, source: str) -> Any:
             shape = shapely.force_2d(shapely.geometry.shape(geometry))
         if not (np.abs(shapely.get_coordinates(shape)) < _MAX_COORDINATE).all():
             raise ValueError("a coordinate is out of range")
-        parts = shapely.get_parts(shapely.get_parts(shapely.make_valid(shape)))
+        parts = shapely.get_parts(shapely.make_valid(shape))
+        while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
+            parts = shapely.get_parts(parts)
         polygons = [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
         return shapely.union_all(polygons) if polygons else None
     except (shapely.errors.ShapelyError, *_MALFORMED) as error:
@@ -128,5 +167,12 @@ def _names(features: list[Mapping[str, Any]], label: str | None, source: str) ->
     usual = [key for wanted in _NAME_KEYS for key in keys if key.lower() == wanted]
     similar = [key for key in keys if "name" in key.lower()]
     texts = [key for key in keys if key.lower() == "id" or isinstance(records[0][key], str)]
+    texts = [key for key in texts if not _STYLE_KEYS.search(key)]
+    named = usual and None not in values(usual[0])
     chosen = next(filter(tells_apart, usual + similar + texts), None)
+    if named and not tells_apart(usual[0]):
+        doubt = f"{source}: features share a {usual[0]!r}, so they may be parts of one region"
+        if not any(tells_apart(key) for key in keys if not _STYLE_KEYS.search(key)):
+            raise FormatError(f"{doubt}; make those one MultiPolygon, or give each feature an id")
+        warn(f"{doubt}; each is colored by itself")
     return list(range(len(records))) if chosen is None else values(chosen)

@@ -9,7 +9,7 @@ from kcolorlab.io._text import FormatError, line_error
 _OPENING = re.compile(
     r'(?:\s*+(?:#.*+|\w++[ \t]++(?:"[^"]*+"|[0-9.]++))){0,50}+\s*+graph\s*+\[', re.I
 )
-_KEYWORD = re.compile(r'"[^"]*+"|\b(?:graph|node|edge|id|label|source|target)\b', re.IGNORECASE)
+_KEYWORD = re.compile(r'(?i)"[^"]*+"|\b(?:graph|node|edge|id|label|source|target|nan|inf)\b')
 _NETWORKX_BYTES = 40  # For each character of the file.
 
 
@@ -43,7 +43,7 @@ def parse(text: str, path: str, name: str) -> Graph:
 
 
 def _as_networkx_wants(word: re.Match[str]) -> str:
-    """Keywords are in lower case, and a string is on one line."""
+    """Keywords are in lower case, NAN and INF in upper case, and a string is on one line."""
     if not word[0].startswith('"'):
-        return word[0].lower()
+        return word[0].upper() if word[0].lower() in ("nan", "inf") else word[0].lower()
     return word[0].replace("\n", " ") + "\n" * word[0].count("\n")

@@ -23,6 +23,12 @@ def is_xml(text: str) -> bool:
     return _OPENING.match(text) is not None
 
 
+def declared_encoding(content: bytes) -> str | None:
+    """Return the encoding that an XML declaration names. Unicode shows in the bytes themselves."""
+    found = re.match(rb"""(?i)\s*+<\?xml[^>]*?encoding\s*=\s*["'](?!utf)([\w.-]+)""", content)
+    return found[1].decode() if found else None
+
+
 def parse(text: str, path: str, name: str, *, index: int | None) -> Graph:
     reader = _Reader(path, index or 0)
     try:

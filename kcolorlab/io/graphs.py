@@ -18,7 +18,11 @@ from kcolorlab.io import (
     gml,
     graph6,
     graphml,
+    graphviz,
     matrix_market,
+    metis,
+    node_link,
+    pajek,
     toronto,
 )
 from kcolorlab.io._compression import OPENERS
@@ -36,21 +40,47 @@ FORMATS: dict[str, tuple[str, ...]] = {
     "graphml": ("index",),
     "gml": (),
     "toronto": (),
-    "geojson": ("label",),
+    "geojson": ("label", "tolerance"),
+    "metis": (),
+    "pajek": (),
+    "graphviz": (),
+    "node-link": (),
 }
 _TABLES = (None, "edges", "adjacency-list", "adjacency-matrix")
 _NOT_READ = {
     r"CLRS\s": "a coloring of Culberson's programs, not a graph",
     r'\{\s*"format": "kcolorlab-coloring"|vertex,color\n': "a coloring, not a graph",
-    r"\*(?i:vertices|network)\b": "in Pajek's format; open it with networkx.read_pajek",
-    r"(?:strict )?(?:di)?graph\b[^\n{]{0,99}\s*\{\s": "in Graphviz's format; open it with networkx",
     r"version https://git-lfs": "a Git LFS pointer; fetch the file itself with 'git lfs pull'",
     r"%PDF|\{\\rtf": "a document, not a graph; save it as plain text",
 }
-_NOT_WRITTEN = (".csv", ".tsv", ".xlsx", ".json", ".graphml", ".gexf", ".gml", ".mtx", ".g6")
+# Other programs' formats, by a line near their start and by their suffix.
+_OTHER_LINES = {
+    "LEDA": r"LEDA\.GRAPH",
+    "UCINET's DL": r"(?i:dl[\s,]+n[rm]?\s*=)",
+    "NetDraw's VNA": r"(?i:\*(node|tie) data)",
+    "GUESS's GDF": "nodedef>",
+    "Tulip": r"\(tlp ",
+    "TSPLIB": r"DIMENSION\s*:\s*\d+\s+[A-Z_]+\s*:",
+    "SteinLib": r"33D32945|SECTION Graph",
+    "LEMON": "@nodes$",
+    "Mermaid": r"(graph|flowchart) (TD|TB|BT|LR|RL);?$",
+    "ITC 2007": r"\[Exams:\d",
+}
+_OTHER_SUFFIXES = {
+    ".tgf": "TGF",
+    ".sif": "SIF",
+    ".lgl": "LGL",
+    ".hgr": "hMETIS",
+    ".dzn": "MiniZinc",
+}
+_NOT_WRITTEN = re.compile(
+    r"\.([ct]sv|xls[xm]?|ods|(geo|topo)?json|graphml|gexf|gml|xml|mtx|[gsd]6|w?cnf|lp|mps|dot|gv|net"
+    r"|paj|metis|graph|edges|(edge|adj)list|ncol|tgf|sif|lgl|hgr|dzn|gdf|dl|stu|res|ya?ml|html?|tex"
+    r"|pdf|svg|png|jpe?g|np[yz]|mat|pkl|g?pickle|parquet|h5|zip|tar|tgz|zst|7z)"
+)
 _SUFFIXES = re.compile(
     r"(?<=.)(\.(col(\.b)?|clq|dimacs|txt|edges|edgelist|csv|tsv|xlsx|mtx|[gs]6|graphml|gexf|gml"
-    r"|stu|(geo)?json))?(\.tar)?(\.(gz|tgz|bz2|xz|zip))?$",
+    r"|stu|(geo)?json|graph|metis|net|dot|gv|gr))?(\.tar)?(\.(gz|tgz|bz2|xz|zip))?$",
     re.IGNORECASE,
 )
 
@@ -65,6 +95,7 @@ def read(
     separator: str | None = None,
     encoding: str | None = None,
     label: str | None = None,
+    tolerance: float | None = None,
     matrix: str | None = None,
     index: int | None = None,
     allow_incomplete: bool = False,
@@ -76,13 +107,15 @@ def read(
     Args:
         path: the file.
         format: "dimacs", "edges", "adjacency-list", "adjacency-matrix", "matrix-market",
-            "graph6", "graphml", "gml", "toronto" or "geojson".
+            "graph6", "graphml", "gml", "toronto", "geojson", "metis", "pajek", "graphviz"
+            or "node-link".
         header: whether a table's first row holds names or counts, rather than an edge.
         columns: the two columns of an edge table that hold vertices, by name or number from 1.
         sheet: the sheet of an Excel workbook.
         separator: the character between a table's cells.
         encoding: the text's encoding, if it is not UTF-8, UTF-16, UTF-32 or Windows-1252.
         label: the property that names the regions of a map.
+        tolerance: the widest gap that is still a border on a map, in the map's units.
         matrix: the graph of a Matrix Market file: "adjacency", "columns" or "rows".
         index: which graph of a graph6 or GraphML file, from 0.
         allow_incomplete: read a file that seems to be cut off.
@@ -94,7 +127,7 @@ def read(
         raise TypeError(f"header must be True or False, not {header!r}")
     header = None if header is None else bool(header)
     of_tables = {"header": header, "columns": columns, "sheet": sheet, "separator": separator}
-    of_others = {"label": label, "matrix": matrix, "index": index}
+    of_others = {"label": label, "tolerance": tolerance, "matrix": matrix, "index": index}
     given = [key for key, value in (of_tables | of_others).items() if value is not None]
     content, path = read_bytes(path), str(path)
     name = _SUFFIXES.sub("", Path(path).name, count=1)
@@ -105,7 +138,7 @@ def read(
     if format in (None, "dimacs") and dimacs_binary.is_binary(content):
         _check_options(path, "dimacs", given)
         return dimacs_binary.parse(content, path).to_graph(name, allow_incomplete=allow_incomplete)
-    text = text_of(content, path, encoding)
+    text = text_of(content, path, encoding or graphml.declared_encoding(content))
     del content
     if not text or text.isspace():
         raise FormatError(f"{path} is empty")
@@ -126,13 +159,16 @@ def read(
             return graph6.parse(text, path, name, index=index)
         case "graphml":
             return graphml.parse(text, path, name, index=index)
-        case "gml":
-            return gml.parse(text, path, name)
+        case "gml" | "metis" | "pajek" | "graphviz":
+            reader = {"gml": gml, "metis": metis, "pajek": pajek, "graphviz": graphviz}[format]
+            return reader.parse(text, path, name)
+        case "node-link":
+            return node_link.parse(parse_json(text, path), path, name)
         case "toronto":
             return toronto.parse(text, path, allow_incomplete=allow_incomplete).to_graph(name)
         case _:
             regions = geojson.regions_of(parse_json(text, path), path, label=label)
-            return geojson.border_graph(regions, name=name)
+            return geojson.border_graph(regions, name=name, tolerance=tolerance)
 
 
 def _format_of(text: str, path: str) -> str | None:
@@ -144,7 +180,11 @@ def _format_of(text: str, path: str) -> str | None:
     recognizers = {
         "matrix-market": matrix_market.is_matrix_market,
         "graphml": graphml.is_xml,
+        "node-link": node_link.is_node_link,
         "geojson": geojson.is_json,
+        "pajek": pajek.is_pajek,
+        "graphviz": graphviz.is_graphviz,
+        "metis": metis.is_metis,
         "gml": gml.is_gml,
         "dimacs": dimacs.is_dimacs,
         "toronto": toronto.is_toronto,
@@ -154,6 +194,13 @@ def _format_of(text: str, path: str) -> str | None:
         return found
     # Lines of numbers, and a DIMACS file cut off in its comments, would pass for edges.
     suffixes = [suffix.lower() for suffix in Path(path).suffixes[-2:]]
+    others = [name for name, line in _OTHER_LINES.items() if re.search(f"(?m)^(?:{line})", start)]
+    if others := others + [_OTHER_SUFFIXES[s] for s in suffixes if s in _OTHER_SUFFIXES]:
+        raise FormatError(
+            f"{path} is in the format {others[0]}; save it as GraphML or an edge list"
+        )
+    if {".metis", ".graph"}.intersection(suffixes) and metis.looks_like_metis(text):
+        return "metis"
     if ".crs" in suffixes:
         raise FormatError(f"{path} only counts each exam's students; read the .stu file beside it")
     if ".stu" in suffixes:
@@ -212,10 +259,10 @@ def write(graph: Any, path: PathLike, *, binary: bool | None = None) -> None:
     graph, target = as_graph(graph), Path(path)
     opener = OPENERS.get(target.suffix.lower())
     suffix = (target.with_suffix("") if opener else target).suffix.lower()
-    if suffix in _NOT_WRITTEN:
+    if _NOT_WRITTEN.fullmatch(suffix):
         raise ValueError(
-            f"cannot write {path}: graphs are written as DIMACS, .col or .col.b; for {suffix}, "
-            "pass graph.to_networkx() to one of networkx's writers"
+            f"cannot write {path}: graphs are written as DIMACS, .col or .col.b; for others, "
+            "see kc.to_cnf and kc.to_lp, or pass graph.to_networkx() to a writer of networkx"
         )
     writer = dimacs_binary if (suffix == ".b" if binary is None else binary) else dimacs
     with atomic(path) as scratch, (opener or open)(scratch, "wb") as file:

@@ -39,6 +39,7 @@ def color_map(
     k: int | None = None,
     *,
     label: str | None = None,
+    tolerance: float | None = None,
     seconds: float | None = None,
     iterations: int | None = None,
     seed: int | None = None,
@@ -49,6 +50,8 @@ def color_map(
         regions: a GeoJSON file, GeoJSON in memory, a GeoDataFrame, or shapely polygons by name.
         k: any coloring with that many colors or fewer will do. By default, as few as are found.
         label: the GeoJSON property that names a region, if it is not found by itself.
+        tolerance: the widest gap between two regions that is still a border, in the map's units.
+            By default, a thousandth of the smaller region's size, with a warning.
 
     >>> from shapely import box
     >>> color_map({"North": box(0, 2, 6, 4), "West": box(1, 0, 3, 2), "East": box(3, 0, 5, 2)})
@@ -66,7 +69,7 @@ def color_map(
         shapes = {names[i]: shape for i, shape in regions_of(features, label="place").items()}
     else:
         shapes = regions_of(regions, label=label)
-    graph = border_graph(shapes)
+    graph = border_graph(shapes, tolerance=tolerance)
     with spending(seconds, iterations, seed) as effort:
         colors, score = color_plainly(graph, k, effort, _WORDS)
         palette = range(colors.max() + 1)

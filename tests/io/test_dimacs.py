@@ -29,6 +29,7 @@ def test_all_loops_make_one_warning(saved):
         "c 1 2\ne 1 2\ne 2 3\np edge 3 2\n",
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*are ignored")
 def test_dialects(saved, links, text):
     assert links(kc.read(saved(text))) == "12 23"
 

@@ -10,9 +10,10 @@ from kcolorlab.cli import main
 
 WARNED = {
     "117": "promises 10 edges, but the file has 11",
-    "12-0,3-3.col": "a self-loop",
+    "12-0,3-3.col": "vertex weights; a self-loop",
     "494_bus.mtx": "494 self-loops",
-    "GEOM20.col": "20 self-loops",
+    "GEOM20.col": "distances between colors; 20 self-loops",
+    "INCEA100.10.2.col": "vertex weights",
     "archivo.col": "0-based",
     "ash219.mtx": "the vertices are its columns",
     "b1_ss.mtx": "6 self-loops",
@@ -34,8 +35,9 @@ def test_every_file_has_the_listed_size(shared):
         with warnings.catch_warnings(record=True, action="always") as said:
             graph = kc.read(path)
         assert (graph.n, graph.m) == (int(n), int(m)), name
-        assert len(said) == (name in WARNED), name
-        assert all(WARNED[name] in str(warning.message) for warning in said)
+        expected = WARNED[name].split("; ") if name in WARNED else []
+        assert len(said) == len(expected), name
+        assert all(text in str(each.message) for text, each in zip(expected, said, strict=True))
 
 
 @pytest.mark.parametrize(
