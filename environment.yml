@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9
   - cloudpickle>=3.0
+  - chardet>=7.4
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib-base>=3.10

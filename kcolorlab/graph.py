@@ -41,6 +41,7 @@ class Graph:
     _name: str | None
     _hidden: Coloring | None
     _derived: dict[str, Any]
+    _read_as: str | None = None
 
     def __init__(self, *_: Any, **__: Any) -> None:
         raise TypeError("make a Graph with Graph.from_edges or Graph.from_networkx")
@@ -104,6 +105,14 @@ class Graph:
     @property
     def name(self) -> str | None:
         return self._name
+
+    @property
+    def read_as(self) -> str | None:
+        """How the graph's file was understood, as in "an edge table, columns 'from' and 'to'".
+
+        None if the graph was not read from a file.
+        """
+        return self._read_as
 
     @property
     def hidden(self) -> Coloring | None:
@@ -214,7 +223,8 @@ class Graph:
         # <code> keeps MathJax away from dollar signs in the name.
         name = f" <code>{html.escape(self._name)}</code>" if self._name else ""
         degrees = f"; degrees {self.degrees.min()} to {self.degrees.max()}" if self.n else ""
-        return f"<b>Graph</b>{name}: {summary(self)}; density {self.density:.3g}{degrees}"
+        read = f"<br>read as <code>{html.escape(self._read_as)}</code>" if self._read_as else ""
+        return f"<b>Graph</b>{name}: {summary(self)}; density {self.density:.3g}{degrees}{read}"
 
 
 def as_graph(graph: Any) -> Graph:
@@ -271,7 +281,14 @@ def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
 def disguised(graph: Graph) -> Graph:
     """Return the graph as an algorithm sees it: no name and no hidden coloring."""
     twin = graph.renamed(None)
-    twin._hidden = None
+    twin._hidden = twin._read_as = None
+    return twin
+
+
+def described(graph: Graph, read_as: str | None) -> Graph:
+    """Return the graph with a reader's account of its file."""
+    twin = graph.renamed(graph.name)
+    twin._read_as = read_as
     return twin
 
 

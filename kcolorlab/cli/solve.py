@@ -11,7 +11,7 @@ from kcolorlab.algorithms import ALGORITHMS
 from kcolorlab.cli._graphs import add_graph_argument, open_graph
 from kcolorlab.cli._values import parse_flags
 from kcolorlab.io import read_coloring, write_coloring
-from kcolorlab.io.tables import table_suffix
+from kcolorlab.io.spreadsheets import table_suffix
 from kcolorlab.search import Algorithm, Result
 from kcolorlab.solver import solve
 

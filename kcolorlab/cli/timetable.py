@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from kcolorlab._checks import warn
 from kcolorlab._files import writable
 from kcolorlab.cli.solve import number
-from kcolorlab.io.tables import table_suffix
+from kcolorlab.io.spreadsheets import table_suffix
 
 if TYPE_CHECKING:
     from kcolorlab.problems import Timetable

@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from kcolorlab.io._text import line_error, lines_of
+from kcolorlab.io.text import line_error, lines_of
 
 SPACES = " "
 _SEPARATORS = "\t;|,"  # In order of trust: a comma may be a decimal mark, or part of a name.

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from kcolorlab._checks import one_of, warn
 from kcolorlab._edge_tables import end_columns, is_attribute, named_ends, twin_ends
-from kcolorlab.io._cells import number
 from kcolorlab.io._delimited import SPACES
-from kcolorlab.io._text import FormatError, excerpt, option
+from kcolorlab.io.cells import number
 from kcolorlab.io.tables import Row, Table, left_margin
+from kcolorlab.io.text import FormatError, excerpt, option
 
 _MAX_TITLE_ROWS = 20
 _ARROWS = {"-", "--", "->", "-->", "<->", "=>", "→", "–"}

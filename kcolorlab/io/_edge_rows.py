@@ -12,11 +12,11 @@ import numpy as np
 from kcolorlab._checks import require_memory, warn
 from kcolorlab._edge_tables import numbering
 from kcolorlab.io._bulk_cells import Irregular, numbered_cells
-from kcolorlab.io._cells import whole_number
 from kcolorlab.io._delimited import SPACES
 from kcolorlab.io._edge_layout import Layout
-from kcolorlab.io._text import excerpt, lines_of
+from kcolorlab.io.cells import whole_number
 from kcolorlab.io.tables import Table, tidy
+from kcolorlab.io.text import excerpt, lines_of
 from kcolorlab.kernels.arrays import Array
 
 _BLOCK_LINES = 200_000

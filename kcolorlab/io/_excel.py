@@ -11,7 +11,7 @@ from typing import Any
 
 from kcolorlab._checks import one_of, require_memory
 from kcolorlab.io._compression import is_zip
-from kcolorlab.io._text import FormatError, option
+from kcolorlab.io.text import FormatError, option
 
 _MAX_ROWS, _MAX_CELL_LENGTH = 1_048_576, 32_767  # Excel's own limits.
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"

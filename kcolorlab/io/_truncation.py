@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from kcolorlab.io._text import READ_ANYWAY, FormatError
 from kcolorlab.io.tables import Row, Table, text_table
+from kcolorlab.io.text import READ_ANYWAY, FormatError
 from kcolorlab.kernels.arrays import Array
 
 _ENOUGH_TO_BE_SORTED = 10

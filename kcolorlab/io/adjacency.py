@@ -11,12 +11,12 @@ import numpy as np
 from kcolorlab._checks import require_memory
 from kcolorlab._edge_tables import named_ends, numbering
 from kcolorlab.graph import Graph
-from kcolorlab.io._cells import as_labels, number, whole_number
 from kcolorlab.io._delimited import SPACES
-from kcolorlab.io._text import FormatError, excerpt, option
 from kcolorlab.io._truncation import check_last_row
+from kcolorlab.io.cells import as_labels, number, whole_number
 from kcolorlab.io.edge_list import labelled_graph
 from kcolorlab.io.tables import Row, Table, left_margin
+from kcolorlab.io.text import FormatError, excerpt, option
 from kcolorlab.kernels.arrays import Array
 
 _NO_EDGE = {"", "0", "-", ".", "false", "no", "nan", "na", "inf"}

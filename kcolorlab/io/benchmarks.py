@@ -14,8 +14,8 @@ import platformdirs
 from kcolorlab._checks import one_of
 from kcolorlab._files import shipped
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError
 from kcolorlab.io.graphs import read
+from kcolorlab.io.text import FormatError
 
 if TYPE_CHECKING:
     import pandas

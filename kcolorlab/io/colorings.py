@@ -10,9 +10,10 @@ from kcolorlab._files import PathLike, atomic
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.io import _excel, culberson
-from kcolorlab.io._cells import number, whole_number
-from kcolorlab.io._text import FormatError, excerpt, parse_json, read_bytes, text_of
-from kcolorlab.io.tables import Table, open_table, text_table, tidy, write_table
+from kcolorlab.io.cells import number, whole_number
+from kcolorlab.io.spreadsheets import unguarded, write_table
+from kcolorlab.io.tables import Table, open_table, text_table, tidy
+from kcolorlab.io.text import FormatError, excerpt, parse_json, read_bytes, text_of
 
 JSON_FORMAT, JSON_VERSION = "kcolorlab-coloring", 1
 _HEADER = ["vertex", "color"]
@@ -150,7 +151,7 @@ def _layout(
 
 def _spelling(cell: str, known: dict[str, Hashable]) -> str | None:
     neat = tidy(cell)
-    spellings = [cell.removeprefix("'"), cell, neat.removeprefix("'"), neat]
+    spellings = [unguarded(cell), cell, cell.removeprefix("'"), neat, neat.removeprefix("'")]
     if (value := whole_number(neat)) is not None:
         spellings.append(str(value))
     return next((spelling for spelling in spellings if spelling in known), None)

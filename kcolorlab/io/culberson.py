@@ -10,7 +10,7 @@ from kcolorlab._checks import warn, whole
 from kcolorlab._files import PathLike, atomic
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError, decode, excerpt, line_error, lines_of, read_bytes
+from kcolorlab.io.text import FormatError, decode, excerpt, line_error, lines_of, read_bytes
 
 _HEADING = re.compile(r"\s*+CLRS\s++[0-9]", re.IGNORECASE)
 _COLORS = re.compile(r"(?:\s*+[0-9]{1,9}+(?![0-9]))*+\s*+")

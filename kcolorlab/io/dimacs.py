@@ -12,8 +12,8 @@ import numpy as np
 from kcolorlab._checks import warn
 from kcolorlab.coloring import ColoringError
 from kcolorlab.graph import MAX_VERTICES, Graph, from_lists
-from kcolorlab.io._text import READ_ANYWAY, FormatError, excerpt, line_error
 from kcolorlab.io._truncation import ends_in_cut_number
+from kcolorlab.io.text import READ_ANYWAY, FormatError, excerpt, line_error
 from kcolorlab.kernels.arrays import Array
 
 # Runs of plain edge lines go to numpy whole; only the other lines are looked at one by one.

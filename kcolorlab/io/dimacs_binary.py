@@ -8,7 +8,7 @@ import numpy as np
 from kcolorlab._checks import require_memory
 from kcolorlab.graph import Graph
 from kcolorlab.io import dimacs
-from kcolorlab.io._text import FormatError, decode
+from kcolorlab.io.text import FormatError, decode
 
 _LENGTH = re.compile(rb" *([0-9]{1,10}) *\r?\n(?=[cp]\s)")
 _MAX_VERTICES_WRITTEN = 200_000  # The bits of such a graph take 2.5 GB.

@@ -11,11 +11,11 @@ from kcolorlab._checks import warn
 from kcolorlab._edge_tables import renumbered
 from kcolorlab.graph import MAX_VERTICES, Graph
 from kcolorlab.io import _edge_rows
-from kcolorlab.io._cells import FORMULA_ERRORS, is_total, look_alikes, whole_number
 from kcolorlab.io._edge_layout import Layout, find_layout
-from kcolorlab.io._text import READ_ANYWAY, FormatError, excerpt, option
 from kcolorlab.io._truncation import check_last_row, ends_in_cut_number
+from kcolorlab.io.cells import FORMULA_ERRORS, is_total, look_alikes, whole_number
 from kcolorlab.io.tables import Table
+from kcolorlab.io.text import READ_ANYWAY, FormatError, excerpt, option
 from kcolorlab.kernels.arrays import Array
 
 _SNAP_COUNTS = re.compile(r"^# *Nodes: *[0-9]+\s+Edges: *([0-9]{1,18})", re.I | re.M)

@@ -12,7 +12,7 @@ import numpy as np
 from kcolorlab._checks import one_of, real, warn
 from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError, parse_json, read_bytes, text_of
+from kcolorlab.io.text import FormatError, parse_json, read_bytes, text_of
 
 if TYPE_CHECKING:
     import shapely

@@ -4,7 +4,7 @@ import re
 
 from kcolorlab._checks import require_memory
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError, line_error
+from kcolorlab.io.text import FormatError, line_error
 
 _OPENING = re.compile(
     r'(?:\s*+(?:#.*+|\w++[ \t]++(?:"[^"]*+"|[0-9.]++))){0,50}+\s*+graph\s*+\[', re.I

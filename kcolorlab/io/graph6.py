@@ -4,7 +4,7 @@ import re
 
 from kcolorlab._checks import require_memory, whole
 from kcolorlab.graph import MAX_VERTICES, Graph
-from kcolorlab.io._text import FormatError, excerpt, line_error, lines_of, option
+from kcolorlab.io.text import FormatError, excerpt, line_error, lines_of, option
 
 _LINE = r"(?:>>(?:graph|sparse)6<<)?+(:?[?-~]++)"
 _FILE = re.compile(rf"(?:\s*+{_LINE}[ \t]*+(?:\n|\Z))++\s*+")

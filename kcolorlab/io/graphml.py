@@ -13,7 +13,7 @@ import numpy as np
 
 from kcolorlab._edge_tables import numbering
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError, line_error, option
+from kcolorlab.io.text import FormatError, line_error, option
 
 _OPENING = re.compile(r"\s*+<(?:\?xml|!--|!doctype|(?:\w++:)?graphml|gexf|html)", re.IGNORECASE)
 _OPAQUE = ("data", "default", "attvalues", "spells")

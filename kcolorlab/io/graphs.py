@@ -26,8 +26,8 @@ from kcolorlab.io import (
     toronto,
 )
 from kcolorlab.io._compression import OPENERS
-from kcolorlab.io._text import FormatError, parse_json, read_bytes, text_of
 from kcolorlab.io.tables import Table, open_table, text_table
+from kcolorlab.io.text import FormatError, parse_json, read_bytes, text_of
 
 _TABLE_OPTIONS = ("header", "sheet", "separator")
 FORMATS: dict[str, tuple[str, ...]] = {

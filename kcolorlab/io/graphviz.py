@@ -3,7 +3,7 @@
 import re
 
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError
+from kcolorlab.io.text import FormatError
 
 _COMMENTS = r"(?:\s*+(?:(?://|#).*+|/\*(?s:.*?)\*/))*+\s*+"
 _OPENING = rf'(?i:strict\s+)?(?i:(?:di)?graph)\b\s*+(?:"[^"]*+"|[\w.]*+){_COMMENTS}\{{'

@@ -12,7 +12,7 @@ import numpy as np
 from kcolorlab._checks import require_memory, warn
 from kcolorlab._files import PathLike
 from kcolorlab.graph import MAX_VERTICES, Graph
-from kcolorlab.io._text import (
+from kcolorlab.io.text import (
     READ_ANYWAY,
     FormatError,
     excerpt,

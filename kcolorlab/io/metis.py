@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from kcolorlab.graph import MAX_VERTICES, Graph
-from kcolorlab.io._text import FormatError
+from kcolorlab.io.text import FormatError
 from kcolorlab.kernels.arrays import Array
 
 _COUNTS = re.compile(

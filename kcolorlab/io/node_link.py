@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import FormatError
+from kcolorlab.io.text import FormatError
 
 
 def is_node_link(text: str) -> bool:

@@ -7,7 +7,7 @@ vertices that have the same label.
 import re
 
 from kcolorlab.graph import MAX_VERTICES, Graph
-from kcolorlab.io._text import FormatError, excerpt, line_error, lines_of
+from kcolorlab.io.text import FormatError, excerpt, line_error, lines_of
 
 _VERTEX = re.compile(r'\s*\S+\s*(?:"([^"]*)"|(\S*))')
 

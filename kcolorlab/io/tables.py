@@ -1,26 +1,18 @@
 """Tables as people save them, in CSV, text or Excel, as rows of text."""
 
-import csv
 import functools
-import io
 import itertools
-import re
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from kcolorlab._checks import require_memory
-from kcolorlab._files import PathLike, atomic
+from kcolorlab._files import PathLike
 from kcolorlab.io import _delimited, _excel
-from kcolorlab.io._compression import OPENERS
-from kcolorlab.io._text import FormatError, line_error, read_bytes, text_of
+from kcolorlab.io.text import FormatError, line_error, read_bytes, text_of
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "'")
-_MISLEADING = re.compile(r"^[\s#%/`]|[,;|\t]")  # As if a comment or a separator.
 _INVISIBLE = {0x200B: None, 0xFEFF: None, 0xA0: " ", 0x202F: " "}
-_NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".json", ".pdf", ".png", ".zip", *OPENERS)
 _HEAD_ROWS, _HEAD_CELLS = 1000, 200_000
 
 
@@ -114,34 +106,3 @@ def left_margin(rows: Iterable[Row]) -> int:
 def tidy(cell: str) -> str:
     """Return one spelling for cells that look the same."""
     return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
-
-
-def table_suffix(path: PathLike) -> str:
-    """Return the suffix of a table to be written, unless it promises a format that we lack."""
-    if (suffix := Path(path).suffix.lower()) in _NOT_WRITTEN:
-        raise ValueError(f"cannot write {path}: a table is .csv, .tsv or .xlsx, not {suffix}")
-    return suffix
-
-
-def write_table(rows: Iterable[Sequence[Any]], path: PathLike) -> None:
-    """Write rows as Excel if the path ends in `.xlsx`, else as CSV. Text is never a formula."""
-    suffix = table_suffix(path)
-    with atomic(path) as scratch:
-        if suffix == ".xlsx":
-            _excel.write(rows, scratch)
-            return
-        buffer = io.StringIO()
-        dialect = csv.excel_tab if suffix == ".tsv" else csv.excel
-        plain = csv.writer(buffer, dialect)
-        quoted = csv.writer(buffer, dialect, quoting=csv.QUOTE_NONNUMERIC)
-        for row in rows:
-            needs_quotes = any(isinstance(cell, str) and _MISLEADING.search(cell) for cell in row)
-            (quoted if needs_quotes else plain).writerow(map(_guarded, row))
-        text = buffer.getvalue()
-        # Without a byte-order mark, Excel takes UTF-8 for Windows-1252.
-        scratch.write_bytes(text.encode("ascii" if text.isascii() else "utf-8-sig"))
-
-
-def _guarded(cell: Any) -> Any:
-    """A spreadsheet takes a cell after an apostrophe as text."""
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(_FORMULA_STARTS) else cell

@@ -14,7 +14,8 @@ import numpy as np
 from kcolorlab._checks import warn
 from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import (
+from kcolorlab.io.matrix_market import column_graph
+from kcolorlab.io.text import (
     READ_ANYWAY,
     FormatError,
     excerpt,
@@ -23,7 +24,6 @@ from kcolorlab.io._text import (
     read_bytes,
     text_of,
 )
-from kcolorlab.io.matrix_market import column_graph
 
 if TYPE_CHECKING:
     import scipy.sparse

@@ -2,13 +2,13 @@
 
 from kcolorlab.plot._classes import draw_classes
 from kcolorlab.plot._convergence import convergence
-from kcolorlab.plot._csv import read_table
 from kcolorlab.plot._descent import descent, plateau
 from kcolorlab.plot._distributions import performance_profile, time_to_target
 from kcolorlab.plot._draw import draw
 from kcolorlab.plot._figures import save_figure
 from kcolorlab.plot._heatmap import heatmap
 from kcolorlab.plot._tables import latex, save_table
+from kcolorlab.plot.csv_tables import read_table
 
 __all__ = [
     "convergence",

@@ -16,10 +16,10 @@ from matplotlib.figure import Figure
 from kcolorlab._checks import one_of, real, whole
 from kcolorlab._files import PathLike
 from kcolorlab._version import __version__
-from kcolorlab.plot._csv import csv_text
 from kcolorlab.plot._fitting import fitted
 from kcolorlab.plot._provenance import calls_in, plotted_points, script
 from kcolorlab.plot._tables import flattened
+from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.outputs import stem_and_formats, write_all
 
 FORMAT_VERSION = 1

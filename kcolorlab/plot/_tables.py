@@ -13,7 +13,7 @@ import pandas
 
 from kcolorlab._checks import whole
 from kcolorlab._files import PathLike
-from kcolorlab.plot._csv import csv_text
+from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.outputs import stem_and_formats, write_all
 from kcolorlab.plot.run_columns import column

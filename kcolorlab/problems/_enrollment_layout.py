@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from kcolorlab._checks import one_of, warn, whole
-from kcolorlab.io._text import FormatError
+from kcolorlab.io.text import FormatError
 from kcolorlab.problems._inputs import several
 
 _STUDENT = {"student", "pupil", "learner", "candidate", "person", "participant", "attendee"}

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from kcolorlab._checks import warn
 from kcolorlab.io import toronto
-from kcolorlab.io._cells import FORMULA_ERRORS, is_total, look_alikes, number
-from kcolorlab.io._text import FormatError, decode, excerpt, read_bytes, text_of
+from kcolorlab.io.cells import FORMULA_ERRORS, is_total, look_alikes, number
 from kcolorlab.io.tables import rows_in, tidy
+from kcolorlab.io.text import FormatError, decode, excerpt, read_bytes, text_of
 from kcolorlab.io.toronto import Enrollments
 from kcolorlab.problems._enrollment_layout import TITLE_ROWS, Cells, Layout, find_layout, is_course
 from kcolorlab.problems._inputs import in_order, several

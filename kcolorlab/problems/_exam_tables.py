@@ -6,9 +6,9 @@ from typing import Any
 
 from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
-from kcolorlab.io._cells import is_total, whole_number
-from kcolorlab.io._text import FormatError, excerpt, line_error
+from kcolorlab.io.cells import is_total, whole_number
 from kcolorlab.io.tables import Row, read_table
+from kcolorlab.io.text import FormatError, excerpt, line_error
 from kcolorlab.problems._inputs import colors_by_label
 
 _LEVEL = {"level", "severity", "priority"}

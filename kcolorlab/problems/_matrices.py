@@ -12,8 +12,8 @@ import scipy.sparse
 
 from kcolorlab._words import counted
 from kcolorlab.graph import Graph
-from kcolorlab.io._text import READ_ANYWAY, FormatError
 from kcolorlab.io.matrix_market import column_graph, read_matrix_market
+from kcolorlab.io.text import READ_ANYWAY, FormatError
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._effort import spending

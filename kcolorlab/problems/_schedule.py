@@ -11,7 +11,7 @@ import numpy as np
 
 from kcolorlab._files import PathLike
 from kcolorlab._words import counted
-from kcolorlab.io.tables import write_table
+from kcolorlab.io.spreadsheets import write_table
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import in_conflict
 from kcolorlab.problems._exams import Exams

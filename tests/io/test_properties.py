@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 
 import kcolorlab as kc
 from kcolorlab.io import _bulk_cells, _edge_rows
-from kcolorlab.io.tables import write_table
+from kcolorlab.io.spreadsheets import write_table
 
 MUTATIONS = int(os.environ.get("KCOLORLAB_FUZZ", 150))
 PIECES = [

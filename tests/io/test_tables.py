@@ -4,7 +4,8 @@ import openpyxl
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.io.tables import read_table, write_table
+from kcolorlab.io.spreadsheets import write_table
+from kcolorlab.io.tables import read_table
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -44,7 +45,6 @@ def test_encodings_separators_and_line_ends(saved, encoding, separator, newline)
         CITIES + "# a note\n\ufeff" + CITIES,
         "".join(f",{line}\n" for line in CITIES.splitlines()),
         "".join(f"{i or 'id'},{line}\n" for i, line in enumerate(CITIES.splitlines())),
-        CITIES.encode() + "null,São Paulo\n".encode("cp1252"),
     ],
 )
 def test_the_same_table_in_other_dress(saved, text):

@@ -14,7 +14,7 @@ from kcolorlab.experiments.papers._experiment import Experiment
 from kcolorlab.experiments.papers._scorecard import by_row, scores
 from kcolorlab.experiments.papers._typesetting import PAPER_PREFIX, as_latex, as_text
 from kcolorlab.plot import save_figure
-from kcolorlab.plot._csv import csv_text
+from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.outputs import write_all
 from kcolorlab.plot.style import axes
 

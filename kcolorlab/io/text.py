@@ -1,6 +1,5 @@
 """Text files as people save them."""
 
-import codecs
 import json
 import re
 from collections.abc import Iterator
@@ -14,6 +13,8 @@ from kcolorlab.io._compression import MAX_BYTES, MEMORY_PER_BYTE, PackingError, 
 READ_ANYWAY = "to read it anyway, pass allow_incomplete=True (--allow-incomplete)"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _BLOCK = 1 << 20
+_ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
+_DETECTION: dict[str, Any] = {"include_encodings": _ENCODINGS, "max_bytes": MAX_BYTES}
 
 
 class FormatError(ValueError):
@@ -55,44 +56,18 @@ def read_bytes(path: PathLike) -> bytes:
 
 def decode(content: bytes, encoding: str | None = None) -> str:
     """Return the text of UTF-8, UTF-16, UTF-32 or Windows-1252, with each line ending in LF."""
-    start = content[:200]
-    if encoding is not None:
-        try:
-            text = content.decode(encoding)
-        except LookupError:
-            raise ValueError(f"there is no text encoding {encoding!r}") from None
-    elif start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        text = content.decode("utf-32", "replace")
-    elif start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        text = content.decode("utf-16", "replace")
-    elif start.count(0) > len(start) // 3:
-        order = "le" if start[1::2].count(0) > start[::2].count(0) else "be"
-        text = content.decode(f"utf-16-{order}", "replace")
-    else:
-        try:
-            text = content.decode("utf-8")
-        except UnicodeDecodeError:
-            text = _mixed_text(content)
+    import chardet
+
+    found = encoding or chardet.detect(content, **_DETECTION)["encoding"] or "utf-8"
+    try:
+        # Windows-1252 leaves five bytes unused. As escapes, they keep distinct labels distinct.
+        text = content.decode(found, "strict" if encoding else "backslashreplace")
+    except LookupError:
+        raise ValueError(f"there is no text encoding {encoding!r}") from None
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Files that were joined end to end have a byte-order mark at each seam.
     return text.replace("\n\ufeff", "\n").lstrip("\ufeff").rstrip("\x1a")
-
-
-def _mixed_text(content: bytes) -> str:
-    """Read as Windows-1252 only the lines that are not UTF-8: two programs may have added to it."""
-
-    def decoded(line: bytes) -> str:
-        try:
-            return line.decode("utf-8")
-        except UnicodeDecodeError:
-            return codecs.charmap_decode(line, "strict", _WINDOWS_1252)[0]
-
-    return "".join(map(decoded, content.splitlines(keepends=True)))
-
-
-# Its five unused bytes keep their Latin-1 meaning, so that distinct labels stay distinct.
-_WINDOWS_1252: Any = "".join(bytes([i]).decode("cp1252", "ignore") or chr(i) for i in range(256))
 
 
 def text_of(content: bytes, path: PathLike, encoding: str | None = None) -> str:
