@@ -40,6 +40,7 @@ from kcolorlab.graph import Graph
 from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
 from kcolorlab.questions import Answer, Undecided, chromatic_number, is_colorable
 from kcolorlab.search import (
+    PAUSE,
     Algorithm,
     Attempt,
     Chain,
@@ -52,6 +53,7 @@ from kcolorlab.search import (
     parameter,
 )
 from kcolorlab.solver import solve
+from kcolorlab.vertices import ByLabel, ByNumber
 
 if TYPE_CHECKING:
     from kcolorlab import course, experiments, plot, problems, textbook, widgets
@@ -59,6 +61,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ALGORITHMS",
+    "PAUSE",
     "RLF",
     "XRLF",
     "Algorithm",
@@ -66,6 +69,8 @@ __all__ = [
     "Attempt",
     "BacktrackDSatur",
     "BranchAndBound",
+    "ByLabel",
+    "ByNumber",
     "Chain",
     "Coloring",
     "ColoringError",

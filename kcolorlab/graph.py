@@ -17,6 +17,7 @@ from kcolorlab.coloring import Coloring
 from kcolorlab.kernels.adjacency import fill_bits, lists_only
 from kcolorlab.kernels.arrays import Adjacency, Array, longs
 from kcolorlab.kernels.bitsets import new_sets, words_for
+from kcolorlab.vertices import ByLabel, ByNumber, numbers_of, warn_of_two_readings
 
 if TYPE_CHECKING:
     import networkx
@@ -42,6 +43,7 @@ class Graph:
     _hidden: Coloring | None
     _derived: dict[str, Any]
     _read_as: str | None = None
+    _outer_labels: Sequence[Hashable] | None = None
 
     def __init__(self, *_: Any, **__: Any) -> None:
         raise TypeError("make a Graph with Graph.from_edges or Graph.from_networkx")
@@ -161,8 +163,14 @@ class Graph:
             raise IndexError(f"vertex must be from 0 to {self.n - 1}, not {vertex}")
         return self._neighbors[self._starts[vertex] : self._starts[vertex + 1]]
 
-    def subgraph(self, vertices: Iterable[int]) -> Graph:
-        """Return the subgraph induced by some 0-based vertices, which keep their labels."""
+    def subgraph(self, vertices: Iterable[Any]) -> Graph:
+        """Return the subgraph induced by some vertex numbers, or by `kc.ByLabel(labels)`.
+
+        The vertices keep their labels.
+        """
+        is_plain = not isinstance(vertices, ByLabel | ByNumber) and self._labels != range(self.n)
+        if isinstance(vertices, ByLabel):
+            vertices = numbers_of(self._labels, vertices, "the subgraph")
         chosen = np.unique(np.fromiter(vertices, np.int64))
         if len(chosen) and not 0 <= chosen[0] <= chosen[-1] < self.n:
             raise IndexError(f"vertices must be from 0 to {self.n - 1}")
@@ -170,6 +178,8 @@ class Graph:
         number[chosen] = np.arange(len(chosen))
         edges = number[self.edges]
         labels = [self._labels[vertex] for vertex in chosen]
+        if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
+            warn_of_two_readings("the list of vertices", "numbers")
         return Graph.from_edges(edges[edges.min(axis=1) >= 0], labels=labels)
 
     def complement(self) -> Graph:
@@ -279,7 +289,7 @@ def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
 
 
 def disguised(graph: Graph) -> Graph:
-    """Return the graph as an algorithm sees it: no name and no hidden coloring."""
+    """Return the graph as an algorithm sees it: no name, no labels and no hidden coloring."""
     twin = graph.renamed(None)
     twin._hidden = twin._read_as = None
     return twin
@@ -289,7 +299,14 @@ def described(graph: Graph, read_as: str | None) -> Graph:
     """Return the graph with a reader's account of its file."""
     twin = graph.renamed(graph.name)
     twin._read_as = read_as
+    twin._hidden, twin._labels = None, range(graph.n)
+    twin._outer_labels = graph._outer_labels or graph.labels
     return twin
+
+
+def undisguised(graph: Graph) -> Graph:
+    """Return an algorithm's graph with the user's labels."""
+    return from_lists(*graph.csr, labels=graph._outer_labels or graph.labels)
 
 
 def summary(graph: Graph) -> str:

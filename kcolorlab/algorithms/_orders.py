@@ -1,15 +1,17 @@
 """The vertex orders that greedy and DSATUR start from."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from kcolorlab._checks import one_of
-from kcolorlab.graph import Graph, adjacency
+from kcolorlab.graph import Graph, adjacency, undisguised
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.smallest_last import smallest_last
+from kcolorlab.search import Job
 from kcolorlab.search.parameters import is_list, parameter
+from kcolorlab.vertices import ByLabel, ByNumber, numbers_of, warn_of_two_readings
 
 ORDERS = ("in-order", "random", "decreasing-degree", "increasing-degree", "smallest-last")
 Order = str | tuple[Hashable, ...]
@@ -22,40 +24,53 @@ def order_parameter(default: str, help: str) -> Any:
 
 
 def _checked(order: Any) -> Order:
+    if isinstance(order, ByLabel | ByNumber):
+        return order
     if is_list(order):
         return tuple(order.tolist() if isinstance(order, np.ndarray) else order)
     name = one_of("order", "option", order, [*ORDERS, *_SYNONYMS])
     return _SYNONYMS.get(name, name)
 
 
-def vertex_order(graph: Graph, order: Order, rng: np.random.Generator) -> Array:
+def vertex_order(job: Job, order: Order) -> Array:
     """Return the 0-based vertices in that order. Equal degrees keep the graph's order."""
+    graph = job.graph
     vertices: Array
     match order:
         case "in-order":
             vertices = np.arange(graph.n)
         case "random":
-            vertices = rng.permutation(graph.n)
+            vertices = job.rng.permutation(graph.n)
         case "decreasing-degree":
-            vertices = np.argsort(-graph.degrees, kind="stable")
+            vertices = by_degree(graph)
         case "increasing-degree":
             vertices = np.argsort(graph.degrees, kind="stable")
         case "smallest-last":
             vertices = smallest_last(adjacency(graph))
         case _:
-            vertices = _from_labels(graph, tuple(order))
+            vertices = np.array(_listed(job, order))
     return vertices.astype(np.int32)
 
 
-def _from_labels(graph: Graph, order: tuple[Hashable, ...]) -> Array:
-    """Look up labels. Where they are not the labels, the vertex numbers 0 to n - 1 will do."""
-    vertex = {label: i for i, label in enumerate(graph.labels)}
-    given = set(order)
-    if len(order) == graph.n:
-        if given == vertex.keys():
-            return np.array([vertex[label] for label in order])
-        if given == set(range(graph.n)):
-            return np.array(order)
-    faults = [f"{label!r} is not a vertex" for label in order if label not in vertex]
-    faults += [f"{label!r} is missing" for label in vertex if label not in given]
+def by_degree(graph: Graph) -> Array:
+    return np.argsort(-graph.degrees, kind="stable").astype(np.int32)
+
+
+def _listed(job: Job, order: Any) -> Sequence[int]:
+    """Read an unmarked list as labels. Where it cannot be those, vertex numbers will do."""
+    numbers, given = range(job.graph.n), set(order)
+    readings = [job.labels, numbers, undisguised(job.graph).labels]
+    if isinstance(order, ByNumber):
+        readings = [numbers]
+    elif isinstance(order, ByLabel):
+        readings = [undisguised(job.graph).labels if job.labels == numbers else job.labels]
+    for labels in readings:
+        if len(order) == len(labels) and given == set(labels):
+            vertices = numbers_of(labels, order, "order")
+            if len(readings) > 1 and given == set(numbers) and vertices != list(order):
+                warn_of_two_readings("order", "labels")
+            return vertices
+    known = set(readings[0])
+    faults = [f"{label!r} is not a vertex" for label in order if label not in known]
+    faults += [f"{label!r} is missing" for label in readings[0] if label not in given]
     raise ValueError(f"order must list each vertex once: {[*faults, 'one is repeated'][0]}")

@@ -24,13 +24,13 @@ def peel_classes(
 ) -> Steps:
     """Color the set that `find_class` returns, again and again, and return what remains."""
     rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
-    job._partial = lambda: rest.colors
+    job.show(lambda: rest.colors)
     while rest.at.vertices and not until(rest):
         members = yield from find_class(rest)
-        peel(job._ledger, graph, rest, members)
+        job.call(peel, graph, rest, members)
     if not rest.at.vertices:
-        job._partial = lambda: None
-        job._offer(rest.colors, job.algorithm.name)
+        job.show(None)
+        job.offer(rest.colors)
     return rest
 
 

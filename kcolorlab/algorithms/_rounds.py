@@ -8,34 +8,33 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 from kcolorlab.kernels.jit import compile_seconds, waited_for_compiler
-from kcolorlab.search import Job
+from kcolorlab.search import PAUSE, Job
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 
 _ROUND_WORK = 20_000_000  # For all processors together.
 _LEAST_WORK = 500_000
 
-Task = Callable[[int], None]  # Does that much work.
+Turn = Callable[[int], None]  # Does that much work.
 
 
 class Team(Protocol):
     """Processors that run one kind of search."""
 
-    def tasks(self) -> Sequence[Task]:
+    def tasks(self) -> Sequence[Turn]:
         """Take in the job's best coloring, and return what each processor does this round."""
 
     def report(self) -> None:
         """Hand in the colorings and proofs of the round."""
 
 
-class Crew:
-    """The calling thread and its helpers, who end when the crew is dropped."""
+class Threads:
+    """The calling thread and its helpers, who end when this is dropped."""
 
     def __init__(self, job: Job, processors: int) -> None:
-        self._helpers = min(job._workers, processors) - 1
+        self._helpers = min(job.workers, processors) - 1
         self._pool = ThreadPoolExecutor(max(self._helpers, 1), "kcolorlab")
 
-    def run(self, tasks: Sequence[Task], work: int) -> None:
+    def run(self, tasks: Sequence[Turn], work: int) -> None:
         queue = iter(tasks)
         count = min(self._helpers, len(tasks) - 1)
         helpers = [self._pool.submit(_work_off, queue, work) for _ in range(count)]
@@ -44,7 +43,7 @@ class Crew:
         waited_for_compiler(max(longest - own, 0.0))
 
 
-def _work_off(queue: Iterator[Task], work: int) -> float:
+def _work_off(queue: Iterator[Turn], work: int) -> float:
     """Do tasks until there are none, and return the time that went into compiling."""
     before = compile_seconds()
     for task in queue:
@@ -54,10 +53,10 @@ def _work_off(queue: Iterator[Task], work: int) -> float:
 
 def run_rounds(job: Job, teams: Sequence[Team], processors: int) -> Steps:
     """Run the teams until the run stops. An iteration is a round."""
-    crew, work = Crew(job, processors), max(_ROUND_WORK // processors, _LEAST_WORK)
+    threads, work = Threads(job, processors), max(_ROUND_WORK // processors, _LEAST_WORK)
     while True:
         yield PAUSE
-        crew.run([task for team in teams for task in team.tasks()], work)
-        job._at.iteration += 1
+        threads.run([task for team in teams for task in team.tasks()], work)
+        job.count()
         for team in teams:
             team.report()

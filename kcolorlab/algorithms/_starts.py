@@ -10,15 +10,21 @@ from kcolorlab.search.algorithm import Steps
 
 
 def greedy_colors(job: Job, order: str = "random") -> Array:
-    colors, vertices = ints(job.graph.n) + UNCOLORED, vertex_order(job.graph, order, job.rng)
+    colors, vertices = ints(job.graph.n) + UNCOLORED, vertex_order(job, order)
     first_fit(adjacency(job.graph), vertices, colors, ints(job.graph.n + 2))
     return colors
+
+
+def best_colors(job: Job) -> Array:
+    best = job.best
+    assert best is not None
+    return best.colors
 
 
 def start_from_dsatur(job: Job, *, even_with_initial: bool = False) -> Steps:
     """Give a job that has no coloring yet that of DSATUR, at no cost in iterations."""
     if job.initial is None or even_with_initial:
         graph = adjacency(job.graph)
-        state = new_state(graph, vertex_order(job.graph, "decreasing-degree", job.rng), False)
-        yield from job._prepare(color_vertices, graph, state)
-        job._offer(state.colors, "dsatur")
+        state = new_state(graph, vertex_order(job, "decreasing-degree"), False)
+        yield from job.prepare(color_vertices, graph, state)
+        job.offer(state.colors, "dsatur")

@@ -17,6 +17,7 @@ from kcolorlab.kernels.bitsets import new_sets
 from kcolorlab.kernels.peeling import new_remainder
 from kcolorlab.search import Algorithm, Evidence, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
+from kcolorlab.search.job import vouch
 from kcolorlab.search.parameters import is_list
 
 _CLIQUE_NODES = 100_000
@@ -37,6 +38,11 @@ def tree_search_graph(job: Job, searches: int) -> Adjacency:
         )
     require_matrices(job, 1 + 2 * searches)
     return adjacency(job.graph, bits=True)
+
+
+def prove_by_exhaustion(job: Job, k: int) -> None:
+    text = f"an exhaustive search finds no {k - 1}-coloring"
+    vouch(job, k, Evidence("branch-and-bound", text, tuple(range(job.graph.n))))
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -75,9 +81,9 @@ class BacktrackDSatur(Algorithm):
 
     def search(self, job: Job) -> Steps:
         graph, n = tree_search_graph(job, 2), job.graph.n
-        order = vertex_order(job.graph, self.order, job.rng)
+        order = vertex_order(job, self.order)
         clique = (yield from _find_clique(job, graph)) if self.clique else ints(0)
-        job._prove(len(clique), Evidence.of_clique([job.graph.labels[v] for v in clique]))
+        job.prove(len(clique), Evidence.of_clique(clique.tolist()))
         may_branch = np.ones(n, bool)
         if self.blocked:
             may_branch[self.blocked[0] : self.blocked[1] + 1] = False
@@ -89,10 +95,10 @@ class BacktrackDSatur(Algorithm):
             count_uncolored=self.ties == "uncolored",
         )
         state = new_state(graph, rules, NEVER if self.branching is None else self.branching)
-        job._partial = lambda: state.colors if job._k > n else None
-        yield from job._drive(explore, graph, rules, state)
+        job.show(lambda: state.colors if job.k > n else None)
+        yield from job.drive(explore, graph, rules, state)
         if not state.at.limited:
-            job._prove_by_exhaustion(job._k)
+            prove_by_exhaustion(job, job.k)
 
 
 def _find_clique(job: Job, graph: Adjacency) -> Steps:
@@ -104,5 +110,5 @@ def _find_clique(job: Job, graph: Adjacency) -> Steps:
     rules = Maxis(sorts=("min",))._rules(vertices.astype(np.int32))
     state = maxis.new_state(n, int(rules.branches.max()))
     arguments = (graph._replace(bits=complement), everyone, rules, state)
-    yield from job._prepare(maxis.find_set, *arguments, iterations=_CLIQUE_NODES)
+    yield from job.prepare(maxis.find_set, *arguments, iterations=_CLIQUE_NODES)
     return state.best[: state.at.best_size]

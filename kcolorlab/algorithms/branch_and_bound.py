@@ -6,15 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab.algorithms._orders import vertex_order
-from kcolorlab.algorithms._rounds import Task, run_rounds
-from kcolorlab.algorithms.backtrack_dsatur import tree_search_graph
+from kcolorlab.algorithms._rounds import Turn, run_rounds
+from kcolorlab.algorithms.backtrack_dsatur import prove_by_exhaustion, tree_search_graph
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import ints
 from kcolorlab.kernels.backtracking import explore, hand_over, new_rules, new_state
 from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.search import Algorithm, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -51,7 +50,7 @@ class TreeTeam:
         n = job.graph.n
         self.job, self.graph = job, tree_search_graph(job, processors)
         self.rules = new_rules(
-            vertex_order(job.graph, "decreasing-degree", job.rng),
+            vertex_order(job, "decreasing-degree"),
             ints(0),
             np.ones(n, bool),
             least_saturated=False,
@@ -59,20 +58,20 @@ class TreeTeam:
         )
         self.states = [new_state(self.graph, self.rules, idle=i > 0) for i in range(processors)]
         self.ledgers = [new_ledger(n) for _ in range(processors)]
-        job._partial = lambda: self.states[0].colors if job._k > n else None
+        job.show(lambda: self.states[0].colors if job.k > n else None)
 
     def search_alone(self) -> Steps:
         job = self.job
         while True:
-            done = job._call(explore, self.graph, self.rules, self.states[0])
-            job.details["nodes"] = (int(job._at.iteration),)
+            done = job.call(explore, self.graph, self.rules, self.states[0])
+            job.details["nodes"] = (job.iterations,)
             if done:
-                return job._prove_by_exhaustion(job._k)
+                return prove_by_exhaustion(job, job.k)
             yield PAUSE
 
-    def tasks(self) -> list[Task]:
+    def tasks(self) -> list[Turn]:
         for ledger in self.ledgers:
-            ledger.at.k = self.job._k
+            ledger.meter.best_k = self.job.k
         busy = [state for state in self.states if state.at.depth >= 0]
         for idle in [state for state in self.states if state.at.depth < 0]:
             while busy and not hand_over(self.ledgers[0], self.graph, self.rules, busy[0], idle):
@@ -82,15 +81,15 @@ class TreeTeam:
 
     def _explore(self, processor: int, work: int) -> None:
         ledger = self.ledgers[processor]
-        ledger.at.work, ledger.at.events = work, 0
+        ledger.meter.work, ledger.meter.events = work, 0
         explore(ledger, self.graph, self.rules, self.states[processor])
 
     def report(self) -> None:
         job = self.job
         for ledger in self.ledgers:
-            if ledger.at.events and ledger.at.k < job._k:
-                job._offer(ledger.best, BranchAndBound.name)
-        job.details["nodes"] = tuple(int(ledger.at.iteration) for ledger in self.ledgers)
+            if ledger.meter.events and ledger.meter.best_k < job.k:
+                job.offer(ledger.best, BranchAndBound.name)
+        job.details["nodes"] = tuple(int(ledger.meter.iteration) for ledger in self.ledgers)
         if all(state.at.depth < 0 for state in self.states):
             # The tree was pruned by the bound of this round's start, or by one found in it.
-            job._prove_by_exhaustion(min(int(ledger.at.k) for ledger in self.ledgers))
+            prove_by_exhaustion(job, min(int(ledger.meter.best_k) for ledger in self.ledgers))

@@ -34,9 +34,9 @@ class DSatur(Algorithm):
 
     def search(self, job: Job) -> Steps:
         graph = adjacency(job.graph)
-        order = vertex_order(job.graph, self.order, job.rng)
+        order = vertex_order(job, self.order)
         state = new_state(graph, order, self.ties == "uncolored")
-        job._partial = lambda: state.colors
-        yield from job._drive(color_vertices, graph, state)
-        job._partial = lambda: None
-        job._offer(state.colors, self.name)
+        job.show(lambda: state.colors)
+        yield from job.drive(color_vertices, graph, state)
+        job.show(None)
+        job.offer(state.colors)

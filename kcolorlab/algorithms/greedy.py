@@ -43,7 +43,7 @@ class Greedy(Algorithm):
 
     def search(self, job: Job) -> Steps:
         n, graph = job.graph.n, adjacency(job.graph, bits=None if self.kempe else False)
-        order = vertex_order(job.graph, self.order, job.rng)
+        order = vertex_order(job, self.order)
         colors = ints(n) + UNCOLORED
         if self.choice == "first":
             k = first_fit(graph, order, colors, ints(n + 2))
@@ -51,9 +51,9 @@ class Greedy(Algorithm):
             choice = CHOICES.index(self.choice)
             k = greedy_pass(graph, order, choice, colors, new_workspace(n), new_rng(job.rng))
         if self.kempe:
-            job._partial = lambda: colors
+            job.show(lambda: colors)
             state = new_kempe(n)
             begin_reduction(state, colors, k)
-            yield from job._drive(reduce_pairs, graph, state, colors)
-        job._at.iteration = min(1, job._at.max_iteration)
-        job._offer(colors, self.name)
+            yield from job.drive(reduce_pairs, graph, state, colors)
+        job.count()
+        job.offer(colors)

@@ -11,10 +11,8 @@ from kcolorlab.algorithms.iterated_greedy import IteratedGreedy, checked_mix
 from kcolorlab.algorithms.maxis import Maxis
 from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.graph import Graph
-from kcolorlab.search import Algorithm, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.delegation import delegate
-from kcolorlab.search.job import PAUSE
 
 _STARTS = {"greedy": Greedy(order="random"), "dsatur": DSatur(), "maxis": Maxis()}
 
@@ -63,21 +61,21 @@ class GreedyTabu(Algorithm):
             start = _STARTS[self.start] if isinstance(self.start, str) else self.start
             # MAXIS is not cut short, but an improving search needs limits to end at all.
             stop = Stop() if isinstance(start, Maxis) else start.default_stop(job.graph, None)
-            yield from delegate(job, start, stop, stalls_alone=True)
+            yield from job.delegate(start, stop, stalls_alone=True, by_label=True)
         failures = 0
         while failures < self.rounds:
             yield PAUSE
-            before = job._k
+            before = job.k
             greedy = IteratedGreedy(mix=self.mix)
-            yield from delegate(job, greedy, Stop(stall=self.greedy_stall), initial=job.best)
+            yield from job.delegate(greedy, Stop(stall=self.greedy_stall), initial=job.best)
             yield PAUSE
-            yield from delegate(job, self._tabu(job), Stop(), initial=job.best)
-            job._attempt = lambda: None
-            failures = 0 if job._k < before else failures + 1
+            yield from job.delegate(self._tabu(job), Stop(), initial=job.best)
+            job.report_attempt(job.k, None)
+            failures = 0 if job.k < before else failures + 1
 
     def _tabu(self, job: Job) -> Tabu:
         return Tabu(
-            k=max(job._k - self.step_down, job.stop.target or 0, job._lower_bound),
+            k=max(job.k - self.step_down, job.stop.target or 0, job.lower_bound),
             neighbors=self.neighbors,
             min_neighbors=self.min_neighbors,
             list_size=self.list_size,

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcolorlab.algorithms._repair import Descent, require_tables
-from kcolorlab.algorithms._rounds import Crew, Task
+from kcolorlab.algorithms._fixed_k import Descent, require_tables
+from kcolorlab.algorithms._rounds import Threads, Turn
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import NEVER, Array
 from kcolorlab.kernels.conflicts import new_conflicts
@@ -17,9 +17,8 @@ from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.tabu_list import new_tabu_list
 from kcolorlab.kernels.tabucol import Rules, new_scratch, tabucol
-from kcolorlab.search import Attempt, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 
 _RULES = Rules(10, 0.6, 0.0)
 SLICE_WORK = 30_000_000
@@ -50,20 +49,19 @@ class Head(Descent):
 
     def _try(self, job: Job, k: int) -> Steps:
         require_tables(job, 2 * k)
-        crew, family = Crew(job, 2), Family(job.graph, k, self, job.rng)
+        threads, family = Threads(job, 2), Family(job.graph, k, self, job.rng)
         fewest = NEVER
         while fewest:
             yield PAUSE
-            crew.run(family.tasks(), SLICE_WORK)
-            job._at.work -= family.work
-            job._at.iteration += family.advance()
+            threads.run(family.tasks(), SLICE_WORK)
+            work = family.work
+            job.count(family.advance(), work=work)
             if family.best.conflicts < fewest:
                 fewest, colors = family.best
-                attempt = Attempt(k, fewest, colors)
-                job._attempt = lambda attempt=attempt: attempt if attempt.conflicts else None  # type: ignore[misc]
+                job.report_attempt(k, colors)
                 if fewest:
-                    job._log(self.name, conflicts=fewest, trying=k)
-        job._offer(family.best.colors, self.name, conflicts=0, trying=k)
+                    job.report_progress(conflicts=fewest, trying=k)
+        job.offer(family.best.colors, conflicts=0, trying=k)
         return True
 
 
@@ -92,7 +90,7 @@ class Family:
         """What the children's last turn took."""
         return sum(child.work for child in self.children)
 
-    def tasks(self) -> list[Task]:
+    def tasks(self) -> list[Turn]:
         return [child.improve for child in self.children]
 
     def advance(self) -> bool:
@@ -138,13 +136,13 @@ class _Child:
     def __init__(self, family: Family, first: Array, second: Array) -> None:
         self.graph, self.k, self.rng = family.graph, family.k, new_rng(family.rng)
         self.parents, self.ledger = (first, second), new_ledger(len(first))
-        self.ledger.at.max_iteration = family.moves if family.k > 1 else 0
+        self.ledger.meter.max_iteration = family.moves if family.k > 1 else 0
         self.grown: Member | None = None
         self.equipment: tuple[Any, ...] = ()
         self.work = 0
 
     def improve(self, work: int) -> None:
-        at, graph = self.ledger.at, self.graph
+        at, graph = self.ledger.meter, self.graph
         at.work = work
         if not self.equipment:
             state = new_conflicts(graph, crossed(*self.parents, self.k, self.rng), self.k)

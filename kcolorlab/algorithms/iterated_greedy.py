@@ -22,9 +22,8 @@ from kcolorlab.kernels.iterated_greedy import (
     new_state,
 )
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.search import Algorithm, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 from kcolorlab.search.parameters import Weights, checked_weights
 
 REORDERINGS = ("largest", "reverse", "random", "smallest", "increasing-degree", "decreasing-degree")
@@ -99,8 +98,8 @@ class IteratedGreedy(Algorithm):
         state = new_state(colors, new_rng(job.rng))
         state.at.best_score = score = int(colors.sum()) + n + n * int(state.at.k)
         if job.initial is None:
-            job._offer(colors, "greedy", score=score)
-        job._current = lambda: state.classes.colors
+            job.offer(colors, "greedy", score=score)
+        job.show(lambda: state.classes.colors)
         yield PAUSE
 
         graph = adjacency(job.graph, bits=None)
@@ -109,7 +108,7 @@ class IteratedGreedy(Algorithm):
             names, mix = settings._for_kernel()
             plain = not mix.kempe_every and mix.choice_weights[0] == mix.choice_weights[-1]
             while job.algorithm is settings or state.at.reducing:
-                job._call(
+                job.call(
                     iterate if plain else iterate_with_extras, graph, state, mix, sources=names
                 )
                 yield PAUSE

@@ -50,16 +50,16 @@ class IteratedLocalSearch(TabuCol):
         return Stop() if self.f_end else super().default_stop(graph, target)
 
     def _try(self, job: Job, k: int) -> Steps:
-        n, repair = job.graph.n, self._repair(job, k, stretch=_LONG_TENURE)
-        repair.state.at.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
+        n, search = job.graph.n, self._fixed_k_search(job, k, stretch=_LONG_TENURE)
+        search.state.at.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
         plan = self._plan(n, k)
-        perturbing = new_perturbing(n, k, int(job._at.iteration) + plan.spell)
+        perturbing = new_perturbing(n, k, job.iterations + plan.spell)
         perturbing.at.count = job.details.setdefault("perturbations", 0)
-        for pause in repair.run(iterated_tabucol, plan, perturbing):
+        for pause in search.run(iterated_tabucol, plan, perturbing):
             job.details["perturbations"] = int(perturbing.at.count)
             yield pause
         job.details["perturbations"] = int(perturbing.at.count)
-        return repair.conclude()
+        return search.conclude()
 
     def _plan(self, n: int, k: int) -> Plan:
         long_tenure = _LONG_TENURE * self.tenure_spread, _LONG_TENURE * self.delta

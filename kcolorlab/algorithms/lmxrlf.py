@@ -61,8 +61,8 @@ class LmXRLF(Peeling):
             colored = 1 - int(rest.at.vertices) / n
             share = 1 - colored**2 if colored else self.list_size
             patience = max(1, round(self.global_sets * share))
-            begin_class(job._ledger, graph, rest, state, patience, self.local_sets)
-            yield from job._drive(find_set, graph, rest, state)
+            job.call(begin_class, graph, rest, state, patience, self.local_sets)
+            yield from job.drive(find_set, graph, rest, state)
             best = LISTED + int(state.values[LISTED:].argmax())
             return state.sets[best, : state.sizes[best]]
 

@@ -7,13 +7,11 @@ import numpy as np
 from kcolorlab.algorithms._peeling import peel_classes
 from kcolorlab.algorithms.lmxrlf import LmXRLF
 from kcolorlab.algorithms.lottery_search import LotterySearch
-from kcolorlab.coloring import Coloring
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.kernels.peeling import Remainder
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.delegation import delegate
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -48,6 +46,6 @@ class LmXRLFLottery(LmXRLF):
         rest = yield from peel_classes(job, find_and_mark)
         if fixed is not None:
             remainder = np.flatnonzero(fixed == UNCOLORED)
-            initial = Coloring(job.graph.subgraph(remainder), rest.colors[remainder])
+            initial = rest.colors[remainder]
             beside = fixed if len(remainder) < job.graph.n else None
-            yield from delegate(job, LotterySearch(), Stop(), initial=initial, beside=beside)
+            yield from job.delegate(LotterySearch(), Stop(), initial=initial, beside=beside)

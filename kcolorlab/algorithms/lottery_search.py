@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._repair import Descent, Repair, fit_into
+from kcolorlab.algorithms._fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.lottery import lottery_search, new_lottery
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.search import Job, parameter
@@ -36,11 +36,11 @@ class LotterySearch(Descent):
     def _try(self, job: Job, k: int) -> Steps:
         gaps = _DECAY ** np.arange(_STEPS)
         alphas = self.alpha_end + (self.alpha_start - self.alpha_end) * gaps
-        repair = Repair(
+        search = FixedKSearch(
             job,
             fit_into(job, k, by_saturation=False),
             k,
             lambda state: (new_lottery(alphas, self.period, k), new_rng(job.rng)),
         )
-        yield from repair.run(lottery_search)
-        return repair.conclude()
+        yield from search.run(lottery_search)
+        return search.conclude()

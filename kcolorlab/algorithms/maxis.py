@@ -83,13 +83,13 @@ class Maxis(Peeling):
         return cls(cutoffs=((0, 1),), sorts=_VARIANTS[one_of("Maxis", "variant", name, _VARIANTS)])
 
     def search(self, job: Job) -> Steps:
-        rules = self._rules(vertex_order(job.graph, self.order, job.rng))
+        rules = self._rules(vertex_order(job, self.order))
         most_branches = int(rules.branches.max())
         require_matrices(job, 2 + 32 * most_branches / job.graph.n)
         graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, most_branches)
 
         def find_class(rest: Remainder) -> Steps:
-            yield from job._drive(find_set, graph, rest, rules, state)
+            yield from job.drive(find_set, graph, rest, rules, state)
             return state.best[: state.at.best_size]
 
         yield from peel_classes(job, find_class)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._repair import Descent, Repair, fit_into
+from kcolorlab.algorithms._fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.min_conflicts import min_conflicts
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.tabu_list import new_tabu_list
@@ -26,11 +26,11 @@ class MinConflicts(Descent):
     tenure: int = parameter(2, "tl: the moves for which a color left is tabu", low=0, high=10**6)
 
     def _try(self, job: Job, k: int) -> Steps:
-        repair = Repair(
+        search = FixedKSearch(
             job,
             fit_into(job, k, by_saturation=True),
             k,
             lambda state: (new_tabu_list(state, self.tenure), self.tenure, new_rng(job.rng)),
         )
-        yield from repair.run(min_conflicts)
-        return repair.conclude()
+        yield from search.run(min_conflicts)
+        return search.conclude()

@@ -27,7 +27,7 @@ class RLF(Peeling):
         graph, state = adjacency(job.graph), new_state(job.graph.n)
 
         def find_class(rest: Remainder) -> Steps:
-            yield from job._drive(grow_set, graph, rest, state)
+            yield from job.drive(grow_set, graph, rest, state)
             return state.members[: state.at.members]
 
         yield from peel_classes(job, find_class)

@@ -7,16 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab._checks import require_memory
-from kcolorlab.algorithms._rounds import Task, run_rounds
-from kcolorlab.algorithms._starts import greedy_colors
+from kcolorlab.algorithms._rounds import Turn, run_rounds
+from kcolorlab.algorithms._starts import best_colors, greedy_colors
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.impasse import Rules, State, anneal, drop_smallest_class, new_state, s_chain
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.search import Algorithm, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 
 _LEVELS = 16
 _MOVES_PER_VERTEX = 2000  # At each level of temperature.
@@ -85,31 +84,31 @@ class ImpasseTeam:
         job, processors = self.job, len(self.ledgers)
         for processor in range(processors):
             colors = greedy_colors(job) if job.initial is None else job.initial.colors
-            job._offer(colors, "greedy")
+            job.offer(colors, "greedy")
             self.met.append(int(colors.max()) + 1)
             size = 5 * job.graph.n * self.met[-1] * (processors - processor)
             require_memory(size, f"{job.algorithm.name} on {job.graph.n:,} vertices")
             self.states.append(self._new_state(colors, processor * _LEVELS // processors))
             yield PAUSE
-        self.bound = job._k
+        self.bound = job.k
 
     def search_alone(self) -> Steps:
         job, state = self.job, self.states[0]
         while True:
             self._aim_below_best(state)
-            job._log(SImpasse.name, score=int(state.at.cost), trying=int(state.at.k))
+            job.report_progress(SImpasse.name, score=int(state.at.cost), trying=int(state.at.k))
             while True:
-                solved = job._call(anneal, self.graph, self.rules, state)
-                job.details["moves"] = (int(job._at.iteration),)
+                solved = job.call(anneal, self.graph, self.rules, state)
+                job.details["moves"] = (job.iterations,)
                 if solved:
                     break
                 yield PAUSE
-            job._offer(state.colors, SImpasse.name, score=0, trying=int(state.at.k))
+            job.offer(state.colors, SImpasse.name, score=0, trying=int(state.at.k))
             yield PAUSE
 
-    def tasks(self) -> list[Task]:
-        if self.job._k < self.bound:
-            self.bound = self.job._k
+    def tasks(self) -> list[Turn]:
+        if self.job.k < self.bound:
+            self.bound = self.job.k
             self._help_stragglers()
         return [functools.partial(self._anneal, i) for i in range(len(self.states))]
 
@@ -117,19 +116,19 @@ class ImpasseTeam:
         for processor, state in enumerate(self.states):
             if state.at.count == 0:
                 self.met[processor] = int(np.count_nonzero(state.sizes))
-                if self.met[processor] < self.job._k:
-                    self.job._offer(state.colors, SImpasse.name)
-        self.job.details["moves"] = tuple(int(ledger.at.iteration) for ledger in self.ledgers)
+                if self.met[processor] < self.job.k:
+                    self.job.offer(state.colors, SImpasse.name)
+        self.job.details["moves"] = tuple(int(ledger.meter.iteration) for ledger in self.ledgers)
 
     def _anneal(self, processor: int, work: int) -> None:
         ledger, state = self.ledgers[processor], self.states[processor]
         self._aim_below_best(state)
-        ledger.at.work, ledger.at.events = work, 0
-        while not anneal(ledger, self.graph, self.rules, state) and ledger.at.work > 0:
-            ledger.at.events = 0
+        ledger.meter.work, ledger.meter.events = work, 0
+        while not anneal(ledger, self.graph, self.rules, state) and ledger.meter.work > 0:
+            ledger.meter.events = 0
 
     def _aim_below_best(self, state: State) -> None:
-        while state.at.k >= self.job._k:
+        while state.at.k >= self.job.k:
             drop_smallest_class(self.graph, state)
 
     def _help_stragglers(self) -> None:
@@ -138,7 +137,7 @@ class ImpasseTeam:
         for place, i in enumerate(sorted(behind, key=lambda i: -self.met[i])):
             length = self.bound
             if place < followers:
-                self.states[i] = self._new_state(self.job._ledger.best, self.states[i].at.phase)
+                self.states[i] = self._new_state(best_colors(self.job), self.states[i].at.phase)
                 self.met[i], length = self.bound, self.rules.chain_length
             s_chain(self.graph, self.states[i], length)
 

@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._repair import Repair, fit_into, from_scratch
+from kcolorlab.algorithms._fixed_k import FixedKSearch, fit_into, from_scratch
 from kcolorlab.algorithms._starts import start_from_dsatur
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import NEVER, Array
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.sampled_tabu import Rules, sampled_tabu
 from kcolorlab.kernels.tabu_list import new_tabu_list
-from kcolorlab.search import Algorithm, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -56,9 +55,9 @@ class Tabu(Algorithm):
     def search(self, job: Job) -> Steps:
         yield from start_from_dsatur(job)
         goal = self.k or job.stop.target
-        while goal is None or job._k > goal:
+        while goal is None or job.k > goal:
             yield PAUSE
-            k = goal or job._k - 1
+            k = goal or job.k - 1
             if goal and job.initial is None:
                 colors = from_scratch(job, k)
             else:
@@ -71,21 +70,21 @@ class Tabu(Algorithm):
         """Return whether the first k was reached. A failure there stays the run's attempt."""
         rules = Rules(self.neighbors, self.min_neighbors, self.list_size, self.brute_force)
         steps = 0 if self.patience is None else NEVER if self.step_ups is None else self.step_ups
-        for k in range(first, min(first + steps, job._k) + 1):
+        for k in range(first, min(first + steps, job.k) + 1):
             if k > first:
                 yield PAUSE
-            repair = Repair(
+            search = FixedKSearch(
                 job,
                 colors,
                 k,
                 lambda state: (new_tabu_list(state, self.list_size), rules, new_rng(job.rng)),
             )
             if k == first:
-                attempt = job._attempt
-            job._attempt, repair.state.at.patience = attempt, self.patience or NEVER
-            yield from repair.run(sampled_tabu)
-            if repair.conclude():
-                job._attempt = attempt
+                first_try = search
+            first_try.report()
+            search.state.at.patience = self.patience or NEVER
+            yield from search.run(sampled_tabu)
+            if search.conclude():
                 return k == first
-            colors = repair.state.colors
+            colors = search.state.colors
         return False

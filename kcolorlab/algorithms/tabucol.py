@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kcolorlab.algorithms._repair import Descent, Repair, fit_into
+from kcolorlab.algorithms._fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.conflicts import Conflicts
 from kcolorlab.kernels.rng import new_rng
@@ -45,11 +45,11 @@ class TabuCol(Descent):
     )
 
     def _try(self, job: Job, k: int) -> Steps:
-        repair = self._repair(job, k)
-        yield from repair.run(tabucol)
-        return repair.conclude()
+        search = self._fixed_k_search(job, k)
+        yield from search.run(tabucol)
+        return search.conclude()
 
-    def _repair(self, job: Job, k: int, *, stretch: int = 1) -> Repair:
+    def _fixed_k_search(self, job: Job, k: int, *, stretch: int = 1) -> FixedKSearch:
         rules = Rules(self.tenure_spread, self.delta, 0.0)
         longest = stretch * (self.tenure_spread + self.delta * job.graph.n)
 
@@ -58,4 +58,4 @@ class TabuCol(Descent):
                 new_tabu_list(state, longest), rules, new_scratch(state), new_rng(job.rng)
             )
 
-        return Repair(job, fit_into(job, k, by_saturation=True), k, equip)
+        return FixedKSearch(job, fit_into(job, k, by_saturation=True), k, equip)

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._repair import Descent, attempt_from, by_class_size
+from kcolorlab.algorithms._fixed_k import Descent, by_class_size
+from kcolorlab.algorithms._starts import best_colors
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.kernels.rng import new_rng
@@ -31,11 +32,11 @@ class WeightedImpasse(Descent):
     noise: float = parameter(0.15, "the noise on a class's weight", low=0.0, high=0.49)
 
     def _try(self, job: Job, k: int) -> Steps:
-        graph, ranked = adjacency(job.graph), by_class_size(job._ledger.best)
+        graph, ranked = adjacency(job.graph), by_class_size(best_colors(job))
         colors = np.where(ranked < k, ranked, UNCOLORED)
         state = new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))
-        job._log(self.name, score=int(state.queue.length), trying=k)
-        job._attempt = lambda: attempt_from(job, state.colors, k)
-        yield from job._drive(weighted_impasse, graph, state)
-        job._offer(state.colors, self.name, score=0, trying=k)
+        job.report_progress(score=int(state.queue.length), trying=k)
+        job.report_attempt(k, lambda: state.colors)
+        yield from job.drive(weighted_impasse, graph, state)
+        job.offer(state.colors, score=0, trying=k)
         return True

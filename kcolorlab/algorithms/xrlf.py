@@ -11,7 +11,6 @@ from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.xrlf import Rules, find_set, new_state
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.delegation import delegate
 
 _EXACT_NODES = 1_000_000
 
@@ -45,7 +44,7 @@ class XRLF(Peeling):
         if rest.at.vertices:
             exact = BacktrackDSatur(ties="uncolored")
             beside = rest.colors if rest.at.k else None
-            yield from delegate(job, exact, Stop(iterations=_EXACT_NODES), beside=beside)
+            yield from job.delegate(exact, Stop(iterations=_EXACT_NODES), beside=beside)
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
         require_matrices(job, 1)
@@ -53,7 +52,7 @@ class XRLF(Peeling):
         rules = Rules(self.trials, self.candidates, self.set_limit)
 
         def find_class(rest: Remainder) -> Steps:
-            yield from job._drive(find_set, graph, rest, rules, state)
+            yield from job.drive(find_set, graph, rest, rules, state)
             return state.best[: state.at.best_size]
 
         return find_class

@@ -5,44 +5,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from kcolorlab.bounds.sat_solver import SatSolver
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 
 MAX_CLAUSES = 3_000_000
-_WORK_PER_CLAUSE = 1500
-_WORK_PER_PROPAGATION = 170
 
 
-class SatQuestion:
+class SatQuestion(SatSolver):
     """Whether a graph has a k-coloring. Variable v·k + c + 1 says that vertex v has color c.
 
-    A clique's colors are fixed, and the other colors must first appear in order. The solver
-    is MiniSat: it lets other threads run, which CaDiCaL's binding does not, and it keeps to a
-    budget of propagations, which Glucose overruns by tenths of a second.
+    A clique's colors are fixed, and the other colors must first appear in order.
     """
 
     def __init__(self, graph: Graph, k: int, clique: Array) -> None:
-        from pysat.solvers import Solver
-
-        self.k, self._graph = k, graph
-        self._solver = Solver(name="minisat22")
-        self._clauses = _clauses(graph, k, clique[:k])
-        self.colorable: bool | None = None
-
-    def run(self, work: int) -> int:
-        """Work for about `work` nanoseconds, and return the work done."""
-        solver = self._solver
-        if chunk := list(itertools.islice(self._clauses, work // _WORK_PER_CLAUSE + 1)):
-            solver.append_formula(chunk)
-            return len(chunk) * _WORK_PER_CLAUSE
-        before = solver.accum_stats()["propagations"]
-        solver.prop_budget(work // _WORK_PER_PROPAGATION + 1)
-        self.colorable = solver.solve_limited(expect_interrupt=True)
-        return (solver.accum_stats()["propagations"] - before) * _WORK_PER_PROPAGATION
+        super().__init__(_clauses(graph, k, clique[:k]))
+        self.k, self._n = k, graph.n
 
     def colors(self) -> Array:
-        model = np.array(self._solver.get_model()[: self._graph.n * self.k])
-        return (model.reshape(-1, self.k) > 0).argmax(axis=1)
+        return self.model()[1 : self._n * self.k + 1].reshape(-1, self.k).argmax(axis=1)
 
 
 def _clauses(graph: Graph, k: int, clique: Array) -> Iterator[list[int]]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from kcolorlab._checks import one_of
 from kcolorlab.algorithms import ALGORITHMS
+from kcolorlab.search.algorithm import fields_of
 
 
 def add_command(commands: Any) -> None:
@@ -19,7 +20,7 @@ def run(args: argparse.Namespace) -> None:
     for name in names:
         description = (inspect.getdoc(ALGORITHMS[name]) or "").partition("\n\n>>>")[0]
         print(f"{name}: {description if args.name else description.splitlines()[0]}")
-        for field in ALGORITHMS[name]()._fields():
+        for field in fields_of(ALGORITHMS[name]()):
             choices = field.metadata["choices"]
             options = f": {', '.join(choices)}" if choices else ""
             flag = field.name.replace("_", "-")

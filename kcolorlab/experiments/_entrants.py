@@ -96,7 +96,7 @@ def _from_point(
 def _method(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) -> Method:
     limits = {}
     if isinstance(given, Stage):
-        limits = {name: value for name, value in vars(given._stop()).items() if value is not None}
+        limits = {name: value for name, value in vars(given.stop).items() if value is not None}
         given = given.algorithm
     if isinstance(given, str):
         given = ALGORITHMS[one_of("kcolorlab", "algorithm", given, ALGORITHMS)]

@@ -113,11 +113,11 @@ def explore(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> boo
             at.depth -= 1
             if at.depth >= 0:
                 _unassign(graph.bits, rules, state, at.depth)
-            ledger.at.work -= 20 + n // 6
+            ledger.meter.work -= 20 + n // 6
             continue
         _assign(graph.bits, rules, state, depth, color)
-        ledger.at.iteration += 1
-        ledger.at.work -= 50 + n // 3
+        ledger.meter.iteration += 1
+        ledger.meter.work -= 50 + n // 3
         if depth + 1 == n:
             keep(ledger, state.colors, state.used[n])
             log_progress(ledger, 0, ABSENT, ABSENT, ABSENT)
@@ -155,8 +155,8 @@ def _copy_level(source: State, target: State, depth: int) -> None:
 def _first_free(ledger: Ledger, state: State, depth: int) -> int:
     """Return the lowest untried color that could still lead to a better coloring."""
     used, vertex = state.used[ix(depth)], state.vertices[ix(depth)]
-    if used < ledger.at.k:
-        end = min(used + 1, ledger.at.k - 1, len(state.forbidden))
+    if used < ledger.meter.best_k:
+        end = min(used + 1, ledger.meter.best_k - 1, len(state.forbidden))
         for color in range(state.next_color[ix(depth)], end):
             if not has(state.forbidden[ix(color)], vertex):
                 return color

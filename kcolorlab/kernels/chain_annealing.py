@@ -74,14 +74,14 @@ def new_annealing(
 def anneal(ledger: Ledger, graph: Adjacency, terms: Terms, state: Annealing, rng: Array) -> bool:
     at, colors = state.at, state.colors
     n, k = terms.allowed.shape
-    while ledger.at.work > 0 and at.least > at.floor and k > 1:
+    while ledger.meter.work > 0 and at.least > at.floor and k > 1:
         at.step += 1
-        ledger.at.iteration += 1
+        ledger.meter.iteration += 1
         _cool(state)
         vertex = below(rng, n)
         low, high = signed(colors[vertex]), below(rng, k - 1)
         high += high >= low
-        ledger.at.work -= 40 + _propose(graph, terms, state, vertex, low, high, rng)
+        ledger.meter.work -= 40 + _propose(graph, terms, state, vertex, low, high, rng)
         if at.barred or not _fits(terms, state, low, high):
             continue
         if at.balance:
@@ -94,9 +94,9 @@ def anneal(ledger: Ledger, graph: Adjacency, terms: Terms, state: Annealing, rng
         state.loads[high] += at.transfer
         at.cost += at.change
         if at.cost < at.least:
-            at.least, ledger.at.improved_at = at.cost, ledger.at.iteration
+            at.least, ledger.meter.improved_at = at.cost, ledger.meter.iteration
             copy(state.best, colors, n)
-            ledger.at.work -= n // 4
+            ledger.meter.work -= n // 4
     return at.least <= at.floor or k < 2
 
 

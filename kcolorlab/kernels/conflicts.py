@@ -109,7 +109,7 @@ def may_move(ledger: Ledger, state: Conflicts) -> bool:
 @inline
 def is_over(ledger: Ledger, state: Conflicts) -> bool:
     """Whether the caller has something to decide: success, a phase's end, or wider counts."""
-    at, iteration = state.at, ledger.at.iteration
+    at, iteration = state.at, ledger.meter.iteration
     return (
         (at.conflicts == 0)
         | (at.outgrown != 0)
@@ -121,14 +121,14 @@ def is_over(ledger: Ledger, state: Conflicts) -> bool:
 @inline
 def count_move(ledger: Ledger, state: Conflicts, work: int) -> None:
     at = state.at
-    ledger.at.iteration += 1
-    ledger.at.work -= work
+    ledger.meter.iteration += 1
+    ledger.meter.work -= work
     if at.conflicts < at.fewest:
-        at.fewest, at.improved_at = at.conflicts, ledger.at.iteration
+        at.fewest, at.improved_at = at.conflicts, ledger.meter.iteration
         if at.conflicts:  # A success is logged as the coloring that it is.
             copy(state.fewest, state.colors, len(state.colors))
             log_progress(ledger, 0, ABSENT, at.conflicts, at.k)
-            ledger.at.work -= len(state.colors) // 4
+            ledger.meter.work -= len(state.colors) // 4
     elif at.conflicts == at.fewest and at.keeps_latest:
         copy(state.fewest, state.colors, len(state.colors))
 

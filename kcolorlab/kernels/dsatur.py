@@ -69,9 +69,9 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: State) -> bool:
                 state.priority[neighbor] += _SATURATION
                 _sift_up(state, neighbor)
         state.colors[vertex] = color
-        ledger.at.iteration += 1
-        ledger.at.improved_at = ledger.at.iteration
-        ledger.at.work -= 100 + 10 * len(neighbors)
+        ledger.meter.iteration += 1
+        ledger.meter.improved_at = ledger.meter.iteration
+        ledger.meter.work -= 100 + 10 * len(neighbors)
         if state.at.left == 0:
             return True
     return False

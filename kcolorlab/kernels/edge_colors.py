@@ -38,14 +38,14 @@ def new_edge_colors(ends: Array, n: int, degree: int) -> EdgeColors:
 @kernel
 def color_by_fans(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
     at = state.at
-    while at.pending and ledger.at.work > 0:
+    while at.pending and ledger.meter.work > 0:
         at.pending -= 1
         edge = signed(state.pending[at.pending])
         u, v = signed(state.ends[edge, 0]), signed(state.ends[edge, 1])
         color = _free_at_both(state, u, v, at.degree, rng)
-        ledger.at.work -= 50 + at.degree // 4
+        ledger.meter.work -= 50 + at.degree // 4
         if color == _NONE:
-            ledger.at.work -= _color_by_fan(state, edge, u, rng)
+            ledger.meter.work -= _color_by_fan(state, edge, u, rng)
         else:
             _paint(state, edge, color)
     return at.pending == 0
@@ -63,8 +63,8 @@ def drop_last_color(state: EdgeColors) -> None:
 @kernel
 def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
     at, k = state.at, state.at.degree
-    while at.pending and ledger.at.work > 0:
-        ledger.at.iteration += 1
+    while at.pending and ledger.meter.work > 0:
+        ledger.meter.iteration += 1
         place, side = below(rng, at.pending), below(rng, 2)
         edge = signed(state.pending[place])
         u, v = signed(state.ends[edge, side]), signed(state.ends[edge, 1 - side])
@@ -74,9 +74,9 @@ def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
             start, first, second = v, color, other
             if state.edge_at[v, other] != _NONE:  # Only stirs: it changes what is free at u.
                 start, first, second = u, other, color
-            ledger.at.work -= _swap_path(state, start, first, second)
+            ledger.meter.work -= _swap_path(state, start, first, second)
             color = _free_at_both(state, u, v, k, rng)
-        ledger.at.work -= 60 + 2 * k
+        ledger.meter.work -= 60 + 2 * k
         if color == _NONE:
             color = _free_at_both(state, u, u, k, rng)
             state.pending[place] = state.edge_at[v, color]
@@ -84,7 +84,7 @@ def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
         else:
             at.pending -= 1
             state.pending[place] = state.pending[at.pending]
-            ledger.at.improved_at = ledger.at.iteration
+            ledger.meter.improved_at = ledger.meter.iteration
         _paint(state, edge, color)
     return at.pending == 0
 

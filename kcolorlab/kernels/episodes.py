@@ -107,13 +107,13 @@ def end_step(ledger: Ledger, episodes: Episodes, colors: Array) -> None:
     """Count a step, and remember the state that it led to if that is worth it."""
     at, cost, anchored = episodes.at, triple(episodes.cost), triple(episodes.anchor_cost)
     at.step += 1
-    ledger.at.iteration += 1
+    ledger.meter.iteration += 1
     if cost < anchored:
         at.ends_at, at.failures = at.step + at.length, 0
     elif cost > anchored or not at.takes_tie:
         return
     at.takes_tie = False
-    ledger.at.work -= 10 * episodes.changed.at.count
+    ledger.meter.work -= 10 * episodes.changed.at.count
     while episodes.changed.at.count:
         vertex = take_last(episodes.changed)
         episodes.anchor[vertex] = colors[vertex]
@@ -124,7 +124,7 @@ def end_step(ledger: Ledger, episodes: Episodes, colors: Array) -> None:
             vertex = take_last(episodes.unsaved)
             episodes.best[vertex] = colors[vertex]
         copy(episodes.best_cost, episodes.cost, 3)
-        ledger.at.improved_at = ledger.at.iteration
+        ledger.meter.improved_at = ledger.meter.iteration
 
 
 @routine

@@ -106,13 +106,13 @@ def anneal(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> bool
         place, color = below(rng, at.count), below(rng, at.k)
         vertex = signed(state.impasse[ix(place)])
         change = signed(state.table[ix(color), ix(vertex)]) - degree_of(graph, vertex)
-        ledger.at.iteration += 1
-        ledger.at.work -= 15
+        ledger.meter.iteration += 1
+        ledger.meter.work -= 15
         at.dwelt += 1
         if at.dwelt >= rules.dwell:
             at.dwelt, at.phase = 0, (at.phase + 1) % len(rules.temperatures)
         if _accepts(change, rules.temperatures[ix(at.phase)], rng):
-            ledger.at.work -= _enter(graph, state, place, color)
+            ledger.meter.work -= _enter(graph, state, place, color)
             if at.cost < at.least:
                 at.least = at.cost
                 if at.count:
@@ -121,7 +121,7 @@ def anneal(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> bool
             at.rejections += 1
             if at.rejections >= rules.mu * at.k * at.count:
                 at.rejections = 0
-                ledger.at.work -= s_chain(graph, state, rules.chain_length)
+                ledger.meter.work -= s_chain(graph, state, rules.chain_length)
     return at.count == 0
 
 

@@ -111,7 +111,7 @@ def iterate(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> bool:
     """Run first-fit passes. The plain algorithm has a kernel of its own, to compile quickly."""
     while may_continue(ledger):
         _reorder(graph, state, mix)
-        ledger.at.work -= _first_fit(graph, state)
+        ledger.meter.work -= _first_fit(graph, state)
         _finish_iteration(ledger, state)
     return False
 
@@ -127,10 +127,10 @@ def iterate_with_extras(ledger: Ledger, graph: Adjacency, state: State, mix: Mix
             only_first = mix.choice_weights[FIRST] == mix.choice_weights[-1]
             choice = FIRST if only_first else draw(state.rng, mix.choice_weights)
             if choice == FIRST:
-                ledger.at.work -= _first_fit(graph, state)
+                ledger.meter.work -= _first_fit(graph, state)
             else:
-                ledger.at.work -= _other_fit(graph, state, choice)
-            if mix.kempe_every and (ledger.at.iteration + 1) % mix.kempe_every == 0:
+                ledger.meter.work -= _other_fit(graph, state, choice)
+            if mix.kempe_every and (ledger.meter.iteration + 1) % mix.kempe_every == 0:
                 begin_reduction(state.kempe, colors, at.k)
                 at.reducing = True
         if at.reducing:
@@ -145,12 +145,12 @@ def iterate_with_extras(ledger: Ledger, graph: Adjacency, state: State, mix: Mix
 @routine
 def _finish_iteration(ledger: Ledger, state: State) -> None:
     at, n = state.at, len(state.order)
-    ledger.at.iteration += 1
+    ledger.meter.iteration += 1
     # The sum of the 1-based colors counts each vertex once for every class up to its own.
     score = n * at.k
     for color in range(at.k):
         score += n - state.classes.starts[ix(color)]
-    if at.k < ledger.at.k or score < at.best_score:
+    if at.k < ledger.meter.best_k or score < at.best_score:
         at.best_score = score
         keep(ledger, state.classes.colors, at.k)
         log_progress(ledger, at.reordering, score, ABSENT, ABSENT)

@@ -45,9 +45,9 @@ def reduce_pairs(ledger: Ledger, graph: Adjacency, state: Kempe, colors: Array) 
     """Go on through the pairs. When done, the colors are 0 to `state.at.k` - 1 again."""
     at = state.at
     while at.high < at.k:
-        if ledger.at.work <= 0:
+        if ledger.meter.work <= 0:
             return False
-        ledger.at.work -= _reduce_pair(graph, state, colors, at.low, at.high)
+        ledger.meter.work -= _reduce_pair(graph, state, colors, at.low, at.high)
         at.high += 1
         if at.high == at.k:
             at.low += 1

@@ -112,15 +112,15 @@ def reduce_conflicts(
     ledger: Ledger, graph: Adjacency, terms: Terms, search: Search, rng: Array
 ) -> bool:
     at, episodes = search.at, search.episodes
-    while ledger.at.work > 0 and not is_at_floor(episodes):
+    while ledger.meter.work > 0 and not is_at_floor(episodes):
         if episodes.at.step >= episodes.at.ends_at:
-            ledger.at.work -= _kick(graph, terms, search, rng)
+            ledger.meter.work -= _kick(graph, terms, search, rng)
         looked_at = _choose(terms, search, rng)
-        ledger.at.work -= 60 + looked_at * (10 + 3 * len(terms.seats))
+        ledger.meter.work -= 60 + looked_at * (10 + 3 * len(terms.seats))
         if at.ties:
             tenure = draw_tenure(episodes, looked_at, rng)
             search.tabu[at.vertex, search.colors[at.vertex]] = episodes.at.step + tenure
-            ledger.at.work -= _recolor(graph, terms, search, at.vertex, at.color)
+            ledger.meter.work -= _recolor(graph, terms, search, at.vertex, at.color)
         _adapt_prices(search)
         end_step(ledger, episodes, search.colors)
     return is_at_floor(episodes)

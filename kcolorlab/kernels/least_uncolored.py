@@ -79,14 +79,14 @@ def _start(graph: Adjacency, state: Partial, colors: Array, order: Array) -> Non
 @kernel
 def reduce_uncolored(ledger: Ledger, graph: Adjacency, state: Partial, rng: Array) -> bool:
     episodes = state.episodes
-    while ledger.at.work > 0 and not is_at_floor(episodes):
+    while ledger.meter.work > 0 and not is_at_floor(episodes):
         if episodes.at.step >= episodes.at.ends_at:
-            ledger.at.work -= _kick(graph, state, rng)
+            ledger.meter.work -= _kick(graph, state, rng)
         vertex, color = _best_move(state, rng)
         looked_at = min(state.uncolored.at.count, WINDOW)
-        ledger.at.work -= 60 + looked_at * (5 + 3 * state.table.shape[1] // 2)
+        ledger.meter.work -= 60 + looked_at * (5 + 3 * state.table.shape[1] // 2)
         if vertex >= 0:
-            ledger.at.work -= _force(graph, state, vertex, color, rng)
+            ledger.meter.work -= _force(graph, state, vertex, color, rng)
         end_step(ledger, episodes, state.colors)
     return is_at_floor(episodes)
 

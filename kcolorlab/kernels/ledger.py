@@ -1,13 +1,14 @@
 """What every search kernel shares with its driver: limits, the best coloring, and events.
 
-A search kernel is `kernel(ledger, graph, state) -> bool`. It takes steps while `may_continue`,
-and returns True once its task is done. Work is counted in rough nanoseconds, by formula and
-never by a clock. It decides when a kernel pauses, and not what it finds.
+A search kernel is `kernel(ledger, ...) -> bool`. It takes steps while `may_continue`, and returns
+True once its task is done. Work is counted in rough nanoseconds, by formula and never by a clock.
+Where a kernel pauses does not change what it finds. But the portfolio and the parallel searches
+share out work in rounds, so a change to a formula changes their seeded results.
 """
 
 from typing import NamedTuple
 
-from kcolorlab.kernels.arrays import NEVER, Array, Record, copy, ints, longs, record
+from kcolorlab.kernels.arrays import NEVER, Array, Scalars, copy, ints, longs
 from kcolorlab.kernels.jit import inline
 
 ABSENT = -1
@@ -15,36 +16,47 @@ EVENT_FIELDS = ("iteration", "k", "source", "score", "conflicts", "trying")
 EVENT_CAPACITY = 256
 
 
+class Meter(Scalars):
+    best_k: int  # The colors of the best coloring; n + 1 while there is none.
+    iteration: int = 0  # The steps taken.
+    improved_at: int = 0  # The iteration of the latest progress.
+    work: int = 0  # What is left of this slice.
+    max_iteration: int = NEVER  # Pause at this iteration,
+    max_stall: int = NEVER  # or after this many without progress,
+    target: int = -1  # or at this many colors.
+    events: int = 0  # The rows of `Ledger.events` that the driver has yet to read.
+    max_events: int = EVENT_CAPACITY  # Pause when there are this many.
+
+
 class Ledger(NamedTuple):
-    at: Record
+    """A kernel's budget, and its reports. `Job.drive` passes it as the first argument."""
+
+    meter: Meter
     best: Array
     events: Array
 
 
 def new_ledger(n: int) -> Ledger:
-    at = record(
-        iteration=0,
-        improved_at=0,
-        k=n + 1,  # More than any coloring has: there is none yet.
-        work=0,
-        max_iteration=NEVER,
-        max_stall=NEVER,
-        target=-1,
-        events=0,
-        max_events=EVENT_CAPACITY,
-    )
-    return Ledger(at, ints(n), longs(EVENT_CAPACITY, len(EVENT_FIELDS)))
+    return Ledger(Meter(best_k=n + 1), ints(n), longs(EVENT_CAPACITY, len(EVENT_FIELDS)))
+
+
+@inline
+def count_step(ledger: Ledger, work: int) -> None:
+    """Count an iteration that took about `work` nanoseconds."""
+    ledger.meter.iteration += 1
+    ledger.meter.work -= work
 
 
 @inline
 def may_continue(ledger: Ledger) -> bool:
-    at = ledger.at
+    """Whether the budget allows another step. If not, return False: you will be called again."""
+    meter = ledger.meter
     return (
-        (at.work > 0)
-        & (at.iteration < at.max_iteration)
-        & (at.iteration - at.improved_at < at.max_stall)
-        & (at.k > at.target)
-        & (at.events < at.max_events)
+        (meter.work > 0)
+        & (meter.iteration < meter.max_iteration)
+        & (meter.iteration - meter.improved_at < meter.max_stall)
+        & (meter.best_k > meter.target)
+        & (meter.events < meter.max_events)
     )
 
 
@@ -52,15 +64,15 @@ def may_continue(ledger: Ledger) -> bool:
 def keep(ledger: Ledger, colors: Array, k: int) -> None:
     """Store a proper coloring with the colors 0 to k - 1 as the best."""
     copy(ledger.best, colors, len(ledger.best))
-    ledger.at.k = k
+    ledger.meter.best_k = k
 
 
 @inline
 def log_progress(ledger: Ledger, source: int, score: int, conflicts: int, trying: int) -> None:
     """Note that the search's own measure improved. A step may do this once."""
-    at = ledger.at
-    at.improved_at = at.iteration
-    event = ledger.events[at.events]
-    event[0], event[1], event[2] = at.iteration, at.k, source
+    meter = ledger.meter
+    meter.improved_at = meter.iteration
+    event = ledger.events[meter.events]
+    event[0], event[1], event[2] = meter.iteration, meter.best_k, source
     event[3], event[4], event[5] = score, conflicts, trying
-    at.events += 1
+    meter.events += 1

@@ -92,7 +92,7 @@ def begin_class(
     at.patience, at.local, at.idle, at.climber, at.tries = patience, local, 0, LISTED, 0
     state.sizes[_WALK] = 0
     _find_worst(state)
-    ledger.at.work -= 10 * len(cubes) + len(graph.neighbors)
+    ledger.meter.work -= 10 * len(cubes) + len(graph.neighbors)
 
 
 @kernel
@@ -105,8 +105,8 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
             at.idle = 0 if _enlist(state) else at.idle + 1
         else:
             _climb(graph.bits, rest, state)
-        ledger.at.iteration += 1
-        ledger.at.work -= 100 + state.sizes[_WALK] * (4 + len(state.free))
+        ledger.meter.iteration += 1
+        ledger.meter.work -= 100 + state.sizes[_WALK] * (4 + len(state.free))
         while at.climber < len(state.sizes) and at.idle >= at.patience:
             if state.sizes[at.climber]:
                 break

@@ -82,7 +82,7 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, st
     if at.depth < 0:
         at.depth = at.best_size = at.best_degree = 0
         copy_set(state.candidates[0], rest.uncolored)
-        ledger.at.work -= _open_large(graph.bits, rules, state, 0)
+        ledger.meter.work -= _open_large(graph.bits, rules, state, 0)
     while True:
         depth = at.depth
         # Sets as large as the best are still explored: one may have a higher total degree.
@@ -96,8 +96,8 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, st
             return True
         if not may_continue(ledger):
             return False
-        ledger.at.iteration += 1
-        ledger.at.work -= _branch(graph.bits, rest, rules, state, depth)
+        ledger.meter.iteration += 1
+        ledger.meter.work -= _branch(graph.bits, rest, rules, state, depth)
 
 
 @inline

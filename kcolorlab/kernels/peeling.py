@@ -37,7 +37,7 @@ def peel(ledger: Ledger, graph: Adjacency, rest: Remainder, members: Array) -> N
         neighbors = neighbors_of(graph, vertex)
         for neighbor in neighbors:
             rest.degrees[neighbor] -= 1
-        ledger.at.work -= len(neighbors)
+        ledger.meter.work -= len(neighbors)
     rest.at.k += 1
     rest.at.vertices -= len(members)
-    ledger.at.improved_at = ledger.at.iteration
+    ledger.meter.improved_at = ledger.meter.iteration

@@ -67,14 +67,16 @@ def iterated_tabucol(
             at.count += 1
             if uniform(rng) >= plan.accept:
                 move_to(ledger, graph, state, tabu, rules, state.fewest, rng)
-            if ledger.at.iteration - max(at.drawn_at, state.at.improved_at) >= plan.redraw_after:
-                at.drawn_at = ledger.at.iteration
+            if ledger.meter.iteration - max(at.drawn_at, state.at.improved_at) >= plan.redraw_after:
+                at.drawn_at = ledger.meter.iteration
                 shuffle(rng, perturbing.ranks, state.at.k)
             if plan.kind != DIRECTED:
-                ledger.at.work -= _recolor_classes(graph, state, plan, perturbing, rng)
+                ledger.meter.work -= _recolor_classes(graph, state, plan, perturbing, rng)
                 move_to(ledger, graph, state, tabu, rules, perturbing.colors, rng)
         at.directing = plan.kind == DIRECTED and not at.directing
-        at.phase_ends = ledger.at.iteration + (plan.directed_moves if at.directing else plan.spell)
+        at.phase_ends = ledger.meter.iteration + (
+            plan.directed_moves if at.directing else plan.spell
+        )
 
 
 @inline

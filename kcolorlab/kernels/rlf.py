@@ -45,10 +45,10 @@ def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
                 others = neighbors_of(graph, neighbor)
                 for other in others:
                     state.to_excluded[other] += 1
-                ledger.at.work -= len(others)
-        ledger.at.work -= 50 + 4 * at.candidates
-        ledger.at.iteration += 1
-        ledger.at.improved_at = ledger.at.iteration
+                ledger.meter.work -= len(others)
+        ledger.meter.work -= 50 + 4 * at.candidates
+        ledger.meter.iteration += 1
+        ledger.meter.improved_at = ledger.meter.iteration
         kept = 0
         for i in range(at.candidates):
             state.candidates[ix(kept)] = candidate = state.candidates[ix(i)]

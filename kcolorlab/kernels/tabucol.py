@@ -90,7 +90,7 @@ def move_to(
     """Take on other colors by moves, which become tabu to undo. Stop if the counts outgrow."""
     for vertex, color in enumerate(colors):
         if color != state.colors[vertex] and not state.at.outgrown:
-            ledger.at.work -= move(graph, state, tabu, vertex, color, _tenure(state, rules, rng))
+            ledger.meter.work -= move(graph, state, tabu, vertex, color, _tenure(state, rules, rng))
 
 
 @inline

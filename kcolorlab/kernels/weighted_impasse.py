@@ -87,8 +87,8 @@ def weighted_impasse(ledger: Ledger, graph: Adjacency, state: State) -> bool:
                     state.waiting[(queue.first + queue.length) % n] = neighbor
                     queue.length += 1
         colors[vertex] = chosen
-        ledger.at.iteration += 1
-        ledger.at.work -= 80 + 2 * len(costs) + len(neighbors) * (3 if n < 50_000 else 30) // 2
+        ledger.meter.iteration += 1
+        ledger.meter.work -= 80 + 2 * len(costs) + len(neighbors) * (3 if n < 50_000 else 30) // 2
         if 0 < queue.length < queue.shortest:
             queue.shortest = queue.length
             if queue.length < 1000 or queue.length % 1000 == 0:  # Keeps a huge graph's trace short.

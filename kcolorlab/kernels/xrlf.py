@@ -61,12 +61,12 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, st
             copy_set(state.free, rest.uncolored)
             at.phase, at.members, at.total = _SAMPLE, 0, 0
         if at.phase == _SAMPLE:
-            ledger.at.work -= _sample(graph.bits, rest, rules, state)
+            ledger.meter.work -= _sample(graph.bits, rest, rules, state)
             continue
-        ledger.at.work -= 100
+        ledger.meter.work -= 100
         _exact_step(rest, state)
         if at.depth < 0:
-            ledger.at.iteration += 1
+            ledger.meter.iteration += 1
             at.phase, at.trial = _BEGIN, at.trial + 1
             if at.trial == rules.trials or rest.at.vertices <= rules.set_limit:
                 at.trial = 0

@@ -7,6 +7,7 @@ import numpy as np
 
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
+from kcolorlab.vertices import ByNumber
 
 MOST_LAID_OUT = 1000
 _MOST_BY_DISTANCE, _MOST_WITH_TRIES, _TRIES = 300, 30, 8
@@ -19,7 +20,7 @@ def layout(graph: Graph) -> Array:
     pieces = sorted(
         map(sorted, networkx.connected_components(_plain(graph))), key=len, reverse=True
     )
-    shapes = [_piece(graph.subgraph(piece)) for piece in pieces]
+    shapes = [_piece(graph.subgraph(ByNumber(piece))) for piece in pieces]
     boxes = [shape.max(axis=0) + _GAP for shape in shapes]
     row_width = math.sqrt(sum(width * height for width, height in boxes))
     row_width = max([row_width, *(width for width, _ in boxes)])

@@ -1,73 +1,67 @@
 """The limits of one call, shared out among the searches that it makes."""
 
 import math
-import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import real, whole
 from kcolorlab._seeds import seed_or_new
 from kcolorlab.algorithms import Portfolio
 from kcolorlab.graph import Graph
-from kcolorlab.kernels.jit import compile_seconds
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.search import Result
-from kcolorlab.search.interrupts import on_interrupt
-from kcolorlab.solver import solve
+from kcolorlab.search import Result, Run, Stop
+from kcolorlab.search.budget import Budget, Clock
 
 _ROUND = 10**7  # Of work: about 10 ms.
 _LEAST_PATIENCE, _MOST_PATIENCE, _MOST_ROUNDS = 2, 60, 300
 _SIZE_PER_ROUND = 50
+_SECONDS_TO_ANSWER = 0.05
 
 
-class Effort:
-    """Seconds and rounds of counted work. With neither, each search runs until it stalls."""
+class Effort(Budget):
+    """A budget whose iterations are rounds of work. With no limit, a search ends on a stall."""
 
-    def __init__(self, seconds: float | None, iterations: int | None, seed: int | None) -> None:
+    def __init__(self, stop: Stop, clock: Clock, seed: int | None) -> None:
+        super().__init__(stop, clock)
         self.seed = seed_or_new(seed)
         self.source = np.random.default_rng(self.seed)
         self.rng = new_rng(self.source)
         self.reason = "finished"
-        self.is_limited = seconds is not None or iterations is not None
-        self._deadline = math.inf if seconds is None else _clock() + real("seconds", seconds)
-        self._last_round = math.inf if iterations is None else whole("iterations", iterations)
         self._rounds = 0
-        self._interrupted = False
+
+    @property
+    def is_limited(self) -> bool:
+        return self.stop.is_finite
 
     @property
     def seconds_left(self) -> float:
-        return max(self._deadline - _clock(), 0.0)
+        left = self.left(self._rounds).seconds
+        return math.inf if left is None else left
 
     @property
     def is_spent(self) -> bool:
         """Whether a limit is met. If so, `reason` names it."""
-        if self._interrupted:
-            self.reason = "interrupted"
-        elif self._rounds >= self._last_round:
-            self.reason = "iterations"
-        elif not self.seconds_left:
-            self.reason = "seconds"
-        else:
-            return False
-        return True
+        reason = "interrupted" if self.interrupted else self.limit_met(self._rounds)
+        self.reason = reason or self.reason
+        return reason is not None
 
     @contextmanager
     def share(self, part: float) -> Iterator[None]:
         """Let the block use only a part of what is left. What it does not use is kept."""
-        seconds, last_round = self.seconds_left, self._last_round
-        held_back = 0.0 if seconds == math.inf else (1 - part) * seconds
-        self._deadline -= held_back
-        if last_round != math.inf:
-            self._last_round = self._rounds + math.ceil(part * (last_round - self._rounds))
+        whole, left = self.stop, self.left(self._rounds)
+        if left.seconds:
+            self.stop = replace(self.stop, seconds=self.seconds + part * left.seconds)
+        if left.iterations:
+            rounds = self._rounds + math.ceil(part * left.iterations)
+            self.stop = replace(self.stop, iterations=rounds)
         try:
             yield
         finally:
-            self._deadline += held_back
-            self._last_round = last_round
+            self.stop = whole
 
     def run(self, kernel: Callable[..., bool], *args: Any, size: int, brief: bool = False) -> bool:
         """Run a kernel, and return whether it finished. A brief run always ends if it stalls.
@@ -85,11 +79,12 @@ class Effort:
             if stalled and (brief or not self.is_limited):
                 self.reason = "stall"
                 break
-            improved_at, ledger.at.work = ledger.at.improved_at, _ROUND
+            improved_at, ledger.meter.work = ledger.meter.improved_at, _ROUND
             done = kernel(ledger, *args, self.rng)
             rounds += 1
             self._rounds += not done
-            if ledger.at.improved_at != improved_at:
+            self.show(self._rounds)
+            if ledger.meter.improved_at != improved_at:
                 gained_in = rounds
         return done
 
@@ -97,36 +92,38 @@ class Effort:
         """Run a kernel without which there is no answer. Only a second Ctrl-C stops it."""
         ledger = new_ledger(0)
         while not kernel(ledger, *args, self.rng):
-            ledger.at.work = _ROUND
+            ledger.meter.work = _ROUND
+            self.show(self._rounds)
 
     def solve(self, graph: Graph, *, target: int | None = None, k: int | None = None) -> Result:
         """Color a graph with few colors, down to `target`; or decide whether `k` are enough."""
-        seconds, rounds = self.seconds_left, max(self._last_round - self._rounds, 0)
-        result = solve(
+        left = self.left(self._rounds)
+        run = Run(
             graph,
             Portfolio(k=k),
-            seconds=None if seconds == math.inf else seconds,
-            iterations=0 if self._interrupted else None if rounds == math.inf else int(rounds),
+            seconds=left.seconds,
+            iterations=0 if self.interrupted else left.iterations,
             stall=None if self.is_limited else _MOST_ROUNDS,
             target=target or None,
             seed=int(self.source.integers(10**9)),
-            progress=False,
         )
+        with suppress(KeyboardInterrupt):  # While compiling, or pressed twice.
+            run.step(0)
+            while not (run.done or self.interrupted):
+                run.step(seconds=_SECONDS_TO_ANSWER)
+                self.show(self._rounds + run.iterations, run.k)
+        result = run.result()
         self._rounds += result.iterations
         self.reason = "finished" if result.reason in ("target", "optimal") else result.reason
+        if self.interrupted:
+            self.reason = "interrupted"
         return result
-
-    def interrupt(self) -> None:
-        self._interrupted = True
 
 
 @contextmanager
 def spending(seconds: float | None, iterations: int | None, seed: int | None) -> Iterator[Effort]:
-    """Yield an effort that Ctrl-C ends."""
-    effort = Effort(seconds, iterations, seed)
-    with on_interrupt(effort.interrupt):
+    """Yield an effort with a running clock and a progress bar. Ctrl-C ends it."""
+    clock = Clock()
+    effort = Effort(Stop(seconds=seconds, iterations=iterations), clock, seed)
+    with clock, effort.watched("searching"):
         yield effort
-
-
-def _clock() -> float:
-    return time.perf_counter() - compile_seconds()

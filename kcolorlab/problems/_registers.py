@@ -24,6 +24,7 @@ from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._inputs import by_vertex, palette_of, several, with_vertex_weights
 from kcolorlab.problems._least import heaviest_colorable
 from kcolorlab.problems._meeting import meet
+from kcolorlab.vertices import ByNumber
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -134,7 +135,7 @@ def _spill(
     weights = np.where(pinned, costs.sum() + 1, costs)
     if pinned.any():
         with effort.share(0.5):
-            core = graph.subgraph(np.flatnonzero(pinned))
+            core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
             start[pinned] = meet(Demand.free(core, palette, _WORDS), effort)
     bound = 0.0
     if (

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from kcolorlab.bounds.sat_solver import SatSolver
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.ledger import Ledger
 from kcolorlab.problems._demand import Demand
@@ -16,13 +17,11 @@ from kcolorlab.problems._effort import Effort
 from kcolorlab.problems._errors import ImpossibleError
 
 _MOST_CLAUSES = 3_000_000
-_CLAUSES_A_ROUND, _PROPAGATIONS_A_ROUND = 10_000, 100_000
+_WORK_A_ROUND = 17_000_000
 
 
 def cover_units(units: Array, demand: Demand, effort: Effort) -> Array | None:
     """Return colors with which each unit, a row of k vertices, has all k. None means open."""
-    from pysat.solvers import Glucose4
-
     allowed = demand.allowed
     variables = np.cumsum(allowed).reshape(allowed.shape) * allowed
     groups = np.concatenate([variables, variables[units].swapaxes(1, 2).reshape(-1, demand.k)])
@@ -32,23 +31,18 @@ def cover_units(units: Array, demand: Demand, effort: Effort) -> Array | None:
         raise ImpossibleError(
             f"none of the cells {demand.naming(units[unit])} can take {demand.palette[color]}"
         )
-    clauses = _exactly_one(groups)
-    with Glucose4() as solver:
+    solver = SatSolver(_exactly_one(groups), "glucose4")
 
-        def work(ledger: Ledger, _: Array) -> bool:
-            ledger.at.improved_at += 1  # A proof gives no sign of its progress.
-            if chunk := list(itertools.islice(clauses, _CLAUSES_A_ROUND)):
-                solver.append_formula(chunk)
-                return False
-            solver.prop_budget(_PROPAGATIONS_A_ROUND)
-            return solver.solve_limited(expect_interrupt=True) is not None
+    def work(ledger: Ledger, _: Array) -> bool:
+        ledger.meter.improved_at += 1  # A proof gives no sign of its progress.
+        solver.run(_WORK_A_ROUND)
+        return solver.satisfiable is not None
 
-        if not effort.run(work, size=demand.size):
-            return None
-        if not solver.get_status():
-            raise ImpossibleError("an exhaustive search shows that the givens have no solution")
-        is_true = np.array([0, *solver.get_model()]) > 0
-        return is_true[variables].argmax(axis=1)
+    if not effort.run(work, size=demand.size):
+        return None
+    if not solver.satisfiable:
+        raise ImpossibleError("an exhaustive search shows that the givens have no solution")
+    return solver.model()[variables].argmax(axis=1)
 
 
 def _exactly_one(groups: Array) -> Iterator[list[int]]:

@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
 Steps = Generator[Any, None, Any]
 
+# Yielded by a search that counts its own iterations, to let the run look at its limits.
+PAUSE = object()
+
 
 class Algorithm(ABC):
     """A coloring method with its parameters. Subclass it, and write `search`.
@@ -40,7 +43,7 @@ class Algorithm(ABC):
             cls.name = cls.__name__
 
     def __post_init__(self) -> None:
-        for field in self._fields():
+        for field in fields_of(self):
             object.__setattr__(self, field.name, checked(field, getattr(self, field.name)))
 
     @abstractmethod
@@ -48,6 +51,7 @@ class Algorithm(ABC):
         """Search `job.graph`, and yield after each iteration: a coloring, or None.
 
         The run verifies each coloring, keeps the best, and stops asking at its limits.
+        A search that counts its iterations through `job` yields `PAUSE`, every few milliseconds.
         """
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
@@ -56,19 +60,20 @@ class Algorithm(ABC):
 
     @property
     def parameters(self) -> dict[str, Any]:
-        return {field.name: getattr(self, field.name) for field in self._fields()}
-
-    def _fields(self) -> tuple[dataclasses.Field[Any], ...]:
-        return dataclasses.fields(self) if dataclasses.is_dataclass(self) else ()
+        return {field.name: getattr(self, field.name) for field in fields_of(self)}
 
     def __repr__(self) -> str:
         """Return the call that makes this algorithm, without the parameters left at default."""
         changed = (
             f"{field.name}={value!r}"
-            for field in self._fields()
+            for field in fields_of(self)
             if repr(value := getattr(self, field.name)) != repr(field.default)
         )
         return f"{type(self).__name__}({', '.join(changed)})"
+
+
+def fields_of(algorithm: Algorithm) -> tuple[dataclasses.Field[Any], ...]:
+    return dataclasses.fields(algorithm) if dataclasses.is_dataclass(algorithm) else ()
 
 
 def as_algorithm(algorithm: Any) -> Algorithm:

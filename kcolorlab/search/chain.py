@@ -4,9 +4,8 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from kcolorlab.graph import Graph
-from kcolorlab.search.algorithm import Algorithm, Steps, as_algorithm
-from kcolorlab.search.delegation import delegate
-from kcolorlab.search.job import PAUSE, Job
+from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm
+from kcolorlab.search.job import Job
 from kcolorlab.search.stop import Stop
 
 
@@ -23,17 +22,16 @@ class Stage:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "algorithm", as_algorithm(self.algorithm))
-        self._stop()
+        _ = self.stop  # It checks the limits.
 
-    def _stop(self) -> Stop:
+    @property
+    def stop(self) -> Stop:
         return Stop(
             seconds=self.seconds, iterations=self.iterations, stall=self.stall, target=self.target
         )
 
     def __repr__(self) -> str:
-        limits = [
-            f"{key}={value}" for key, value in vars(self._stop()).items() if value is not None
-        ]
+        limits = [f"{key}={value}" for key, value in vars(self.stop).items() if value is not None]
         return f"Stage({self.algorithm!r}, {', '.join(limits)})" if limits else repr(self.algorithm)
 
 
@@ -69,19 +67,16 @@ class Chain(Algorithm):
         for number, stage in enumerate(self.stages, 1):
             if number > 1:
                 yield PAUSE
-            began = job._clock()
             stop = self._stop_of(stage, job, is_last=number == len(self.stages))
-            part = yield from delegate(
-                job, stage.algorithm, stop, initial=job.best, stalls_alone=True
+            outcome = yield from job.delegate(
+                stage.algorithm, stop, initial=job.best, stalls_alone=True, by_label=True
             )
-            summary = {"iterations": int(part._at.iteration), "seconds": job._clock() - began}
-            finished += ({**summary, "k": job._k, "reason": part._ended},)
-            job.details["stages"] = finished
+            job.details["stages"] = finished = (*finished, outcome._asdict())
         # A link's own target is not the run's.
-        return "finished" if part._ended == "target" else part._ended
+        return "finished" if outcome.reason == "target" else outcome.reason
 
     def _stop_of(self, stage: Stage, job: Job, *, is_last: bool) -> Stop:
-        stop, overall = stage._stop(), job.stop
+        stop, overall = stage.stop, job.stop
         if is_last and stop.target is None:
             stop = replace(stop, target=overall.target)
         if not (is_last and overall.is_finite):

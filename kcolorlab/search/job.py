@@ -1,38 +1,40 @@
-"""One algorithm at work on one graph: what its `search` reads, and reports to."""
+"""The protocol: all that an algorithm's `search` reads, and all that it can do."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Hashable, Sequence
 from typing import Any
-from weakref import WeakSet
 
 import numpy as np
 
+from kcolorlab._checks import whole
 from kcolorlab.coloring import Coloring, ColoringError
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import NEVER, UNCOLORED, Array, ints
-from kcolorlab.kernels.greedy import completed
+from kcolorlab.graph import Graph, disguised, undisguised
+from kcolorlab.kernels.arrays import NEVER, UNCOLORED, ints
 from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.search.algorithm import Algorithm
-from kcolorlab.search.result import Attempt, Event, Evidence
+from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm
+from kcolorlab.search.claims import check_claim
+from kcolorlab.search.delegation import Outcome, run_part
+from kcolorlab.search.findings import Findings, View
+from kcolorlab.search.result import Event, Evidence
 from kcolorlab.search.stop import Stop
+from kcolorlab.vertices import ByNumber
 
-# Yielded by a search that counts its own iterations, to let the run look at its limits.
-PAUSE = object()
+Kernel = Callable[..., Any]
 
 
 class Job:
-    """What `Algorithm.search` is given.
+    """What `Algorithm.search` is given. Here a vertex is always its number, 0 to n - 1.
 
     Attributes:
-        graph: the graph, without its name and hidden coloring. It has at least one edge.
+        graph: the graph, without its name, labels and hidden coloring. It has at least one edge.
+        labels: the user's name for each vertex, to make sense of a parameter that names some.
         rng: a numpy generator, seeded by the run. Draw all random numbers from it.
         initial: the `Coloring` to start from, or None.
         algorithm: the algorithm, with any changes made by `Run.set`.
         stop: the limits that the user gave.
+        workers: the threads that the search may use. They must not change its result.
         details: counts of the algorithm's own, which the result reports.
-
-    The underscored members are for the built-in algorithms.
     """
 
     def __init__(
@@ -45,156 +47,184 @@ class Job:
         stop: Stop,
         clock: Callable[[], float],
         workers: int,
+        labels: Sequence[Hashable] | None = None,
     ) -> None:
         self.graph, self.algorithm, self.rng = graph, algorithm, rng
-        self.initial, self.stop = initial, stop
+        self.labels = graph.labels if labels is None else labels
+        self.initial, self.stop, self.workers = initial, stop, workers
         self.details: dict[str, Any] = {}
-        self._clock, self._workers = clock, workers
-        self._ledger = new_ledger(graph.n)
-        self._at = self._ledger.at
-        self._events: list[Event] = []
-        self._lower_bound = 2 if graph.m else min(graph.n, 1)
-        self._evidence: Evidence | None = None
-        self._steps: Any = None
-        self._parts: WeakSet[Job] = WeakSet()
-        self._ended: str | None = None
-        # A search sets these to views of its state, so that a run stopped early can use them.
-        self._partial: Callable[[], Array | None] = lambda: None
-        self._current: Callable[[], Array | None] = lambda: None
-        self._attempt: Callable[[], Attempt | None] = lambda: None
+        self._found = Findings(graph, clock)
         if initial is not None:
-            self._offer(initial.colors, "initial")
+            self._found.keep(initial.colors, "initial")
         if graph.m == 0:
-            self._offer(ints(graph.n), algorithm.name)
+            self._found.keep(ints(graph.n), algorithm.name)
 
     @property
     def best(self) -> Coloring | None:
         """The best coloring so far, if there is one."""
-        return Coloring(self.graph, self._ledger.best) if self._at.k <= self.graph.n else None
+        return Coloring(self.graph, self._found.ledger.best) if self.k <= self.graph.n else None
 
     @property
-    def _k(self) -> int:
-        return int(self._at.k)
+    def k(self) -> int:
+        """The fewest colors so far. Before the first coloring it is n + 1."""
+        return self._found.k
 
-    def _offer(self, colors: Array, source: str, **measures: int) -> None:
-        """Take a proper coloring unless it has more colors than the best."""
-        used = np.bincount(colors) > 0
-        k = int(used.sum())
-        if k <= self._at.k:
-            gained = k < self._at.k
-            self._ledger.best[:] = (np.cumsum(used) - 1)[colors]
-            self._at.k = k
-            if gained or measures:
-                self._log(source, **measures)
+    @property
+    def lower_bound(self) -> int:
+        """The most colors that are proved necessary so far."""
+        return self._found.lower_bound
 
-    def _log(self, source: str, **measures: int) -> None:
-        self._at.improved_at = self._at.iteration
-        self._events.append(
-            Event(int(self._at.iteration), self._clock(), self._k, source, **measures)
-        )
+    @property
+    def iterations(self) -> int:
+        return int(self._found.meter.iteration)
 
-    def _prove(self, lower_bound: int, evidence: Evidence | None) -> None:
-        if lower_bound > self._lower_bound:
-            self._lower_bound, self._evidence = int(lower_bound), evidence
-            self._at.target = max(self._at.target, self._lower_bound)
+    def offer(self, coloring: Any, source: str | None = None, **measures: int) -> None:
+        """Verify a coloring, and keep it unless it has more colors than the best.
 
-    def _prove_by_exhaustion(self, k: int) -> None:
-        text = f"an exhaustive search finds no {k - 1}-coloring"
-        self._prove(k, Evidence("branch-and-bound", text, tuple(self.graph.labels)))
+        `source` names it in the trace. `measures` are those of `report_progress`.
+        """
+        coloring = getattr(coloring, "coloring", coloring)  # Another algorithm's result will do.
+        try:
+            verified = Coloring(self.graph, coloring)
+        except ColoringError as error:
+            try:
+                verified = Coloring(undisguised(self.graph), coloring)  # One made outside.
+            except ColoringError:
+                raise ColoringError(f"{self.algorithm.name} gave a bad coloring: {error}") from None
+        self._found.keep(verified.colors, source or self.algorithm.name, **_checked(measures))
 
-    def _call(self, kernel: Callable[..., bool], *args: Any, sources: Sequence[str] = ()) -> bool:
-        """Run a search kernel until it pauses, and move its events to the trace."""
-        at = self._at
-        began, first = self._clock(), int(at.iteration)
-        done = kernel(self._ledger, *args)
-        if at.events:
+    def count(self, iterations: int = 1, *, work: int = 0) -> None:
+        """Count iterations, up to the run's limit, in a search that yields `PAUSE`.
+
+        `work` is what they took, in rough nanoseconds, if they ran outside `call`.
+        """
+        meter = self._found.meter
+        meter.iteration = min(meter.iteration + iterations, meter.max_iteration)
+        meter.work -= work
+
+    def report_progress(self, source: str | None = None, **measures: int) -> None:
+        """Add a row to the trace, and start the count of `stall` again.
+
+        `measures` fill the trace's columns `score`, `conflicts` and `trying` (the k being tried).
+        """
+        self._found.log(source or self.algorithm.name, **_checked(measures))
+
+    def report_attempt(self, k: int, colors: Any) -> None:
+        """Report the nearest miss at k colors, which becomes `Result.attempt`.
+
+        `colors` may have conflicts, which we count, and -1 for a vertex that we then force in.
+        It may be a function that returns them when they are needed, or None to withdraw them.
+        """
+        k = whole("k", k, 1)
+        view = self._view(colors, k)
+        self._found.attempted = lambda: (k, view())
+
+    def show(self, colors: Any) -> None:
+        """Show the proper coloring that the search is at, with -1 for an uncolored vertex.
+
+        It is completed greedily for `Run.current`, and for the result if that beats the best.
+        `colors` may be a function that returns them when they are needed, or None.
+        """
+        self._found.shown = self._view(colors, self.graph.n)
+
+    def prove(self, lower_bound: int, evidence: Evidence) -> None:
+        """Raise the lower bound. Evidence that we cannot check, or that fails, is an error."""
+        lower_bound = whole("lower_bound", lower_bound)
+        if lower_bound > self.lower_bound:
+            check_claim(self.graph, lower_bound, evidence)
+            self._found.raise_bound(lower_bound, evidence)
+
+    def call(self, kernel: Kernel, *arguments: Any, sources: Sequence[str] = ()) -> bool:
+        """Run `kernel(ledger, *arguments)` until it pauses, and return whether it is done.
+
+        `sources` names the numbers that the kernel gives as the source of its progress.
+        """
+        found, meter = self._found, self._found.meter
+        began, first = found.clock(), int(meter.iteration)
+        done = kernel(found.ledger, *arguments)
+        if meter.events:
             # Kernels read no clock, so an event's time is interpolated within the slice.
-            pace = (self._clock() - began) / max(int(at.iteration) - first, 1)
+            pace = (found.clock() - began) / max(int(meter.iteration) - first, 1)
             names = sources or (self.algorithm.name,)
-            for iteration, k, source, *measures in self._ledger.events[: at.events].tolist():
+            for iteration, k, source, *measures in found.ledger.events[: meter.events].tolist():
                 seconds = began + pace * (iteration - first)
-                self._events.append(Event(iteration, seconds, k, names[source], *measures))
-            at.events = 0
+                found.events.append(Event(iteration, seconds, k, names[source], *measures))
+            meter.events = 0
         return done
 
-    def _drive(
-        self, kernel: Callable[..., bool], *args: Any, sources: Sequence[str] = ()
-    ) -> Generator[object, None, None]:
-        """Run a search kernel until its task is done."""
-        while not self._call(kernel, *args, sources=sources):
+    def drive(self, kernel: Kernel, *arguments: Any) -> Steps:
+        """Call a kernel again and again until it is done: `yield from job.drive(...)`."""
+        while not self.call(kernel, *arguments):
             yield PAUSE
 
-    def _prepare(
-        self, kernel: Callable[..., bool], *args: Any, iterations: int = NEVER
-    ) -> Generator[object, None, None]:
-        """Run a search kernel whose steps come before the algorithm's own, and do not count."""
-        ledger = new_ledger(self.graph.n)
-        ledger.at.max_iteration = iterations
+    def prepare(self, kernel: Kernel, *arguments: Any, iterations: int = NEVER) -> Steps:
+        """Drive a kernel for at most `iterations` steps, which the run does not count."""
+        ledger, meter = new_ledger(self.graph.n), self._found.meter
+        ledger.meter.max_iteration = iterations
         while True:
-            ledger.at.work = self._at.work
-            done = kernel(ledger, *args)
-            self._at.work = ledger.at.work
-            if done or ledger.at.iteration >= iterations:
+            ledger.meter.work, ledger.meter.events = meter.work, 0
+            done = kernel(ledger, *arguments)
+            meter.work = ledger.meter.work
+            if done or ledger.meter.iteration >= iterations:
                 return
             yield PAUSE
 
-    def _limit(self, stop: Stop, pause_at: int = NEVER) -> None:
-        at = self._at
-        at.max_iteration = min(pause_at, NEVER if stop.iterations is None else stop.iterations)
-        at.max_stall = stop.stall or NEVER
-        at.target = max(stop.target or 0, self._lower_bound)
+    def delegate(
+        self,
+        algorithm: Algorithm,
+        stop: Stop | None = None,
+        *,
+        initial: Any = None,
+        beside: Any = None,
+        stalls_alone: bool = False,
+        by_label: bool = False,
+    ) -> Generator[object, None, Outcome]:
+        """Let another algorithm work: `outcome = yield from job.delegate(...)`.
 
-    def _advance(self) -> None:
-        """Let the search go on until it yields."""
-        if self._steps is None:
-            self._steps = self.algorithm.search(self)
-            if not hasattr(self._steps, "__next__"):
-                raise TypeError(f"{self.algorithm.name}.search must yield, not return, colorings")
-        self._ended = "interrupted"  # A generator that raises cannot go on.
-        try:
-            found = next(self._steps)
-        except StopIteration as end:
-            self._ended = end.value if isinstance(end.value, str) else "finished"
-            return
-        self._ended = None
-        if found is PAUSE:
-            return
-        self._at.iteration = min(self._at.iteration + 1, self._at.max_iteration)
-        if found is not None:
-            found = getattr(found, "coloring", found)  # Another algorithm's result will do.
-            try:
-                self._offer(Coloring(self.graph, found).colors, self.algorithm.name)
-            except ColoringError as error:
-                raise ColoringError(f"{self.algorithm.name} gave a bad coloring: {error}") from None
+        Its iterations, trace, colorings and proofs count as this job's, whose limits hold too.
+        Yield before you start more work, so that the run sees a limit that has just been met.
 
-    def _reason(self, stop: Stop, seconds: float) -> str | None:
-        """Return why the search is over under these limits, or None if it is not."""
-        at = self._at
-        if at.k <= min(stop.target or -1, self.graph.n):
-            return "target"
-        if at.k <= self._lower_bound:
-            return "optimal"
-        if self._ended or self._steps is None:
-            return self._ended
-        if stop.iterations is not None and at.iteration >= stop.iterations:
-            return "iterations"
-        if stop.stall is not None and at.iteration - at.improved_at >= stop.stall:
-            return "stall"
-        return "seconds" if stop.seconds is not None and seconds >= stop.seconds else None
+        Args:
+            stop: the algorithm's own limits; by default, its default ones.
+            initial: the coloring that it starts from, such as `job.best`.
+            beside: a partial coloring, with -1 for each uncolored vertex. The algorithm then
+                gets the subgraph of those vertices, and colors it with further colors.
+            stalls_alone: whether this job's `stall` waits, in place of counting the iterations
+                since a color was gained.
+            by_label: whether the algorithm comes from the user, and so names vertices by label.
+        """
+        algorithm, graph, labels = as_algorithm(algorithm), self.graph, None
+        initial = getattr(initial, "coloring", initial)
+        if beside is not None:
+            beside = self._found.by_vertex(beside, graph.n)
+            graph = disguised(graph.subgraph(ByNumber(np.flatnonzero(beside == UNCOLORED))))
+        elif by_label:
+            labels = self.labels
+        part = Job(
+            graph,
+            algorithm,
+            rng=self.rng.spawn(1)[0],
+            initial=None if initial is None else Coloring(graph, initial),
+            stop=algorithm.default_stop(graph, None) if stop is None else stop,
+            clock=self._found.clock,
+            workers=self.workers,
+            labels=labels,
+        )
+        return (yield from run_part(self, part, beside, stalls_alone=stalls_alone))
 
-    def _release(self) -> None:
-        """Drop the search. It refers back to its job, so it would linger until a collection."""
-        for part in self._parts:
-            part._release()
-        self._steps, self._ended = None, self._ended or "interrupted"
-        self._partial = self._current = self._attempt = lambda: None
+    def _view(self, colors: Any, k: int) -> View:
+        if callable(colors):
+            return colors
+        kept = None if colors is None else self._found.by_vertex(colors, k)
+        return lambda: kept
 
-    def _completion(self) -> Array | None:
-        """Return the unfinished coloring, completed greedily, if that beats the best."""
-        partial = self._partial()
-        if partial is None:
-            if self._at.k <= self.graph.n:
-                return None
-            partial = ints(self.graph.n) + UNCOLORED
-        colors = completed(adjacency(self.graph), partial)
-        return colors if np.count_nonzero(np.bincount(colors)) < self._at.k else None
+
+def vouch(job: Job, lower_bound: int, evidence: Evidence) -> None:
+    """Raise a bound that our own code has proved, such as by a search too long to repeat."""
+    job._found.raise_bound(lower_bound, evidence)
+
+
+def _checked(measures: dict[str, int]) -> dict[str, int]:
+    if unknown := measures.keys() - {"score", "conflicts", "trying"}:
+        raise TypeError(f"the measures are score, conflicts and trying, not {unknown.pop()}")
+    return {name: whole(name, value, 0, NEVER) for name, value in measures.items()}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import html
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kcolorlab.coloring import Coloring
@@ -63,6 +63,16 @@ class Evidence:
     def of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
         count = f"{len(vertices)} {'vertex' if len(vertices) == 1 else 'vertices'}"
         return cls("clique", f"a clique of {count}", tuple(vertices))
+
+    def renamed(self, names: Sequence[Hashable]) -> Evidence:
+        """Return evidence that names vertices by number with `names[v]` in place of each v."""
+        vertices: Sequence[Any] = self.vertices
+        edges: Sequence[Any] = self.edges
+        return replace(
+            self,
+            vertices=tuple(names[v] for v in vertices),
+            edges=tuple((names[u], names[v]) for u, v in edges),
+        )
 
     def __str__(self) -> str:
         return self.text

@@ -3,8 +3,6 @@
 import dataclasses
 import os
 import threading
-import time
-import weakref
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -16,11 +14,10 @@ from kcolorlab._seeds import seed_or_new
 from kcolorlab.coloring import Coloring
 from kcolorlab.graph import Graph, as_graph, disguised
 from kcolorlab.kernels.arrays import NEVER
-from kcolorlab.kernels.jit import compile_seconds
-from kcolorlab.search.algorithm import Algorithm, as_algorithm
-from kcolorlab.search.interrupts import on_interrupt
+from kcolorlab.search.algorithm import Algorithm, as_algorithm, fields_of
+from kcolorlab.search.budget import Budget, Clock
+from kcolorlab.search.driver import Driver
 from kcolorlab.search.job import Job
-from kcolorlab.search.progress import ProgressBar, someone_is_watching
 from kcolorlab.search.result import Event, Evidence, Result
 from kcolorlab.search.stop import Stop
 
@@ -63,24 +60,27 @@ class Run:
             raise ValueError("proximity=True needs a graph with a hidden coloring")
         if isinstance(initial, Result):
             initial = initial.coloring
-        self._stopwatch = _Stopwatch()
+        stop = Stop(seconds=seconds, iterations=iterations, stall=stall, target=target)
+        bare, self._clock = disguised(self.graph), Clock()
         self._job = Job(
-            disguised(self.graph),
+            bare,
             as_algorithm(algorithm),
             rng=np.random.default_rng([self.seed, _SEARCH_STREAM]),
-            initial=None if initial is None else Coloring(self.graph, initial),
-            stop=Stop(seconds=seconds, iterations=iterations, stall=stall, target=target),
-            clock=self._stopwatch.read,
+            initial=None
+            if initial is None
+            else Coloring(bare, Coloring(self.graph, initial).colors),
+            stop=stop,
+            clock=self._clock,
             workers=(os.cpu_count() or 1) if workers is None else whole("workers", workers, 1),
+            labels=self.graph.labels,
         )
-        weakref.finalize(self, self._job._release).atexit = False
+        self._driver, self._budget = Driver(self._job), Budget(stop, self._clock)
         self._traces_proximity = proximity
         if proximity:
-            self._job._at.max_events = 1  # Pause at each gain, while its coloring is at hand.
+            self._driver.found.meter.max_events = 1  # Pause at a gain, with its coloring at hand.
         self._changes: list[tuple[int, dict[str, Any]]] = []
         self._work = _FIRST_WORK
         self._reason: str | None = None
-        self._interrupted = False
         self._lock, self._turnstile = threading.Lock(), threading.Lock()
 
     @property
@@ -89,28 +89,37 @@ class Run:
 
     @property
     def iterations(self) -> int:
-        return int(self._job._at.iteration)
+        return self._job.iterations
 
     @property
     def seconds(self) -> float:
-        return self._stopwatch.total
+        return self._clock.total
 
     @property
     def k(self) -> int | None:
         """The fewest colors so far, or None before the first complete coloring."""
-        return self._job._k if self._job._k <= self.graph.n else None
+        return self._job.k if self._job.k <= self.graph.n else None
 
     @property
     def done(self) -> bool:
         """Whether the algorithm has ended, or met a limit given to this run."""
-        return self._job._reason(self._job.stop, self.seconds) is not None
+        return self._driver.reason(self._budget) is not None
+
+    @property
+    def details(self) -> dict[str, Any]:
+        """The algorithm's own counts, as in `Result.details`, without the cost of a result."""
+        return dict(self._job.details)
+
+    @property
+    def events(self) -> list[Event]:
+        """The rows of the trace, as in `Result.events`, without the cost of a result."""
+        return [event for event in self._driver.found.events if event.k <= self.graph.n]
 
     @property
     def current(self) -> Coloring:
         """The coloring that the search is at, which may be later than its best."""
         with self._turn():
-            colors = self._job._current()
-            if colors is not None:
+            if (colors := self._driver.found.current()) is not None:
                 return Coloring(self.graph, colors)
         return self.result().coloring
 
@@ -128,29 +137,30 @@ class Run:
             iterations = 1 if seconds is None else NEVER
         pause_at = min(self.iterations + whole("iterations", iterations), NEVER)
         until = float("inf") if seconds is None else self.seconds + real("seconds", seconds)
-        self._reason = self._go(self._job.stop, pause_at, until, shown=False)
+        self._reason = self._go(pause_at, until)
 
     def finish(self, *, progress: bool | None = None) -> Result:
         """Go on to the limits, and return the result. Ctrl-C returns the best so far."""
-        given = self._job.stop
-        stop = given._or(self.algorithm.default_stop(self._job.graph, given.target))
-        shown = someone_is_watching() if progress is None else progress
+        budget, given = self._budget, self._job.stop
         try:
-            with on_interrupt(self.interrupt):
-                self._reason = self._go(stop, NEVER, float("inf"), shown=shown)
+            with budget.watched(self.algorithm.name, progress):
+                budget.stop = given._or(self.algorithm.default_stop(self._job.graph, given.target))
+                self._reason = self._go(NEVER, float("inf"))
         except KeyboardInterrupt:
             if self.k is None and not self.iterations:
                 raise
             self._reason = "interrupted"
+        finally:
+            budget.stop = given
         return self.result()
 
     def interrupt(self) -> None:
         """Make `step` or `finish` return after the slice at hand. Any thread may call this."""
-        self._interrupted = True
+        self._budget.interrupt()
 
     def set(self, **parameters: Any) -> None:
         """Change parameters of the algorithm, from the next iteration on."""
-        live = [field.name for field in self.algorithm._fields() if field.metadata.get("live")]
+        live = [field.name for field in fields_of(self.algorithm) if field.metadata.get("live")]
         for name in parameters:
             if name not in live:
                 if name not in self.algorithm.parameters and live:
@@ -164,61 +174,54 @@ class Run:
     def result(self) -> Result:
         """Return the best coloring so far, verified. The run can go on afterwards."""
         with self._turn():
-            job = self._job
-            events = [event for event in job._events if event.k <= self.graph.n]
-            completion = job._completion()
-            coloring = Coloring(self.graph, job._ledger.best if completion is None else completion)
+            found, events = self._driver.found, self.events
+            completion = found.completion()
+            coloring = Coloring(self.graph, found.ledger.best if completion is None else completion)
             if completion is not None:
                 events.append(Event(self.iterations, self.seconds, coloring.k, "greedy completion"))
-            attempt = job._attempt()
+            attempt, evidence = found.attempt(), found.evidence or _trivial_evidence(self.graph)
             return Result(
                 graph=self.graph,
-                algorithm=job.algorithm,
+                algorithm=self.algorithm,
                 coloring=coloring,
                 iterations=self.iterations,
                 seconds=self.seconds,
                 seed=self.seed,
-                reason=self._reason or job._reason(job.stop, self.seconds) or "paused",
-                lower_bound=job._lower_bound,
-                evidence=job._evidence or _trivial_evidence(self.graph),
+                reason=self._reason or self._driver.reason(self._budget) or "paused",
+                lower_bound=found.lower_bound,
+                evidence=evidence.renamed(self.graph.labels),
                 attempt=attempt if attempt and attempt.k < coloring.k else None,
-                details=dict(job.details),
+                details=self.details,
                 events=events,
             )
 
-    def _go(self, stop: Stop, pause_at: int, until: float, *, shown: bool) -> str | None:
+    def _go(self, pause_at: int, until: float) -> str | None:
         """Run slices, and return the reason to stop, or None for a pause."""
-        job = self._job
-        bar = ProgressBar(self.algorithm.name, job.stop, shown=shown)
-        self._reason = None
+        driver, budget, self._reason = self._driver, self._budget, None
         try:
-            while not (reason := job._reason(stop, self.seconds)):
-                if self._interrupted:
+            while not (reason := driver.reason(budget)):
+                if budget.interrupted:
                     return "interrupted"
-                if job._steps is not None and (
-                    self.iterations >= pause_at or self.seconds >= until
-                ):
+                if driver.started and (self.iterations >= pause_at or self.seconds >= until):
                     return None
                 with self._turn():
-                    job._limit(stop, pause_at)
-                    self._slice()
-                bar.update(self.seconds, self.iterations, self.k)
+                    self._slice(pause_at)
+                budget.show(self.iterations, self.k)
             return reason
         finally:
-            self._interrupted = False
-            bar.close()
+            budget.interrupted = False
 
-    def _slice(self) -> None:
-        job, began, known = self._job, self.seconds, len(self._job._events)
-        job._at.work = self._work
-        with self._stopwatch:
-            job._advance()
-        if job._at.work <= 0:
+    def _slice(self, pause_at: int) -> None:
+        events = self._driver.found.events
+        began, known = self.seconds, len(events)
+        with self._clock:
+            left = self._driver.advance(self._budget, self._work, pause_at=pause_at)
+        if left <= 0:
             pace = _SLICE_SECONDS / max(self.seconds - began, _SLICE_SECONDS / 4)
             self._work = min(max(int(self._work * pace), _LEAST_WORK), _MOST_WORK)
-        if self._traces_proximity and len(job._events) > known and (best := job.best):
+        if self._traces_proximity and len(events) > known and (best := self._job.best):
             assert self.graph.hidden is not None
-            job._events[-1] = job._events[-1]._replace(proximity=best.proximity(self.graph.hidden))
+            events[-1] = events[-1]._replace(proximity=best.proximity(self.graph.hidden))
 
     @contextmanager
     def _turn(self) -> Iterator[None]:
@@ -238,23 +241,4 @@ class Run:
 def _trivial_evidence(graph: Graph) -> Evidence:
     first = int(graph.degrees.argmax()) if graph.n else None
     clique = [] if first is None else [first, *graph.neighbors(first)[:1]]
-    return Evidence.of_clique([graph.labels[vertex] for vertex in clique])
-
-
-class _Stopwatch:
-    """Adds up the time spent inside its blocks, less that of compiling."""
-
-    def __init__(self) -> None:
-        self.total = 0.0
-        self._zero: float | None = None
-
-    def read(self) -> float:
-        if self._zero is None:
-            return self.total
-        return time.perf_counter() - compile_seconds() - self._zero
-
-    def __enter__(self) -> None:
-        self._zero = time.perf_counter() - compile_seconds() - self.total
-
-    def __exit__(self, *_: object) -> None:
-        self.total, self._zero = self.read(), None
+    return Evidence.of_clique(clique)

@@ -9,6 +9,7 @@ from typing import Any
 
 from kcolorlab._checks import range_in_words
 from kcolorlab.search import Algorithm
+from kcolorlab.search.algorithm import fields_of
 from kcolorlab.widgets._widget import Json
 
 _LONGEST = 200
@@ -16,7 +17,7 @@ _LONGEST = 200
 
 def controls(algorithm: Algorithm) -> list[Json]:
     """Describe a control for each parameter whose value can be written on a line."""
-    described = (_control(field, getattr(algorithm, field.name)) for field in algorithm._fields())
+    described = (_control(field, getattr(algorithm, field.name)) for field in fields_of(algorithm))
     return [control for control in described if control is not None]
 
 

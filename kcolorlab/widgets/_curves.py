@@ -13,9 +13,8 @@ def glimpse(run: Run, previous: Result | None) -> Result:
     """
     if previous is None or previous.k != run.k or (run.done and previous.reason == "paused"):
         return run.result()
-    events = [event for event in run._job._events if event.k <= run.graph.n]
     return dataclasses.replace(
-        previous, iterations=run.iterations, seconds=run.seconds, events=events
+        previous, iterations=run.iterations, seconds=run.seconds, events=run.events
     )
 
 

@@ -44,7 +44,7 @@ class Recording:
         self._lines = range(first, first + len(lines))
 
     def extend(self) -> None:
-        """Record one more step, or end."""
+        """Snapshot one more step, or end."""
         try:
             step, passed = self._traced_step()
             if len(self.moments) == MOST_STEPS:

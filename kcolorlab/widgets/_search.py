@@ -29,7 +29,7 @@ _REST_SECONDS = 0.03
 _UNATTENDED_MINUTES = 5
 
 
-class Record(NamedTuple):
+class Snapshot(NamedTuple):
     """A run as it stood at some moment."""
 
     label: str
@@ -49,7 +49,7 @@ class SearchWidget(Widget):
         self._pace = Pace(speed)
         self._run: Run | None = None
         self._glimpse: Result | None = None
-        self._earlier: list[Record] = []
+        self._earlier: list[Snapshot] = []
         self._pause_at = NEVER
         self._deadline = 0.0
         self._unattended = False
@@ -135,12 +135,12 @@ class SearchWidget(Widget):
     def _advance(self, run: Run, iterations: int) -> None:
         run.step(iterations, seconds=SLICE_SECONDS)
 
-    def _records(self, *, exact: bool = False) -> list[Record]:
+    def _records(self, *, exact: bool = False) -> list[Snapshot]:
         if self._run is None:
             return list(self._earlier)
         result = self._glimpse = glimpse(self._run, None if exact else self._glimpse)
         changes = [iteration for iteration, _ in self._run.changes]
-        return [*self._earlier, Record(self._label(self._run), result, changes, curve(result))]
+        return [*self._earlier, Snapshot(self._label(self._run), result, changes, curve(result))]
 
     def _describe(self) -> Json:
         records = self._records()

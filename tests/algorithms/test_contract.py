@@ -100,10 +100,10 @@ def test_keeps_a_time_limit(algorithm, monkeypatch):
     """On a clock that ticks once a slice, so that a busy machine cannot fail the test."""
     slices, advance = [], kc.Run._slice
 
-    def tick(run):
-        advance(run)
+    def tick(run, pause_at):
+        advance(run, pause_at)
         slices.append(run)
-        run._stopwatch.total = float(len(slices))
+        run._clock.total = float(len(slices))
 
     monkeypatch.setattr(kc.Run, "_slice", tick)
     monkeypatch.setattr(run_module, "_FIRST_WORK", 1000)

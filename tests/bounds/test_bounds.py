@@ -36,10 +36,10 @@ def test_the_mycielski_bound_does_not_depend_on_the_numbering():
 def test_symmetry_breaking_loses_no_coloring(graph, k, fixed):
     clique = CliqueSearch(graph, np.random.default_rng(1)).run(10**5, enough=graph.n)[:fixed]
     question = SatQuestion(graph, k, clique)
-    while question.colorable is None:
+    while question.satisfiable is None:
         question.run(100_000)
-    assert question.colorable == (chromatic_by_brute_force(graph) <= k)
-    assert not question.colorable or kc.Coloring(graph, question.colors()).k <= k
+    assert question.satisfiable == (chromatic_by_brute_force(graph) <= k)
+    assert not question.satisfiable or kc.Coloring(graph, question.colors()).k <= k
 
 
 @given(graph=graphs(14, 1), k=st.integers(1, 6))

@@ -15,8 +15,8 @@ from tests.graphs import conflicts
 
 
 def advance(kernel, ledger, steps, *args):
-    ledger.at.work, ledger.at.events = 10**12, 0
-    ledger.at.max_iteration = ledger.at.iteration + steps
+    ledger.meter.work, ledger.meter.events = 10**12, 0
+    ledger.meter.max_iteration = ledger.meter.iteration + steps
     kernel(ledger, *args)
 
 

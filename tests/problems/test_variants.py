@@ -244,7 +244,7 @@ def test_a_seed_and_a_counted_limit_repeat_a_run(variant):
 
 def test_ctrl_c_returns_the_best_so_far(monkeypatch):
     def interrupted(ledger, *args, kernel=_demand.reduce_conflicts):
-        has_work, done = ledger.at.work > 0, kernel(ledger, *args)
+        has_work, done = ledger.meter.work > 0, kernel(ledger, *args)
         if has_work:
             signal.raise_signal(signal.SIGINT)
         return done

@@ -1,13 +1,11 @@
 """The portfolio's opening, and its rounds."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass, replace
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Crew
-from kcolorlab.algorithms._starts import greedy_colors, start_from_dsatur
+from kcolorlab.algorithms._rounds import Threads
+from kcolorlab.algorithms._starts import best_colors, greedy_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.piece import Piece
 from kcolorlab.algorithms.portfolio.provers import Tree
 from kcolorlab.algorithms.portfolio.schedule import QUANTUM, Schedule
@@ -15,9 +13,9 @@ from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.bounds.reductions import Core, Forest, induced
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array, ints
-from kcolorlab.search import Algorithm, Evidence, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Evidence, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
+from kcolorlab.search.job import vouch
 
 _SMALL = 50  # Vertices. The tree search usually settles such a graph at once.
 _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
@@ -49,42 +47,42 @@ class Portfolio(Algorithm):
 
     def search(self, job: Job) -> Steps:
         for pause in self._steps(job):
-            if self.k and not job._lower_bound <= self.k < job._k:
+            if self.k and not job.lower_bound <= self.k < job.k:
                 break
             yield pause
 
     def _steps(self, job: Job) -> Steps:
         graph = job.graph
         if graph.n + graph.m > _LARGE:
-            job._offer(greedy_colors(job, "decreasing-degree"), "greedy")
+            job.offer(greedy_colors(job, "decreasing-degree"), "greedy")
             yield PAUSE
             yield from _try_two_colors(job)
         yield from start_from_dsatur(job, even_with_initial=True)
         clique = yield from _quick_clique(job)
-        if job._lower_bound < min(3, job._k):
+        if job.lower_bound < min(3, job.k):
             yield from _try_two_colors(job)
-        if graph.n <= _SMALL and job._lower_bound < job._k:
-            whole = Piece(graph, np.arange(graph.n), job._ledger.best, job._lower_bound, clique)
+        if graph.n <= _SMALL and job.lower_bound < job.k:
+            whole = Piece(graph, np.arange(graph.n), best_colors(job), job.lower_bound, clique)
             _settle_quickly(job, whole)
-            job._offer(whole.colors, whole.source)
+            job.offer(whole.colors, whole.source)
         yield PAUSE
-        core = Core(graph, self.k or job._lower_bound)
+        core = Core(graph, self.k or job.lower_bound)
         yield PAUSE
         yield from self._search_core(job, core, clique)
 
     def _search_core(self, job: Job, core: Core, clique: Array) -> Steps:
         """Always work on the component with most colors, since it alone decides their number."""
-        colors, numbers = job._ledger.best[core.vertices], ints(core.graph.n)
+        colors, numbers = best_colors(job)[core.vertices], ints(core.graph.n)
         by_k: dict[int, list[tuple[Array, Schedule | None]]] = {}
         for part in Forest(core.graph).components():
             numbers[part] = np.arange(len(part))
             used, colors[part] = np.unique(colors[part], return_inverse=True)
             by_k.setdefault(len(used), []).append((part, None))
-        crew, source = Crew(job, self.processors), "reduction"
+        threads, source = Threads(job, self.processors), "reduction"
         while True:
             most = max(by_k, default=0)
-            if most < job._k:
-                job._offer(core.extend(colors), source)
+            if most < job.k:
+                job.offer(core.extend(colors), source)
             yield PAUSE
             part, schedule = by_k[most].pop()
             if not by_k[most]:
@@ -93,16 +91,16 @@ class Portfolio(Algorithm):
                 vertices = core.vertices[part]
                 inside = np.flatnonzero(np.isin(vertices, clique))
                 graph = induced(core.graph, part, numbers)
-                piece = Piece(graph, vertices, colors[part], job._lower_bound, inside, self.k)
+                piece = Piece(graph, vertices, colors[part], job.lower_bound, inside, self.k)
                 if graph.n <= _SMALL:
                     _settle_quickly(job, piece)
                 schedule = Schedule(piece, job.rng.spawn(1)[0])
             piece = schedule.piece
             while piece.k == most:
                 yield PAUSE
-                piece.bound = max(piece.bound, job._lower_bound)
-                crew.run(schedule.next_round(self.processors), QUANTUM)
-                job._at.iteration += 1
+                piece.bound = max(piece.bound, job.lower_bound)
+                threads.run(schedule.next_round(self.processors), QUANTUM)
+                job.count()
                 schedule.review()
                 _hand_in_bound(job, piece)
                 job.details["work"] = schedule.shares()
@@ -113,10 +111,10 @@ class Portfolio(Algorithm):
 def _try_two_colors(job: Job) -> Steps:
     forest = Forest(job.graph)
     if (colors := forest.two_coloring()) is not None:
-        job._offer(colors, "bipartite")
+        job.offer(colors, "bipartite")
     else:
-        cycle = tuple(job.graph.labels[v] for v in forest.odd_cycle())
-        job._prove(3, Evidence("odd cycle", f"a cycle of {len(cycle)} vertices", cycle))
+        cycle = tuple(forest.odd_cycle())
+        vouch(job, 3, Evidence("odd cycle", f"a cycle of {len(cycle)} vertices", cycle))
     yield PAUSE
 
 
@@ -124,9 +122,9 @@ def _quick_clique(job: Job) -> Steps:
     """Search for about as long as a few passes over the graph take."""
     graph, search = job.graph, CliqueSearch(job.graph, job.rng)
     left, clique = min(100 * (graph.n + graph.m), 10 * QUANTUM), ints(0)
-    while left > 0 and job._lower_bound < job._k:
-        clique = search.run(min(left, QUANTUM), enough=job._k)
-        job._prove(len(clique), Evidence.of_clique([graph.labels[v] for v in clique]))
+    while left > 0 and job.lower_bound < job.k:
+        clique = search.run(min(left, QUANTUM), enough=job.k)
+        vouch(job, len(clique), Evidence.of_clique(clique.tolist()))
         if (left := left - QUANTUM) > 0:
             yield PAUSE
     return clique
@@ -140,12 +138,5 @@ def _settle_quickly(job: Job, piece: Piece) -> None:
 
 
 def _hand_in_bound(job: Job, piece: Piece) -> None:
-    if piece.evidence and piece.bound > job._lower_bound:
-        labels, evidence = job.graph.labels, piece.evidence
-
-        def label(vertex: Any) -> Hashable:
-            return labels[piece.vertices[vertex]]
-
-        vertices = tuple(map(label, evidence.vertices))
-        edges = tuple((label(u), label(v)) for u, v in evidence.edges)
-        job._prove(piece.bound, replace(evidence, vertices=vertices, edges=edges))
+    if piece.evidence and piece.bound > job.lower_bound:
+        vouch(job, piece.bound, piece.evidence.renamed(piece.vertices.tolist()))

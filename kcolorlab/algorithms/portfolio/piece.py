@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Task
+from kcolorlab.algorithms._rounds import Turn
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.search import Evidence
@@ -50,7 +50,7 @@ class Method(ABC):
     def __init__(self, piece: Piece, rng: np.random.Generator) -> None:
         self.piece, self.rng, self.work = piece, rng, 0
 
-    def tasks(self) -> Sequence[Task]:
+    def tasks(self) -> Sequence[Turn]:
         return [self.run]
 
     def run(self, work: int) -> None:

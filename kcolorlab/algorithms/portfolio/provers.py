@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from kcolorlab.algorithms._orders import vertex_order
+from kcolorlab.algorithms._orders import by_degree
 from kcolorlab.algorithms.portfolio.piece import Method
 from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.bounds.mycielski import MycielskiSearch
@@ -64,23 +64,27 @@ class Tree(Method):
         piece, graph = self.piece, adjacency(self.piece.graph, bits=True)
         if len(piece.clique) > self._clique_size:
             n, self._clique_size = piece.graph.n, len(piece.clique)
-            order = vertex_order(piece.graph, "decreasing-degree", self.rng)
+            order = by_degree(piece.graph)
             self._rules = new_rules(
                 order, piece.clique, np.ones(n, bool), least_saturated=False, count_uncolored=True
             )
             self._state, self._ledger = new_state(graph, self._rules), new_ledger(n)
-        at, self.work = self._ledger.at, work
-        at.k = min(piece.k, (piece.question or piece.k) + 1)
+        at, self.work = self._ledger.meter, work
+        at.best_k = min(piece.k, (piece.question or piece.k) + 1)
         at.work, at.events, at.target = work, 0, piece.question or piece.bound
         self.exhausted = explore(self._ledger, graph, self._rules, self._state)
 
     def report(self) -> None:
-        at = self._ledger.at
+        at = self._ledger.meter
         if at.events:
             self.piece.offer(self._ledger.best, self.name)
         if self.exhausted:
-            text = f"an exhaustive search of {at.iteration:,} nodes finds no {at.k - 1}-coloring"
-            self.piece.prove(int(at.k), Evidence(self.name, text, tuple(range(self.piece.graph.n))))
+            text = (
+                f"an exhaustive search of {at.iteration:,} nodes finds no {at.best_k - 1}-coloring"
+            )
+            self.piece.prove(
+                int(at.best_k), Evidence(self.name, text, tuple(range(self.piece.graph.n)))
+            )
 
 
 class Sat(Method):
@@ -111,9 +115,9 @@ class Sat(Method):
         question, core = self._question, self._core
         if core.graph.n == 0:
             self.piece.offer(core.extend(core.vertices), "reduction")
-        elif question and question.colorable:
+        elif question and question.satisfiable:
             self.piece.offer(core.extend(question.colors()), self.name)
-        elif question and question.colorable is False:
+        elif question and question.satisfiable is False:
             text = f"a SAT solver refutes a {question.k}-coloring of {core.graph.n:,} vertices"
             self.piece.prove(
                 question.k + 1, Evidence(self.name, text, tuple(core.vertices.tolist()))

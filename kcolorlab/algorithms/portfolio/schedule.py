@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Task
+from kcolorlab.algorithms._rounds import Turn
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.searchers import (
     Evolution,
-    Greedy,
+    FreshIteratedGreedy,
     Jump,
     Lottery,
     Polish,
@@ -46,7 +46,7 @@ class Schedule:
         self._running: list[_Entry] = []
         self._work: Counter[str] = Counter()
 
-    def next_round(self, processors: int) -> list[Task]:
+    def next_round(self, processors: int) -> list[Turn]:
         self._entries = self._entries or [
             _Entry(kind(self.piece, self._rng.spawn(1)[0]), prior, patience)
             for kind, prior, patience in _line_up(self.piece)
@@ -94,7 +94,7 @@ def _line_up(piece: Piece) -> list[tuple[type[Method], float, float]]:
         (Sat, 4, 10) if provable else (Sat, 0.5, 0.3),
         (Tree, 1.5, 0.5) if provable else (Tree, 0.5, 0.1),
         (Polish, 0.5, 0.02),
-        (Greedy, 0.3, 0.5) if provable else (Greedy, 2, 5),
+        (FreshIteratedGreedy, 0.3, 0.5) if provable else (FreshIteratedGreedy, 2, 5),
         (Jump, 0.5, 1) if provable else (Jump, 1.5, 1),
         (Lottery, 4, 20) if even and provable else (Lottery, 0.5, 1),
         (Sets, 4, 2 if provable else 20) if even else (Sets, 0.5, 2),

@@ -1,12 +1,11 @@
 """The portfolio's searches for colorings."""
 
-import weakref
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from kcolorlab.algorithms._peeling import peel_classes
-from kcolorlab.algorithms._rounds import Task
+from kcolorlab.algorithms._rounds import Turn
 from kcolorlab.algorithms.head import SLICE_WORK, Family, Head
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.iterated_local_search import IteratedLocalSearch
@@ -19,7 +18,8 @@ from kcolorlab.algorithms.xrlf import XRLF
 from kcolorlab.coloring import Coloring
 from kcolorlab.search import Algorithm, Chain, Job, Stage, Stop
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.delegation import delegate
+from kcolorlab.search.budget import Budget
+from kcolorlab.search.driver import Driver
 
 _REMAINDER = 300  # Vertices: few enough for HEAD to color them nearly optimally.
 
@@ -28,45 +28,38 @@ class Searcher(Method):
     """Runs algorithms one after another, each until it ends or its allowance is used up."""
 
     follows = True  # Whether it starts from the best coloring, and again when that improves.
-    _job: Job | None = None
+    _driver: Driver | None = None
     _attempts = _idle = 0
     _allowance = 0.0
-    _release: Callable[[], object] = staticmethod(lambda: None)
 
     @abstractmethod
     def plan(self, attempt: int) -> tuple[Algorithm, float]:
         """Return the algorithm of an attempt, and the work that it may take without a gain."""
 
     def run(self, work: int) -> None:
-        piece, job = self.piece, self._job
-        if job and (job._ended or self._idle > self._allowance):
-            job, self._attempts = None, self._attempts + 1
-        if job is None or (self.follows and piece.k < job._k):
-            algorithm, self._allowance = self.plan(self._attempts)
-            initial = Coloring(piece.graph, piece.colors) if self.follows else None
-            rng, self._idle = self.rng.spawn(1)[0], 0
-            self._release()
-            job = self._job = Job(
-                piece.graph,
-                algorithm,
-                rng=rng,
-                initial=initial,
-                stop=Stop(),
-                clock=float,
-                workers=1,
-            )
-            self._release = weakref.finalize(self, job._release)
-        job._at.work, before = work, job._k
-        job._limit(Stop(target=piece.bound))
-        while job._at.work > 0 and not job._ended and job._k > piece.bound:
-            job._advance()
-            job._events.clear()
-        self.work = max(work - int(job._at.work), work // 10)
-        self._idle = 0 if job._k < before else self._idle + self.work
+        piece, driver = self.piece, self._driver
+        if driver and (driver.ended or self._idle > self._allowance):
+            driver, self._attempts = None, self._attempts + 1
+        if driver is None or (self.follows and piece.k < driver.job.k):
+            driver = self._driver = None  # Its tables go before the next ones are made.
+            driver = self._driver = Driver(self._new_job())
+        budget, left, before = Budget(Stop(target=piece.bound), float), work, driver.job.k
+        while left > 0 and not driver.reason(budget):
+            left = driver.advance(budget, left)
+            driver.found.events.clear()
+        self.work = max(work - left, work // 10)
+        self._idle = 0 if driver.job.k < before else self._idle + self.work
 
     def report(self) -> None:
-        if self._job and self._job._k < self.piece.k:
-            self.piece.offer(self._job._ledger.best, self.name)
+        if self._driver and self._driver.job.k < self.piece.k:
+            self.piece.offer(self._driver.found.ledger.best, self.name)
+
+    def _new_job(self) -> Job:
+        graph, self._idle = self.piece.graph, 0
+        algorithm, self._allowance = self.plan(self._attempts)
+        initial = Coloring(graph, self.piece.colors) if self.follows else None
+        rng = self.rng.spawn(1)[0]
+        return Job(graph, algorithm, rng=rng, initial=initial, stop=Stop(), clock=float, workers=1)
 
 
 class Weighted(Searcher):
@@ -111,7 +104,7 @@ class Jump(Searcher):
         return TabuCol(k=k, delta=0.6), 1e8 * 1.15**attempt
 
 
-class Greedy(Searcher):
+class FreshIteratedGreedy(Searcher):
     """Iterated greedy from a start of its own: others' good colorings would trap it."""
 
     name, follows = IteratedGreedy.name, False
@@ -159,14 +152,14 @@ class _Extraction(Algorithm):
             job, peeler._class_finder(job), until=lambda rest: rest.at.vertices <= keep
         )
         if rest.at.vertices:
-            yield from delegate(job, Head(), Stop(stall=self.stall), beside=rest.colors)
+            yield from job.delegate(Head(), Stop(stall=self.stall), beside=rest.colors)
 
 
 class Evolution(Method):
     name, lanes = Head.name, 2
     _family: Family | None = None
 
-    def tasks(self) -> Sequence[Task]:
+    def tasks(self) -> Sequence[Turn]:
         k = self.piece.question or self.piece.k - 1
         if self._family is None or self._family.k != k:
             self._family = Family(self.piece.graph, k, Head(), self.rng)

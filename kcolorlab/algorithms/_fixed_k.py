@@ -8,18 +8,17 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import require_memory
-from kcolorlab.algorithms._starts import start_from_dsatur
+from kcolorlab.algorithms._starts import best_colors, start_from_dsatur
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array, ints
 from kcolorlab.kernels.conflicts import Conflicts, new_conflicts
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.squeeze import squeezed
-from kcolorlab.search import Algorithm, Attempt, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
-from kcolorlab.search.job import PAUSE
 
 
-class Repair:
+class FixedKSearch:
     """An attempt at k colors. `equip` makes a kernel's other arguments for a new state."""
 
     def __init__(
@@ -30,11 +29,11 @@ class Repair:
         self.graph = adjacency(job.graph, bits=None)
         self.state = new_conflicts(self.graph, colors, k)
         self.equipment = equip(self.state)
-        self.state.at.improved_at = job._at.iteration
-        job._at.work -= 50_000 + 2 * job.graph.m + job.graph.n * k
-        job._attempt = self._attempt
+        self.state.at.improved_at = job.iterations
+        job.count(0, work=50_000 + 2 * job.graph.m + job.graph.n * k)
+        self.report()
         if not self.solved:
-            job._log(job.algorithm.name, conflicts=int(self.state.at.conflicts), trying=k)
+            job.report_progress(conflicts=int(self.state.at.conflicts), trying=k)
 
     @property
     def solved(self) -> bool:
@@ -43,13 +42,13 @@ class Repair:
     @property
     def given_up(self) -> bool:
         at = self.state.at
-        return bool(self.k == 1 or self.job._at.iteration - at.improved_at >= at.patience)
+        return bool(self.k == 1 or self.job.iterations - at.improved_at >= at.patience)
 
     def run(self, kernel: Callable[..., bool], *more: Any) -> Steps:
         """Move until solved or out of patience. The kernel takes `more` after its equipment."""
         while not (self.solved or self.given_up):
             self._widen_if_outgrown()
-            yield from self.job._drive(kernel, self.graph, self.state, *self.equipment, *more)
+            yield from self.job.drive(kernel, self.graph, self.state, *self.equipment, *more)
 
     def _widen_if_outgrown(self) -> None:
         """Count again in a wider type, because a class has grown. The tabu list starts afresh."""
@@ -61,19 +60,15 @@ class Repair:
             if old.at.fewest <= new.at.fewest:
                 new.at.fewest, new.fewest[:] = old.at.fewest, old.fewest
 
+    def report(self) -> None:
+        """Make this the attempt that the result tells of, should it fail."""
+        self.job.report_attempt(self.k, lambda: self.state.fewest)
+
     def conclude(self) -> bool:
         """Hand in the coloring if there is one, and return whether there is."""
         if self.solved:
-            self.job._attempt = lambda: None
-            self.job._offer(self.state.colors, self.job.algorithm.name, conflicts=0, trying=self.k)
+            self.job.offer(self.state.colors, conflicts=0, trying=self.k)
         return self.solved
-
-    def _attempt(self) -> Attempt | None:
-        return (
-            None
-            if self.solved
-            else Attempt(self.k, int(self.state.at.fewest), self.state.fewest.copy())
-        )
 
 
 def require_tables(job: Job, k: int) -> None:
@@ -86,17 +81,9 @@ def by_class_size(colors: Array) -> Array:
     return np.argsort(np.argsort(-np.bincount(colors), kind="stable"))[colors]
 
 
-def attempt_from(job: Job, partial: Array, k: int) -> Attempt:
-    """Force a partial coloring's other vertices in. The run's random numbers are not touched."""
-    rest, rng = np.flatnonzero(partial < 0), np.zeros(1, np.uint64)
-    colors = squeezed(adjacency(job.graph), partial, k, rest, rng, by_saturation=False)
-    ends = colors[job.graph.edges]
-    return Attempt(k, int((ends[:, 0] == ends[:, 1]).sum()), colors)
-
-
 def fit_into(job: Job, k: int, *, by_saturation: bool) -> Array:
     """Keep the k largest classes of the best coloring, and force the rest into them."""
-    colors = by_class_size(job._ledger.best)
+    colors = by_class_size(best_colors(job))
     homeless = job.rng.permutation(np.flatnonzero(colors >= k))
     graph, rng = adjacency(job.graph), new_rng(job.rng)
     return squeezed(graph, colors, k, homeless, rng, by_saturation=by_saturation)
@@ -121,9 +108,9 @@ class Descent(Algorithm):
 
     def search(self, job: Job) -> Steps:
         yield from start_from_dsatur(job)
-        while self.k is None or job._k > self.k:
+        while self.k is None or job.k > self.k:
             yield PAUSE
-            if not (yield from self._try(job, self.k or job._k - 1)):
+            if not (yield from self._try(job, self.k or job.k - 1)):
                 return "stall"
         return "finished"
 

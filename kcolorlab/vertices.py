@@ -1,0 +1,71 @@
+"""Telling vertex numbers from labels, where a list of whole numbers could be either."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any, Self
+
+from kcolorlab._checks import warn
+
+__all__ = ["ByLabel", "ByNumber"]
+
+
+class _Marked(tuple[Any, ...]):
+    def __new__(cls, items: Iterable[Any] = ()) -> Self:
+        return super().__new__(cls, items.tolist() if hasattr(items, "tolist") else items)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and tuple.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = tuple.__hash__
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({list(self)})"
+
+
+class ByNumber(_Marked):
+    """A list of vertex numbers, or of values in the order of those numbers.
+
+    A vertex's number is its place in `graph.labels`, as in `coloring.colors` and `graph.edges`.
+
+    >>> import kcolorlab as kc
+    >>> path = kc.Graph.from_edges([(0, 1), (1, 2)], labels=[2, 0, 1])
+    >>> path.subgraph(ByNumber([0, 1])).labels, path.subgraph(ByLabel([0, 1])).labels
+    ((2, 0), (0, 1))
+    """
+
+
+class ByLabel(_Marked):
+    """A list of the labels of vertices, even if those look like vertex numbers."""
+
+
+def numbers_of(labels: Sequence[Hashable], given: Iterable[Hashable], name: str) -> list[int]:
+    """Return the numbers of the vertices with the given labels."""
+    number = {label: vertex for vertex, label in enumerate(labels)}
+    try:
+        return [number[label] for label in given]
+    except KeyError as error:
+        raise ValueError(f"{name} names {error.args[0]!r}, which is no vertex's label") from None
+
+
+def warn_of_two_readings(name: str, taken: str) -> None:
+    warn(
+        f"{name} could be vertex numbers or labels, and on this graph the two differ. It is read "
+        f"as {taken}; say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"
+    )
+
+
+def warn_if_shuffled(labels: Sequence[Hashable], values: Any, name: str) -> None:
+    """Warn of a list by vertex on a graph whose labels are the numbers in another order."""
+    if isinstance(values, ByLabel):
+        raise TypeError(f"to give {name} by label, use a dict")
+    numbers = range(len(labels))
+    if isinstance(values, ByNumber) or labels == numbers or tuple(labels) == tuple(numbers):
+        return
+    if set(labels) == set(numbers):
+        warn(
+            f"{name} is read in the order of the graph's vertices, which starts {labels[0]}, "
+            f"{labels[1]}, so {name}[v] is not that of the vertex labeled v. Give a dict by "
+            "label, or confirm the order with kc.ByNumber(...)"
+        )
