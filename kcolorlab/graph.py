@@ -292,6 +292,7 @@ def disguised(graph: Graph) -> Graph:
     """Return the graph as an algorithm sees it: no name, no labels and no hidden coloring."""
     twin = graph.renamed(None)
     twin._hidden = twin._read_as = None
+    twin._labels, twin._outer_labels = range(graph.n), graph._outer_labels or graph.labels
     return twin
 
 
@@ -299,8 +300,6 @@ def described(graph: Graph, read_as: str | None) -> Graph:
     """Return the graph with a reader's account of its file."""
     twin = graph.renamed(graph.name)
     twin._read_as = read_as
-    twin._hidden, twin._labels = None, range(graph.n)
-    twin._outer_labels = graph._outer_labels or graph.labels
     return twin
 
 
