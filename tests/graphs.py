@@ -3,6 +3,7 @@
 import itertools
 
 import networkx as nx
+import numpy as np
 from hypothesis import strategies as st
 
 import kcolorlab as kc
@@ -54,3 +55,35 @@ def chromatic_by_brute_force(graph):
         return any(extends([*colors, c], k) for c in options if c not in taken)
 
     return next(k for k in itertools.count() if extends([], k))
+
+
+def colorable_by_sat(graph, k):
+    """Ask a solver that the package does not use, with a plain formula and one edge's colors."""
+    from pysat.solvers import Solver
+
+    with Solver(name="cadical153") as solver:
+        solver.append_formula([[v * k + c + 1 for c in range(k)] for v in range(graph.n)])
+        for (u, v), c in itertools.product(graph.edges.tolist(), range(k)):
+            solver.add_clause([-(u * k + c + 1), -(v * k + c + 1)])
+        if graph.m and k > 1:
+            u, v = graph.edges[graph.degrees[graph.edges].sum(axis=1).argmax()].tolist()
+            solver.append_formula([[u * k + 1], [v * k + 2]])
+        return solver.solve()
+
+
+def cone(graph, depth):
+    """The generalized Mycielski graph: depth 1 adds a hub, and depth 2 is Mycielski's step."""
+    n, edges = graph.n, graph.edges.tolist()
+    arcs = edges + [(v, u) for u, v in edges]
+    edges += [(i * n + u, (i + 1) * n + v) for i in range(depth - 1) for u, v in arcs]
+    edges += [((depth - 1) * n + v, depth * n) for v in range(n)]
+    return kc.Graph.from_edges(edges, depth * n + 1)
+
+
+def cycle(n):
+    return kc.Graph.from_edges([(v, (v + 1) % n) for v in range(n)])
+
+
+def shuffled(graph, seed=1):
+    order = np.random.default_rng(seed).permutation(graph.n)
+    return kc.Graph.from_edges(order[graph.edges], graph.n)

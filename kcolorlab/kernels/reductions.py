@@ -81,6 +81,8 @@ def _is_dominated(
     copy_set(rivals, left)
     drop(rivals, vertex)
     for neighbor in neighbors_of(graph, vertex):
+        drop(rivals, neighbor)  # None is a rival, and in a dense graph few others are left.
+    for neighbor in neighbors_of(graph, vertex):
         if degrees[neighbor] >= 0:
             for w in range(0, len(left), WORDS_PER_VECTOR):
                 store(rivals, w, both(load(rivals, w), load(graph.bits, neighbor * len(left) + w)))

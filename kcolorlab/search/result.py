@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import functools
 import html
+import itertools
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from kcolorlab.coloring import Coloring
 from kcolorlab.graph import Graph
@@ -40,6 +41,43 @@ class Attempt:
     colors: Array = field(repr=False)
 
 
+Edges = tuple[tuple[Hashable, Hashable], ...]
+Cone = tuple[Hashable, tuple[tuple[Hashable, ...], ...]]
+
+
+class _EdgesOnDemand:
+    """Lists a tower's edges when they are first read, since a large clique has millions."""
+
+    def __set__(self, evidence: Evidence, edges: Any) -> None:
+        vars(evidence)["edges"] = () if edges is self else edges
+
+    def __get__(self, evidence: Evidence | None, owner: type) -> Any:
+        if evidence is None:
+            return self
+        if evidence.base and not vars(evidence)["edges"]:
+            vars(evidence)["edges"] = _tower_edges(evidence.base, evidence.cones)
+        return vars(evidence)["edges"]
+
+
+def _tower_edges(base: Evidence, cones: Sequence[Cone]) -> Edges:
+    vertices, edges = list(base.vertices), list(base.edges)
+    if base.method == "clique":
+        edges = list(itertools.combinations(vertices, 2))
+    elif base.method == "odd cycle":
+        edges = list(itertools.pairwise(vertices + vertices[:1]))
+    for apex, copies in reversed(cones):
+        if copies:
+            rows, arcs = {row[0]: row for row in copies}, edges + [(v, u) for u, v in edges]
+            edges += [edge for u, v in arcs for edge in zip(rows[u], rows[v][1:], strict=False)]
+            edges += [(row[-1], apex) for row in copies]
+            edges = list({frozenset(edge): edge for edge in edges}.values())  # Copies are shared.
+            vertices = list(dict.fromkeys(itertools.chain(*copies)))
+        else:
+            edges += [(vertex, apex) for vertex in vertices]
+        vertices.append(apex)
+    return tuple(edges)
+
+
 @dataclass(frozen=True)
 class Evidence:
     """Why a graph needs at least `Result.lower_bound` colors.
@@ -50,14 +88,20 @@ class Evidence:
 
     The methods "fractional" and "exact cover" give each of `vertices` a whole number in
     `weights`, such that no independent set weighs more than `heaviest`.
+
+    A Mycielski subgraph is a tower of `cones`, from the top one down, over the evidence `base`.
+    A cone is a pair: its apex, and a row for each vertex under the cone, with that vertex and
+    its copies. A cone of depth 1 has no rows.
     """
 
     method: str
     text: str
     vertices: tuple[Hashable, ...] = field(default=(), repr=False)
-    edges: tuple[tuple[Hashable, Hashable], ...] = field(default=(), repr=False)
+    edges: Edges = field(default=cast(Edges, _EdgesOnDemand()), repr=False)
     weights: tuple[int, ...] = field(default=(), repr=False)
     heaviest: int = field(default=0, repr=False)
+    cones: tuple[Cone, ...] = field(default=(), repr=False)
+    base: Evidence | None = field(default=None, repr=False)
 
     @classmethod
     def of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
@@ -66,12 +110,16 @@ class Evidence:
 
     def renamed(self, names: Sequence[Hashable]) -> Evidence:
         """Return evidence that names vertices by number with `names[v]` in place of each v."""
-        vertices: Sequence[Any] = self.vertices
-        edges: Sequence[Any] = self.edges
+
+        def name(vertices: Sequence[Any]) -> Any:
+            return tuple([names[v] for v in vertices])
+
         return replace(
             self,
-            vertices=tuple(names[v] for v in vertices),
-            edges=tuple((names[u], names[v]) for u, v in edges),
+            vertices=name(self.vertices),
+            edges=() if self.base else tuple(map(name, self.edges)),
+            cones=tuple((*name([apex]), tuple(map(name, rows))) for apex, rows in self.cones),
+            base=self.base and self.base.renamed(names),
         )
 
     def __str__(self) -> str:

@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 
 import kcolorlab as kc
 from kcolorlab.bounds.cliques import CliqueSearch
-from kcolorlab.bounds.mycielski import MycielskiSearch
 from kcolorlab.bounds.reductions import Core, Forest
 from kcolorlab.bounds.sat import SatQuestion
 from tests.graphs import chromatic_by_brute_force, crown, graphs
@@ -15,21 +14,6 @@ from tests.graphs import chromatic_by_brute_force, crown, graphs
 def test_the_clique_search_finds_a_largest_clique_of_a_small_graph(graph):
     clique = CliqueSearch(graph, np.random.default_rng(1)).run(2_000_000, enough=graph.n)
     assert len(clique) == nx.max_weight_clique(graph.to_networkx(), weight=None)[1]
-
-
-@given(graph=graphs(14, 1))
-def test_a_mycielski_subgraph_needs_the_colors_claimed(graph):
-    search = MycielskiSearch(graph, np.random.default_rng(1))
-    search.run(10_000)
-    assert all(v in graph.neighbors(u) for u, v in search.edges)
-    assert chromatic_by_brute_force(kc.Graph.from_edges(search.edges, graph.n)) >= search.bound
-
-
-def test_the_mycielski_bound_does_not_depend_on_the_numbering():
-    graph, rng = kc.generators.mycielski(7), np.random.default_rng(1)
-    search = MycielskiSearch(kc.Graph.from_edges(rng.permutation(graph.n)[graph.edges]), rng)
-    search.run(50_000)
-    assert search.bound == 8
 
 
 @given(graph=graphs(12, 1), k=st.integers(1, 6), fixed=st.integers(0, 6))

@@ -4,18 +4,17 @@ from functools import cached_property
 
 import numpy as np
 
+from kcolorlab._words import counted
 from kcolorlab.algorithms._orders import by_degree
 from kcolorlab.algorithms.portfolio.piece import Method
 from kcolorlab.bounds.cliques import CliqueSearch
-from kcolorlab.bounds.mycielski import MycielskiSearch
 from kcolorlab.bounds.reductions import Core
 from kcolorlab.bounds.sat import MAX_CLAUSES, SatQuestion
+from kcolorlab.bounds.towers import Tower, TowerSearch, needed_part
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.backtracking import explore, new_rules, new_state
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.search import Evidence
-
-_WORK_PER_OPERATION = 300
 
 
 class Cliques(Method):
@@ -35,23 +34,40 @@ class Cliques(Method):
 
 
 class Mycielski(Method):
+    """Towers of generalized Mycielski cones."""
+
     name = "mycielski"
 
     @cached_property
-    def _search(self) -> MycielskiSearch:
-        return MycielskiSearch(self.piece.graph, self.rng)
+    def _search(self) -> TowerSearch:
+        return TowerSearch(self.piece.graph, self.rng)
 
     def run(self, work: int) -> None:
-        # Pure Python holds up the other threads, so the turn is a short one.
-        self._search.run(work // 2 // _WORK_PER_OPERATION)
-        self.work = work
+        # Python holds up the other threads, so the turn is a short one.
+        self.work = max(self._search.run(work // 2, bound=self.piece.bound), work)
+        self.exhausted = self._search.exhausted
 
     def report(self) -> None:
-        if self._search.bound > self.piece.bound:
-            edges = tuple(sorted(self._search.edges))
-            vertices = tuple(np.unique(edges).tolist())
-            text = f"a subgraph of {len(vertices)} vertices, built on a clique as Mycielski's are"
-            self.piece.prove(self._search.bound, Evidence(self.name, text, vertices, edges))
+        if (tower := self._search.tower) and tower.bound > self.piece.bound:
+            self.piece.prove(tower.bound, tower_evidence(tower))
+
+
+def tower_evidence(tower: Tower) -> Evidence:
+    needed, vertices = needed_part(tower)
+    cones = tuple((apex, tuple(map(tuple, copies.tolist()))) for apex, copies in needed)
+    if tower.base_method == "clique":
+        if not any(copies for _, copies in cones):
+            return Evidence.of_clique(vertices.tolist())
+        base = Evidence.of_clique(tower.base.tolist())
+    else:
+        text = f"a cycle of {len(tower.base):,} vertices"
+        base = Evidence("odd cycle", text, tuple(tower.base.tolist()))
+    if not cones:
+        return base
+    text = f"a subgraph of {len(vertices):,} vertices: {counted(len(cones), 'Mycielski cone')}"
+    return Evidence(
+        "mycielski", f"{text} over {base}", tuple(vertices.tolist()), cones=cones, base=base
+    )
 
 
 class Tree(Method):

@@ -18,7 +18,6 @@ from kcolorlab.algorithms.portfolio.searchers import (
     Tabu,
     Weighted,
 )
-from kcolorlab.bounds import mycielski
 
 QUANTUM = 8_000_000
 _SECOND = 1e9  # Of work.
@@ -83,7 +82,13 @@ def _line_up(piece: Piece) -> list[tuple[type[Method], float, float]]:
     """Return the methods that suit the graph, each with its first weight and its patience."""
     graph = piece.graph
     if graph.n > _MOST_FOR_TABLES:
-        return [(Weighted, 3, 20), (Polish, 2, 5), (Cliques, 1, 1), (Sat, 0.5, 5)]
+        return [
+            (Weighted, 3, 20),
+            (Polish, 2, 5),
+            (Cliques, 1, 1),
+            (Sat, 0.5, 5),
+            (Mycielski, 1, 0.1),
+        ]
     # Degrees that vary no more than a random graph's leave no hard vertices to focus on.
     even = graph.degrees.var() < 2 * (graph.n * graph.density * (1 - graph.density) + 1)
     provable = piece.k <= 1.5 * piece.bound or graph.n < 100 or not even
@@ -99,7 +104,6 @@ def _line_up(piece: Piece) -> list[tuple[type[Method], float, float]]:
         (Lottery, 4, 20) if even and provable else (Lottery, 0.5, 1),
         (Sets, 4, 2 if provable else 20) if even else (Sets, 0.5, 2),
         (Evolution, 7, 2 if provable else 100) if even else (Evolution, 1, 5),
+        (Mycielski, 2, 0.1) if provable else (Mycielski, 0.5, 0.05),
     ]
-    if graph.n <= mycielski.MAX_VERTICES:
-        methods.append((Mycielski, 1 if provable else 0.5, 0.05))
     return methods
