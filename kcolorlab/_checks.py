@@ -6,16 +6,13 @@ import math
 import numbers
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 import psutil
 
-_CONTAINER_LIMITS = (
-    Path("/sys/fs/cgroup/memory.max"),
-    Path("/sys/fs/cgroup/memory/memory.limit_in_bytes"),
-)
+_CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 
 def whole(name: str, value: Any, low: float = 0, high: float = math.inf) -> int:
@@ -61,23 +58,33 @@ def warn(message: str) -> None:
 
 def require_memory(size: float, purpose: str) -> None:
     """Refuse work that cannot fit, before anything large is allocated."""
-    if size > 1e8 and size > (free := _free_memory()):
+    if size > 1e8 and size > (free := free_memory()):
         raise MemoryError(
             f"{purpose} needs about {size / 1e9:,.1f} GB of memory, "
             f"and {free / 1e9:,.1f} GB are free"
         )
 
 
-def _free_memory() -> float:
-    """Return what the machine has free, or less in a container or under `ulimit -v`."""
+def free_memory() -> float:
+    """Return what the machine has free, or less in a container, a job or under `ulimit -v`."""
     process, free = psutil.Process(), [psutil.virtual_memory().available]
     used = process.memory_info()
     if hasattr(psutil, "RLIMIT_AS") and (limit := process.rlimit(psutil.RLIMIT_AS)[0]) > 0:
         free.append(limit - used.vms)
-    for file in _CONTAINER_LIMITS:
-        with contextlib.suppress(OSError, ValueError):  # No container, or its limit is "max".
+    for file in _cgroup_limits():
+        with contextlib.suppress(OSError, ValueError):  # No limit is set here, or it is "max".
             free.append(int(file.read_text()) - used.rss)
     return max(min(free), 0)
+
+
+def _cgroup_limits() -> Iterator[Path]:
+    """Yield the files that may limit memory. SLURM and systemd set theirs on an outer group."""
+    for line in _OWN_CGROUPS.read_text().splitlines() if _OWN_CGROUPS.exists() else ():
+        _, controllers, group = line.split(":", 2)
+        if not controllers or "memory" in controllers.split(","):
+            file = "memory.limit_in_bytes" if controllers else "memory.max"  # Version 1, or 2.
+            inner = Path(group.lstrip("/"))
+            yield from (_CGROUPS / controllers / each / file for each in (inner, *inner.parents))
 
 
 def _is_number(value: Any) -> bool:

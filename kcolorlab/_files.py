@@ -3,11 +3,13 @@
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 PathLike = str | os.PathLike[str]
+IMPORTED_AT = time.time()  # A file of ours that is newer may differ from the code that runs.
 
 
 def shipped(folder: str) -> Path:

@@ -4,9 +4,23 @@ from kcolorlab import _checks
 
 
 @pytest.mark.parametrize(("limit", "fits"), [("max\n", True), ("100000000\n", False)])
-def test_a_containers_memory_limit_counts(tmp_path, monkeypatch, limit, fits):
-    (tmp_path / "memory.max").write_text(limit)
-    monkeypatch.setattr(_checks, "_CONTAINER_LIMITS", [tmp_path / "memory.max", tmp_path / "none"])
+@pytest.mark.parametrize(
+    ("groups", "file"),
+    [
+        ("0::/", "memory.max"),
+        ("0::/slurm/job_7/step_0/task_0", "slurm/job_7/memory.max"),
+        ("5:cpu:/\n4:memory:/slurm/job_7/step_0\n0::/", "memory/slurm/job_7/memory.limit_in_bytes"),
+        ("4:memory:/docker/unseen", "memory/memory.limit_in_bytes"),
+    ],
+)
+def test_the_memory_limit_of_any_outer_group_counts(
+    tmp_path, monkeypatch, groups, file, limit, fits
+):
+    (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / file).write_text(limit)
+    (tmp_path / "own").write_text(groups)
+    monkeypatch.setattr(_checks, "_CGROUPS", tmp_path)
+    monkeypatch.setattr(_checks, "_OWN_CGROUPS", tmp_path / "own")
     if fits:
         _checks.require_memory(2e8, "this")
     else:

@@ -3,7 +3,7 @@
 import dataclasses
 import functools
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,6 +11,7 @@ from kcolorlab._checks import one_of
 from kcolorlab.algorithms import ALGORITHMS
 from kcolorlab.experiments._code_version import CodeVersions
 from kcolorlab.experiments._grid import Grid, call_text, name_of, parameters_of, required
+from kcolorlab.experiments._parcel import Parcel
 from kcolorlab.search import Algorithm, Stage
 
 OFFERED_TO_FUNCTIONS = ("seed", "seconds", "iterations", "stall", "target", "initial")
@@ -20,12 +21,10 @@ OFFERED_TO_FUNCTIONS = ("seed", "seconds", "iterations", "stall", "target", "ini
 class Method:
     """An algorithm or a plain function, ready to run."""
 
-    solver: Algorithm | Callable[..., Any]
+    parcel: Parcel
     limits: Mapping[str, Any]
     arguments: Mapping[str, Any]
     text: str
-    code: str
-    identity: str
 
 
 @dataclass(frozen=True)
@@ -117,4 +116,4 @@ def _method(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) ->
             "a sweep takes algorithms, their names, Grids of them, and functions from a graph "
             f"to a coloring, not {type(given).__name__}"
         )
-    return Method(given, limits, arguments, text, *versions.of(given))
+    return Method(Parcel(given, versions), limits, arguments, text)

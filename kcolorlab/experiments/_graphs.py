@@ -11,10 +11,9 @@ from typing import Any
 
 import numpy as np
 import pandas
-import psutil
 from scipy.sparse import issparse
 
-from kcolorlab._checks import one_of
+from kcolorlab._checks import free_memory, one_of
 from kcolorlab.experiments._grid import Grid, call_text, parameters_of
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.io import catalogue, load, read
@@ -97,17 +96,17 @@ def _from_grid(grid: Grid, family: str | None) -> Iterator[Source]:
         yield Source(make, call_text(grid._name, keywords), None, family or grid._name, values)
 
 
-class Workshop:
+class GraphBudget:
     """Limits the graphs that are being made to one a core, and those held to a share of memory."""
 
     def __init__(self) -> None:
-        self._benches = threading.Semaphore(os.cpu_count() or 1)
-        self._budget = psutil.virtual_memory().available // 4
+        self._cores = threading.Semaphore(os.cpu_count() or 1)
+        self._budget = free_memory() // 4
         self._room = threading.Condition()
         self._held = 0
 
     def make(self, source: Source, stopped: threading.Event) -> Graph:
-        with self._benches:
+        with self._cores:
             with self._room:
                 while self._held > self._budget and not stopped.is_set():
                     self._room.wait(0.1)
@@ -127,11 +126,11 @@ class Workshop:
 class SharedGraph:
     """One graph, for the runs that use it."""
 
-    def __init__(self, source: Source, runs: int, workshop: Workshop) -> None:
+    def __init__(self, source: Source, runs: int, graph_budget: GraphBudget) -> None:
         self.source, self.identity = source, ""
         self.lock = threading.Lock()
         self.remote: Any = None
-        self._runs_left, self._workshop = runs, workshop
+        self._runs_left, self._graph_budget = runs, graph_budget
         self._graph: Graph | None = None
         self._failure: Exception | None = None
 
@@ -139,7 +138,7 @@ class SharedGraph:
         with self.lock:
             if self._graph is None and self._failure is None:
                 try:
-                    self._graph = self._workshop.make(self.source, stopped)
+                    self._graph = self._graph_budget.make(self.source, stopped)
                     self.identity = _identity(self._graph)
                 except Exception as failure:
                     self._failure = failure
@@ -154,7 +153,7 @@ class SharedGraph:
             if self._runs_left or self._graph is None:
                 return
             size, self._graph, self.remote = size_of(self._graph), None, None
-        self._workshop.forget(size)
+        self._graph_budget.forget(size)
 
 
 def size_of(graph: Graph) -> int:

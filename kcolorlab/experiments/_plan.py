@@ -15,7 +15,7 @@ from kcolorlab.coloring import Coloring
 from kcolorlab.experiments._backends import Threads
 from kcolorlab.experiments._code_version import CodeVersions
 from kcolorlab.experiments._entrants import Entrant, Method, numbered_apart
-from kcolorlab.experiments._graphs import SharedGraph, Source, Workshop
+from kcolorlab.experiments._graphs import GraphBudget, SharedGraph, Source
 from kcolorlab.experiments._grid import Formula
 from kcolorlab.experiments._lanes import work_through
 from kcolorlab.experiments._progress import Progress
@@ -74,20 +74,22 @@ class Execution:
 
     def carry_out(self) -> None:
         """Do all cells. Those that another process has begun come last, if still undone."""
-        for polite in (True, False):
+        for skip_claimed in (True, False):
             if len(self._rows) < len(self.plan):
-                work_through(self._jobs(polite), self.backend, self.stopped, self.progress.show)
+                work_through(
+                    self._jobs(skip_claimed), self.backend, self.stopped, self.progress.show
+                )
 
-    def _jobs(self, polite: bool) -> Iterator[Callable[[], None]]:
+    def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
         """Yield the cells graph by graph, so that few graphs are held at once."""
-        plan, workshop = self.plan, Workshop()
+        plan, graph_budget = self.plan, GraphBudget()
         cells = list(itertools.product(plan.entrants, plan.seeds))
         for number, source in enumerate(plan.sources):
             numbered = enumerate(cells, number * len(cells))
             undone = [(index, *cell) for index, cell in numbered if index not in self._rows]
-            shared = SharedGraph(source, len(undone), workshop)
+            shared = SharedGraph(source, len(undone), graph_budget)
             for index, entrant, seed in undone:
-                yield functools.partial(self._do, index, shared, entrant, seed, polite)
+                yield functools.partial(self._do, index, shared, entrant, seed, skip_claimed)
 
     def table(self) -> pandas.DataFrame:
         plan, rows = self.plan, dict(sorted(self._rows.copy().items()))
@@ -113,10 +115,10 @@ class Execution:
         return argument_cells(arguments, "algorithm", self._graph_columns)
 
     def _do(
-        self, index: int, shared: SharedGraph, entrant: Entrant, seed: int, polite: bool
+        self, index: int, shared: SharedGraph, entrant: Entrant, seed: int, skip_claimed: bool
     ) -> None:
         try:
-            row, stored = self._row(shared, entrant, seed, polite)
+            row, stored = self._row(shared, entrant, seed, skip_claimed)
             if row is not None and not self.stopped.is_set():
                 self._rows[index] = row
                 self.progress.count(stored=stored, failed=row["error"] is not None)
@@ -124,7 +126,7 @@ class Execution:
             shared.release()
 
     def _row(
-        self, shared: SharedGraph, entrant: Entrant, seed: int, polite: bool
+        self, shared: SharedGraph, entrant: Entrant, seed: int, skip_claimed: bool
     ) -> tuple[Row | None, bool]:
         """Return a cell's row, or None if it is left for later, and whether it was in the store."""
         plan, source = self.plan, shared.source
@@ -142,7 +144,7 @@ class Execution:
             around = argument_cells(source.arguments, "graph") | around
             method = entrant.method_for(around, plan.versions)
             row |= self._algorithm_cells(method.arguments)
-            row |= {"parameters": method.text, "code": method.code}
+            row |= {"parameters": method.text, "code": method.parcel.version.code}
             around |= {**method.arguments, "algorithm": entrant.label}
             limits, initial = self._settings(method, graph, around)
         except Exception as error:
@@ -153,18 +155,20 @@ class Execution:
             options["initial"] = initial
         if plan.proximity and graph.hidden is not None:
             options["proximity"] = True
-        task = Task(self.backend.sweep, method.solver, options)
-        key = _key(shared.identity, method, task, graph)
+        task = Task(self.backend.sweep, method.parcel, options)
+        key = _key(shared.identity, method, task, graph) if self.store else ""
         record = stored = self.store.find(key) if self.store else None
         if record is None:
-            if polite and self.store and not self.store.claim(key):
+            if skip_claimed and self.store and not self.store.claim(key):
                 return None, False
             record = self.backend.run(task, graph, shared)
             if record is None or self.stopped.is_set():
                 raise KeyboardInterrupt
             if self.store:
                 about = (str(row["graph"]), graph.fingerprint, graph.n, graph.m, entrant.label)
-                heading = Heading(key, *about, method.text, method.code, json.dumps(limits), seed)
+                heading = Heading(
+                    key, *about, method.text, str(row["code"]), json.dumps(limits), seed
+                )
                 record = self.store.add(heading, record)
         row |= cells(record, limits)
         return row | self._measured(record, task, graph, row), stored is not None
@@ -206,7 +210,7 @@ def _key(graph_identity: str, method: Method, task: Task, graph: Graph) -> str:
     if "proximity" in options:
         options["proximity"] = graph.hidden
     text = json.dumps(
-        [graph_identity, method.identity, options],
+        [graph_identity, method.parcel.identity(), options],
         sort_keys=True,
         default=lambda coloring: hashlib.sha256(coloring.colors.astype("<i4").data).hexdigest(),
     )

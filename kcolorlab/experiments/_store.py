@@ -9,6 +9,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import psutil
+
 from kcolorlab._files import PathLike, writable
 from kcolorlab.experiments._record import FAILED, Record
 from kcolorlab.io import FormatError
@@ -16,6 +18,7 @@ from kcolorlab.io import FormatError
 FORMAT_VERSION = 1
 _APPLICATION_ID = int.from_bytes(b"kcol")
 _PATIENCE_SECONDS = 120
+_LOCAL_SYSTEMS = ("ext", "xfs", "btrfs", "zfs", "f2fs", "tmpfs", "overlay", "apfs", "hfs", "ntfs")
 
 _RUNS = """
 CREATE TABLE IF NOT EXISTS runs (
@@ -82,6 +85,8 @@ class Store:
                 check_same_thread=False,
             )
             try:
+                if not _is_local(self._path):
+                    self._leave_log()
                 if create:
                     self._prepare()
                 else:
@@ -121,10 +126,20 @@ class Store:
 
     def _address(self) -> str:
         """A store in a read-only folder can be read only if SQLite needs no log beside it."""
-        is_frozen = (
-            not os.access(self._path.parent, os.W_OK) and not Path(f"{self._path}-wal").exists()
-        )
-        return _uri(self._path, immutable=is_frozen)
+        has_log = any(Path(f"{self._path}-{kind}").exists() for kind in ("wal", "journal"))
+        return _uri(self._path, immutable=not (has_log or os.access(self._path.parent, os.W_OK)))
+
+    def _leave_log(self) -> None:
+        """Take a store from a local disk out of write-ahead mode, which needs shared memory."""
+        if os.access(self._path, os.W_OK) and os.access(self._path.parent, os.W_OK):
+            # Only with this lock can SQLite read the log without that memory.
+            for step in (
+                "locking_mode = EXCLUSIVE",
+                "journal_mode = DELETE",
+                "locking_mode = NORMAL",
+            ):
+                self._connection.execute(f"PRAGMA {step}")
+            self._connection.execute("PRAGMA user_version")  # The next read frees the lock.
 
     def _look_without_touching(self, *, may_be_empty: bool) -> None:
         """Refuse another program's file before SQLite can recover or checkpoint it."""
@@ -156,15 +171,15 @@ class Store:
         execute("COMMIT")
         # With a write-ahead log, a commit outlives a killed process without waiting for the disk.
         deadline = time.monotonic() + _PATIENCE_SECONDS
-        while True:
+        while _is_local(self._path):
             try:
                 execute("PRAGMA journal_mode = WAL")
+                execute("PRAGMA synchronous = NORMAL")
                 break
             except sqlite3.OperationalError as error:  # SQLite does not wait for this lock.
                 if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
                     raise
                 time.sleep(0.01)
-        execute("PRAGMA synchronous = NORMAL")
         execute(_UNCLAIM)
 
     @contextmanager
@@ -177,6 +192,17 @@ class Store:
             is_foreign = getattr(error, "sqlite_errorcode", None) == sqlite3.SQLITE_NOTADB
             problem = "is not a kcolorlab store" if is_foreign else f"is damaged ({error})"
             raise FormatError(f"{self._given} {problem}; name another file") from error
+
+
+def _is_local(path: Path) -> bool:
+    """Whether a file is known to lie on this machine's own disk, and not on NFS or Lustre."""
+    disks = [
+        disk for disk in psutil.disk_partitions(all=True) if path.is_relative_to(disk.mountpoint)
+    ]
+    disk = max(reversed(disks), key=lambda disk: len(disk.mountpoint), default=None)
+    return bool(
+        disk and disk.fstype.lower().startswith(_LOCAL_SYSTEMS) and "remote" not in disk.opts
+    )
 
 
 def _uri(path: Path, *, immutable: bool) -> str:

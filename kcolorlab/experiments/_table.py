@@ -35,7 +35,7 @@ class Trace:
     def __init__(self, packed: bytes) -> None:
         self._packed = packed
 
-    def _columns(self) -> dict[str, list[Any]]:
+    def columns(self) -> dict[str, list[Any]]:
         columns = trace_columns(self._packed)
         for name in Event._field_defaults.keys() & columns.keys():
             if ABSENT in columns[name] or not columns[name]:
@@ -45,7 +45,7 @@ class Trace:
         return columns
 
     def to_frame(self) -> pandas.DataFrame:
-        return pandas.DataFrame(self._columns())
+        return pandas.DataFrame(self.columns())
 
     def __repr__(self) -> str:
         return "<Trace>"
@@ -121,7 +121,7 @@ def traces(table: pandas.DataFrame) -> pandas.DataFrame:
     steps, positions = [], []
     for position, trace in enumerate(table["trace"]):
         if isinstance(trace, Trace):
-            columns = trace._columns()
+            columns = trace.columns()
             steps += [
                 dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
             ]

@@ -10,6 +10,7 @@ from typing import Any
 
 from kcolorlab.experiments._entrants import OFFERED_TO_FUNCTIONS
 from kcolorlab.experiments._grid import name_of, parameters_of
+from kcolorlab.experiments._parcel import Parcel
 from kcolorlab.experiments._record import Record, record_of, record_of_failure
 from kcolorlab.graph import Graph
 from kcolorlab.search import Algorithm, Job, Result, Run, Stage, Stop
@@ -26,16 +27,17 @@ class Task:
     """`options` are keywords of `Run`. `sweep` names the sweep, so that it can be stopped."""
 
     sweep: str
-    solver: Algorithm | Callable[..., Any]
+    parcel: Parcel
     options: Mapping[str, Any]
 
     def algorithm(self) -> Algorithm:
-        if isinstance(self.solver, Algorithm):
+        solver = self.parcel.open()
+        if isinstance(solver, Algorithm):
             # A search that keeps its state on `self` must not share it with other runs.
             with contextlib.suppress(TypeError, copy.Error):
-                return copy.deepcopy(self.solver)
-            return self.solver
-        return _Function(self.solver, self.options)
+                return copy.deepcopy(solver)
+            return solver
+        return _Function(solver, self.options)
 
 
 def perform(task: Task, graph: Graph) -> Record | None:

@@ -34,9 +34,16 @@ def load(name: str) -> Graph:
 
     The folder named by KCOLORLAB_DATA is tried first. Otherwise the file is downloaded, once.
     """
+    return read(locate(name))
+
+
+def locate(name: str, *, offline: bool = False) -> Path:
+    """Return a benchmark's file. With `offline`, only the folder KCOLORLAB_DATA is tried."""
     entries = _entries()
     entry = entries[one_of("the catalogue", "graph", name, entries)]
-    return read(_local_file(entry) or _download(entry))
+    if (path := _local_file(entry)) is None and offline:
+        raise FileNotFoundError(f"{entry['file']} is not in the folder KCOLORLAB_DATA")
+    return path or _download(entry)
 
 
 def is_benchmark(name: str) -> bool:
@@ -74,15 +81,20 @@ def _download(entry: dict[str, str]) -> Path:
     import pooch
 
     cache = os.environ.get("KCOLORLAB_CACHE") or platformdirs.user_cache_dir("kcolorlab")
+    file, url = entry["file"], entry["url"]
+    files = pooch.Pooch(
+        Path(cache) / "graphs", "", {file: entry["sha256"]}, {file: url}, retry_if_failed=2
+    )
     try:
-        path = pooch.retrieve(
-            entry["url"], entry["sha256"], fname=entry["file"], path=Path(cache) / "graphs"
-        )
+        return Path(files.fetch(file))
     except ValueError as error:
-        raise FormatError(f"the download of {entry['url']} has the wrong checksum") from error
+        raise FormatError(f"the download of {url} has the wrong checksum") from error
     except OSError as error:
-        raise OSError(
-            f"cannot download {entry['url']} ({type(error).__name__}); to work offline, put "
-            f"{entry['file']} in a folder and name that folder in KCOLORLAB_DATA"
+        reply = getattr(error, "response", None)
+        cause = (
+            type(error).__name__ if reply is None else f"HTTP {reply.status_code} {reply.reason}"
+        )
+        raise (ConnectionError if reply is None else OSError)(
+            f"cannot download {url} ({cause}); to work offline, put {file} in a folder and name "
+            "that folder in KCOLORLAB_DATA"
         ) from error
-    return Path(path)

@@ -85,7 +85,7 @@ def with_steps(table: pandas.DataFrame) -> pandas.DataFrame:
     if "trace" not in table:
         raise ValueError("the table has no traces; make the sweep with traces=True")
     # A failed run has no trace, and keeps its place with one empty step.
-    traces = [t._columns() if hasattr(t, "_columns") else {"k": [None]} for t in table["trace"]]
+    traces = [t.columns() if hasattr(t, "columns") else {"k": [None]} for t in table["trace"]]
     lengths = [len(trace["k"]) for trace in traces]
     run = np.repeat(np.arange(len(table)), lengths)
     steps = table.drop(columns=["trace", "colors"], errors="ignore").iloc[run]

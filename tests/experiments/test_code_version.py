@@ -1,9 +1,9 @@
 import importlib
-import itertools
 import os
 import shutil
 import subprocess
 import sys
+from functools import reduce
 from pathlib import Path
 from types import ModuleType
 
@@ -92,6 +92,7 @@ def identities(source):
         ('"cached"', '"other"'),
         ('"property"', '"other"'),
         ("Rule(7)", "Rule(8)"),
+        ("[], {}", "[], {1: 1}"),
         ("make(30)", "make(31)"),
         ("stall=5", "target=5"),
         ("kc.Greedy", "kc.DSatur"),
@@ -113,10 +114,9 @@ def test_an_edit_to_a_class_or_its_base_gives_a_new_version(old, new):
         ("UNRELATED = 1", "UNRELATED = 2\n\n# A comment.\n"),
         ("A docstring.", "Other words."),
         ("the notebook's own", "another"),
-        ("[], {}", "[1, 1], {1: 1}"),
     ],
 )
-def test_other_edits_and_what_the_code_itself_collects_do_not(old, new):
+def test_other_edits_do_not(old, new):
     assert identities(CELL) == identities(CELL.replace(old, new))
 
 
@@ -125,13 +125,21 @@ INDIRECT = {
     "x = deque([lambda: 111])": "x",
     "x = defaultdict(lambda: 111)": "x",
     "x = np.vectorize(lambda v: 111)": "x",
-    "x = functools.cmp_to_key(lambda u, v: 111)": "x",
+    "x = {'depth': 111}": "x.setdefault('other', 1)",
+    "x = [111]": "x.append(1)",
+    "x = 111": "globals()['x']",
+    "x = {lambda: 111: 30, 'reverse': 5}": "x",
+    "x = numba.njit(lambda: 111)": "x",
+    "y = 111\n@numba.njit\ndef z(n): return n and z(n - 1) + y\nx = numba.njit(lambda: z(1))": "x",
+    "x = pandas.DataFrame({'a': [111], 'b': 'text'})": "x",
+    "x = networkx.path_graph(111)": "x, networkx.greedy_color",
+    "from random import shuffle as x; x([1, 2, 3]); y = 111": "x, y",
+    "class X(enum.Enum):\n  A = 111": "X.A",
     "x = functools.singledispatch(id); x.register(int, lambda v: 111)": "x",
     "class X(NamedTuple):\n  depth: int = 111": "X()",
     "class X(NamedTuple):\n  def rule(self): return 111\nx = X()": "x",
     "@dataclass\nclass X:\n  depths: list = field(default_factory=lambda: [111])": "X()",
     "@dataclass(slots=True)\nclass X:\n  depth: int = 111": "X()",
-    "x = {'depth': 111, 'calls': next(serial)}": "x['calls'] += x['depth']",
     "def rule(): return 111": "globals()['rule']",
     "name = 'rule'": "getattr(rules, name)",
     "def use(module): return module.rule()": "use(rules)",
@@ -140,12 +148,13 @@ INDIRECT = {
 
 
 @pytest.mark.parametrize("setup", INDIRECT)
+@pytest.mark.filterwarnings("error")
 def test_code_that_is_reached_indirectly_counts_too(setup):
     def identity(number):
         rules = ModuleType("rules")
         exec(f"def rule(): return {number}", vars(rules))
         source = f"""
-import functools, numpy as np
+import enum, functools, networkx, numba, pandas, numpy as np
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 from types import SimpleNamespace
@@ -153,10 +162,9 @@ from typing import NamedTuple
 {setup.replace("111", str(number))}
 def solver(graph): {INDIRECT[setup]}
 """
-        exec(source, namespace := {"__name__": "__main__", "rules": rules, "serial": serial})
+        exec(source, namespace := {"__name__": "__main__", "rules": rules})
         return CodeVersions().of(namespace["solver"])
 
-    serial = itertools.count()
     assert identity(111) == identity(111) != identity(222)
 
 
@@ -172,8 +180,7 @@ def test_an_edited_module_does_not_get_the_old_rows_back(tmp_path, monkeypatch):
 
     path, found = kc.Graph.from_edges([(0, 1), (1, 2), (2, 3)]), []
     for colors in (3, 2, 3):
-        unrelated = f"OTHER = {len(found)}\n"
-        file.write_text(f"{unrelated}def add(vertex):\n    return vertex % {colors}\n")
+        file.write_text(f"def add(vertex):\n    return vertex % {colors}\n")
         importlib.invalidate_caches()
         found.append(kc.sweep(path, mine, store=store).k[0])
         del sys.modules["my_rules"]
@@ -181,42 +188,44 @@ def test_an_edited_module_does_not_get_the_old_rows_back(tmp_path, monkeypatch):
     assert len(read_store(store)) == 2
 
 
-def test_data_too_deep_to_read_is_never_taken_for_the_same():
-    deep = []
-    for _ in range(5000):
-        deep = [deep]
-    with pytest.warns(UserWarning, match="will not be reused"):
-        assert len({CodeVersions().of(lambda graph: deep) for _ in range(2)}) == 2
+def test_a_kernel_that_may_hold_an_old_value_is_a_version_of_its_own():
+    def kernel(depth):
+        exec(f"import numba; DEPTH = {depth}; f = numba.njit(lambda: DEPTH)", names := {})
+        return names
+
+    stale, fresh = kernel(1), kernel(2)
+    CodeVersions().of(stale["f"])
+    stale["DEPTH"] = 2
+    assert CodeVersions().of(stale["f"]).identity != CodeVersions().of(fresh["f"]).identity
 
 
-def test_a_version_is_the_same_in_another_process_and_follows_only_the_algorithms_files(tmp_path):
+@pytest.mark.parametrize("hidden", [reduce(lambda x, _: [x], range(5000), []), (x for x in "ab")])
+def test_what_cannot_be_read_is_never_taken_for_the_same(tmp_path, hidden):
+    def mine(graph):
+        return hidden and [0, 1]
+
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="will not be reused"):
+            kc.sweep(kc.Graph.from_edges([(0, 1)]), mine, store=tmp_path / "runs")
+    assert len(read_store(tmp_path / "runs")) == 2
+
+
+def test_a_version_is_the_same_in_another_process_and_follows_our_files(tmp_path):
     package = tmp_path / "kcolorlab"
     shutil.copytree(Path(kc.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
     script = f"""
-import importlib, pathlib
-import kcolorlab as kc
+import pathlib
 from kcolorlab.experiments._code_version import CodeVersions
-from kcolorlab.experiments._package_version import _read
-
-def version():
-    _read.clear()
-    return CodeVersions().of(kc.IteratedGreedy())
 
 exec({CELL!r})
-print(CodeVersions().of(solvers[2])[1])
+print(CodeVersions().of(solvers[2]).identity)
 
-for file, old, new in [
-    ("algorithms/dsatur.py", "@dataclass", "MORE = 1\\n@dataclass"),
-    ("algorithms/__init__.py", "__all__", "MORE = 1\\n__all__"),
-    ("search/progress.py", "_DELAY = ", "_DELAY = 2 * "),
-    ("algorithms/iterated_greedy.py", '\"\"\"', '\"\"\"More words. '),
-    ("algorithms/iterated_greedy.py", "@dataclass", "MORE = 1\\n@dataclass"),
-    ("kernels/iterated_greedy.py", '\"\"\"\\n', '\"\"\"; MORE = 1\\n'),
-    ("kernels/rng.py", '\"\"\"\\n', '\"\"\"; MORE = 1\\n'),
-]:
-    before, path = version(), pathlib.Path("kcolorlab", file)
-    path.write_text(path.read_text("utf-8").replace(old, new, 1), "utf-8")
-    print(version() != before)
+# The last edit is undone, but the edited file may have been loaded.
+for file, added in [("plot/__init__.py", "#"), ("kernels/rng.py", "#"), ("solver.py", "")]:
+    before, path = CodeVersions().of(kc.IteratedGreedy()), pathlib.Path("kcolorlab", file)
+    __import__("time").sleep(0.02)
+    path.write_bytes(path.read_bytes() + added.encode())
+    print(CodeVersions().of(kc.IteratedGreedy()) != before)
 """
     output = subprocess.run(
         [sys.executable, "-c", script],
@@ -226,4 +235,4 @@ for file, old, new in [
         text=True,
         check=True,
     ).stdout.split()
-    assert output == [identities(CELL)[2], *["False"] * 4, *["True"] * 3]
+    assert output == [identities(CELL)[2], "False", "True", "True"]

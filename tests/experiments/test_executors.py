@@ -1,7 +1,10 @@
 import _thread
+import importlib
 import multiprocessing
 import os
 import signal
+import site
+import sys
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
@@ -49,15 +52,84 @@ def ctrl_c_works():
     signal.signal(signal.SIGINT, previous)
 
 
-def test_threads_and_processes_give_the_same_table():
+@pytest.fixture(scope="module")
+def pool():
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        yield pool
+
+
+def test_threads_and_processes_give_the_same_table(pool):
     expected = sweep(workers=1)
     pd.testing.assert_frame_equal(sweep(workers=3), expected)
     with ThreadPoolExecutor(2) as threads:
         pd.testing.assert_frame_equal(sweep(executor=threads), expected)
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as processes:
-        pd.testing.assert_frame_equal(sweep(executor=processes), expected)
-        with pytest.warns(UserWarning, match="8 of 8 runs failed.*(pickle|local object)"):
-            sweep(lambda graph: range(graph.n), executor=processes)
+    pd.testing.assert_frame_equal(sweep(executor=pool), expected)
+
+
+RULES = """
+import functools, threading
+lock = threading.Lock()
+
+@functools.cache
+def count(vertex):
+    return count(vertex - 1) if vertex else {colors}
+
+def rule(graph):
+    with lock:
+        return [vertex % count(vertex) for vertex in range(graph.n)]
+"""
+KERNEL = """
+import numba, kcolorlab as kc
+kernel = numba.njit(lambda vertex: vertex % {colors})
+
+class rule(kc.Algorithm):
+    def search(self, job):
+        yield [kernel(vertex) for vertex in range(job.graph.n)]
+"""
+PATH = kc.Graph.from_edges([(0, 1), (1, 2), (2, 3)])
+
+
+@pytest.mark.parametrize("cell", [RULES, KERNEL], ids=["function", "kernel"])
+def test_a_reused_pool_runs_a_notebooks_latest_code(pool, tmp_path, cell):
+    for colors in (3, 2, 3):
+        exec(cell.format(colors=colors), notebook := {"__name__": "__main__"})
+        assert kc.sweep(PATH, notebook["rule"], executor=pool, store=tmp_path / "s").k[0] == colors
+    assert len(read_store(tmp_path / "s")) == 2
+
+
+@pytest.fixture
+def edit(tmp_path, monkeypatch, pool):
+    """Call this with a module's name and source, to write and load it."""
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    pool.submit(site.addsitedir, str(tmp_path)).result()
+
+    def edit(name, source):
+        (tmp_path / f"{name}.py").write_text(source)
+        importlib.invalidate_caches()
+        monkeypatch.delitem(sys.modules, name, raising=False)
+        return importlib.import_module(name)
+
+    return edit
+
+
+def test_a_reused_pool_runs_a_modules_latest_code(pool, edit):
+    def importing(graph):
+        from edited_rules import rule
+
+        return rule(graph)
+
+    for colors in (3, 2):
+        rules = edit("edited_rules", RULES.format(colors=colors))
+        assert kc.sweep(PATH, [rules.rule, importing], executor=pool).k.tolist() == [colors] * 2
+
+
+def test_code_that_cannot_be_sent_is_compared_with_the_workers(pool, edit):
+    source = RULES.replace("with lock:", "with lock, contextlib.nullcontext(log):")
+    source += "import contextlib; log = (line for line in [])"
+    assert kc.sweep(PATH, edit("logs", source.format(colors=3)).rule, executor=pool).k[0] == 3
+    with pytest.warns(UserWarning, match="1 of 1 runs failed.*start new workers"):
+        kc.sweep(PATH, edit("logs", source.format(colors=2)).rule, executor=pool)
 
 
 def test_an_executor_that_is_shut_down_is_an_error():

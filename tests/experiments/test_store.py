@@ -8,9 +8,11 @@ import time
 from collections import Counter
 from contextlib import closing
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
+import psutil
 import pytest
 
 import kcolorlab as kc
@@ -274,6 +276,23 @@ def test_other_files_are_refused_untouched(store, make, message):
         read_store(store)
     assert store.read_bytes() == before
     assert list(store.parent.iterdir()) == [store]
+
+
+@pytest.mark.parametrize("system", ["nfs4", "lustre"])
+def test_a_store_on_a_network_has_no_write_ahead_log(store, monkeypatch, system):
+    def mount(kind):
+        disks = [(store.anchor, "ext4"), (str(store.parent), kind)]
+        found = [SimpleNamespace(mountpoint=at, fstype=kind, opts="rw") for at, kind in disks]
+        monkeypatch.setattr(psutil, "disk_partitions", lambda all: found)
+
+    def look(result):
+        return {"files": len(list(store.parent.iterdir())), "rows": len(read_store(store))}
+
+    mount("xfs")
+    assert kc.sweep(GRAPH, "greedy", store=store, measures=look).files[0] == 3
+    mount(system)
+    table = kc.sweep(GRAPH, "greedy", seeds=2, store=store, measures=look, workers=1)
+    assert (table.files.tolist(), table.rows.tolist()) == ([1, 1], [1, 2])
 
 
 def test_a_store_needs_a_place(tmp_path):

@@ -1,8 +1,8 @@
 import csv
-import functools
 import hashlib
 import http.server
 import threading
+import time
 import warnings
 
 import pytest
@@ -36,8 +36,20 @@ def site(tmp_path, monkeypatch):
     """A catalogue of one graph, and the folder of the loopback server that it points to."""
     folder = tmp_path / "site"
     folder.mkdir()
-    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=folder)
-    with http.server.HTTPServer(("127.0.0.1", 0), handler) as server:
+    monkeypatch.setattr(time, "sleep", lambda seconds: None)
+
+    class Handler(http.server.SimpleHTTPRequestHandler):
+        def __init__(self, *arguments):
+            super().__init__(*arguments, directory=folder)
+
+        def do_GET(self):
+            if failure := next(folder.glob("fail*"), None):
+                failure.unlink()
+                self.send_error(503)
+            else:
+                super().do_GET()
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         entry = {
             "name": "path3",
@@ -74,8 +86,17 @@ def test_a_wrong_download_is_refused_and_not_kept(site, tmp_path):
     assert not list((tmp_path / "cache" / "graphs").iterdir())
 
 
+def test_a_busy_server_is_asked_three_times(site):
+    (site / "path3.col").write_bytes(PATH)
+    for number in range(5):
+        (site / f"fail{number}").touch()
+    with pytest.raises(OSError, match="HTTP 503 Service Unavailable"):
+        kc.load("path3")
+    assert kc.load("path3").m == 2
+
+
 def test_a_failed_download_says_how_to_work_offline(site):
-    with pytest.raises(OSError, match=r"cannot download .*KCOLORLAB_DATA"):
+    with pytest.raises(OSError, match=r"cannot download .*HTTP 404.*KCOLORLAB_DATA"):
         kc.load("path3")
 
 

@@ -48,11 +48,11 @@ class Lab:
 
     def benchmarks(self, names: Iterable[str]) -> list[str]:
         """Return those of the named graphs that can be loaded, and note the others."""
-        entries, names = benchmarks._entries(), list(dict.fromkeys(names))
-        if unknown := [name for name in names if name not in entries]:
+        names = list(dict.fromkeys(names))
+        if unknown := [name for name in names if not benchmarks.is_benchmark(name)]:
             self.note(f"Left out, as not in the public catalogue: {', '.join(unknown)}.")
-        names = [name for name in names if name in entries]
-        if absent := [name for name in names if not self._is_at_hand(entries[name])]:
+        names = [name for name in names if name not in unknown]
+        if absent := [name for name in names if not self._is_at_hand(name)]:
             self.note(f"Left out, as their files were not at hand: {', '.join(absent)}.")
         return [name for name in names if name not in absent]
 
@@ -75,13 +75,11 @@ class Lab:
             self.note(f"Left out: {len(errors)} runs that failed, the first with {errors.iloc[0]}.")
         return runs.drop(errors.index)
 
-    def _is_at_hand(self, entry: dict[str, str]) -> bool:
-        if benchmarks._local_file(entry):
-            return True
-        if not self._offline:
-            try:
-                benchmarks._download(entry)
-                return True
-            except OSError:
-                pass
-        return False
+    def _is_at_hand(self, name: str) -> bool:
+        try:
+            benchmarks.locate(name, offline=self._offline)
+        except OSError as error:
+            # Without a connection, each further graph would wait for its own retries.
+            self._offline |= isinstance(error, ConnectionError)
+            return False
+        return True
