@@ -18,6 +18,8 @@ NEVER = 2**62
 
 # Widens a narrow or unsigned number, so that sums stay integers and a routine compiles once.
 signed: Callable[[Any], int] = np.int64  # type: ignore[assignment]
+# Marks an index as not negative, which spares numba's test for counting from the end.
+ix: Callable[[Any], Any] = np.uint64
 
 
 class Adjacency(NamedTuple):
@@ -104,12 +106,6 @@ def aligned(dtype: DTypeLike, *shape: int) -> Array:
 
 def padded(count: int, multiple: int) -> int:
     return -(-count // multiple) * multiple
-
-
-@inline
-def ix(index: Any) -> Any:
-    """Mark an index as not negative, which spares numba's test for counting from the end."""
-    return np.uint64(index)
 
 
 @inline

@@ -1,147 +1,246 @@
-"""The decorators that compile kernels, their cache, and the time that compiling takes."""
+"""The decorators that compile kernels, and the time that compiling takes.
 
+All that rests on numba's internals is optional: without it, compiling and kernels are only slower.
+"""
+
+import contextlib
+import dis
 import functools
-import hashlib
 import os
-import re
 import sys
-import tempfile
 import threading
 import time
-from collections.abc import Callable
-from pathlib import Path
+from collections.abc import Callable, Iterator
 from typing import Any, TypeVar
 
 import numba
-import platformdirs
-from numba.core import caching, event
+from numba.extending import typeof_impl
+
+from kcolorlab.kernels.cache import KernelCache, source_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_FOLDER = Path(__file__).parent
-# Without numba's runtime no references are counted, which would cost more than a step does.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and keep the machine code for later processes."""
-    compiled = numba.njit(**_OPTIONS)(function)
-    ours = Path(function.__code__.co_filename).parent == _FOLDER
-    if ours and _cache_root() is not None and not numba.config.DISABLE_JIT:
-        compiled._cache = _Cache(function)
-    return compiled
+    """Compile a function that Python calls. It cannot allocate arrays, and releases the GIL.
+
+    kcolorlab's own kernels are kept on disk. Yours is compiled once in each process, and again
+    whenever a global function or constant that it uses is defined anew.
+    """
+    return _decorated(function, _own_kernel)
 
 
 def inline(function: Function) -> Function:
     """Compile a small function into each kernel that calls it."""
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function)
+    return _decorated(function, _Helper, forceinline=True)
+
+
+def routine(function: Function) -> Function:
+    """Compile a larger function that kernels call."""
+    return _decorated(function, _Helper)
 
 
 def view(function: Function) -> Function:
     """Paste a function that returns part of an array, which a call cannot without the runtime."""
-    return numba.njit(inline="always", **_OPTIONS)(function)
+    return _decorated(function, _njit, inline="always")
 
 
-def routine(function: Function) -> Function:
-    """Compile a larger function that only kernels call."""
-    return numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+def _decorated(function: Any, own: Callable[..., Any], **options: Any) -> Any:
+    if numba.config.DISABLE_JIT:
+        return function
+    if not str(function.__module__).startswith("kcolorlab."):
+        return _UsersFunction(function, **options)
+    with contextlib.suppress(Exception):
+        source_key(function.__module__)
+    return own(function, **options)
+
+
+def _own_kernel(function: Any) -> Any:
+    compiled = _njit(function, pipeline_class=functools.partial(_compiler, "OwnKernelCompiler"))
+    with contextlib.suppress(Exception):
+        compiled._cache = KernelCache(function)
+    return compiled
+
+
+class _Compiled:
+    """A function that Python and compiled code can both call, built when it is first needed."""
+
+    def __init__(self, function: Any, **options: Any) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self.options = function, options
+
+    def __call__(self, *args: Any, **keywords: Any) -> Any:
+        return self.dispatcher()(*args, **keywords)
+
+    def dispatcher(self) -> Any:
+        raise NotImplementedError
+
+    def numba_type(self) -> Any:
+        return numba.typeof(self.dispatcher())
+
+
+typeof_impl.register(_Compiled)(lambda function, _: function.numba_type())
+
+
+class _Helper(_Compiled):
+    _dispatcher = _type = None
+
+    def dispatcher(self) -> Any:
+        self._dispatcher = self._dispatcher or _njit(self.py_func, **self.options)
+        return self._dispatcher
+
+    def numba_type(self) -> Any:
+        if self._type is None and (pipeline := _pipeline()):
+            options = _options(no_cpython_wrapper=True, **self.options)
+            self._type = pipeline.helper_type(self.py_func, options)
+        return self._type or super().numba_type()
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
+
+
+class _UsersFunction(_Compiled):
+    """numba freezes the globals that a function uses, but a notebook's cells redefine them."""
+
+    def __init__(self, function: Any, **options: Any) -> None:
+        super().__init__(function, **options)
+        self._names = list(_global_names(function.__code__))
+        self._built: tuple[list[Any], Any] | None = None
+
+    def dispatcher(self) -> Any:
+        used = list(self._uses({self}))
+        if not self._built or list(map(id, used)) != list(map(id, self._built[0])):
+            compiler = functools.partial(_compiler, "KernelCompiler")
+            self._built = used, _njit(self.py_func, pipeline_class=compiler, **self.options)
+        return self._built[1]
+
+    def _uses(self, seen: set["_UsersFunction"]) -> Iterator[Any]:
+        for value in map(self.py_func.__globals__.get, self._names):
+            yield value
+            if isinstance(value, _UsersFunction) and value not in seen:
+                seen.add(value)
+                yield from value._uses(seen)
+
+    def __reduce__(self) -> Any:
+        return _users_function, (self.py_func, self.options)
+
+
+def _users_function(function: Any, options: dict[str, Any]) -> _UsersFunction:
+    return _UsersFunction(function, **options)
+
+
+def _global_names(code: Any) -> Iterator[str]:
+    yield from (each.argval for each in dis.get_instructions(code) if each.opname == "LOAD_GLOBAL")
+    for inner in code.co_consts:
+        if isinstance(inner, type(code)):
+            yield from _global_names(inner)
+
+
+def _njit(function: Any, **options: Any) -> Any:
+    return numba.njit(**_options(**options))(function)
+
+
+def _options(**options: Any) -> dict[str, Any]:
+    """Add the options of all our code, and leave out any internal one that numba does not know."""
+    # Without numba's runtime no references are counted, which would cost more than a step does.
+    options |= {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    known: list[str] = []
+    with contextlib.suppress(Exception):
+        from numba.core.registry import cpu_target
+
+        known = dir(cpu_target.options)
+    internal = ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper", "forceinline")
+    return {name: value for name, value in options.items() if name in known or name not in internal}
+
+
+def _compiler(name: str, *args: Any, **keywords: Any) -> Any:
+    from numba.core.compiler import Compiler
+
+    return getattr(_pipeline(), name, Compiler)(*args, **keywords)
+
+
+@functools.cache
+def _pipeline() -> Any:
+    """Return the module `pipeline` if it works with this numba, and otherwise None."""
+    try:
+        from kcolorlab.kernels import pipeline
+
+        pipeline.check(_options())
+    except Exception:
+        return None
+    return pipeline
 
 
 def compile_seconds() -> float:
     """Return the time that this thread has spent compiling kernels or loading them."""
-    return _compiler.seconds
+    return _clock.seconds
 
 
 def waited_for_compiler(seconds: float) -> None:
     """Count time for which this thread waited on another that was compiling."""
-    _compiler.seconds += seconds
+    _clock.seconds += seconds
 
 
 def is_compiling() -> bool:
-    return _compiler.depth > 0
+    return _clock.depth > 0
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """Count a block as compile time."""
+    _clock.start()
+    try:
+        yield
+    finally:
+        _clock.stop()
 
 
 @functools.cache
-def _cache_root() -> Path | None:
-    """Return the first folder that can be written, so that a read-only install works."""
-    preferred = os.environ.get("KCOLORLAB_CACHE") or platformdirs.user_cache_dir("kcolorlab")
-    for folder in (Path(preferred) / "kernels", _FOLDER / "__pycache__"):
-        try:
-            folder.mkdir(parents=True, exist_ok=True)
-            tempfile.TemporaryFile(dir=folder).close()
-        except OSError:
-            continue
-        return folder
-    return None
+def announce() -> None:
+    """Say, once in a process, why the user has to wait."""
+    if not os.environ.get("KCOLORLAB_QUIET"):
+        print("kcolorlab: compiling kernels; only their first use waits.", file=sys.stderr)
 
 
-@functools.cache
-def _cache_key(module: str) -> str:
-    """Hash a module with all the kernels that it imports: numba misses a change in those."""
-    source = (_FOLDER / f"{module}.py").read_bytes()
-    digest = hashlib.sha256(source + f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for imported in re.findall(rb"^from kcolorlab\.kernels\.(\w+) import", source, re.MULTILINE):
-        digest.update(_cache_key(imported.decode()).encode())
-    return f"{module}-{digest.hexdigest()[:12]}"
-
-
-class _Locator(caching.UserProvidedCacheLocator):
-    """Finds a kernel's cache by its source alone, so that reinstalling compiles nothing anew."""
-
-    def __init__(self, function: Any, file: str) -> None:
-        self._py_file, self._lineno = file, function.__code__.co_firstlineno
-        self._key = _cache_key(Path(file).stem)
-
-    @classmethod
-    def from_function(cls, function: Any, file: str) -> "_Locator":
-        return cls(function, file)
-
-    def get_cache_path(self) -> str:
-        return f"{_cache_root()}{os.sep}{self._key}"
-
-    def get_source_stamp(self) -> str:
-        return self._key
-
-
-class _CacheImplementation(caching.CompileResultCacheImpl):
-    _locator_classes = (_Locator,)
-
-
-class _Cache(caching.FunctionCache):
-    _impl_class = _CacheImplementation
-
-
-class _CompilerTime(threading.local):
+class _CompileClock(threading.local):
     seconds = 0.0
     depth = 0
     since = 0.0
 
+    def start(self) -> None:
+        if self.depth == 0:
+            self.since = time.perf_counter()
+        self.depth += 1
 
-class _Stopwatch(event.Listener):
-    def on_start(self, _: Any) -> None:
-        if _compiler.depth == 0:
-            _compiler.since = time.perf_counter()
-        _compiler.depth += 1
-
-    def on_end(self, _: Any) -> None:
-        _compiler.depth -= 1
-        if _compiler.depth == 0:
-            _compiler.seconds += time.perf_counter() - _compiler.since
+    def stop(self) -> None:
+        self.depth -= 1
+        if self.depth == 0:
+            self.seconds += time.perf_counter() - self.since
 
 
-class _Announcer(event.Listener):
-    announced = False
+def _listen_to_numba() -> None:
+    from numba.core import event
 
-    def on_start(self, compilation: Any) -> None:
-        ours = str(compilation.data["dispatcher"].py_func.__module__).startswith("kcolorlab.")
-        if ours and not self.announced and not os.environ.get("KCOLORLAB_QUIET"):
-            self.announced = True
-            print("kcolorlab: compiling kernels; only their first use waits.", file=sys.stderr)
+    class Stopwatch(event.Listener):
+        def on_start(self, _: Any) -> None:
+            _clock.start()
 
-    def on_end(self, _: Any) -> None:
-        pass
+        def on_end(self, _: Any) -> None:
+            _clock.stop()
+
+    class Announcer(event.Listener):
+        def on_start(self, compilation: Any) -> None:
+            with contextlib.suppress(Exception):
+                if compilation.data["dispatcher"].py_func.__module__.startswith("kcolorlab."):
+                    announce()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    event.register("numba:compiler_lock", Stopwatch())
+    event.register("numba:compile", Announcer())
 
 
-_compiler = _CompilerTime()
-event.register("numba:compiler_lock", _Stopwatch())
-event.register("numba:compile", _Announcer())
+_clock = _CompileClock()
+with contextlib.suppress(Exception):
+    _listen_to_numba()

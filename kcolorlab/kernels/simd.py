@@ -9,7 +9,7 @@ from typing import Any
 
 import numba
 from llvmlite import ir
-from numba.core import cgutils, types
+from numba import types
 from numba.extending import intrinsic, models, register_model
 
 VECTOR_BYTES = 32
@@ -36,13 +36,19 @@ def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
     position = context.cast(builder, args[1], position_type, types.intp)
     if numba.config.BOUNDSCHECK:
         for end in (position, builder.add(position, position.type(vector.lanes - 1))):
-            cgutils.do_boundscheck(context, builder, end, array.nitems)
+            _check_bounds(context, builder, end, array)
     return builder.bitcast(builder.gep(array.data, [position]), vector.llvm.as_pointer())
+
+
+def _check_bounds(context: Any, builder: Any, position: Any, array: Any) -> None:
+    from numba.core.cgutils import do_boundscheck  # Internal to numba, so only on demand.
+
+    do_boundscheck(context, builder, position, array.nitems)
 
 
 def _call(builder: Any, name: str, returns: Any, *args: Any) -> Any:
     signature = ir.FunctionType(returns, [arg.type for arg in args])
-    return builder.call(cgutils.get_or_insert_function(builder.module, signature, name), args)
+    return builder.call(builder.module.declare_intrinsic(name, fnty=signature), args)
 
 
 @intrinsic
@@ -95,9 +101,7 @@ def spread(_: Any, like: Any, bits: Any, position: Any) -> Any:
         words = context.make_array(bits)(context, builder, args[1])
         first = context.cast(builder, args[2], position, types.intp)
         if numba.config.BOUNDSCHECK:
-            cgutils.do_boundscheck(
-                context, builder, builder.ashr(first, first.type(6)), words.nitems
-            )
+            _check_bounds(context, builder, builder.ashr(first, first.type(6)), words)
         octets = builder.bitcast(words.data, ir.IntType(8).as_pointer())
         address = builder.gep(octets, [builder.lshr(first, first.type(3))])
         field = ir.IntType(vector.lanes)

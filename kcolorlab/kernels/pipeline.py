@@ -1,0 +1,178 @@
+"""A shorter way through numba's compiler, which takes about half the time.
+
+numba optimizes each helper and makes machine code for it, and does both again in every caller.
+Here a helper stays as LLVM code, and only a whole kernel is optimized. This module rests on
+numba's internals, so `jit.py` tries it on a small kernel first, and does without it if that fails.
+"""
+
+import copy
+import functools
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import numba
+from llvmlite.binding import Linkage
+from numba import types
+from numba.core import codegen, compiler, cpu, imputils, registry
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import lower_builtin
+
+_target = registry.cpu_target
+_call_types: dict[Any, Any] = {}
+
+
+class _Library(codegen.JITCodeLibrary):
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+        for function in module.functions:
+            if not function.is_declaration:
+                passes, builder = self._codegen._function_pass_manager()
+                passes.run(function, builder)
+
+
+class _KernelLibrary(_Library):
+    def _optimize_final_module(self) -> None:
+        # Once LLVM sees all of a helper's callers, it drops the arguments that are not used.
+        for function in self._final_module.functions:
+            if function.linkage == Linkage.linkonce_odr:
+                function.linkage = Linkage.internal
+        passes, builder = self._codegen._module_pass_manager()
+        passes.run(self._final_module, builder)
+
+
+class _HelperLibrary(_Library):
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+class KernelCompiler(compiler.Compiler):
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _KernelLibrary(self.state.targetctx.codegen(), function.__qualname__)
+        self.state.library.enable_object_caching()
+        return super().compile_extra(function)
+
+
+class OwnKernelCompiler(KernelCompiler):
+    """For kernels that call no code of a user's, where the same call always has the same type."""
+
+    def compile_extra(self, function: Any) -> Any:
+        with _remembering_call_types():
+            return super().compile_extra(function)
+
+
+@contextmanager
+def _remembering_call_types() -> Iterator[None]:
+    """Spare numba from trying dozens of overloads at each `a[i]`. Its compiler lock is held."""
+    resolve = types.Function.get_call_type
+
+    def remembered(function: Any, context: Any, args: Any, keywords: Any) -> Any:
+        key = (function, tuple(args), tuple(dict(keywords).items()))
+        if key not in _call_types:
+            _call_types[key] = resolve(function, context, args, keywords)
+        return _call_types[key]
+
+    types.Function.get_call_type = remembered
+    try:
+        yield
+    finally:
+        types.Function.get_call_type = resolve
+
+
+class _Whole(tuple[Any, ...]):
+    """Marks the argument types of a helper."""
+
+
+class _WholeArguments:
+    """Passes a named tuple as one value, where numba passes each field of each of its arrays."""
+
+    def __init__(self, context: Any, kinds: _Whole) -> None:
+        self.argument_types = tuple(context.get_value_type(kind) for kind in kinds)
+
+    def as_arguments(self, _: Any, values: Any) -> Any:
+        return tuple(values)
+
+    from_arguments = as_arguments
+
+    def assign_names(self, *_: Any) -> None:
+        pass
+
+
+class _HelperContext(cpu.CPUContext):
+    """The context in which one helper is defined or called."""
+
+    @classmethod
+    def like(cls, context: Any, helper: Callable[..., Any]) -> Any:
+        context = copy.copy(context)
+        context.__class__, context.helper = cls, (helper.__module__, helper.__qualname__)
+        vars(context).pop("call_conv", None)  # It refers to the original.
+        return context
+
+    def declare_function(self, module: Any, description: Any) -> Any:
+        if (description.modname, description.qualname) == self.helper:
+            description.argtypes = _Whole(description.argtypes)
+        return super().declare_function(module, description)
+
+    def get_arg_packer(self, kinds: Any) -> Any:
+        if isinstance(kinds, _Whole):
+            return _WholeArguments(self, kinds)
+        return super().get_arg_packer(kinds)
+
+
+def helper_type(function: Callable[..., Any], options: dict[str, Any]) -> Any:
+    """Return the numba type of a function that only compiled code calls."""
+    parameters = inspect.signature(function)
+
+    @functools.cache
+    def compiled(kinds: tuple[Any, ...]) -> Any:
+        flags = _target.options.parse_as_flags(compiler.Flags(), {**options, "nopython": True})
+        flags.no_compile = True
+        context = _HelperContext.like(_target.target_context, function)
+        library = _HelperLibrary(context.codegen(), function.__qualname__)
+        return compiler.compile_extra(
+            _target.typing_context, context, function, kinds, None, flags, {}, library=library
+        )
+
+    class Template(AbstractTemplate):
+        key = function
+
+        def generic(self, args: Any, keywords: Any) -> Any:
+            given = parameters.bind(*args, **keywords).arguments
+            kinds = tuple(
+                _widened(given[name] if name in given else numba.typeof(each.default), each)
+                for name, each in parameters.parameters.items()
+            )
+            return compiled(kinds).signature.replace(pysig=parameters)
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def call(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        helper = compiled(tuple(signature.args))
+        context.add_linking_libs([helper.library])
+        emit = imputils.user_function(helper.fndesc, [])
+        return emit(_HelperContext.like(context, function), builder, signature, args)
+
+    return types.Function(Template)
+
+
+def _widened(kind: Any, parameter: inspect.Parameter) -> Any:
+    """Make a parameter declared `int` 64 bits wide, so that its helper compiles only once."""
+    narrow = isinstance(kind, types.Integer) and kind.bitwidth < 64
+    return types.int64 if narrow and parameter.annotation is int else types.unliteral(kind)
+
+
+def check(options: dict[str, Any]) -> None:
+    """Raise an error unless a small kernel with a helper compiles and gives the right answer."""
+
+    def helper(pair: tuple[int, int], factor: int) -> int:
+        return pair[1] * factor
+
+    def trial(pair: tuple[int, int]) -> int:
+        return helper(pair, 7)
+
+    infer_global(helper, helper_type(helper, {**options, "no_cpython_wrapper": True}))
+    if numba.njit(pipeline_class=OwnKernelCompiler, **options)(trial)((5, 6)) != 42:
+        raise RuntimeError("the trial kernel gave a wrong answer")
