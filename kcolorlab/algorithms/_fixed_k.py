@@ -29,20 +29,20 @@ class FixedKSearch:
         self.graph = adjacency(job.graph, bits=None)
         self.state = new_conflicts(self.graph, colors, k)
         self.equipment = equip(self.state)
-        self.state.at.improved_at = job.iterations
+        self.state.tally.improved_at = job.iterations
         job.count(0, work=50_000 + 2 * job.graph.m + job.graph.n * k)
         self.report()
         if not self.solved:
-            job.report_progress(conflicts=int(self.state.at.conflicts), trying=k)
+            job.report_progress(conflicts=int(self.state.tally.conflicts), trying=k)
 
     @property
     def solved(self) -> bool:
-        return bool(self.state.at.conflicts == 0)
+        return bool(self.state.tally.conflicts == 0)
 
     @property
     def given_up(self) -> bool:
-        at = self.state.at
-        return bool(self.k == 1 or self.job.iterations - at.improved_at >= at.patience)
+        tally = self.state.tally
+        return bool(self.k == 1 or self.job.iterations - tally.improved_at >= tally.patience)
 
     def run(self, kernel: Callable[..., bool], *more: Any) -> Steps:
         """Move until solved or out of patience. The kernel takes `more` after its equipment."""
@@ -53,16 +53,17 @@ class FixedKSearch:
     def _widen_if_outgrown(self) -> None:
         """Count again in a wider type, because a class has grown. The tabu list starts afresh."""
         old = self.state
-        if old.at.outgrown:
+        if old.tally.outgrown:
             self.state = new = new_conflicts(self.graph, old.colors, self.k)
             self.equipment = self._equip(new)
-            new.at.patience, new.at.improved_at = old.at.patience, old.at.improved_at
-            if old.at.fewest <= new.at.fewest:
-                new.at.fewest, new.fewest[:] = old.at.fewest, old.fewest
+            new.tally.patience, new.tally.improved_at = old.tally.patience, old.tally.improved_at
+            if old.tally.fewest_conflicts <= new.tally.fewest_conflicts:
+                new.tally.fewest_conflicts = old.tally.fewest_conflicts
+                new.best_colors[:] = old.best_colors
 
     def report(self) -> None:
         """Make this the attempt that the result tells of, should it fail."""
-        self.job.report_attempt(self.k, lambda: self.state.fewest)
+        self.job.report_attempt(self.k, lambda: self.state.best_colors)
 
     def conclude(self) -> bool:
         """Hand in the coloring if there is one, and return whether there is."""

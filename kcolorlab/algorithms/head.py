@@ -146,7 +146,7 @@ class _Child:
         at.work = work
         if not self.equipment:
             state = new_conflicts(graph, crossed(*self.parents, self.k, self.rng), self.k)
-            state.at.keeps_latest = True
+            state.tally.keeps_latest = True
             tabu = new_tabu_list(state, _RULES.spread + _RULES.delta * len(state.colors))
             self.equipment = (state, tabu, _RULES, new_scratch(state), self.rng)
             at.work -= 200_000 + len(graph.neighbors)
@@ -155,6 +155,6 @@ class _Child:
             at.events = 0
             # Counts that outgrow their type end the child early; the next gets wider ones.
             if tabucol(self.ledger, graph, *self.equipment) or at.iteration >= at.max_iteration:
-                fewest = int(state.at.fewest)
-                self.grown = Member(fewest, state.fewest if fewest else state.colors)
+                fewest = int(state.tally.fewest_conflicts)
+                self.grown = Member(fewest, state.best_colors if fewest else state.colors)
         self.work = work - int(at.work)

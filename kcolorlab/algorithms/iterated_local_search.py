@@ -51,14 +51,14 @@ class IteratedLocalSearch(TabuCol):
 
     def _try(self, job: Job, k: int) -> Steps:
         n, search = job.graph.n, self._fixed_k_search(job, k, stretch=_LONG_TENURE)
-        search.state.at.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
+        search.state.tally.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
         plan = self._plan(n, k)
         perturbing = new_perturbing(n, k, job.iterations + plan.spell)
-        perturbing.at.count = job.details.setdefault("perturbations", 0)
+        perturbing.phase.perturbations = job.details.setdefault("perturbations", 0)
         for pause in search.run(iterated_tabucol, plan, perturbing):
-            job.details["perturbations"] = int(perturbing.at.count)
+            job.details["perturbations"] = int(perturbing.phase.perturbations)
             yield pause
-        job.details["perturbations"] = int(perturbing.at.count)
+        job.details["perturbations"] = int(perturbing.phase.perturbations)
         return search.conclude()
 
     def _plan(self, n: int, k: int) -> Plan:

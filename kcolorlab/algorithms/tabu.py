@@ -82,7 +82,7 @@ class Tabu(Algorithm):
             if k == first:
                 first_try = search
             first_try.report()
-            search.state.at.patience = self.patience or NEVER
+            search.state.tally.patience = self.patience or NEVER
             yield from search.run(sampled_tabu)
             if search.conclude():
                 return k == first

@@ -12,13 +12,13 @@ from kcolorlab.kernels.tabu_list import TabuList, move
 def min_conflicts(
     ledger: Ledger, graph: Adjacency, state: Conflicts, tabu: TabuList, tenure: int, rng: Array
 ) -> bool:
-    at = state.at
+    tally = state.tally
     while may_move(ledger, state):
-        slot = ix(below(rng, at.count))
+        slot = ix(below(rng, tally.slots_used))
         vertex = state.conflicting[slot]
-        aspiring = at.fewest - at.conflicts + signed(state.own[slot])
+        aspiring = tally.fewest_conflicts - tally.conflicts + signed(state.own[slot])
         least, ties = NEVER, 0
-        for color in range(at.k):
+        for color in range(tally.k):
             count = signed(state.rows[slot, ix(color)])
             barred = (tabu.blocked[ix(vertex), ix(color)] != 0) & (count >= aspiring)
             count = NEVER if barred else count
@@ -28,6 +28,6 @@ def min_conflicts(
             ties += count == least
         color = state.listed[below(rng, ties)]
         if least == NEVER:  # Every other color is tabu.
-            color = (state.colors[vertex] + 1 + below(rng, at.k - 1)) % at.k
-        count_move(ledger, state, 2 * at.k + move(graph, state, tabu, vertex, color, tenure))
+            color = (state.colors[vertex] + 1 + below(rng, tally.k - 1)) % tally.k
+        count_move(ledger, state, 2 * tally.k + move(graph, state, tabu, vertex, color, tenure))
     return is_over(ledger, state)

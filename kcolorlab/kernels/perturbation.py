@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import NEVER, Adjacency, Array, Record, copy, ints, record
+from kcolorlab.kernels.arrays import NEVER, Adjacency, Array, Scalars, copy, ints
 from kcolorlab.kernels.conflicts import Conflicts, is_over
 from kcolorlab.kernels.jit import inline, kernel
 from kcolorlab.kernels.ledger import Ledger
@@ -19,27 +19,34 @@ DSAT, RANDOM, DIRECTED = range(len(KINDS))
 
 
 class Plan(NamedTuple):
-    kind: int
+    kind: int  # The perturbation's place in KINDS.
     spell: int  # The moves between perturbations.
-    accept: float
-    emptied: int
+    accept: float  # The chance to perturb the latest assignment, and not the best.
+    emptied: int  # The classes that a perturbation empties.
     redraw_after: int  # The moves without progress after which other classes are emptied.
-    directed_moves: int
-    directed_rules: Rules
+    directed_moves: int  # The length of a directed perturbation.
+    directed_rules: Rules  # TabuCol's rules during one.
+
+
+class Phase(Scalars):
+    ends_at: int  # The iteration at which this spell or directed perturbation ends.
+    directing: bool = False  # Whether this is a directed perturbation.
+    perturbations: int = 0  # The number begun so far.
+    drawn_at: int = 0  # The iteration at which the ranks were last shuffled.
 
 
 class Perturbing(NamedTuple):
-    at: Record
+    phase: Phase  # What the search is doing, and until when.
     ranks: Array  # By color. The classes of the lowest ranks are emptied.
-    colors: Array
-    vertices: Array
-    room: Room
+    colors: Array  # The perturbed assignment.
+    vertices: Array  # Those of the emptied classes.
+    room: Room  # Scratch space for recoloring them by saturation.
 
 
 def new_perturbing(n: int, k: int, first_at: int) -> Perturbing:
-    at = record(count=0, phase_ends=first_at, directing=False, drawn_at=0)
+    phase = Phase(ends_at=first_at)
     ranks = np.arange(k, dtype=np.int32)[::-1].copy()
-    return Perturbing(at, ranks, ints(n), ints(n), new_scratch(n, k, n))
+    return Perturbing(phase, ranks, ints(n), ints(n), new_scratch(n, k, n))
 
 
 @kernel
@@ -54,28 +61,29 @@ def iterated_tabucol(
     plan: Plan,
     perturbing: Perturbing,
 ) -> bool:
-    at = perturbing.at
+    phase = perturbing.phase
     while True:
-        state.at.pause_at = at.phase_ends
-        present = plan.directed_rules if at.directing else rules
+        state.tally.pause_at = phase.ends_at
+        present = plan.directed_rules if phase.directing else rules
         if not tabucol(ledger, graph, state, tabu, present, scratch, rng):
             return False
-        state.at.pause_at = NEVER
+        state.tally.pause_at = NEVER
         if is_over(ledger, state):
             return True
-        if not at.directing:
-            at.count += 1
+        if not phase.directing:
+            phase.perturbations += 1
             if uniform(rng) >= plan.accept:
-                move_to(ledger, graph, state, tabu, rules, state.fewest, rng)
-            if ledger.meter.iteration - max(at.drawn_at, state.at.improved_at) >= plan.redraw_after:
-                at.drawn_at = ledger.meter.iteration
-                shuffle(rng, perturbing.ranks, state.at.k)
+                move_to(ledger, graph, state, tabu, rules, state.best_colors, rng)
+            idle = ledger.meter.iteration - max(phase.drawn_at, state.tally.improved_at)
+            if idle >= plan.redraw_after:
+                phase.drawn_at = ledger.meter.iteration
+                shuffle(rng, perturbing.ranks, state.tally.k)
             if plan.kind != DIRECTED:
                 ledger.meter.work -= _recolor_classes(graph, state, plan, perturbing, rng)
                 move_to(ledger, graph, state, tabu, rules, perturbing.colors, rng)
-        at.directing = plan.kind == DIRECTED and not at.directing
-        at.phase_ends = ledger.meter.iteration + (
-            plan.directed_moves if at.directing else plan.spell
+        phase.directing = plan.kind == DIRECTED and not phase.directing
+        phase.ends_at = ledger.meter.iteration + (
+            plan.directed_moves if phase.directing else plan.spell
         )
 
 
@@ -84,7 +92,7 @@ def _recolor_classes(
     graph: Adjacency, state: Conflicts, plan: Plan, perturbing: Perturbing, rng: Array
 ) -> int:
     """Write the perturbed assignment to `perturbing.colors`, and return the work done."""
-    colors, vertices, k, count = perturbing.colors, perturbing.vertices, state.at.k, 0
+    colors, vertices, k, count = perturbing.colors, perturbing.vertices, state.tally.k, 0
     copy(colors, state.colors, len(colors))
     for vertex, color in enumerate(colors):
         if perturbing.ranks[color] < plan.emptied:

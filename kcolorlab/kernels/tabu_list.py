@@ -4,30 +4,37 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import Adjacency, Array, Record, aligned, ints, ix, record, signed
+from kcolorlab.kernels.arrays import Adjacency, Array, Scalars, aligned, ints, ix, signed
 from kcolorlab.kernels.conflicts import Conflicts, recolor
 from kcolorlab.kernels.jit import inline
 
 _END = -1
 
 
+class Wheel(Scalars):
+    now: int = 0  # The moves made, modulo the length of `TabuList.due`.
+
+
 class TabuList(NamedTuple):
-    at: Record
-    blocked: Array  # All ones for a tabu color, a vertex's own, and the padding; else zero.
-    latest: Array  # The entry that last made this vertex and color tabu.
+    """Each move makes an entry, whose number is the time at which it was made."""
+
+    wheel: Wheel  # The time.
+    blocked: Array  # By vertex and color: all ones if tabu, its own or padding; else zero.
+    latest: Array  # By vertex and color: the entry that last made them tabu.
     due: Array  # By time: the first entry that expires then.
-    after: Array  # The entries, by the time when they were made.
-    vertices: Array
-    colors: Array
+    after: Array  # By entry: the next that expires at the same time.
+    vertices: Array  # By entry: the vertex that moved.
+    colors: Array  # By entry: the color that the vertex left.
 
 
 def new_tabu_list(state: Conflicts, longest_tenure: float) -> TabuList:
-    n, k = len(state.colors), int(state.at.k)
+    """Return a list with no tabu move, for tenures of up to `longest_tenure` moves."""
+    n, k = len(state.colors), int(state.tally.k)
     blocked = aligned(state.rows.dtype, *state.rows.shape)
     blocked[:, k:] = blocked[np.arange(n), state.colors] = np.iinfo(blocked.dtype).max
     size = 2 << int(min(longest_tenure + 1, 2**22)).bit_length()
-    wheel = (ints(size) + _END, ints(size), ints(size), ints(size))
-    return TabuList(record(time=0), blocked, ints(n, k), *wheel)
+    entries = (ints(size) + _END, ints(size), ints(size), ints(size))
+    return TabuList(Wheel(), blocked, ints(n, k), *entries)
 
 
 @inline
@@ -38,7 +45,7 @@ def move(
     old, wrap = state.colors[ix(vertex)], len(tabu.due) - 1
     work = recolor(graph, state, signed(vertex), signed(color))
     tabu.blocked[ix(vertex), ix(color)] = -1
-    now = tabu.at.time = (tabu.at.time + 1) & wrap
+    now = tabu.wheel.now = (tabu.wheel.now + 1) & wrap
     expiry = ix((now + min(tenure, wrap)) & wrap)
     tabu.vertices[ix(now)], tabu.colors[ix(now)] = vertex, old
     tabu.after[ix(now)], tabu.due[expiry] = tabu.due[expiry], now

@@ -30,18 +30,17 @@ from kcolorlab.kernels.tabu_list import TabuList, move
 
 
 class Rules(NamedTuple):
-    spread: int
-    delta: float
+    spread: int  # The range of the tenure's random part.
+    delta: float  # The tenure for each vertex in conflict.
     walk: float  # The chance of a random move.
 
 
 class Scratch(NamedTuple):
     scores: Array  # A vector for each slot, whose lowest lane is its best move's score.
-    slots: Array
-    # For each vector of `rows` that has a best move: where it is, which lanes, and how many before.
-    places: Array
-    masks: Array
-    before: Array
+    slots: Array  # The slots that have a best move.
+    places: Array  # For each vector of `rows` with a best move: its slot and its first color,
+    masks: Array  # the lanes of those moves,
+    before: Array  # and the number of best moves in the vectors before it.
 
 
 def new_scratch(state: Conflicts) -> Scratch:
@@ -67,13 +66,13 @@ def tabucol(
         if not (rules.walk and uniform(rng) < rules.walk):
             slot, color = _best_move(state, tabu, scratch, rng)
         if slot < 0:
-            slot, color = below(rng, state.at.count), below(rng, state.at.k - 1)
+            slot, color = below(rng, state.tally.slots_used), below(rng, state.tally.k - 1)
             color += color >= state.colors[state.conflicting[slot]]
-        scanning = state.at.count * state.rows.shape[1] // lanes_of(state.rows)
+        scanning = state.tally.slots_used * state.rows.shape[1] // lanes_of(state.rows)
         work = move(
             graph, state, tabu, state.conflicting[ix(slot)], color, _tenure(state, rules, rng)
         )
-        count_move(ledger, state, work + scanning + 2 * state.at.count)
+        count_move(ledger, state, work + scanning + 2 * state.tally.slots_used)
     return is_over(ledger, state)
 
 
@@ -89,23 +88,23 @@ def move_to(
 ) -> None:
     """Take on other colors by moves, which become tabu to undo. Stop if the counts outgrow."""
     for vertex, color in enumerate(colors):
-        if color != state.colors[vertex] and not state.at.outgrown:
+        if color != state.colors[vertex] and not state.tally.outgrown:
             ledger.meter.work -= move(graph, state, tabu, vertex, color, _tenure(state, rules, rng))
 
 
 @inline
 def _tenure(state: Conflicts, rules: Rules, rng: Array) -> int:
-    return below(rng, rules.spread) + signed(rules.delta * state.at.count)
+    return below(rng, rules.spread) + signed(rules.delta * state.tally.slots_used)
 
 
 @inline
 def _best_move(state: Conflicts, tabu: TabuList, scratch: Scratch, rng: Array) -> tuple[int, int]:
     """Return a slot and a color, drawn evenly among the best moves; -1 if all are tabu.
 
-    A score is a move's change in conflicts, plus `half` to keep it above zero.
+    A score is a move's change in conflicts, plus the limit of the counts to keep it above zero.
     """
-    at, rows, blocked = state.at, state.rows, tabu.blocked
-    half, count, width, lanes = at.half, at.count, rows.shape[1], lanes_of(rows)
+    tally, rows, blocked = state.tally, state.rows, tabu.blocked
+    half, count, width, lanes = tally.count_limit, tally.slots_used, rows.shape[1], lanes_of(rows)
     lowest = lowest_allowed = splat(rows, -1)
     halves = splat(rows, half)
     for slot in range(count):
@@ -127,7 +126,7 @@ def _best_move(state: Conflicts, tabu: TabuList, scratch: Scratch, rng: Array) -
         )
     best = smallest_lane(lowest)
     # Aspiration: a move to fewer conflicts than ever is allowed even if it is tabu.
-    if at.conflicts + best - half < at.fewest:
+    if tally.conflicts + best - half < tally.fewest_conflicts:
         for slot in range(count):
             scratch.slots[ix(slot)] = slot
         return _draw_tie(state, tabu, scratch, count, best, 0, rng)
@@ -152,8 +151,8 @@ def _draw_tie(
     for tie in range(tied):
         slot = scratch.slots[ix(tie)]
         row, barred = slot * width, state.conflicting[ix(slot)] * width
-        needed = best - state.at.half + signed(state.own[ix(slot)])
-        wanted = splat(rows, needed if needed >= 0 else state.at.half + 1)
+        needed = best - state.tally.count_limit + signed(state.own[ix(slot)])
+        wanted = splat(rows, needed if needed >= 0 else state.tally.count_limit + 1)
         i = 0
         while i < width:
             counts = either(load(rows, row + i), both(heeded, load(tabu.blocked, barred + i)))

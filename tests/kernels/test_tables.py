@@ -40,13 +40,13 @@ def test_conflict_counts(bits, n, p, k, width):
     for _ in range(5):
         advance(tabucol.tabucol, ledger, 200, arrays, state, *rest, new_rng(rng))
         table = recount(graph, state.colors, k, np.ones(n, int))
-        own, listed = table[state.colors, np.arange(n)], state.conflicting[: state.at.count]
+        own, listed = table[state.colors, np.arange(n)], state.conflicting[: state.tally.slots_used]
         assert (state.table[:, :n] == table).all()
         assert sorted(listed) == np.flatnonzero(own).tolist()
         assert (state.rows[: len(listed), :k] == table[:, listed].T).all()
         assert (state.own[: len(listed)] == own[listed]).all()
-        assert state.at.conflicts == conflicts(graph, state.colors)
-        assert state.at.fewest == conflicts(graph, state.fewest)
+        assert state.tally.conflicts == conflicts(graph, state.colors)
+        assert state.tally.fewest_conflicts == conflicts(graph, state.best_colors)
 
 
 def test_a_color_left_is_tabu_for_just_its_tenure():
@@ -56,7 +56,7 @@ def test_a_color_left_is_tabu_for_just_its_tenure():
     tabu, free_at = new_tabu_list(state, 41), np.zeros((40, 4), int)
     rest = (tabucol.Rules(1, 0.5, 0.2), tabucol.new_scratch(state), new_rng(rng))
     for move in range(1, 400):
-        before, tenure = state.colors.copy(), int(0.5 * state.at.count)
+        before, tenure = state.colors.copy(), int(0.5 * state.tally.slots_used)
         advance(tabucol.tabucol, ledger, 1, arrays, state, tabu, *rest)
         (vertex,) = np.flatnonzero(before != state.colors)
         free_at[vertex, before[vertex]] = move + tenure
@@ -99,7 +99,7 @@ def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, s
         state = new_conflicts(adjacency(graph), np.arange(80) % 10, 10)
         tools = new_tabu_list(state, 50), rules, tabucol.new_scratch(state), np.ones(1, np.uint64)
         advance(kernel, new_ledger(80), 80, adjacency(graph), state, *tools, *more)
-        assert state.at.conflicts == conflicts(graph, state.colors)
+        assert state.tally.conflicts == conflicts(graph, state.colors)
         return state.colors
 
     before = colors_after_a_spell(tabucol.tabucol)
