@@ -38,7 +38,15 @@ from kcolorlab.algorithms import (
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph
 from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
-from kcolorlab.questions import Answer, Undecided, chromatic_number, is_colorable
+from kcolorlab.questions import (
+    Answer,
+    LowerBound,
+    Undecided,
+    chromatic_number,
+    fractional_chromatic_number,
+    is_colorable,
+    lower_bound,
+)
 from kcolorlab.search import (
     PAUSE,
     Algorithm,
@@ -88,6 +96,7 @@ __all__ = [
     "LmXRLF",
     "LmXRLFLottery",
     "LotterySearch",
+    "LowerBound",
     "Maxis",
     "MinConflicts",
     "Portfolio",
@@ -105,9 +114,11 @@ __all__ = [
     "chromatic_number",
     "course",
     "experiments",
+    "fractional_chromatic_number",
     "generators",
     "is_colorable",
     "load",
+    "lower_bound",
     "parameter",
     "plot",
     "problems",

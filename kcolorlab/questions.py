@@ -1,15 +1,26 @@
 """Exact questions, whose answers come with a proof or say that there is none yet."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, Literal
 
 from kcolorlab._checks import whole
+from kcolorlab._words import counted
 from kcolorlab.algorithms import Portfolio
+from kcolorlab.algorithms.portfolio.bounds_only import BoundsOnly, FractionalNumber
 from kcolorlab.coloring import Coloring
-from kcolorlab.search import Result
+from kcolorlab.search import Evidence, Result
 from kcolorlab.solver import solve
 
-__all__ = ["Answer", "Undecided", "chromatic_number", "is_colorable"]
+__all__ = [
+    "Answer",
+    "LowerBound",
+    "Undecided",
+    "chromatic_number",
+    "fractional_chromatic_number",
+    "is_colorable",
+    "lower_bound",
+]
 
 
 class Undecided(TimeoutError):
@@ -94,3 +105,75 @@ def chromatic_number(
             f"the chromatic number is {span}; the search stopped before a proof", result
         )
     return result.k
+
+
+@dataclass(frozen=True, repr=False)
+class LowerBound:
+    """A number of colors that a graph is proved to need.
+
+    `result` is the run behind it. It has the `seed` and the `iterations` that repeat the run, and
+    a coloring that had little of the effort.
+    """
+
+    result: Result
+
+    @property
+    def bound(self) -> int:
+        return self.result.lower_bound
+
+    @property
+    def evidence(self) -> Evidence:
+        return self.result.evidence
+
+    def __int__(self) -> int:
+        return self.bound
+
+    def __repr__(self) -> str:
+        return f"at least {counted(self.bound, 'color')}: {self.evidence}"
+
+
+def lower_bound(
+    graph: Any,
+    *,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+) -> LowerBound:
+    """Prove that a graph needs as many colors as possible. Ctrl-C returns the best bound so far.
+
+    The arguments are those of `solve`. It stops after 10 seconds unless a limit is given, and
+    sooner if the bound meets a coloring.
+
+    >>> import networkx as nx
+    >>> lower_bound(nx.complete_graph(4))
+    at least 4 colors: a clique of 4 vertices
+    """
+    limits: dict[str, Any] = {"seconds": seconds, "iterations": iterations}
+    return LowerBound(
+        solve(graph, BoundsOnly(), seed=seed, workers=workers, progress=progress, **limits)
+    )
+
+
+def fractional_chromatic_number(
+    graph: Any, *, seconds: float = 60, seed: int | None = None, workers: int | None = None
+) -> Fraction:
+    """Return the least total of amounts of independent sets that cover each vertex once or more.
+
+    Such a cover, and weights which show that none is less, are checked in exact arithmetic.
+    Without both in time it raises `Undecided`.
+
+    >>> import networkx as nx
+    >>> fractional_chromatic_number(nx.petersen_graph())
+    Fraction(5, 2)
+    """
+    result = solve(graph, FractionalNumber(), seconds=seconds, seed=seed, workers=workers)
+    if result.optimal:
+        return Fraction(result.k)
+    if "fraction" not in result.details:
+        span = f"from {result.lower_bound} to {result.k}"
+        raise Undecided(
+            f"the fractional chromatic number is {span}; the search stopped before a proof", result
+        )
+    return result.details["fraction"]

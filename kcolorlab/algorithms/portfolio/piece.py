@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
@@ -25,6 +26,7 @@ class Piece:
     question: int | None = None  # The one k to decide, if any.
     source: str = "reduction"
     evidence: Evidence | None = None
+    fraction: Fraction | None = None  # Its fractional chromatic number, if that was sought.
 
     def __post_init__(self) -> None:
         self.colors = self.colors.copy()
@@ -44,7 +46,8 @@ class Method(ABC):
     """A search or a bound. `work` is what its last turn took."""
 
     name: ClassVar[str]
-    lanes: ClassVar[int] = 1
+    lanes = 1  # The threads that its next turn can use.
+    promise = 1.0  # Multiplies its weight and its patience, while it expects to end the search.
     exhausted = False
 
     def __init__(self, piece: Piece, rng: np.random.Generator) -> None:

@@ -1,6 +1,7 @@
 """Whose turn it is: each method gets work in proportion to a weight that follows its progress."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,10 +19,13 @@ from kcolorlab.algorithms.portfolio.searchers import (
     Tabu,
     Weighted,
 )
+from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
 
 QUANTUM = 8_000_000
 _SECOND = 1e9  # Of work.
 _MOST_FOR_TABLES = 20_000  # Vertices. Above it only the methods of linear cost run.
+
+LineUp = list[tuple[type[Method], float, float]]  # Each with its first weight and its patience.
 
 
 @dataclass
@@ -35,12 +39,18 @@ class _Entry:
 
     @property
     def weight(self) -> float:
-        return self.prior * (1 + self.bonus) / (1 + self.idle / self.patience)
+        promise = self.method.promise
+        return promise * self.prior * (1 + self.bonus) / (1 + self.idle / self.patience / promise)
 
 
 class Schedule:
-    def __init__(self, piece: Piece, rng: np.random.Generator) -> None:
-        self.piece, self._rng = piece, rng
+    def __init__(
+        self,
+        piece: Piece,
+        rng: np.random.Generator,
+        line_up: Callable[[Piece], LineUp] | None = None,
+    ) -> None:
+        self.piece, self._rng, self._line_up = piece, rng, line_up or _line_up
         self._entries: list[_Entry] = []
         self._running: list[_Entry] = []
         self._work: Counter[str] = Counter()
@@ -48,7 +58,7 @@ class Schedule:
     def next_round(self, processors: int) -> list[Turn]:
         self._entries = self._entries or [
             _Entry(kind(self.piece, self._rng.spawn(1)[0]), prior, patience)
-            for kind, prior, patience in _line_up(self.piece)
+            for kind, prior, patience in self._line_up(self.piece)
         ]
         self._running, free = [], processors
         for entry in sorted(self._entries, key=lambda entry: entry.clock):
@@ -78,7 +88,7 @@ class Schedule:
         return {name: round(work / total, 3) for name, work in self._work.most_common()}
 
 
-def _line_up(piece: Piece) -> list[tuple[type[Method], float, float]]:
+def _line_up(piece: Piece) -> LineUp:
     """Return the methods that suit the graph, each with its first weight and its patience."""
     graph = piece.graph
     if graph.n > _MOST_FOR_TABLES:
@@ -92,7 +102,7 @@ def _line_up(piece: Piece) -> list[tuple[type[Method], float, float]]:
     # Degrees that vary no more than a random graph's leave no hard vertices to focus on.
     even = graph.degrees.var() < 2 * (graph.n * graph.density * (1 - graph.density) + 1)
     provable = piece.k <= 1.5 * piece.bound or graph.n < 100 or not even
-    methods: list[tuple[type[Method], float, float]] = [
+    methods: LineUp = [
         (Tabu, 2, 20 if provable else 2),
         (Cliques, 3, 0.15) if provable else (Cliques, 1, 0.05),
         (Weighted, 1, 0.3) if even else (Weighted, 4, 10),
@@ -106,4 +116,8 @@ def _line_up(piece: Piece) -> list[tuple[type[Method], float, float]]:
         (Evolution, 7, 2 if provable else 100) if even else (Evolution, 1, 5),
         (Mycielski, 2, 0.1) if provable else (Mycielski, 0.5, 0.05),
     ]
+    if Fractional.suits(graph):
+        methods.append((Fractional, 3, 2) if provable else (Fractional, 1, 0.3))
+    if Eigenvalue.suits(graph) and not provable:
+        methods.append((Eigenvalue, 0.3, 1))
     return methods

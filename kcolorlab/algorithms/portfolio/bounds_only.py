@@ -1,0 +1,146 @@
+"""The portfolio's machinery with other aims: the highest bound, and the fractional number."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+
+import numpy as np
+
+from kcolorlab.algorithms._rounds import Threads
+from kcolorlab.algorithms._starts import best_colors, start_from_dsatur
+from kcolorlab.algorithms.portfolio.algorithm import (
+    _SMALL,
+    Portfolio,
+    _hand_in_bound,
+    _quick_clique,
+    _settle_quickly,
+)
+from kcolorlab.algorithms.portfolio.piece import Piece
+from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
+from kcolorlab.algorithms.portfolio.schedule import _MOST_FOR_TABLES, QUANTUM, LineUp, Schedule
+from kcolorlab.algorithms.portfolio.searchers import Polish, Tabu, Weighted
+from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional, Stepwise
+from kcolorlab.bounds.effort import MOST_FOR_SIMPLEX, Effort
+from kcolorlab.bounds.reductions import Core, Forest, induced
+from kcolorlab.kernels.arrays import Array, ints
+from kcolorlab.search import PAUSE, Job
+from kcolorlab.search.algorithm import Steps
+
+_ROUNDS_A_TURN = 10
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BoundsOnly(Portfolio):
+    """Run only the lower bounds, on each component in turn that could raise the bound."""
+
+    name = "lower-bound"
+
+    def _search_core(self, job: Job, core: Core, clique: Array) -> Steps:
+        threads, colors = Threads(job, self.processors), best_colors(job)[core.vertices]
+        fresh, waiting = _pieces(job, core, clique, colors), deque[tuple[Array, Schedule]]()
+        while (found := next(fresh, None)) or waiting:
+            yield PAUSE
+            if found:
+                part, piece = found
+                if piece.graph.n <= _SMALL:
+                    _settle_quickly(job, piece)
+                schedule = Schedule(piece, job.rng.spawn(1)[0], _bounds)
+            else:
+                part, schedule = waiting.popleft()
+            piece = schedule.piece
+            for _ in range(_ROUNDS_A_TURN):
+                piece.bound = max(piece.bound, job.lower_bound)
+                if piece.k <= piece.bound:
+                    colors[part] = piece.colors
+                    break
+                yield PAUSE
+                _round(job, threads, schedule, self.processors)
+            else:
+                waiting.append((part, schedule))
+        job.offer(core.extend(colors), "reduction")
+
+
+def _bounds(piece: Piece) -> LineUp:
+    graph = piece.graph
+    # A little coloring shows when the bound can rise no further.
+    methods: LineUp = [(Cliques, 2, 0.2), (Mycielski, 2, 0.1), (Polish, 0.5, 0.02)]
+    dense = Fractional.suits(graph) and graph.density > 0.3
+    methods.append((Sat, 1, 0.5) if dense else (Sat, 4, 10))
+    if graph.n <= _MOST_FOR_TABLES:
+        methods += [(Tree, 1, 0.2) if dense else (Tree, 2, 2), (Tabu, 0.5, 0.02)]
+    if Fractional.suits(graph):
+        methods.append((Fractional, 8, 100) if dense else (Fractional, 4, 5))
+    if Eigenvalue.suits(graph):
+        methods.append((Eigenvalue, 2, 1))
+    return methods
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class FractionalNumber(Portfolio):
+    """End with the fractional chromatic number in `details["fraction"]`, or as optimal.
+
+    The only bounds that it reports are cliques, so an optimal coloring has that many colors too.
+    """
+
+    name = "fractional-number"
+
+    def search(self, job: Job) -> Steps:
+        yield from start_from_dsatur(job)
+        clique = yield from _quick_clique(job)
+        yield PAUSE
+        # A vertex with fewer neighbors than a clique has vertices fits in a fractional coloring.
+        core, highest = Core(job.graph, job.lower_bound), Fraction(0)
+        threads = Threads(job, self.processors)
+        for _, piece in _pieces(job, core, clique, best_colors(job)[core.vertices]):
+            schedule = Schedule(piece, job.rng.spawn(1)[0], _fraction)
+            yield PAUSE
+            while piece.fraction is None and highest < piece.k > job.lower_bound:
+                _round(job, threads, schedule, self.processors)
+                yield PAUSE
+            highest = max(highest, piece.fraction or highest)
+        job.details["fraction"] = max(highest, Fraction(job.lower_bound))
+
+
+class _Program(Stepwise):
+    name = "fractional"
+    _fraction: Fraction | None = None
+
+    def steps(self) -> Effort[None]:
+        from kcolorlab.bounds.rational import fractional_number  # scipy is slow to import.
+
+        piece = self.piece
+        while self._fraction is None:  # Other random numbers lead to another basis.
+            self._fraction = yield from fractional_number(piece.graph, piece.colors, self.rng)
+
+    def report(self) -> None:
+        super().report()
+        self.piece.fraction = self._fraction
+
+
+def _fraction(piece: Piece) -> LineUp:
+    """A clique and a coloring of the same size give the number too, in a graph of any size."""
+    methods: LineUp = [(_Program, 8, 10)] if piece.graph.n <= MOST_FOR_SIMPLEX else []
+    return methods + ([(Cliques, 1, 0.2), (Weighted, 2, 1)] if piece.graph.n > _SMALL else [])
+
+
+def _pieces(job: Job, core: Core, clique: Array, colors: Array) -> Iterator[tuple[Array, Piece]]:
+    """Yield the core's components that have more colors than the bound, most colors first."""
+    numbers, parts = ints(core.graph.n), []
+    for part in Forest(core.graph).components():
+        numbers[part] = np.arange(len(part))
+        used, colors[part] = np.unique(colors[part], return_inverse=True)
+        parts.append((len(used), part))
+    for k, part in sorted(parts, key=lambda pair: -pair[0]):
+        if k > job.lower_bound:
+            vertices, graph = core.vertices[part], induced(core.graph, part, numbers)
+            inside = np.flatnonzero(np.isin(vertices, clique))
+            yield part, Piece(graph, vertices, colors[part], job.lower_bound, inside)
+
+
+def _round(job: Job, threads: Threads, schedule: Schedule, processors: int) -> None:
+    threads.run(schedule.next_round(processors), QUANTUM)
+    job.count()
+    schedule.review()
+    _hand_in_bound(job, schedule.piece)
+    job.details["work"] = schedule.shares()

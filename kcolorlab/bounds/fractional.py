@@ -1,0 +1,193 @@
+"""Bounds by weights: if no independent set weighs more than t, then total / t colors are needed.
+
+Floating point only proposes the weights. They are whole numbers, and an exhaustive search in
+whole numbers proves t, so no rounding can make a bound wrong.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.bounds.columns import Columns, classes_of
+from kcolorlab.bounds.effort import MOST_FOR_SIMPLEX, Effort
+from kcolorlab.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
+from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
+from kcolorlab.bounds.simplex import CoveringProgram
+from kcolorlab.graph import Graph
+from kcolorlab.kernels.arrays import NEVER, Array, longs
+from kcolorlab.kernels.pricing import UNIT
+
+_PROOF_SHARE = 8  # The work of a proof, to that of the search for weights before it.
+_CLOSING_SHARE = 200  # The same, if the proof would show that the best coloring is optimal.
+_CLOSING_WORK = 10**11  # For such a proof from the coloring's own classes.
+_CLOSE = 0.002  # Weights within this share of the optimum have converged.
+
+
+class Proof(NamedTuple):
+    method: str
+    text: str
+    bound: int
+    weighing: Weighing
+
+
+class FractionalSearch:
+    """Raises `bound` with a `proof`, and may improve `colors`, which `source` then names."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        colors: Array,
+        bound: int,
+        rng: np.random.Generator,
+        question: int | None = None,
+    ) -> None:
+        self.colors, self.bound, self.source = colors, bound, "fractional"
+        self.proof: Proof | None = None
+        self._hope = 0.0
+        self._graph, self._rng, self._question = graph, rng, question
+
+    @property
+    def k(self) -> int:
+        return int(self.colors.max()) + 1
+
+    @property
+    def closing(self) -> bool:
+        """Whether the weights promise a bound that would settle the graph."""
+        return self._hope > self._enough - 1
+
+    @property
+    def _enough(self) -> int:
+        return min(self.k, (self._question or NEVER) + 1)
+
+    def learn(self, colors: Array, bound: int) -> None:
+        """Take what was found elsewhere, between any two steps."""
+        self._offer(colors, self.source)
+        self.bound = max(self.bound, bound)
+
+    def steps(self) -> Effort[None]:
+        """Go on until the bound meets the coloring, or these methods can do no more."""
+        matrix, known = matrix_of(self._graph), self.k
+        self._search, self._columns = HeavySets(matrix), Columns(matrix, self.colors, self._rng)
+        yield 5000 * len(matrix) + 3 * matrix.size
+        yield from self._try_classes()
+        for step in self._stages():
+            yield step
+            if self.k < known:
+                known = self.k
+                self._columns.add(classes_of(self.colors))
+                yield from self._try_classes()
+            if self.bound >= self._enough:
+                return
+
+    def _stages(self) -> Effort[None]:
+        best = yield from self._converge()
+        self._hope = 0.0
+        while (yield from self._cover(best, self._question or self.bound)):
+            pass
+
+    def _try_classes(self) -> Effort[None]:
+        """Let each class of the coloring weigh the same, which often proves a hidden one."""
+        columns, sizes = self._columns, np.bincount(self.colors)[self.colors]
+        weights = min(math.lcm(*np.unique(sizes).tolist()), UNIT) // sizes
+        for work in (0, 1, 20 * len(sizes) ** 2):
+            guess = yield from columns.weigh(weights, work)
+            if guess.bound < self._enough:
+                return
+        yield from self._attempt(guess, self._enough, _CLOSING_WORK)
+
+    def _converge(self) -> Effort[Weighing]:
+        """Improve the weights and prove what they promise, in turn, with ever more work."""
+        columns, work = self._columns, 100 * self._graph.n**2
+        while True:
+            yield from columns.improve(work)
+            self._offer(columns.coloring(), "fractional")
+            value = self._hope = columns.weights.sum()
+            best = yield from self._best_weighing(work // 8)
+            if value < self.bound - 1.2:
+                return best
+            if best.bound > self.bound:
+                yield from self._climb(best, work)
+            elif abs(value - best.ratio) < _CLOSE * value:
+                break
+            work *= 2
+        # The simplex method decides a near miss, and leaves an exact cover the least room.
+        if best.ratio < self.bound and self._graph.n <= MOST_FOR_SIMPLEX:
+            program = CoveringProgram(columns.sets)
+            exact = yield from program.generate(columns, self._search)
+            self._claim(exact)
+            best = exact if exact.ratio > best.ratio + 1e-6 else best
+        return best
+
+    def _best_weighing(self, work: int) -> Effort[Weighing]:
+        """Return the weights at hand, or equal ones if they promise as much."""
+        columns = self._columns
+        equal = yield from columns.weigh(longs(self._graph.n) + 1, work)
+        tuned = yield from columns.weigh(columns.whole_weights(columns.weights), work)
+        if max(equal.bound, tuned.bound) > self.bound:
+            return tuned if tuned.bound > equal.bound else equal
+        return tuned if tuned.ratio > equal.ratio * (1 + _CLOSE / 2) else equal
+
+    def _climb(self, guess: Weighing, work: int) -> Effort[None]:
+        """Prove as much of the guess as the work allows. A lower bound is far quicker to prove."""
+        goal, stride = min(guess.bound, self._enough), 1
+        while goal > self.bound:
+            share = _CLOSING_SHARE if goal >= self._enough else _PROOF_SHARE
+            if (yield from self._attempt(guess, goal, share * work)):
+                return
+            goal, stride = goal - stride, 2 * stride
+
+    def _attempt(self, guess: Weighing, goal: int, work: int) -> Effort[bool]:
+        """Try to prove a bound. Return False if the work ran out with nothing learned."""
+        found: list[Array] = []
+        hope, self._hope = self._hope, max(self._hope, goal)
+        floor, ceiling = (guess.total - 1) // (goal - 1), (guess.total - 1) // self.bound
+        heaviest = yield from self._search.heaviest(
+            guess.weights, floor, found, ceiling=ceiling, work=work
+        )
+        self._hope = hope
+        if heaviest is not None:
+            self._claim(Weighing(guess.weights, heaviest))
+        if found:
+            self._columns.add(np.concatenate(found))
+        return heaviest is not None or bool(found)
+
+    def _cover(self, guess: Weighing, k: int) -> Effort[bool]:
+        """Decide whether k colors suffice, and return False if there are too many sets for it."""
+        matrix = self._search.matrix
+        candidates = yield from list_candidates(self._search, guess, k)
+        if candidates is None:
+            return False
+        whole = find_cover(candidates)
+        searches = [whole, find_symmetric_cover(candidates, matrix, self._rng)]
+        while self.bound <= k < self.k:
+            for search in searches:
+                try:
+                    yield next(search)
+                except StopIteration as end:
+                    if end.value is not None:
+                        self._offer(unpacked(end.value, len(matrix)).argmax(axis=0), "exact cover")
+                    elif search is whole:
+                        sets = f"{len(candidates.sets):,} independent sets that are heavy enough"
+                        text = f"no {k} of the {sets} cover the vertices"
+                        self._prove(Proof("exact cover", text, k + 1, candidates.weighing))
+                    searches = [whole]
+                    break
+        return True
+
+    def _offer(self, colors: Array | None, source: str) -> None:
+        if colors is not None:
+            used, numbered = np.unique(colors, return_inverse=True)
+            if len(used) < self.k:
+                self.colors, self.source = numbered, source
+
+    def _claim(self, proved: Weighing) -> None:
+        total, most = f"{proved.total:,}", f"{proved.heaviest:,}"
+        text = f"the vertices weigh {total}, and no independent set more than {most}"
+        if proved.weights.min() == proved.weights.max() == 1:
+            text = f"no independent set has more than {most} of {total} vertices"
+        self._prove(Proof("fractional", text, proved.bound, proved))
+
+    def _prove(self, proof: Proof) -> None:
+        if proof.bound > self.bound:
+            self.bound, self.proof = proof.bound, proof

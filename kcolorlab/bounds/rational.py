@@ -1,0 +1,86 @@
+"""The fractional chromatic number as an exact fraction, proved from above and from below."""
+
+import math
+from fractions import Fraction
+
+import numpy as np
+from scipy import sparse
+
+from kcolorlab.bounds.columns import Columns
+from kcolorlab.bounds.effort import Effort
+from kcolorlab.bounds.heavy_sets import HeavySets, matrix_of
+from kcolorlab.bounds.simplex import FINE_UNIT, CoveringProgram
+from kcolorlab.graph import Graph
+from kcolorlab.kernels.arrays import Array, longs
+
+_BITS = 20  # That each refinement adds to a solution.
+
+
+def fractional_number(
+    graph: Graph, colors: Array, rng: np.random.Generator
+) -> Effort[Fraction | None]:
+    """Return the number, or None if the basis that HiGHS ends at is not exactly optimal."""
+    matrix = matrix_of(graph)
+    search, columns = HeavySets(matrix), Columns(matrix, colors, rng)
+    yield from columns.improve(10 * graph.n**3)
+    program = CoveringProgram(columns.sets)
+    yield from program.generate(columns, search)
+    rows, vertices = program.basis()
+    sets = program.sets[rows]
+    cover = yield from solve_exactly(sparse.csr_array(sets[:, vertices].T))
+    weighing = yield from solve_exactly(sets[:, vertices])
+    if cover is None or weighing is None or not _is_cover(matrix, sets, *cover):
+        return None
+    if not (yield from _is_weighing(matrix[vertices][:, vertices], *weighing)):
+        return None
+    above, below = (Fraction(numerators.sum(), unit) for numerators, unit in (cover, weighing))
+    return above if above == below else None
+
+
+def solve_exactly(square: sparse.csr_array) -> Effort[tuple[Array, int] | None]:
+    """Solve square·x = 1 for a matrix of zeros and ones. Return numerators and a denominator.
+
+    Floating point gives the next bits of x from a residual that is kept in whole numbers.
+    Continued fractions then guess the denominator, and the guess is checked.
+    """
+    n, whole = square.shape[0], square.astype(np.int64)
+    inverse, residual, scaled = np.linalg.inv(square.toarray()), longs(n) + 1, np.zeros(n, object)
+    yield n**3 // 10
+    for step in range(1, 4 * n + 9):  # By Hadamard's inequality, the denominator is below n**n.
+        digits = np.rint(inverse @ residual * 2**_BITS).astype(np.int64)
+        residual = (residual << _BITS) - whole @ digits
+        scaled = scaled * 2**_BITS + digits.astype(object)
+        yield n * (n + 200) + 10_000
+        if step.bit_count() == 1:
+            scale, unit = 2 ** (_BITS * step), 1
+            for number in scaled:
+                most = max(math.isqrt(scale) // unit >> _BITS // 2, 1)
+                unit *= Fraction(number * unit, scale).limit_denominator(most).denominator
+            numerators = (2 * scaled * unit + scale) // (2 * scale)
+            if all(total == unit for total in _totals(square, numerators)):
+                return numerators, unit
+    return None
+
+
+def _totals(sets: sparse.csr_array, numbers: Array) -> list[int]:
+    return [sum(numbers[row]) for row in np.split(sets.indices, sets.indptr[1:-1])]
+
+
+def _is_cover(matrix: Array, sets: sparse.csr_array, amounts: Array, unit: int) -> bool:
+    """Check that the sets are independent, and that these amounts cover each vertex."""
+    independent = not ((sets @ matrix) * sets.toarray()).any()
+    return independent and min(amounts) >= 0 and min(_totals(sets.T.tocsr(), amounts)) >= unit
+
+
+def _is_weighing(matrix: Array, weights: Array, unit: int) -> Effort[bool]:
+    """Check that no independent set weighs more than the unit."""
+    if min(weights) < 0:
+        return False
+    # Rounding up keeps every set that is too heavy above the threshold.
+    kept, threshold = np.flatnonzero(weights), min(unit, FINE_UNIT)
+    rounded = (-(-weights[kept] * threshold // unit)).astype(np.int64)
+    for work, sets in HeavySets(matrix[kept][:, kept]).above(rounded, threshold):
+        yield work
+        if any(sum(weights[kept[members]]) > unit for members in sets):
+            return False
+    return True

@@ -1,0 +1,82 @@
+"""The linear program that covers the vertices with independent sets, solved by HiGHS."""
+
+import highspy
+import numpy as np
+from scipy import sparse
+
+from kcolorlab.bounds.columns import Columns
+from kcolorlab.bounds.effort import Effort
+from kcolorlab.bounds.heavy_sets import HeavySets, Weighing
+from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.pricing import UNIT
+
+FINE_UNIT = 2**40
+_OPTIONS: dict[str, str | float] = {
+    "presolve": "off",
+    "simplex_strategy": 4,  # The primal method, which stays warm as sets are added.
+    "simplex_iteration_limit": 50,  # In a step.
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+}
+
+
+class CoveringProgram:
+    """Use as little of the sets as possible, so that each vertex is covered at least once."""
+
+    def __init__(self, sets: sparse.csr_array) -> None:
+        self._highs, self._n = highspy.Highs(), sets.shape[1]
+        self._highs.silent()
+        for option, value in _OPTIONS.items():
+            self._highs.setOptionValue(option, value)
+        ones, none = np.ones(self._n), np.zeros(0, np.int32)
+        self._highs.addRows(self._n, ones, np.inf * ones, 0, none, none, np.zeros(0))
+        self.sets = sparse.csr_array((0, self._n))
+        self.add(sparse.eye_array(self._n, format="csr"))  # So that there is always a cover.
+        self.add(sets)
+
+    def add(self, sets: sparse.csr_array) -> None:
+        ones = np.ones(sets.shape[0])
+        entries = sets.nnz, sets.indptr[:-1], sets.indices, sets.data
+        self._highs.addCols(len(ones), ones, 0 * ones, np.inf * ones, *entries)
+        self.sets = sparse.vstack([self.sets, sets], format="csr")
+
+    def solve(self) -> Effort[None]:
+        """Pivot to the optimum. A failure leaves weights that prove less, never a wrong bound."""
+        while True:
+            self._highs.run()
+            pivots = self._highs.getInfo().simplex_iteration_count
+            yield (pivots + 10) * (self._n**2 // 2 + self.sets.nnz + 5000)
+            if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
+                return
+
+    @property
+    def value(self) -> float:
+        return self._highs.getInfo().objective_function_value
+
+    @property
+    def weights(self) -> Array:
+        return np.clip(self._highs.getSolution().row_dual, 0, 1)
+
+    def basis(self) -> tuple[Array, Array]:
+        """Return the sets of the basis, and as many vertices that are covered exactly once."""
+        basic = self._highs.getBasicVariables()[1]  # type: ignore[attr-defined]
+        return basic[basic >= 0], np.setdiff1d(np.arange(self._n), -1 - basic[basic < 0])
+
+    def generate(self, columns: Columns, search: HeavySets) -> Effort[Weighing]:
+        """Add sets until none is too heavy. Return the weights, with a proved heaviest set."""
+        while True:
+            yield from self.solve()
+            for _ in range(3):
+                work, sets = columns.price(columns.whole_weights(self.weights), UNIT)
+                yield work
+                if sets.shape[0]:
+                    break
+            else:
+                # The margin is well above HiGHS's tolerance, so a set beyond it is a new one.
+                weights, floor = (self.weights * FINE_UNIT).astype(np.int64), FINE_UNIT + 2**14
+                found: list[Array] = []
+                yield from search.heaviest(weights, floor, found, ceiling=2 * FINE_UNIT)
+                if not found:
+                    return Weighing(weights, floor)
+                sets = sparse.csr_array(np.concatenate(found), dtype=float)
+            self.add(sets)

@@ -1,0 +1,148 @@
+"""The bounds from weights and eigenvalues, each alone, against slow and obvious answers.
+
+For a larger run: `python -m tests.bounds.test_weights COUNT`.
+"""
+
+import itertools
+import math
+import sys
+
+import networkx as nx
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+
+import kcolorlab as kc
+from kcolorlab.bounds.eigenvalue import eigenvalue_bound, is_definite
+from kcolorlab.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
+from kcolorlab.bounds.fractional import FractionalSearch
+from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
+from kcolorlab.bounds.rational import fractional_number
+from kcolorlab.bounds.symmetry import random_group
+from tests.graphs import chromatic_by_brute_force, cone, shuffled
+
+
+def finish(steps):
+    while True:
+        try:
+            step = next(steps)
+        except StopIteration as end:
+            return end.value
+        for task in () if isinstance(step, int) else step:
+            task(1_000_000)
+
+
+def small_graphs(count):
+    """Random graphs, circulants, and cones of depth 2 and 3 over random graphs, all shuffled."""
+    rng = np.random.default_rng(count)
+    for index in range(count):
+        n, p = int(rng.integers(4, 13)), rng.uniform(0.2, 0.9)
+        if index % 4 == 0:
+            network = nx.circulant_graph(n, [1, *np.flatnonzero(rng.random(n // 2) < p / 2) + 1])
+        elif index % 4 == 1:
+            base = kc.generators.gnp(3 + n % 3, p, seed=index)
+            network = cone(base, int(rng.integers(2, 4))).to_networkx()
+        else:
+            network = nx.gnp_random_graph(n, p, seed=index)
+        yield shuffled(kc.Graph.from_networkx(network), index), rng
+
+
+def maximal_sets(graph):
+    return [sorted(found) for found in nx.find_cliques(nx.complement(graph.to_networkx()))]
+
+
+def fractional_by_listing(graph):
+    sets = np.array([np.isin(np.arange(graph.n), found) for found in maximal_sets(graph)])
+    return -linprog(-np.ones(graph.n), sets, np.ones(len(sets))).fun
+
+
+def test_the_eigenvalue_bound_is_the_formula_and_no_more_than_the_truth(count=2000):
+    for graph, _ in small_graphs(count):
+        if graph.degrees.min():
+            bound = finish(eigenvalue_bound(matrix_of(graph), 2, graph.n))
+            least = 1 - nx.normalized_laplacian_spectrum(graph.to_networkx()).max()
+            assert math.ceil(1 - 1 / least - 0.01) <= bound <= math.ceil(1 - 1 / least - 1e-9)
+            assert bound <= chromatic_by_brute_force(graph)
+
+
+def test_a_factor_that_does_not_fit_proves_nothing():
+    singular = np.ones((3, 3))
+    near = np.linalg.cholesky(singular + 1e-9 * np.eye(3))
+    assert not is_definite(singular, np.rint(near * 2**19))
+    assert not is_definite(singular, np.full((3, 3), np.nan))
+
+
+def test_the_exact_cover_decides_k_under_any_weights(count=1000):
+    for graph, rng in small_graphs(count):
+        chromatic, search = chromatic_by_brute_force(graph), HeavySets(matrix_of(graph))
+        weights = rng.integers(0, rng.choice([2, 3, 100]), graph.n) + (np.arange(graph.n) == 0)
+        for k in range(max(chromatic - 1, 1), chromatic + 1):
+            candidates = finish(list_candidates(search, Weighing(weights, 1), k))
+            cover = finish(find_cover(candidates))
+            assert (cover is not None) == (k == chromatic)
+            if cover is not None:
+                assert kc.Coloring(graph, unpacked(cover, graph.n).argmax(axis=0)).k <= k
+
+
+def test_the_weights_alone_prove_the_fractional_number_rounded_up(count=200):
+    for graph, rng in small_graphs(count):
+        search, proofs = FractionalSearch(graph, np.arange(graph.n), 1, rng), []
+        for _ in itertools.chain(search.steps(), [0]):
+            proofs.append(search.proof)
+        for proof in {id(proof): proof for proof in proofs if proof}.values():
+            weights, heaviest = proof.weighing
+            assert max(weights[found].sum() for found in maximal_sets(graph)) <= heaviest
+        rounded = max(
+            [proof.bound for proof in proofs if proof and proof.method == "fractional"] or [1]
+        )
+        assert rounded == math.ceil(fractional_by_listing(graph) - 1e-9)
+        assert search.bound <= chromatic_by_brute_force(graph) <= search.k
+        kc.Coloring(graph, search.colors)
+
+
+def test_the_exact_fraction_is_the_optimum_over_all_sets(count=200):
+    for graph, rng in small_graphs(count):
+        fraction = finish(fractional_number(graph, np.arange(graph.n), rng))
+        assert float(fraction) == pytest.approx(fractional_by_listing(graph), abs=1e-8)
+
+
+@pytest.mark.parametrize(("n", "p"), [(30, 0.1), (45, 0.25), (70, 0.5), (300, 0.8), (600, 0.92)])
+def test_the_search_for_heavy_sets_misses_none(n, p):
+    graph, rng = kc.generators.gnp(n, p, seed=n), np.random.default_rng(n)
+    search, sets = HeavySets(matrix_of(graph)), maximal_sets(graph)
+    for low, high in ((1, 2), (0, 4), (900, 1000), (0, 10**12)):
+        weights = rng.integers(low, high, n)
+        totals = np.array([weights[found].sum() for found in sets])
+        threshold = int(np.quantile(totals, 0.9)) - 1
+        listed = np.concatenate([found for _, found in search.above(weights, threshold)])
+        expected = itertools.compress(sets, totals > threshold)
+        assert sorted(np.flatnonzero(row).tolist() for row in listed) == sorted(expected)
+        assert finish(search.heaviest(weights, 0, [], ceiling=10**15)) == totals.max()
+
+
+def test_groups_are_found_from_the_edges_alone():
+    rng, queen = np.random.default_rng(1), kc.generators.queen(6)
+    matrix = matrix_of(shuffled(queen))
+    groups = [finish(random_group(matrix, rng)) for _ in range(60)]
+    assert {len(group) for group in groups} == {1, 2, 4, 8}
+    assert all((matrix[image][:, image] == matrix).all() for group in groups for image in group)
+    assert len(finish(random_group(matrix_of(kc.generators.gnp(50, 0.5, seed=1)), rng))) == 1
+
+
+def test_symmetry_finds_twelve_colors_for_the_queens():
+    rng, graph = np.random.default_rng(1), shuffled(kc.generators.queen(12))
+    search = HeavySets(matrix_of(graph))
+    candidates = finish(list_candidates(search, Weighing(np.ones(144, int), 12), 12))
+    cover = finish(find_symmetric_cover(candidates, search.matrix, rng))
+    assert kc.Coloring(graph, unpacked(cover, graph.n).argmax(axis=0)).k == 12
+
+
+if __name__ == "__main__":
+    for test in (
+        test_the_eigenvalue_bound_is_the_formula_and_no_more_than_the_truth,
+        test_the_exact_cover_decides_k_under_any_weights,
+        test_the_weights_alone_prove_the_fractional_number_rounded_up,
+        test_the_exact_fraction_is_the_optimum_over_all_sets,
+    ):
+        test(int(sys.argv[1]))
+        print(test.__name__, "passed", flush=True)
