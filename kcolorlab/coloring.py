@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Hashable, Mapping, Sequence
+import functools
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from kcolorlab.colors_by_label import ColorsByLabel
 from kcolorlab.kernels.adjacency import first_conflict, lists_only
 from kcolorlab.kernels.arrays import Array
 
@@ -21,8 +23,8 @@ class ColoringError(ValueError):
     """The colors do not fit the graph: a vertex has none, or two neighbors share one."""
 
 
-class Coloring:
-    """An immutable coloring, verified when it is made.
+class Coloring(ColorsByLabel[int]):
+    """An immutable coloring, verified when it is made. It reads as a dict from label to color.
 
     `colors` is a sequence by vertex, a dict by label as networkx returns, or a `Coloring`.
     The colors may be any names; they are numbered 0 to k - 1, in sorted order if they have one.
@@ -43,6 +45,9 @@ class Coloring:
                 f"vertices {self._labels[u]!r} and {self._labels[v]!r} are neighbors "
                 "and have the same color"
             )
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_by_label"}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
@@ -110,6 +115,16 @@ class Coloring:
             raise ValueError(f"the colorings have {len(self)} and {len(other)} vertices")
         return self._colors.astype(np.int64) * other.k + other.colors
 
+    @functools.cached_property
+    def _by_label(self) -> dict[Hashable, int]:
+        return self.to_dict()
+
+    def __getitem__(self, label: Hashable) -> int:
+        return self._by_label[label]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self._labels)
+
     def __len__(self) -> int:
         return len(self._colors)
 
@@ -121,6 +136,9 @@ class Coloring:
 
     def __repr__(self) -> str:
         return f"<Coloring of {len(self):,} vertices with {self.k:,} colors>"
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(repr(self))
 
 
 def _by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:

@@ -174,11 +174,8 @@ class _Walk:
             return [value.__name__, type(value), value.__bases__, _members(vars(value))]
         library = self._library(str(value.__globals__.get("__name__", "__main__")))
         home = sys.modules.get(value.__module__)
-        if (
-            library
-            and getattr(home, value.__name__, None) is value
-            and not is_users(value.__module__)
-        ):
+        is_named = vars(home or sys).get(value.__name__) is value
+        if library and is_named and not is_users(value.__module__):
             return [value.__module__, value.__name__, library]
         parts = [value.__code__, value.__defaults__, value.__kwdefaults__, vars(value)]
         for cell in value.__closure__ or ():

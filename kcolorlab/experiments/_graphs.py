@@ -96,7 +96,7 @@ def _from_grid(grid: Grid, family: str | None) -> Iterator[Source]:
         yield Source(make, call_text(grid._name, keywords), None, family or grid._name, values)
 
 
-class GraphBudget:
+class GraphCache:
     """Limits the graphs that are being made to one a core, and those held to a share of memory."""
 
     def __init__(self) -> None:
@@ -126,11 +126,11 @@ class GraphBudget:
 class SharedGraph:
     """One graph, for the runs that use it."""
 
-    def __init__(self, source: Source, runs: int, graph_budget: GraphBudget) -> None:
+    def __init__(self, source: Source, runs: int, cache: GraphCache) -> None:
         self.source, self.identity = source, ""
         self.lock = threading.Lock()
         self.remote: Any = None
-        self._runs_left, self._graph_budget = runs, graph_budget
+        self._runs_left, self._cache = runs, cache
         self._graph: Graph | None = None
         self._failure: Exception | None = None
 
@@ -138,7 +138,7 @@ class SharedGraph:
         with self.lock:
             if self._graph is None and self._failure is None:
                 try:
-                    self._graph = self._graph_budget.make(self.source, stopped)
+                    self._graph = self._cache.make(self.source, stopped)
                     self.identity = _identity(self._graph)
                 except Exception as failure:
                     self._failure = failure
@@ -153,7 +153,7 @@ class SharedGraph:
             if self._runs_left or self._graph is None:
                 return
             size, self._graph, self.remote = size_of(self._graph), None, None
-        self._graph_budget.forget(size)
+        self._cache.forget(size)
 
 
 def size_of(graph: Graph) -> int:

@@ -15,7 +15,7 @@ from kcolorlab.coloring import Coloring
 from kcolorlab.experiments._backends import Threads
 from kcolorlab.experiments._code_version import CodeVersions
 from kcolorlab.experiments._entrants import Entrant, Method, numbered_apart
-from kcolorlab.experiments._graphs import GraphBudget, SharedGraph, Source
+from kcolorlab.experiments._graphs import GraphCache, SharedGraph, Source
 from kcolorlab.experiments._grid import Formula
 from kcolorlab.experiments._lanes import work_through
 from kcolorlab.experiments._progress import Progress
@@ -82,12 +82,12 @@ class Execution:
 
     def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
         """Yield the cells graph by graph, so that few graphs are held at once."""
-        plan, graph_budget = self.plan, GraphBudget()
+        plan, cache = self.plan, GraphCache()
         cells = list(itertools.product(plan.entrants, plan.seeds))
         for number, source in enumerate(plan.sources):
             numbered = enumerate(cells, number * len(cells))
             undone = [(index, *cell) for index, cell in numbered if index not in self._rows]
-            shared = SharedGraph(source, len(undone), graph_budget)
+            shared = SharedGraph(source, len(undone), cache)
             for index, entrant, seed in undone:
                 yield functools.partial(self._do, index, shared, entrant, seed, skip_claimed)
 

@@ -41,6 +41,13 @@ def regions_of(
     geojson: Any, source: str = "the map", *, label: str | None = None
 ) -> dict[Hashable, shapely.Geometry]:
     """Do as `read_regions` for GeoJSON in memory. `source` names it in errors."""
+    return {name: area for _, name, area in placed_regions(geojson, source, label=label)}
+
+
+def placed_regions(
+    geojson: Any, source: str = "the map", *, label: str | None = None
+) -> list[tuple[int, Hashable, shapely.Geometry]]:
+    """Return each region's place among the features, its name and its geometry."""
     features = _features(getattr(geojson, "__geo_interface__", geojson), source)
     areas = [_area(feature, number, source) for number, feature in enumerate(features, 1)]
     kept = [i for i, area in enumerate(areas) if area is not None]
@@ -51,7 +58,7 @@ def regions_of(
         message = f"{source}: left out {count} features without a polygon, first feature {first}"
         warn(message)
     names = _names([features[i] for i in kept], label, source)
-    return {name: areas[i] for name, i in zip(names, kept, strict=True)}
+    return [(i, name, areas[i]) for name, i in zip(names, kept, strict=True)]
 
 
 def border_graph(

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 
 from kcolorlab._words import counted
+from kcolorlab.colors_by_label import ColorsByLabel
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
 from kcolorlab.problems._demand import in_conflict
@@ -21,7 +22,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Assignment(Mapping[Hashable, Hashable]):
+class Assignment(ColorsByLabel[Hashable]):
     """A verified answer. It reads as a dict from each label to its color, or to None.
 
     Attributes:

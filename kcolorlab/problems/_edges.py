@@ -149,6 +149,8 @@ def _edges_of(given: Any) -> tuple[Graph, Array, EdgeLabels]:
     edges: list[Any]
     if not hasattr(given, "is_multigraph") or given.is_directed():
         edges = [(graph.labels[u], graph.labels[v]) for u, v in graph.edges.tolist()]
+        if hasattr(given, "has_edge"):  # An arc keeps its direction, so that networkx finds it.
+            edges = [(u, v) if given.has_edge(u, v) else (v, u) for u, v in edges]
         return graph, graph.edges.astype(np.int64), EdgeLabels(edges)
     number: dict[Hashable, int] = {label: vertex for vertex, label in enumerate(graph.labels)}
     edges = [edge for edge in given.edges if edge[0] != edge[1]]

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import shapely
 
-from kcolorlab.io.geojson import border_graph, read_regions, regions_of
+from kcolorlab.io.geojson import border_graph, placed_regions, read_regions
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import Words
 from kcolorlab.problems._effort import spending
@@ -26,6 +26,11 @@ class MapColoring(Assignment):
     """The color of each region. `regions` has their shapely shapes, `graph` their borders."""
 
     regions: Mapping[Hashable, Any]
+    _rows: Any = None  # The regions' rows in the GeoDataFrame that they came from.
+
+    def _rows_in(self, index: Any) -> Any:
+        is_alike = self._rows is not None and self._rows.names == index.names
+        return self._rows if is_alike and index.isin(self._rows).any() else None
 
     def plot(self, *, labels: bool | None = None, ax: Axes | None = None) -> Axes:  # type: ignore[override]
         """Draw the map. By default, regions are named where the name fits."""
@@ -58,19 +63,20 @@ def color_map(
     <MapColoring: 3 colors (optimal)>
     """
     values = list(regions.values()) if isinstance(regions, Mapping) else []
+    rows = None
     if isinstance(regions, str | os.PathLike):
         shapes = read_regions(regions, label=label)
     elif values and all(isinstance(shape, shapely.Geometry) for shape in values):
-        features = [
-            {"geometry": shapely.geometry.mapping(shape), "properties": {"place": place}}
-            for place, shape in enumerate(values)
-        ]
+        features = [{"geometry": shapely.geometry.mapping(shape)} for shape in values]
         names: Any = list(regions)
-        shapes = {names[i]: shape for i, shape in regions_of(features, label="place").items()}
+        shapes = {names[place]: shape for place, _, shape in placed_regions(features)}
     else:
-        shapes = regions_of(regions, label=label)
+        placed = placed_regions(regions, label=label)
+        shapes = {name: shape for _, name, shape in placed}
+        if hasattr(regions, "iloc"):
+            rows = regions.index[[place for place, _, _ in placed]]
     graph = border_graph(shapes, tolerance=tolerance)
     with spending(seconds, iterations, seed) as effort:
         colors, score = color_plainly(graph, k, effort, _WORDS)
         palette = range(colors.max() + 1)
-        return MapColoring._of(graph, colors, palette, effort, score, regions=shapes)
+        return MapColoring._of(graph, colors, palette, effort, score, regions=shapes, _rows=rows)

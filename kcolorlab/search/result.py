@@ -5,11 +5,12 @@ from __future__ import annotations
 import functools
 import html
 import itertools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
 
 from kcolorlab.coloring import Coloring
+from kcolorlab.colors_by_label import index_being_filled
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.ledger import ABSENT
@@ -187,6 +188,22 @@ class Result:
             elif absent.any():
                 trace[column] = trace[column].mask(absent)
         return trace
+
+    def items(self) -> Iterable[tuple[Hashable, int]]:
+        """Return each label with its color, which is what networkx's attribute setters ask for."""
+        return self.coloring.items()
+
+    def __getitem__(self, label: Hashable) -> int:
+        return self.coloring[label]
+
+    __iter__ = None  # Python would otherwise try the labels 0, 1, 2 and so on.
+
+    @property
+    def keys(self) -> NoReturn:
+        """Absent. pandas asks for it just before it would put this whole object in every row."""
+        if index_being_filled() is not None:
+            raise TypeError("a Result is not a column of colors; assign result.coloring")
+        raise AttributeError("a Result has no keys; its coloring has")
 
     def __str__(self) -> str:
         bound = "optimal" if self.optimal else f"at least {self.lower_bound}"

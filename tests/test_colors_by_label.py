@@ -1,0 +1,90 @@
+import copy
+import pickle
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from shapely import box
+
+import kcolorlab as kc
+from kcolorlab import problems
+
+GRAPH = nx.Graph([("c", "a"), ("a", "b"), ("b", "c"), ("c", "d")])
+
+
+@pytest.fixture(scope="module")
+def result():
+    return kc.solve(GRAPH, kc.DSatur())
+
+
+@pytest.fixture(scope="module", params=["coloring", "assignment"])
+def colors(request, result):
+    return result.coloring if request.param == "coloring" else problems.precoloring(GRAPH, {"a": 2})
+
+
+def test_networkx_gets_a_color_for_each_node(colors, result):
+    for given, expected in ((colors, colors.to_dict()), (result, result.coloring.to_dict())):
+        nx.set_node_attributes(graph := GRAPH.copy(), given, "color")
+        assert dict(graph.nodes(data="color")) == expected
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph])
+def test_networkx_gets_a_color_for_each_edge(kind):
+    graph = kind([("c", "a"), ("b", "a"), ("b", "c")])
+    nx.set_edge_attributes(graph, problems.edge_coloring(graph), "color")
+    assert sorted(color for *_, color in graph.edges(data="color")) == [0, 1, 2]
+
+
+def test_pandas_matches_by_label(colors):
+    frame = pd.DataFrame({"name": list("dcba")}, index=list("dcba"))
+    frame["set"], frame["mapped"] = colors, frame["name"].map(colors)
+    frame = frame.assign(assigned=colors, series=pd.Series(colors))
+    for column in ("set", "mapped", "assigned", "series"):
+        assert frame[column].to_dict() == colors.to_dict() == dict(colors)
+    assert np.array(colors).tolist() == [colors[node] for node in GRAPH]
+
+
+def test_pandas_never_fills_a_column_with_something_else(colors, result):
+    frame = pd.DataFrame({"name": list("dcba"), "old": 9})
+    with pytest.raises(ValueError, match=r"index has 0.*\.map"):
+        frame["color"] = colors
+    with pytest.raises(ValueError, match="index has 0"):
+        frame["color"] = kc.solve([(1, 2), (3, 4)], kc.DSatur()).coloring
+    with pytest.raises(TypeError, match=r"assign result\.coloring"):
+        frame["color"] = result
+    with pytest.raises(TypeError, match="by position"):
+        pd.DataFrame({"name": list("dcba"), "color": colors})
+    frame.index = frame["name"]
+    with pytest.raises(TypeError):
+        frame.loc[:, "old"] = colors
+
+
+def test_colorings_and_results_are_still_values(result):
+    coloring = result.coloring
+    assert coloring["a"] == result["a"] == coloring.colors[1]
+    twin = pickle.loads(pickle.dumps(copy.deepcopy(result))).coloring
+    assert (len({coloring, twin}), len(coloring), coloring != coloring.to_dict()) == (1, 4, True)
+    table = pd.DataFrame([{"coloring": coloring, "result": result}] * 2)
+    table["again"], table["results"] = [coloring, twin], [result, result]
+    assert table["coloring"][0] is table["again"][0] is pd.Series([coloring, twin])[0] is coloring
+    assert table["result"][1] is table["results"][1] is np.array([result])[0] is result
+
+
+@pytest.mark.parametrize("index", [range(4), [7, 2, 5, 0], list("wxyz"), [0, 0, 1, 1]])
+@pytest.mark.parametrize("label", [None, "code"])
+def test_a_map_goes_back_into_its_frame(missing, index, label):
+    try:
+        import geopandas
+    except ImportError:
+        missing("geopandas is not installed")
+    shapes = [box(0, 2, 6, 4), box(1, 0, 3, 2), box(3, 0, 5, 2), box(5, 0, 6, 2)]
+    frame = geopandas.GeoDataFrame(
+        {"name": list("NWEF"), "code": [3, 2, 0, 1]}, geometry=shapes, index=index
+    )
+    colors = problems.color_map(frame, label=label)
+    by_label = frame.set_index(label or "name")
+    frame["color"] = by_label["color"] = colors
+    assert list(colors) == frame[label or "name"].tolist()
+    assert frame["color"].tolist() == by_label["color"].tolist() == list(colors.values())
+    assert frame[label or "name"].map(colors).tolist() == list(colors.values())
