@@ -11,6 +11,7 @@ import sys
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from _peers import REPEATS, fastest, header, number_after, peer, row, run_peer
 
 import kcolorlab as kc
@@ -55,6 +56,24 @@ def iterated_greedy() -> None:
     compare(
         "pass", {n: (partial(ours, g), program and partial(theirs, g)) for n, g in graphs.items()}
     )
+
+
+def own_reordering() -> None:
+    """A user's numpy rule for 30% of the passes, against the built-in mix."""
+    graph = kc.load("DSJC500.5")
+    degrees = graph.degrees
+    rules = {
+        "-classes.sizes": lambda classes: -classes.sizes,
+        "total degree, by np.bincount": lambda classes: np.bincount(classes.colors, degrees),
+    }
+    header("rule", "µs a pass", "built-in mix", "ratio")
+    for name, rule in rules.items():
+        mixed = kc.IteratedGreedy(mix={"largest": 35, "reverse": 35, rule: 30})
+        ours, plain = (
+            per_iteration(graph, algorithm, iterations=20_000)
+            for algorithm in (mixed, kc.IteratedGreedy())
+        )
+        row(name, f"{ours * 1e6:.2f}", f"{plain * 1e6:.2f}", f"{ours / plain:.2f}×")
 
 
 def tabucol() -> None:
@@ -135,6 +154,8 @@ def threads() -> None:
 
 
 if __name__ == "__main__":
-    sections = {f.__name__: f for f in (iterated_greedy, dsatur, tabucol, maxis, threads)}
+    sections = {
+        f.__name__: f for f in (iterated_greedy, own_reordering, dsatur, tabucol, maxis, threads)
+    }
     for section in sys.argv[1:] or sections:
         sections[section]()

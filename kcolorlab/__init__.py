@@ -35,6 +35,7 @@ from kcolorlab.algorithms import (
     TabuCol,
     WeightedImpasse,
 )
+from kcolorlab.algorithms.reorderings import ColorClasses
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph
 from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
@@ -80,6 +81,7 @@ __all__ = [
     "ByLabel",
     "ByNumber",
     "Chain",
+    "ColorClasses",
     "Coloring",
     "ColoringError",
     "DSatur",

@@ -7,8 +7,9 @@ from typing import Any
 from kcolorlab._checks import one_of
 from kcolorlab.algorithms.dsatur import DSatur
 from kcolorlab.algorithms.greedy import Greedy
-from kcolorlab.algorithms.iterated_greedy import IteratedGreedy, checked_mix
+from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.maxis import Maxis
+from kcolorlab.algorithms.reorderings import checked_mix
 from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.graph import Graph
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
@@ -42,7 +43,7 @@ class GreedyTabu(Algorithm):
     start: str | Algorithm = parameter(
         "greedy", "what makes the first coloring", choices=tuple(_STARTS), check=_checked_start
     )
-    mix: Mapping[str, float] = parameter(
+    mix: Mapping[Any, float] = parameter(
         IteratedGreedy().mix, "the weight of each reordering", check=checked_mix
     )
     greedy_stall: int = parameter(200, "the passes without progress that end a turn", low=1)

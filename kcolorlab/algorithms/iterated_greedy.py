@@ -1,5 +1,6 @@
 """Culberson and Luo's iterated greedy."""
 
+import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,40 +9,31 @@ import numpy as np
 
 from kcolorlab._checks import one_of
 from kcolorlab.algorithms._starts import greedy_colors
+from kcolorlab.algorithms.reorderings import (
+    ColorClasses,
+    Reordering,
+    add_names,
+    checked_mix,
+    class_order,
+    key_codes,
+)
 from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import ints
-from kcolorlab.kernels.greedy import CHOICES
+from kcolorlab.kernels.arrays import Adjacency, ints, longs
+from kcolorlab.kernels.greedy import CHOICES, new_workspace
 from kcolorlab.kernels.iterated_greedy import (
     IN_ORDER,
-    KEYS,
-    RANDOM,
-    REVERSE,
     Mix,
+    State,
     iterate,
     iterate_with_extras,
     new_state,
 )
+from kcolorlab.kernels.kempe import new_kempe
+from kcolorlab.kernels.ledger import Ledger
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.parameters import Weights, checked_weights
-
-REORDERINGS = ("largest", "reverse", "random", "smallest", "increasing-degree", "decreasing-degree")
-
-
-def _spell_reordering(name: Any) -> str:
-    parts = name if isinstance(name, tuple) else str(name).split("+")
-    keys = [one_of("mix", "reordering", part, KEYS) for part in parts]
-    for key in keys[:-1]:
-        if KEYS.index(key) <= RANDOM:
-            raise ValueError(f"in the reordering {name!r}, {key!r} leaves no ties: put it last")
-    if len(keys) > 3:
-        raise ValueError(f"the reordering {name!r} has {len(keys)} keys; the most is 3")
-    return "+".join(keys)
-
-
-def checked_mix(mix: Any) -> Weights:
-    return checked_weights("mix", mix, _spell_reordering)
 
 
 def _checked_choices(choices: Any) -> Weights:
@@ -59,7 +51,8 @@ class IteratedGreedy(Algorithm):
     `mix`: "largest" or "smallest" first, "reverse", "random", or "increasing-degree" or
     "decreasing-degree" by the classes' total degree. Equal classes go in reverse, as the paper
     has it for sizes. Keys joined by "+" break ties in turn, as in "largest+random"; the last
-    may also be "in-order".
+    may also be "in-order". A reordering may also be a function of your own: see `ColorClasses`.
+    `Run.details` and `Result.details` count each reordering's `uses` and `gains`, by its name.
 
     `choices` weighs the types of `Greedy`. A stirring pass that uses more colors is dropped.
 
@@ -76,7 +69,7 @@ class IteratedGreedy(Algorithm):
 
     name = "iterated-greedy"
 
-    mix: Mapping[str, float] = parameter(
+    mix: Mapping[Any, float] = parameter(
         Weights(largest=50, reverse=50, random=30),
         "the weight of each reordering",
         check=checked_mix,
@@ -93,37 +86,62 @@ class IteratedGreedy(Algorithm):
         return Stop(stall=1000, seconds=10) if target is None else Stop(stall=200_000, seconds=300)
 
     def search(self, job: Job) -> Steps:
-        n = job.graph.n
         colors = greedy_colors(job) if job.initial is None else job.initial.colors
         state = new_state(colors, new_rng(job.rng))
-        state.at.best_score = score = int(colors.sum()) + n + n * int(state.at.k)
         if job.initial is None:
-            job.offer(colors, "greedy", score=score)
+            job.offer(colors, "greedy", score=state.current.best_score)
         job.show(lambda: state.classes.colors)
+        names: dict[Reordering, str] = {}
+        passes = _Passes(job, state, names)
         yield PAUSE
 
         graph = adjacency(job.graph, bits=None)
         while True:
-            settings: Any = job.algorithm
-            names, mix = settings._for_kernel()
-            plain = not mix.kempe_every and mix.choice_weights[0] == mix.choice_weights[-1]
-            while job.algorithm is settings or state.at.reducing:
-                job.call(
-                    iterate if plain else iterate_with_extras, graph, state, mix, sources=names
-                )
-                yield PAUSE
+            if job.algorithm is not passes.settings and not state.current.reducing:
+                passes = _Passes(job, state, names)
+            job.call(passes.run, graph, sources=passes.names)
+            passes.report()
+            yield PAUSE
 
-    def _for_kernel(self) -> tuple[list[str], Mix]:
+
+class _Passes:
+    """Iterated greedy under one setting of its parameters."""
+
+    def __init__(self, job: Job, state: State, names: dict[Reordering, str]) -> None:
+        settings: Any = job.algorithm
+        add_names(names, settings.mix)
+        self.job, self.state, self.settings = job, state, settings
         # Sorted, so that equal mixes run alike in whatever order they were written.
-        names = sorted(name for name, weight in self.mix.items() if weight)
-        keys = ints(len(names), 4) + IN_ORDER
-        for row, name in zip(keys, names, strict=True):
-            codes = [KEYS.index(key) for key in reversed(name.split("+"))]
-            codes = codes if codes[0] <= RANDOM else [REVERSE, *codes]
+        self.reorderings = sorted(filter(settings.mix.get, settings.mix), key=names.__getitem__)
+        self.names = [names[reordering] for reordering in self.reorderings]
+        keys = ints(len(self.names), 4) + IN_ORDER
+        for row, codes in zip(keys, map(key_codes, self.reorderings), strict=True):
             row[: len(codes)] = codes
-        return names, Mix(
-            keys=keys,
-            weights=np.cumsum([self.mix[name] for name in names], dtype=float),
-            choice_weights=np.cumsum([self.choices.get(name, 0) for name in CHOICES], dtype=float),
-            kempe_every=self.kempe_every,
-        )
+        choices = np.cumsum([settings.choices.get(name, 0) for name in CHOICES], dtype=float)
+        weights = np.cumsum([settings.mix[key] for key in self.reorderings], dtype=float)
+        self.mix = Mix(keys, weights, choices, settings.kempe_every, *longs(2, len(keys)))
+        is_plain = not settings.kempe_every and choices[0] == choices[-1]
+        self.extras = () if is_plain else (new_kempe(job.graph.n), new_workspace(job.graph.n))
+        zeros = dict.fromkeys(sorted(names.values()), 0)
+        self.before = {name: zeros | job.details.get(name, {}) for name in ("uses", "gains")}
+        self.report()
+
+    def run(self, ledger: Ledger, graph: Adjacency) -> None:
+        job, state, kernel = self.job, self.state, iterate_with_extras if self.extras else iterate
+        # A function's work is known only to the clock. Where a slice ends changes no result.
+        ends = time.perf_counter() + ledger.meter.work / 1e9
+        while True:
+            row, k = kernel(ledger, graph, state, self.mix, *self.extras)
+            if not k:
+                return
+            classes = ColorClasses(job.graph, job.rng, k, state.classes)
+            state.class_order[:k] = class_order(self.reorderings[row], classes)
+            if time.perf_counter() > ends:
+                ledger.meter.work = 0
+
+    def report(self) -> None:
+        for measure, counts in (("uses", self.mix.uses), ("gains", self.mix.gains)):
+            totals = dict(self.before[measure])
+            for name, count in zip(self.names, counts.tolist(), strict=True):
+                totals[name] += count
+            self.job.details[measure] = totals

@@ -5,36 +5,25 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.kernels.arrays import (
-    NEVER,
     UNCOLORED,
     Adjacency,
     Array,
-    Record,
+    Scalars,
     copy,
     degree_of,
     fill,
     ints,
     ix,
     longs,
-    record,
+    signed,
 )
-from kcolorlab.kernels.bitsets import (
-    WORDS_PER_VECTOR,
-    copy_set,
-    drop,
-    drop_neighbors,
-    has,
-    new_sets,
-    put,
-    put_all,
-    without_lowest,
-)
-from kcolorlab.kernels.greedy import FIRST, Workspace, first_fit, greedy_pass, new_workspace
+from kcolorlab.kernels.class_fit import SPARE, Lineup, Partition, fit_by_class, new_lineup
+from kcolorlab.kernels.greedy import FIRST, Workspace, first_fit, greedy_pass
 from kcolorlab.kernels.jit import inline, kernel, routine
-from kcolorlab.kernels.kempe import Kempe, begin_reduction, new_kempe, reduce_pairs
+from kcolorlab.kernels.kempe import Kempe, begin_reduction, reduce_pairs
 from kcolorlab.kernels.ledger import ABSENT, Ledger, keep, log_progress, may_continue
 from kcolorlab.kernels.rng import draw, shuffle
-from kcolorlab.kernels.simd import equal_lanes, load, lowest_one, splat
+from kcolorlab.kernels.simd import load, store
 from kcolorlab.kernels.sorting import counting_sort, merge_sort
 
 KEYS = (
@@ -47,6 +36,7 @@ KEYS = (
     "decreasing-degree",
 )
 IN_ORDER, REVERSE, RANDOM, LARGEST, SMALLEST, INCREASING, DECREASING = range(len(KEYS))
+BY_CALLER = -1  # In place of the keys of a reordering that is a Python function.
 
 
 class Mix(NamedTuple):
@@ -56,134 +46,140 @@ class Mix(NamedTuple):
     weights: Array
     choice_weights: Array
     kempe_every: int
+    uses: Array  # By reordering: the passes that it made,
+    gains: Array  # and those that made progress.
 
 
-class Partition(NamedTuple):
-    colors: Array
-    members: Array  # Class c is members[starts[c] : starts[c + 1]].
-    starts: Array
+class Pass(Scalars):
+    k: int  # The colors of the current coloring.
+    best_score: int  # The lowest so far of n·k plus the sum of the 1-based colors.
+    reordering: int = 0  # The row of the mix that was drawn last.
+    asked: bool = False  # Whether the caller was asked to fill `class_order` for that row.
+    reducing: bool = False  # Whether a Kempe reduction is under way.
 
 
 class State(NamedTuple):
-    at: Record
+    current: Pass
     rng: Array
     classes: Partition
     class_order: Array
-    order: Array  # The vertices, class by class.
-    position: Array  # The inverse of `order`.
-    class_end: Array  # By position: where that vertex's class ends in `order`.
-    keys: Array
+    lineup: Lineup
+    keys: Array  # By class, while sorting.
     spare: Array
     tally: Array
-    uncolored: Array
-    free: Array
-    free_positions: Array
-    space: Workspace
-    kempe: Kempe
 
 
 def new_state(colors: Array, rng: Array) -> State:
     n, k = len(colors), int(colors.max()) + 1
-    starts = ints(n + 2)
+    starts, members = ints(n + 2), ints(n + SPARE)
     starts[1 : k + 1] = np.cumsum(np.bincount(colors))
-    members = np.argsort(colors, kind="stable").astype(np.int32)
+    members[:n] = np.argsort(colors, kind="stable")
     return State(
-        at=record(k=k, best_score=NEVER, reordering=0, reducing=False),
+        current=Pass(k=k, best_score=int(colors.sum()) + n + n * k),
         rng=rng,
         classes=Partition(colors.astype(np.int32), members, starts),
         class_order=ints(n),
-        order=ints(n),
-        position=ints(n),
-        class_end=ints(n),
+        lineup=new_lineup(n),
         keys=longs(n),
         spare=ints(n),
-        tally=ints(n + 1),
-        uncolored=new_sets(n),
-        free=new_sets(n),
-        free_positions=new_sets(n),
-        space=new_workspace(n),
-        kempe=new_kempe(n),
+        tally=ints(n + 2),
     )
 
 
 @kernel
-def iterate(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> bool:
-    """Run first-fit passes. The plain algorithm has a kernel of its own, to compile quickly."""
-    while may_continue(ledger):
-        _reorder(graph, state, mix)
+def iterate(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> tuple[int, int]:
+    """Run first-fit passes. The plain algorithm has a kernel of its own, to compile quickly.
+
+    Return a row of the mix and a number of classes. That number is 0 on a pause. Otherwise the
+    row is a reordering of the caller's, who must fill `class_order` and call again.
+    """
+    while state.current.asked or may_continue(ledger):
+        if not _reorder(graph, state, mix):
+            return state.current.reordering, state.current.k
         ledger.meter.work -= _first_fit(graph, state)
-        _finish_iteration(ledger, state)
-    return False
+        _finish_iteration(ledger, state, mix)
+    return 0, 0
 
 
 @kernel
-def iterate_with_extras(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> bool:
-    """Run passes with a mix of greedy types, and with Kempe reductions."""
-    at, colors = state.at, state.classes.colors
-    while may_continue(ledger):
-        if not at.reducing:
-            _reorder(graph, state, mix)
+def iterate_with_extras(
+    ledger: Ledger, graph: Adjacency, state: State, mix: Mix, kempe: Kempe, space: Workspace
+) -> tuple[int, int]:
+    """Likewise, with a mix of greedy types and with Kempe reductions."""
+    current, colors = state.current, state.classes.colors
+    while current.asked or may_continue(ledger):
+        if not current.reducing:
+            if not _reorder(graph, state, mix):
+                return current.reordering, current.k
             # No number is drawn for a foregone choice, so that the two kernels run alike.
             only_first = mix.choice_weights[FIRST] == mix.choice_weights[-1]
             choice = FIRST if only_first else draw(state.rng, mix.choice_weights)
             if choice == FIRST:
                 ledger.meter.work -= _first_fit(graph, state)
             else:
-                ledger.meter.work -= _other_fit(graph, state, choice)
+                ledger.meter.work -= _other_fit(graph, state, choice, space)
             if mix.kempe_every and (ledger.meter.iteration + 1) % mix.kempe_every == 0:
-                begin_reduction(state.kempe, colors, at.k)
-                at.reducing = True
-        if at.reducing:
-            if not reduce_pairs(ledger, graph, state.kempe, colors):
-                return False
-            at.reducing = False
-            _group(state, state.kempe.at.k)
-        _finish_iteration(ledger, state)
-    return False
+                begin_reduction(kempe, colors, current.k)
+                current.reducing = True
+        if current.reducing:
+            if not reduce_pairs(ledger, graph, kempe, colors):
+                break
+            current.reducing = False
+            _group(state, kempe.at.k)
+        _finish_iteration(ledger, state, mix)
+    return 0, 0
 
 
 @routine
-def _finish_iteration(ledger: Ledger, state: State) -> None:
-    at, n = state.at, len(state.order)
+def _finish_iteration(ledger: Ledger, state: State, mix: Mix) -> None:
+    current, n = state.current, len(state.spare)
     ledger.meter.iteration += 1
+    mix.uses[current.reordering] += 1
     # The sum of the 1-based colors counts each vertex once for every class up to its own.
-    score = n * at.k
-    for color in range(at.k):
+    score = n * current.k
+    for color in range(current.k):
         score += n - state.classes.starts[ix(color)]
-    if at.k < ledger.meter.best_k or score < at.best_score:
-        at.best_score = score
-        keep(ledger, state.classes.colors, at.k)
-        log_progress(ledger, at.reordering, score, ABSENT, ABSENT)
+    if current.k < ledger.meter.best_k or score < current.best_score:
+        current.best_score = score
+        mix.gains[current.reordering] += 1
+        keep(ledger, state.classes.colors, current.k)
+        log_progress(ledger, current.reordering, score, ABSENT, ABSENT)
 
 
 @routine
-def _reorder(graph: Adjacency, state: State, mix: Mix) -> None:
-    """Draw a reordering, and lay the vertices out class by class in that order."""
-    k, classes = state.at.k, state.classes
-    state.at.reordering = draw(state.rng, mix.weights)
-    keys = mix.keys[state.at.reordering]
-    for i in range(k):
-        state.class_order[ix(i)] = k - 1 - i if keys[0] == REVERSE else i
-    if keys[0] == RANDOM:
-        shuffle(state.rng, state.class_order, k)
-    for key in keys[1:]:
-        if key != IN_ORDER:
-            _sort_classes(graph, state, key)
-    position = 0
-    for color in state.class_order[:k]:
-        start, end = classes.starts[ix(color)], classes.starts[ix(color + 1)]
-        class_end = position + end - start
-        for i in range(start, end):
-            vertex = classes.members[ix(i)]
-            state.order[ix(position)] = vertex
-            state.position[ix(vertex)] = position
-            state.class_end[ix(position)] = class_end
-            position += 1
+def _reorder(graph: Adjacency, state: State, mix: Mix) -> bool:
+    """Draw a reordering and line the vertices up, or return False if that needs the caller."""
+    current, k = state.current, state.current.k
+    if not current.asked:
+        current.reordering = draw(state.rng, mix.weights)
+        keys = mix.keys[current.reordering]
+        if keys[0] == BY_CALLER:
+            current.asked = True
+            return False
+        for i in range(k):
+            state.class_order[ix(i)] = k - 1 - i if keys[0] == REVERSE else i
+        if keys[0] == RANDOM:
+            shuffle(state.rng, state.class_order, k)
+        for key in keys[1:]:
+            if key != IN_ORDER:
+                _sort_classes(graph, state, key)
+    current.asked = False
+    members, starts, position = state.classes.members, state.classes.starts, 0
+    for place in range(k):
+        color = state.class_order[ix(place)]
+        start = signed(starts[ix(color)])
+        size = starts[ix(color + 1)] - start
+        # Whole vectors are copied: the next class overwrites what is too much.
+        for i in range(0, size, SPARE):
+            store(state.lineup.order, position + i, load(members, start + i))
+        position += size
+        state.lineup.bounds[ix(place + 1)] = position
+    return True
 
 
 @inline
 def _sort_classes(graph: Adjacency, state: State, key: int) -> None:
-    k, starts = state.at.k, state.classes.starts
+    k, starts = state.current.k, state.classes.starts
     sign = 1 if key == SMALLEST or key == INCREASING else -1  # noqa: SIM109
     if key <= SMALLEST:
         for color in range(k):
@@ -198,96 +194,20 @@ def _sort_classes(graph: Adjacency, state: State, key: int) -> None:
 
 @inline
 def _first_fit(graph: Adjacency, state: State) -> int:
-    n, colors = len(state.order), state.classes.colors
+    n, colors = len(state.spare), state.classes.colors
     if len(graph.bits):
-        _first_fit_by_class(graph.bits, state)
-        return n * (6 + len(state.free) // 4)
+        state.current.k = fit_by_class(graph.bits, state.lineup, state.current.k, state.classes)
+        return n * (6 + len(state.lineup.free) // 4)
     fill(colors, UNCOLORED, n)
-    _group(state, first_fit(graph, state.order, colors, state.space.clashes))
+    _group(state, first_fit(graph, state.lineup.order[:n], colors, state.tally))
     return 20 * n + len(graph.neighbors)
 
 
 @routine
-def _first_fit_by_class(bits: Array, state: State) -> None:
-    """Build the first-fit coloring one class at a time.
-
-    The first uncolored vertex and what is left of its old class are independent, so all of
-    them join the new class untested. The few vertices free of those join in order.
-    """
-    classes, order, uncolored, free = state.classes, state.order, state.uncolored, state.free
-    n = len(order)
-    put_all(uncolored, n)
-    color = colored = position = 0
-    while colored < n:
-        while not has(uncolored, order[ix(position)]):
-            position += 1
-        first = colored
-        end = state.class_end[ix(position)]
-        for i in range(position, end):
-            vertex = order[ix(i)]
-            classes.members[ix(colored)] = vertex
-            colored += has(uncolored, vertex)
-            drop(uncolored, vertex)
-            if colored == n:
-                break
-        position = end
-        copy_set(free, uncolored)
-        for i in range(first, colored):
-            vertex = classes.members[ix(i)]
-            classes.colors[ix(vertex)] = color
-            drop_neighbors(free, bits, vertex)
-        colored = _add_free_vertices(bits, state, color, colored)
-        color += 1
-        classes.starts[ix(color)] = colored
-    state.at.k = color
-
-
-@inline
-def _add_free_vertices(bits: Array, state: State, color: int, colored: int) -> int:
-    """Add each free vertex that is still free when its turn comes. A bitset sorts them."""
-    free, positions = state.free, state.free_positions
-    for chunk in range(0, len(free), 64):
-        occupied = _occupied_words(free, chunk)
-        while occupied:
-            w = chunk + lowest_one(occupied)
-            occupied = without_lowest(occupied)
-            word = free[ix(w)]
-            while word:
-                put(positions, state.position[ix(64 * w + lowest_one(word))])
-                word = without_lowest(word)
-    for chunk in range(0, len(free), 64):
-        occupied = _occupied_words(positions, chunk)
-        while occupied:
-            w = chunk + lowest_one(occupied)
-            occupied = without_lowest(occupied)
-            word, positions[ix(w)] = positions[ix(w)], 0
-            while word:
-                vertex = state.order[ix(64 * w + lowest_one(word))]
-                word = without_lowest(word)
-                if has(free, vertex):
-                    state.classes.members[ix(colored)] = vertex
-                    state.classes.colors[ix(vertex)] = color
-                    colored += 1
-                    drop(state.uncolored, vertex)
-                    drop_neighbors(free, bits, vertex)
-    return colored
-
-
-@inline
-def _occupied_words(members: Array, chunk: int) -> np.uint64:
-    """Mark which of 64 words are not zero. Testing each in turn would be mispredicted."""
-    empty = np.uint64(0)
-    count = min(64, len(members) - chunk)
-    for w in range(0, count, WORDS_PER_VECTOR):
-        empty |= equal_lanes(load(members, chunk + w), splat(members, 0)) << np.uint64(w)
-    return ~empty & (~np.uint64(0) >> np.uint64(64 - count))
-
-
-@routine
-def _other_fit(graph: Adjacency, state: State, choice: int) -> int:
-    n = len(state.order)
-    k = greedy_pass(graph, state.order, choice, state.spare, state.space, state.rng)
-    if k <= state.at.k:  # Only stirring can use more; such a pass is dropped.
+def _other_fit(graph: Adjacency, state: State, choice: int, space: Workspace) -> int:
+    n = len(state.spare)
+    k = greedy_pass(graph, state.lineup.order[:n], choice, state.spare, space, state.rng)
+    if k <= state.current.k:  # Only stirring can use more; such a pass is dropped.
         copy(state.classes.colors, state.spare, n)
         _group(state, k)
     return n * (20 + k) + 2 * len(graph.neighbors)
@@ -305,4 +225,4 @@ def _group(state: State, k: int) -> None:
     for vertex, color in enumerate(colors):
         members[ix(starts[ix(color + 1)])] = vertex
         starts[ix(color + 1)] += 1
-    state.at.k = k
+    state.current.k = k

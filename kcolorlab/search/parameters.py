@@ -58,7 +58,7 @@ def checked(field: dataclasses.Field[Any], value: Any) -> Any:
     return value
 
 
-class Weights(dict[str, float]):
+class Weights(dict[Any, float]):
     """A dict that cannot change, so that an algorithm that holds it is frozen too."""
 
     def _refuse(self, *_: Any, **__: Any) -> NoReturn:
@@ -70,17 +70,29 @@ class Weights(dict[str, float]):
     def __hash__(self) -> int:  # type: ignore[override]
         return hash(frozenset(self.items()))
 
+    def __repr__(self) -> str:
+        pairs = (f"{name_of(k) if callable(k) else repr(k)}: {v!r}" for k, v in self.items())
+        return f"{{{', '.join(pairs)}}}"
+
     def __reduce__(self) -> tuple[Any, ...]:
         return Weights, (dict(self),)
 
 
-def checked_weights(name: str, given: Any, spell: Callable[[Any], str]) -> Weights:
+def name_of(key: Any) -> str:
+    """Return a weight's key as text: itself, or a function's name, which holds no address."""
+    if isinstance(key, str):
+        return key
+    function = getattr(key, "func", key)  # That of a partial.
+    return getattr(function, "__name__", type(function).__name__).strip("<>")
+
+
+def checked_weights(name: str, given: Any, spell: Callable[[Any], Any]) -> Weights:
     """Check a dict of weights, or one name. `spell` returns a name's normal form."""
     if isinstance(given, str):
         given = {given: 1}
     if not isinstance(given, Mapping):
         raise TypeError(f"{name} must be a dict of names and weights, not {given!r}")
-    weights: dict[str, float] = {}
+    weights: dict[Any, float] = {}
     for key, weight in given.items():
         key, weight = spell(key), real(f"the weight of {key!r} in {name}", weight, 0, 10**15)
         weights[key] = weights.get(key, 0) + (int(weight) if weight.is_integer() else weight)

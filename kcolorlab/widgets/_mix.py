@@ -1,22 +1,23 @@
 """Steering iterated greedy's mix of reorderings while it runs."""
 
-from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
 from matplotlib.figure import Figure
 
 from kcolorlab._words import counted
-from kcolorlab.algorithms.iterated_greedy import REORDERINGS, IteratedGreedy, checked_mix
+from kcolorlab.algorithms import IteratedGreedy
+from kcolorlab.algorithms.reorderings import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.graph import as_graph
 from kcolorlab.search import Result, Run
+from kcolorlab.search.parameters import name_of
 from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._notebook import variable_for
 from kcolorlab.widgets._pace import Speed
 from kcolorlab.widgets._search import SearchWidget, default_target
 from kcolorlab.widgets._widget import Json, action, in_turn, subject_of
 
-Mix = Mapping[str, float]
+Mix = Mapping[Any, float]
 
 
 def mix(
@@ -33,7 +34,8 @@ def mix(
         graph: a `Graph`, a networkx graph or a dict of neighbors.
         seed: the seed of each run, so that runs differ only by their mix. One is drawn if None.
         target: stop at this many colors; by default those of the hidden coloring, if any.
-        mix: the sliders' first weights; by default the paper's 50:50:30.
+        mix: the sliders' first weights; by default the paper's 50:50:30. A reordering of your
+            own, as in `kc.IteratedGreedy`, gets a slider too.
         speed: iterations a second, "full", or "accelerating", which starts slowly.
 
     >>> import kcolorlab as kc
@@ -56,8 +58,10 @@ class MixWidget(SearchWidget):
     ) -> None:
         self._graph = as_graph(graph)
         self._variable = variable_for(graph, "graph")
-        self._mix = self._first_mix = _without_zeros(IteratedGreedy().mix if mix is None else mix)
-        self._reorderings = list(dict.fromkeys([*REORDERINGS, *self._mix]))
+        self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
+        self._mix = self._first_mix = self._with_sliders(
+            IteratedGreedy().mix if mix is None else mix
+        )
         self._earlier_code = ""
         target = default_target(self._graph, target)
         super().__init__(subject_of(self._graph), {}, seed=seed, target=target, speed=speed)
@@ -72,20 +76,19 @@ class MixWidget(SearchWidget):
         lines = [
             "import kcolorlab as kc",
             "",
-            f"algorithm = kc.IteratedGreedy(mix={self._first_mix})",
+            f"algorithm = kc.IteratedGreedy(mix={_as_code(self._first_mix)})",
             f"run = kc.Run({self._variable}, algorithm, seed={run.seed}{target})",
         ]
         done = 0
         for iteration, change in run.changes:
-            lines += [f"run.step({iteration - done})", f"run.set(mix={dict(change['mix'])})"]
+            lines += [f"run.step({iteration - done})", f"run.set(mix={_as_code(change['mix'])})"]
             done = iteration
         return "\n".join([*lines, f"run.step({run.iterations - done})", "result = run.result()"])
 
     @action
     def set_mix(self, mix: Mix) -> None:
         """Move the sliders. The search takes the new mix at its next iteration."""
-        self._mix = _without_zeros(mix)
-        self._reorderings = list(dict.fromkeys([*self._reorderings, *self._mix]))
+        self._mix = self._with_sliders(mix)
 
     @action
     def reset(self) -> None:
@@ -94,9 +97,10 @@ class MixWidget(SearchWidget):
         super().reset()
 
     @action
-    def _set_weight(self, reordering: str, weight: float) -> None:
+    def _set_weight(self, slider: str, weight: float) -> None:
+        sliders = self._sliders.items()
         self.set_mix(
-            {name: self._mix.get(name, 0) for name in self._reorderings} | {reordering: weight}
+            {key: weight if name == slider else self._mix.get(key, 0) for key, name in sliders}
         )
 
     @action
@@ -104,6 +108,15 @@ class MixWidget(SearchWidget):
         self.reset()
         self._target = target
         self.set_mix(mix)
+
+    def _with_sliders(self, mix: Mix) -> dict[Reordering, float]:
+        """Give each reordering a slider, and return the weights above 0."""
+        weights = checked_mix(mix)
+        add_names(self._sliders, weights)
+        return {reordering: weight for reordering, weight in weights.items() if weight}
+
+    def _in_words(self, mix: Mix) -> str:
+        return ", ".join(f"{self._sliders[key]} {weight:g}" for key, weight in mix.items())
 
     def _new_run(self) -> Run:
         self._first_mix = self._mix
@@ -118,17 +131,21 @@ class MixWidget(SearchWidget):
         super()._advance(run, iterations)
 
     def _label(self, run: Run) -> str:
-        label = _in_words(self._first_mix)
+        label = self._in_words(self._first_mix)
         if changes := run.changes:
             how = "" if len(changes) == 1 else f"{counted(len(changes), 'change')} → "
-            label += f" → {how}{_in_words(changes[-1][1]['mix'])}"
+            label += f" → {how}{self._in_words(changes[-1][1]['mix'])}"
         return f"{label}; seed {run.seed}"
 
     def _details(self, result: Result | None) -> Json:
-        gains = Counter(event.source for event in result.events) if result else Counter()
+        gains, in_run = {}, dict[Reordering, str]()
+        if result and (run := self._run):
+            gains = run.details.get("gains", {})
+            for mix in (self._first_mix, *(change["mix"] for _, change in run.changes)):
+                add_names(in_run, mix)
         sliders = [
-            {"name": name, "weight": self._mix.get(name, 0), "gains": gains[name]}
-            for name in self._reorderings
+            {"name": name, "weight": self._mix.get(key, 0), "gains": gains.get(in_run.get(key), 0)}
+            for key, name in self._sliders.items()
         ]
         return {"sliders": sliders, "code": self.code}
 
@@ -138,9 +155,7 @@ class MixWidget(SearchWidget):
         return figure
 
 
-def _without_zeros(mix: Mix) -> dict[str, float]:
-    return {name: weight for name, weight in checked_mix(mix).items() if weight}
-
-
-def _in_words(mix: Mix) -> str:
-    return ", ".join(f"{name} {weight:g}" for name, weight in mix.items())
+def _as_code(mix: Mix) -> str:
+    """Write a mix with each function under the name that the notebook has for it."""
+    keys = (variable_for(key, name_of(key)) if callable(key) else repr(key) for key in mix)
+    return f"{{{', '.join(map('{}: {}'.format, keys, mix.values()))}}}"

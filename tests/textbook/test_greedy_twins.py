@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 
 import kcolorlab as kc
 from kcolorlab import textbook
-from kcolorlab.algorithms.iterated_greedy import REORDERINGS
+from kcolorlab.algorithms import iterated_greedy
+from kcolorlab.algorithms.reorderings import REORDERINGS
+from kcolorlab.graph import adjacency
 from tests.graphs import graphs
 
 FIXED = [name for name in REORDERINGS if name != "random"]
@@ -59,7 +61,8 @@ def test_the_bitset_and_list_kernels_agree(graph, seed):
     algorithm = kc.IteratedGreedy(mix=dict.fromkeys([*REORDERINGS, "largest+random"], 1))
     ends = []
     for bits_pay in (True, False):
-        with mock.patch.object(kc.Graph, "_bits_pay", return_value=bits_pay):
+        arrays = adjacency(graph, bits=bits_pay)
+        with mock.patch.object(iterated_greedy, "adjacency", return_value=arrays):
             run = kc.Run(graph, algorithm, seed=seed)
             run.step(30)
         ends.append(run.current)

@@ -71,3 +71,22 @@ def test_a_mix_of_nothing_is_refused_in_the_view(make, press, planted):
 def test_bad_options_are_named(planted, options, message):
     with pytest.raises(ValueError, match=message):
         kc.widgets.mix(planted, **options)
+
+
+def test_a_function_gets_a_slider_beside_the_built_in_of_its_name(planted):
+    def smallest(classes):
+        return -classes.sizes
+
+    widget = kc.widgets.mix(planted, seed=1, mix={smallest: 30})
+    widget.step(10)
+    widget._set_weight("smallest", 5)
+    widget._set_weight("smallest 2", 70)
+    widget.step(10)
+    result, replayed = widget.result, {"graph": planted, "smallest": smallest}
+    assert result.algorithm.mix == {smallest: 70, "smallest": 5}
+    gains = {slider["name"]: slider["gains"] for slider in widget._details(result)["sliders"]}
+    assert gains["smallest 2"] > gains["smallest"]
+    assert sum(gains.values()) == len(result.trace) - 1
+    exec(widget.code, replayed)
+    assert replayed["result"].coloring == result.coloring
+    widget.close()
