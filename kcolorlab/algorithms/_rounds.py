@@ -51,10 +51,12 @@ def _work_off(queue: Iterator[Turn], work: int) -> float:
     return compile_seconds() - before
 
 
-def run_rounds(job: Job, teams: Sequence[Team], processors: int) -> Steps:
-    """Run the teams until the run stops. An iteration is a round."""
+def run_rounds(
+    job: Job, teams: Sequence[Team], processors: int, done: Callable[[], bool] = lambda: False
+) -> Steps:
+    """Run the teams until they are `done` or the run stops. An iteration is a round."""
     threads, work = Threads(job, processors), max(_ROUND_WORK // processors, _LEAST_WORK)
-    while True:
+    while not done():
         yield PAUSE
         threads.run([task for team in teams for task in team.tasks()], work)
         job.count()

@@ -1,5 +1,6 @@
 """Backtracking DSATUR, from the manual of Culberson's programs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -8,7 +9,7 @@ import numpy as np
 from kcolorlab._checks import whole
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms._peeling import require_matrices
-from kcolorlab.algorithms.maxis import Maxis
+from kcolorlab.algorithms.maxis import Maxis, checked_cutoffs, checked_sort_limits
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels import maxis
 from kcolorlab.kernels.arrays import NEVER, Adjacency, ints
@@ -55,6 +56,10 @@ class BacktrackDSatur(Algorithm):
     of vertices already colored. `clique` first colors a clique, found by MAXIS in the
     complement, whose size is then a lower bound. `order` and `ties` are those of `DSatur`.
 
+    The `clique_` parameters are those of `Maxis`, with degrees counted in the complement. Without
+    them the clique search has the cutoff (0, 3) and the sort "min". Unless `clique_cutoffs` is
+    given, it ends after 100,000 nodes.
+
     If the search ends and no limit has cut off a branch, its coloring is `optimal`.
 
     An iteration is a node: one vertex given one color. The default limit is 10 seconds, or
@@ -75,6 +80,19 @@ class BacktrackDSatur(Algorithm):
     saturation: str = parameter("max", "which saturation goes first", choices=("max", "min"))
     order: Order = order_parameter("decreasing-degree", "the initial order of the vertices")
     ties: str = parameter("order", "what breaks a tie first", choices=("order", "uncolored"))
+    clique_cutoffs: Sequence[tuple[int, int]] | None = parameter(
+        None, "the clique search's pairs of candidates and branching limit", check=checked_cutoffs
+    )
+    clique_backtrack_limit: int = parameter(0, "the clique's vertices never taken back", low=0)
+    clique_sort_limits: tuple[int, int] | None = parameter(
+        None, "the clique search's UpSort and MidSort, in percent", check=checked_sort_limits
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        chosen = self.clique_cutoffs or self.clique_backtrack_limit or self.clique_sort_limits
+        if chosen and not self.clique:
+            raise ValueError("the clique_ parameters need clique=True")
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop(seconds=10 if target is None else 60)
@@ -82,7 +100,7 @@ class BacktrackDSatur(Algorithm):
     def search(self, job: Job) -> Steps:
         graph, n = tree_search_graph(job, 2), job.graph.n
         order = vertex_order(job, self.order)
-        clique = (yield from _find_clique(job, graph)) if self.clique else ints(0)
+        clique = (yield from self._find_clique(job, graph)) if self.clique else ints(0)
         job.prove(len(clique), Evidence.of_clique(clique.tolist()))
         may_branch = np.ones(n, bool)
         if self.blocked:
@@ -100,15 +118,22 @@ class BacktrackDSatur(Algorithm):
         if not state.at.limited:
             prove_by_exhaustion(job, job.k)
 
-
-def _find_clique(job: Job, graph: Adjacency) -> Steps:
-    n = job.graph.n
-    everyone, complement = new_remainder(job.graph.degrees), new_sets(n, n)
-    np.bitwise_and(~graph.bits, everyone.uncolored, out=complement)
-    vertices = np.arange(n)
-    complement[vertices, vertices // 64] ^= np.uint64(1) << (vertices % 64).astype(np.uint64)
-    rules = Maxis(sorts=("min",))._rules(vertices.astype(np.int32))
-    state = maxis.new_state(n, int(rules.branches.max()))
-    arguments = (graph._replace(bits=complement), everyone, rules, state)
-    yield from job.prepare(maxis.find_set, *arguments, iterations=_CLIQUE_NODES)
-    return state.best[: state.at.best_size]
+    def _find_clique(self, job: Job, graph: Adjacency) -> Steps:
+        n = job.graph.n
+        everyone, complement = new_remainder(job.graph.degrees), new_sets(n, n)
+        np.bitwise_and(~graph.bits, everyone.uncolored, out=complement)
+        vertices = np.arange(n)
+        complement[vertices, vertices // 64] ^= np.uint64(1) << (vertices % 64).astype(np.uint64)
+        search = Maxis(
+            cutoffs=self.clique_cutoffs or Maxis.cutoffs,
+            backtrack_limit=self.clique_backtrack_limit,
+            sort_limits=self.clique_sort_limits or (100, 100),
+        )
+        rules = search._rules(vertices.astype(np.int32))
+        most_branches = int(rules.branches.max())
+        require_matrices(job, 5 + 64 * most_branches / n)
+        state = maxis.new_state(n, most_branches)
+        arguments = (graph._replace(bits=complement), everyone, rules, state)
+        nodes = NEVER if self.clique_cutoffs else _CLIQUE_NODES
+        yield from job.prepare(maxis.find_set, *arguments, iterations=nodes)
+        return state.best[: state.at.best_size]

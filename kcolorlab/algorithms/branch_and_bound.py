@@ -7,6 +7,7 @@ import numpy as np
 
 from kcolorlab.algorithms._orders import vertex_order
 from kcolorlab.algorithms._rounds import Turn, run_rounds
+from kcolorlab.algorithms._starts import start_from_dsatur
 from kcolorlab.algorithms.backtrack_dsatur import prove_by_exhaustion, tree_search_graph
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import ints
@@ -25,29 +26,36 @@ class BranchAndBound(Algorithm):
     share the bound and the tree: between rounds, an idle one takes over the untried branches
     nearest the root of a busy one. When the tree is exhausted, the coloring is `optimal`.
 
-    An iteration is a node or, with several processors, a round. `Result.details["nodes"]` has
-    each processor's nodes. The default limit is 10 seconds, or 60 with a target. Graphs may
+    With `k`, it looks only for colorings with at most k colors. If there is none, the result has
+    the lower bound k + 1, and `initial` or DSATUR's coloring.
+
+    An iteration is a node or, with several processors or `k`, a round. `Result.details["nodes"]`
+    has each processor's nodes. The default limit is 10 seconds, or 60 with a target. Graphs may
     have up to 32,767 vertices.
     """
 
     name = "branch-and-bound"
 
     processors: int = parameter(1, "the searches that share the tree", low=1, high=256)
+    k: int | None = parameter(None, "the most colors to try; else one fewer than the best", low=1)
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop(seconds=10 if target is None else 60)
 
     def search(self, job: Job) -> Steps:
-        team = TreeTeam(job, self.processors)
-        if self.processors > 1:
-            yield from run_rounds(job, [team], self.processors)
+        team = TreeTeam(job, self.processors, self.k)
+        if self.k:
+            yield from start_from_dsatur(job)
+        if self.processors > 1 or self.k:
+            yield from run_rounds(job, [team], self.processors, lambda: team.exhausted)
         else:
             yield from team.search_alone()
 
 
 class TreeTeam:
-    def __init__(self, job: Job, processors: int) -> None:
+    def __init__(self, job: Job, processors: int, k: int | None = None) -> None:
         n = job.graph.n
+        self.most, self.exhausted = k or n, False
         self.job, self.graph = job, tree_search_graph(job, processors)
         self.rules = new_rules(
             vertex_order(job, "decreasing-degree"),
@@ -71,7 +79,7 @@ class TreeTeam:
 
     def tasks(self) -> list[Turn]:
         for ledger in self.ledgers:
-            ledger.meter.best_k = self.job.k
+            ledger.meter.best_k = min(self.job.k, self.most + 1)
         busy = [state for state in self.states if state.at.depth >= 0]
         for idle in [state for state in self.states if state.at.depth < 0]:
             while busy and not hand_over(self.ledgers[0], self.graph, self.rules, busy[0], idle):
@@ -90,6 +98,7 @@ class TreeTeam:
             if ledger.meter.events and ledger.meter.best_k < job.k:
                 job.offer(ledger.best, BranchAndBound.name)
         job.details["nodes"] = tuple(int(ledger.meter.iteration) for ledger in self.ledgers)
-        if all(state.at.depth < 0 for state in self.states):
+        self.exhausted = all(state.at.depth < 0 for state in self.states)
+        if self.exhausted:
             # The tree was pruned by the bound of this round's start, or by one found in it.
             prove_by_exhaustion(job, min(int(ledger.meter.best_k) for ledger in self.ledgers))

@@ -36,7 +36,8 @@ class Head(Descent):
 
     It starts, descends and fails as `TabuCol` does, but the parents at each k are random.
     An iteration is a generation, and progress is fewer conflicts. The default limit is a stall
-    of 2,000, or 10 seconds; with `k` or a target, 60 seconds.
+    of 2,000, or 10 seconds; with `k` or a target, 60 seconds. `Result.details` counts the
+    `moves` of TabuCol.
     """
 
     name = "head"
@@ -50,12 +51,13 @@ class Head(Descent):
     def _try(self, job: Job, k: int) -> Steps:
         require_tables(job, 2 * k)
         threads, family = Threads(job, 2), Family(job.graph, k, self, job.rng)
-        fewest = NEVER
+        fewest, moves_before = NEVER, job.details.get("moves", 0)
         while fewest:
             yield PAUSE
             threads.run(family.tasks(), SLICE_WORK)
             work = family.work
             job.count(family.advance(), work=work)
+            job.details["moves"] = moves_before + family.moves_made
             if family.best.conflicts < fewest:
                 fewest, colors = family.best
                 job.report_attempt(k, colors)
@@ -82,7 +84,7 @@ class Family:
     def __init__(self, graph: Graph, k: int, settings: Head, rng: np.random.Generator) -> None:
         self.k, self.moves, self.cycle, self.rng = k, settings.moves, settings.cycle, rng
         self.graph = adjacency(graph, bits=None)
-        self.best = self._stranger()
+        self.best, self.moves_made = self._stranger(), 0
         self._start_over()
 
     @property
@@ -98,6 +100,7 @@ class Family:
         grown = [child.grown for child in self.children if child.grown]
         if len(grown) < 2:
             return False
+        self.moves_made += sum(int(child.ledger.meter.iteration) for child in self.children)
         self.parents, self.generation = grown, self.generation + 1
         self.elite = min([*grown, self.elite], key=lambda member: member.conflicts)
         self.best = min([self.best, self.elite], key=lambda member: member.conflicts)

@@ -18,7 +18,8 @@ class Hybrid(SImpasse):
     search the tree, one is the manager, and the rest run `SImpasse`, whose parameters these
     are. With fewer than four there is no manager. A new coloring lowers both the tree's bound
     and the impasse searches' k, and the trace's `source` tells which part found it. When the
-    tree is exhausted, the coloring is `optimal`.
+    tree is exhausted, the coloring is `optimal`. `k` is the first target of both parts; if the
+    tree shows that k colors are too few, the run ends with the lower bound k + 1.
 
     An iteration is a round, and progress is a color gained. `Result.details` has each
     processor's `nodes` and `moves`. The default limit is 10 seconds, or 300 with a target.
@@ -35,6 +36,7 @@ class Hybrid(SImpasse):
     def search(self, job: Job) -> Steps:
         working = self.processors - (self.processors >= 4)
         in_tree = max(self.processors // 4, 1)
-        tree, impasse = TreeTeam(job, in_tree), ImpasseTeam(job, self, working - in_tree)
+        tree = TreeTeam(job, in_tree, self.k)
+        impasse = ImpasseTeam(job, self, working - in_tree)
         yield from impasse.start()
-        yield from run_rounds(job, [tree, impasse], working)
+        yield from run_rounds(job, [tree, impasse], working, lambda: tree.exhausted)

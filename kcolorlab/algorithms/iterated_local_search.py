@@ -22,8 +22,9 @@ class IteratedLocalSearch(TabuCol):
     "dsat" perturbation (P3) empties γ·k classes, at least one, and gives their vertices other
     colors by saturation; "random" (P2) does so at random. "directed" (P1) makes `p_iter`·n
     moves, each random with the chance `walk` and otherwise TabuCol's, with a long tenure.
-    What a perturbation changes is tabu to undo. With the chance `accept` (the paper's Div) it
-    is applied to the latest assignment, and otherwise to the best at this k.
+    What a perturbation changes is tabu to undo, for a whole tenure from when the search resumes.
+    With the chance `accept` (the paper's Div) the perturbation is applied to the latest
+    assignment, and otherwise to the best at this k.
 
     The paper says neither how long that tenure is nor which classes go. We double the tenure.
     We empty the same classes each time, at first the last ones, and draw others at random after
@@ -50,7 +51,7 @@ class IteratedLocalSearch(TabuCol):
         return Stop() if self.f_end else super().default_stop(graph, target)
 
     def _try(self, job: Job, k: int) -> Steps:
-        n, search = job.graph.n, self._fixed_k_search(job, k, stretch=_LONG_TENURE)
+        n, search = job.graph.n, self._fixed_k_search(job, k, stretch=_LONG_TENURE, bursts=True)
         search.state.tally.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
         plan = self._plan(n, k)
         perturbing = new_perturbing(n, k, job.iterations + plan.spell)

@@ -27,7 +27,9 @@ class LmXRLF(Peeling):
     settings of the paper's Tables 3 and 4; the default is the middle one.
 
     We follow the prose where it differs from the pseudo-code: the walk ends after that many
-    sets in a row fail to enter the list. A deleted vertex may return once another has joined.
+    sets in a row fail to beat the best. The paper precomputes its random numbers, which we read
+    as one random order of the vertices, from which the first set of every walk is taken. A
+    deleted vertex may return once another has joined.
 
     An iteration generates one set. The default limit is 10 seconds; with a target or other
     than the default parameters, 300.
@@ -55,7 +57,7 @@ class LmXRLF(Peeling):
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
         require_matrices(job, 1)
         n, graph = job.graph.n, adjacency(job.graph, bits=True)
-        state = new_state(n, self.list_size, new_rng(job.rng))
+        state = new_state(job.rng.permutation(n), self.list_size, new_rng(job.rng))
 
         def find_class(rest: Remainder) -> Steps:
             colored = 1 - int(rest.at.vertices) / n

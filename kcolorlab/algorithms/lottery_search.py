@@ -20,9 +20,12 @@ class LotterySearch(Descent):
     Kirovski and Potkonjak (1998), section 3.2. A vertex has a ticket for each of its conflicts.
     A color that c of its neighbors have then gets 1 / (1 + c^α) tickets.
 
-    The paper has α converge from 10 to 4, with SUCC = 1,000, but not how. Our reading: after
-    `period` draws without progress, α closes a tenth of its gap to `alpha_end`. After 30 such
-    steps it starts over, since the last conflicts seldom go while α stays that low.
+    The paper has α converge from 10 to 4, with SUCC = 1,000, and warns that a high α makes the
+    search oscillate. It does not give the schedule, so this one is ours. A period ends after
+    `period` draws without progress. If its fewest conflicts equal those of the period before,
+    the search is oscillating, and α closes a tenth of its gap to `alpha_end`. If they are more,
+    the search has escaped, and α returns to `alpha_start`. So α stays high on dense graphs,
+    where many colors compete for a vertex, and falls on sparse ones.
 
     It starts, descends, fails and stops as `TabuCol` does. An iteration is a draw.
     """
@@ -31,7 +34,7 @@ class LotterySearch(Descent):
 
     alpha_start: float = parameter(10.0, "α at first: high is greedy", low=0.1, high=100)
     alpha_end: float = parameter(4.0, "the α that it tends to", low=0.1, high=100)
-    period: int = parameter(1000, "SUCC: the draws without progress at each α", low=1)
+    period: int = parameter(1000, "SUCC: the draws without progress before α may change", low=1)
 
     def _try(self, job: Job, k: int) -> Steps:
         gaps = _DECAY ** np.arange(_STEPS)

@@ -26,7 +26,7 @@ _VARIANTS = {
 }
 
 
-def _checked_cutoffs(cutoffs: Any) -> tuple[tuple[int, int], ...]:
+def checked_cutoffs(cutoffs: Any) -> tuple[tuple[int, int], ...]:
     pairs = list(
         cutoffs.items() if isinstance(cutoffs, dict) else cutoffs if is_list(cutoffs) else []
     )
@@ -45,6 +45,13 @@ def _checked_sorts(sorts: Any) -> tuple[str, ...]:
     return tuple(one_of("sorts", "sort", name, SORTS) for name in names or [None])
 
 
+def checked_sort_limits(limits: Any) -> tuple[int, int]:
+    if not is_list(limits) or len(limits) != 2:
+        raise ValueError(f"sort limits must be two percentages such as (75, 50), not {limits!r}")
+    up = whole("the UpSort limit", limits[0], 0, 100)
+    return up, whole("the MidSort limit", limits[1], 0, 100)
+
+
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Maxis(Peeling):
     """Color the largest independent set that a pruned backtrack finds, and repeat.
@@ -54,6 +61,10 @@ class Maxis(Peeling):
     `sorts` names the sort at depths 0, 1, ..., and its last holds for the rest. A cutoff
     (s, b) tries only the first b of s or more candidates. Of two largest sets, the one with the
     higher total degree in the uncolored graph wins. `Maxis.variant` gives Table 1's settings.
+
+    `sort_limits=(U, M)`, the manual's UpSort and MidSort limits, takes the place of `sorts`. The
+    sort is "max" while more than U% of the uncolored vertices are candidates, then "mean" while
+    more than M% are, and then "min".
 
     The tree grows exponentially with the size of the sets. On a sparse graph, branch only
     among few candidates, as with `cutoffs=[(30, 1), (0, 2)]`.
@@ -65,13 +76,21 @@ class Maxis(Peeling):
     name = "maxis"
 
     cutoffs: Sequence[tuple[int, int]] = parameter(
-        ((0, 3),), "pairs of a number of candidates and a branching limit", check=_checked_cutoffs
+        ((0, 3),), "pairs of a number of candidates and a branching limit", check=checked_cutoffs
     )
     sorts: Sequence[str] = parameter(
         ("mean", "min"), "the degree sort at each depth: min, max or mean", check=_checked_sorts
     )
     backtrack_limit: int = parameter(0, "the first vertices of a set, never taken back", low=0)
     order: Order = order_parameter("random", "the order that breaks ties in degree")
+    sort_limits: tuple[int, int] | None = parameter(
+        None, "UpSort and MidSort, in percent; else by depth", check=checked_sort_limits
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.sort_limits and self.sorts != Maxis.sorts:
+            raise ValueError("sorts and sort_limits both choose the sort; give one of them")
 
     @classmethod
     def variant(cls, name: str) -> Self:
@@ -89,7 +108,8 @@ class Maxis(Peeling):
         graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, most_branches)
 
         def find_class(rest: Remainder) -> Steps:
-            yield from job.drive(find_set, graph, rest, rules, state)
+            limited = self._limited(rules, int(rest.at.vertices))
+            yield from job.drive(find_set, graph, rest, limited, state)
             return state.best[: state.at.best_size]
 
         yield from peel_classes(job, find_class)
@@ -99,6 +119,11 @@ class Maxis(Peeling):
         branches, sorts = longs(n + 1), longs(n + 1)
         for size, limit in reversed(self.cutoffs):
             branches[size:] = min(limit, n)
-        for depth, sort in enumerate(self.sorts):
+        for depth, sort in enumerate(("min",) if self.sort_limits else self.sorts):
             sorts[depth:] = SORTS.index(sort)
-        return Rules(branches, sorts, self.backtrack_limit, order, np.argsort(order))
+        rules = Rules(branches, sorts, n, n, self.backtrack_limit, order, np.argsort(order))
+        return self._limited(rules, n)
+
+    def _limited(self, rules: Rules, uncolored: int) -> Rules:
+        up, mid = self.sort_limits or (100, 100)
+        return rules._replace(max_above=up * uncolored // 100, mean_above=mid * uncolored // 100)

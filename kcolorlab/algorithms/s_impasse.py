@@ -36,6 +36,9 @@ class SImpasse(Algorithm):
     rejections. Temperatures are in mean degrees. No single one suits all graphs, so the search
     cools from `temperature` to `coldest` again and again; make them equal for a fixed one.
 
+    `k` is the paper's initial target: the search starts at that many colors, not at one fewer
+    than its first coloring, and descends from there.
+
     Several `processors` search apart, each at another point of that cycle, and all lower their
     k when one succeeds. Of those three or more colors behind, up to 5 in 32 take the new
     coloring and make an s-chain; the others make a long s-chain.
@@ -53,6 +56,7 @@ class SImpasse(Algorithm):
     coldest: float = parameter(0.1, "the lowest temperature", low=0.001, high=100)
     chain_length: int = parameter(3, "s: the classes in an s-chain", low=2)
     mu: float = parameter(10.0, "μ: scales the rejections between s-chains", low=0.0)
+    k: int | None = parameter(None, "the number of colors to try for first", low=1)
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         if target is not None:
@@ -77,7 +81,7 @@ class ImpasseTeam:
         self.states: list[State] = []
         self.ledgers = [new_ledger(n) for _ in range(processors)]
         self.met: list[int] = []  # The fewest colors that each processor has reached.
-        self.bound = n + 1
+        self.bound, self.most = n + 1, settings.k or n
 
     def start(self) -> Steps:
         """Give each processor the initial coloring, or a greedy one of its own."""
@@ -128,7 +132,7 @@ class ImpasseTeam:
             ledger.meter.events = 0
 
     def _aim_below_best(self, state: State) -> None:
-        while state.at.k >= self.job.k:
+        while state.at.k >= self.job.k or state.at.k > self.most:
             drop_smallest_class(self.graph, state)
 
     def _help_stragglers(self) -> None:

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from kcolorlab.algorithms._fixed_k import FixedKSearch, fit_into, from_scratch
 from kcolorlab.algorithms._starts import start_from_dsatur
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import NEVER, Array
+from kcolorlab.graph import Graph, adjacency
+from kcolorlab.kernels.arrays import NEVER, UNCOLORED, Array, ints
+from kcolorlab.kernels.greedy import first_fit
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.sampled_tabu import Rules, sampled_tabu
 from kcolorlab.kernels.tabu_list import new_tabu_list
@@ -25,8 +28,10 @@ class Tabu(Algorithm):
     It tries for `k`, or else for the run's target. It keeps the k largest classes of `initial`,
     and puts each other vertex where it has the fewest conflicts; without `initial` it places
     all vertices so. After `patience` moves without progress it adds an empty class, up to
-    `step_ups` times and up to the colors of its best coloring, and then gives up. With neither
-    `k` nor a target it descends from `initial` or DSATUR, one color at a time.
+    `step_ups` times and up to the colors of its best coloring, and then gives up. With
+    `greedy_finish`, as in the manual of Culberson's programs, it then colors the vertices
+    greedily, class by class of its last assignment, and keeps that coloring unless it is worse.
+    With neither `k` nor a target it descends from `initial` or DSATUR, one color at a time.
 
     An iteration is a move, and progress is fewer `conflicts`, which the trace has. The default
     limit is a stall of 100,000, or 10 seconds; with `k` or a target, that stall or 300 seconds;
@@ -42,11 +47,14 @@ class Tabu(Algorithm):
     brute_force: bool = parameter(True, "whether to search two moves deep near the end")
     patience: int | None = parameter(None, "the moves without progress before k steps up", low=1)
     step_ups: int | None = parameter(None, "the most times that k steps up", low=0)
+    greedy_finish: bool = parameter(False, "whether to color greedily on giving up")
 
     def __post_init__(self) -> None:
         super().__post_init__()
         if self.step_ups and self.patience is None:
             raise ValueError("step_ups needs patience, the moves to wait before each step")
+        if self.greedy_finish and self.patience is None:
+            raise ValueError("greedy_finish needs patience, the moves to wait before giving up")
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         seconds = 300 if target or self.k or self.patience else 10
@@ -87,4 +95,9 @@ class Tabu(Algorithm):
             if search.conclude():
                 return k == first
             colors = search.state.colors
-        return False
+        if self.greedy_finish:
+            n, order = job.graph.n, np.argsort(colors, kind="stable").astype(np.int32)
+            finished = ints(n) + UNCOLORED
+            first_fit(adjacency(job.graph), order, finished, ints(n + 2))
+            job.offer(finished)
+        return job.k <= first

@@ -49,13 +49,14 @@ class TabuCol(Descent):
         yield from search.run(tabucol)
         return search.conclude()
 
-    def _fixed_k_search(self, job: Job, k: int, *, stretch: int = 1) -> FixedKSearch:
+    def _fixed_k_search(
+        self, job: Job, k: int, *, stretch: int = 1, bursts: bool = False
+    ) -> FixedKSearch:
         rules = Rules(self.tenure_spread, self.delta, 0.0)
         longest = stretch * (self.tenure_spread + self.delta * job.graph.n)
 
         def equip(state: Conflicts) -> _Equipment:
-            return _Equipment(
-                new_tabu_list(state, longest), rules, new_scratch(state), new_rng(job.rng)
-            )
+            tabu = new_tabu_list(state, longest, bursts=bursts)
+            return _Equipment(tabu, rules, new_scratch(state), new_rng(job.rng))
 
         return FixedKSearch(job, fit_into(job, k, by_saturation=True), k, equip)

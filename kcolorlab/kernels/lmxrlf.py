@@ -21,6 +21,7 @@ from kcolorlab.kernels.bitsets import (
     copy_set,
     drop,
     drop_neighbors,
+    has,
     new_sets,
     nth_member,
     put,
@@ -39,6 +40,7 @@ _EMPTY = -1
 class State(NamedTuple):
     at: Record
     rng: Array
+    order: Array  # Of the vertices, for each walk's first set.
     sets: Array
     sizes: Array
     values: Array
@@ -48,12 +50,14 @@ class State(NamedTuple):
     spare: Array
 
 
-def new_state(n: int, kept: int, rng: Array) -> State:
+def new_state(order: Array, kept: int, rng: Array) -> State:
+    n = len(order)
     at = record(patience=0, local=0, idle=0, climber=0, tries=0, worst=LISTED)
     rows = LISTED + kept
     return State(
         at,
         rng,
+        order,
         ints(rows, n),
         longs(rows),
         longs(rows) + _EMPTY,
@@ -90,8 +94,9 @@ def begin_class(
         state.values[row] = _value(state, row) if state.sizes[row] else _EMPTY
     at = state.at
     at.patience, at.local, at.idle, at.climber, at.tries = patience, local, 0, LISTED, 0
-    state.sizes[_WALK] = 0
     _find_worst(state)
+    _first_set(graph.bits, rest, state)
+    _enlist(state)
     ledger.meter.work -= 10 * len(cubes) + len(graph.neighbors)
 
 
@@ -114,6 +119,20 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
         if at.climber == len(state.sizes):
             return True
     return False
+
+
+@inline
+def _first_set(bits: Array, rest: Remainder, state: State) -> None:
+    """Start the walk with the uncolored vertices that fit, taken in `order`."""
+    copy_set(state.free, rest.uncolored)
+    size = 0
+    for vertex in state.order:
+        if has(state.free, vertex):
+            state.sets[_WALK, ix(size)] = vertex
+            size += 1
+            drop_neighbors(state.free, bits, vertex)
+    state.sizes[_WALK] = size
+    state.values[_WALK] = _value(state, _WALK)
 
 
 @inline
@@ -191,16 +210,20 @@ def _value(state: State, row: int) -> int:
 
 @inline
 def _enlist(state: State) -> bool:
-    """Put the walk's set in place of the worst listed, if it is better and its value is new."""
-    value = state.values[_WALK]
+    """Put the walk's set in place of the worst listed, if it is better and its value is new.
+
+    Return whether it is better than all that are listed.
+    """
+    value, is_best = state.values[_WALK], True
     if value <= state.values[state.at.worst]:
         return False
     for row in range(LISTED, len(state.values)):
         if state.values[row] == value:
             return False
+        is_best &= value > state.values[row]
     _copy_row(state, state.at.worst, _WALK)
     _find_worst(state)
-    return True
+    return is_best
 
 
 @inline

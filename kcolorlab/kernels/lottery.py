@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import Adjacency, Array, Scalars, ix, signed
+from kcolorlab.kernels.arrays import NEVER, Adjacency, Array, Scalars, ix, signed
 from kcolorlab.kernels.conflicts import Conflicts, count_move, is_over, may_move, recolor
 from kcolorlab.kernels.jit import inline, kernel
 from kcolorlab.kernels.ledger import Ledger
@@ -14,9 +14,11 @@ _MOST_COUNTED = 63  # A color with more conflicts than this has as good as no ti
 
 
 class Schedule(Scalars):
+    period: int  # The draws without progress after which α may change.
     step: int = 0  # The row of `Lottery.tickets` in use.
-    idle: int = 0  # The draws without progress at this step.
-    period: int  # The idle draws after which the next step begins.
+    idle: int = 0  # The draws since progress, or since the last period ended.
+    low: int = NEVER  # The fewest conflicts of this period,
+    last_low: int = NEVER  # and of the one before.
 
 
 class Lottery(NamedTuple):
@@ -42,10 +44,21 @@ def lottery_search(
         if color != state.colors[vertex]:
             work += recolor(graph, state, vertex, color)
         schedule.idle = 0 if tally.conflicts < tally.fewest_conflicts else schedule.idle + 1
+        schedule.low = min(schedule.low, tally.conflicts)
         if schedule.idle == schedule.period:
-            schedule.idle, schedule.step = 0, (schedule.step + 1) % len(lottery.tickets)
+            _end_period(schedule, len(lottery.tickets))
         count_move(ledger, state, work)
     return is_over(ledger, state)
+
+
+@inline
+def _end_period(schedule: Schedule, steps: int) -> None:
+    """Lower α while the search circles at one level, and reset it once the search has left."""
+    if schedule.low == schedule.last_low:
+        schedule.step = min(schedule.step + 1, steps - 1)
+    elif schedule.low > schedule.last_low:
+        schedule.step = 0
+    schedule.idle, schedule.last_low, schedule.low = 0, schedule.low, NEVER
 
 
 @inline

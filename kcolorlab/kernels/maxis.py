@@ -30,6 +30,8 @@ _LOW_HALF = 2**32 - 1
 class Rules(NamedTuple):
     branches: Array  # By the number of candidates.
     sorts: Array  # By depth.
+    max_above: int  # More candidates than this are sorted by MAX instead,
+    mean_above: int  # or else more than this by MEAN.
     fixed_depth: int  # Above this depth there is no branching.
     order: Array  # Breaks ties.
     rank: Array
@@ -163,6 +165,7 @@ def _open_small(rules: Rules, state: State, depth: int) -> int:
 def _plan_branches(rules: Rules, state: State, depth: int, count: int) -> None:
     """Keep the first few of the listed candidates, whose scores are their degrees."""
     scores, sort = state.scores, rules.sorts[ix(depth)]
+    sort = MAX if count > rules.max_above else MEAN if count > rules.mean_above else sort
     if sort == MAX:
         for i in range(count):
             scores[ix(i)] = count - scores[ix(i)]

@@ -73,7 +73,8 @@ def iterated_tabucol(
         if not phase.directing:
             phase.perturbations += 1
             if uniform(rng) >= plan.accept:
-                move_to(ledger, graph, state, tabu, rules, state.best_colors, rng)
+                no_tenure = Rules(0, 0.0, 0.0)  # Going back to the best is no perturbation.
+                move_to(ledger, graph, state, tabu, no_tenure, state.best_colors, rng)
             idle = ledger.meter.iteration - max(phase.drawn_at, state.tally.improved_at)
             if idle >= plan.redraw_after:
                 phase.drawn_at = ledger.meter.iteration

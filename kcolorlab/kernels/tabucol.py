@@ -26,7 +26,7 @@ from kcolorlab.kernels.simd import (
     store,
     subtract,
 )
-from kcolorlab.kernels.tabu_list import TabuList, move
+from kcolorlab.kernels.tabu_list import TabuList, move, move_at_once
 
 
 class Rules(NamedTuple):
@@ -86,10 +86,11 @@ def move_to(
     colors: Array,
     rng: Array,
 ) -> None:
-    """Take on other colors by moves, which become tabu to undo. Stop if the counts outgrow."""
+    """Take on other colors at once, which is tabu to undo. Stop if the counts outgrow."""
     for vertex, color in enumerate(colors):
         if color != state.colors[vertex] and not state.tally.outgrown:
-            ledger.meter.work -= move(graph, state, tabu, vertex, color, _tenure(state, rules, rng))
+            tenure = _tenure(state, rules, rng)
+            ledger.meter.work -= move_at_once(graph, state, tabu, vertex, color, tenure)
 
 
 @inline

@@ -1,3 +1,4 @@
+import networkx as nx
 import pytest
 from hypothesis import given
 
@@ -58,3 +59,28 @@ def test_hybrid_credits_both_parts(shared):
 def test_tree_searches_state_their_limit():
     with pytest.raises(ValueError, match="up to 32,767 vertices"):
         kc.solve(kc.Graph.from_edges([(0, 1)], n=40_000), kc.BranchAndBound())
+
+
+@pytest.mark.parametrize("kind", [kc.BranchAndBound, kc.Hybrid])
+@pytest.mark.parametrize("short", [2, 1, 0, -1])
+def test_a_first_target_is_met_or_refuted(kind, short):
+    graph = kc.generators.gnp(45, 0.5, seed=1)
+    chromatic = kc.solve(graph, kc.BranchAndBound()).k
+    result = kc.solve(graph, kind(k=chromatic - short), iterations=1000, seed=1)
+    assert result.iterations < 1000
+    assert result.lower_bound == min(chromatic - short + 1, chromatic)
+    assert result.optimal or short > 0
+
+
+def test_an_unpruned_clique_search_finds_the_largest_clique():
+    graph = kc.generators.gnp(90, 0.7, seed=1)
+
+    def bound(**options):
+        return kc.solve(graph, kc.BacktrackDSatur(clique=True, branching=0, **options)).lower_bound
+
+    largest = nx.max_weight_clique(graph.to_networkx(), weight=None)[1]
+    assert bound(clique_cutoffs=(0, 90)) == largest
+    assert bound(clique_cutoffs=(0, 90), clique_backtrack_limit=90) == bound(clique_cutoffs=(0, 1))
+    assert bound(clique_cutoffs=(0, 1), clique_sort_limits=(0, 0)) < bound(clique_cutoffs=(0, 1))
+    with pytest.raises(ValueError, match="clique=True"):
+        kc.BacktrackDSatur(clique_cutoffs=(0, 2))

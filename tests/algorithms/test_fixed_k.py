@@ -56,3 +56,23 @@ def test_local_search_perturbs_on_schedule_and_gives_up_by_the_papers_rule():
     result = kc.solve(complete(8), algorithm, seed=1)
     assert (result.iterations, result.reason) == (10 * 4 * 8, "stall")
     assert result.details["perturbations"] == 19
+
+
+def test_tabus_greedy_finish_turns_a_near_miss_into_a_coloring():
+    graph = kc.generators.equipartite(200, 0.5, 10, seed=1)
+    settings = {"k": 9, "patience": 2000, "step_ups": 0}
+    plain = kc.solve(graph, kc.Tabu(**settings), seed=1)
+    finished = kc.solve(graph, kc.Tabu(**settings, greedy_finish=True), seed=1)
+    assert finished.k < plain.k == kc.solve(graph, kc.DSatur()).k
+    assert finished.iterations == plain.iterations
+    with pytest.raises(ValueError, match="needs patience"):
+        kc.Tabu(greedy_finish=True)
+
+
+def test_the_lotterys_schedule_beats_either_end_of_it():
+    def colors(p, n, **alphas):
+        graph, search = kc.generators.gnp(n, p, seed=1), kc.LotterySearch(**alphas)
+        return kc.solve(graph, search, iterations=500_000, seed=1).k
+
+    assert colors(0.9, 200) < colors(0.9, 200, alpha_start=4)
+    assert colors(0.1, 500) < colors(0.1, 500, alpha_end=10)

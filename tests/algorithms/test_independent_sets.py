@@ -57,3 +57,34 @@ def test_the_lottery_improves_only_the_remainder():
     both = kc.solve(graph, kc.LmXRLFLottery(**settings, remaining_edges=4000), stall=10**5, seed=1)
     assert both.k < alone.k
     assert both.coloring.classes()[:5] == alone.coloring.classes()[:5]
+
+
+@pytest.mark.parametrize(
+    ("limits", "variant"), [((100, 100), "A1"), ((99, 99), "A2"), ((0, 0), "A3"), ((100, 0), "A4")]
+)
+def test_sort_limits_at_their_extremes_are_table_1s_sorts(limits, variant):
+    graph = kc.generators.gnp(90, 0.5, seed=1)
+    limited = kc.solve(graph, kc.Maxis(cutoffs=(0, 1), sort_limits=limits), seed=1).coloring
+    assert (
+        limited.classes()[:8]
+        == kc.solve(graph, kc.Maxis.variant(variant), seed=1).coloring.classes()[:8]
+    )
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sort_limits": 75}, "two percentages"),
+        ({"sort_limits": (175, 50)}, "UpSort"),
+        ({"sort_limits": (75, 50), "sorts": "max"}, "give one of them"),
+    ],
+)
+def test_bad_sort_limits(options, message):
+    with pytest.raises(ValueError, match=message):
+        kc.Maxis(**options)
+
+
+def test_lmxrlfs_lightest_setting_is_near_the_papers_on_a_geometric_graph(shared):
+    graph = kc.read(shared / "instances" / "DSJR500.5.col")
+    colors = [kc.solve(graph, kc.LmXRLF.setting("A"), seed=seed).k for seed in range(10)]
+    assert statistics.mean(colors) == pytest.approx(144, abs=3)

@@ -97,7 +97,12 @@ def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, s
 
     def colors_after_a_spell(kernel, *more):
         state = new_conflicts(adjacency(graph), np.arange(80) % 10, 10)
-        tools = new_tabu_list(state, 50), rules, tabucol.new_scratch(state), np.ones(1, np.uint64)
+        tools = (
+            new_tabu_list(state, 50, bursts=True),
+            rules,
+            tabucol.new_scratch(state),
+            np.ones(1, np.uint64),
+        )
         advance(kernel, new_ledger(80), 80, adjacency(graph), state, *tools, *more)
         assert state.tally.conflicts == conflicts(graph, state.colors)
         return state.colors
@@ -107,3 +112,15 @@ def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, s
     emptied = set(before[before != after])
     assert list(before != after) == [color in emptied for color in before]
     assert len(emptied) == count and (emptied != set(range(10 - count, 10))) == stalled
+
+
+def test_a_perturbation_takes_no_time_on_the_tabu_list():
+    graph, rng = adjacency(kc.generators.gnp(40, 0.5, seed=1)), np.ones(1, np.uint64)
+    before, ledger = np.arange(40, dtype=np.int32) % 4, new_ledger(40)
+    state = new_conflicts(graph, before, 4)
+    tabu, rules = new_tabu_list(state, 20, bursts=True), tabucol.Rules(1, 0.25, 0.0)
+    tabucol.move_to(ledger, graph, state, tabu, rules, (before + 1) % 4, rng)
+    assert tabu.blocked[np.arange(40), before].all()  # 40 moves, each with a tenure of about 10.
+    rest = (tabucol.Rules(1, 0.0, 0.0), tabucol.new_scratch(state), rng)
+    advance(tabucol.tabucol, ledger, 10, graph, state, tabu, *rest)
+    assert np.count_nonzero(tabu.blocked[:, :4]) == 40  # Each vertex's own color alone.

@@ -90,7 +90,8 @@ class Lottery(Searcher):
     name = LotterySearch.name
 
     def plan(self, attempt: int) -> tuple[Algorithm, float]:
-        return LotterySearch(), float("inf")
+        # Those plateaus take a lower α than the default, which suits dense random graphs.
+        return LotterySearch(alpha_start=5), float("inf")
 
 
 class Jump(Searcher):
