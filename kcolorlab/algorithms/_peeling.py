@@ -25,10 +25,10 @@ def peel_classes(
     """Color the set that `find_class` returns, again and again, and return what remains."""
     rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
     job.show(lambda: rest.colors)
-    while rest.at.vertices and not until(rest):
+    while rest.counts.vertices and not until(rest):
         members = yield from find_class(rest)
         job.call(peel, graph, rest, members)
-    if not rest.at.vertices:
+    if not rest.counts.vertices:
         job.show(None)
         job.offer(rest.colors)
     return rest

@@ -115,7 +115,7 @@ class BacktrackDSatur(Algorithm):
         state = new_state(graph, rules, NEVER if self.branching is None else self.branching)
         job.show(lambda: state.colors if job.k > n else None)
         yield from job.drive(explore, graph, rules, state)
-        if not state.at.limited:
+        if not state.position.limited:
             prove_by_exhaustion(job, job.k)
 
     def _find_clique(self, job: Job, graph: Adjacency) -> Steps:
@@ -136,4 +136,4 @@ class BacktrackDSatur(Algorithm):
         arguments = (graph._replace(bits=complement), everyone, rules, state)
         nodes = NEVER if self.clique_cutoffs else _CLIQUE_NODES
         yield from job.prepare(maxis.find_set, *arguments, iterations=nodes)
-        return state.best[: state.at.best_size]
+        return state.best[: state.search.best_size]

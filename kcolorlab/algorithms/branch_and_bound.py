@@ -80,8 +80,8 @@ class TreeTeam:
     def tasks(self) -> list[Turn]:
         for ledger in self.ledgers:
             ledger.meter.best_k = min(self.job.k, self.most + 1)
-        busy = [state for state in self.states if state.at.depth >= 0]
-        for idle in [state for state in self.states if state.at.depth < 0]:
+        busy = [state for state in self.states if state.position.depth >= 0]
+        for idle in [state for state in self.states if state.position.depth < 0]:
             while busy and not hand_over(self.ledgers[0], self.graph, self.rules, busy[0], idle):
                 del busy[0]
             busy = [*busy[1:], *busy[:1], idle] if busy else []
@@ -98,7 +98,7 @@ class TreeTeam:
             if ledger.meter.events and ledger.meter.best_k < job.k:
                 job.offer(ledger.best, BranchAndBound.name)
         job.details["nodes"] = tuple(int(ledger.meter.iteration) for ledger in self.ledgers)
-        self.exhausted = all(state.at.depth < 0 for state in self.states)
+        self.exhausted = all(state.position.depth < 0 for state in self.states)
         if self.exhausted:
             # The tree was pruned by the bound of this round's start, or by one found in it.
             prove_by_exhaustion(job, min(int(ledger.meter.best_k) for ledger in self.ledgers))

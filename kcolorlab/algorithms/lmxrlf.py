@@ -60,7 +60,7 @@ class LmXRLF(Peeling):
         state = new_state(job.rng.permutation(n), self.list_size, new_rng(job.rng))
 
         def find_class(rest: Remainder) -> Steps:
-            colored = 1 - int(rest.at.vertices) / n
+            colored = 1 - int(rest.counts.vertices) / n
             share = 1 - colored**2 if colored else self.list_size
             patience = max(1, round(self.global_sets * share))
             job.call(begin_class, graph, rest, state, patience, self.local_sets)

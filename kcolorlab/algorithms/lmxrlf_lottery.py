@@ -39,7 +39,7 @@ class LmXRLFLottery(LmXRLF):
 
         def find_and_mark(rest: Remainder) -> Steps:
             nonlocal fixed
-            if fixed is None and rest.at.edges <= self.remaining_edges:
+            if fixed is None and rest.counts.edges <= self.remaining_edges:
                 fixed = rest.colors.copy()
             return (yield from find_class(rest))
 

@@ -108,9 +108,9 @@ class Maxis(Peeling):
         graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, most_branches)
 
         def find_class(rest: Remainder) -> Steps:
-            limited = self._limited(rules, int(rest.at.vertices))
+            limited = self._limited(rules, int(rest.counts.vertices))
             yield from job.drive(find_set, graph, rest, limited, state)
-            return state.best[: state.at.best_size]
+            return state.best[: state.search.best_size]
 
         yield from peel_classes(job, find_class)
 

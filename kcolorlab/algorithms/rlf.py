@@ -28,6 +28,6 @@ class RLF(Peeling):
 
         def find_class(rest: Remainder) -> Steps:
             yield from job.drive(grow_set, graph, rest, state)
-            return state.members[: state.at.members]
+            return state.members[: state.counts.members]
 
         yield from peel_classes(job, find_class)

@@ -100,14 +100,16 @@ class ImpasseTeam:
         job, state = self.job, self.states[0]
         while True:
             self._aim_below_best(state)
-            job.report_progress(SImpasse.name, score=int(state.at.cost), trying=int(state.at.k))
+            job.report_progress(
+                SImpasse.name, score=int(state.annealing.cost), trying=int(state.annealing.k)
+            )
             while True:
                 solved = job.call(anneal, self.graph, self.rules, state)
                 job.details["moves"] = (job.iterations,)
                 if solved:
                     break
                 yield PAUSE
-            job.offer(state.colors, SImpasse.name, score=0, trying=int(state.at.k))
+            job.offer(state.colors, SImpasse.name, score=0, trying=int(state.annealing.k))
             yield PAUSE
 
     def tasks(self) -> list[Turn]:
@@ -118,7 +120,7 @@ class ImpasseTeam:
 
     def report(self) -> None:
         for processor, state in enumerate(self.states):
-            if state.at.count == 0:
+            if state.annealing.left_out == 0:
                 self.met[processor] = int(np.count_nonzero(state.sizes))
                 if self.met[processor] < self.job.k:
                     self.job.offer(state.colors, SImpasse.name)
@@ -132,7 +134,7 @@ class ImpasseTeam:
             ledger.meter.events = 0
 
     def _aim_below_best(self, state: State) -> None:
-        while state.at.k >= self.job.k or state.at.k > self.most:
+        while state.annealing.k >= self.job.k or state.annealing.k > self.most:
             drop_smallest_class(self.graph, state)
 
     def _help_stragglers(self) -> None:
@@ -141,7 +143,9 @@ class ImpasseTeam:
         for place, i in enumerate(sorted(behind, key=lambda i: -self.met[i])):
             length = self.bound
             if place < followers:
-                self.states[i] = self._new_state(best_colors(self.job), self.states[i].at.phase)
+                self.states[i] = self._new_state(
+                    best_colors(self.job), self.states[i].annealing.phase
+                )
                 self.met[i], length = self.bound, self.rules.chain_length
             s_chain(self.graph, self.states[i], length)
 

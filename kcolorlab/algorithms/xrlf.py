@@ -39,11 +39,13 @@ class XRLF(Peeling):
 
     def search(self, job: Job) -> Steps:
         rest = yield from peel_classes(
-            job, self._class_finder(job), until=lambda rest: rest.at.vertices <= self.exact_limit
+            job,
+            self._class_finder(job),
+            until=lambda rest: rest.counts.vertices <= self.exact_limit,
         )
-        if rest.at.vertices:
+        if rest.counts.vertices:
             exact = BacktrackDSatur(ties="uncolored")
-            beside = rest.colors if rest.at.k else None
+            beside = rest.colors if rest.counts.classes else None
             yield from job.delegate(exact, Stop(iterations=_EXACT_NODES), beside=beside)
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
@@ -53,6 +55,6 @@ class XRLF(Peeling):
 
         def find_class(rest: Remainder) -> Steps:
             yield from job.drive(find_set, graph, rest, rules, state)
-            return state.best[: state.at.best_size]
+            return state.best[: state.search.best_size]
 
         return find_class

@@ -16,9 +16,9 @@ class CliqueSearch:
 
     def run(self, work: int, *, enough: int) -> Array:
         """Search for about `work` nanoseconds, and return the largest clique so far."""
-        state, known = self._state, self._state.at.best_count
+        state, known = self._state, self._state.walk.best_size
         search_clique(adjacency(self._graph), state, work, enough)
-        clique = np.sort(state.best[: state.at.best_count])
+        clique = np.sort(state.best[: state.walk.best_size])
         if len(clique) > known and not _is_clique(self._graph, clique):
             raise RuntimeError("the clique search returned vertices that are not a clique")
         return clique

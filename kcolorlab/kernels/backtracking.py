@@ -9,13 +9,12 @@ from kcolorlab.kernels.arrays import (
     UNCOLORED,
     Adjacency,
     Array,
-    Record,
+    Scalars,
     aligned,
     ints,
     ix,
     longs,
     padded,
-    record,
     signed,
 )
 from kcolorlab.kernels.bitsets import WORDS_PER_VECTOR, has, new_sets, without_lowest
@@ -45,24 +44,28 @@ _SPENT = 2**30  # As the next color to try: there is none.
 
 
 class Rules(NamedTuple):
-    rank: Array  # Breaks the last ties.
+    rank: Array  # By vertex: its place in the order that breaks the last ties.
     forced: Array  # The vertices to color first.
-    may_branch: Array  # By depth.
-    saturation_step: int
-    neighbor_step: int
+    may_branch: Array  # By depth: whether a second color may be tried there.
+    saturation_step: int  # What a key gains when the vertex sees a new color.
+    neighbor_step: int  # What a key gains when a neighbor is colored.
+
+
+class Position(Scalars):
+    depth: int  # The vertices colored; -1 if the search has no branch left.
+    limited: bool = False  # Whether a branch was passed over, so that failure proves nothing.
 
 
 class State(NamedTuple):
-    at: Record
-    colors: Array
-    keys: Array
+    position: Position  # Where the search is in the tree.
+    colors: Array  # By vertex: its color, or UNCOLORED.
+    keys: Array  # By vertex: the lowest is colored next.
     forbidden: Array  # By color: the vertices that have a neighbor of it.
-    # By depth:
-    vertices: Array
-    next_color: Array
-    used: Array
-    allowance: Array  # The alternative branches that may still be taken.
-    newly_forbidden: Array
+    vertices: Array  # By depth: the vertex colored there.
+    next_color: Array  # By depth: the lowest color not yet tried.
+    used: Array  # By depth: the colors in use above it.
+    allowance: Array  # By depth: the alternative branches that may still be taken.
+    newly_forbidden: Array  # By depth: the vertices that it added to `forbidden`.
 
 
 def new_rules(
@@ -83,7 +86,7 @@ def new_state(
     keys[:n] += 0 if rules.saturation_step > 0 else n * _SATURATION
     keys[n:] = 2**32 - 1
     state = State(
-        at=record(depth=-1 if idle else 0, limited=False),
+        position=Position(depth=-1 if idle else 0),
         colors=ints(n) + UNCOLORED,
         keys=keys,
         forbidden=new_sets(n, int(degrees.max()) + 2),
@@ -103,16 +106,16 @@ def new_state(
 @kernel
 def explore(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> bool:
     """Look for colorings with fewer colors than the ledger's, until the tree is exhausted."""
-    at, n = state.at, len(state.colors)
-    while at.depth >= 0:
-        depth = at.depth
+    position, n = state.position, len(state.colors)
+    while position.depth >= 0:
+        depth = position.depth
         if not may_continue(ledger):
             return False
         color = _next_color(ledger, rules, state, depth)
         if color == _SPENT:
-            at.depth -= 1
-            if at.depth >= 0:
-                _unassign(graph.bits, rules, state, at.depth)
+            position.depth -= 1
+            if position.depth >= 0:
+                _unassign(graph.bits, rules, state, position.depth)
             ledger.meter.work -= 20 + n // 6
             continue
         _assign(graph.bits, rules, state, depth, color)
@@ -123,23 +126,23 @@ def explore(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> boo
             log_progress(ledger, 0, ABSENT, ABSENT, ABSENT)
             _unassign(graph.bits, rules, state, depth)
         else:
-            at.depth += 1
-            state.vertices[at.depth] = _choose(rules, state, at.depth)
-            state.next_color[at.depth] = 0
+            position.depth += 1
+            state.vertices[position.depth] = _choose(rules, state, position.depth)
+            state.next_color[position.depth] = 0
     return True
 
 
 @kernel
 def hand_over(ledger: Ledger, graph: Adjacency, rules: Rules, busy: State, idle: State) -> bool:
     """Give an idle search the untried branches nearest to a busy one's root, if it has any."""
-    for depth in range(busy.at.depth):
+    for depth in range(busy.position.depth):
         _copy_level(busy, idle, depth)
         if _first_free(ledger, idle, depth) != _SPENT:
-            busy.next_color[depth], idle.at.depth = _SPENT, depth
+            busy.next_color[depth], idle.position.depth = _SPENT, depth
             return True
         _assign(graph.bits, rules, idle, depth, signed(busy.colors[busy.vertices[depth]]))
         idle.next_color[depth] = _SPENT
-    for depth in range(busy.at.depth - 1, -1, -1):
+    for depth in range(busy.position.depth - 1, -1, -1):
         _unassign(graph.bits, rules, idle, depth)
     return False
 
@@ -168,7 +171,7 @@ def _next_color(ledger: Ledger, rules: Rules, state: State, depth: int) -> int:
     color = _first_free(ledger, state, depth)
     if color != _SPENT and state.next_color[ix(depth)] > 0:
         if state.allowance[ix(depth)] == 0 or not rules.may_branch[ix(depth)]:
-            state.at.limited = True
+            state.position.limited = True
             return _SPENT
         state.allowance[ix(depth + 1)] = state.allowance[ix(depth)] - 1
     else:

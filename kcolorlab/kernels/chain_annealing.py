@@ -14,12 +14,11 @@ from kcolorlab.kernels.arrays import (
     NEVER,
     Adjacency,
     Array,
-    Record,
+    Scalars,
     copy,
     ints,
     ix,
     longs,
-    record,
     signed,
 )
 from kcolorlab.kernels.jit import inline, kernel, routine
@@ -31,14 +30,41 @@ _HOTTEST, _COLDEST = 0.1, 0.15  # As shares of the geometric mean and of the lea
 _WHOLE_CLASSES_ONE_IN, _PARTNERS = 50, 10
 
 
+class Course(Scalars):
+    step: int = 0  # The swaps proposed.
+    balance: bool  # Whether the squares of the loads count.
+    cost: int = 0  # That of the colors at hand, less that of the first.
+    least_cost: int = 0  # That of `Annealing.best`.
+    floor: int  # A cost that cannot be beaten.
+
+
+class Swap(Scalars):
+    length: int = 0  # The vertices in `Annealing.chain`.
+    change: int = 0  # What swapping them would add to the cost.
+    transfer: int = 0  # The load that would go from the first class to the second.
+    barred: bool = False  # Whether a vertex would get a color that it may not have.
+
+
+class Heat(Scalars):
+    period: int  # The steps of this cooling.
+    reheat_at: int  # The step at which the next begins.
+    temperature: float = 0.0  # The first period only descends, and measures the steps uphill.
+    cooling: float = 1.0  # The temperature's factor at each step.
+    uphill_logs: float = 0.0  # The sum of the logarithms of the steps uphill.
+    uphill_count: int = 0  # Their number.
+    least_uphill: int = NEVER  # The smallest of them.
+
+
 class Annealing(NamedTuple):
-    at: Record
-    near: Array  # By pair of colors, symmetric.
-    colors: Array
-    best: Array
-    loads: Array
-    chain: Array
-    reached: Array  # The last step that put each vertex in the chain.
+    course: Course  # The costs.
+    swap: Swap  # The move that is proposed.
+    heat: Heat  # The temperature and its schedule.
+    near: Array  # By pair of colors: the cost of an edge between them. Symmetric.
+    colors: Array  # By vertex: its color.
+    best: Array  # The colors of least cost.
+    loads: Array  # By color: the seats taken.
+    chain: Array  # The vertices of the proposed swap.
+    reached: Array  # By vertex: the last step that put it in the chain.
 
 
 def new_annealing(
@@ -46,58 +72,46 @@ def new_annealing(
 ) -> Annealing:
     """`gap` is the most that the cost could fall. Costs are counted from that of `colors`."""
     n, k = terms.allowed.shape
-    at = record(
-        step=0,
-        balance=balance,
-        cost=0,
-        least=0,
-        floor=-gap,
-        length=0,  # The chain's, and what swapping it would do:
-        change=0,
-        transfer=0,
-        barred=False,
-        period=20 * n + 200,
-        reheat_at=20 * n + 200,
-        temperature=0.0,  # The first period only descends, and measures the steps uphill.
-        cooling=1.0,
-        uphill_logs=0.0,
-        uphill_count=0,
-        least_uphill=NEVER,
-    )
+    course = Course(balance=balance, floor=-gap)
+    heat = Heat(period=20 * n + 200, reheat_at=20 * n + 200)
     loads = longs(k)
     np.add.at(loads, colors, terms.sizes)
     colors = colors.astype(np.int32)
-    return Annealing(at, near.astype(np.int64), colors, colors.copy(), loads, ints(n), longs(n))
+    return Annealing(
+        course, Swap(), heat, near.astype(np.int64), colors, colors.copy(), loads, ints(n), longs(n)
+    )
 
 
 @kernel
 def anneal(ledger: Ledger, graph: Adjacency, terms: Terms, state: Annealing, rng: Array) -> bool:
-    at, colors = state.at, state.colors
+    course, swap, colors = state.course, state.swap, state.colors
     n, k = terms.allowed.shape
-    while ledger.meter.work > 0 and at.least > at.floor and k > 1:
-        at.step += 1
+    while ledger.meter.work > 0 and course.least_cost > course.floor and k > 1:
+        course.step += 1
         ledger.meter.iteration += 1
         _cool(state)
         vertex = below(rng, n)
         low, high = signed(colors[vertex]), below(rng, k - 1)
         high += high >= low
         ledger.meter.work -= 40 + _propose(graph, terms, state, vertex, low, high, rng)
-        if at.barred or not _fits(terms, state, low, high):
+        if swap.barred or not _fits(terms, state, low, high):
             continue
-        if at.balance:
-            at.change += 2 * at.transfer * (state.loads[high] - state.loads[low] + at.transfer)
+        if course.balance:
+            swap.change += (
+                2 * swap.transfer * (state.loads[high] - state.loads[low] + swap.transfer)
+            )
         if not _accepts(state, rng):
             continue
-        for member in state.chain[: at.length]:
+        for member in state.chain[: swap.length]:
             colors[member] = low + high - colors[member]
-        state.loads[low] -= at.transfer
-        state.loads[high] += at.transfer
-        at.cost += at.change
-        if at.cost < at.least:
-            at.least, ledger.meter.improved_at = at.cost, ledger.meter.iteration
+        state.loads[low] -= swap.transfer
+        state.loads[high] += swap.transfer
+        course.cost += swap.change
+        if course.cost < course.least_cost:
+            course.least_cost, ledger.meter.improved_at = course.cost, ledger.meter.iteration
             copy(state.best, colors, n)
             ledger.meter.work -= n // 4
-    return at.least <= at.floor or k < 2
+    return course.least_cost <= course.floor or k < 2
 
 
 @inline
@@ -105,11 +119,11 @@ def _propose(
     graph: Adjacency, terms: Terms, state: Annealing, vertex: int, low: int, high: int, rng: Array
 ) -> int:
     """Gather one chain of two classes, or two, or all of them. Return the work done."""
-    at, colors = state.at, state.colors
-    at.length = at.change = at.transfer = 0
-    at.barred = False
+    course, swap, colors = state.course, state.swap, state.colors
+    swap.length = swap.change = swap.transfer = 0
+    swap.barred = False
     work = _gather(graph, terms, state, vertex, low, high)
-    if not at.balance and below(rng, _WHOLE_CLASSES_ONE_IN) == 0:
+    if not course.balance and below(rng, _WHOLE_CLASSES_ONE_IN) == 0:
         for other in range(len(colors)):
             if colors[other] == low or colors[other] == high:
                 work += _gather(graph, terms, state, other, low, high)
@@ -124,14 +138,14 @@ def _propose(
 def _partner(terms: Terms, state: Annealing, low: int, high: int, rng: Array) -> tuple[int, int]:
     """Draw a vertex to go the other way; for balance, the best in size of several."""
     n, k = terms.allowed.shape
-    wanted = state.at.transfer - (state.loads[low] - state.loads[high]) / 2
+    wanted = state.swap.transfer - (state.loads[low] - state.loads[high]) / 2
     partner, error, tries = signed(state.chain[0]), np.inf, min(n, _PARTNERS * k)
     vertex = below(rng, n)
     for tried in range(tries):
         vertex = vertex + 1 if vertex + 1 < n else 0
         if state.colors[ix(vertex)] == high and abs(terms.sizes[ix(vertex)] - wanted) < error:
             partner, error = vertex, abs(terms.sizes[ix(vertex)] - wanted)
-            if not state.at.balance:
+            if not state.course.balance:
                 return partner, tried
     return partner, tries
 
@@ -140,18 +154,18 @@ def _partner(terms: Terms, state: Annealing, low: int, high: int, rng: Array) ->
 def _gather(
     graph: Adjacency, terms: Terms, state: Annealing, start: int, low: int, high: int
 ) -> int:
-    at, colors = state.at, state.colors
-    if state.reached[start] == at.step:
+    course, swap, colors = state.course, state.swap, state.colors
+    if state.reached[start] == course.step:
         return 0
-    done, length, step, change, work = at.length, at.length + 1, at.step, 0, 0
+    done, length, step, change, work = swap.length, swap.length + 1, course.step, 0, 0
     state.chain[done], state.reached[start] = start, step
-    while done < length and not at.barred:
+    while done < length and not swap.barred:
         vertex = state.chain[done]
         done += 1
         old = colors[vertex]
         new = low + high - old
-        at.barred = not terms.allowed[vertex, new]
-        at.transfer += terms.sizes[vertex] if old == low else -terms.sizes[vertex]
+        swap.barred = not terms.allowed[vertex, new]
+        swap.transfer += terms.sizes[vertex] if old == low else -terms.sizes[vertex]
         for arc in range(graph.starts[vertex], graph.starts[vertex + 1]):
             neighbor = graph.neighbors[ix(arc)]
             color = colors[neighbor]
@@ -162,35 +176,39 @@ def _gather(
                 state.chain[ix(length)], state.reached[neighbor] = neighbor, step
                 length += 1
         work += 20 + 3 * (graph.starts[vertex + 1] - graph.starts[vertex])
-    at.length = length
-    at.change += change
+    swap.length = length
+    swap.change += change
     return work
 
 
 @inline
 def _fits(terms: Terms, state: Annealing, low: int, high: int) -> bool:
-    filled = high if state.at.transfer > 0 else low
-    return state.loads[filled] + abs(state.at.transfer) <= terms.seats[filled]
+    filled = high if state.swap.transfer > 0 else low
+    return state.loads[filled] + abs(state.swap.transfer) <= terms.seats[filled]
 
 
 @inline
 def _accepts(state: Annealing, rng: Array) -> bool:
-    at = state.at
-    if at.change <= 0:
+    swap, heat = state.swap, state.heat
+    if swap.change <= 0:
         return True
-    at.uphill_logs += math.log(at.change)
-    at.uphill_count += 1
-    at.least_uphill = min(at.least_uphill, at.change)
-    return at.change < 20 * at.temperature and uniform(rng) < math.exp(-at.change / at.temperature)
+    heat.uphill_logs += math.log(swap.change)
+    heat.uphill_count += 1
+    heat.least_uphill = min(heat.least_uphill, swap.change)
+    return swap.change < 20 * heat.temperature and uniform(rng) < math.exp(
+        -swap.change / heat.temperature
+    )
 
 
 @inline
 def _cool(state: Annealing) -> None:
-    at = state.at
-    at.temperature *= at.cooling
-    if at.step >= at.reheat_at and at.uphill_count:
-        at.period += at.period // 2
-        at.reheat_at = at.step + at.period
-        coldest = _COLDEST * at.least_uphill
-        at.temperature = max(_HOTTEST * math.exp(at.uphill_logs / at.uphill_count), 4 * coldest)
-        at.cooling = (coldest / at.temperature) ** (1 / at.period)
+    course, heat = state.course, state.heat
+    heat.temperature *= heat.cooling
+    if course.step >= heat.reheat_at and heat.uphill_count:
+        heat.period += heat.period // 2
+        heat.reheat_at = course.step + heat.period
+        coldest = _COLDEST * heat.least_uphill
+        heat.temperature = max(
+            _HOTTEST * math.exp(heat.uphill_logs / heat.uphill_count), 4 * coldest
+        )
+        heat.cooling = (coldest / heat.temperature) ** (1 / heat.period)

@@ -8,12 +8,11 @@ from kcolorlab.kernels.arrays import (
     UNCOLORED,
     Adjacency,
     Array,
-    Record,
+    Scalars,
     ints,
     ix,
     longs,
     neighbors_of,
-    record,
 )
 from kcolorlab.kernels.bitsets import bit
 from kcolorlab.kernels.jit import inline, kernel
@@ -23,16 +22,21 @@ from kcolorlab.kernels.simd import lowest_one
 _SATURATION = 1 << 32  # A priority is saturation * 2**32 + the number of uncolored neighbors.
 
 
+class Queue(Scalars):
+    length: int  # The uncolored vertices, which fill the start of `State.heap`.
+    count_uncolored: bool  # Whether the number of uncolored neighbors breaks ties.
+
+
 class State(NamedTuple):
-    at: Record
-    colors: Array
-    rank: Array  # Place in the initial order, which breaks the last ties.
-    priority: Array
-    lost: Array  # Neighbors colored since the priority was last lowered.
-    heap: Array
-    place: Array
+    queue: Queue  # The heap's length and its rule.
+    colors: Array  # By vertex: its color, or UNCOLORED.
+    rank: Array  # By vertex: its place in the initial order, which breaks the last ties.
+    priority: Array  # By vertex: the highest is colored next.
+    lost: Array  # By vertex: the neighbors colored since its priority was last lowered.
+    heap: Array  # The uncolored vertices, as a binary heap.
+    place: Array  # By vertex: where it is in the heap.
     seen: Array  # For each vertex, a bitset of its neighbors' colors.
-    seen_starts: Array
+    seen_starts: Array  # By vertex: the first word of its bitset in `seen`.
 
 
 def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> State:
@@ -45,7 +49,7 @@ def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> State:
     # Room for eight colors a neighbor. A higher color is rare, and is looked up instead.
     np.cumsum(np.minimum(degrees // 8, degrees.max() // 64) + 1, out=seen_starts[1:])
     return State(
-        at=record(left=n, count_uncolored=count_uncolored),
+        queue=Queue(length=n, count_uncolored=count_uncolored),
         colors=ints(n) + UNCOLORED,
         rank=rank,
         priority=priority,
@@ -64,7 +68,7 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: State) -> bool:
         color = _lowest_unseen(state, vertex)
         neighbors = neighbors_of(graph, vertex)
         for neighbor in neighbors:
-            state.lost[neighbor] += state.at.count_uncolored
+            state.lost[neighbor] += state.queue.count_uncolored
             if _sees_anew(graph, state, neighbor, color) and state.colors[neighbor] == UNCOLORED:
                 state.priority[neighbor] += _SATURATION
                 _sift_up(state, neighbor)
@@ -72,7 +76,7 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: State) -> bool:
         ledger.meter.iteration += 1
         ledger.meter.improved_at = ledger.meter.iteration
         ledger.meter.work -= 100 + 10 * len(neighbors)
-        if state.at.left == 0:
+        if state.queue.length == 0:
             return True
     return False
 
@@ -107,8 +111,8 @@ def _pop(state: State) -> int:
         state.lost[vertex] = 0
         _sift_down(state, vertex)
     vertex = state.heap[0]
-    state.at.left -= 1
-    _sift_down(state, state.heap[state.at.left])
+    state.queue.length -= 1
+    _sift_down(state, state.heap[state.queue.length])
     return vertex
 
 
@@ -137,8 +141,8 @@ def _sift_up(state: State, vertex: int) -> None:
 def _sift_down(state: State, vertex: int) -> None:
     """Put a vertex at the top, and let it sink."""
     place, child = 0, 1
-    while child < state.at.left:
-        if child + 1 < state.at.left:
+    while child < state.queue.length:
+        if child + 1 < state.queue.length:
             child += _precedes(state, state.heap[ix(child + 1)], state.heap[ix(child)])
         if not _precedes(state, state.heap[ix(child)], vertex):
             break

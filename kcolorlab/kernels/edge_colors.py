@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import UNCOLORED, Array, Record, ints, ix, record, signed
+from kcolorlab.kernels.arrays import UNCOLORED, Array, Scalars, ints, ix, signed
 from kcolorlab.kernels.jit import inline, kernel, routine
 from kcolorlab.kernels.ledger import Ledger
 from kcolorlab.kernels.rng import below
@@ -16,56 +16,61 @@ from kcolorlab.kernels.rng import below
 _NONE = -1
 
 
+class Counts(Scalars):
+    max_degree: int  # Δ. The colors are 0 to Δ, and the walk does without the last.
+    pending: int  # The length of `EdgeColors.pending`.
+
+
 class EdgeColors(NamedTuple):
-    at: Record
-    ends: Array
-    colors: Array
-    edge_at: Array  # By vertex and color.
-    pending: Array
-    path: Array
-    fan: Array  # Its edges.
-    fan_place: Array  # By vertex; stale unless `fan` agrees.
+    counts: Counts  # The colors, and the edges left.
+    ends: Array  # By edge: its two vertices.
+    colors: Array  # By edge: its color, or UNCOLORED.
+    edge_at: Array  # By vertex and color: the edge there, or _NONE.
+    pending: Array  # The uncolored edges.
+    path: Array  # The edges of the two-colored path at hand.
+    fan: Array  # The edges of the fan at hand.
+    fan_place: Array  # By vertex: where its edge is in the fan; stale unless `fan` agrees.
 
 
 def new_edge_colors(ends: Array, n: int, degree: int) -> EdgeColors:
     m = len(ends)
-    at = record(degree=degree, pending=m)
+    counts = Counts(max_degree=degree, pending=m)
     tables = ints(m) + UNCOLORED, np.full((n, degree + 1), _NONE, np.int32)
     pending = np.arange(m, dtype=np.int32)
-    return EdgeColors(at, ends.astype(np.int32), *tables, pending, ints(n), ints(n), ints(n))
+    return EdgeColors(counts, ends.astype(np.int32), *tables, pending, ints(n), ints(n), ints(n))
 
 
 @kernel
 def color_by_fans(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
-    at = state.at
-    while at.pending and ledger.meter.work > 0:
-        at.pending -= 1
-        edge = signed(state.pending[at.pending])
+    counts = state.counts
+    while counts.pending and ledger.meter.work > 0:
+        counts.pending -= 1
+        edge = signed(state.pending[counts.pending])
         u, v = signed(state.ends[edge, 0]), signed(state.ends[edge, 1])
-        color = _free_at_both(state, u, v, at.degree, rng)
-        ledger.meter.work -= 50 + at.degree // 4
+        color = _free_at_both(state, u, v, counts.max_degree, rng)
+        ledger.meter.work -= 50 + counts.max_degree // 4
         if color == _NONE:
             ledger.meter.work -= _color_by_fan(state, edge, u, rng)
         else:
             _paint(state, edge, color)
-    return at.pending == 0
+    return counts.pending == 0
 
 
 @kernel
 def drop_last_color(state: EdgeColors) -> None:
     for edge in range(len(state.colors)):
-        if state.colors[edge] == state.at.degree:
+        if state.colors[edge] == state.counts.max_degree:
             _paint(state, edge, signed(UNCOLORED))
-            state.pending[state.at.pending] = edge
-            state.at.pending += 1
+            state.pending[state.counts.pending] = edge
+            state.counts.pending += 1
 
 
 @kernel
 def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
-    at, k = state.at, state.at.degree
-    while at.pending and ledger.meter.work > 0:
+    counts, k = state.counts, state.counts.max_degree
+    while counts.pending and ledger.meter.work > 0:
         ledger.meter.iteration += 1
-        place, side = below(rng, at.pending), below(rng, 2)
+        place, side = below(rng, counts.pending), below(rng, 2)
         edge = signed(state.pending[place])
         u, v = signed(state.ends[edge, side]), signed(state.ends[edge, 1 - side])
         color = _free_at_both(state, u, u, k, rng)
@@ -82,16 +87,16 @@ def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
             state.pending[place] = state.edge_at[v, color]
             _paint(state, signed(state.pending[place]), signed(UNCOLORED))
         else:
-            at.pending -= 1
-            state.pending[place] = state.pending[at.pending]
+            counts.pending -= 1
+            state.pending[place] = state.pending[counts.pending]
             ledger.meter.improved_at = ledger.meter.iteration
         _paint(state, edge, color)
-    return at.pending == 0
+    return counts.pending == 0
 
 
 @inline
 def _color_by_fan(state: EdgeColors, edge: int, center: int, rng: Array) -> int:
-    fan, k, size, work = state.fan, state.at.degree + 1, 0, 0
+    fan, k, size, work = state.fan, state.counts.max_degree + 1, 0, 0
     while True:
         tip = _other_end(state, edge, center)
         fan[size], state.fan_place[tip] = edge, size

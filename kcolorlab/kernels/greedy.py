@@ -22,9 +22,9 @@ FIRST, LARGEST, SMALLEST, RANDOM, REVERSE, STIR = range(len(CHOICES))
 
 
 class Workspace(NamedTuple):
-    sizes: Array
+    sizes: Array  # By color: the vertices that have it.
     clashes: Array  # By color + 1, so that uncolored neighbors need no test.
-    ejected: Array
+    ejected: Array  # The neighbors that a stir takes out of a class.
 
 
 def new_workspace(n: int) -> Workspace:

@@ -9,7 +9,7 @@ from kcolorlab.kernels.arrays import (
     UNCOLORED,
     Adjacency,
     Array,
-    Record,
+    Scalars,
     aligned,
     degree_of,
     ints,
@@ -17,7 +17,6 @@ from kcolorlab.kernels.arrays import (
     longs,
     neighbors_of,
     padded,
-    record,
     signed,
 )
 from kcolorlab.kernels.bitsets import drop, list_neighbors_within, new_sets, put
@@ -32,21 +31,31 @@ _IN, _OUT = signed(1), signed(-1)
 class Rules(NamedTuple):
     temperatures: Array  # In degrees. A search goes round them.
     dwell: int  # The moves at each temperature.
-    chain_length: int
-    mu: float
+    chain_length: int  # The classes in an s-chain's ring.
+    mu: float  # An s-chain is due after μ · k · (vertices left out) rejections.
+
+
+class Annealing(Scalars):
+    k: int  # The colors that may be used.
+    left_out: int = 0  # The vertices in `State.impasse`.
+    cost: int = 0  # Their total degree.
+    least_cost: int = 0  # The least that it has been at this k.
+    rejections: int = 0  # The moves refused since the last s-chain.
+    phase: int  # The place in `Rules.temperatures`.
+    dwelt: int = 0  # The moves at this temperature.
 
 
 class State(NamedTuple):
-    at: Record
-    rng: Array
-    colors: Array
-    impasse: Array
-    sizes: Array
-    classes: Array  # As bitsets, if the graph has bitset rows.
+    annealing: Annealing  # The cost, and the place in the schedule.
+    rng: Array  # The random state.
+    colors: Array  # By vertex: its color, or UNCOLORED.
+    impasse: Array  # The uncolored vertices.
+    sizes: Array  # By color: the vertices that have it.
+    classes: Array  # By color: its vertices as a bitset, if the graph has bitset rows.
     table: Array  # By color and vertex: the total degree of the vertex's neighbors there.
-    listed: Array
-    chain: Array
-    in_chain: Array
+    listed: Array  # Scratch space for a list of vertices or colors.
+    chain: Array  # The members of the s-chain at hand.
+    in_chain: Array  # By vertex: whether it is one of them.
     successor: Array  # By color: where an s-chain sends it.
 
 
@@ -54,7 +63,7 @@ def new_state(graph: Adjacency, colors: Array, k: int, rng: Array, phase: int = 
     """Start from a partial coloring with colors below k; its uncolored vertices are the impasse."""
     n = len(colors)
     state = State(
-        at=record(k=k, count=0, cost=0, least=0, rejections=0, phase=phase, dwelt=0),
+        annealing=Annealing(k=k, phase=phase),
         rng=rng,
         colors=ints(n) + UNCOLORED,
         impasse=ints(n),
@@ -77,14 +86,14 @@ def _load(graph: Adjacency, state: State, colors: Array) -> None:
             _leave_out(graph, state, vertex)
         else:
             _shift(graph, state, vertex, signed(color), _IN)
-    state.at.least = state.at.cost
+    state.annealing.least_cost = state.annealing.cost
 
 
 @kernel
 def drop_smallest_class(graph: Adjacency, state: State) -> None:
     """Move the smallest class to the impasse, and give its color to the last class."""
-    smallest, last = 0, state.at.k - 1
-    for color in range(state.at.k):
+    smallest, last = 0, state.annealing.k - 1
+    for color in range(state.annealing.k):
         if state.sizes[color] < state.sizes[smallest]:
             smallest = color
     for vertex, color in enumerate(state.colors):
@@ -95,34 +104,34 @@ def drop_smallest_class(graph: Adjacency, state: State) -> None:
         if color == last:
             _shift(graph, state, vertex, last, _OUT)
             _shift(graph, state, vertex, smallest, _IN)
-    state.at.k, state.at.least = last, state.at.cost
+    state.annealing.k, state.annealing.least_cost = last, state.annealing.cost
 
 
 @kernel
 def anneal(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> bool:
     """Propose moves until the impasse is empty."""
-    at, rng = state.at, state.rng
-    while at.count and may_continue(ledger):
-        place, color = below(rng, at.count), below(rng, at.k)
+    annealing, rng = state.annealing, state.rng
+    while annealing.left_out and may_continue(ledger):
+        place, color = below(rng, annealing.left_out), below(rng, annealing.k)
         vertex = signed(state.impasse[ix(place)])
         change = signed(state.table[ix(color), ix(vertex)]) - degree_of(graph, vertex)
         ledger.meter.iteration += 1
         ledger.meter.work -= 15
-        at.dwelt += 1
-        if at.dwelt >= rules.dwell:
-            at.dwelt, at.phase = 0, (at.phase + 1) % len(rules.temperatures)
-        if _accepts(change, rules.temperatures[ix(at.phase)], rng):
+        annealing.dwelt += 1
+        if annealing.dwelt >= rules.dwell:
+            annealing.dwelt, annealing.phase = 0, (annealing.phase + 1) % len(rules.temperatures)
+        if _accepts(change, rules.temperatures[ix(annealing.phase)], rng):
             ledger.meter.work -= _enter(graph, state, place, color)
-            if at.cost < at.least:
-                at.least = at.cost
-                if at.count:
-                    log_progress(ledger, 0, at.cost, ABSENT, at.k)
+            if annealing.cost < annealing.least_cost:
+                annealing.least_cost = annealing.cost
+                if annealing.left_out:
+                    log_progress(ledger, 0, annealing.cost, ABSENT, annealing.k)
         else:
-            at.rejections += 1
-            if at.rejections >= rules.mu * at.k * at.count:
-                at.rejections = 0
+            annealing.rejections += 1
+            if annealing.rejections >= rules.mu * annealing.k * annealing.left_out:
+                annealing.rejections = 0
                 ledger.meter.work -= s_chain(graph, state, rules.chain_length)
-    return at.count == 0
+    return annealing.left_out == 0
 
 
 @inline
@@ -136,10 +145,10 @@ def _accepts(change: int, temperature: float, rng: Array) -> bool:
 @inline
 def _enter(graph: Adjacency, state: State, place: int, color: int) -> int:
     """Put an impasse vertex into a class, and its neighbors there into the impasse."""
-    at, vertex = state.at, signed(state.impasse[ix(place)])
-    at.count -= 1
-    at.cost -= degree_of(graph, vertex)
-    state.impasse[ix(place)] = state.impasse[ix(at.count)]
+    annealing, vertex = state.annealing, signed(state.impasse[ix(place)])
+    annealing.left_out -= 1
+    annealing.cost -= degree_of(graph, vertex)
+    state.impasse[ix(place)] = state.impasse[ix(annealing.left_out)]
     work = 30
     for i in range(_neighbors_in_class(graph, state, vertex, color)):
         neighbor = signed(state.listed[ix(i)])
@@ -151,7 +160,7 @@ def _enter(graph: Adjacency, state: State, place: int, color: int) -> int:
 @kernel
 def s_chain(graph: Adjacency, state: State, length: int) -> int:
     """Move a random vertex to the next of a ring of classes, with all that must make way."""
-    k, rng, ring = state.at.k, state.rng, state.listed
+    k, rng, ring = state.annealing.k, state.rng, state.listed
     first = below(rng, len(state.colors))
     length = min(length, k)
     if state.colors[first] == UNCOLORED or length < 2:
@@ -199,9 +208,9 @@ def _neighbors_in_class(graph: Adjacency, state: State, vertex: int, color: int)
 
 @inline
 def _leave_out(graph: Adjacency, state: State, vertex: int) -> None:
-    state.impasse[ix(state.at.count)] = vertex
-    state.at.count += 1
-    state.at.cost += degree_of(graph, vertex)
+    state.impasse[ix(state.annealing.left_out)] = vertex
+    state.annealing.left_out += 1
+    state.annealing.cost += degree_of(graph, vertex)
 
 
 @routine

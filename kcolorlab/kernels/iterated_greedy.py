@@ -125,7 +125,7 @@ def iterate_with_extras(
             if not reduce_pairs(ledger, graph, kempe, colors):
                 break
             current.reducing = False
-            _group(state, kempe.at.k)
+            _group(state, kempe.turn.classes)
         _finish_iteration(ledger, state, mix)
     return 0, 0
 

@@ -5,12 +5,11 @@ from typing import NamedTuple
 from kcolorlab.kernels.arrays import (
     Adjacency,
     Array,
-    Record,
+    Scalars,
     degree_of,
     fill,
     ints,
     neighbors_of,
-    record,
 )
 from kcolorlab.kernels.bitsets import adjacent
 from kcolorlab.kernels.jit import inline, kernel, routine
@@ -19,22 +18,28 @@ from kcolorlab.kernels.ledger import Ledger
 _END = -1
 
 
+class Turn(Scalars):
+    classes: int = 0  # The number of classes, some of which may have become empty.
+    low: int = 0  # The earlier class of the pair at hand.
+    high: int = 0  # The later one.
+
+
 class Kempe(NamedTuple):
-    at: Record
-    heads: Array  # Each class is a linked list.
-    after: Array
+    turn: Turn  # Which pair of classes is next.
+    heads: Array  # By color: the first vertex of its class, which is a linked list.
+    after: Array  # By vertex: the next in its class.
     pair: Array  # The members of the two classes at hand, the earlier class first.
-    chain: Array
-    reached: Array
+    chain: Array  # The members of the chain at hand.
+    reached: Array  # By vertex: whether a chain of this pair has taken it in.
 
 
 def new_kempe(n: int) -> Kempe:
-    return Kempe(record(k=0, low=0, high=0), ints(n + 1), ints(n), ints(n), ints(n), ints(n))
+    return Kempe(Turn(), ints(n + 1), ints(n), ints(n), ints(n), ints(n))
 
 
 @kernel
 def begin_reduction(state: Kempe, colors: Array, k: int) -> None:
-    state.at.k, state.at.low, state.at.high = k, 0, 1
+    state.turn.classes, state.turn.low, state.turn.high = k, 0, 1
     fill(state.heads, _END, k)
     for vertex in range(len(colors)):
         _push(state, vertex, colors[vertex])
@@ -42,16 +47,16 @@ def begin_reduction(state: Kempe, colors: Array, k: int) -> None:
 
 @kernel
 def reduce_pairs(ledger: Ledger, graph: Adjacency, state: Kempe, colors: Array) -> bool:
-    """Go on through the pairs. When done, the colors are 0 to `state.at.k` - 1 again."""
-    at = state.at
-    while at.high < at.k:
+    """Go on through the pairs. When done, the colors are 0 to `state.turn.classes` - 1 again."""
+    turn = state.turn
+    while turn.high < turn.classes:
         if ledger.meter.work <= 0:
             return False
-        ledger.meter.work -= _reduce_pair(graph, state, colors, at.low, at.high)
-        at.high += 1
-        if at.high == at.k:
-            at.low += 1
-            at.high = at.low + 1
+        ledger.meter.work -= _reduce_pair(graph, state, colors, turn.low, turn.high)
+        turn.high += 1
+        if turn.high == turn.classes:
+            turn.low += 1
+            turn.high = turn.low + 1
     _close_gaps(state, colors)
     return True
 
@@ -117,9 +122,9 @@ def _take_class(state: Kempe, color: int, count: int) -> int:
 @inline
 def _close_gaps(state: Kempe, colors: Array) -> None:
     k = 0
-    for color in range(state.at.k):
+    for color in range(state.turn.classes):
         size = _take_class(state, color, 0)
         for vertex in state.pair[:size]:
             colors[vertex] = k
         k += size > 0
-    state.at.k = k
+    state.turn.classes = k

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import UNCOLORED, Adjacency, Array, Record, ix, longs, record, signed
+from kcolorlab.kernels.arrays import UNCOLORED, Adjacency, Array, Scalars, ix, longs, signed
 from kcolorlab.kernels.episodes import (
     WINDOW,
     Episodes,
@@ -35,21 +35,40 @@ _MOVED = 2  # Its place in a cost. The overload and the conflicts come first, in
 
 
 class Terms(NamedTuple):
-    weights: Array  # By place in the graph's lists of neighbors.
-    allowed: Array  # By vertex and color.
-    sizes: Array
-    seats: Array
-    homes: Array  # UNCOLORED for a vertex without one.
+    weights: Array  # By place in the graph's lists of neighbors: the edge's weight.
+    allowed: Array  # By vertex and color: whether the vertex may have it.
+    sizes: Array  # By vertex: the seats that it takes.
+    seats: Array  # By color: the seats that its class has.
+    homes: Array  # By vertex: the color that it should keep, or UNCOLORED.
+
+
+class Prices(Scalars):
+    overload_place: int  # Where the overload is in a cost.
+    conflicts_place: int  # Where the weight of the conflicts is.
+    conflict_price: float  # What a unit of that weight adds to a move's score.
+    seat_price: float  # What a seat too few adds.
+    conflict_unit: float  # The price at which an average edge costs 1.
+    seat_unit: float  # The price at which an average vertex's seats cost 1.
+    conflicts_adapt: bool  # Whether the price of conflicts rises and falls.
+    seats_adapt: bool  # Whether that of seats does.
+
+
+class Move(Scalars):
+    vertex: int = 0  # The vertex to recolor.
+    color: int = 0  # Its new color.
+    score: float = 0.0  # The change in cost, at the present prices.
+    ties: int = 0  # The moves seen with that score; 0 if there is no move.
 
 
 class Search(NamedTuple):
-    at: Record
-    colors: Array
+    prices: Prices  # How the parts of a cost are weighed.
+    move: Move  # The best move of the step at hand.
+    colors: Array  # By vertex: its color.
     table: Array  # By vertex and color: the weight of the edges to that class.
-    tabu: Array
-    loads: Array
-    troubled: Roster
-    episodes: Episodes
+    tabu: Array  # By vertex and color: the step from which the move is allowed.
+    loads: Array  # By color: the seats taken.
+    troubled: Roster  # The vertices in conflict, or away from home.
+    episodes: Episodes  # The costs, the anchor and the best state.
 
 
 def new_search(
@@ -66,23 +85,19 @@ def new_search(
     has_homes = bool((terms.homes != UNCOLORED).any())
     conflict_unit = 1 / max(float(terms.weights.sum()) / max(len(terms.weights), 1), 1.0)
     seat_unit = 1 / max(float(terms.sizes.sum()) / max(n, 1), 1.0)
-    at = record(
-        overload=int(not seats_first),
-        conflicts=int(seats_first),
+    prices = Prices(
+        overload_place=int(not seats_first),
+        conflicts_place=int(seats_first),
         conflict_price=conflict_unit,
         seat_price=seat_unit,
         conflict_unit=conflict_unit,
         seat_unit=seat_unit,
         conflicts_adapt=has_homes or not seats_first,
         seats_adapt=has_homes or seats_first,
-        score=0.0,
-        ties=0,
-        vertex=0,
-        color=0,
     )
     unplaced = np.full(n, UNCOLORED, np.int32)
     tables = longs(n, k), longs(n, k), longs(k)
-    search = Search(at, unplaced, *tables, new_roster(n), new_episodes(n, floor))
+    search = Search(prices, Move(), unplaced, *tables, new_roster(n), new_episodes(n, floor))
     order = np.lexsort((-np.diff(graph.starts), -terms.sizes, terms.allowed.sum(1), colors < 0))
     _start(graph, terms, search, colors.astype(np.int32), order, rng)
     anchor_at(search.episodes, search.colors)
@@ -111,16 +126,16 @@ def _start(
 def reduce_conflicts(
     ledger: Ledger, graph: Adjacency, terms: Terms, search: Search, rng: Array
 ) -> bool:
-    at, episodes = search.at, search.episodes
+    move, episodes = search.move, search.episodes
     while ledger.meter.work > 0 and not is_at_floor(episodes):
-        if episodes.at.step >= episodes.at.ends_at:
+        if episodes.schedule.step >= episodes.schedule.ends_at:
             ledger.meter.work -= _kick(graph, terms, search, rng)
         looked_at = _choose(terms, search, rng)
         ledger.meter.work -= 60 + looked_at * (10 + 3 * len(terms.seats))
-        if at.ties:
+        if move.ties:
             tenure = draw_tenure(episodes, looked_at, rng)
-            search.tabu[at.vertex, search.colors[at.vertex]] = episodes.at.step + tenure
-            ledger.meter.work -= _recolor(graph, terms, search, at.vertex, at.color)
+            search.tabu[move.vertex, search.colors[move.vertex]] = episodes.schedule.step + tenure
+            ledger.meter.work -= _recolor(graph, terms, search, move.vertex, move.color)
         _adapt_prices(search)
         end_step(ledger, episodes, search.colors)
     return is_at_floor(episodes)
@@ -128,14 +143,14 @@ def reduce_conflicts(
 
 @inline
 def _choose(terms: Terms, search: Search, rng: Array) -> int:
-    """Put the best move in `search.at`, and return the number of vertices looked at."""
-    at, count, n = search.at, search.troubled.at.count, len(search.colors)
-    at.ties, at.score = 0, np.inf
+    """Put the best move in `search.move`, and return the number of vertices looked at."""
+    move, count, n = search.move, search.troubled.counts.members, len(search.colors)
+    move.ties, move.score = 0, np.inf
     looked_at, place = min(count, WINDOW), below(rng, count)
     for _ in range(looked_at):
         place = place + 1 if place + 1 < count else 0
         _consider(terms, search, signed(search.troubled.members[ix(place)]), rng)
-    if search.episodes.cost[at.overload]:
+    if search.episodes.cost[search.prices.overload_place]:
         vertex = below(rng, n)
         for _ in range(n):
             vertex = vertex + 1 if vertex + 1 < n else 0
@@ -151,7 +166,7 @@ def _choose(terms: Terms, search: Search, rng: Array) -> int:
 
 @routine
 def _consider(terms: Terms, search: Search, vertex: int, rng: Array) -> None:
-    at, episodes = search.at, search.episodes
+    prices, move, episodes = search.prices, search.move, search.episodes
     own, home = search.colors[ix(vertex)], terms.homes[ix(vertex)]
     relief = min(terms.sizes[ix(vertex)], max(search.loads[own] - terms.seats[own], 0))
     own_weight = search.table[ix(vertex), own]
@@ -159,19 +174,21 @@ def _consider(terms: Terms, search: Search, vertex: int, rng: Array) -> None:
         conflicts = search.table[ix(vertex), ix(color)] - own_weight
         overload = _excess(terms, search, vertex, color) - relief
         moved = signed(own == home) - signed(color == home)
-        score = at.conflict_price * conflicts + at.seat_price * overload + moved
-        if score > at.score or color == own or not terms.allowed[ix(vertex), ix(color)]:
+        score = prices.conflict_price * conflicts + prices.seat_price * overload + moved
+        if score > move.score or color == own or not terms.allowed[ix(vertex), ix(color)]:
             continue
-        if search.tabu[ix(vertex), ix(color)] > episodes.at.step:
-            first, second = (conflicts, overload) if at.overload else (overload, conflicts)
+        if search.tabu[ix(vertex), ix(color)] > episodes.schedule.step:
+            first, second = (
+                (conflicts, overload) if prices.overload_place else (overload, conflicts)
+            )
             cost = episodes.cost
             after = cost[0] + first, cost[1] + second, cost[_MOVED] + moved
             if after >= triple(episodes.anchor_cost):
                 continue
-        at.ties = at.ties + 1 if score == at.score else 1
-        at.score = score
-        if at.ties == 1 or below(rng, at.ties) == 0:
-            at.vertex, at.color = vertex, color
+        move.ties = move.ties + 1 if score == move.score else 1
+        move.score = score
+        if move.ties == 1 or below(rng, move.ties) == 0:
+            move.vertex, move.color = vertex, color
 
 
 @inline
@@ -184,16 +201,21 @@ def _excess(terms: Terms, search: Search, vertex: int, color: int) -> int:
 @routine
 def _recolor(graph: Adjacency, terms: Terms, search: Search, vertex: int, new: int) -> int:
     """Move or place a vertex, and return the work done."""
-    at, cost, table, old = search.at, search.episodes.cost, search.table, search.colors[vertex]
+    prices, cost, table, old = (
+        search.prices,
+        search.episodes.cost,
+        search.table,
+        search.colors[vertex],
+    )
     if old != UNCOLORED:
         search.loads[old] -= terms.sizes[vertex]
-        cost[at.overload] -= _excess(terms, search, vertex, old)
-        cost[at.conflicts] -= table[vertex, old]
+        cost[prices.overload_place] -= _excess(terms, search, vertex, old)
+        cost[prices.conflicts_place] -= table[vertex, old]
         cost[_MOVED] -= _is_away(terms, search, vertex)
     search.colors[vertex] = new
     enroll(search.episodes.changed, vertex, True)
-    cost[at.overload] += _excess(terms, search, vertex, new)
-    cost[at.conflicts] += table[vertex, new]
+    cost[prices.overload_place] += _excess(terms, search, vertex, new)
+    cost[prices.conflicts_place] += table[vertex, new]
     cost[_MOVED] += _is_away(terms, search, vertex)
     search.loads[new] += terms.sizes[vertex]
     for arc in range(graph.starts[vertex], graph.starts[vertex + 1]):
@@ -221,34 +243,40 @@ def _review(terms: Terms, search: Search, vertex: int) -> None:
 
 @inline
 def _adapt_prices(search: Search) -> None:
-    at, cost = search.at, search.episodes.cost
-    if at.conflicts_adapt:
-        price = at.conflict_price * (_PRICE_STEP if cost[at.conflicts] else 1 / _PRICE_STEP)
-        at.conflict_price = min(max(price, _LEAST_PRICE * at.conflict_unit), _MOST_CONFLICT_PRICE)
-    if at.seats_adapt:
-        price = at.seat_price * (_PRICE_STEP if cost[at.overload] else 1 / _PRICE_STEP)
-        at.seat_price = min(max(price, _LEAST_PRICE * at.seat_unit), _MOST_SEAT_PRICE)
+    prices, cost = search.prices, search.episodes.cost
+    if prices.conflicts_adapt:
+        price = prices.conflict_price * (
+            _PRICE_STEP if cost[prices.conflicts_place] else 1 / _PRICE_STEP
+        )
+        prices.conflict_price = min(
+            max(price, _LEAST_PRICE * prices.conflict_unit), _MOST_CONFLICT_PRICE
+        )
+    if prices.seats_adapt:
+        price = prices.seat_price * (
+            _PRICE_STEP if cost[prices.overload_place] else 1 / _PRICE_STEP
+        )
+        prices.seat_price = min(max(price, _LEAST_PRICE * prices.seat_unit), _MOST_SEAT_PRICE)
 
 
 @inline
 def _kick(graph: Adjacency, terms: Terms, search: Search, rng: Array) -> int:
     """Go back to the anchor, and force some vertices into other classes for a while."""
-    at, episodes, troubled = search.at, search.episodes, search.troubled
+    prices, episodes, troubled = search.prices, search.episodes, search.troubled
     n, k = terms.allowed.shape
-    work = 10 * episodes.changed.at.count
-    while episodes.changed.at.count:
+    work = 10 * episodes.changed.counts.members
+    while episodes.changed.counts.members:
         vertex = take_last(episodes.changed)
         if search.colors[vertex] != episodes.anchor[vertex]:
             work += _recolor(graph, terms, search, vertex, signed(episodes.anchor[vertex]))
     if below(rng, 2):
-        at.conflict_price, at.seat_price = at.conflict_unit, at.seat_unit
-    for _ in range(begin_episode(episodes, troubled.at.count, rng)):
+        prices.conflict_price, prices.seat_price = prices.conflict_unit, prices.seat_unit
+    for _ in range(begin_episode(episodes, troubled.counts.members, rng)):
         vertex, color = below(rng, n), below(rng, k)
-        if troubled.at.count and below(rng, 4):
-            vertex = signed(troubled.members[below(rng, troubled.at.count)])
+        if troubled.counts.members and below(rng, 4):
+            vertex = signed(troubled.members[below(rng, troubled.counts.members)])
         if terms.allowed[vertex, color]:
             work += _recolor(graph, terms, search, vertex, color)
-            until = episodes.at.step + draw_tenure(episodes, troubled.at.count, rng)
+            until = episodes.schedule.step + draw_tenure(episodes, troubled.counts.members, rng)
             for other in range(k):
                 search.tabu[vertex, other] = until
     return work

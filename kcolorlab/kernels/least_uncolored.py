@@ -41,12 +41,12 @@ _BARRED = NEVER // 2  # Added to the table for a color that is not allowed.
 
 
 class Partial(NamedTuple):
-    weights: Array  # All above zero.
-    colors: Array
+    weights: Array  # By vertex, and all above zero.
+    colors: Array  # By vertex: its color, or UNCOLORED.
     table: Array  # By vertex and color: the weight of the neighbors in that class.
-    tabu: Array
-    uncolored: Roster
-    episodes: Episodes
+    tabu: Array  # By vertex and color: the step from which the move is allowed.
+    uncolored: Roster  # The vertices left out.
+    episodes: Episodes  # The costs, the anchor and the best state.
 
 
 def new_partial(
@@ -80,10 +80,10 @@ def _start(graph: Adjacency, state: Partial, colors: Array, order: Array) -> Non
 def reduce_uncolored(ledger: Ledger, graph: Adjacency, state: Partial, rng: Array) -> bool:
     episodes = state.episodes
     while ledger.meter.work > 0 and not is_at_floor(episodes):
-        if episodes.at.step >= episodes.at.ends_at:
+        if episodes.schedule.step >= episodes.schedule.ends_at:
             ledger.meter.work -= _kick(graph, state, rng)
         vertex, color = _best_move(state, rng)
-        looked_at = min(state.uncolored.at.count, WINDOW)
+        looked_at = min(state.uncolored.counts.members, WINDOW)
         ledger.meter.work -= 60 + looked_at * (5 + 3 * state.table.shape[1] // 2)
         if vertex >= 0:
             ledger.meter.work -= _force(graph, state, vertex, color, rng)
@@ -93,7 +93,7 @@ def reduce_uncolored(ledger: Ledger, graph: Adjacency, state: Partial, rng: Arra
 
 @inline
 def _best_move(state: Partial, rng: Array) -> tuple[int, int]:
-    episodes, count = state.episodes, state.uncolored.at.count
+    episodes, count = state.episodes, state.uncolored.counts.members
     aspiration = episodes.anchor_cost[0] - episodes.cost[0]
     least, ties, move, place = _BARRED // 2, 0, (-1, -1), below(rng, count)
     for _ in range(min(count, WINDOW)):
@@ -104,7 +104,7 @@ def _best_move(state: Partial, rng: Array) -> tuple[int, int]:
             change = state.table[ix(vertex), ix(color)] - weight
             if change > least:
                 continue
-            if change < aspiration or state.tabu[ix(vertex), ix(color)] <= episodes.at.step:
+            if change < aspiration or state.tabu[ix(vertex), ix(color)] <= episodes.schedule.step:
                 ties = ties + 1 if change == least else 1
                 least = change
                 if ties == 1 or below(rng, ties) == 0:
@@ -117,11 +117,13 @@ def _force(graph: Adjacency, state: Partial, vertex: int, color: int, rng: Array
     """Color a vertex, and keep the neighbors that it ejects out of the class for a while."""
     episodes, work = state.episodes, 2 * degree_of(graph, vertex)
     # With few colors most vertices stay out for good, and should not lengthen the tenure.
-    candidates = min(state.uncolored.at.count, 10 * state.table.shape[1])
+    candidates = min(state.uncolored.counts.members, 10 * state.table.shape[1])
     for neighbor in neighbors_of(graph, vertex):
         if state.colors[neighbor] == color:
             work += _set(graph, state, signed(neighbor), signed(UNCOLORED))
-            state.tabu[neighbor, color] = episodes.at.step + draw_tenure(episodes, candidates, rng)
+            state.tabu[neighbor, color] = episodes.schedule.step + draw_tenure(
+                episodes, candidates, rng
+            )
     return work + _set(graph, state, vertex, color)
 
 
@@ -147,14 +149,14 @@ def _set(graph: Adjacency, state: Partial, vertex: int, new: int) -> int:
 def _kick(graph: Adjacency, state: Partial, rng: Array) -> int:
     """Go back to the anchor, and force some vertices in."""
     episodes, uncolored = state.episodes, state.uncolored
-    work = 10 * episodes.changed.at.count
-    while episodes.changed.at.count:
+    work = 10 * episodes.changed.counts.members
+    while episodes.changed.counts.members:
         vertex = take_last(episodes.changed)
         if state.colors[vertex] != episodes.anchor[vertex]:
             work += _set(graph, state, vertex, signed(episodes.anchor[vertex]))
-    for _ in range(begin_episode(episodes, uncolored.at.count, rng)):
-        if uncolored.at.count:
-            vertex = signed(uncolored.members[below(rng, uncolored.at.count)])
+    for _ in range(begin_episode(episodes, uncolored.counts.members, rng)):
+        if uncolored.counts.members:
+            vertex = signed(uncolored.members[below(rng, uncolored.counts.members)])
             color = below(rng, state.table.shape[1])
             if state.table[vertex, color] < _BARRED:
                 work += _force(graph, state, vertex, color, rng)

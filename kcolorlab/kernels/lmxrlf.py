@@ -8,13 +8,12 @@ from kcolorlab.kernels.arrays import (
     UNCOLORED,
     Adjacency,
     Array,
-    Record,
+    Scalars,
     copy,
     ints,
     ix,
     longs,
     neighbors_of,
-    record,
     signed,
 )
 from kcolorlab.kernels.bitsets import (
@@ -37,25 +36,33 @@ _WALK, _TRIAL, _SUMMIT, LISTED = range(4)
 _EMPTY = -1
 
 
+class Search(Scalars):
+    patience: int = 0  # The idle steps after which the walk ends.
+    idle: int = 0  # The steps since the walk last listed a set.
+    climber: int = 0  # The row of the listed set that is being improved.
+    tries: int = 0  # The neighbors of that set tried so far.
+    tries_a_climb: int = 0  # The neighbors to try before moving to the best.
+    worst: int = LISTED  # The row of the listed set of lowest value.
+
+
 class State(NamedTuple):
-    at: Record
-    rng: Array
+    search: Search  # How far the walk and the climbs are.
+    rng: Array  # The random state.
     order: Array  # Of the vertices, for each walk's first set.
-    sets: Array
-    sizes: Array
-    values: Array
-    weights: Array
-    cubes: Array
-    free: Array
-    spare: Array
+    sets: Array  # By row: the members of an independent set.
+    sizes: Array  # By row: their number.
+    values: Array  # By row: their total weight, or _EMPTY.
+    weights: Array  # By vertex: the paper's objective, as a whole number.
+    cubes: Array  # Two scratch rows, from which the weights are made.
+    free: Array  # The vertices that could join a set, as a bitset.
+    spare: Array  # A second such bitset.
 
 
 def new_state(order: Array, kept: int, rng: Array) -> State:
     n = len(order)
-    at = record(patience=0, local=0, idle=0, climber=0, tries=0, worst=LISTED)
     rows = LISTED + kept
     return State(
-        at,
+        Search(),
         rng,
         order,
         ints(rows, n),
@@ -92,8 +99,9 @@ def begin_class(
             if rest.colors[vertex] != UNCOLORED:
                 state.sizes[row] = 0
         state.values[row] = _value(state, row) if state.sizes[row] else _EMPTY
-    at = state.at
-    at.patience, at.local, at.idle, at.climber, at.tries = patience, local, 0, LISTED, 0
+    search = state.search
+    search.patience, search.tries_a_climb = patience, local
+    search.idle, search.climber, search.tries = 0, LISTED, 0
     _find_worst(state)
     _first_set(graph.bits, rest, state)
     _enlist(state)
@@ -103,20 +111,20 @@ def begin_class(
 @kernel
 def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) -> bool:
     """Search globally, then locally. When done, the listed set of highest value is the class."""
-    at = state.at
+    search = state.search
     while may_continue(ledger):
-        if at.idle < at.patience:
+        if search.idle < search.patience:
             _neighbor(graph.bits, rest, state, _WALK)
-            at.idle = 0 if _enlist(state) else at.idle + 1
+            search.idle = 0 if _enlist(state) else search.idle + 1
         else:
             _climb(graph.bits, rest, state)
         ledger.meter.iteration += 1
         ledger.meter.work -= 100 + state.sizes[_WALK] * (4 + len(state.free))
-        while at.climber < len(state.sizes) and at.idle >= at.patience:
-            if state.sizes[at.climber]:
+        while search.climber < len(state.sizes) and search.idle >= search.patience:
+            if state.sizes[search.climber]:
                 break
-            at.climber += 1
-        if at.climber == len(state.sizes):
+            search.climber += 1
+        if search.climber == len(state.sizes):
             return True
     return False
 
@@ -138,20 +146,20 @@ def _first_set(bits: Array, rest: Remainder, state: State) -> None:
 @inline
 def _climb(bits: Array, rest: Remainder, state: State) -> None:
     """Try one neighbor of a listed set. After `local` of them, move to the best or go on."""
-    at = state.at
-    if at.tries == 0:
-        _copy_row(state, _SUMMIT, at.climber)
-    _copy_row(state, _TRIAL, at.climber)
+    search = state.search
+    if search.tries == 0:
+        _copy_row(state, _SUMMIT, search.climber)
+    _copy_row(state, _TRIAL, search.climber)
     _neighbor(bits, rest, state, _TRIAL)
     if state.values[_TRIAL] > state.values[_SUMMIT]:
         _copy_row(state, _SUMMIT, _TRIAL)
-    at.tries += 1
-    if at.tries == at.local:
-        at.tries = 0
-        if state.values[_SUMMIT] > state.values[at.climber]:
-            _copy_row(state, at.climber, _SUMMIT)
+    search.tries += 1
+    if search.tries == search.tries_a_climb:
+        search.tries = 0
+        if state.values[_SUMMIT] > state.values[search.climber]:
+            _copy_row(state, search.climber, _SUMMIT)
         else:
-            at.climber += 1
+            search.climber += 1
 
 
 @routine
@@ -164,7 +172,7 @@ def _neighbor(bits: Array, rest: Remainder, state: State, row: int) -> None:
     copy_set(free, rest.uncolored)
     for i in range(size):
         drop(free, members[ix(i)])
-    count, kept = rest.at.vertices - size, 0
+    count, kept = rest.counts.vertices - size, 0
     if count == 0:
         return
     while kept < size:
@@ -215,13 +223,13 @@ def _enlist(state: State) -> bool:
     Return whether it is better than all that are listed.
     """
     value, is_best = state.values[_WALK], True
-    if value <= state.values[state.at.worst]:
+    if value <= state.values[state.search.worst]:
         return False
     for row in range(LISTED, len(state.values)):
         if state.values[row] == value:
             return False
         is_best &= value > state.values[row]
-    _copy_row(state, state.at.worst, _WALK)
+    _copy_row(state, state.search.worst, _WALK)
     _find_worst(state)
     return is_best
 
@@ -229,8 +237,8 @@ def _enlist(state: State) -> bool:
 @inline
 def _find_worst(state: State) -> None:
     for row in range(LISTED, len(state.values)):
-        if state.values[row] < state.values[state.at.worst]:
-            state.at.worst = row
+        if state.values[row] < state.values[state.search.worst]:
+            state.search.worst = row
 
 
 @inline

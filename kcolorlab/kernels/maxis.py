@@ -4,7 +4,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import Adjacency, Array, Record, copy, ints, ix, longs, record, signed
+from kcolorlab.kernels.arrays import (
+    Adjacency,
+    Array,
+    Scalars,
+    copy,
+    ints,
+    ix,
+    longs,
+    signed,
+)
 from kcolorlab.kernels.bitsets import (
     bit,
     compress,
@@ -28,38 +37,45 @@ _LOW_HALF = 2**32 - 1
 
 
 class Rules(NamedTuple):
-    branches: Array  # By the number of candidates.
-    sorts: Array  # By depth.
+    branches: Array  # By the number of candidates: how many of them are tried.
+    sorts: Array  # By depth: which degrees come first, as a place in SORTS.
     max_above: int  # More candidates than this are sorted by MAX instead,
     mean_above: int  # or else more than this by MEAN.
     fixed_depth: int  # Above this depth there is no branching.
-    order: Array  # Breaks ties.
-    rank: Array
+    order: Array  # The vertices, in the order that breaks ties.
+    rank: Array  # By vertex: its place in that order.
+
+
+class Search(Scalars):
+    depth: int = -1  # The vertices chosen; -1 between searches.
+    small_from: int  # The depth from which the candidates fit one word.
+    best_size: int = 0  # The vertices in `State.best`.
+    best_degree: int = 0  # Their total degree.
 
 
 class State(NamedTuple):
     """The stack. Once 64 candidates or fewer are left, they are renumbered to fit one word."""
 
-    at: Record
-    chosen: Array
-    best: Array
-    candidates: Array
-    small_candidates: Array
-    counts: Array
-    total_degrees: Array
-    keys: Array  # Each depth's branches, sorted, from `next_key` up to `end_key`.
-    next_key: Array
-    end_key: Array
-    listed: Array
-    scores: Array
-    small_vertices: Array
-    small_rows: Array
-    small_place: Array
+    search: Search  # The depth, and the best set's measures.
+    chosen: Array  # By depth: the vertex added there.
+    best: Array  # The best set so far.
+    candidates: Array  # By depth: the vertices that could join, as a bitset.
+    small_candidates: Array  # By depth: the same in one word, once they are renumbered.
+    counts: Array  # By depth: the number of candidates.
+    total_degrees: Array  # By depth: the total degree of the vertices chosen above it.
+    keys: Array  # The sorted branches of every depth, each with its vertex's rank in the low half.
+    next_key: Array  # By depth: the place in `keys` of its next branch.
+    end_key: Array  # By depth: the place after its last branch.
+    listed: Array  # The candidates at hand.
+    scores: Array  # By place in `listed`: what the candidate is sorted by.
+    small_vertices: Array  # By new number: the vertex.
+    small_rows: Array  # By new number: its neighbors, in one word.
+    small_place: Array  # By vertex: its new number.
 
 
 def new_state(n: int, most_branches: int) -> State:
     return State(
-        at=record(depth=-1, small_from=n + 1, best_size=0, best_degree=0),
+        search=Search(small_from=n + 1),
         chosen=ints(n),
         best=ints(n),
         candidates=new_sets(n, n + 1),
@@ -79,21 +95,21 @@ def new_state(n: int, most_branches: int) -> State:
 
 @kernel
 def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, state: State) -> bool:
-    """Search the uncolored vertices. When done, the set is `state.best[: state.at.best_size]`."""
-    at = state.at
-    if at.depth < 0:
-        at.depth = at.best_size = at.best_degree = 0
+    """Search the uncolored vertices. The set found is `state.best[: state.search.best_size]`."""
+    search = state.search
+    if search.depth < 0:
+        search.depth = search.best_size = search.best_degree = 0
         copy_set(state.candidates[0], rest.uncolored)
         ledger.meter.work -= _open_large(graph.bits, rules, state, 0)
     while True:
-        depth = at.depth
+        depth = search.depth
         # Sets as large as the best are still explored: one may have a higher total degree.
         while depth >= 0 and (
             state.next_key[ix(depth)] == state.end_key[ix(depth)]
-            or depth + state.counts[ix(depth)] < at.best_size
+            or depth + state.counts[ix(depth)] < search.best_size
         ):
             depth -= 1
-        at.depth = depth
+        search.depth = depth
         if depth < 0:
             return True
         if not may_continue(ledger):
@@ -104,17 +120,17 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, st
 
 @inline
 def _branch(bits: Array, rest: Remainder, rules: Rules, state: State, depth: int) -> int:
-    at, here, below = state.at, ix(depth), ix(depth + 1)
+    search, here, below = state.search, ix(depth), ix(depth + 1)
     vertex = rules.order[ix(state.keys[ix(state.next_key[here])] & _LOW_HALF)]
     state.next_key[here] += 1
     state.counts[here] -= 1
     state.chosen[here] = vertex
     state.total_degrees[below] = total = state.total_degrees[here] + rest.degrees[ix(vertex)]
-    at.depth = size = depth + 1
-    if size > at.best_size or (size == at.best_size and total > at.best_degree):
-        at.best_size, at.best_degree = size, total
+    search.depth = size = depth + 1
+    if size > search.best_size or (size == search.best_size and total > search.best_degree):
+        search.best_size, search.best_degree = size, total
         copy(state.best, state.chosen, size)
-    if depth >= at.small_from:
+    if depth >= search.small_from:
         place = state.small_place[ix(vertex)]
         state.small_candidates[here] &= ~bit(place)
         state.small_candidates[below] = state.small_candidates[here] & ~state.small_rows[ix(place)]
@@ -130,14 +146,14 @@ def _open_large(bits: Array, rules: Rules, state: State, depth: int) -> int:
     candidates = state.candidates[depth]
     count = list_members(candidates, state.listed)
     if count <= 64:
-        state.at.small_from = depth
+        state.search.small_from = depth
         copy(state.small_vertices, state.listed, count)
         for place in range(count):
             state.small_place[state.listed[place]] = place
         compress(bits, state.listed, count, state.small_rows)
         state.small_candidates[depth] = first_ones(count)
         return count * count + _open_small(rules, state, depth)
-    state.at.small_from = len(state.counts)
+    state.search.small_from = len(state.counts)
     for i in range(count):
         state.scores[ix(i)] = neighbors_within(candidates, bits, state.listed[ix(i)])
     _plan_branches(rules, state, depth, count)
@@ -147,7 +163,7 @@ def _open_large(bits: Array, rules: Rules, state: State, depth: int) -> int:
 @inline
 def _open_small(rules: Rules, state: State, depth: int) -> int:
     candidates = word = state.small_candidates[ix(depth)]
-    if depth + count_ones(candidates) < state.at.best_size:
+    if depth + count_ones(candidates) < state.search.best_size:
         state.counts[ix(depth)] = 0
         return 15
     count = 0

@@ -21,10 +21,10 @@ _MOST_BY_SATURATION = 3000  # Choosing by saturation is quadratic.
 
 
 class Scratch(NamedTuple):
-    old: Array
+    old: Array  # By vertex: the color that it had.
     place: Array  # By vertex: where it is among those to place, or -1.
     counts: Array  # By that place and color: the neighbors.
-    saturations: Array
+    saturations: Array  # By that place: the colors among the neighbors.
 
 
 def new_scratch(n: int, k: int, most: int) -> Scratch:

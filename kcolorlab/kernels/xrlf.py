@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import Adjacency, Array, Record, copy, ints, ix, longs, record
+from kcolorlab.kernels.arrays import Adjacency, Array, Scalars, copy, ints, ix, longs
 from kcolorlab.kernels.bitsets import (
     bit,
     compress,
@@ -27,66 +27,77 @@ _BEGIN, _SAMPLE, _EXACT = range(3)
 
 
 class Rules(NamedTuple):
-    trials: int
-    candidates: int
-    set_limit: int
+    trials: int  # The sets grown for each class.
+    candidates: int  # The vertices sampled for each member.
+    set_limit: int  # With this few free vertices, the exact search takes over.
+
+
+class Search(Scalars):
+    phase: int = _BEGIN  # What the trial at hand does next.
+    trial: int = 0  # The trials done for this class.
+    sampled: int = 0  # The members chosen by sampling.
+    sampled_degree: int = 0  # Their total degree.
+    depth: int = 0  # The members that the exact search has added.
+    best_size: int = 0  # The vertices in `State.best`.
+    best_weight: int = -1  # What `_weigh` gives that set.
 
 
 class State(NamedTuple):
-    at: Record
-    rng: Array
-    members: Array
-    best: Array
-    free: Array
-    listed: Array
+    search: Search  # How far the trials are.
+    rng: Array  # The random state.
+    members: Array  # The set that is being grown.
+    best: Array  # The best set of all trials.
+    free: Array  # The vertices that could join, as a bitset.
+    listed: Array  # The same, as a list.
     rows: Array  # The last candidates, heaviest first, as one word a row.
     open: Array  # By depth of the exact search: the candidates not yet tried.
-    totals: Array
+    totals: Array  # By depth: the weight of the set.
 
 
 def new_state(n: int, rng: Array) -> State:
-    at = record(phase=_BEGIN, trial=0, members=0, total=0, depth=0, best_size=0, best_total=-1)
     words = np.zeros((2, 66), np.uint64)
-    return State(at, rng, ints(n), ints(n), new_sets(n), ints(n), words[0], words[1], longs(66))
+    return State(
+        Search(), rng, ints(n), ints(n), new_sets(n), ints(n), words[0], words[1], longs(66)
+    )
 
 
 @kernel
 def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, state: State) -> bool:
-    """Run one class's trials. When done, the set is `state.best[: state.at.best_size]`."""
-    at = state.at
+    """Run one class's trials. When done, the set is `state.best[: state.search.best_size]`."""
+    search = state.search
     while may_continue(ledger):
-        if at.phase == _BEGIN:
-            if at.trial == 0:
-                at.best_total = -1
+        if search.phase == _BEGIN:
+            if search.trial == 0:
+                search.best_weight = -1
             copy_set(state.free, rest.uncolored)
-            at.phase, at.members, at.total = _SAMPLE, 0, 0
-        if at.phase == _SAMPLE:
+            search.phase, search.sampled, search.sampled_degree = _SAMPLE, 0, 0
+        if search.phase == _SAMPLE:
             ledger.meter.work -= _sample(graph.bits, rest, rules, state)
             continue
         ledger.meter.work -= 100
         _exact_step(rest, state)
-        if at.depth < 0:
+        if search.depth < 0:
             ledger.meter.iteration += 1
-            at.phase, at.trial = _BEGIN, at.trial + 1
-            if at.trial == rules.trials or rest.at.vertices <= rules.set_limit:
-                at.trial = 0
+            search.phase, search.trial = _BEGIN, search.trial + 1
+            if search.trial == rules.trials or rest.counts.vertices <= rules.set_limit:
+                search.trial = 0
                 return True
     return False
 
 
 @routine
 def _sample(bits: Array, rest: Remainder, rules: Rules, state: State) -> int:
-    at, listed = state.at, state.listed
+    search, listed = state.search, state.listed
     count = list_members(state.free, listed)
     if count <= rules.set_limit:
         _begin_exact(bits, rest, state, count)
         return 100 + 2 * count * count
     chosen = listed[below(state.rng, count)]
-    if at.members == 0 and rules.trials == 1:
+    if search.sampled == 0 and rules.trials == 1:
         for vertex in listed[:count]:
             if rest.degrees[vertex] > rest.degrees[chosen]:
                 chosen = vertex
-    elif at.members > 0:
+    elif search.sampled > 0:
         most = -1
         for i in range(min(rules.candidates, count)):
             j = i + below(state.rng, count - i)
@@ -94,9 +105,9 @@ def _sample(bits: Array, rest: Remainder, rules: Rules, state: State) -> int:
             to_excluded = rest.degrees[vertex] - neighbors_within(state.free, bits, vertex)
             if to_excluded > most:
                 chosen, most = vertex, to_excluded
-    state.members[at.members] = chosen
-    at.members += 1
-    at.total += rest.degrees[chosen]
+    state.members[search.sampled] = chosen
+    search.sampled += 1
+    search.sampled_degree += rest.degrees[chosen]
     drop(state.free, chosen)
     drop_neighbors(state.free, bits, chosen)
     return 2 * count + min(rules.candidates, count) * len(state.free)
@@ -112,8 +123,11 @@ def _begin_exact(bits: Array, rest: Remainder, state: State, count: int) -> None
             j -= 1
         listed[j] = vertex
     compress(bits, listed, count, state.rows)
-    state.at.phase, state.at.depth = _EXACT, 0
-    state.open[0], state.totals[0] = first_ones(count), _weigh(state.at.total, state.at.members)
+    state.search.phase, state.search.depth = _EXACT, 0
+    state.open[0], state.totals[0] = (
+        first_ones(count),
+        _weigh(state.search.sampled_degree, state.search.sampled),
+    )
     _keep_if_best(state)
 
 
@@ -125,17 +139,20 @@ def _weigh(total_degree: int, size: int) -> int:
 
 @inline
 def _exact_step(rest: Remainder, state: State) -> None:
-    at, depth = state.at, state.at.depth
+    search, depth = state.search, state.search.depth
     candidates = state.open[depth]
-    if not candidates or state.totals[depth] + _bound(rest, state, candidates) <= at.best_total:
-        at.depth -= 1
+    if (
+        not candidates
+        or state.totals[depth] + _bound(rest, state, candidates) <= search.best_weight
+    ):
+        search.depth -= 1
         return
     place = lowest_one(candidates)
     state.open[depth] = without_lowest(candidates)
     state.open[depth + 1] = state.open[depth] & ~state.rows[place]
-    state.members[at.members + depth] = vertex = state.listed[place]
+    state.members[search.sampled + depth] = vertex = state.listed[place]
     state.totals[depth + 1] = state.totals[depth] + _weigh(rest.degrees[vertex], 1)
-    at.depth += 1
+    search.depth += 1
     _keep_if_best(state)
 
 
@@ -155,7 +172,10 @@ def _bound(rest: Remainder, state: State, candidates: np.uint64) -> int:
 
 @inline
 def _keep_if_best(state: State) -> None:
-    at = state.at
-    if state.totals[at.depth] > at.best_total:
-        at.best_total, at.best_size = state.totals[at.depth], at.members + at.depth
-        copy(state.best, state.members, at.best_size)
+    search = state.search
+    if state.totals[search.depth] > search.best_weight:
+        search.best_weight, search.best_size = (
+            state.totals[search.depth],
+            search.sampled + search.depth,
+        )
+        copy(state.best, state.members, search.best_size)

@@ -82,8 +82,8 @@ def test_impasse_weights(p, bits):
         advance(impasse.anneal, ledger, 500, arrays, rules, state)
         left_out = np.flatnonzero(state.colors < 0)
         assert (state.table[:, :100] == recount(graph, state.colors, k, graph.degrees)).all()
-        assert sorted(state.impasse[: state.at.count]) == left_out.tolist()
-        assert state.at.cost == graph.degrees[left_out].sum()
+        assert sorted(state.impasse[: state.annealing.left_out]) == left_out.tolist()
+        assert state.annealing.cost == graph.degrees[left_out].sum()
         assert conflicts(graph, np.where(state.colors < 0, -1 - np.arange(100), state.colors)) == 0
 
 

@@ -150,9 +150,9 @@ class _Extraction(Algorithm):
         keep = min(job.graph.n // 2, _REMAINDER)
         peeler = XRLF(trials=self.trials, set_limit=40 if job.graph.density < 0.3 else 63)
         rest = yield from peel_classes(
-            job, peeler._class_finder(job), until=lambda rest: rest.at.vertices <= keep
+            job, peeler._class_finder(job), until=lambda rest: rest.counts.vertices <= keep
         )
-        if rest.at.vertices:
+        if rest.counts.vertices:
             yield from job.delegate(Head(), Stop(stall=self.stall), beside=rest.colors)
 
 
