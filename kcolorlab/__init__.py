@@ -37,6 +37,7 @@ from kcolorlab.algorithms import (
 )
 from kcolorlab.algorithms.reorderings import ColorClasses
 from kcolorlab.coloring import Coloring, ColoringError
+from kcolorlab.formulations import to_cnf, to_lp
 from kcolorlab.graph import Graph
 from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
 from kcolorlab.questions import (
@@ -129,6 +130,8 @@ __all__ = [
     "solve",
     "sweep",
     "textbook",
+    "to_cnf",
+    "to_lp",
     "widgets",
     "write",
     "write_coloring",

@@ -19,20 +19,21 @@ class SatQuestion(SatSolver):
     """
 
     def __init__(self, graph: Graph, k: int, clique: Array) -> None:
-        super().__init__(_clauses(graph, k, clique[:k]))
+        parts = coloring_clauses(graph, k, clique[:k]), ordering_clauses(graph, k, clique[:k])
+        super().__init__(itertools.chain(*parts))
         self.k, self._n = k, graph.n
 
     def colors(self) -> Array:
         return self.model()[1 : self._n * self.k + 1].reshape(-1, self.k).argmax(axis=1)
 
 
-def _clauses(graph: Graph, k: int, clique: Array) -> Iterator[list[int]]:
+def coloring_clauses(graph: Graph, k: int, clique: Array) -> Iterator[list[int]]:
+    """Each vertex has a color that no neighbor has, and the clique has the first colors."""
     variables = np.arange(1, graph.n * k + 1).reshape(-1, k)
-    allowed, near_clique = np.ones((graph.n, k), bool), np.zeros(graph.n, int)
+    allowed = np.ones((graph.n, k), bool)
     for color, vertex in enumerate(clique):
         allowed[vertex] = False
         allowed[graph.neighbors(vertex), color] = False
-        near_clique[graph.neighbors(vertex)] += 1
     allowed[clique, np.arange(len(clique))] = True
     yield from (-variables[~allowed, None]).tolist()
     for vertex in range(graph.n):
@@ -43,8 +44,18 @@ def _clauses(graph: Graph, k: int, clique: Array) -> Iterator[list[int]]:
         pairs = np.column_stack([variables[vertex, colors], variables[later[rows], colors]])
         yield from (-pairs).tolist()
 
-    # A vertex may have a color beyond the clique's only if an earlier one has the color below.
-    order = np.lexsort((-graph.degrees, -near_clique))
+
+def most_tied_first(graph: Graph, clique: Array) -> Array:
+    """Order the vertices by their neighbors in the clique, and then by degree."""
+    ties = np.zeros(graph.n, int)
+    for vertex in clique:
+        ties[graph.neighbors(vertex)] += 1
+    return np.lexsort((-graph.degrees, -ties))
+
+
+def ordering_clauses(graph: Graph, k: int, clique: Array) -> Iterator[list[int]]:
+    """A vertex may have a color beyond the clique's only if an earlier one has the color below."""
+    variables, order = np.arange(1, graph.n * k + 1).reshape(-1, k), most_tied_first(graph, clique)
     fresh = itertools.count(graph.n * k + 1)
     for color in range(len(clique) + 1, k):
         seen: list[int] = []

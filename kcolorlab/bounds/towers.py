@@ -21,6 +21,7 @@ import numpy as np
 
 from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.bounds.reductions import Forest, induced
+from kcolorlab.bounds.sat import SatQuestion
 from kcolorlab.graph import Graph, adjacency, from_lists
 from kcolorlab.kernels.arrays import Array, ints, longs
 from kcolorlab.kernels.bitsets import new_sets
@@ -30,6 +31,7 @@ from kcolorlab.kernels.reductions import remove_easy_vertices
 
 _APEXES = 16  # The most that are tried for each cone below the top one.
 _WIDENING = 4  # A cone's layers are equally wide, so the walk ends at one this much wider.
+_MOST_CLAUSES = 100_000  # For a SAT solver to look at a base.
 _SLICE = 2_000_000  # The work of one call of a kernel.
 _CALL = 30_000  # The work of a few calls of numpy.
 
@@ -46,9 +48,10 @@ class Tower(NamedTuple):
     """Cones, from the top one down, over a base that needs `base_bound` colors."""
 
     cones: tuple[Cone, ...]
-    base_method: str  # "clique" or "odd cycle".
+    base_method: str  # "clique", "odd cycle", or under cones of depth 1 and 2, "sat".
     base: Array
     base_bound: int
+    base_edges: Array  # For "sat".
 
     @property
     def bound(self) -> int:
@@ -99,11 +102,13 @@ class TowerSearch:
 
     def _descend(self, top: _Floor, apex: int, noise: float) -> Steps[None]:
         """Take off cones until none is left. `noise`, from 0 to 1, varies the choices."""
-        floor = yield from self._best_floor(top, [apex], noise)
+        floor, floors = (yield from self._best_floor(top, [apex], noise)), []
         while floor is not None:
-            floor = _without_hubs(floor)
+            floors.append(floor := _without_hubs(floor))
             yield from self._try_bases(floor)
             floor = yield from self._best_floor(floor, self._apexes(floor.graph, noise), noise)
+        for floor in reversed(floors):
+            yield from self._try_solver(floor)
 
     def _apexes(self, graph: Graph, noise: float) -> Array:
         """Prefer high degrees, but only a few of each, since a tower has many alike."""
@@ -127,9 +132,28 @@ class TowerSearch:
                 self._note(floor, "odd cycle", np.array(forest.odd_cycle()), 3)
             yield _pass_over(graph)
 
+    def _try_solver(self, floor: _Floor) -> Steps[None]:
+        """Under Mycielski's own cones any graph will do as the base, so ask what it needs."""
+        graph = floor.graph
+        if max(cone.copies.shape[1] for cone in floor.cones) != 2:
+            return
+        allowed = _SLICE * (1 + self._rng.pareto(1))  # Now and then, a long try.
+        while (
+            k := self._to_beat - len(floor.cones)
+        ) < floor.colors and graph.m * k < _MOST_CLAUSES:
+            clique = CliqueSearch(graph, self._rng).run(_SLICE // 10, enough=k)
+            question = SatQuestion(graph, k, clique)
+            while question.satisfiable is None and allowed > 0:
+                allowed -= (work := question.run(_SLICE) + 10 * _CALL)
+                yield work
+            if question.satisfiable is not False:
+                return
+            self._note(floor, "sat", np.arange(graph.n), k + 1)
+
     def _note(self, floor: _Floor, method: str, base: Array, bound: int) -> None:
         if len(floor.cones) + bound > self._to_beat:
-            self.tower = Tower(floor.cones, method, floor.vertices[base], bound)
+            edges = floor.vertices[floor.graph.edges] if method == "sat" else ints(0, 2)
+            self.tower = Tower(floor.cones, method, floor.vertices[base], bound, edges)
             self._to_beat = self.tower.bound
 
     def _best_floor(

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from kcolorlab._checks import one_of
+from kcolorlab._checks import one_of, real
 from kcolorlab._files import writable
 from kcolorlab.algorithms import ALGORITHMS
 from kcolorlab.cli._graphs import add_graph_argument, open_graph
@@ -36,6 +36,10 @@ def add_command(commands: Any) -> None:
     parser.add_argument("--workers", type=int, metavar="N", help="threads of a parallel search")
     parser.add_argument("--initial", metavar="FILE", help="a coloring to start from")
     parser.add_argument("--output", metavar="FILE", help="save it as CSV, .json, .xlsx or .res")
+    parser.add_argument("--certificate", metavar="FILE", help="save it with a proof of the bound")
+    parser.add_argument(
+        "--certificate-seconds", type=float, default=60, metavar="S", help="to make it in (60)"
+    )
     parser.add_argument("--json", action="store_true", help="print the result as one object")
     parser.set_defaults(run=run, rest=[])
 
@@ -51,6 +55,11 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError(f"--output {args.output} would overwrite the graph")
     if args.output and Path(args.output).suffix.lower() != ".json":
         table_suffix(args.output)
+    if args.certificate:
+        real("--certificate-seconds", args.certificate_seconds)
+        others = (Path(path).expanduser().resolve() for path in (args.graph, args.output) if path)
+        if writable(args.certificate) in others:
+            raise ValueError(f"--certificate {args.certificate} is the graph or the output")
     graph = open_graph(args)
     initial = read_coloring(args.initial, graph) if args.initial else None
     limits = {name: getattr(args, name) for name in _LIMITS}
@@ -59,7 +68,9 @@ def run(args: argparse.Namespace) -> None:
         if args.output:
             write_coloring(result, args.output)
     finally:
-        print(json.dumps(_as_json(result)) if args.json else _as_text(result))
+        print(json.dumps(_as_json(result)) if args.json else _as_text(result), flush=True)
+    if args.certificate:
+        result.save_certificate(args.certificate, seconds=args.certificate_seconds)
 
 
 def _algorithm(name: str | None, parameters: dict[str, Any]) -> Algorithm | None:

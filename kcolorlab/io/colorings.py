@@ -55,7 +55,10 @@ def read_coloring(path: PathLike, graph: Any, *, index: int | None = None) -> Co
 
     Of the results in a `.res` file, `index` chooses one, from 0; by default it is the best.
     """
-    graph, content, path = as_graph(graph), read_bytes(path), str(path)
+    return parse_coloring(read_bytes(path), str(path), as_graph(graph), index)
+
+
+def parse_coloring(content: bytes, path: str, graph: Graph, index: int | None = None) -> Coloring:
     text = "" if _excel.is_workbook(content) else text_of(content, path)
     try:
         if culberson.is_results(text):

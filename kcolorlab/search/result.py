@@ -6,15 +6,20 @@ import functools
 import html
 import itertools
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, cast
 
+from kcolorlab._checks import real
+from kcolorlab._files import PathLike, writable
+from kcolorlab.certificates.writing import prove, write
 from kcolorlab.coloring import Coloring
 from kcolorlab.colors_by_label import index_being_filled
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.ledger import ABSENT
 from kcolorlab.search.algorithm import Algorithm
+from kcolorlab.search.budget import Clock
 
 if TYPE_CHECKING:
     import pandas
@@ -119,7 +124,7 @@ class Evidence:
             self,
             vertices=name(self.vertices),
             edges=() if self.base else tuple(map(name, self.edges)),
-            cones=tuple((*name([apex]), tuple(map(name, rows))) for apex, rows in self.cones),
+            cones=tuple((name([apex])[0], tuple(map(name, rows))) for apex, rows in self.cones),
             base=self.base and self.base.renamed(names),
         )
 
@@ -204,6 +209,28 @@ class Result:
         if index_being_filled() is not None:
             raise TypeError("a Result is not a column of colors; assign result.coloring")
         raise AttributeError("a Result has no keys; its coloring has")
+
+    def save_certificate(self, path: PathLike, *, seconds: float = 60) -> None:
+        """Write the coloring and a proof of the lower bound, for `kcolorlab verify` to check.
+
+        A bound that came from a search is proved again, in a form that can be checked. If that
+        takes more than `seconds`, it raises TimeoutError. Then, or on Ctrl-C, nothing is written.
+        """
+        writable(path)
+        limit, steps = real("seconds", seconds), prove(self)
+        fault = f"no certificate could be made for the lower bound of {self.lower_bound}"
+        # Python raises KeyboardInterrupt between two steps, and each step is short.
+        with (clock := Clock()), closing(steps):
+            try:
+                while True:
+                    next(steps)
+                    if clock() >= limit:
+                        raise TimeoutError(f"{fault} in {limit:g} seconds ({self.evidence})")
+            except StopIteration as end:
+                proof = end.value
+        if proof is None:
+            raise ValueError(f"{fault}: no proof that can be checked was found ({self.evidence})")
+        write(self, proof, path)
 
     def __str__(self) -> str:
         bound = "optimal" if self.optimal else f"at least {self.lower_bound}"

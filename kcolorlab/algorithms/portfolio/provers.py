@@ -59,6 +59,11 @@ def tower_evidence(tower: Tower) -> Evidence:
         if not any(copies for _, copies in cones):
             return Evidence.of_clique(vertices.tolist())
         base = Evidence.of_clique(tower.base.tolist())
+    elif tower.base_method == "sat":
+        text = f"{len(tower.base):,} vertices, for which a SAT solver refutes a "
+        text += f"{tower.base_bound - 1}-coloring"
+        edges = tuple(map(tuple, tower.base_edges.tolist()))
+        base = Evidence("sat", text, tuple(tower.base.tolist()), edges)
     else:
         text = f"a cycle of {len(tower.base):,} vertices"
         base = Evidence("odd cycle", text, tuple(tower.base.tolist()))

@@ -1,0 +1,1 @@
+"""Proofs that others can check: certificates, their checker, and models for other solvers."""
