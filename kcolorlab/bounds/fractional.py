@@ -13,6 +13,7 @@ from kcolorlab.bounds.columns import Columns, classes_of
 from kcolorlab.bounds.effort import MOST_FOR_SIMPLEX, Effort
 from kcolorlab.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
+from kcolorlab.bounds.integer_program import MAX_SETS, solve_integer_program
 from kcolorlab.bounds.simplex import CoveringProgram
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import NEVER, Array, longs
@@ -158,21 +159,29 @@ class FractionalSearch:
         candidates = yield from list_candidates(self._search, guess, k)
         if candidates is None:
             return False
-        whole = find_cover(candidates)
-        searches = [whole, find_symmetric_cover(candidates, matrix, self._rng)]
+        searches = {
+            "exact cover": find_cover(candidates),
+            "symmetric cover": find_symmetric_cover(candidates, matrix, self._rng),
+        }
+        if candidates.room and len(candidates.sets) <= MAX_SETS and len(matrix) <= MOST_FOR_SIMPLEX:
+            searches["integer program"] = solve_integer_program(candidates)
+        spent = dict.fromkeys(searches, 0)
         while self.bound <= k < self.k:
-            for search in searches:
-                try:
-                    yield next(search)
-                except StopIteration as end:
-                    if end.value is not None:
-                        self._offer(unpacked(end.value, len(matrix)).argmax(axis=0), "exact cover")
-                    elif search is whole:
-                        sets = f"{len(candidates.sets):,} independent sets that are heavy enough"
-                        text = f"no {k} of the {sets} cover the vertices"
-                        self._prove(Proof("exact cover", text, k + 1, candidates.weighing))
-                    searches = [whole]
-                    break
+            method = min(spent, key=spent.__getitem__)
+            try:
+                work = next(searches[method])
+            except StopIteration as end:
+                del spent[method]
+                if end.value is not None:
+                    self._offer(unpacked(end.value, len(matrix)).argmax(axis=0), method)
+                elif method != "symmetric cover":
+                    sets = f"{len(candidates.sets):,} independent sets that are heavy enough"
+                    text = f"no {k} of the {sets} cover the vertices"
+                    self._prove(Proof(method, text, k + 1, candidates.weighing))
+            else:
+                assert isinstance(work, int)
+                spent[method] += work // (3 if method == "integer program" else 1)  # It wins most.
+                yield work
         return True
 
     def _offer(self, colors: Array | None, source: str) -> None:

@@ -11,9 +11,9 @@ from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.pricing import UNIT
 
 FINE_UNIT = 2**40
+_DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for its simplex methods.
 _OPTIONS: dict[str, str | float] = {
     "presolve": "off",
-    "simplex_strategy": 4,  # The primal method, which stays warm as sets are added.
     "simplex_iteration_limit": 50,  # In a step.
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
@@ -21,17 +21,19 @@ _OPTIONS: dict[str, str | float] = {
 
 
 class CoveringProgram:
-    """Use as little of the sets as possible, so that each vertex is covered at least once."""
+    """Use as little of the sets as possible, so that each vertex is covered at least once.
 
-    def __init__(self, sets: sparse.csr_array) -> None:
+    Solving stops early once the optimum is known to be above the `cutoff`.
+    """
+
+    def __init__(self, sets: sparse.csr_array, cutoff: float = np.inf) -> None:
         self._highs, self._n = highspy.Highs(), sets.shape[1]
         self._highs.silent()
-        for option, value in _OPTIONS.items():
+        for option, value in {**_OPTIONS, "objective_bound": cutoff}.items():
             self._highs.setOptionValue(option, value)
         ones, none = np.ones(self._n), np.zeros(0, np.int32)
         self._highs.addRows(self._n, ones, np.inf * ones, 0, none, none, np.zeros(0))
         self.sets = sparse.csr_array((0, self._n))
-        self.add(sparse.eye_array(self._n, format="csr"))  # So that there is always a cover.
         self.add(sets)
 
     def add(self, sets: sparse.csr_array) -> None:
@@ -39,13 +41,21 @@ class CoveringProgram:
         entries = sets.nnz, sets.indptr[:-1], sets.indices, sets.data
         self._highs.addCols(len(ones), ones, 0 * ones, np.inf * ones, *entries)
         self.sets = sparse.vstack([self.sets, sets], format="csr")
+        self._highs.setOptionValue("simplex_strategy", _PRIMAL)  # The basis is still a cover.
+
+    def restrict(self, taken: list[int], allowed: Array) -> None:
+        """Use each set that is taken exactly once, and of the others only those allowed."""
+        least, columns = np.zeros(len(allowed)), np.arange(len(allowed), dtype=np.int32)
+        least[taken] = 1
+        self._highs.changeColsBounds(len(least), columns, least, np.where(allowed, np.inf, least))
+        self._highs.setOptionValue("simplex_strategy", _DUAL)  # The weights are still valid.
 
     def solve(self) -> Effort[None]:
         """Pivot to the optimum. A failure leaves weights that prove less, never a wrong bound."""
         while True:
             self._highs.run()
             pivots = self._highs.getInfo().simplex_iteration_count
-            yield (pivots + 10) * (self._n**2 // 2 + self.sets.nnz + 5000)
+            yield (pivots + 10) * (self._n**2 // 2 + 3 * self.sets.nnz + 20_000)
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 return
 
@@ -54,8 +64,12 @@ class CoveringProgram:
         return self._highs.getInfo().objective_function_value
 
     @property
+    def amounts(self) -> Array:
+        return np.array(self._highs.getSolution().col_value)
+
+    @property
     def weights(self) -> Array:
-        return np.clip(self._highs.getSolution().row_dual, 0, 1)
+        return np.clip(np.nan_to_num(self._highs.getSolution().row_dual), 0, 1)
 
     def basis(self) -> tuple[Array, Array]:
         """Return the sets of the basis, and as many vertices that are covered exactly once."""
@@ -64,6 +78,7 @@ class CoveringProgram:
 
     def generate(self, columns: Columns, search: HeavySets) -> Effort[Weighing]:
         """Add sets until none is too heavy. Return the weights, with a proved heaviest set."""
+        self.add(sparse.eye_array(self._n, format="csr"))  # So that there is a cover.
         while True:
             yield from self.solve()
             for _ in range(3):

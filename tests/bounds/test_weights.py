@@ -17,6 +17,7 @@ from kcolorlab.bounds.eigenvalue import eigenvalue_bound, is_definite
 from kcolorlab.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.bounds.fractional import FractionalSearch
 from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
+from kcolorlab.bounds.integer_program import solve_integer_program
 from kcolorlab.bounds.rational import fractional_number
 from kcolorlab.bounds.symmetry import random_group
 from tests.graphs import chromatic_by_brute_force, cone, shuffled
@@ -72,16 +73,17 @@ def test_a_factor_that_does_not_fit_proves_nothing():
     assert not is_definite(singular, np.full((3, 3), np.nan))
 
 
-def test_the_exact_cover_decides_k_under_any_weights(count=1000):
+def test_the_exact_cover_and_the_integer_program_decide_k_under_any_weights(count=1000):
     for graph, rng in small_graphs(count):
         chromatic, search = chromatic_by_brute_force(graph), HeavySets(matrix_of(graph))
         weights = rng.integers(0, rng.choice([2, 3, 100]), graph.n) + (np.arange(graph.n) == 0)
         for k in range(max(chromatic - 1, 1), chromatic + 1):
             candidates = finish(list_candidates(search, Weighing(weights, 1), k))
-            cover = finish(find_cover(candidates))
-            assert (cover is not None) == (k == chromatic)
-            if cover is not None:
-                assert kc.Coloring(graph, unpacked(cover, graph.n).argmax(axis=0)).k <= k
+            for decide in (find_cover, solve_integer_program):
+                cover = finish(decide(candidates))
+                assert (cover is not None) == (k == chromatic)
+                if cover is not None:
+                    assert kc.Coloring(graph, unpacked(cover, graph.n).argmax(axis=0)).k <= k
 
 
 def test_the_weights_alone_prove_the_fractional_number_rounded_up(count=200):
@@ -140,7 +142,7 @@ def test_symmetry_finds_twelve_colors_for_the_queens():
 if __name__ == "__main__":
     for test in (
         test_the_eigenvalue_bound_is_the_formula_and_no_more_than_the_truth,
-        test_the_exact_cover_decides_k_under_any_weights,
+        test_the_exact_cover_and_the_integer_program_decide_k_under_any_weights,
         test_the_weights_alone_prove_the_fractional_number_rounded_up,
         test_the_exact_fraction_is_the_optimum_over_all_sets,
     ):
