@@ -9,10 +9,11 @@ from scipy import sparse
 
 from kcolorlab.bounds.effort import Effort
 from kcolorlab.bounds.heavy_sets import Weighing
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.arrays import Array, longs
 from kcolorlab.kernels.pricing import SWEEPS, UNIT, find_heavy_sets, new_state, relax
 from kcolorlab.kernels.rng import new_rng
 
+CLOSE = 0.002  # Weights within this share of the optimum have converged.
 _SETS_PER_VERTEX = 4
 _MOST_MEMBERS = 300_000  # Of all sets together.
 _STRIDE = 0.05  # Of a proximal step, as a share of the first weights.
@@ -64,6 +65,14 @@ class Columns:
             work -= done
             yield done
         return Weighing(weights, max(heaviest, 1))
+
+    def best_weighing(self, work: int, known: float = np.inf) -> Effort[Weighing]:
+        """Return the weights at hand, or equal ones if they promise as much above a known bound."""
+        equal = yield from self.weigh(longs(len(self.weights)) + 1, work)
+        tuned = yield from self.weigh(self.whole_weights(self.weights), work)
+        if max(equal.bound, tuned.bound) > known:
+            return tuned if tuned.bound > equal.bound else equal
+        return tuned if tuned.ratio > equal.ratio * (1 + CLOSE / 2) else equal
 
     def improve(self, work: int) -> Effort[None]:
         """Find sets that are too heavy and adjust the weights, in turn."""

@@ -9,20 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.bounds.columns import Columns, classes_of
+from kcolorlab.bounds.columns import CLOSE, Columns, classes_of
 from kcolorlab.bounds.effort import MOST_FOR_SIMPLEX, Effort
 from kcolorlab.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
 from kcolorlab.bounds.integer_program import MAX_SETS, solve_integer_program
 from kcolorlab.bounds.simplex import CoveringProgram
 from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import NEVER, Array, longs
+from kcolorlab.kernels.arrays import NEVER, Array
 from kcolorlab.kernels.pricing import UNIT
 
 _PROOF_SHARE = 8  # The work of a proof, to that of the search for weights before it.
 _CLOSING_SHARE = 200  # The same, if the proof would show that the best coloring is optimal.
 _CLOSING_WORK = 10**11  # For such a proof from the coloring's own classes.
-_CLOSE = 0.002  # Weights within this share of the optimum have converged.
 
 
 class Proof(NamedTuple):
@@ -104,30 +103,21 @@ class FractionalSearch:
             yield from columns.improve(work)
             self._offer(columns.coloring(), "fractional")
             value = self._hope = columns.weights.sum()
-            best = yield from self._best_weighing(work // 8)
+            best = yield from columns.best_weighing(work // 8, self.bound)
             if value < self.bound - 1.2:
                 return best
             if best.bound > self.bound:
                 yield from self._climb(best, work)
-            elif abs(value - best.ratio) < _CLOSE * value:
+            elif abs(value - best.ratio) < CLOSE * value:
                 break
             work *= 2
         # The simplex method decides a near miss, and leaves an exact cover the least room.
         if best.ratio < self.bound and self._graph.n <= MOST_FOR_SIMPLEX:
             program = CoveringProgram(columns.sets)
-            exact = yield from program.generate(columns, self._search)
+            exact = yield from program.generate(columns, self._search, best)
             self._claim(exact)
-            best = exact if exact.ratio > best.ratio + 1e-6 else best
+            return exact
         return best
-
-    def _best_weighing(self, work: int) -> Effort[Weighing]:
-        """Return the weights at hand, or equal ones if they promise as much."""
-        columns = self._columns
-        equal = yield from columns.weigh(longs(self._graph.n) + 1, work)
-        tuned = yield from columns.weigh(columns.whole_weights(columns.weights), work)
-        if max(equal.bound, tuned.bound) > self.bound:
-            return tuned if tuned.bound > equal.bound else equal
-        return tuned if tuned.ratio > equal.ratio * (1 + _CLOSE / 2) else equal
 
     def _climb(self, guess: Weighing, work: int) -> Effort[None]:
         """Prove as much of the guess as the work allows. A lower bound is far quicker to prove."""

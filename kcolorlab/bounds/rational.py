@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 from scipy import sparse
 
-from kcolorlab.bounds.columns import Columns
+from kcolorlab.bounds.columns import CLOSE, Columns
 from kcolorlab.bounds.effort import Effort
 from kcolorlab.bounds.heavy_sets import HeavySets, matrix_of
 from kcolorlab.bounds.simplex import FINE_UNIT, CoveringProgram
@@ -22,19 +22,26 @@ def fractional_number(
     """Return the number, or None if the basis that HiGHS ends at is not exactly optimal."""
     matrix = matrix_of(graph)
     search, columns = HeavySets(matrix), Columns(matrix, colors, rng)
-    yield from columns.improve(10 * graph.n**3)
+    for doubling in range(1, 7):
+        work = 4 * graph.n**3 << doubling
+        yield from columns.improve(work)
+        guess = yield from columns.best_weighing(work // 8)
+        if guess.ratio > (1 - CLOSE) * columns.weights.sum():
+            break
     program = CoveringProgram(columns.sets)
-    yield from program.generate(columns, search)
+    proved = yield from program.generate(columns, search, guess)
     rows, vertices = program.basis()
     sets = program.sets[rows]
     cover = yield from solve_exactly(sparse.csr_array(sets[:, vertices].T))
+    if cover is None or not _is_cover(matrix, sets, *cover):
+        return None
+    number = Fraction(cover[0].sum(), cover[1])
+    if number == Fraction(proved.total, proved.heaviest):
+        return number
     weighing = yield from solve_exactly(sets[:, vertices])
-    if cover is None or weighing is None or not _is_cover(matrix, sets, *cover):
+    if weighing is None or number != Fraction(weighing[0].sum(), weighing[1]):
         return None
-    if not (yield from _is_weighing(matrix[vertices][:, vertices], *weighing)):
-        return None
-    above, below = (Fraction(numerators.sum(), unit) for numerators, unit in (cover, weighing))
-    return above if above == below else None
+    return number if (yield from _is_weighing(matrix[vertices][:, vertices], *weighing)) else None
 
 
 def solve_exactly(square: sparse.csr_array) -> Effort[tuple[Array, int] | None]:

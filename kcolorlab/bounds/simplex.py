@@ -5,16 +5,16 @@ import numpy as np
 from scipy import sparse
 
 from kcolorlab.bounds.columns import Columns
-from kcolorlab.bounds.effort import Effort
+from kcolorlab.bounds.effort import STEP_WORK, Effort
 from kcolorlab.bounds.heavy_sets import HeavySets, Weighing
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.pricing import UNIT
 
 FINE_UNIT = 2**40
-_DUAL, _PRIMAL = 1, 4  # HiGHS's numbers for its simplex methods.
+_LONGEST_STEP = 200_000_000
+_PRIMAL = 4  # HiGHS's number for the primal simplex method. Its default is the dual.
 _OPTIONS: dict[str, str | float] = {
     "presolve": "off",
-    "simplex_iteration_limit": 50,  # In a step.
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
 }
@@ -41,23 +41,27 @@ class CoveringProgram:
         entries = sets.nnz, sets.indptr[:-1], sets.indices, sets.data
         self._highs.addCols(len(ones), ones, 0 * ones, np.inf * ones, *entries)
         self.sets = sparse.vstack([self.sets, sets], format="csr")
-        self._highs.setOptionValue("simplex_strategy", _PRIMAL)  # The basis is still a cover.
 
     def restrict(self, taken: list[int], allowed: Array) -> None:
         """Use each set that is taken exactly once, and of the others only those allowed."""
         least, columns = np.zeros(len(allowed)), np.arange(len(allowed), dtype=np.int32)
         least[taken] = 1
         self._highs.changeColsBounds(len(least), columns, least, np.where(allowed, np.inf, least))
-        self._highs.setOptionValue("simplex_strategy", _DUAL)  # The weights are still valid.
 
     def solve(self) -> Effort[None]:
         """Pivot to the optimum. A failure leaves weights that prove less, never a wrong bound."""
+        pivot_work = self._n**2 // 2 + 3 * self.sets.nnz + 20_000
+        work, before = 5 * STEP_WORK, np.nan
         while True:
+            self._highs.setOptionValue("simplex_iteration_limit", max(work // pivot_work, 50))
             self._highs.run()
-            pivots = self._highs.getInfo().simplex_iteration_count
-            yield (pivots + 10) * (self._n**2 // 2 + 3 * self.sets.nnz + 20_000)
+            yield (self._highs.getInfo().simplex_iteration_count + 10) * pivot_work
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 return
+            # Each pause undoes HiGHS's remedy for degeneracy, so a stalled run gets longer steps.
+            if abs(self.value - before) < 1e-9:
+                work = min(2 * work, _LONGEST_STEP)
+            before = self.value
 
     @property
     def value(self) -> float:
@@ -76,22 +80,37 @@ class CoveringProgram:
         basic = self._highs.getBasicVariables()[1]  # type: ignore[attr-defined]
         return basic[basic >= 0], np.setdiff1d(np.arange(self._n), -1 - basic[basic < 0])
 
-    def generate(self, columns: Columns, search: HeavySets) -> Effort[Weighing]:
-        """Add sets until none is too heavy. Return the weights, with a proved heaviest set."""
+    def generate(self, columns: Columns, search: HeavySets, guess: Weighing) -> Effort[Weighing]:
+        """Add sets until none is too heavy. Return the best weights, with a proved heaviest set.
+
+        They are the guess itself if that is as good as any.
+        """
         self.add(sparse.eye_array(self._n, format="csr"))  # So that there is a cover.
+        center = guess.weights / guess.heaviest
         while True:
             yield from self.solve()
-            for _ in range(3):
-                work, sets = columns.price(columns.whole_weights(self.weights), UNIT)
-                yield work
-                if sets.shape[0]:
-                    break
+            weights, sets = self.weights, None
+            if self.value < guess.ratio + 1e-8:
+                best = guess
             else:
                 # The margin is well above HiGHS's tolerance, so a set beyond it is a new one.
-                weights, floor = (self.weights * FINE_UNIT).astype(np.int64), FINE_UNIT + 2**14
+                best = Weighing((weights * FINE_UNIT).astype(np.int64), FINE_UNIT + 2**14)
+                # The duals swing widely, and sets for a point near steadier weights last longer.
+                for pull in (0.9, 0.7, 0.4, 0, 0, 0):
+                    point = pull * center + (1 - pull) * weights
+                    work, sets = columns.price(columns.whole_weights(point), UNIT)
+                    yield work
+                    if (sets := sets[sets @ weights > 1 + 1e-7]).shape[0]:
+                        break
+                    center = point if pull else center
+            if sets is None or not sets.shape[0]:
                 found: list[Array] = []
-                yield from search.heaviest(weights, floor, found, ceiling=2 * FINE_UNIT)
+                yield from search.heaviest(*best, found, ceiling=2 * best.heaviest)
                 if not found:
-                    return Weighing(weights, floor)
+                    return best
                 sets = sparse.csr_array(np.concatenate(found), dtype=float)
+                guess = guess._replace(
+                    heaviest=max(guess.heaviest, int((sets @ guess.weights).max()))
+                )
             self.add(sets)
+            self._highs.setOptionValue("simplex_strategy", _PRIMAL)  # The basis is still a cover.

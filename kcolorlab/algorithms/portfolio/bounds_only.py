@@ -93,7 +93,10 @@ class FractionalNumber(Portfolio):
         core, highest = Core(job.graph, job.lower_bound), Fraction(0)
         threads = Threads(job, self.processors)
         for _, piece in _pieces(job, core, clique, best_colors(job)[core.vertices]):
-            schedule = Schedule(piece, job.rng.spawn(1)[0], _fraction)
+            schedule, n = Schedule(piece, job.rng.spawn(1)[0], _fraction), piece.graph.n
+            if (piece.graph.degrees == 2).all():
+                # A cycle: its largest independent set, turned round it, covers it evenly.
+                piece.fraction = Fraction(n, n // 2)
             yield PAUSE
             while piece.fraction is None and highest < piece.k > job.lower_bound:
                 _round(job, threads, schedule, self.processors)
