@@ -22,11 +22,11 @@ if TYPE_CHECKING:
 
 
 def catalogue() -> pandas.DataFrame:
-    """Return the graphs that `load` knows, by name: their sizes and best-known colors."""
+    """Return the graphs that `load` knows, by name: their sizes and published bounds."""
     import pandas
 
     table = pandas.read_csv(shipped("data") / "catalogue.csv", index_col="name")
-    return table[["vertices", "edges", "best_known", "proved_optimal"]]
+    return table[["vertices", "edges", "best_known", "proved_optimal", "published_lower"]]
 
 
 def load(name: str) -> Graph:

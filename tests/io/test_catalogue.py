@@ -31,6 +31,14 @@ def test_every_benchmark_has_the_listed_size(shared, monkeypatch):
     ]
 
 
+def test_the_catalogue_has_the_published_bounds(shared):
+    with (shared / "instances" / "bounds.csv").open(newline="") as file:
+        published = {name: [int(low), int(high)] for name, low, high in list(csv.reader(file))[1:]}
+    ours = kc.catalogue()
+    assert ours[["published_lower", "best_known"]].T.to_dict("list") == published
+    assert ours.proved_optimal[ours.published_lower == ours.best_known].all()
+
+
 @pytest.fixture
 def site(tmp_path, monkeypatch):
     """A catalogue of one graph, and the folder of the loopback server that it points to."""
