@@ -3,6 +3,7 @@
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
 from kcolorlab.algorithms.branch_and_bound import BranchAndBound
 from kcolorlab.algorithms.dsatur import DSatur
+from kcolorlab.algorithms.flat import FlatSearch
 from kcolorlab.algorithms.greedy import Greedy
 from kcolorlab.algorithms.greedy_tabu import GreedyTabu
 from kcolorlab.algorithms.head import Head
@@ -30,6 +31,7 @@ __all__ = [
     "BacktrackDSatur",
     "BranchAndBound",
     "DSatur",
+    "FlatSearch",
     "Greedy",
     "GreedyTabu",
     "Head",
@@ -71,6 +73,7 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         IteratedLocalSearch,
         Head,
         WeightedImpasse,
+        FlatSearch,
         Portfolio,
     )
 }

@@ -7,10 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab.algorithms._rounds import Turn
+from kcolorlab.algorithms.flat import evenness, may_be_flat
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.searchers import (
     Evolution,
+    Flat,
     FreshIteratedGreedy,
     Jump,
     Lottery,
@@ -120,4 +122,6 @@ def _line_up(piece: Piece) -> LineUp:
         methods.append((Fractional, 3, 2) if provable else (Fractional, 1, 0.3))
     if Eigenvalue.suits(graph) and not provable:
         methods.append((Eigenvalue, 0.3, 1))
+    if may_be_flat(graph):
+        methods.append((Flat, 30, 2) if evenness(graph) > 2 else (Flat, 2, 0.5))
     return methods

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from kcolorlab.algorithms._peeling import peel_classes
 from kcolorlab.algorithms._rounds import Turn
+from kcolorlab.algorithms.flat import FlatSearch
 from kcolorlab.algorithms.head import SLICE_WORK, Family, Head
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.iterated_local_search import IteratedLocalSearch
@@ -121,6 +122,20 @@ class Polish(Searcher):
 
     def plan(self, attempt: int) -> tuple[Algorithm, float]:
         return IteratedGreedy(), float("inf")
+
+
+class Flat(Searcher):
+    """One search for a flat coloring, and a second only if the first found some classes."""
+
+    name, follows = FlatSearch.name, False
+
+    def plan(self, attempt: int) -> tuple[Algorithm, float]:
+        return FlatSearch(), float("inf")
+
+    def report(self) -> None:
+        super().report()
+        if self._driver and self._driver.ended:
+            self.exhausted = self._attempts > 0 or not self._driver.job.details["classes"]
 
 
 class Sets(Searcher):
