@@ -32,6 +32,8 @@ def edges_and_labels(graph: Any) -> Edges:
         return _from_rows(_in_order(graph))
     if isinstance(graph, Mapping) and graph.get("type") == "FeatureCollection":
         raise TypeError(f"expected {_KINDS}, not GeoJSON; see kc.read and kc.problems")
+    if isinstance(graph, Mapping) and (parts := _nodes_and_edges(graph)):
+        return _from_parts(*parts)
     if isinstance(graph, Mapping):
         return _from_neighbors(graph)
     if isinstance(graph, str | bytes) or hasattr(graph, "__fspath__"):
@@ -57,7 +59,36 @@ def _from_neighbors(graph: Mapping[Hashable, Any]) -> Edges:
             raise TypeError(f"the neighbors of {label!r} must be a list, not {neighbors!r}")
         for neighbor in _in_order(neighbors):
             ends += [vertex, number[neighbor]]
+    for label in number:
+        if label not in graph and not isinstance(label, str) and str(label) in graph:
+            raise ValueError(
+                f"the neighbor {label!r} and the key {str(label)!r} may be one vertex, as after "
+                "JSON; give both one type, as in {int(v): ns for v, ns in graph.items()}"
+            )
     return np.array(ends, np.int32).reshape(-1, 2), list(number)
+
+
+def _nodes_and_edges(graph: Mapping[Any, Any]) -> tuple[list[Any], list[Any]] | None:
+    """Return the parts of {"nodes": ..., "edges": ...}, unless those words are vertices."""
+    keys = {str(key).lower(): key for key in graph} if len(graph) < 10 else {}
+    nodes, edges = (
+        next((graph[keys[word]] for word in words if word in keys), None)
+        for words in (("nodes", "vertices", "v"), ("edges", "links", "arcs", "e"))
+    )
+    if not isinstance(edges, Iterable) or not (edges := _in_order(edges)):
+        return None
+    if not all(isinstance(edge, tuple | list | Mapping) for edge in edges):
+        return None
+    return _in_order(nodes) if isinstance(nodes, Iterable) else [], edges
+
+
+def _from_parts(nodes: list[Any], edges: list[Any]) -> Edges:
+    if any(isinstance(item, Mapping) or len(item) not in (2, 3) for item in edges):
+        raise ValueError("edges must be pairs; for node-link data, see networkx.node_link_graph")
+    neighbors: dict[Hashable, list[Hashable]] = {node: [] for node in nodes}
+    for one, other, *_ in edges:
+        neighbors.setdefault(one, []).append(other)
+    return _from_neighbors(neighbors)
 
 
 def _from_rows(rows: list[Any]) -> Edges:
@@ -69,6 +100,9 @@ def _from_rows(rows: list[Any]) -> Edges:
             square = np.array(rows)
         except ValueError:  # The labels are tuples of several lengths.
             square = np.array([])
+        is_two_edges = square.shape == (2, 2) and square.dtype.kind in "iu" and square.max() > 1
+        if is_two_edges and square.trace():  # A matrix has an empty diagonal.
+            return _from_pairs(square)
         if square.ndim == 2 and square.dtype.kind in "biuf":
             return _from_array(square)
     for row in rows:
@@ -99,7 +133,12 @@ def _from_array(array: Array) -> Edges:
         )
     array = np.asarray(np.ma.filled(array, 0))
     numeric = array.dtype.kind in "biufc"
-    if array.shape == (2, 2) and numeric and array[0, 1] != array[1, 0] and array.max() > 1:
+    if (
+        array.shape == (2, 2)
+        and numeric
+        and (array[0, 1] != array[1, 0] or array.trace())
+        and array.max() > 1
+    ):
         raise ValueError(
             "a 2 by 2 array may be two edges or an adjacency matrix; pass a list of tuples for "
             "edges, or an array of booleans for a matrix"

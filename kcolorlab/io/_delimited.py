@@ -1,41 +1,51 @@
-"""Rows of text whose cells are set apart by commas, semicolons, tabs, bars or spaces."""
+"""Cutting text into cells, at commas, semicolons, tabs, bars, colons, arrows or spaces."""
 
 import csv
+import io
 import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
 
+import numpy as np
+
 from kcolorlab.io.text import line_error, lines_of
+from kcolorlab.kernels.arrays import Array
 
 SPACES = " "
+ARROWS = ("<->", "-->", "->", "--", "=>", "→", " - ", " – ", " = ")
 _SEPARATORS = "\t;|,"  # In order of trust: a comma may be a decimal mark, or part of a name.
 _NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
-_EXCEL_HINT = re.compile(r'"?sep=(.)"?\n', re.IGNORECASE)
+_EXCEL_HINT = re.compile(r'"?sep=([^"])"?\n', re.IGNORECASE)
 _COMMENT = re.compile(r"\s*(?:[#%]++(?:\s|$)|//|```)")
 # Tabs mixed with spaces; a decimal comma in a weight; the attributes that networkx appends.
 _SPACED = re.compile(r"[0-9]+(?:[ \t]+-?[0-9.]+)+(?:(?<=[0-9]),[0-9]+)?\s*|\S+ \S+ \{.*\}")
+_NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
 _END = "\0"
-_SAMPLE_LINES = 200
+_SAMPLE_LINES, _WIDEST_IN_BULK = 200, 64
 
 
-def separator_of(text: str, given: str | None) -> str:
+def separators_of(text: str, given: str | None) -> list[str]:
+    """Return what may separate the cells, the likeliest first."""
     if given is not None:
         given = _NAMES.get(given, given)
         if not isinstance(given, str) or len(given) != 1 or given in '"\n\r':
             raise ValueError(f"separator must be one character, 'tab' or 'space', not {given!r}")
-        return given
-    if (hint := _EXCEL_HINT.match(text)) and hint[1] != '"':
-        return hint[1]
+        return [given]
+    if hint := _EXCEL_HINT.match(text):
+        return [hint[1]]
     filled = (line for line in lines_of(text) if line.strip() and not _COMMENT.match(line))
     sample = [line[:10_000] for line in itertools.islice(filled, _SAMPLE_LINES)]
     if all(map(_SPACED.fullmatch, sample)) and not any("\t\t" in line for line in sample[:1]):
-        return SPACES
-    best = max(_SEPARATORS, key=lambda separator: _evidence(sample, separator))
-    with_best = sum(best in line for line in sample)
-    with_spaces = sum(best not in line and len(line.split()) > 1 for line in sample)
-    ends_with_it = bool(sample) and best in sample[-1]
-    return best if with_best > with_spaces or ends_with_it else SPACES
+        return [SPACES]
+    found = [":"] * (2 * sum(bool(_NAME_AND_COLON.match(line)) for line in sample) > len(sample))
+    for mark in (*sorted(_SEPARATORS, key=lambda mark: -_evidence(sample, mark)), *ARROWS):
+        only_spaces = sum(mark not in line and len(line.split()) > 1 for line in sample)
+        ends_with_it = mark in sample[-1] and mark in _SEPARATORS
+        found += [mark] * (sum(mark in line for line in sample) > only_spaces or ends_with_it)
+    found += [SPACES] * (not all(re.search(r"\S\t+\S", line) for line in sample))
+    keys = {line.partition(":")[0] for line in sample if line.count(":") == 1}
+    return found + [":"] * (2 * len(keys) > len(sample))
 
 
 def _evidence(sample: list[str], separator: str) -> int:
@@ -47,31 +57,29 @@ def _evidence(sample: list[str], separator: str) -> int:
 
 def rows_of(text: str, separator: str, path: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each row with the number of its first line. Comments are left out."""
-    lines = lines_of(text)
-    done = 0
+    lines = enumerate(lines_of(text), 1)
     if _EXCEL_HINT.match(text):
         next(lines)
-        done = 1
-    for line in lines:
-        done += 1
+    for number, line in lines:
         if line.lstrip()[:1] in "#%/`" and _is_comment(line, separator):
             continue
-        if '"' not in line:
-            yield done, line.split(None if separator == SPACES else separator)
+        if '"' not in line or separator in (":", *ARROWS):
+            cells = line.split(None if separator == SPACES else separator)
+            yield (
+                number,
+                [re.sub(r'^\s*"([^"]*)"\s*$', r"\1", c) for c in cells] if '"' in line else cells,
+            )
             continue
-        if separator == SPACES:
-            line = line.replace("\t", " ").strip()
+        line = line.replace("\t", " ").strip() if separator == SPACES else line
         # A quoted cell may run on over the next lines. One never closed swallows the end mark.
-        rest = (more + "\n" for more in itertools.chain([line], lines, [_END]))
-        reader = csv.reader(rest, delimiter=separator, skipinitialspace=True)
+        rest = (more + "\n" for _, more in itertools.chain([(0, line)], lines, [(0, _END)]))
         try:
-            cells = next(reader)
+            cells = next(csv.reader(rest, delimiter=separator, skipinitialspace=True))
         except csv.Error:
             cells = [_END]
         if _END in cells[-1]:
-            raise line_error(path, done, "a quote is never closed; the file may be cut off")
-        yield done, cells
-        done += reader.line_num - 1
+            raise line_error(path, number, "a quote is never closed; the file may be cut off")
+        yield number, cells
 
 
 def _is_comment(line: str, separator: str) -> bool:
@@ -79,3 +87,36 @@ def _is_comment(line: str, separator: str) -> bool:
     if line.lstrip().startswith(("#", "%")) and (separator == SPACES or separator not in line):
         return True
     return _COMMENT.match(line) is not None
+
+
+def in_bulk(text: str, separator: str, width: int) -> tuple[Array, list[str]] | None:
+    """Number the cells with pandas, a row for each line. None if the lines are not so plain."""
+    import pandas
+
+    odd = r'["\x1c-\x1f\x0b\x0c\x85\xa0\u1680\u2000-\u205f\u3000]' if separator == SPACES else "\0"
+    has_comment = any(mark in text for mark in "#%/`") and re.search(r"(?m)^\s*+[#%/`]", text)
+    if has_comment or separator not in _SEPARATORS + SPACES or re.search(odd, text):
+        return None
+    # A full first row sets the width. Cells stay bytes: a Python string of each is slow to make.
+    content = (separator.join("-" * width) + "\n" + text).encode()
+    options = {"header": None, "na_filter": False, "skip_blank_lines": False}
+    options |= {"sep": r"\s+" if separator == SPACES else separator, "skipinitialspace": True}
+    for size in range(16, _WIDEST_IN_BULK + 1, 24):
+        try:
+            cells = pandas.read_csv(io.BytesIO(content), dtype=f"S{size}", **options)
+        except pandas.errors.ParserError:
+            return None
+        if len(cells) != text.count("\n") + 1 + (text[-1] != "\n"):
+            return None
+        cells = np.ascontiguousarray(cells.to_numpy(f"S{size}")[1:]).ravel()
+        if not cells.view(np.uint8)[size - 1 :: size].any():
+            break
+    else:
+        return None
+    first, *rest = cells.view(np.uint64).reshape(len(cells), -1).T
+    codes = pandas.factorize(first)[0]
+    for words in filter(np.any, rest):
+        codes = pandas.factorize(codes << 32 | pandas.factorize(words)[0])[0]
+    distinct = np.empty(codes.max() + 1, cells.dtype)
+    distinct[codes] = cells
+    return codes.reshape(-1, width), [cell.decode() for cell in distinct.tolist()]

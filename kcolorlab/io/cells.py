@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++(?:[.,][0-9]*+)?|[.,][0-9]++)(?:[eE][-+]?[0-9]{1,3})?")
 # Not 007 or +44, which are names. A spreadsheet writes 7 as 7.0, and numpy as 7.000e+00.
@@ -10,6 +10,25 @@ _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:\.0++)?")
 _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,18})?[eE]\+(?:0[0-9]|1[0-4])")
 _TOTAL = re.compile(r"(grand )?totals?(:.*)?", re.IGNORECASE)
 FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
+_INVISIBLE = {0x200B: None, 0xFEFF: None, 0xA0: " ", 0x202F: " "}
+
+
+def tidy(cell: str) -> str:
+    """Return one spelling for cells that look the same."""
+    return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
+
+
+def is_placeholder(cell: str) -> bool:
+    """Whether a cell stands for nothing. NA and null do not count: places are called so."""
+    return cell.lower() in ("-", "--", "–", "—", "n/a", "none", "nan", "nil", "?")
+
+
+def kind_of(cell: str) -> str:
+    """Return how a cell is written. The cells of one column are mostly of one kind."""
+    if re.search(r"\d", cell):
+        return "code" if number(cell) is None else "number"
+    case = "lower" if cell.islower() else "upper" if cell.isupper() else "mixed"
+    return "letter" if len(cell) == 1 else case
 
 
 def number(cell: str) -> float | None:
@@ -41,3 +60,31 @@ def look_alikes(names: Sequence[str]) -> tuple[str, str] | None:
         if len(name) > 1 and (other := first_spelled.setdefault(plain, name)) != name:
             return name, other
     return None
+
+
+def is_decimal(cell: str) -> bool:
+    return number(cell) is not None and whole_number(cell) is None and bool({*".,"} & {*cell})
+
+
+def is_compound(name: str, known: set[str]) -> bool:
+    """Whether a label is a known one and then a weight, or starts and ends with known ones."""
+    gaps = [*re.finditer(r"[\s,;|:=/(]+", name[:300])]
+    starts = [gap for gap in gaps if name[: gap.start()] in known]
+    if starts and starts[0][0].strip() and number(name[starts[0].end() :].rstrip(")")) is not None:
+        return True
+    return bool(starts) and any(name[gap.end() :] in known for gap in gaps)
+
+
+def cutter(cells: list[str], keys: Sequence[str] = ()) -> tuple[str, Callable[[str], list[str]]]:
+    """Return what separates the names listed in these cells, if no key has it, and how to cut."""
+    joined, taken = "".join(cells), "".join(keys)
+    mark = next((m for m in "\n;|, " if m in joined and 10 * taken.count(m) <= len(keys)), "")
+    period = "." * (len(cells) > 1 and all(cell.endswith(".") for cell in cells))
+    has_brackets = all(re.fullmatch(r"(\[.*\]|\{.*\}|\(.*\)),?", cell) for cell in cells)
+
+    def cut(cell: str) -> list[str]:
+        cell = cell.rstrip(",")[1:-1] if has_brackets else cell.removesuffix(period)
+        parts = re.split("[;|\n]" if mark in ";|\n" else mark, cell) if mark else [cell]
+        return [re.sub(r"""^(['"])(.*)\1$""", r"\2", part.strip()) for part in parts]
+
+    return mark, cut

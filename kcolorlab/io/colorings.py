@@ -9,11 +9,10 @@ from typing import Any
 from kcolorlab._files import PathLike, atomic
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph, as_graph
-from kcolorlab.io import _excel, culberson
-from kcolorlab.io.cells import number, whole_number
+from kcolorlab.io import _delimited, _excel, culberson
+from kcolorlab.io.cells import number, tidy, whole_number
 from kcolorlab.io.spreadsheets import unguarded, write_table
-from kcolorlab.io.tables import Table, open_table, text_table, tidy
-from kcolorlab.io.text import FormatError, excerpt, parse_json, read_bytes, text_of
+from kcolorlab.io.text import FormatError, excerpt, line_error, parse_json, read_bytes, text_of
 
 JSON_FORMAT, JSON_VERSION = "kcolorlab-coloring", 1
 _HEADER = ["vertex", "color"]
@@ -67,8 +66,11 @@ def parse_coloring(content: bytes, path: str, graph: Graph, index: int | None = 
             raise ValueError(f"{path} holds one coloring; an index is for a .res file")
         if re.match(r"\s*[{\[]", text):
             return Coloring(graph, _from_json(parse_json(text, path), graph, path))
-        table = text_table(text, path) if text else open_table(content, path)
-        return Coloring(graph, _from_table(table, graph))
+        if text:
+            rows = _delimited.rows_of(text, _delimited.separators_of(text, None)[0], path)
+        else:
+            rows = iter(_excel.rows_of(content, path, None, None))
+        return Coloring(graph, _from_rows(list(rows), graph, path, is_csv=bool(text)))
     except ColoringError as error:
         raise ColoringError(f"{path}: {error}") from None
 
@@ -106,9 +108,9 @@ def _from_json(content: Any, graph: Graph, path: str) -> Any:
     return {known.get(str(text), str(text)): c for text, c in zip(labels, colors, strict=True)}
 
 
-def _from_table(table: Table, graph: Graph) -> Any:
+def _from_rows(rows: list[tuple[int, list[str]]], graph: Graph, path: str, is_csv: bool) -> Any:
     known = _by_text(graph.labels)
-    rows = [(line, cells) for line, cells in table.raw_rows() if "".join(cells).strip()]
+    rows = [(line, cells) for line, cells in rows if "".join(cells).strip()]
     if all(len(cells) == 1 and whole_number(cells[0].strip()) is not None for _, cells in rows):
         return [_color(cells[0].strip()) for _, cells in rows]  # One color a line, by vertex.
     start, (vertex_column, color_column) = _layout(rows, known)
@@ -117,19 +119,19 @@ def _from_table(table: Table, graph: Graph) -> Any:
     for line, cells in rows[start:]:
         if len(cells) <= max(vertex_column, color_column):
             found = excerpt(",".join(cells))
-            raise table.error(line, f"expected a vertex and a color, not {found}")
+            raise line_error(path, line, f"expected a vertex and a color, not {found}")
         cell = cells[vertex_column]
-        exact = table.separator is None and cell in known  # Only CSV adds an apostrophe.
+        exact = not is_csv and cell in known  # Only CSV adds an apostrophe.
         if (name := cell if exact else _spelling(cell, known)) is None:
             hint = _lost_zeros(cell, known)
             raise ColoringError(f"line {line}: the graph has no vertex {cell!r}{hint}")
         if known[name] in colors:
-            raise table.error(line, f"vertex {cell!r} is listed twice")
+            raise line_error(path, line, f"vertex {cell!r} is listed twice")
         color = colors[known[name]] = _color(tidy(cells[color_column]))
         kinds.setdefault(type(color), (line, color))
     if str in kinds and float in kinds:
         line, word = kinds[str]
-        raise table.error(line, f"the color {excerpt(word)} is not a number, as others are")
+        raise line_error(path, line, f"the color {excerpt(word)} is not a number, as others are")
     return colors
 
 

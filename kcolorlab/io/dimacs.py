@@ -12,7 +12,6 @@ import numpy as np
 from kcolorlab._checks import warn
 from kcolorlab.coloring import ColoringError
 from kcolorlab.graph import MAX_VERTICES, Graph, from_lists
-from kcolorlab.io._truncation import ends_in_cut_number
 from kcolorlab.io.text import READ_ANYWAY, FormatError, excerpt, line_error
 from kcolorlab.kernels.arrays import Array
 
@@ -208,3 +207,16 @@ def write(graph: Graph, file: BinaryIO) -> None:
     for start in range(0, graph.m, 100_000):
         chunk = graph.edges[start : start + 100_000] + 1
         file.write(b"e %d %d\n" * len(chunk) % tuple(chunk.ravel().tolist()))
+
+
+def ends_in_cut_number(edges: Array) -> bool:
+    """Whether the last number has lost digits, as 5 has in the sorted edges 3-51, 3-52, 3-5."""
+    if len(edges) < 10:  # Fewer may be sorted by chance.
+        return False
+    (u, v), (last_u, last_v) = edges[-2:].tolist()
+    falls_back = last_u == u and len(str(last_v)) < len(str(v))
+    turns_around = len(str(last_v)) < len(str(last_u)) and (edges[:-1, 0] < edges[:-1, 1]).all()
+    if not (falls_back or turns_around):
+        return False
+    steps = np.diff(edges[:-1], axis=0)
+    return bool(((steps[:, 0] > 0) | ((steps[:, 0] == 0) & (steps[:, 1] > 0))).all())

@@ -1,178 +1,221 @@
 """Edge lists and edge tables: a row for each edge, perhaps below counts or a header."""
 
-import collections
 import itertools
 import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from kcolorlab._checks import warn
-from kcolorlab._edge_tables import renumbered
-from kcolorlab.graph import MAX_VERTICES, Graph
-from kcolorlab.io import _edge_rows
-from kcolorlab.io._edge_layout import Layout, find_layout
-from kcolorlab.io._truncation import check_last_row, ends_in_cut_number
-from kcolorlab.io.cells import FORMULA_ERRORS, is_total, look_alikes, whole_number
-from kcolorlab.io.tables import Table
+from kcolorlab._edge_tables import end_columns, is_attribute, named_ends, twin_ends
+from kcolorlab.graph import MAX_VERTICES
+from kcolorlab.io._delimited import ARROWS
+from kcolorlab.io.cells import is_placeholder, is_total, number, whole_number
+from kcolorlab.io.dimacs import ends_in_cut_number
+from kcolorlab.io.header import Parts
+from kcolorlab.io.readings import Reading, paired, share
 from kcolorlab.io.text import READ_ANYWAY, FormatError, excerpt, option
-from kcolorlab.kernels.arrays import Array
 
 _SNAP_COUNTS = re.compile(r"^# *Nodes: *[0-9]+\s+Edges: *([0-9]{1,18})", re.I | re.M)
+_ENROLLMENTS = re.compile(r"student.*(course|exam|class|module|subject)", re.IGNORECASE)
+_OF_A_NODE = re.compile(r".*(name|label|colou?r|group|weight|degree|type|value)", re.IGNORECASE)
 
 
-def read(
-    table: Table,
-    name: str,
-    *,
-    header: bool | None,
+def readings(
+    parts: Parts,
     columns: Sequence[str | int] | None,
+    header: bool | None,
     certain: bool,
-    allow_incomplete: bool,
-) -> Graph:
-    layout = find_layout(table, header=header, columns=columns, certain=certain)
-    if not allow_incomplete:
-        check_last_row(table, layout.body)
-    names: list[str] = []
-    if (ends := _edge_rows.whole_numbers(table, layout)) is None:
-        ends, names = _edge_rows.labelled_ends(table, layout)
-    if not allow_incomplete:
-        _check_comment_count(table, len(ends))
-    numbers = _whole_numbers(names)
-    if numbers is None:
+    whole: bool,
+) -> list[Reading]:
+    """Return a reading for each two columns that may hold the ends. `whole` refuses a cut file."""
+    body, found = parts.body, []
+    if body.separator == " " and len(parts.names) > body.widths.max():
+        parts = parts._replace(names=[])  # A title, cut into words.
+    if whole:
+        body.check_last_row()
+    choices = [[*map(parts.column_of, columns)]] if columns else _possible_ends(parts)
+    if columns and choices[0][0] == choices[0][1]:
+        raise ValueError(f"columns must be two different ones, not {columns!r}")
+    is_named = bool(columns or named_ends(parts.names))
+    for ends in choices[:1] if certain else choices:
+        pairs, names = np.column_stack([*map(body.column, ends)]), tuple(map(parts.name_of, ends))
+        what = f"an edge table, columns {names[0]!r} and {names[1]!r}"
+        found.append(reading := Reading(what, parts, pairs))
+        reading.options = [{"columns": names} if len(choices) > 1 else {"format": "edges"}]
         if not certain:
-            _check_footer(table, ends, names)
-            _check_spellings(table, names)
-        if header is None and layout.header is None:
-            _doubt_first_row(table, layout, ends, names)
-        return Graph.from_edges(ends, labels=names, name=name)
-    ends = numbers[ends] if names else ends
-    counted = layout.header is None and header is not False
-    if counted and (found := _counts(table, layout, ends, allow_incomplete)):
-        ends, n = found
-        first = int(ends.max(initial=0) == n)
-        if not names or first <= numbers.min() <= numbers[2:].max(initial=first) < n + first:
-            return Graph.from_edges(ends - first, labels=range(first, n + first), name=name)
-    if table.text[-1:].isdigit() and not allow_incomplete and ends_in_cut_number(ends):
-        raise FormatError(f"{table.path} seems cut off in its last number; {READ_ANYWAY}")
-    return _numbered_graph(ends, numbers, name)
+            pairs[
+                body.where(pairs[:, 1], is_placeholder) & ~np.isin(pairs[:, 1], pairs[:, 0]), 1
+            ] = 0
+        reading.check_labels(pairs.ravel(), "vertices", named=is_named)
+        reading.check_top(header)
+        if not columns:
+            _check_dropped(reading, ends, is_named)
+        _check_ends(reading, " ".join(map(str, names)), is_named, certain)
+        if ends != choices[0] and body.is_numeric(ends[1]) and not body.counts_up(0):
+            reading.doubt("cannot tell which two columns hold the vertices")
+        if certain or not reading.faults:
+            _check_counts(reading, header is not False and not parts.names, whole)
+        reading.doubts *= not certain
+    return found
 
 
-def labelled_graph(ends: Array, names: list[str], name: str) -> Graph:
-    """Return the graph whose labels are these names, as numbers if they all are whole ones."""
-    if (numbers := _whole_numbers(names)) is None:
-        return Graph.from_edges(ends, labels=names, name=name)
-    return _numbered_graph(numbers[ends], numbers, name)
+def _possible_ends(parts: Parts) -> list[Sequence[int]]:
+    """Return the likeliest two columns and, unless they share vertices, any others that do."""
+    (_, names, _, body), first = parts, parts.body.columns[0]
+    if named := named_ends(names):
+        return [named]
+    if {*body.cells_in(first + 1)} <= {*map(str.strip, ARROWS)}:
+        return [(first, first + 2)]
+    likely, others, ends = (first, first + 1), body.columns[:3], None
+    if len(names) > first + 1:
+        ends = end_columns(names[first:], [*map(body.is_numeric, range(first, len(names)))])
+        others = [i for i, n in enumerate(names[:12]) if not is_attribute(n) or n.lower() == "id"]
+        likely = (first + ends[0], first + ends[1]) if ends else likely
+    elif len(others) < 3 or np.ptp(body.widths):
+        return [likely]
+    elif body.counts_up(first):  # The rows are numbered, or else the edges form a path.
+        is_path = body.cells_in(first)[1:] == body.cells_in(first + 1)[:-1]
+        return [likely] + [(first + 1, first + 2)] * (not is_path)
+    if twin_ends(names) or (not (names and ends is None) and share(*map(body.column, likely))):
+        return [likely]
+    cells = {i: body.column(i) for i in others}
+    pairs = [pair for pair in itertools.combinations(others, 2) if names or len(body.columns) == 3]
+    alike = [
+        (i, j) for i, j in pairs if share(cells[i], cells[j]) and share(cells[j], cells[i]) > 0.2
+    ]
+    if names and ends is None:
+        return [*dict.fromkeys(alike if len(alike) > 1 else [*alike, *pairs, likely])]
+    return [*dict.fromkeys([likely, *alike])]
 
 
-def _whole_numbers(names: list[str]) -> Array | None:
-    numbers = []
-    for name in names:
-        if (number := whole_number(name)) is None:
-            return None
-        numbers.append(number)
-    return np.array(numbers, np.int64)
+def _check_dropped(reading: Reading, ends: Sequence[int], is_named: bool) -> None:
+    """Further cells must be explained: by their header, or as weights or labels of the edges."""
+    (_, names, _, body), pairs = reading.parts, reading.pairs
+    stems = [re.sub(r"\d", "", name) for name in names]
+    for i, name in enumerate(names * (not is_named)):
+        is_weight = body.is_numeric(i) and i > min(ends) and stems.count(stems[i]) == 1
+        if (
+            not (i in ends or is_attribute(name) or is_weight)
+            and share(body.column(i), pairs) > 0.5
+        ):
+            reading.fault(f"the column {name!r} holds vertices too")
+    rows, codes = body.items([i for i in body.columns if i >= len(names) and i > max(ends)])
+    opens = body.where(codes, lambda cell: cell[0] in "{#")  # Attributes or a remark follow.
+    kept = np.maximum.accumulate(np.where(opens, rows, -1)) != rows
+    rows, codes = rows[kept], codes[kept]
+    words = body.where(codes, lambda cell: number(cell) is None)
+    if not (rows.any() or words.any()):
+        return  # At most the counts are longer than an edge.
+    counts, row = np.bincount(rows, minlength=len(body)), rows[words.argmax()]
+    is_ragged, are_vertices = np.ptp(counts[len(body) > 2 :]) > 0, share(codes, pairs) > 0.3
+    message = f"{excerpt(' '.join(body.row(row).cells))} has more than the two ends of an edge"
+    if words.any():
+        is_few = body.count(codes[words]) < body.count(pairs[:, 1])
+        is_label = is_few and len(np.unique(paired(*pairs.T))) == len(pairs)
+        is_odd = not (names or is_label or share(*pairs.T)) or (is_ragged and counts.max() > 1)
+        is_cut = body.separator == " " and (is_ragged or opens.any() or not share(*pairs.T))
+        if share(codes[words], pairs) > 0.2 or is_odd or is_cut:
+            reading.fault(message, row)
+    elif is_ragged and opens.any():
+        reading.fault(message, row)
+    elif body.whole_numbers(codes) is not None and (are_vertices or np.ptp(counts) > 1):
+        if counts.max() > 1 and (is_ragged or body.count(pairs[:, 0]) == len(body)):
+            reading.fault(message, row)
+        elif is_ragged:
+            reading.doubt(message, row)
+    if not names and counts.min() > 3 and not words.any():
+        (reading.doubt if len(body) > 2 else reading.fault)(message, row)
+    if len(body) == 2 < len(body.columns) - 1 and not names:
+        reading.fault("the two rows may hold the edges as columns")
 
 
-def _numbered_graph(ends: Array, more_labels: Array, name: str) -> Graph:
-    vertices, labels = renumbered(np.concatenate([ends.ravel(), more_labels]))
-    return Graph.from_edges(vertices[: ends.size].reshape(-1, 2), labels=labels, name=name)
+def _check_ends(reading: Reading, names: str, is_named: bool, certain: bool) -> None:
+    body, pairs = reading.parts.body, reading.pairs
+    (ones, others), counts = pairs.T, np.bincount(pairs.ravel())
+    labels = body.texts(body.distinct(pairs.ravel()))
+    for row in np.flatnonzero(~pairs.any(axis=1))[:1]:
+        reading.fault("expected two vertices", row)
+    if len(body) > 3 and len(labels) == 2 and {*labels} == {"0", "1"}:
+        reading.fault("the cells are marks, but not those of a square matrix")
+    is_of_students = _ENROLLMENTS.match(names)
+    if (top := int((counts[others] > 1).argmax())) > 2 and np.isin(pairs[top:], ones[:top]).all():
+        reading.fault("the rows above name the vertices, so the file has two tables", top)
+    if (
+        not (is_named or is_of_students or share(ones, others))
+        and body.count(ones) == len(body) > 1
+    ):
+        is_unlike = len({*map(body.is_numeric, body.columns[:2])}) > 1
+        if is_unlike or len(body.columns) > 3 or _OF_A_NODE.fullmatch(names):
+            reading.fault("each row describes one thing, and joins no two")
+    if len(body.columns) > 2 and body.count(others) == 1 < body.count(ones) and not is_named:
+        reading.doubt("the second column has one value, so it may not hold vertices")
+    words = list(itertools.islice((name for name in labels if number(name) is None), 4))
+    for code in pairs[[0, -1], 0] if len(body) > 2 and not certain else ():
+        name = body.codes.texts[code]
+        is_odd = name in words and len(words) <= min(3, len(labels) / 1.5)
+        if counts[code] == 1 and (is_odd or is_total(name.partition(" ")[0])):
+            reading.fault("seems to start a remark; delete it, or put # before it", name)
+    if 0 < len(words) < min(3, len(labels) / 4):
+        reading.warn("is read as a vertex, though the others are numbers", words[0])
+    if is_of_students:
+        reading.warn("students are joined to courses; for a schedule, see 'kcolorlab timetable'")
+    reading.warnings *= not certain
+    if len(alone := pairs[(ones > 0) != (others > 0)].max(axis=1)):
+        more = f", as are {len(alone) - 1} more such rows" * (len(alone) > 1)
+        reading.warn(f"stands alone, so it is read as a vertex{more}", body.codes.texts[alone[0]])
 
 
-def _check_comment_count(table: Table, found: int) -> None:
-    counts = _SNAP_COUNTS.search(table.text, 0, 2000)
-    if counts and found < int(counts[1]) != 2 * found:
-        raise table.error(
-            table.text.count("\n", 0, counts.start()) + 1,
-            f"promises {int(counts[1]):,} edges, but the file has {found:,}, so it may be cut "
-            f"off; {READ_ANYWAY}",
-        )
-
-
-def _check_footer(table: Table, ends: Array, names: list[str]) -> None:
-    """Refuse a last row that is a remark below the edges, rather than one of them."""
-    if len(ends) < 3 or (first_new := int(ends[:-1].max()) + 1) == len(names):
+def _check_counts(reading: Reading, counted: bool, whole: bool) -> None:
+    """Hold the edges to the counts above them: 'n m', 'm n', 'n m k', 'n n m', 'n' or 'n', 'm'."""
+    (titles, _, line, body), found = reading.parts, len(reading.pairs)
+    cut_off = f"so it may be cut off; {READ_ANYWAY}"
+    promise = _SNAP_COUNTS.search(body.text, 0, 2000)
+    if whole and promise and found < int(promise[1]) != 2 * found:
+        raise FormatError(f"{body.path} has {found:,} of its {int(promise[1]):,} edges, {cut_off}")
+    if (values := body.whole_numbers(reading.pairs)) is None:
         return
-    words_below_numbers = _whole_numbers(names[:first_new]) is not None and all(
-        whole_number(name) is None for name in names[first_new : first_new + 1]
-    )
-    is_sum = any(map(is_total, names[first_new].split()[:2]))
-    if (words_below_numbers and ends[-1, 0] == first_new) or is_sum:
-        line, cells = collections.deque(table, 1)[0]
-        raise table.error(
-            line,
-            f"{excerpt(' '.join(cells))} may be a remark or an edge; delete it, or say "
-            f"{option('format', 'edges')}",
-        )
-
-
-def _check_spellings(table: Table, names: list[str]) -> None:
-    """Point out a label that is more likely a slip than a vertex of its own."""
-
-    def line_of(name: str) -> int:
-        return next(line for line, cells in table if name in cells)
-
-    def doubt(name: str, what: str) -> None:
-        place, advice = f"{table.path}, line {line_of(name)}", option("format", "edges")
-        warn(f"{place}: {excerpt(name)} {what}; if that is right, say {advice}")
-
-    if failed := next(filter(FORMULA_ERRORS.__contains__, names), None):
-        raise table.error(line_of(failed), f"{failed} is a formula's error, not a vertex")
-    words = list(itertools.islice((name for name in names if not name.isdecimal()), 3))
-    if 0 < len(words) < min(3, len(names) / 4):
-        doubt(words[0], "is read as a vertex, though the others are numbers")
-    if alike := look_alikes(names):
-        doubt(alike[0], f"and {excerpt(alike[1])} are read as two vertices")
-
-
-def _doubt_first_row(table: Table, layout: Layout, ends: Array, names: list[str]) -> None:
-    if len(ends) > 1 and ends[1:].min() > 1:
-        warn(
-            f"{table.path}, line {layout.body[0].line}: {names[0]!r} and {names[1]!r} occur "
-            f"nowhere else, and are read as an edge; if they are a header, say "
-            f"{option('header', True)}, and if not, {option('header', False)}"
-        )
-
-
-def _counts(
-    table: Table, layout: Layout, ends: Array, allow_incomplete: bool
-) -> tuple[Array, int] | None:
-    """Find the numbers of vertices and edges above the edges: as 'n m', 'n n m', 'n' or 'n', 'm'.
-
-    Return the true edges and the number of vertices.
-    """
-    if len(ends) == 0 or ends.min() < 0:
-        return None
-    above = [whole_number(row.cells[0]) for row in layout.titles[-2:] if len(row.cells) == 1]
-    counts = [count for count in above if count is not None]
-    line, top = layout.body[0]
-    in_first_row = not counts
-    if in_first_row:
-        n, m = ends[0].tolist()
-        if n == m and len(top) == 3:
-            m = whole_number(top[2]) or 0
-        elif len(top) != 2:
-            return None
-        ends = ends[1:]
-    else:
-        line, n, m = layout.titles[-len(counts)].line, counts[0], [*counts, len(ends)][1]
-    high, found = int(ends.max(initial=-1)), len(ends)
-    if high > n or (high == n and ends.min() == 0) or not found:
-        return None
-    m_is_vertex = in_first_row and len(top) == 2 and m <= high
-    as_edge = f"; if it is an edge, say {option('header', False)}" * in_first_row
+    if whole and body.text[-1:].isdigit() and ends_in_cut_number(values):
+        raise FormatError(f"{body.path} has a short last number, {cut_off}")
+    above = [row for row in titles[-2:] if len(row.cells) == 1 and row.cells[0].isdecimal()]
+    top, rest = [cell for row in above or body.head[:1] for cell in row.cells], int(not above)
+    pairs, values, line = reading.pairs[rest:], values[rest:], above[0].line if above else line
+    if not counted or not pairs.any() or (low := values[pairs > 0].min()) < 0:
+        return
+    like_an_edge = not above and len(top) == body.widths[1]
+    has_n_twice = len(top) == 3 and top[0] == top[1]
+    if len(top) > 2 and body.widths[1] >= len(top) and not has_n_twice:
+        return
+    high, found = int(values.max()), int(pairs.all(axis=1).sum())
+    n, m = [*(whole_number(cell) or 0 for cell in top[has_n_twice:]), found][:2]
+    if n == found != m and m in (high, high + 1, body.count(pairs.ravel())):
+        n, m = m, n
+    if high > n or (high == n and low == 0):  # The vertices have other numbers than 1 to n.
+        if not like_an_edge or (n, m) == (body.count(pairs.ravel()), found):
+            reading.pairs = pairs
+        return
+    advice = f"; if it is an edge, say {option('header', False)}" * int(like_an_edge)
     if found not in (m, 2 * m) and m != 2 * found:
-        if in_first_row and ((m_is_vertex and (n == high or m < found)) or m > n * n):
-            return None
-        message = f"promises {m:,} edges, but the file has {found:,}"
-        if m > found and not allow_incomplete:
-            raise table.error(line, f"{message}, so it may be cut off{as_edge}; {READ_ANYWAY}")
-        warn(f"{table.path}, line {line}: {message}{as_edge}")
-    elif m_is_vertex:
+        if like_an_edge and (m <= high or m > n * n):
+            is_sorted = found > 4 and n > m and (values[:, 0] < values[:, 1]).all()
+            if found > 2 and (n == high + 1 or (n == high and is_sorted)):
+                reading.doubt("the first row may be an edge, or else counts that do not hold")
+                reading.options = [{"header": False}, {"header": True}]
+            return
+        message = body.at(line, f"promises {m:,} edges, but the file has {found:,}")
+        if m > found and whole:
+            raise FormatError(
+                f"{message}{advice}; else {cut_off[3:]}" if advice else f"{message}, {cut_off}"
+            )
+        reading.warnings.append(message + advice)
+    elif like_an_edge and m <= high:
         if found != m:
-            return None
-        warn(f"{table.path}, line {line}: read as the numbers of vertices and edges{as_edge}")
+            return
+        reading.warn(f"read as the numbers of vertices and edges{advice}")
+    elif len(top) == 1 and n == found > high + (low == 0):
+        reading.doubt(f"{n} may count the vertices or the edges")
+        reading.options = [{"format": "edges"}, {"header": False}]
     if n > MAX_VERTICES:
-        message = f"{n:,} vertices are over the limit of {MAX_VERTICES:,}"
-        raise table.error(line, message + as_edge)
-    return ends, n
+        raise body.error(line, f"{n:,} vertices are over the limit of {MAX_VERTICES:,}{advice}")
+    first = int(high == n)
+    reading.pairs, reading.labels = values[pairs.all(axis=1)] - first, range(first, n + first)
+    reading.what += ", below the counts"

@@ -7,16 +7,15 @@ from typing import Any
 
 from kcolorlab._checks import one_of, whole
 from kcolorlab._files import PathLike, atomic
-from kcolorlab.graph import Graph, as_graph
+from kcolorlab.graph import Graph, as_graph, described
 from kcolorlab.io import (
     _excel,
-    adjacency,
     dimacs,
     dimacs_binary,
-    edge_list,
     geojson,
     gml,
     graph6,
+    graph_tables,
     graphml,
     graphviz,
     matrix_market,
@@ -26,7 +25,7 @@ from kcolorlab.io import (
     toronto,
 )
 from kcolorlab.io._compression import OPENERS
-from kcolorlab.io.tables import Table, open_table, text_table
+from kcolorlab.io.tables import splits_of
 from kcolorlab.io.text import FormatError, parse_json, read_bytes, text_of
 
 _TABLE_OPTIONS = ("header", "sheet", "separator")
@@ -126,49 +125,53 @@ def read(
     if header not in (None, True, False):
         raise TypeError(f"header must be True or False, not {header!r}")
     header = None if header is None else bool(header)
-    of_tables = {"header": header, "columns": columns, "sheet": sheet, "separator": separator}
+    of_tables: dict[str, Any] = {
+        "header": header,
+        "columns": columns,
+        "sheet": sheet,
+        "separator": separator,
+    }
     of_others = {"label": label, "tolerance": tolerance, "matrix": matrix, "index": index}
     given = [key for key, value in (of_tables | of_others).items() if value is not None]
     content, path = read_bytes(path), str(path)
     name = _SUFFIXES.sub("", Path(path).name, count=1)
 
-    if _excel.is_workbook(content) and format in _TABLES:
-        table = open_table(content, path, sheet=sheet, usual_sheet="edges")
-        return _from_table(table, name, format, given, header, columns, allow_incomplete)
     if format in (None, "dimacs") and dimacs_binary.is_binary(content):
         _check_options(path, "dimacs", given)
-        return dimacs_binary.parse(content, path).to_graph(name, allow_incomplete=allow_incomplete)
-    text = text_of(content, path, encoding or graphml.declared_encoding(content))
-    del content
-    if not text or text.isspace():
-        raise FormatError(f"{path} is empty")
-    if format is None and separator is None:
-        format = _format_of(text, path)
+        parsed = dimacs_binary.parse(content, path)
+        return described(parsed.to_graph(name, allow_incomplete=allow_incomplete), "binary DIMACS")
+    text = ""
+    if not (_excel.is_workbook(content) and format in _TABLES):
+        text, content = text_of(content, path, encoding or graphml.declared_encoding(content)), b""
+        if not text or text.isspace():
+            raise FormatError(f"{path} is empty")
+        format = _format_of(text, path) if format is None and separator is None else format
+    _check_options(path, format or "edges", given)
     if format in _TABLES:
-        table = text_table(text, path, separator)
-        return _from_table(table, name, format, given, header, columns, allow_incomplete)
+        splits = splits_of(text or content, path, sheet=of_tables.pop("sheet"), usual_sheet="edges")
+        return graph_tables.read(
+            splits, name, format=format, allow_incomplete=allow_incomplete, **of_tables
+        )
 
-    _check_options(path, str(format), given)
     match format:
         case "dimacs":
-            return dimacs.parse(text, path).to_graph(name, allow_incomplete=allow_incomplete)
+            graph = dimacs.parse(text, path).to_graph(name, allow_incomplete=allow_incomplete)
         case "matrix-market":
             entries = matrix_market.parse(text, path, allow_incomplete=allow_incomplete)
-            return matrix_market.to_graph(entries, matrix, path, name)
-        case "graph6":
-            return graph6.parse(text, path, name, index=index)
-        case "graphml":
-            return graphml.parse(text, path, name, index=index)
+            graph = matrix_market.to_graph(entries, matrix, path, name)
+        case "graph6" | "graphml":
+            graph = (graph6 if format == "graph6" else graphml).parse(text, path, name, index=index)
         case "gml" | "metis" | "pajek" | "graphviz":
             reader = {"gml": gml, "metis": metis, "pajek": pajek, "graphviz": graphviz}[format]
-            return reader.parse(text, path, name)
+            graph = reader.parse(text, path, name)
         case "node-link":
-            return node_link.parse(parse_json(text, path), path, name)
+            graph = node_link.parse(parse_json(text, path), path, name)
         case "toronto":
-            return toronto.parse(text, path, allow_incomplete=allow_incomplete).to_graph(name)
+            graph = toronto.parse(text, path, allow_incomplete=allow_incomplete).to_graph(name)
         case _:
             regions = geojson.regions_of(parse_json(text, path), path, label=label)
-            return geojson.border_graph(regions, name=name, tolerance=tolerance)
+            graph = geojson.border_graph(regions, name=name, tolerance=tolerance)
+    return described(graph, graph.read_as or f"the format {format!r}")
 
 
 def _format_of(text: str, path: str) -> str | None:
@@ -212,42 +215,6 @@ def _format_of(text: str, path: str) -> str | None:
 def _check_options(path: str, format: str, given: list[str]) -> None:
     if useless := [key for key in given if key not in FORMATS[format]]:
         raise ValueError(f"{path} is read as {format}, which has no option {useless[0]!r}")
-
-
-def _from_table(
-    table: Table,
-    name: str,
-    format: str | None,
-    given: list[str],
-    header: bool | None,
-    columns: Sequence[str | int] | None,
-    allow_incomplete: bool,
-) -> Graph:
-    if not table.head:
-        raise FormatError(f"{table.path} has no rows")
-    if format is None and columns is None and adjacency.has_colons(table):
-        format = "adjacency-list"
-    may_be_matrix = format is None and header is None and columns is None
-    if may_be_matrix or format == "adjacency-matrix":
-        table = adjacency.spread_digits(table)
-        found = adjacency.find_matrix(table, certain=not may_be_matrix)
-        if found is not None:
-            _check_options(table.path, "adjacency-matrix", given)
-            return adjacency.read_matrix(table, found, name, allow_incomplete=allow_incomplete)
-    if may_be_matrix and adjacency.lists_all_neighbors(table):
-        format = "adjacency-list"
-    _check_options(table.path, format or "edges", given)
-    if format == "adjacency-list":
-        return adjacency.read_lists(table, name, header=header)
-    certain = format is not None or columns is not None
-    return edge_list.read(
-        table,
-        name,
-        header=header,
-        columns=columns,
-        certain=certain,
-        allow_incomplete=allow_incomplete,
-    )
 
 
 def write(graph: Any, path: PathLike, *, binary: bool | None = None) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shlex
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -29,8 +30,10 @@ def option(name: str, value: Any) -> str:
     """Spell an option for both kinds of user: as a keyword, and as a flag."""
     if isinstance(value, bool):
         return f"{name}={value} (--{'' if value else 'no-'}{name})"
-    words = " ".join(value) if isinstance(value, tuple) else value
-    return f"{name}={value!r} (--{name} {words})"
+    words = [
+        shlex.quote(str(word)) for word in (value if isinstance(value, tuple | list) else [value])
+    ]
+    return f"{name}={value!r} (--{name} {(f' --{name} ' if isinstance(value, list) else ' ').join(words)})"
 
 
 def read_bytes(path: PathLike) -> bytes:
@@ -59,11 +62,8 @@ def decode(content: bytes, encoding: str | None = None) -> str:
     import chardet
 
     found = encoding or chardet.detect(content, **_DETECTION)["encoding"] or "utf-8"
-    try:
-        # Windows-1252 leaves five bytes unused. As escapes, they keep distinct labels distinct.
-        text = content.decode(found, "strict" if encoding else "backslashreplace")
-    except LookupError:
-        raise ValueError(f"there is no text encoding {encoding!r}") from None
+    # Windows-1252 leaves five bytes unused. As escapes, they keep distinct labels distinct.
+    text = content.decode(found, "strict" if encoding else "backslashreplace")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     # Files that were joined end to end have a byte-order mark at each seam.
@@ -74,7 +74,7 @@ def text_of(content: bytes, path: PathLike, encoding: str | None = None) -> str:
     """Decode a file that must be text."""
     try:
         text = decode(content, encoding)
-    except UnicodeError as error:
+    except (UnicodeError, LookupError) as error:
         raise FormatError(f"{path} is not {encoding} text: {error}") from None
     if _CONTROL.search(text, 0, 4096) or "\0" in text:
         raise FormatError(f"{path} is damaged, or is not text in a format that kcolorlab reads")

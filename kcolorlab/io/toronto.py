@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -33,22 +33,26 @@ _DIGITS = 4
 
 
 class Enrollments(NamedTuple):
-    """The exams in order, and the exams that each student sits."""
+    """The exams in order, and a row for each student with a 1 in the column of each exam sat."""
 
     exams: Sequence[Hashable]
-    students: Sequence[Sequence[Hashable]]
+    sitting: scipy.sparse.csr_array
+    read_as: str | None = None
 
-    def to_matrix(self) -> scipy.sparse.csr_array:
-        """Return a row for each student, with a 1 in the column of each exam sat."""
+    @classmethod
+    def of(
+        cls, exams: Sequence[Hashable], students: Any, sat: Any, read_as: str | None
+    ) -> Enrollments:
+        """`students` and `sat` hold a student's number and an exam's place for each enrollment."""
         import scipy.sparse
 
-        number = {exam: i for i, exam in enumerate(self.exams)}
-        sat = np.fromiter(map(number.get, itertools.chain.from_iterable(self.students)), np.int64)
-        entries = np.ones_like(sat), sat, np.cumsum([0, *map(len, self.students)])
-        return scipy.sparse.csr_array(entries, (len(self.students), len(self.exams)))
+        students = np.unique(students, return_inverse=True)[1]
+        shape = students.max() + 1, len(exams)
+        sitting = scipy.sparse.csr_array((np.ones(len(sat), bool), (students, sat)), shape)
+        return cls(exams, sitting.astype(np.int64), read_as)
 
     def to_graph(self, name: str) -> Graph:
-        return column_graph(self.to_matrix(), labels=self.exams, name=name)
+        return column_graph(self.sitting, labels=self.exams, name=name)
 
 
 def is_toronto(text: str) -> bool:
@@ -89,7 +93,9 @@ def parse(text: str, path: str, *, allow_incomplete: bool) -> Enrollments:
             if short and not allow_incomplete:
                 raise FormatError(f"{message}, so it may be cut off; {READ_ANYWAY}")
             warn(message)
-    return Enrollments(sorted(sizes.keys() | promised.keys(), key=int), students)
+    place = {exam: i for i, exam in enumerate(sorted(sizes.keys() | promised.keys(), key=int))}
+    pairs = np.array([(i, place[exam]) for i, sat in enumerate(students) for exam in sat])
+    return Enrollments.of(list(place), pairs[:, 0], pairs[:, 1], "the format 'toronto'")
 
 
 def _exam(number: str) -> str:

@@ -1,144 +1,280 @@
-"""Which columns of a table hold the students and the courses, and below which header."""
+"""The ways to read a table's columns as enrollments, and the signs that a way is wrong."""
 
+import functools
+import itertools
 import re
 from collections import Counter
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
-from kcolorlab._checks import one_of, warn, whole
+import numpy as np
+
+from kcolorlab.io.cells import cutter, is_placeholder, kind_of, number
+from kcolorlab.io.header import Parts, find_header, named_columns
+from kcolorlab.io.readings import Reading, paired, share
+from kcolorlab.io.tables import Table
 from kcolorlab.io.text import FormatError
+from kcolorlab.kernels.arrays import Array
 from kcolorlab.problems._inputs import several
 
-_STUDENT = {"student", "pupil", "learner", "candidate", "person", "participant", "attendee"}
+STUDENT = {"student", "pupil", "learner", "candidate", "person", "participant", "attendee"}
+STUDENT |= {"roll", "rollno", "matric", "registration", "reg"}
+COURSE = {"course", "exam", "examination", "module", "subject", "paper"}
+_VAGUE = {"class", "classe", "unit", "sub", "option", "elective", "choice"}
 _NAME = {"name", "surname", "firstname", "lastname", "email"}
-_COURSE = {"course", "exam", "examination", "module", "subject", "class", "classe", "unit", "paper"}
-_KEY = {"id", "no", "nr", "number", "code", "sid", "studentid"}
-_PLAIN = _COURSE | _KEY | _NAME | {"title"}
-_VAGUE = {"class", "classe", "unit"}  # These may be groups of students.
-TITLE_ROWS = 20
-_SAY_WHICH = "name the columns with student= and course= (--student, --course)"
-
-Cells = list[Any]
+_KEY = {"id", "no", "nr", "nbr", "num", "number", "code", "sid"}
+_PLAIN = COURSE | _VAGUE | _KEY | _NAME | {"title"}
+_SAY_WHICH = "which columns hold them? Name the columns with student= and course="
 
 
-class Layout(NamedTuple):
-    first: int  # The first row of data.
-    students: list[int]
-    courses: list[int]
-
-
-def find_layout(
-    rows: list[Cells], top: int, student: Any, course: Any, source: str, *, titled: bool
-) -> Layout:
-    """`top` is the first row with several cells. `titled` means that it is surely a header."""
-    return _by_header(rows, student, course, source) or _guessed(rows, top, source, titled)
-
-
-def is_course(name: Any) -> bool:
-    """Whether a column's name is just a word for a course."""
-    return len(words := _words(name)) == 1 and words <= _COURSE
-
-
-def _by_header(rows: list[Cells], student: Any, course: Any, source: str) -> Layout | None:
-    for i, row in enumerate(rows[:TITLE_ROWS]):
-        students, courses = _columns(row, student, course)
-        # Data such as "student 1, course 2" looks like a header, but so does the row below.
-        is_data = any(all(_columns(below, student, course)) for below in rows[i + 1 : i + 2])
-        if students and courses and not is_data:
-            if course is None:
-                _warn_of_rivals(row, courses, source)
-            return Layout(i + 1, students, courses)
-        if students and courses:
-            break
-    if student is None and course is None:
-        return None
-    names = [str(cell) for cell in max(rows[:TITLE_ROWS], key=lambda row: -row.count(""))]
-    students, courses = (
-        [_numbered(name, names, source) for name in several(given)] if given is not None else []
-        for given in (student, course)
-    )
-    others = [i for i in range(len(names)) if i not in students + courses]
-    top = next(i for i, row in enumerate(rows) if list(map(str, row)) == names)
-    has_header = any(not str(name).isdecimal() for name in (student, course) if name is not None)
-    layout = Layout(top + has_header, students or others[:1], courses or others)
-    return layout if has_header else _below_header(rows, layout, source)
-
-
-def _warn_of_rivals(header: Cells, courses: list[int], source: str) -> None:
-    """A code and a title of the course agree. A class and a subject may not."""
-    chosen = header[courses[0]]
-    for cell in header:
-        if _words(cell) <= _PLAIN and _words(cell) & _COURSE - _words(chosen):
-            message = f"{source}: took {chosen!r} for the courses, not {cell!r}; or {_SAY_WHICH}"
-            warn(message)
-            return
-
-
-def _numbered(name: Any, names: list[str], source: str) -> int:
-    if str(name).isdecimal():
-        return whole("a column's number", int(name), 1, len(names)) - 1
-    return names.index(one_of(source, "column", name, filter(None, names)))
-
-
-def _columns(row: Cells, student: Any, course: Any) -> tuple[list[int], list[int]]:
-    """Return the columns that a row names as those of the student and of the courses."""
-    words = [_words(cell) for cell in row]
-    courses = [i for i, each in enumerate(words) if each & _COURSE]
-    if course is not None:
-        courses = _named(row, course)
-    elif len(series := [i for i in courses if re.search(r"\d", str(row[i]))]) > 1:
-        courses = [i for i in courses if words[i] == words[series[0]]]
-    else:
-        ranks = {
-            i: (words[i] <= _PLAIN, not words[i] & _VAGUE, bool(words[i] & _KEY)) for i in courses
-        }
-        best = [max(ranks, key=ranks.__getitem__)] if ranks else []
-        courses = [i for i in courses if words[i] == words[best[0]]]
-        if len(courses) == 1 and all(cell == "" for cell in row[courses[0] + 1 :]):
-            courses = list(range(courses[0], len(row)))  # A list may run on past the header.
+def readings(table: Table, student: Any, course: Any, header: bool | None) -> list[Reading]:
+    """A table has a row for each enrollment, for each student or for each course."""
+    given = [name for names in (student, course) if names is not None for name in several(names)]
+    wanted = [name for name in given if not str(name).isdecimal()]
+    named = functools.partial(named_columns, wanted) if wanted else _header_columns
+    parts = find_header(table, named, True if wanted else header).without_total()
+    body, words = parts.body, [*map(words_of, parts.names)]
+    students, courses = _students(words), _courses(parts.names, words)
+    if courses[-1:] == [len(words) - 1]:  # A list may run on past the header.
+        courses += [i for i in body.columns if i >= len(words)]
     if student is not None:
-        return _named(row, student), courses
-    free = [i for i, each in enumerate(words) if i not in courses and not each & _COURSE]
-    keys = [i for i in free if words[i] & _KEY and words[i] & _STUDENT]
-    keys += [i for i in free if words[i] & {"id", "sid", "studentid"} and words[i] <= _KEY]
-    names = [i for i in free if words[i] & _NAME or (words[i] and words[i] <= _STUDENT)]
-    return keys[:1] or names, courses
+        students = [[*map(parts.column_of, several(student))]]
+        courses = [i for i in courses if i not in students[0]]
+    if course is not None:
+        courses = [*map(parts.column_of, several(course))]
+        students = [each for each in students if {*each}.isdisjoint(courses)]
+    free = [i for i in body.columns if i not in courses and not (words[i:] and words[i] & COURSE)]
+    if not (students and courses):
+        return _guesses(parts, students, courses, free)
+    reading = _by_columns(parts, students[0], courses, len(given) > 1)
+    if student is None and words[students[0][0]] <= _KEY and not _has_clash(reading):
+        # A bare 'id' with which nobody has two courses numbers the rows.
+        others = students[1:] or [[i] for i in free if i not in students[0] and len(free) == 2]
+        tried = (_by_columns(parts, each, courses) for each in others)
+        reading = next(filter(_has_clash, tried), reading)
+    if reading.doubts and given:  # Columns are given by number when their names are foreign.
+        reading = readings(table, student, course, True)[0]
+        reading.warn("took this row for a header; if it is none, put 'student, course' above it")
+    elif course is None:
+        _check_rivals(reading, words, courses, [*itertools.chain(*students)])
+    return [reading]
 
 
-def _named(row: Cells, names: Any) -> list[int]:
-    cells = [str(cell).lower() for cell in row]
-    wanted = [str(name).lower() for name in several(names)]
-    return [cells.index(name) for name in wanted] if set(wanted) <= set(cells) else []
-
-
-def _words(cell: Any) -> set[str]:
-    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", str(cell))
+def words_of(name: str) -> set[str]:
+    spaced = re.sub(r"(?i)(?<=[a-z]{4})(id|name|code)$", r" \1", name)
+    words = re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", spaced)
     return {re.sub("(?<!s)s$", "", word.lower()) for word in words}
 
 
-def _guessed(rows: list[Cells], top: int, source: str, titled: bool) -> Layout:
-    """Without a header that we know, the students are the first column."""
-    students, others = [row[0] for row in rows[top:]], list(range(1, len(rows[0])))
-    if len(others) > 1 and len(set(students)) < len(students):
-        raise FormatError(f"{source}: which columns hold students and courses? {_SAY_WHICH}")
-    if len(others) == 1 and len(set(students)) < len({str(row[1]) for row in rows[top:]}) / 2:
-        message = f"{source}: took the first column for the students; if not, {_SAY_WHICH}"
-        warn(message)
-    layout = Layout(top + titled, [0], others)
-    return layout if titled else _below_header(rows, layout, source)
+def _header_columns(cells: list[str]) -> list[int] | None:
+    students, courses = _students(words := [*map(words_of, cells)]), _courses(cells, words)
+    return [*students[0], *courses] if students and courses else None
 
 
-def _below_header(rows: Sequence[Cells], layout: Layout, source: str) -> Layout:
-    """Skip the first row if nothing in it comes again, in a table where every other course does."""
-    first, *body = rows[layout.first :]
-    takers = Counter(row[i] for row in body for i in layout.courses if row[i] != "")
-    students = {row[layout.students[0]] for row in body}
-    is_new = first[layout.students[0]] not in students and takers.keys().isdisjoint(first)
-    has_digits = any(re.search(r"\d", str(first[i])) for i in layout.students)
-    if not is_new or has_digits or takers.total() < 2 * len(takers) or not body:
-        return layout
-    warn(
-        f"{source}: took {', '.join(filter(None, map(str, first)))} for a header; "
-        "if it is not, put the header 'student, course' above it"
+def _students(words: list[set[str]]) -> list[list[int]]:
+    """Return the sets of columns that may name the student, the surest first."""
+    free = {i: each for i, each in enumerate(words) if each and not each & (COURSE | _VAGUE)}
+    keys = [[i] for i in free if free[i] & _KEY and free[i] & STUDENT]
+    keys += [[i] for i in free if free[i] & {"id", "sid"} and free[i] <= _KEY]
+    names = [i for i in free if free[i] & _NAME or free[i] <= STUDENT | {"enrolled", "list"}]
+    return keys + [names] * bool(names)
+
+
+def _courses(names: list[str], words: list[set[str]]) -> list[int]:
+    found = [i for i, each in enumerate(words) if each & (COURSE | _VAGUE)]
+    series = [i for i in found if re.search(r"\d", names[i])]
+    ranks = {i: (words[i] <= _PLAIN, not words[i] & _VAGUE, bool(words[i] & _KEY)) for i in found}
+    best = max(series if len(series) > 1 else found, key=ranks.__getitem__, default=0)
+    return [i for i in found if words[i] == words[best]]
+
+
+def _guesses(
+    parts: Parts, students: list[list[int]], courses: list[int], free: list[int]
+) -> list[Reading]:
+    """Without a header that names both, the cells must bear out the choice of columns."""
+    body = parts.body
+    if courses:
+        found = [_by_columns(parts, [i], courses) for i in free[:6]] or [
+            _by_columns(parts, [], courses)
+        ]
+        for reading in found:
+            if not _has_clash(reading) and len(body.columns) > 2:
+                reading.fault(f"cannot find the students: {_SAY_WHICH}")
+        return found
+    who = students[0] if students else body.columns[:1]
+    courses = [i for i in body.columns if i not in who]
+    reading, first = _by_columns(parts, who, courses), body.column(who[0])
+    people, is_numeric = body.count(first), body.is_numeric(who[0])
+    is_pairs = len(courses) == 1 and is_numeric
+    if (
+        not (students or is_pairs or body.counts_up(who[0]))
+        and share(first, reading.pairs[:, 1]) > 0.3
+    ):
+        reading.fault(f"the first column holds courses too, so {_SAY_WHICH}")
+        rows, top = _by_columns(parts, [], body.columns), body[:1].cells.data
+        is_packed = body.cells.nnz == body.widths.sum() and share(top, body[1:].cells.data)
+        is_plain = not is_numeric or (np.ptp(body.widths) and people < len(body))
+        return [reading, rows] if is_packed and is_plain and not parts.names else [reading]
+    if len(courses) == 1:
+        if (
+            not students
+            and 3 * people < len(reading.pairs)
+            and 2 * people < body.count(reading.pairs[:, 1])
+        ):
+            return [reading, _by_columns(parts, courses, who)]
+        return [reading]
+    cells = [body.column(i) for i in courses[:20]]
+    apart = [c.all() and not share(c, np.delete(cells, i, 0)) for i, c in enumerate(cells)]
+    kinds = {frozenset(map(kind_of, body.texts(body.distinct(column)))) for column in cells}
+    if people < 0.9 * len(body) or (any(apart) and (len(kinds) > 1 or len(body) > 3)):
+        reading.fault(f"the students and courses are not named: {_SAY_WHICH}")
+        if people < len(body) or len(free) == 3:  # A row for each enrollment, and further columns.
+            pairs = itertools.permutations(
+                [i for i in free[:4] if 1 < body.count(body.column(i)) < len(body)], 2
+            )
+            found = [*filter(_has_clash, (_by_columns(parts, [i], [j]) for i, j in pairs))]
+            return [*found, reading] if len(found) > 1 and body.separator != " " else [reading]
+    return [reading]
+
+
+def _by_columns(
+    parts: Parts, students: list[int], courses: list[int], certain: bool = False
+) -> Reading:
+    """Without a column of students, each row is one."""
+    body, names = parts.body, [[*map(parts.name_of, columns)] for columns in (students, courses)]
+    shown = [", ".join(map(repr, each[:3])) + ", ..." * (len(each) > 3) for each in names]
+    what = f"students in column {shown[0]}" if students else "a student in each row"
+    reading = Reading(
+        f"enrollments, {what} and courses in {shown[1]}", parts, np.zeros((0, 2), int)
     )
-    return layout._replace(first=layout.first + 1)
+    student, course = (each[0] if len(each) == 1 else each for each in names)
+    options = [{"student": student, "course": course}]
+    rows, codes = body.items(courses)
+    if (
+        len(courses) == 1 == len(students)
+        and body.count(codes) == len(body)
+        and re.search(r"s\b|list", str(student).lower())
+    ):
+        listed = [
+            i for i in body.columns if i in students or i >= len(parts.names) == students[0] + 1
+        ]
+        rows, who = _split(reading, *body.items(listed), np.arange(len(body)), certain)
+        codes = body.column(courses[0])[rows]
+    else:
+        who = _keys(reading, students, rows, len(courses) == 1)
+        rows, codes = _split(reading, rows, codes, who, certain)
+        who = who[rows]
+        codes = (
+            codes
+            if certain or len(courses) > 1
+            else _with_departments(reading, courses[0], rows, who, codes)
+        )
+    reading.pairs = np.column_stack([who, codes])[(codes > 0) & ~body.where(codes, is_placeholder)]
+    if not len(reading.pairs):
+        reading.fault("there is no student with a course")
+        return reading
+    reading.check_labels(reading.pairs[:, 1], "courses", named=bool(parts.names))
+    reading.check_labels(who * (len(students) == 1), "students", named=True)
+    reading.check_top(None if students else False)
+    if reading.doubts:
+        reading.doubts[0] += "; if it is none, put 'student, course' above it"
+        top = body.head[0].cells
+        options = [{"student": top[0], "course": top[1:] if top[2:] else top[1]}]
+    if not _has_clash(reading):
+        lists = [re.split(r"\s*[\s/+&]\s*", name) for name in body.texts(body.distinct(codes))]
+        later = {part for each in lists for part in each[1:]}
+        is_plural = re.search(r"(course|exam|subject|module)s", str(course).lower())
+        for each in [each for each in lists if each[1:] and (is_plural or each[0] in later)][:1]:
+            reading.fault("may start a list of courses; if so, put commas between them", each[0])
+        reading.warn("no student has two courses, so none clash")
+    reading.options = options
+    return reading
+
+
+def _has_clash(reading: Reading) -> bool:
+    students, courses = reading.pairs.T
+    some = np.zeros(students.max(initial=0) + 1, int)
+    some[students] = courses
+    return bool((some[students] != courses).any())
+
+
+def _keys(reading: Reading, students: list[int], rows: Array, is_long: bool) -> Array:
+    """Return a number for each row's student. A merged cell is filled only in its first row."""
+    body = reading.parts.body
+    who = body.column(students[0]) if students else np.arange(len(body)) + len(body.codes.texts)
+    for column in students[1:]:
+        distinct, places = np.unique(paired(who, body.column(column)), return_inverse=True)
+        who = (places + len(body.codes.texts)) * (distinct[places] > 0)  # Unlike any cell's.
+    if len(idle := np.setdiff1d(np.flatnonzero(who), rows, assume_unique=is_long)) and is_long:
+        more = f", as are {len(idle) - 1:,} more such rows" * (len(idle) > 1)
+        reading.warn(f"a student without a course is left out{more}; fill merged cells", idle[0])
+    who = who[np.maximum.accumulate(np.arange(len(who)) * (who > 0))]
+    if len(rows) and not who[rows[0]]:
+        raise FormatError(reading.said("has no student", body.row(rows[0]).filled[0]))
+    return who
+
+
+def _split(
+    reading: Reading, rows: Array, codes: Array, who: Array, certain: bool
+) -> tuple[Array, Array]:
+    """Cut the cells that list several names, unless a comma or a space is part of one name."""
+    body = reading.parts.body
+    mark, cut = cutter(cells := body.texts(body.distinct(codes)))
+    uses = Counter(part for cell in cells for part in {*cut(cell)})
+    recurring = np.mean([uses[p] > 1 for cell in cells if mark in cell for p in cut(cell)] or [0])
+    one_each = (
+        body.count(who[rows] + 1) / max(len(np.unique(paired(who[rows], codes))), 1) if mark else 1
+    )
+    is_list = one_each == 1 or recurring > 0.5 or (mark == "\n" and not body.text)
+    if mark == " ":
+        kinds = {kind_of(part) for part in uses if not is_placeholder(part)}
+        is_list = kinds in ({"code"}, {"number"}, {"letter"}) and one_each > 0.5
+    elif (
+        mark == ","
+        and recurring
+        and one_each < 1
+        and (one_each <= 2 / 3) == is_list
+        and not certain
+    ):
+        name = next(cell for cell in cells if mark in cell)
+        reading.fault("may be one course or several; if several, put ; between them", name)
+    return body.split(rows, codes, cut) if is_list else (rows, codes)
+
+
+def _with_departments(
+    reading: Reading, column: int, rows: Array, who: Array, codes: Array
+) -> Array:
+    """Join a course's department and number, if neither names the course alone."""
+    body, words = reading.parts.body, [*map(words_of, reading.parts.names)]
+    departments = [
+        i for i, w in enumerate(words) if w & {"dept", "department", "subject", "prefix"}
+    ]
+    numbers = [i for i, w in enumerate(words) if w - {"id"} and w <= _KEY | {"course", "catalog"}]
+    for pair in (pair for pair in itertools.product(departments, numbers) if column in pair):
+        one, other = (body.column(i)[rows] for i in pair)
+        distinct, places = np.unique(paired(one, other), return_inverse=True)
+        varies = min(len(np.unique(paired(who, each))) for each in (one, other)) > body.count(who)
+        is_bare = body.where(other, re.compile(r"\d{1,4}\w?").fullmatch).all()
+        if varies and is_bare and len(distinct) > body.count(codes):
+            names = zip(body.texts(distinct >> 32), body.texts(distinct % 2**32), strict=True)
+            reading.what += f" with {reading.parts.names[sum(pair) - column]!r}"
+            return np.array([body.codes[" ".join(name)] for name in names])[places]
+    return codes
+
+
+def _check_rivals(
+    reading: Reading, words: list[set[str]], courses: list[int], students: list[int]
+) -> None:
+    """A code and a title of the course agree. A class and a subject may not."""
+    (_, names, _, body), chosen = reading.parts, courses[0]
+    for i in (i for i in body.columns if i not in courses + students):
+        name, cells, own = (
+            reading.parts.name_of(i),
+            body.column(i),
+            words[i] if words[i:] else set(),
+        )
+        is_other = (cells != body.column(chosen)).any() and not body.where(cells, number).any()
+        is_core = len(courses) > 1 and own & COURSE and not body.is_numeric(i) and not own & _NAME
+        if is_core or (is_other and share(cells, reading.pairs[:, 1]) > 0.5):
+            reading.fault(f"the column {name!r} may hold courses too: {_SAY_WHICH}")
+        elif own <= _PLAIN and own & (COURSE | _VAGUE) - words[chosen]:
+            reading.warn(f"took {names[chosen]!r} for the courses, not {name!r}")

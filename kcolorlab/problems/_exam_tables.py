@@ -4,11 +4,15 @@ import os
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
+import numpy as np
+
 from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
-from kcolorlab.io.cells import is_total, whole_number
-from kcolorlab.io.tables import Row, read_table
-from kcolorlab.io.text import FormatError, excerpt, line_error
+from kcolorlab.io.cells import whole_number
+from kcolorlab.io.header import find_header, named_columns
+from kcolorlab.io.readings import Reading, settle
+from kcolorlab.io.tables import Row, Table, splits_of
+from kcolorlab.io.text import FormatError, excerpt, line_error, read_bytes
 from kcolorlab.problems._inputs import colors_by_label
 
 _LEVEL = {"level", "severity", "priority"}
@@ -22,14 +26,14 @@ def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None)
         previous = dict(zip(previous["course"], previous["slot"], strict=True))
     if not isinstance(previous, str | os.PathLike):
         return colors_by_label(graph, previous)
-    rows = _rows(previous)
-    top = next((i for i, row in enumerate(rows) if {"course", "slot"} <= {*_names(row)}), None)
-    if top is None:
+    parts = find_header(
+        next(splits_of(read_bytes(previous), str(previous))(None)), _course_and_slot
+    )
+    if not (columns := _course_and_slot(parts.names)):
         raise FormatError(f"{previous} needs a header with the columns 'course' and 'slot'")
-    columns = [_names(rows[top]).index(name) for name in ("course", "slot")]
     courses, known = _by_text(graph.labels), _by_text(slots or ())
     old, words = dict[Hashable, Hashable](), []
-    for row in rows[top + 1 :]:
+    for row in parts.without_total().body:
         name, text = _cells(row, columns)
         if not name or not text:  # A course without a slot is placed as a new one is.
             continue
@@ -63,38 +67,36 @@ def read_severities(graph: Graph, severity: Any, encoding: str | None) -> Iterab
 def _severities_in(
     path: PathLike, courses: dict[str, Hashable], encoding: str | None
 ) -> Iterable[Sequence[Any]]:
-    rows = _rows(path, encoding)
+    def read(table: Table) -> list[Reading]:
+        # A row that names a course is data, even if its level is a word.
+        header = (
+            None if courses.keys().isdisjoint(table.head[0].cells if len(table) else ()) else False
+        )
+        parts = find_header(table, _level_column, header).without_total()
+        body, named = parts.body, _level_column(parts.names)
+        known = {i: body.where(body.column(i), courses.__contains__).sum() for i in body.columns}
+        ends = sorted(sorted(known.keys() - {*named}, key=lambda i: -known[i])[:2])
+        levels = named or [i for i in known if i > ends[-1]] or [*known.keys() - {*ends}]
+        columns = [*ends, *levels, *[body.cells.shape[1]] * 2][:3]
+        reading = Reading("severities", parts, np.column_stack([*map(body.column, columns)]))
+        for row, (one, other, level) in enumerate(map(body.texts, reading.pairs)):
+            if (whole_number(level) or 0) < 1:
+                reading.fault(f"expected two courses and a level from 1 up, not {level!r}", row)
+            for name in (name for name in (one, other) if name not in courses):
+                reading.fault(f"there is no course {excerpt(name)}", row)
+        return [reading]
 
-    def is_data(row: Row) -> bool:
-        has_level = any(whole_number(cell) is not None for cell in row.cells[2:3])
-        return has_level or (len(row.cells) > 1 and not courses.keys().isdisjoint(row.cells))
-
-    if (first := next((i for i, row in enumerate(rows) if is_data(row)), None)) is None:
-        raise FormatError(f"{path} has no row of two courses and a level")
-    columns = [0, 1, 2]
-    for names in map(_names, rows[:first]):
-        levels = [i for i, name in enumerate(names) if name in _LEVEL]
-        others = [i for i, name in enumerate(names) if name and i not in levels]
-        if levels and len(others) > 1:
-            columns = [*others[:2], levels[0]]
-    for row in rows[first:]:
-        one, other, text = _cells(row, columns)
-        if (level := whole_number(text) or 0) < 1:
-            found = excerpt(", ".join(row.cells))
-            message = f"expected two courses and a level from 1 up, not {found}"
-            raise line_error(path, row.line, message)
-        for name in (name for name in (one, other) if name not in courses):
-            raise line_error(path, row.line, f"there is no course {excerpt(name)}")
-        yield courses[one], courses[other], level
-
-
-def _rows(path: PathLike, encoding: str | None = None) -> list[Row]:
-    rows = read_table(path, encoding=encoding)
-    return rows[:-1] if rows and is_total(rows[-1].cells[0]) else rows
+    reading = settle(splits_of(read_bytes(path), str(path), encoding=encoding), read, {})
+    for one, other, level in map(reading.parts.body.texts, reading.pairs):
+        yield courses[one], courses[other], whole_number(level)
 
 
-def _names(row: Row) -> list[str]:
-    return [cell.lower() for cell in row.cells]
+def _level_column(cells: list[str]) -> list[int]:
+    return [i for i, cell in enumerate(cells) if cell.lower() in _LEVEL and len(cells) > 2][:1]
+
+
+def _course_and_slot(cells: list[str]) -> list[int] | None:
+    return named_columns(("course", "slot"), cells)
 
 
 def _cells(row: Row, columns: list[int]) -> list[str]:

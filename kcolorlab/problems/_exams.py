@@ -11,7 +11,7 @@ import numpy as np
 import scipy.sparse
 
 from kcolorlab._checks import require_memory, whole
-from kcolorlab.graph import Graph
+from kcolorlab.graph import Graph, described
 from kcolorlab.io.toronto import Enrollments
 from kcolorlab.kernels.arrays import NEVER, Array
 from kcolorlab.problems._causes import check_seats
@@ -34,13 +34,14 @@ class Exams:
 
     @classmethod
     def of(cls, enrollments: Enrollments) -> Exams:
-        courses, students = enrollments
-        pairs = min(sum(len(sat) ** 2 for sat in students), len(courses) ** 2)
+        courses, sitting, read_as = enrollments
+        pairs = min(np.square(np.diff(sitting.indptr), dtype=float).sum(), len(courses) ** 2)
         require_memory(60 * pairs, f"the conflicts among {len(courses):,} courses")
-        sitting = enrollments.to_matrix()
         upper = scipy.sparse.triu(sitting.T @ sitting, 1)
         graph = Graph.from_edges(np.column_stack([upper.row, upper.col]), labels=courses)
-        return cls(graph, sitting, upper.data[np.lexsort((upper.col, upper.row))])
+        return cls(
+            described(graph, read_as), sitting, upper.data[np.lexsort((upper.col, upper.row))]
+        )
 
     @property
     def sizes(self) -> Array:
@@ -79,7 +80,7 @@ class Exams:
         shared = dict(zip(map(tuple, self.graph.edges.tolist()), self.shared, strict=True))
         pairs = sorted(shared.keys() | levels.keys())
         return Exams(
-            Graph.from_edges(pairs, labels=self.graph.labels),
+            described(Graph.from_edges(pairs, labels=self.graph.labels), self.graph.read_as),
             self.sitting,
             np.array([shared.get(pair, 0) for pair in pairs], np.int64),
             np.array([levels.get(pair, 1) for pair in pairs], np.int64),

@@ -57,8 +57,8 @@ def test_toronto_files(saved):
     assert kc.read(saved(path.read_bytes())).degrees.tolist() == [2, 2, 0, 2]
     courses = saved("0001 1\n0002 2\n0003 1\n0004 0\n0010 1\n", "a.crs")
     assert kc.read(path).labels == ("0001", "0002", "0003", "0004", "0010")
-    sat = toronto.parse(path.read_text(), str(path), allow_incomplete=False).students
-    assert sat == [["0001", "0002", "0010"], ["0003"], ["0002"]]
+    sat = toronto.parse(path.read_text(), str(path), allow_incomplete=False).sitting
+    assert sat.toarray().tolist() == [[1, 1, 0, 0, 1], [0, 0, 1, 0, 0], [0, 1, 0, 0, 0]]
     with pytest.raises(kc.FormatError, match=r"read the \.stu file"):
         kc.read(courses)
     saved("0001 0002 0010\n", "a.stu")

@@ -6,7 +6,6 @@ import json
 import os
 import random
 import re
-import warnings
 import zipfile
 
 import networkx as nx
@@ -17,7 +16,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 import kcolorlab as kc
-from kcolorlab.io import _bulk_cells, _edge_rows
+from kcolorlab.io import tables
 from kcolorlab.io.spreadsheets import write_table
 
 MUTATIONS = int(os.environ.get("KCOLORLAB_FUZZ", 150))
@@ -86,35 +85,20 @@ similar |= similar.map('"{}"'.format) | st.sampled_from(['"a,b;c"', "a" * 16, "a
     st.sampled_from(",;\t "),
 )
 def test_plain_rows_are_read_as_they_are_one_by_one(folder, rows, odd_rows, separator):
-    rows = rows[:1] + odd_rows + rows[1:]
+    rows = rows[:2] + odd_rows + rows[2:]
     (folder / "a").write_text("\n".join(map(separator.join, [("from", "to"), *rows, ""])), "utf-8")
 
     def outcome():
         try:
-            with warnings.catch_warnings(action="ignore"):
-                return [*kc.read(folder / "a", separator=separator).to_dict().items()]
+            return list(next(tables.splits_of((folder / "a").read_bytes(), "a")(separator)))
         except kc.FormatError as error:
             return str(error)
 
     whole = outcome()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_edge_rows, "_BULK_CHARACTERS", 0)
+        patch.setattr(tables, "_BULK_CHARACTERS", 0)
+        patch.setattr(tables, "_HEAD_ROWS", 2)
         assert outcome() == whole
-        patch.setattr(_bulk_cells, "_BLOCK_CHARACTERS", 20)
-        assert outcome() == whole
-        patch.setattr(_edge_rows, "_is_plain", lambda *_: False)
-        assert outcome() == whole
-
-
-def test_cells_that_share_a_hash_are_not_merged(monkeypatch):
-    text = 'a,"b,c",1\n\nvertex_one,vertex_two\na,vertex_one'
-    numbers, cells = _bulk_cells.numbered_cells(text, 0, ",", (0, 1))
-    assert numbers.tolist() == [0, 1, 2, 3, 0, 2]
-    assert cells == ["a", '"b,c"', "vertex_one", "vertex_two"]
-    monkeypatch.setattr(_bulk_cells, "_hash", lambda *_: None)
-    for text in ("a,bc", "vertex_one,vertex_two"):
-        with pytest.raises(_bulk_cells.Irregular):
-            _bulk_cells.numbered_cells(text, 0, ",", (0, 1))
 
 
 GRAPH = kc.generators.equipartite(12, 0.5, 3, seed=1)

@@ -5,7 +5,6 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.io.spreadsheets import write_table
-from kcolorlab.io.tables import read_table
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -79,6 +78,7 @@ def test_numbered_vertices_are_those_that_occur(saved, text):
     ("text", "edges"),
     [
         ("a b\nb c\n", "ab bc"),
+        ("a:b\nb:c\n", "ab bc"),
         ("c d\nc e\n", "cd ce"),
         ("p q 5\nq r 6\ne q 1\n", "eq pq qr"),
         ("v1,v2\nv2,v3\n", "v1v2 v2v3"),
@@ -140,13 +140,13 @@ def test_a_filled_diagonal(saved, links):
 @pytest.mark.parametrize(
     ("text", "message", "options", "edges"),
     [
-        ("a b c\nb c\n", "line 1: .*--format edges", {"format": "adjacency-list"}, "ab ac bc"),
-        ("1 2 3\n2 1 3\n3 1 2\n", "--format edges", {"format": "adjacency-list"}, "12 13 23"),
+        ("a b c\nb c\n", "line 1: .*--format adj", {"format": "adjacency-list"}, "ab ac bc"),
+        ("1 2 3\n2 1 3\n3 1 2\n", "--columns 1 2", {"format": "adjacency-list"}, "12 13 23"),
         ("0 1 5\n2 0 1\n1 3 0\n", "--format adjacency-matrix", {"format": "edges"}, "01 02 13"),
         ("n,y,z\n1,2,5\n2,3,6\n", "line 1: .*--columns n y", {"columns": ("Y", "z")}, "25 36"),
-        ("a:b\nb:c\n", "line 1: .*--separator :", {"separator": ":"}, "ab bc"),
+        ("x,y\na,b\nb,c\n", "line 1: .*--header.*--no-header", {"header": True}, "ab bc"),
         ("9 20\n0 1\n1 2\n", "line 1: promises 20 .*--no-header", {"header": False}, "01 12 209"),
-        ("1 2\n2 3\nthe end\n", "line 3: .*--format edges", {"format": "edges"}, "12 23 endthe"),
+        ("1 2\n2 3\nthe end\n", "line 3: .*a remark", {"format": "edges"}, "12 23 endthe"),
     ],
 )
 def test_a_doubt_names_the_option_that_settles_it(saved, links, text, message, options, edges):
@@ -158,11 +158,10 @@ def test_a_doubt_names_the_option_that_settles_it(saved, links, text, message, o
 @pytest.mark.parametrize(
     ("text", "message", "edges"),
     [
-        ("x,y\na,b\nb,c\n", "line 1: 'x' and 'y' occur nowhere else.*--header", "ab bc xy"),
         ("3 2\n0 1\n1 2\n", "line 1: read as the numbers of vertices.*--no-header", "01 12"),
         ("from,to\na,b\nc,\n", "line 3: 'c' stands alone", "ab"),
         ("from,to\nAl,b\nb,AL\n", "line 3: 'AL' and 'Al' are read as two", "ALb Alb"),
-        ("1,2\nn/a,2\n3,4\n", "line 2: 'n/a' is read as a vertex", "12 2n/a 34"),
+        ("1,2\nn/a,2\n3,4\n2,3\n", "line 2: 'n/a' is read as a vertex", "12 23 2n/a 34"),
         ("Student,Course\ns,c\nt,c\n", "kcolorlab timetable", "cs ct"),
     ],
 )
@@ -193,7 +192,6 @@ def test_a_workbook_is_read_as_it_is_shown(tmp_path):
     rows = [["Clashes"], [], [None, "From", "To"], [None, "NA", 7], [None, 12.0, "NA"]]
     path = workbook(tmp_path / "a.xlsx", notes=[["By the registrar"]], data=rows)
     assert kc.read(path).to_dict() == {"NA": ["007", "12"], "007": ["NA"], "12": ["NA"]}
-    assert read_table(path)[-1] == (5, ["", "12", "NA"])
 
 
 def test_one_of_several_sheets_is_chosen(tmp_path, links):

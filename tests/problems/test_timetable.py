@@ -195,7 +195,7 @@ def test_tables_in_memory():
 def test_a_table_that_reads_two_ways_names_the_option(tmp_path):
     path = tmp_path / "t.csv"
     path.write_text("Note,Kurs,Matrikel\n" + lines(("1", c, s) for s, c in PAIRS))
-    with pytest.raises(ValueError, match="student= and course="):
+    with pytest.raises(ValueError, match=r"student='Matrikel' .* and course='Kurs'"):
         timetable(path)
     with pytest.raises(ValueError, match="did you mean 'Kurs'"):
         timetable(path, student="Matrikel", course="Kurz")
