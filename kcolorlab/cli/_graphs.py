@@ -32,4 +32,6 @@ def open_graph(args: argparse.Namespace) -> Graph:
     if not Path(args.graph).exists() and is_benchmark(args.graph):
         return load(args.graph)
     options = {name: getattr(args, name) for name in (*_OPTIONS, "tolerance", "index")}
-    return read(args.graph, allow_incomplete=args.allow_incomplete, **options)
+    graph = read(args.graph, allow_incomplete=args.allow_incomplete, **options)
+    args.was_read = f"read {args.graph} as {graph.read_as}"
+    return graph

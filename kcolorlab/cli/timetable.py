@@ -88,6 +88,7 @@ def run(args: argparse.Namespace) -> None:
         allow_incomplete=args.allow_incomplete,
         **{name: getattr(args, name) for name in _PASSED_ON},
     )
+    args.was_read = f"read {args.file} as {found.graph.read_as}"
     if found.note:
         warn(f"clashes are left, because {found.note}")
     try:

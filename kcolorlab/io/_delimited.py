@@ -99,7 +99,7 @@ def in_bulk(text: str, separator: str, width: int) -> tuple[Array, list[str]] | 
         return None
     # A full first row sets the width. Cells stay bytes: a Python string of each is slow to make.
     content = (separator.join("-" * width) + "\n" + text).encode()
-    options = {"header": None, "na_filter": False, "skip_blank_lines": False}
+    options: dict[str, object] = {"header": None, "na_filter": False, "skip_blank_lines": False}
     options |= {"sep": r"\s+" if separator == SPACES else separator, "skipinitialspace": True}
     for size in range(16, _WIDEST_IN_BULK + 1, 24):
         try:

@@ -58,7 +58,7 @@ def readings(table: Table, parts: Parts, header: bool | None, certain: bool) -> 
     is_numeric, has_numbers = body.is_numeric(first), body.where(codes, number).any()
     in_twos = not ((sizes % 2).any() or is_mutual) and sizes.max() > 2
     if not keys.all():
-        reading.fault("the row names no vertex", keys.argmin())
+        reading.fault("the row names no vertex", int(keys.argmin()))
     elif (
         in_twos and has_numbers and (_is_mutual(keys[rows[::2]], codes[::2]) or np.ptp(sizes))
     ) or (has_numbers and closed and not body.where(keys, number).any()):

@@ -59,7 +59,7 @@ def readings(
     return found
 
 
-def _possible_ends(parts: Parts) -> list[Sequence[int]]:
+def _possible_ends(parts: Parts) -> Sequence[Sequence[int]]:
     """Return the likeliest two columns and, unless they share vertices, any others that do."""
     (_, names, _, body), first = parts, parts.body.columns[0]
     if named := named_ends(names):

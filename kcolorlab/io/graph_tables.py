@@ -60,6 +60,7 @@ def _edges(reading: Reading) -> tuple[Array, Sequence[Any]]:
         return pairs, reading.labels
     codes = body.distinct(pairs.ravel())
     vertex = np.zeros(len(body.codes.texts), np.int32)
+    labels: Sequence[Any]
     if (values := body.whole_numbers(codes)) is not None:
         vertex[codes], labels = renumbered(values)
     else:

@@ -29,21 +29,22 @@ from kcolorlab.io.tables import splits_of
 from kcolorlab.io.text import FormatError, parse_json, read_bytes, text_of
 
 _TABLE_OPTIONS = ("header", "sheet", "separator")
-FORMATS: dict[str, tuple[str, ...]] = {
-    "dimacs": (),
-    "edges": (*_TABLE_OPTIONS, "columns"),
-    "adjacency-list": _TABLE_OPTIONS,
-    "adjacency-matrix": ("sheet", "separator"),
-    "matrix-market": ("matrix",),
-    "graph6": ("index",),
-    "graphml": ("index",),
-    "gml": (),
-    "toronto": (),
-    "geojson": ("label", "tolerance"),
-    "metis": (),
-    "pajek": (),
-    "graphviz": (),
-    "node-link": (),
+# What each format is called in `graph.read_as`, and then its options.
+FORMATS = {
+    "dimacs": ("DIMACS",),
+    "edges": ("a table", *_TABLE_OPTIONS, "columns"),
+    "adjacency-list": ("an adjacency list", *_TABLE_OPTIONS),
+    "adjacency-matrix": ("an adjacency matrix", "sheet", "separator"),
+    "matrix-market": ("Matrix Market", "matrix"),
+    "graph6": ("graph6 or sparse6", "index"),
+    "graphml": ("GraphML or GEXF", "index"),
+    "gml": ("GML",),
+    "toronto": ("a Toronto file",),
+    "geojson": ("a GeoJSON map", "label", "tolerance"),
+    "metis": ("METIS",),
+    "pajek": ("Pajek",),
+    "graphviz": ("Graphviz",),
+    "node-link": ("node-link JSON",),
 }
 _TABLES = (None, "edges", "adjacency-list", "adjacency-matrix")
 _NOT_READ = {
@@ -171,7 +172,7 @@ def read(
         case _:
             regions = geojson.regions_of(parse_json(text, path), path, label=label)
             graph = geojson.border_graph(regions, name=name, tolerance=tolerance)
-    return described(graph, graph.read_as or f"the format {format!r}")
+    return described(graph, FORMATS[str(format)][0])
 
 
 def _format_of(text: str, path: str) -> str | None:

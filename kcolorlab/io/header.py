@@ -100,8 +100,8 @@ def find_header(
         is_remark = row.cells[0].endswith(":") and not rest[0].cells[0].endswith(":")
         is_counts = not is_index and {*map(kind_of, row.filled)} == {"number"}
         is_apart = (is_counts or is_new(row, row.filled[:2])) and _is_unlike(row.cells, rest)
-        is_data = header is False and len(row.cells) == len(head[wide[1]].cells)
-        if is_data or not (is_index or is_remark or is_apart):
+        is_edge = header is False and len(row.cells) == len(head[wide[1]].cells)
+        if is_edge or not (is_index or is_remark or is_apart):
             break
         found, wide = None if is_counts or is_remark or header is False else wide[0], wide[1:]
     if found is not None:
@@ -124,6 +124,8 @@ def _is_unlike(cells: list[str], rest: list[Row]) -> bool:
     below = {i: {kind_of(c) for row in rest for c in row.cells[i : i + 1] if c} for i in kinds}
     is_other = {*[*kinds.values()][:2]}.isdisjoint(kind_of(c) for r in rest for c in r.filled[:9])
     if any(kinds[i] != "number" and below[i] == {"number"} for i in kinds):
+        return True
+    if all(kinds[i] == "number" and below[i] and "number" not in below[i] for i in kinds):
         return True
     lacks_digits = any(kinds[i] not in ("number", "code") and below[i] == {"code"} for i in kinds)
     return (is_other or lacks_digits) and (len(rest) > 1 or "number" in kinds.values())

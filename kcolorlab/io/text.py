@@ -30,10 +30,9 @@ def option(name: str, value: Any) -> str:
     """Spell an option for both kinds of user: as a keyword, and as a flag."""
     if isinstance(value, bool):
         return f"{name}={value} (--{'' if value else 'no-'}{name})"
-    words = [
-        shlex.quote(str(word)) for word in (value if isinstance(value, tuple | list) else [value])
-    ]
-    return f"{name}={value!r} (--{name} {(f' --{name} ' if isinstance(value, list) else ' ').join(words)})"
+    words = [shlex.quote(str(x)) for x in (value if isinstance(value, tuple | list) else [value])]
+    flag = f"--{name} "  # A list stands for a repeated flag.
+    return f"{name}={value!r} ({flag}{(' ' + flag * isinstance(value, list)).join(words)})"
 
 
 def read_bytes(path: PathLike) -> bytes:

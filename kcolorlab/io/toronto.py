@@ -95,7 +95,7 @@ def parse(text: str, path: str, *, allow_incomplete: bool) -> Enrollments:
             warn(message)
     place = {exam: i for i, exam in enumerate(sorted(sizes.keys() | promised.keys(), key=int))}
     pairs = np.array([(i, place[exam]) for i, sat in enumerate(students) for exam in sat])
-    return Enrollments.of(list(place), pairs[:, 0], pairs[:, 1], "the format 'toronto'")
+    return Enrollments.of(list(place), pairs[:, 0], pairs[:, 1], "a Toronto file")
 
 
 def _exam(number: str) -> str:

@@ -147,7 +147,7 @@ def _by_columns(
         f"enrollments, {what} and courses in {shown[1]}", parts, np.zeros((0, 2), int)
     )
     student, course = (each[0] if len(each) == 1 else each for each in names)
-    options = [{"student": student, "course": course}]
+    options: list[dict[str, Any]] = [{"student": student, "course": course}]
     rows, codes = body.items(courses)
     if (
         len(courses) == 1 == len(students)
@@ -220,7 +220,9 @@ def _split(
     body = reading.parts.body
     mark, cut = cutter(cells := body.texts(body.distinct(codes)))
     uses = Counter(part for cell in cells for part in {*cut(cell)})
-    recurring = np.mean([uses[p] > 1 for cell in cells if mark in cell for p in cut(cell)] or [0])
+    recurring = np.mean(
+        [uses[p] > 1 for cell in cells if mark in cell for p in cut(cell)] or [False]
+    )
     one_each = (
         body.count(who[rows] + 1) / max(len(np.unique(paired(who[rows], codes))), 1) if mark else 1
     )

@@ -35,8 +35,8 @@ def read_enrollments(
         if re.match(r"\s*\[Exams:\d", start := decode(content[:20_000])):
             raise FormatError(f"{path} is in the format of ITC 2007; list students and courses")
         if ".stu" in map(str.lower, Path(source).suffixes) or toronto.is_toronto(start):
-            text = text_of(content, path, encoding)
-            return toronto.parse(text, path, allow_incomplete=allow_incomplete)
+            lines = text_of(content, path, encoding)
+            return toronto.parse(lines, path, allow_incomplete=allow_incomplete)
         return _from_table(
             splits_of(content, path, sheet=sheet, encoding=encoding), student, course
         )
@@ -79,7 +79,9 @@ def _from_table(splits: Splits, student: Any, course: Any, objects: Any = None) 
     names = [(objects or {}).get(name, name) for name in reading.parts.body.texts(codes)]
     place = {name: i for i, name in enumerate(in_order(names))}
     sat = np.array([place[name] for name in names])[places]
-    return Enrollments.of(list(place), reading.pairs[:, 0], sat, reading.what)
+    return Enrollments.of(
+        list(place), reading.pairs[:, 0], sat, reading.what if objects is None else None
+    )
 
 
 def _from_pairs(pairs: list[tuple[Hashable, Hashable]]) -> Enrollments:

@@ -122,6 +122,7 @@ class Timetable(Assignment):
                 f'<td style="text-align:left">{_as_code(names)}{more}</td></tr>'
             )
         note = f"<br>{_as_code(self.note)}" if self.note else ""
+        note += f"<br>read as {_as_code(self.graph.read_as)}" if self.graph.read_as else ""
         header = '<tr><th>slot</th><th>seats</th><th style="text-align:left">courses</th></tr>'
         return f"<b>{self}</b>{note}<table>{header}{''.join(rows)}</table>"
 

@@ -29,7 +29,8 @@ def test_generate_solve_and_verify(cli):
         "solve f.col.b --algorithm iterated-greedy --target 4 --seed 1 --output c.csv --json"
     )
     answer = json.loads(out)
-    assert (status, err, answer["k"], answer["n"], answer["seed"]) == (0, "", 4, 60, 1)
+    assert (status, answer["k"], answer["n"], answer["seed"]) == (0, 4, 60, 1)
+    assert err == "kcolorlab: read f.col.b as binary DIMACS\n"
     assert kc.read_coloring("c.csv", kc.read("f.col.b")).colors.tolist() == answer["colors"]
     assert cli("verify f.col.b c.csv")[:2] == (0, "valid: 60 vertices, 4 colors\n")
     status, _, err = cli("verify g.col c.csv")
