@@ -81,15 +81,18 @@ def border_graph(
     reach = sizes * _DOUBTED if given is None else np.maximum(sizes * _ROUNDING, given)
     near = shapely.STRtree(shapes).query(shapes, "dwithin", distance=reach)
     pairs = near[:, near[0] < near[1]].T
-    common = shapely.length(shapely.intersection(*shapes[pairs.T]))
-    touching = common > 1e-10 * np.abs(bounds).max()
+    common = shapely.intersection(*shapes[pairs.T])
+    touching = shapely.length(common) > 1e-10 * np.abs(bounds).max()
+    lines = np.repeat(shapely.length(common) * (shapely.area(common) == 0), 2)
+    bordered = np.bincount(pairs.ravel(), lines, len(shapes))
+    is_inland = np.abs(shapely.length(shapes) - bordered) < sizes * _ROUNDING
     graph = Graph.from_edges(pairs[touching], len(shapes))
     # What is left of an outline without its borders: the coast, and the sides of gaps.
     coast = functools.cache(
         lambda v: shapes[v].boundary - shapely.union_all(shapes[graph.neighbors(v)])
     )
     edges, doubts = pairs[touching].tolist(), []
-    for u, v in pairs[~touching].tolist():
+    for u, v in pairs[~touching & ~is_inland[pairs].any(axis=1)].tolist():
         size, widest = min(sizes[u], sizes[v]), min(reach[u], reach[v])
         if gap := _gap(coast(u), coast(v), widest, 3 if given else 20):
             joined = given is not None or gap < size * _DOUBTED / 5

@@ -25,19 +25,31 @@ class EdgeColors(NamedTuple):
     counts: Counts  # The colors, and the edges left.
     ends: Array  # By edge: its two vertices.
     colors: Array  # By edge: its color, or UNCOLORED.
-    edge_at: Array  # By vertex and color: the edge there, or _NONE.
+    bucket_starts: Array  # By vertex: where its hash table of colors is, sized by its degree.
+    buckets: Array  # The first end of an edge in each chain, as 2 * edge + side, or _NONE.
+    next_end: Array  # By end: the next in its chain, or _NONE.
     pending: Array  # The uncolored edges.
     path: Array  # The edges of the two-colored path at hand.
     fan: Array  # The edges of the fan at hand.
     fan_place: Array  # By vertex: where its edge is in the fan; stale unless `fan` agrees.
 
 
-def new_edge_colors(ends: Array, n: int, degree: int) -> EdgeColors:
-    m = len(ends)
-    counts = Counts(max_degree=degree, pending=m)
-    tables = ints(m) + UNCOLORED, np.full((n, degree + 1), _NONE, np.int32)
-    pending = np.arange(m, dtype=np.int32)
-    return EdgeColors(counts, ends.astype(np.int32), *tables, pending, ints(n), ints(n), ints(n))
+def new_edge_colors(ends: Array, degrees: Array) -> EdgeColors:
+    m, n, degree = len(ends), len(degrees), int(degrees.max(initial=0))
+    # A power of two, so that a vertex of high degree has a bucket for each color.
+    buckets = 2 ** np.ceil(np.log2(np.clip(2 * degrees, 1, degree + 1))).astype(np.int64)
+    return EdgeColors(
+        counts=Counts(max_degree=degree, pending=m),
+        ends=ends.astype(np.int32),
+        colors=ints(m) + UNCOLORED,
+        bucket_starts=np.concatenate([[0], np.cumsum(buckets)]),
+        buckets=np.full(buckets.sum(), _NONE, np.int32),
+        next_end=ints(2 * m),
+        pending=np.arange(m, dtype=np.int32),
+        path=ints(n),
+        fan=ints(n),
+        fan_place=ints(n),
+    )
 
 
 @kernel
@@ -74,17 +86,17 @@ def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
         edge = signed(state.pending[place])
         u, v = signed(state.ends[edge, side]), signed(state.ends[edge, 1 - side])
         color = _free_at_both(state, u, u, k, rng)
-        if state.edge_at[v, color] != _NONE:
+        if _edge_at(state, v, color) != _NONE:
             other = _free_at_both(state, v, v, k, rng) if below(rng, 4) else below(rng, k)
             start, first, second = v, color, other
-            if state.edge_at[v, other] != _NONE:  # Only stirs: it changes what is free at u.
+            if _edge_at(state, v, other) != _NONE:  # Only stirs: it changes what is free at u.
                 start, first, second = u, other, color
             ledger.meter.work -= _swap_path(state, start, first, second)
             color = _free_at_both(state, u, v, k, rng)
         ledger.meter.work -= 60 + 2 * k
         if color == _NONE:
             color = _free_at_both(state, u, u, k, rng)
-            state.pending[place] = state.edge_at[v, color]
+            state.pending[place] = _edge_at(state, v, color)
             _paint(state, signed(state.pending[place]), signed(UNCOLORED))
         else:
             counts.pending -= 1
@@ -103,14 +115,14 @@ def _color_by_fan(state: EdgeColors, edge: int, center: int, rng: Array) -> int:
         size += 1
         color = _free_at_both(state, tip, tip, k, rng)
         work += 30 + k // 2
-        edge = signed(state.edge_at[center, color])
+        edge = _edge_at(state, center, color)
         if edge == _NONE:
             break
         place = state.fan_place[_other_end(state, edge, center)]
         if place < size and fan[place] == edge:
             work += _swap_path(state, center, color, _free_at_both(state, center, center, k, rng))
             # The path ends at one of the two tips that lacked the color, at most.
-            if state.edge_at[_other_end(state, fan[place - 1], center), color] == _NONE:
+            if _edge_at(state, _other_end(state, fan[place - 1], center), color) == _NONE:
                 size = place
             break
     for place in range(size - 1, -1, -1):
@@ -124,8 +136,8 @@ def _color_by_fan(state: EdgeColors, edge: int, center: int, rng: Array) -> int:
 def _swap_path(state: EdgeColors, vertex: int, first: int, second: int) -> int:
     """Swap two colors along their path from a vertex that lacks `second`."""
     length, color = 0, first
-    while state.edge_at[vertex, color] != _NONE:
-        state.path[length] = state.edge_at[vertex, color]
+    while _edge_at(state, vertex, color) != _NONE:
+        state.path[length] = _edge_at(state, vertex, color)
         vertex = _other_end(state, state.path[length], vertex)
         color = first + second - color
         length += 1
@@ -140,7 +152,7 @@ def _swap_path(state: EdgeColors, vertex: int, first: int, second: int) -> int:
 def _free_at_both(state: EdgeColors, u: int, v: int, k: int, rng: Array) -> int:
     color = below(rng, k)
     for _ in range(k):
-        if (state.edge_at[ix(u), ix(color)] & state.edge_at[ix(v), ix(color)]) == _NONE:
+        if _edge_at(state, u, color) == _NONE and _edge_at(state, v, color) == _NONE:
             return color
         color = color + 1 if color + 1 < k else 0
     return _NONE
@@ -149,12 +161,39 @@ def _free_at_both(state: EdgeColors, u: int, v: int, k: int, rng: Array) -> int:
 @routine
 def _paint(state: EdgeColors, edge: int, color: int) -> None:
     for side in range(2):
-        vertex = state.ends[edge, side]
+        vertex, end = state.ends[edge, side], 2 * edge + side
         if state.colors[edge] != UNCOLORED:
-            state.edge_at[vertex, state.colors[edge]] = _NONE
+            bucket = _bucket(state, vertex, state.colors[edge])
+            before = signed(state.buckets[bucket])
+            if before == end:
+                state.buckets[bucket] = state.next_end[end]
+            else:
+                while state.next_end[before] != end:
+                    before = signed(state.next_end[before])
+                state.next_end[before] = state.next_end[end]
         if color != UNCOLORED:
-            state.edge_at[vertex, color] = edge
+            bucket = _bucket(state, vertex, color)
+            state.next_end[end], state.buckets[bucket] = state.buckets[bucket], end
     state.colors[edge] = color
+
+
+@inline
+def _bucket(state: EdgeColors, vertex: int, color: int) -> int:
+    start = state.bucket_starts[ix(vertex)]
+    return start + (color & (state.bucket_starts[ix(vertex + 1)] - start - 1))
+
+
+@inline
+def _edge_at(state: EdgeColors, vertex: int, color: int) -> int:
+    """Return the edge of that color at a vertex, or _NONE."""
+    end = signed(state.buckets[ix(_bucket(state, vertex, color))])
+    if (
+        state.bucket_starts[ix(vertex + 1)] - state.bucket_starts[ix(vertex)]
+        <= state.counts.max_degree
+    ):
+        while end != _NONE and state.colors[ix(end >> 1)] != color:
+            end = signed(state.next_end[ix(end)])
+    return end >> 1
 
 
 @inline

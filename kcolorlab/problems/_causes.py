@@ -97,7 +97,8 @@ def pack_exactly(demand: Demand, effort: Effort) -> Array | None:
     ends = np.ones(2 * graph.m), graph.edges.ravel(), np.arange(0, 2 * graph.m + 1, 2)
     incidence, each_color = scipy.sparse.csr_array(ends, (graph.m, n)), scipy.sparse.eye_array(k)
     seats = np.minimum(demand.seats, demand.sizes.sum())
-    outcome = scipy.optimize.milp(
+    outcome = effort.waiting_for(
+        scipy.optimize.milp,
         np.zeros(n * k),
         integrality=1,
         bounds=(0, demand.allowed.ravel()),
@@ -108,6 +109,8 @@ def pack_exactly(demand: Demand, effort: Effort) -> Array | None:
         ],
         options={"node_limit": _MOST_NODES, "time_limit": min(effort.seconds_left, _MOST_SECONDS)},
     )
+    if outcome is None:
+        return None
     if outcome.status == 2:
         raise ImpossibleError(
             f"an exhaustive search shows that no {demand.words.answer} with "

@@ -25,6 +25,7 @@ from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems._inputs import EdgeLabels
+from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -76,14 +77,15 @@ def edge_coloring(
     >>> edge_coloring(nx.complete_graph(6), seed=1)
     <EdgeColoring: 5 colors (optimal)>
     """
+    began = now()
     plain, ends, labels = _edges_of(graph)
     bound, cause = _bound(plain, ends)
     if k is not None and (k := whole("k", k, 1)) < bound:
         raise ImpossibleError(f"the edges need more than {counted(k, 'color')}: {cause}")
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         colors, bound = _color(plain, ends, bound, k or bound, effort)
         used, colors = np.unique(colors, return_inverse=True)
-        if len(np.unique(ends * len(used) + colors[:, None])) != 2 * len(ends):
+        if not np.diff(np.sort(ends * len(used) + colors[:, None], axis=None)).all():
             raise ColoringError("the edge coloring that was found has a conflict")
         if k is not None and k < bound:
             raise ImpossibleError(f"an exhaustive search shows that the edges need over {k} colors")
@@ -105,9 +107,7 @@ def _color(graph: Graph, ends: Array, bound: int, goal: int, effort: Effort) -> 
         return result.coloring.colors, max(bound, result.lower_bound)
     degrees = graph.degrees
     degree = int(degrees.max(initial=0))
-    busy, renumbered = np.unique(ends, return_inverse=True)
-    require_memory(4 * len(busy) * degree, f"coloring the edges at {len(busy):,} vertices")
-    state = new_edge_colors(renumbered.reshape(-1, 2), len(busy), degree)
+    state = new_edge_colors(ends, degrees)
     effort.complete(color_by_fans, state)
     colors = state.colors.copy()
     if goal > degree:

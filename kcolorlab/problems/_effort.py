@@ -1,7 +1,9 @@
 """The limits of one call, shared out among the searches that it makes."""
 
 import math
+import threading
 from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
@@ -14,7 +16,7 @@ from kcolorlab.graph import Graph
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.search import Result, Run, Stop
-from kcolorlab.search.budget import Budget, Clock
+from kcolorlab.search.budget import Budget, Clock, now
 
 _ROUND = 10**7  # Of work: about 10 ms.
 _LEAST_PATIENCE, _MOST_PATIENCE, _MOST_ROUNDS = 2, 60, 300
@@ -95,6 +97,23 @@ class Effort(Budget):
             ledger.meter.work = _ROUND
             self.show(self._rounds)
 
+    def waiting_for(self, solver: Callable[..., Any], *args: Any, **options: Any) -> Any:
+        """Return a library's answer, or None on Ctrl-C. The library ends in the background."""
+        answer: Future[Any] = Future()
+
+        def call() -> None:
+            try:
+                answer.set_result(solver(*args, **options))
+            except Exception as error:
+                answer.set_exception(error)
+
+        threading.Thread(target=call, daemon=True).start()
+        while not self.interrupted:
+            if wait([answer], _SECONDS_TO_ANSWER).done:
+                return answer.result()
+            self.show(self._rounds)
+        return None
+
     def solve(self, graph: Graph, *, target: int | None = None, k: int | None = None) -> Result:
         """Color a graph with few colors, down to `target`; or decide whether `k` are enough."""
         left = self.left(self._rounds)
@@ -121,9 +140,15 @@ class Effort(Budget):
 
 
 @contextmanager
-def spending(seconds: float | None, iterations: int | None, seed: int | None) -> Iterator[Effort]:
-    """Yield an effort with a running clock and a progress bar. Ctrl-C ends it."""
+def spending(
+    seconds: float | None, iterations: int | None, seed: int | None, began: float | None = None
+) -> Iterator[Effort]:
+    """Yield an effort with a running clock and a progress bar. Ctrl-C ends it.
+
+    `began` is the `now()` of the call, if reading its input took time that must count.
+    """
     clock = Clock()
     effort = Effort(Stop(seconds=seconds, iterations=iterations), clock, seed)
+    clock.total = 0 if began is None else now() - began
     with clock, effort.watched("searching"):
         yield effort

@@ -14,6 +14,7 @@ from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import Words
 from kcolorlab.problems._effort import spending
 from kcolorlab.problems._meeting import color_plainly
+from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -62,6 +63,7 @@ def color_map(
     >>> color_map({"North": box(0, 2, 6, 4), "West": box(1, 0, 3, 2), "East": box(3, 0, 5, 2)})
     <MapColoring: 3 colors (optimal)>
     """
+    began = now()
     values = list(regions.values()) if isinstance(regions, Mapping) else []
     rows = None
     if isinstance(regions, str | os.PathLike):
@@ -76,7 +78,7 @@ def color_map(
         if hasattr(regions, "iloc"):
             rows = regions.index[[place for place, _, _ in placed]]
     graph = border_graph(shapes, tolerance=tolerance)
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         colors, score = color_plainly(graph, k, effort, _WORDS)
         palette = range(colors.max() + 1)
         return MapColoring._of(graph, colors, palette, effort, score, regions=shapes, _rows=rows)

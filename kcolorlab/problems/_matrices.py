@@ -10,18 +10,24 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse
 
+from kcolorlab._checks import free_memory
 from kcolorlab._words import counted
+from kcolorlab.coloring import ColoringError
 from kcolorlab.graph import Graph
 from kcolorlab.io.matrix_market import column_graph, read_matrix_market
 from kcolorlab.io.text import READ_ANYWAY, FormatError
 from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.column_groups import group_by_first_fit, new_grouping
 from kcolorlab.problems._assignment import Assignment
-from kcolorlab.problems._effort import spending
+from kcolorlab.problems._effort import Effort, spending
+from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _ROOT_OF_PRECISION = float(np.finfo(float).eps) ** 0.5
+_MANY_PAIRS = 5_000_000  # Of entries in one row.
+_SECONDS_PER_EDGE = 2e-7
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -53,7 +59,10 @@ class Ordering(Assignment):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ColumnGroups(Assignment):
-    """The group of each column, counted from 0. The columns of a group share no row."""
+    """The group of each column, counted from 0. The columns of a group share no row.
+
+    `graph` has no edges if long rows made it too large, or needless, to build.
+    """
 
     _matrix: scipy.sparse.csr_array
 
@@ -118,6 +127,7 @@ def multicolor_ordering(
     >>> multicolor_ordering(np.eye(5, k=1) + np.eye(5), seed=1)
     <Ordering: 2 colors (optimal)>
     """
+    began = now()
     matrix = _sparse(matrix)
     rows, columns = matrix.shape
     if rows != columns:
@@ -125,7 +135,7 @@ def multicolor_ordering(
     entries = matrix.tocoo()
     pairs = np.column_stack([entries.row, entries.col])[entries.row != entries.col]
     graph = Graph.from_edges(pairs, rows)
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         result = effort.solve(graph)
         score, colors = ("colors", result.k, result.lower_bound), result.coloring.colors
         return Ordering._of(graph, colors, range(result.k), effort, score, _matrix=matrix)
@@ -146,13 +156,48 @@ def column_groups(
     >>> column_groups(np.eye(50, k=-1) + np.eye(50) + np.eye(50, k=1), seed=1)
     <ColumnGroups: 50 columns in 3 groups (optimal)>
     """
+    began = now()
     matrix = _sparse(matrix)
-    graph, fullest_row = column_graph(matrix), int(np.diff(matrix.indptr).max(initial=0))
-    with spending(seconds, iterations, seed) as effort:
-        result = effort.solve(graph, target=fullest_row)
-        score = "groups", result.k, max(result.lower_bound, fullest_row)
-        colors = result.coloring.colors
-        return ColumnGroups._of(graph, colors, range(result.k), effort, score, _matrix=matrix)
+    lengths = np.diff(matrix.indptr)
+    bound, pairs = int(lengths.max(initial=0)), np.square(lengths, dtype=float).sum()
+    with spending(seconds, iterations, seed, began) as effort:
+        colors, graph = None, Graph.from_edges([], matrix.shape[1])
+        if pairs > _MANY_PAIRS:
+            colors = _first_fit(matrix, effort)
+        if colors is None or (colors.max() >= bound and _can_join(matrix, pairs, effort)):
+            graph = column_graph(matrix)
+            result = effort.solve(graph, target=bound)
+            bound = max(result.lower_bound, bound)
+            if colors is None or result.k <= colors.max():
+                colors = result.coloring.colors
+        k = int(colors.max(initial=-1)) + 1
+        return ColumnGroups._of(
+            graph, colors, range(k), effort, ("groups", k, bound), _matrix=matrix
+        )
+
+
+def _first_fit(matrix: scipy.sparse.csr_array, effort: Effort) -> Array:
+    """Group the columns without their graph. Those in the longest rows go first."""
+    by_column, lengths = matrix.tocsc(), np.diff(matrix.indptr)
+    longest = np.zeros(matrix.shape[1], lengths.dtype)
+    np.maximum.at(longest, matrix.indices, np.repeat(lengths, lengths))
+    order = np.argsort(-longest, kind="stable")
+    state = new_grouping(
+        (matrix.indptr, matrix.indices), (by_column.indptr, by_column.indices), order
+    )
+    effort.complete(group_by_first_fit, state)
+    rows = np.repeat(np.arange(len(lengths)), lengths)
+    cells = np.sort(rows * len(order) + state.groups[matrix.indices])
+    if (cells[1:] == cells[:-1]).any():
+        raise ColoringError("two columns of a group that was found share a row")
+    return state.groups
+
+
+def _can_join(matrix: scipy.sparse.csr_array, pairs: float, effort: Effort) -> bool:
+    """Whether there is the memory and the time to build the graph of the columns."""
+    edges = min(pairs, matrix.shape[1] ** 2)
+    needed = _SECONDS_PER_EDGE * (edges + pairs / 20)
+    return 45 * edges < free_memory() and not effort.is_spent and needed < effort.seconds_left
 
 
 def _sparse(matrix: Any) -> scipy.sparse.csr_array:

@@ -167,15 +167,16 @@ def _relaxation(spans: Spans, k: int, weights: Array, effort: Effort) -> Array |
     entries = np.repeat([1, -1], len(spans.owners)), (places, np.tile(spans.owners, 2))
     changes = scipy.sparse.coo_array(entries, (count, n))
     idle = scipy.sparse.eye_array(count) - scipy.sparse.eye_array(count, k=-1)
-    outcome = scipy.optimize.linprog(
+    outcome = effort.waiting_for(
+        scipy.optimize.linprog,
         np.concatenate([-weights / (weights[weights > 0].min(initial=1)), np.zeros(count)]),
         A_eq=scipy.sparse.hstack([changes, idle]),
         b_eq=k * (np.arange(count) == 0),
         bounds=[(0, 1)] * n + [(0, k)] * count,
         method="highs-ds",
-        options={"time_limit": max(effort.seconds_left, 1.0)},
+        options={"time_limit": max(effort.seconds_left, 0.5)},
     )
-    return outcome.x[:n] if outcome.success else None
+    return outcome.x[:n] if outcome and outcome.success else None
 
 
 def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:

@@ -21,6 +21,7 @@ from kcolorlab.problems._inputs import as_integers, is_whole, palette_of
 from kcolorlab.problems._meeting import fewest_colors, meet
 from kcolorlab.problems._repair import colors_before, fewest_moves, homes_of, mend, moves
 from kcolorlab.problems._schedule import Timetable
+from kcolorlab.search.budget import now
 
 
 def timetable(
@@ -69,6 +70,7 @@ def timetable(
     >>> timetable(sat, fixed={"art": 1}, forbidden={"math": [2]}, seed=1).to_dict()
     {'art': 1, 'latin': 2, 'math': 3}
     """
+    began = now()
     exams = Exams.of(
         read_enrollments(
             enrollments,
@@ -90,7 +92,7 @@ def timetable(
     if names is None and old_slots != list(range(1, len(old_slots) + 1)):
         names = old_slots  # There is no telling what a further one would be called.
     note = None
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         if names is not None:
             demand = rules.demand(names)
             with effort.share(0.8 if spread and not before else 1):

@@ -11,6 +11,11 @@ from kcolorlab.search.progress import ProgressBar, someone_is_watching
 from kcolorlab.search.stop import Stop
 
 
+def now() -> float:
+    """Return the time on a clock that stands still while this thread compiles."""
+    return time.perf_counter() - compile_seconds()
+
+
 class Clock:
     """Adds up the time spent inside its `with` blocks, less that of compiling."""
 
@@ -21,10 +26,10 @@ class Clock:
     def __call__(self) -> float:
         if self._thread != threading.get_ident():  # Compiling is timed for each thread apart.
             return self.total
-        return time.perf_counter() - compile_seconds() - self._zero
+        return now() - self._zero
 
     def __enter__(self) -> None:
-        self._zero = time.perf_counter() - compile_seconds() - self.total
+        self._zero = now() - self.total
         self._thread = threading.get_ident()
 
     def __exit__(self, *_: object) -> None:

@@ -191,3 +191,15 @@ def test_a_worker_killed_midway_costs_no_run(client, tmp_path):
     assert (tmp_path / "died").exists()
     pd.testing.assert_frame_equal(table, sweep(fatal_once))
     assert len(read_store(tmp_path / "runs")) == 8
+
+
+def test_a_mix_of_the_users_functions_is_stored_resumed_and_sent(pool, tmp_path):
+    def run(sign, **options):
+        algorithm = kc.IteratedGreedy(mix={lambda classes: sign * classes.sizes: 3, "reverse": 5})
+        table = sweep({"mine": algorithm}, **options)
+        return table[["k", "colors_used"]].to_numpy().tolist()
+
+    store = tmp_path / "runs"
+    assert run(1, executor=pool, store=store) == run(1) == run(1, store=store)
+    assert len(read_store(store)) == 8
+    assert run(-1, executor=pool, store=store) == run(-1) != run(1)

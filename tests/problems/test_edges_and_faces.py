@@ -1,4 +1,5 @@
 import itertools
+import tracemalloc
 
 import networkx as nx
 import numpy as np
@@ -7,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial import Delaunay
 
+import kcolorlab as kc
 from kcolorlab import problems
 from kcolorlab.problems import ImpossibleError, UnsolvedError
 
@@ -99,3 +101,15 @@ def test_a_graph_or_a_drawing_that_is_not_plane_is_refused():
         problems.face_coloring(nx.complete_graph(4), pos=[(0, 0), (1, 0), (1, 1), (0, 1)])
     with pytest.raises(ImpossibleError, match="4 faces"):
         problems.face_coloring(nx.complete_graph(4), 3)
+
+
+@pytest.mark.parametrize("hubs", [1, 3])
+def test_the_edges_at_a_hub_take_little_memory(hubs):
+    graph = kc.Graph.from_edges([(hub, leaf) for hub in range(hubs) for leaf in range(3, 20_003)])
+    problems.edge_coloring([(0, 1)])
+    tracemalloc.start()
+    try:
+        assert problems.edge_coloring(graph, seed=1).k == 20_000
+        assert tracemalloc.get_traced_memory()[1] < 50e6
+    finally:
+        tracemalloc.stop()
