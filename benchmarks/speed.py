@@ -100,6 +100,18 @@ def tabucol() -> None:
     compare("move", cases)
 
 
+def partialcol() -> None:
+    """A search that is written with the public kit, against TabuCol."""
+    graph = kc.load("DSJC500.5")
+    header("k", "PartialCol, µs a move", "TabuCol", "its share of TabuCol's moves a second")
+    for k in (47, 48, 49):
+        ours, theirs = (
+            per_iteration(graph, kind(k=k), iterations=1_000_000)
+            for kind in (kc.PartialCol, kc.TabuCol)
+        )
+        row(k, f"{ours * 1e6:.2f}", f"{theirs * 1e6:.2f}", f"{theirs / ours:.2f}")
+
+
 def dsatur() -> None:
     graph = kc.load("DSJC1000.5")
     theirs = None
@@ -155,7 +167,8 @@ def threads() -> None:
 
 if __name__ == "__main__":
     sections = {
-        f.__name__: f for f in (iterated_greedy, own_reordering, dsatur, tabucol, maxis, threads)
+        f.__name__: f
+        for f in (iterated_greedy, own_reordering, dsatur, tabucol, partialcol, maxis, threads)
     }
     for section in sys.argv[1:] or sections:
         sections[section]()

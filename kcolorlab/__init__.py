@@ -9,7 +9,7 @@
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from kcolorlab import generators
+from kcolorlab import generators, kit
 from kcolorlab._version import __version__
 from kcolorlab.algorithms import (
     ALGORITHMS,
@@ -30,6 +30,7 @@ from kcolorlab.algorithms import (
     LotterySearch,
     Maxis,
     MinConflicts,
+    PartialCol,
     Portfolio,
     SImpasse,
     Tabu,
@@ -104,6 +105,7 @@ __all__ = [
     "LowerBound",
     "Maxis",
     "MinConflicts",
+    "PartialCol",
     "Portfolio",
     "Result",
     "Run",
@@ -122,6 +124,7 @@ __all__ = [
     "fractional_chromatic_number",
     "generators",
     "is_colorable",
+    "kit",
     "load",
     "lower_bound",
     "parameter",

@@ -12,6 +12,7 @@ import numpy as np
 from kcolorlab.colors_by_label import ColorsByLabel
 from kcolorlab.kernels.adjacency import first_conflict, lists_only
 from kcolorlab.kernels.arrays import Array
+from kcolorlab.vertices import are_shuffled_numbers
 
 if TYPE_CHECKING:
     from kcolorlab.graph import Graph
@@ -41,9 +42,11 @@ class Coloring(ColorsByLabel[int]):
         self._colors.flags.writeable = False
         u, v = first_conflict(lists_only(*graph.csr), self._colors)
         if u >= 0:
+            is_list = not hasattr(colors, "keys") and are_shuffled_numbers(self._labels)
+            hint = "; a list goes by the order of graph.labels, so give a dict by label"
             raise ColoringError(
                 f"vertices {self._labels[u]!r} and {self._labels[v]!r} are neighbors "
-                "and have the same color"
+                f"and have the same color{hint if is_list else ''}"
             )
 
     def __getstate__(self) -> dict[str, Any]:
@@ -166,6 +169,16 @@ def _by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
     if (vertex := _first_uncolored(colors)) is not None:
         raise ColoringError(f"vertex {labels[vertex]!r} has no color, only {colors[vertex]}")
     return colors
+
+
+def checked_partial(given: Any, n: int, k: int | None = None) -> Array:
+    """Copy an assignment for a kernel, which trusts it: a color below k or -1 for each vertex."""
+    colors, k = np.asarray(given), n if k is None else k
+    if colors.shape != (n,) or colors.dtype.kind not in "iu":
+        raise ValueError(f"expected a whole number for each of the {n} vertices as its color")
+    if colors.min(initial=0) < -1 or colors.max(initial=0) >= k:
+        raise ValueError(f"colors must be from 0 to {k - 1}, or -1 for an uncolored vertex")
+    return colors.astype(np.int32)
 
 
 def is_color(color: Any) -> bool:

@@ -56,16 +56,18 @@ def warn_of_two_readings(name: str, taken: str) -> None:
     )
 
 
+def are_shuffled_numbers(labels: Sequence[Hashable]) -> bool:
+    numbers = range(len(labels))
+    return labels != numbers and tuple(labels) != tuple(numbers) and set(labels) == set(numbers)
+
+
 def warn_if_shuffled(labels: Sequence[Hashable], values: Any, name: str) -> None:
-    """Warn of a list by vertex on a graph whose labels are the numbers in another order."""
+    """Warn of a list by vertex that a user may have indexed by label."""
     if isinstance(values, ByLabel):
         raise TypeError(f"to give {name} by label, use a dict")
-    numbers = range(len(labels))
-    if isinstance(values, ByNumber) or labels == numbers or tuple(labels) == tuple(numbers):
-        return
-    if set(labels) == set(numbers):
+    if not isinstance(values, ByNumber) and are_shuffled_numbers(labels):
         warn(
             f"{name} is read in the order of the graph's vertices, which starts {labels[0]}, "
-            f"{labels[1]}, so {name}[v] is not that of the vertex labeled v. Give a dict by "
-            "label, or confirm the order with kc.ByNumber(...)"
+            f"{labels[1]}, and not by label. Give a dict by label, or confirm that order with "
+            "kc.ByNumber(...)"
         )

@@ -15,6 +15,7 @@ from kcolorlab.algorithms.lmxrlf_lottery import LmXRLFLottery
 from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
 from kcolorlab.algorithms.min_conflicts import MinConflicts
+from kcolorlab.algorithms.partialcol import PartialCol
 from kcolorlab.algorithms.portfolio import Portfolio
 from kcolorlab.algorithms.rlf import RLF
 from kcolorlab.algorithms.s_impasse import SImpasse
@@ -43,6 +44,7 @@ __all__ = [
     "LotterySearch",
     "Maxis",
     "MinConflicts",
+    "PartialCol",
     "Portfolio",
     "SImpasse",
     "Tabu",
@@ -74,6 +76,7 @@ ALGORITHMS: dict[str, type[Algorithm]] = {
         Head,
         WeightedImpasse,
         FlatSearch,
+        PartialCol,
         Portfolio,
     )
 }

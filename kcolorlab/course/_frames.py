@@ -20,6 +20,7 @@ from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot import draw
 from kcolorlab.plot.style import as_text, class_color
 from kcolorlab.textbook import Step
+from kcolorlab.vertices import ByNumber
 
 _MOST_PANELS = 60
 _PANEL_INCHES = 2.1
@@ -106,7 +107,7 @@ def _add_legend(figure: Figure, steps: Sequence[Step], columns: int) -> None:
 
 
 def _draw_step(ax: Axes, scene: Scene, step: Step, title: str, width: int, size: float) -> None:
-    draw(scene.graph, step.colors, pos=scene.points, ax=ax)
+    draw(scene.graph, step.colors, pos=ByNumber(scene.points), ax=ax)
     if step.vertex is not None and step.vertex in scene.graph.labels:
         x, y = scene.points[scene.graph.labels.index(step.vertex)]
         vertices: Any = ax.collections[-1]

@@ -25,6 +25,7 @@ from kcolorlab.graph import Graph
 from kcolorlab.plot import latex
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.layouts import circle
+from kcolorlab.vertices import ByNumber
 
 _RULES = {
     "greedy": "Color this graph greedily: take the vertices in alphabetical order, and give each "
@@ -69,7 +70,11 @@ class Worksheet:
         parts = [
             rf"\section*{{Worksheet {escaped(str(self.seed))}{': key' if key else ''}}}",
             escaped(self.task),
-            _centered(tikz(self.graph, dict(self.key) if key else None, pos=self._scene().points)),
+            _centered(
+                tikz(
+                    self.graph, dict(self.key) if key else None, pos=ByNumber(self._scene().points)
+                )
+            ),
         ]
         if key:
             steps = step_table(self.graph, self.algorithm)

@@ -10,6 +10,7 @@ from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot._draw import draw
 from kcolorlab.plot.vertices import vertex_colors
+from kcolorlab.vertices import ByNumber
 
 
 def draw_classes(
@@ -39,4 +40,4 @@ def draw_classes(
         from_middle = places - (np.cumsum(sizes) - (sizes + 1) / 2)[classes]
         across = classes / max(len(sizes) - 1, 1)
         points = np.column_stack([across, -from_middle / sizes.max(initial=1)])
-    return draw(graph, colors, pos=points, labels=labels, numbers=numbers, ax=ax)
+    return draw(graph, colors, pos=ByNumber(points), labels=labels, numbers=numbers, ax=ax)

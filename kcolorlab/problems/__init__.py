@@ -10,7 +10,6 @@ from kcolorlab.problems._balance import balanced_coloring, equitable_coloring
 from kcolorlab.problems._edges import EdgeColoring, edge_coloring, line_graph
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems._faces import FaceColoring, dual_graph, face_coloring
-from kcolorlab.problems._least import least_conflict, least_uncolored, max_independent_set
 from kcolorlab.problems._lists import list_coloring, precoloring
 from kcolorlab.problems._maps import MapColoring, color_map
 from kcolorlab.problems._matrices import ColumnGroups, Ordering, column_groups, multicolor_ordering
@@ -19,6 +18,7 @@ from kcolorlab.problems._repair import Repair, repair
 from kcolorlab.problems._schedule import Timetable
 from kcolorlab.problems._squares import Square, latin_square, sudoku
 from kcolorlab.problems._timetable import timetable
+from kcolorlab.problems._too_few_colors import least_conflict, least_uncolored, max_independent_set
 
 __all__ = [
     "Allocation",

@@ -104,7 +104,7 @@ class Assignment(ColorsByLabel[Hashable]):
         """Draw the answer. The options are those of `kc.plot.draw`."""
         from kcolorlab.problems._pictures import draw_vertices
 
-        return draw_vertices(self, ax, options)
+        return draw_vertices(self.graph, self._colors, self.palette, ax, options)
 
     @functools.cached_property
     def _vertices(self) -> dict[Hashable, int]:

@@ -13,8 +13,8 @@ from kcolorlab.problems._assignment import MET, Assignment
 from kcolorlab.problems._demand import Demand, Words, even_out, lower_conflicts
 from kcolorlab.problems._effort import spending
 from kcolorlab.problems._errors import ImpossibleError
+from kcolorlab.problems._feasibility import fewest_colors, meet
 from kcolorlab.problems._inputs import as_integers, palette_of, with_vertex_weights
-from kcolorlab.problems._meeting import fewest_colors, meet
 
 _MOST_TOTAL = 2**30  # Its square must fit in a word.
 

@@ -15,7 +15,7 @@ from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import Words, listing
 from kcolorlab.problems._effort import spending
 from kcolorlab.problems._errors import ImpossibleError
-from kcolorlab.problems._meeting import color_plainly
+from kcolorlab.problems._feasibility import color_plainly
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -11,6 +11,7 @@ from kcolorlab.coloring import Coloring, is_color
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.search import Result
+from kcolorlab.vertices import warn_if_shuffled
 
 _MOST_COLORS = 10**7
 
@@ -66,6 +67,7 @@ def colors_by_label(graph: Graph, coloring: Any) -> dict[Hashable, Hashable]:
     elif isinstance(coloring, Sequence | np.ndarray) and not isinstance(coloring, str):
         if len(coloring) > graph.n:
             raise ValueError(f"{len(coloring)} colors for {graph.n} vertices; give them by label")
+        warn_if_shuffled(graph.labels, coloring, "the list of colors")
         pairs = zip(graph.labels, coloring, strict=False)
     else:
         raise TypeError(f"expected a coloring, a dict by label or a list, not {type(coloring)}")
@@ -106,6 +108,8 @@ def with_vertex_weights(given: Any, weights: Any, name: str = "weights") -> tupl
     if hasattr(weights, "items"):
         known = by_vertex(graph, weights, name)
         weights = [known.get(vertex, 1) for vertex in range(graph.n)]
+    elif weights is not None:
+        warn_if_shuffled(graph.labels, weights, name)
     return graph, _checked(weights, graph.n, name, "vertices")
 
 

@@ -12,6 +12,7 @@ from kcolorlab.problems._assignment import MET, Assignment
 from kcolorlab.problems._demand import Demand, blank, in_conflict, listing
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._errors import ImpossibleError
+from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._inputs import (
     by_vertex,
     extended,
@@ -20,7 +21,6 @@ from kcolorlab.problems._inputs import (
     is_whole,
     palette_of,
 )
-from kcolorlab.problems._meeting import meet
 
 
 def precoloring(

@@ -13,7 +13,7 @@ from kcolorlab.io.geojson import border_graph, placed_regions, read_regions
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import Words
 from kcolorlab.problems._effort import spending
-from kcolorlab.problems._meeting import color_plainly
+from kcolorlab.problems._feasibility import color_plainly
 from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:

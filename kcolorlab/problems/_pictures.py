@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Hashable, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import shapely
@@ -22,10 +22,10 @@ from kcolorlab.kernels.arrays import UNCOLORED, Array
 from kcolorlab.plot import draw
 from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on
 from kcolorlab.plot.vertices import vertex_points
+from kcolorlab.problems._demand import in_conflict
+from kcolorlab.vertices import ByNumber
 
-if TYPE_CHECKING:
-    from kcolorlab.problems._assignment import Assignment
-    from kcolorlab.problems._registers import Spans
+Palette = Sequence[Hashable]
 
 _TEXT_SIZE = 7
 _CALM, _ALARM = "#B9DCF2", "#D55E00"
@@ -34,16 +34,17 @@ _NAMED_HUES = {name: hue for hue, name in enumerate(_HUE_NAMES.split())}
 _MOST_TICKS, _MOST_NUMBERED = 40, 150
 
 
-def draw_vertices(answer: Assignment, ax: Axes | None, options: Any) -> Axes:
+def draw_vertices(
+    graph: Graph, colors: Array, palette: Palette, ax: Axes | None, options: Any
+) -> Axes:
     """Draw the graph, with a key unless its colors are just the numbers from 0."""
-    palette, colors = answer.palette, answer._colors
     if palette == tuple(range(len(palette))):
-        return draw(answer.graph, colors, ax=ax, **options)
+        return draw(graph, colors, ax=ax, **options)
     used = np.unique(colors[colors != UNCOLORED])
     names = [palette[color] for color in used]
     hues = np.full(len(palette) + 1, UNCOLORED)  # UNCOLORED counts from the end.
     hues[used] = _hues_for(names)
-    ax = draw(answer.graph, hues[colors], ax=ax, **options)
+    ax = draw(graph, hues[colors], ax=ax, **options)
     if 0 < len(names) <= _MOST_TICKS:
         is_numbered = bool(options.get("numbers")) or len(names) > len(CLASS_COLORS)
         key = [
@@ -68,7 +69,7 @@ def _hues_for(names: Sequence[Hashable]) -> list[int]:
 def draw_edges(graph: Graph, ends: Array, colors: Array, ax: Axes | None, options: Any) -> Axes:
     points = vertex_points(graph, options.pop("pos", None), np.zeros(graph.n))
     numbers = options.pop("numbers", None)
-    ax = draw(graph, pos=points, ax=ax, **options)
+    ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
     lines: Any = points[ends]
     width = min(max(20 / math.sqrt(max(len(ends), 1)), 0.6), 3.5)
     hues = [class_color(color) for color in colors]
@@ -89,7 +90,7 @@ def draw_faces(
     ax: Axes | None,
     options: Any,
 ) -> Axes:
-    ax = draw(graph, pos=points, ax=ax, **options)
+    ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
     fills = [_pale(class_color(color)) for color in colors]
     ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=fills[0], zorder=-2))
     # A face may hold another part of the graph, so the larger ones go underneath.
@@ -101,20 +102,22 @@ def draw_faces(
     return ax
 
 
-def draw_timetable(timetable: Assignment, sizes: Array, ax: Axes | None) -> Axes:
-    k, colors = len(timetable.palette), timetable._colors
+def draw_timetable(
+    graph: Graph, colors: Array, palette: Palette, sizes: Array, ax: Axes | None
+) -> Axes:
+    k = len(palette)
     ax = axes(ax, size=(min(max(0.45 * k + 2, 6.4), 14), 4.2))
     bottoms, loads = np.zeros(len(sizes)), np.zeros(k)
     for course in np.argsort(-sizes, kind="stable"):
         bottoms[course] = loads[colors[course]]
         loads[colors[course]] += sizes[course]
-    clashing = {course for pair in timetable.conflicts for course in pair}
-    fills = [_ALARM if course in clashing else _CALM for course in timetable]
+    clashing = set(graph.edges[in_conflict(graph, colors)].ravel().tolist())
+    fills = [_ALARM if course in clashing else _CALM for course in range(graph.n)]
     boxes = np.column_stack([colors - 0.45, bottoms, colors + 0.45, bottoms + sizes])
     ax.set(xlim=(-0.6, k - 0.4), ylim=(0, 1.03 * loads.max()), xlabel="slot", ylabel="students")
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    _draw_boxes(ax, boxes, fills, list(timetable))
-    names = [as_text(slot) for slot in timetable.palette]
+    _draw_boxes(ax, boxes, fills, graph.labels)
+    names = [as_text(slot) for slot in palette]
     every = -(-k // _MOST_TICKS)
     slant: Any = {"rotation": 45, "ha": "right"} if sum(map(len, names)) > 80 else {}
     ax.set_xticks(range(0, k, every), names[::every], **slant)
@@ -124,26 +127,33 @@ def draw_timetable(timetable: Assignment, sizes: Array, ax: Axes | None) -> Axes
     return ax
 
 
-def draw_registers(allocation: Assignment, spans: Spans, ax: Axes | None) -> Axes:
-    k, rows = len(allocation.palette), allocation._colors[spans.owners].astype(float)
+def draw_registers(
+    graph: Graph,
+    colors: Array,
+    palette: Palette,
+    spans: tuple[Array, Array, Array],
+    ax: Axes | None,
+) -> Axes:
+    owners, starts, ends = spans
+    k, rows = len(palette), colors[owners].astype(float)
     fills = ["0.85" if row == UNCOLORED else class_color(int(row)) for row in rows]
     busy_until: list[float] = []
     for span in np.flatnonzero(rows == UNCOLORED):
-        free = (lane for lane, end in enumerate(busy_until) if end <= spans.starts[span])
+        free = (lane for lane, end in enumerate(busy_until) if end <= starts[span])
         lane = next(free, len(busy_until))
-        busy_until[lane : lane + 1] = [spans.ends[span]]
+        busy_until[lane : lane + 1] = [ends[span]]
         rows[span] = k + 0.5 + lane
     height = k + len(busy_until) + 0.5 * bool(busy_until)
     ax = axes(ax, size=(6.4, min(1 + 0.3 * height, 9)))
     ax.set(ylim=(height - 0.4, -0.6), xlabel="time", ylabel="register")
     if len(rows):
-        ax.set_xlim(spans.starts.min(), spans.ends.max())
-    names = [as_text(name) for name in allocation.palette]
+        ax.set_xlim(starts.min(), ends.max())
+    names = [as_text(name) for name in palette]
     every = max(-(-k // _MOST_TICKS), 1)
     memory = [k + 0.5] * bool(busy_until)
     ax.set_yticks([*range(0, k, every), *memory], names[::every] + ["spilled"] * len(memory))
-    boxes = np.column_stack([spans.starts, rows - 0.4, spans.ends, rows + 0.4])
-    _draw_boxes(ax, boxes, fills, [allocation.graph.labels[owner] for owner in spans.owners])
+    boxes = np.column_stack([starts, rows - 0.4, ends, rows + 0.4])
+    _draw_boxes(ax, boxes, fills, [graph.labels[owner] for owner in owners])
     return ax
 
 

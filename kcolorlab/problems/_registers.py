@@ -21,9 +21,9 @@ from kcolorlab.kernels.greedy import first_fit
 from kcolorlab.problems._assignment import Assignment, shown
 from kcolorlab.problems._demand import Demand, Words, blank
 from kcolorlab.problems._effort import Effort, spending
+from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._inputs import by_vertex, palette_of, several, with_vertex_weights
-from kcolorlab.problems._least import heaviest_colorable
-from kcolorlab.problems._meeting import meet
+from kcolorlab.problems._too_few_colors import heaviest_colorable
 from kcolorlab.vertices import ByNumber
 
 if TYPE_CHECKING:
@@ -55,7 +55,9 @@ class Allocation(Assignment):
         """Draw what each register holds over time; or the graph, if there were no ranges."""
         from kcolorlab.problems._pictures import draw_registers
 
-        return super().plot(ax=ax) if self._spans is None else draw_registers(self, self._spans, ax)
+        if self._spans is None:
+            return super().plot(ax=ax)
+        return draw_registers(self.graph, self._colors, self.palette, self._spans, ax)
 
     def __str__(self) -> str:
         cost = f", {len(self.spilled):,} spilled at a cost of {shown(self.cost)}"

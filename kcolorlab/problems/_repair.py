@@ -15,6 +15,7 @@ from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._causes import check_seats, narrowed
 from kcolorlab.problems._demand import Demand, blank, in_conflict, lower_conflicts
 from kcolorlab.problems._effort import Effort, spending
+from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._inputs import (
     colors_by_label,
     extended,
@@ -22,7 +23,6 @@ from kcolorlab.problems._inputs import (
     palette_of,
     vertex_numbers,
 )
-from kcolorlab.problems._meeting import meet
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -18,8 +18,8 @@ from kcolorlab.problems._assignment import MET, Assignment
 from kcolorlab.problems._demand import Demand, Words, in_conflict
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._errors import ImpossibleError
+from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._lists import fix
-from kcolorlab.problems._meeting import meet
 from kcolorlab.problems._units import cover_units
 
 if TYPE_CHECKING:

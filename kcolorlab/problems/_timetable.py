@@ -17,8 +17,8 @@ from kcolorlab.problems._enrollments import read_enrollments
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems._exam_tables import read_previous, read_severities
 from kcolorlab.problems._exams import MOST_SLOTS, Exams, Rules
+from kcolorlab.problems._feasibility import fewest_colors, meet
 from kcolorlab.problems._inputs import as_integers, is_whole, palette_of
-from kcolorlab.problems._meeting import fewest_colors, meet
 from kcolorlab.problems._repair import colors_before, fewest_moves, homes_of, mend, moves
 from kcolorlab.problems._schedule import Timetable
 from kcolorlab.search.budget import now

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from kcolorlab.coloring import checked_partial
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.greedy import completed
@@ -55,7 +56,7 @@ class Findings:
         """Return the coloring that the search shows, completed greedily."""
         if (shown := self.shown()) is None:
             return None
-        return completed(adjacency(self.graph), self.by_vertex(shown, self.graph.n))
+        return completed(adjacency(self.graph), checked_partial(shown, self.graph.n))
 
     def completion(self) -> Array | None:
         """Return that coloring if it beats the best, or a greedy one if there is neither."""
@@ -70,19 +71,10 @@ class Findings:
         k, given = self.attempted()
         if given is None or k >= self.k:
             return None
-        colors = self.by_vertex(given, k)
+        colors = checked_partial(given, self.graph.n, k)
         if len(rest := np.flatnonzero(colors == UNCOLORED)):
             rng = np.zeros(1, np.uint64)  # Looking must not touch the run's random numbers.
             colors = squeezed(adjacency(self.graph), colors, k, rest, rng, by_saturation=False)
         ends = colors[self.graph.edges]
         conflicts = int(np.count_nonzero(ends[:, 0] == ends[:, 1]))
         return Attempt(k, conflicts, colors) if conflicts else None
-
-    def by_vertex(self, given: Any, k: int) -> Array:
-        """Copy and check an algorithm's colors, since kernels trust their input."""
-        colors, n = np.asarray(given), self.graph.n
-        if colors.shape != (n,) or colors.dtype.kind not in "iu":
-            raise ValueError(f"expected a whole number for each of the {n} vertices as its color")
-        if not UNCOLORED <= colors.min() <= colors.max() < k:
-            raise ValueError(f"colors must be from 0 to {k - 1}, or -1 for an uncolored vertex")
-        return colors.astype(np.int32)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import whole
-from kcolorlab.coloring import Coloring, ColoringError
+from kcolorlab.coloring import Coloring, ColoringError, checked_partial
 from kcolorlab.graph import Graph, disguised, undisguised
 from kcolorlab.kernels.arrays import NEVER, UNCOLORED, ints
 from kcolorlab.kernels.ledger import new_ledger
@@ -196,7 +196,7 @@ class Job:
         algorithm, graph, labels = as_algorithm(algorithm), self.graph, None
         initial = getattr(initial, "coloring", initial)
         if beside is not None:
-            beside = self._found.by_vertex(beside, graph.n)
+            beside = checked_partial(beside, graph.n)
             graph = disguised(graph.subgraph(ByNumber(np.flatnonzero(beside == UNCOLORED))))
         elif by_label:
             labels = self.labels
@@ -215,7 +215,7 @@ class Job:
     def _view(self, colors: Any, k: int) -> View:
         if callable(colors):
             return colors
-        kept = None if colors is None else self._found.by_vertex(colors, k)
+        kept = None if colors is None else checked_partial(colors, self.graph.n, k)
         return lambda: kept
 
 

@@ -1,11 +1,15 @@
 """Letting an algorithm that is written for a dict of neighbors take any graph."""
 
 import functools
-from collections.abc import Callable, Iterator
+import inspect
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, Concatenate, ParamSpec
+
+import numpy as np
 
 from kcolorlab.graph import as_graph
 from kcolorlab.textbook.step import Neighbors, Step
+from kcolorlab.vertices import ByNumber, are_shuffled_numbers, warn_of_two_readings
 
 Options = ParamSpec("Options")
 
@@ -17,6 +21,19 @@ def on_any_graph(
 
     @functools.wraps(algorithm)
     def run(graph: Any, *args: Options.args, **options: Options.kwargs) -> Iterator[Step]:
-        return algorithm(as_graph(graph).to_dict(), *args, **options)
+        graph = as_graph(graph)
+        call = inspect.signature(algorithm).bind(graph.to_dict(), *args, **options)
+        if "order" in call.arguments:
+            call.arguments["order"] = _by_label(graph.labels, call.arguments["order"])
+        return algorithm(*call.args, **call.kwargs)
 
     return run
+
+
+def _by_label(labels: Sequence[Hashable], order: Any) -> Any:
+    if isinstance(order, ByNumber):
+        return [labels[vertex] for vertex in order]
+    # Here all goes by label, so only an array is likely to hold vertex numbers.
+    if isinstance(order, np.ndarray) and are_shuffled_numbers(labels):
+        warn_of_two_readings("order", "labels")
+    return order

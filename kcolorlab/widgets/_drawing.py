@@ -11,6 +11,7 @@ from kcolorlab.plot import draw
 from kcolorlab.plot.style import CLASS_COLORS, ink_on
 from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.textbook.step import Colors
+from kcolorlab.vertices import ByNumber
 from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._widget import Json
 
@@ -44,5 +45,5 @@ class Drawing:
     def figure(self, colors: Colors) -> Figure:
         side = 4.5 if self.graph.n <= 30 else 6.4
         figure = NotebookFigure(side, side)
-        draw(self.graph, colors, pos=self._points, ax=figure.subplots())
+        draw(self.graph, colors, pos=ByNumber(self._points), ax=figure.subplots())
         return figure

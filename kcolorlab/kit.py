@@ -1,0 +1,106 @@
+"""Parts for a compiled search of your own. `kc.PartialCol` is written with these alone.
+
+A search kernel is a function `step(ledger, ...)` under `@kernel`, which `Job.drive` calls. It makes
+moves while `may_continue(ledger)`, and returns whether it is done. It cannot allocate, and must
+keep its state in its arguments: arrays, `Scalars`, and named tuples of those. Indices are not
+checked, unless the environment variable NUMBA_BOUNDSCHECK is 1.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from kcolorlab._checks import require_memory, whole
+from kcolorlab.coloring import checked_partial
+from kcolorlab.graph import Graph, adjacency
+from kcolorlab.kernels.arrays import UNCOLORED, Scalars, aligned, ints, neighbors_of, padded
+from kcolorlab.kernels.bitsets import new_sets
+from kcolorlab.kernels.jit import inline, kernel
+from kcolorlab.kernels.ledger import ABSENT, Ledger, count_step, log_progress, may_continue
+from kcolorlab.kernels.rng import below, new_rng, shuffle, uniform
+from kcolorlab.kernels.table import (
+    ConflictTable,
+    TabuList,
+    Totals,
+    assign,
+    assign_all,
+    clashes,
+    forbid,
+    forbid_all,
+    is_tabu,
+    list_colors,
+    list_neighbors,
+)
+
+__all__ = [
+    "UNCOLORED",
+    "ConflictTable",
+    "Ledger",
+    "Scalars",
+    "TabuList",
+    "assign",
+    "below",
+    "clashes",
+    "count_step",
+    "forbid",
+    "forbid_all",
+    "inline",
+    "is_tabu",
+    "kernel",
+    "list_colors",
+    "list_neighbors",
+    "may_continue",
+    "neighbors_of",
+    "new_rng",
+    "new_table",
+    "new_tabu_list",
+    "report_progress",
+    "shuffle",
+    "uniform",
+]
+
+
+def new_table(graph: Graph, colors: Any, k: int) -> ConflictTable:
+    """Return the table of an assignment: for each vertex a color below k, or UNCOLORED.
+
+    >>> table = new_table(Graph.from_edges([(0, 1), (1, 2)]), [0, 0, UNCOLORED], k=2)
+    >>> print(table.totals.conflicts, table.totals.uncolored, clashes(table, 2, 0))
+    1 1 1
+    """
+    n, k = graph.n, whole("k", k, 1)
+    given = checked_partial(colors, n, k)
+    # Two types, not three, so that a kernel is compiled once for nearly all graphs.
+    count_type = np.uint16 if graph.degrees.max(initial=0) < 2**16 else np.uint32
+    require_memory(8 * n * (k + 16), f"a table of {n:,} vertices by {k:,} colors")
+    arrays = adjacency(graph, bits=None)
+    table = ConflictTable(
+        graph=arrays,
+        totals=Totals(k=k),
+        colors=ints(n),
+        unsettled=ints(n),
+        listed=ints(max(n, k) + 1),
+        places=ints(n) - 1,
+        # An odd number of cache lines a row, or a column would fall into few cache sets.
+        counts=aligned(count_type, k, padded(n, 32) | 32),
+        rows=aligned(count_type, n, padded(k, 16)),
+        classes=new_sets(len(arrays.bits), k),
+        scratch=ints(n),
+    )
+    assign_all(table, given)
+    return table
+
+
+def new_tabu_list(table: ConflictTable) -> TabuList:
+    """Return a list for that table's vertices and colors, with no move forbidden."""
+    require_memory(8 * table.counts.size, f"a tabu list for {len(table.colors):,} vertices")
+    return TabuList(np.zeros(table.counts.shape, np.int64))
+
+
+@inline
+def report_progress(ledger: Ledger, score: int, trying: int) -> None:
+    """Add a row to the trace, and start the count of `stall` again. Call it once a step at most.
+
+    `score` is your own measure, such as the conflicts left, and `trying` the k that you are at.
+    """
+    if ledger.meter.events < len(ledger.events):
+        log_progress(ledger, 0, score, ABSENT, trying)

@@ -1,0 +1,109 @@
+"""Vertex numbers and labels, on graphs where they look alike."""
+
+import pickle
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import kcolorlab as kc
+
+SHUFFLED = kc.Graph.from_networkx(nx.Graph(list(nx.gnp_random_graph(200, 0.5, seed=1).edges)))
+PLAIN = kc.Graph.from_edges(SHUFFLED.edges)
+COLORING = kc.solve(SHUFFLED, kc.DSatur()).coloring
+NUMBERS = np.argsort(COLORING.colors, kind="stable")
+LABELS = [SHUFFLED.labels[vertex] for vertex in NUMBERS]
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+
+class Blame(kc.Algorithm):
+    def search(self, job):
+        blame = job.rng.random(job.graph.n)
+        while True:
+            coloring = kc.solve(job.graph, kc.Greedy(order=np.argsort(-blame))).coloring
+            yield from job.delegate(kc.Greedy(order=np.argsort(coloring.colors)))
+            yield coloring.to_dict()
+            blame[coloring.classes()[-1]] += 1
+
+
+@pytest.mark.parametrize("labels", [SHUFFLED.labels, range(1, 201), [f"v{i}" for i in range(200)]])
+def test_inside_an_algorithm_labels_change_nothing(labels):
+    labeled = kc.Graph.from_edges(PLAIN.edges, labels=labels)
+    one, other = (kc.solve(graph, Blame(), iterations=20, seed=1) for graph in (labeled, PLAIN))
+    assert one.coloring == other.coloring and one.coloring.labels == labeled.labels
+
+
+def test_an_algorithm_may_still_use_labels_that_it_was_given():
+    graph = nx.path_graph("abcd")
+
+    class Told(kc.Algorithm):
+        def search(self, job):
+            assert job.labels == tuple("abcd")
+            yield kc.solve(job.graph, kc.Greedy(order=list("adbc")))
+            yield {"a": 0, "b": 1, "c": 0, "d": 1}
+
+    assert kc.solve(graph, Told()).trace.k.tolist() == [3, 2]
+
+
+@pytest.mark.parametrize("wrap", [lambda greedy: greedy, kc.Chain])
+def test_an_order_is_read_as_marked_and_warns_if_it_is_not(wrap):
+    for order in (kc.ByNumber(NUMBERS), kc.ByLabel(LABELS)):
+        assert kc.solve(SHUFFLED, wrap(kc.Greedy(order=order))).coloring == COLORING
+    with pytest.warns(UserWarning, match="read as labels.*kc.ByNumber"):
+        assert kc.solve(SHUFFLED, wrap(kc.Greedy(order=LABELS))).coloring == COLORING
+    assert kc.solve(PLAIN, wrap(kc.Greedy(order=NUMBERS))).coloring == COLORING
+
+
+def test_the_mark_is_a_part_of_the_algorithm():
+    marked = kc.Greedy(order=kc.ByNumber(np.arange(3)))
+    assert repr(marked) == "Greedy(order=ByNumber([0, 1, 2]))"
+    assert pickle.loads(pickle.dumps(marked)) == marked != kc.Greedy(order=kc.ByLabel(range(3)))
+    with pytest.raises(ValueError, match="'c' is not a vertex"):
+        kc.solve(nx.path_graph("abc"), kc.Greedy(order=kc.ByNumber("cab")))
+
+
+def test_a_subgraph_is_read_as_marked_and_warns_if_it_is_not():
+    members = COLORING.classes()[0]
+    assert SHUFFLED.subgraph(kc.ByLabel(members)).m == 0
+    assert SHUFFLED.subgraph(kc.ByNumber(np.flatnonzero(COLORING.colors == 0))).m == 0
+    with pytest.warns(UserWarning, match="read as numbers"):
+        assert SHUFFLED.subgraph(members).m > 0
+
+
+def test_the_textbook_takes_numbers_too():
+    last = kc.textbook.last(kc.textbook.greedy(SHUFFLED, kc.ByNumber(NUMBERS)))
+    assert last.colors == COLORING.to_dict()
+    with pytest.warns(UserWarning, match="read as labels"):
+        kc.textbook.greedy(SHUFFLED, order=NUMBERS)
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda g, values: kc.problems.least_uncolored(g, 2, weights=values, iterations=0),
+        lambda g, values: kc.problems.repair(g, values, iterations=0),
+        lambda g, values: kc.plot.draw(g, pos=type(values)((x, x * x) for x in values)),
+    ],
+)
+def test_a_list_by_vertex_warns_where_the_labels_are_shuffled_numbers(call):
+    graph = nx.Graph([(2, 0), (0, 1)])
+    with pytest.warns(UserWarning, match="order of the graph's vertices, which starts 2, 0"):
+        call(graph, [1, 2, 3])
+    call(graph, kc.ByNumber([1, 2, 3]))
+    call(nx.path_graph(3), [1, 2, 3])
+
+
+def test_colors_listed_by_label_are_recognized_in_the_error():
+    by_label = [COLORING.to_dict()[label] for label in range(200)]
+    with pytest.raises(kc.ColoringError, match="give a dict by label"):
+        kc.solve(SHUFFLED, initial=by_label)
+
+
+def test_our_own_lists_raise_no_warning():
+    graph = nx.Graph([(2, 0), (0, 1), (1, 2)])
+    kc.plot.draw_classes(graph, kc.solve(graph))
+    kc.course.filmstrip(graph, "greedy")
+    assert kc.problems.edge_coloring(graph).plot().collections
+    assert kc.problems.face_coloring(graph).plot().collections
+    assert len(kc.problems.max_independent_set(graph)) == 1
