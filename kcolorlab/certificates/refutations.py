@@ -1,8 +1,10 @@
 """Refuting a k-coloring with a SAT solver, and writing its proof as LRAT."""
 
 import math
+import threading
 from array import array
 from collections.abc import Generator, Iterable, Iterator
+from concurrent.futures import Future, wait
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ Proof = dict[str, Any]
 Derivation = Generator[int, None, Proof | None]  # Yields the work done, in rough nanoseconds.
 
 STEP_WORK = 20_000_000
+_SLOWER = 6  # Glucose, writing a proof, than the work that a SatSolver counts.
 _WORK_PER_LINE = 10_000
 _MOST_CLAUSES = 10_000_000
 
@@ -58,7 +61,7 @@ def refute(graph: Graph, names: Array, k: int, seed: int = 0, work: float = math
     given = formula(as_subgraph(graph), order.tolist(), k, len(clique))
     solver = SatSolver(clauses.recorded(given), "glucose4", with_proof=True)
     while solver.satisfiable is None and work > 0:
-        work -= (done := solver.run(STEP_WORK))
+        work -= (done := (yield from _in_background(solver)))
         yield done
     if solver.satisfiable is not False:
         return None
@@ -79,6 +82,26 @@ def refute_with_restarts(graph: Graph, names: Array, k: int) -> Derivation:
         if proof := (yield from refute(graph, names, k, seed, 50 * STEP_WORK * 1.3**seed)):
             return proof
     return None
+
+
+def _in_background(solver: SatSolver) -> Generator[int, None, int]:
+    """Take a step on another thread, and return its work.
+
+    Glucose stops only at a restart, which may be seconds away. A caller who will not wait
+    leaves the thread to end there.
+    """
+    step: Future[int] = Future()
+
+    def run() -> None:
+        try:
+            step.set_result(_SLOWER * solver.run(STEP_WORK // _SLOWER))
+        except Exception as error:
+            step.set_exception(error)
+
+    threading.Thread(target=run, name="kcolorlab-proof", daemon=True).start()
+    while not wait([step], timeout=0.02).done:
+        yield 0
+    return step.result()
 
 
 class _Clauses:

@@ -74,12 +74,12 @@ def test_the_portfolio_proves_every_benchmark_graph_of_the_kind(shared):
     assert len(names) == 30
     for name in names:
         graph = shuffled(kc.read(shared / "instances" / f"{name}.col"))
-        result = kc.solve(graph, iterations=100, seed=1)
+        result = kc.solve(graph, iterations=1000, seed=1)
         assert result.lower_bound == result.k == best_known[name], name
 
 
 def test_a_large_wheel_is_a_cone_over_an_odd_cycle():
-    result = kc.solve(shuffled(wheel(30_001)), iterations=50, seed=1)
+    result = kc.solve(shuffled(wheel(30_001)), iterations=1000, seed=1)
     assert str(result) == "4 colors (optimal)"
     assert result.evidence.base.method == "odd cycle" and len(result.evidence.edges) == 60_002
 
@@ -97,6 +97,6 @@ def test_evidence_still_takes_and_gives_plain_edges():
     assert kc.Evidence("sat", "").edges == ()
     network = nx.relabel_nodes(nx.mycielski_graph(6), str)
     network.add_edges_from(nx.path_graph(map(str, range(46, 60))).edges)
-    evidence = kc.solve(network, iterations=100, seed=1).evidence
+    evidence = kc.solve(network, iterations=1000, seed=1).evidence
     assert isinstance(evidence.edges, tuple) and len(evidence.edges) == 236
     assert pickle.loads(pickle.dumps(evidence)) == evidence

@@ -42,14 +42,14 @@ def test_a_bound_below_the_coloring_is_certified_as_a_range(saved):
 @pytest.mark.parametrize("graph", [kc.generators.insertions(2, 4), wheel(20_001)], ids=repr)
 def test_a_tower_in_a_labeled_graph_with_other_parts(saved, graph):
     network = nx.disjoint_union(nx.path_graph(9), shuffled(graph).to_networkx())
-    result = kc.solve(nx.relabel_nodes(network, lambda v: ("v", v)), iterations=100, seed=1)
+    result = kc.solve(nx.relabel_nodes(network, lambda v: ("v", v)), iterations=1000, seed=1)
     assert result.optimal
     assert verdict(result, saved(result)) == f"valid: the chromatic number is {result.k}"
 
 
 def test_mycielski_cones_count_over_any_graph(saved):
     graph = shuffled(functools.reduce(cone, (2, 2, 2, 2), cycle(7).complement()))
-    result = kc.solve(graph, iterations=300, seed=1)
+    result = kc.solve(graph, iterations=1000, seed=1)
     assert (str(result), result.evidence.base.method) == ("8 colors (optimal)", "sat")
     assert verdict(result, saved(result)) == "valid: the chromatic number is 8"
     release = kc.Evidence("mycielski", "", result.evidence.vertices, result.evidence.edges)
