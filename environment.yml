@@ -7,6 +7,7 @@ dependencies:
   - anywidget>=0.9
   - cloudpickle>=3.0
   - chardet>=7.4
+  - filelock>=3.15
   - highspy>=1.10
   - ipywidgets>=8.1
   - jupyterlab>=4.2

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from kcolorlab._files import atomic, shipped
+from kcolorlab.kernels.ahead import child_process
 
 _NOT_FOR_STUDENTS = {
     "solutions",
@@ -22,7 +23,8 @@ def add_command(commands: Any) -> None:
     parser = commands.add_parser(
         "lab",
         help="open the notebooks in JupyterLab",
-        description="Copy the notebooks to a folder, keeping any that are there, and open it.",
+        description="Copy the notebooks to a folder, keeping any that are there, and open it. "
+        "Meanwhile the kernels are compiled in the background.",
         epilog="Other flags, written as --port=8890, go to JupyterLab.",
     )
     parser.add_argument("folder", nargs="?", default="kcolorlab-notebooks", type=Path)
@@ -40,7 +42,8 @@ def run(args: argparse.Namespace) -> None:
 
     # Containers run as root, where Jupyter would otherwise refuse to start.
     as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    jupyterlab([f"--ServerApp.root_dir={folder.resolve()}", *as_root, *args.rest])
+    with child_process("kcolorlab.cli:main", ["compile"]):
+        jupyterlab([f"--ServerApp.root_dir={folder.resolve()}", *as_root, *args.rest])
 
 
 def copy_notebooks(folder: Path) -> tuple[int, int]:

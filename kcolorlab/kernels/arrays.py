@@ -1,6 +1,5 @@
 """The arrays and records that hold a kernel's state."""
 
-import functools
 import math
 from collections.abc import Callable
 from typing import Any, NamedTuple, Self, dataclass_transform, get_type_hints
@@ -11,7 +10,6 @@ from numpy.typing import DTypeLike, NDArray
 from kcolorlab.kernels.jit import inline, view
 
 Array = NDArray[Any]
-Record = Any  # Named scalars that a kernel changes in place.
 
 UNCOLORED = -1
 NEVER = 2**62
@@ -23,11 +21,11 @@ ix: Callable[[Any], Any] = np.uint64
 
 
 class Adjacency(NamedTuple):
-    """A graph as kernels see it. `bits` has no rows if the caller did not ask for them."""
+    """A graph as kernels see it."""
 
-    starts: Array
-    neighbors: Array
-    bits: Array
+    starts: Array  # By vertex: where its neighbors begin in `neighbors`; then where the last end.
+    neighbors: Array  # The sorted lists of neighbors, one after another.
+    bits: Array  # By vertex: its neighbors as a bitset. No rows, unless the caller asked for them.
 
 
 @dataclass_transform(kw_only_default=True)
@@ -69,23 +67,10 @@ class Scalars:
         return home[0]
 
 
-def record(**fields: float) -> Record:
-    """Return a record with these fields: 64-bit floats for floats, else 64-bit integers."""
-    layout = tuple((name, "f8" if isinstance(v, float) else "i8") for name, v in fields.items())
-    scalars = secluded(_record_type(layout))
-    scalars[0] = tuple(fields.values())
-    return scalars[0]
-
-
 def secluded(dtype: DTypeLike) -> Array:
     """Return one zero, on cache lines of its own: threads that share a line slow each other."""
     margin = -(-128 // np.dtype(dtype).itemsize)
     return np.zeros(2 * margin + 1, dtype)[margin : margin + 1]
-
-
-@functools.cache
-def _record_type(layout: tuple[tuple[str, str], ...]) -> np.dtype[Any]:
-    return np.dtype((np.record, list(layout)))
 
 
 def ints(*shape: int) -> Array:

@@ -56,7 +56,7 @@ def _decorated(function: Any, own: Callable[..., Any], **options: Any) -> Any:
 
 
 def _own_kernel(function: Any) -> Any:
-    compiled = _njit(function, pipeline_class=functools.partial(_compiler, "OwnKernelCompiler"))
+    compiled = _njit(function, **_compiled_by("OwnKernelCompiler"))
     with contextlib.suppress(Exception):
         compiled._cache = KernelCache(function)
     return compiled
@@ -110,8 +110,8 @@ class _UsersFunction(_Compiled):
     def dispatcher(self) -> Any:
         used = list(self._uses({self}))
         if not self._built or list(map(id, used)) != list(map(id, self._built[0])):
-            compiler = functools.partial(_compiler, "KernelCompiler")
-            self._built = used, _njit(self.py_func, pipeline_class=compiler, **self.options)
+            options = self.options | _compiled_by("KernelCompiler")
+            self._built = used, _njit(self.py_func, **options)
         return self._built[1]
 
     def _uses(self, seen: set["_UsersFunction"]) -> Iterator[Any]:
@@ -153,10 +153,13 @@ def _options(**options: Any) -> dict[str, Any]:
     return {name: value for name, value in options.items() if name in known or name not in internal}
 
 
-def _compiler(name: str, *args: Any, **keywords: Any) -> Any:
-    from numba.core.compiler import Compiler
-
-    return getattr(_pipeline(), name, Compiler)(*args, **keywords)
+def _compiled_by(name: str) -> dict[str, Any]:
+    """Return the option that picks a compiler of `pipeline`, which is tried only on first use."""
+    try:
+        from numba.core.compiler import Compiler
+    except ImportError:
+        return {}
+    return {"pipeline_class": lambda *args: getattr(_pipeline(), name, Compiler)(*args)}
 
 
 @functools.cache

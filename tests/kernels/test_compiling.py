@@ -3,8 +3,26 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
+import kcolorlab as kc
+
 ROOT = Path(__file__).parents[2]
 FIRST_FIT = "import kcolorlab as kc; print(kc.solve(kc.Graph.from_edges([(0, 1)]), 'greedy').k)"
+HIDE_ALL_INTERNALS = """
+import builtins
+
+def hide(name, scope=None, *rest, real=builtins.__import__, **more):
+    if name.startswith("numba.core") and (scope or {}).get("__name__", "").startswith("kcolorlab"):
+        raise ImportError(name)
+    return real(name, scope, *rest, **more)
+
+builtins.__import__ = hide
+"""
+RENAME_SOME = """
+from numba.core import compiler, imputils
+del compiler.CompileResult._reduce, imputils.user_function
+"""
 
 
 def python(*arguments, **variables):
@@ -25,6 +43,18 @@ def test_only_the_first_process_compiles_and_it_says_so(tmp_path):
 def test_works_where_the_cache_cannot_be_written(tmp_path):
     (tmp_path / "file").touch()
     assert python("-c", FIRST_FIT, KCOLORLAB_CACHE=tmp_path / "file").stdout == "2\n"
+
+
+@pytest.mark.parametrize("renaming", [HIDE_ALL_INTERNALS, RENAME_SOME], ids=["all", "some"])
+def test_a_numba_with_other_internals_gives_the_same_coloring(tmp_path, renaming):
+    script = (
+        f"{renaming}\n"
+        "import kcolorlab as kc; from kcolorlab.kernels import jit\n"
+        "print(kc.solve(kc.generators.queen(5), 'dsatur', seed=1).coloring.colors, jit._pipeline())"
+    )
+    done = python("-c", script, KCOLORLAB_CACHE=tmp_path)
+    expected = kc.solve(kc.generators.queen(5), "dsatur", seed=1).coloring.colors
+    assert done.stdout == f"{expected} None\n", done.stderr
 
 
 def test_importing_loads_no_heavy_library():

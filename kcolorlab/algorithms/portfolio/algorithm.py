@@ -94,7 +94,7 @@ class Portfolio(Algorithm):
                 piece = Piece(graph, vertices, colors[part], job.lower_bound, inside, self.k)
                 if graph.n <= _SMALL:
                     _settle_quickly(job, piece)
-                schedule = Schedule(piece, job.rng.spawn(1)[0])
+                schedule = Schedule(piece, job.rng.spawn(1)[0], workers=job.workers)
             piece = schedule.piece
             while piece.k == most:
                 yield PAUSE

@@ -45,7 +45,7 @@ class BoundsOnly(Portfolio):
                 part, piece = found
                 if piece.graph.n <= _SMALL:
                     _settle_quickly(job, piece)
-                schedule = Schedule(piece, job.rng.spawn(1)[0], _bounds)
+                schedule = Schedule(piece, job.rng.spawn(1)[0], _bounds, workers=job.workers)
             else:
                 part, schedule = waiting.popleft()
             piece = schedule.piece

@@ -10,6 +10,7 @@ from kcolorlab.algorithms._rounds import Turn
 from kcolorlab.algorithms.flat import evenness, may_be_flat
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
+from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.searchers import (
     Evolution,
     Flat,
@@ -22,6 +23,8 @@ from kcolorlab.algorithms.portfolio.searchers import (
     Weighted,
 )
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
+from kcolorlab.kernels.ahead import compile_missing
+from kcolorlab.search.progress import someone_is_watching
 
 QUANTUM = 8_000_000
 _SECOND = 1e9  # Of work.
@@ -51,17 +54,17 @@ class Schedule:
         piece: Piece,
         rng: np.random.Generator,
         line_up: Callable[[Piece], LineUp] | None = None,
+        *,
+        workers: int = 1,  # The processes that may compile the methods' kernels.
     ) -> None:
+        self._workers = workers
         self.piece, self._rng, self._line_up = piece, rng, line_up or _line_up
         self._entries: list[_Entry] = []
         self._running: list[_Entry] = []
         self._work: Counter[str] = Counter()
 
     def next_round(self, processors: int) -> list[Turn]:
-        self._entries = self._entries or [
-            _Entry(kind(self.piece, self._rng.spawn(1)[0]), prior, patience)
-            for kind, prior, patience in self._line_up(self.piece)
-        ]
+        self._entries = self._entries or self._first_entries()
         self._running, free = [], processors
         for entry in sorted(self._entries, key=lambda entry: entry.clock):
             fits = entry.method.lanes <= free or not self._running
@@ -69,6 +72,15 @@ class Schedule:
                 self._running.append(entry)
                 free -= entry.method.lanes
         return [task for entry in self._running for task in entry.method.tasks()]
+
+    def _first_entries(self) -> list[_Entry]:
+        line_up = self._line_up(self.piece)
+        rehearsals = method_rehearsals(kind for kind, _, _ in line_up)
+        compile_missing(rehearsals, self._workers, shown=someone_is_watching())
+        return [
+            _Entry(kind(self.piece, self._rng.spawn(1)[0]), prior, patience)
+            for kind, prior, patience in line_up
+        ]
 
     def review(self) -> None:
         piece = self.piece

@@ -1,0 +1,69 @@
+"""Kernels as a notebook defines them: with no file, and again and again."""
+
+import cloudpickle
+import numba
+import numpy as np
+import pytest
+
+from kcolorlab.kernels import jit
+from kcolorlab.kernels.rng import below
+
+CELL = """
+from kcolorlab.kernels.jit import inline, kernel
+from kcolorlab.kernels.rng import below
+
+BONUS = 1
+
+@inline
+def score(number, factor=2):
+    return number * factor + BONUS
+
+@kernel
+def total(rng, number):
+    return score(number) + below(rng, bound=1)
+"""
+RNG = np.ones(1, np.uint64)
+
+
+@pytest.fixture
+def notebook():
+    names = {"__name__": "__main__"}
+    exec(CELL, names)
+    return names
+
+
+def test_a_kernel_follows_what_later_cells_define(notebook, tmp_path, monkeypatch):
+    monkeypatch.setenv("KCOLORLAB_CACHE", str(tmp_path))
+    total = notebook["total"]
+    assert total(RNG, 10) == 21
+    compiled = total.dispatcher()
+    exec("number = rng = 'globals named like its locals'", notebook)
+    assert total.dispatcher() is compiled
+    exec("BONUS = 5", notebook)
+    assert total(RNG, 10) == 25
+    exec("@inline\ndef score(number): return -number", notebook)
+    assert total(RNG, 10) == -10
+    assert not list(tmp_path.rglob("*.*"))
+
+
+def test_a_kernel_can_be_sent_to_a_worker(notebook):
+    assert cloudpickle.loads(cloudpickle.dumps(notebook["total"]))(RNG, 10) == 21
+
+
+def test_helpers_give_the_same_in_python_and_in_plain_numba(notebook):
+    assert notebook["score"](10, 3) == 31
+    draws = [draw(RNG.copy(), 10**6) for draw in (below, numba.njit(lambda a, b: below(a, b)))]
+    assert draws[0] == draws[1] > 0
+
+
+def test_a_mistake_is_shown_with_its_name(notebook):
+    exec("@inline\ndef score(number): return number.colour", notebook)
+    with pytest.raises(numba.TypingError, match="colour"):
+        notebook["total"](RNG, 10)
+
+
+def test_the_short_way_through_the_compiler_works_with_this_numba():
+    from kcolorlab.kernels import pipeline
+
+    pipeline.check(jit._options())
+    assert jit._options()["_nrt"] is False
