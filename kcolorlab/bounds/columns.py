@@ -4,11 +4,13 @@ The best weights are the duals of a linear program that covers the vertices with
 method comes within a thousandth of them far sooner than the simplex method does.
 """
 
+import itertools
+
 import numpy as np
 from scipy import sparse
 
 from kcolorlab.bounds.effort import Effort
-from kcolorlab.bounds.heavy_sets import Weighing
+from kcolorlab.bounds.heavy_sets import HeavySets, Weighing
 from kcolorlab.kernels.arrays import Array, longs
 from kcolorlab.kernels.pricing import SWEEPS, UNIT, find_heavy_sets, new_state, relax
 from kcolorlab.kernels.rng import new_rng
@@ -16,8 +18,9 @@ from kcolorlab.kernels.rng import new_rng
 CLOSE = 0.002  # Weights within this share of the optimum have converged.
 _SETS_PER_VERTEX = 4
 _MOST_MEMBERS = 300_000  # Of all sets together.
-_STRIDE = 0.05  # Of a proximal step, as a share of the first weights.
+_STRIDE = 0.1  # Of a proximal step, as a share of the first weights.
 _STEPS = 10
+_INTERVAL = 6  # Rounds with few new sets, before the exhaustive search is tried.
 _OVERHEAD = 500_000  # The work of handling sparse matrices once.
 
 
@@ -28,8 +31,9 @@ def classes_of(colors: Array) -> Array:
 class Columns:
     """`sets` has a row for each known set. `weights` make the heaviest of them weigh about 1."""
 
-    def __init__(self, matrix: Array, colors: Array, rng: np.random.Generator) -> None:
-        n, self._rng, self._tabu = len(matrix), rng, new_state(matrix, new_rng(rng))
+    def __init__(self, search: HeavySets, colors: Array, rng: np.random.Generator) -> None:
+        n, self._rng, self._tabu = len(colors), rng, new_state(search.matrix, new_rng(rng))
+        self._search, self._wait, self._interval = search, _INTERVAL, _INTERVAL
         self.sets = sparse.csr_array(classes_of(colors), dtype=float)
         self.weights = np.full(n, self.sets.shape[0] / n)
         self._uses, self._stride = np.zeros(self.sets.shape[0]), _STRIDE * self.weights[0]
@@ -79,6 +83,9 @@ class Columns:
         while work > 0:
             done, sets = self.price(self.whole_weights(self.weights), UNIT)
             self.add(sets)
+            self._wait -= sets.shape[0] < 50
+            if not self._wait:
+                work -= yield from self._list_briefly()
             self._prune()
             levels = self.weights + self._stride - self._uses @ self.sets
             starts, members = self.sets.indptr.astype(np.int32), self.sets.indices.astype(np.int32)
@@ -86,6 +93,16 @@ class Columns:
             done += _OVERHEAD + _STEPS * SWEEPS * (len(members) + 6 * len(starts))
             work -= done
             yield done
+
+    def _list_briefly(self) -> Effort[int]:
+        """Add what the tabu search misses. Where this cannot end, try it ever more rarely."""
+        steps, total = self._search.above(self.whole_weights(self.weights), UNIT), 0
+        for work, sets in itertools.islice(steps, 10):
+            self.add(sets)
+            total += work + _OVERHEAD
+            yield work + _OVERHEAD
+        self._wait = self._interval = 2 * self._interval if next(steps, None) else _INTERVAL
+        return total
 
     def coloring(self) -> Array | None:
         """Return a coloring if the sets that the weights rest on most happen to be one."""

@@ -79,18 +79,20 @@ def find_symmetric_cover(
     candidates: Candidates, matrix: Array, rng: np.random.Generator
 ) -> Effort[Array | None]:
     """Look for a cover whose sets a group of automorphisms permutes. None proves nothing."""
-    searches: deque[Effort[Array | None]] = deque()
+    searches: deque[tuple[int, Effort[Array | None]]] = deque()
     known, misses = set(), 0
     while searches or misses < 40:
         if misses < 40 and len(searches) < _MOST_AT_ONCE:
             group, misses = (yield from random_group(matrix, rng)), misses + 1
             if len(group) > 1 and group.tobytes() not in known:
                 known.add(group.tobytes())
-                searches.append(_cover_by_orbits(candidates, group))
+                searches.append((len(group), _cover_by_orbits(candidates, group)))
                 misses = 0
         if searches:
+            order, search = searches[0]
             try:
-                yield next(searches[0])
+                for _ in range(order**2 // 4):  # A larger group has a much smaller tree.
+                    yield next(search)
                 searches.rotate()
             except StopIteration as end:
                 if end.value is not None:

@@ -22,6 +22,7 @@ from kcolorlab.kernels.pricing import UNIT
 _PROOF_SHARE = 8  # The work of a proof, to that of the search for weights before it.
 _CLOSING_SHARE = 200  # The same, if the proof would show that the best coloring is optimal.
 _CLOSING_WORK = 10**11  # For such a proof from the coloring's own classes.
+_TIGHT = 0.1  # Room, as a share of a class, in which a cover is likely to be decided.
 
 
 class Proof(NamedTuple):
@@ -44,7 +45,7 @@ class FractionalSearch:
     ) -> None:
         self.colors, self.bound, self.source = colors, bound, "fractional"
         self.proof: Proof | None = None
-        self._hope = 0.0
+        self._hope = 0.0  # The bound that it expects.
         self._graph, self._rng, self._question = graph, rng, question
 
     @property
@@ -53,7 +54,7 @@ class FractionalSearch:
 
     @property
     def closing(self) -> bool:
-        """Whether the weights promise a bound that would settle the graph."""
+        """Whether the search expects to settle the graph."""
         return self._hope > self._enough - 1
 
     @property
@@ -68,7 +69,8 @@ class FractionalSearch:
     def steps(self) -> Effort[None]:
         """Go on until the bound meets the coloring, or these methods can do no more."""
         matrix, known = matrix_of(self._graph), self.k
-        self._search, self._columns = HeavySets(matrix), Columns(matrix, self.colors, self._rng)
+        self._search = HeavySets(matrix)
+        self._columns = Columns(self._search, self.colors, self._rng)
         yield 5000 * len(matrix) + 3 * matrix.size
         yield from self._try_classes()
         for step in self._stages():
@@ -82,7 +84,6 @@ class FractionalSearch:
 
     def _stages(self) -> Effort[None]:
         best = yield from self._converge()
-        self._hope = 0.0
         while (yield from self._cover(best, self._question or self.bound)):
             pass
 
@@ -102,7 +103,8 @@ class FractionalSearch:
         while True:
             yield from columns.improve(work)
             self._offer(columns.coloring(), "fractional")
-            value = self._hope = columns.weights.sum()
+            value = columns.weights.sum()
+            self._hope = 0 if self._search.sparse else value  # Sparse graphs are slow to prove.
             best = yield from columns.best_weighing(work // 8, self.bound)
             if value < self.bound - 1.2:
                 return best
@@ -145,10 +147,12 @@ class FractionalSearch:
 
     def _cover(self, guess: Weighing, k: int) -> Effort[bool]:
         """Decide whether k colors suffice, and return False if there are too many sets for it."""
-        matrix = self._search.matrix
+        matrix, self._hope = self._search.matrix, 0
         candidates = yield from list_candidates(self._search, guess, k)
         if candidates is None:
             return False
+        if candidates.room < _TIGHT * candidates.weighing.heaviest:
+            self._hope = self.k
         searches = {
             "exact cover": find_cover(candidates),
             "symmetric cover": find_symmetric_cover(candidates, matrix, self._rng),
@@ -170,7 +174,9 @@ class FractionalSearch:
                     self._prove(Proof(method, text, k + 1, candidates.weighing))
             else:
                 assert isinstance(work, int)
-                spent[method] += work // (3 if method == "integer program" else 1)  # It wins most.
+                spent[method] += work * (
+                    3 if method == "exact cover" else 1
+                )  # It wins early or never.
                 yield work
         return True
 

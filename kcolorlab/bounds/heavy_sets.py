@@ -54,10 +54,10 @@ class HeavySets:
     """The searches on one graph. Sets are given back as rows of booleans."""
 
     def __init__(self, matrix: Array) -> None:
-        self.matrix, self._sparse = matrix, bool(matrix.mean() < _SPARSE)
+        self.matrix, self.sparse = matrix, bool(matrix.mean() < _SPARSE)
         # The order among equal weights. Taking the least connected vertex again and again keeps
         # the cliques of a sparse graph together; a dense one is best searched smallest-last.
-        n, sign = len(matrix), 1 if self._sparse else -1
+        n, sign = len(matrix), 1 if self.sparse else -1
         scores, self._ranks = sign * matrix.sum(axis=1), longs(n)
         for place in range(n):
             vertex = scores.argmin()
@@ -67,6 +67,7 @@ class HeavySets:
     def above(self, weights: Array, threshold: int) -> Iterator[tuple[int, Array]]:
         """Yield the work of each step, and the maximal sets above the threshold that it found."""
         part = _Part(self._arranged(weights, np.arange(len(weights))), threshold, rising=False)
+        part.work = 2 * self.matrix.size
         while not part.search.done:
             part.run(STEP_WORK)
             yield part.take()
@@ -108,7 +109,7 @@ class HeavySets:
     def _arranged(self, weights: Array, vertices: Array) -> "_Arranged":
         order = vertices[np.lexsort((self._ranks[vertices], weights[vertices]))]
         bits, ordered = packed(self.matrix[order].take(order, axis=1), 4), weights[order]
-        splits = self._sparse and ordered[0] < ordered[-1]
+        splits = self.sparse and ordered[0] < ordered[-1]
         return _Arranged(len(weights), order, bits, ordered.astype(np.int64), splits)
 
 
@@ -139,12 +140,12 @@ class _Part:
         self.work = 0
 
     def run(self, work: int) -> None:
-        self.work = work - search_sets(self._state, work) + 50_000
+        self.work += work - search_sets(self._state, work) + 50_000
 
     def take(self) -> tuple[int, Array]:
         """Return the last run's work, and the sets that it found."""
         n, order = self._graph.n, self._graph.order
         sets = np.zeros((self.search.found, n), bool)
         sets[:, order] = unpacked(self._state.found[: len(sets)], len(order))
-        self.search.found = 0
-        return self.work + 3 * sets.size, sets
+        work, self.work, self.search.found = self.work, 0, 0
+        return work + 3 * sets.size, sets

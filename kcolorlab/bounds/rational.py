@@ -21,7 +21,8 @@ def fractional_number(
 ) -> Effort[Fraction | None]:
     """Return the number, or None if the basis that HiGHS ends at is not exactly optimal."""
     matrix = matrix_of(graph)
-    search, columns = HeavySets(matrix), Columns(matrix, colors, rng)
+    search = HeavySets(matrix)
+    columns = Columns(search, colors, rng)
     for doubling in range(1, 7):
         work = 4 * graph.n**3 << doubling
         yield from columns.improve(work)

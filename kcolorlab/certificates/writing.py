@@ -36,7 +36,7 @@ def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -
     vertices, bound = list(map(number, base.vertices)), bound - len(evidence.cones)
     if base.method in ("clique", "odd cycle"):
         proof = {"kind": base.method, "vertices": vertices}
-    elif base.method in ("fractional", "exact cover") and base.weights:
+    elif base.method in ("fractional", "exact cover", "integer program") and base.weights:
         proof = _by_weights(base.method, vertices, [*base.weights, base.heaviest], bound)
     else:
         return None

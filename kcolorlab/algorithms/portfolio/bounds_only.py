@@ -43,7 +43,7 @@ class BoundsOnly(Portfolio):
             yield PAUSE
             if found:
                 part, piece = found
-                if piece.graph.n <= _SMALL:
+                if piece.graph.n <= _SMALL and piece.k > piece.bound:
                     _settle_quickly(job, piece)
                 schedule = Schedule(piece, job.rng.spawn(1)[0], _bounds, workers=job.workers)
             else:
@@ -128,17 +128,14 @@ def _fraction(piece: Piece) -> LineUp:
 
 
 def _pieces(job: Job, core: Core, clique: Array, colors: Array) -> Iterator[tuple[Array, Piece]]:
-    """Yield the core's components that have more colors than the bound, most colors first."""
-    numbers, parts = ints(core.graph.n), []
-    for part in Forest(core.graph).components():
+    """Yield the core's components, the largest first."""
+    numbers = ints(core.graph.n)
+    for part in sorted(Forest(core.graph).components(), key=len, reverse=True):
         numbers[part] = np.arange(len(part))
-        used, colors[part] = np.unique(colors[part], return_inverse=True)
-        parts.append((len(used), part))
-    for k, part in sorted(parts, key=lambda pair: -pair[0]):
-        if k > job.lower_bound:
-            vertices, graph = core.vertices[part], induced(core.graph, part, numbers)
-            inside = np.flatnonzero(np.isin(vertices, clique))
-            yield part, Piece(graph, vertices, colors[part], job.lower_bound, inside)
+        vertices, graph = core.vertices[part], induced(core.graph, part, numbers)
+        numbered = np.unique(colors[part], return_inverse=True)[1].astype(np.int32)
+        inside = np.flatnonzero(np.isin(vertices, clique))
+        yield part, Piece(graph, vertices, numbered, job.lower_bound, inside)
 
 
 def _round(job: Job, threads: Threads, schedule: Schedule, processors: int) -> None:
