@@ -123,12 +123,12 @@ class FractionalSearch:
 
     def _climb(self, guess: Weighing, work: int) -> Effort[None]:
         """Prove as much of the guess as the work allows. A lower bound is far quicker to prove."""
-        goal, stride = min(guess.bound, self._enough), 1
+        goal = min(guess.bound, self._enough)
         while goal > self.bound:
             share = _CLOSING_SHARE if goal >= self._enough else _PROOF_SHARE
             if (yield from self._attempt(guess, goal, share * work)):
                 return
-            goal, stride = goal - stride, 2 * stride
+            goal = self.bound + (goal - self.bound) * 2 // 3
 
     def _attempt(self, guess: Weighing, goal: int, work: int) -> Effort[bool]:
         """Try to prove a bound. Return False if the work ran out with nothing learned."""

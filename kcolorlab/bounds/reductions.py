@@ -1,5 +1,7 @@
 """Smaller graphs whose colorings give one of the whole."""
 
+import itertools
+
 import numpy as np
 
 from kcolorlab.graph import Graph, adjacency, from_lists
@@ -55,8 +57,10 @@ class Forest:
         self._odd_edge = breadth_first(adjacency(graph), self._order, self._parents, self._depths)
 
     def components(self) -> list[Array]:
-        roots = np.flatnonzero(self._depths[self._order] == 0)
-        return [np.sort(part) for part in np.split(self._order, roots[1:])] if len(roots) else []
+        is_root = self._depths[self._order] == 0
+        vertices = self._order[np.lexsort((self._order, is_root.cumsum()))]
+        ends = [*np.flatnonzero(is_root).tolist(), len(vertices)]
+        return [vertices[start:end] for start, end in itertools.pairwise(ends)]
 
     def two_coloring(self) -> Array | None:
         return self._depths % 2 if self._odd_edge[0] < 0 else None

@@ -88,12 +88,12 @@ def _tower_edges(base: Evidence, cones: Sequence[Cone]) -> Edges:
 class Evidence:
     """Why a graph needs at least `Result.lower_bound` colors.
 
-    `method` is "clique", "odd cycle", "mycielski", "branch-and-bound" or "sat". `vertices` are
-    the labels of a subgraph that needs as many by itself; a cycle's go round it. `edges` lists
-    those of a Mycielski subgraph.
+    `method` is "clique", "odd cycle", "mycielski", "eigenvalue", "branch-and-bound", "sat", or
+    one of the three below. `vertices` are the labels of a subgraph that needs as many by itself;
+    a cycle's go round it. `edges` lists those of a Mycielski subgraph.
 
-    The methods "fractional" and "exact cover" give each of `vertices` a whole number in
-    `weights`, such that no independent set weighs more than `heaviest`.
+    The methods "fractional", "exact cover" and "integer program" give each of `vertices` a whole
+    number in `weights`, such that no independent set weighs more than `heaviest`.
 
     A Mycielski subgraph is a tower of `cones`, from the top one down, over the evidence `base`.
     A cone is a pair: its apex, and a row for each vertex under the cone, with that vertex and
