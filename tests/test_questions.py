@@ -2,6 +2,7 @@ import subprocess
 import sys
 from fractions import Fraction
 
+import highspy
 import networkx as nx
 import pytest
 
@@ -87,6 +88,19 @@ def test_a_bound_repeats_on_any_number_of_threads():
 def test_the_portfolio_proves_by_weights(graph, k, method):
     result = kc.solve(graph, iterations=300, seed=1)
     assert (result.k, result.optimal, result.evidence.method) == (k, True, method)
+
+
+def test_a_users_own_use_of_highs_goes_on():
+    def own_program():
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", 3)
+        highs.addVar(1, 2)
+        return highs.run()
+
+    assert own_program() == highspy.HighsStatus.kOk
+    assert kc.fractional_chromatic_number(nx.petersen_graph(), workers=1) == Fraction(5, 2)
+    assert own_program() == highspy.HighsStatus.kOk
 
 
 def test_importing_the_package_loads_no_solver():

@@ -93,7 +93,7 @@ class FractionalSearch:
         weights = min(math.lcm(*np.unique(sizes).tolist()), UNIT) // sizes
         for work in (0, 1, 20 * len(sizes) ** 2):
             guess = yield from columns.weigh(weights, work)
-            if guess.bound < self._enough:
+            if not self.bound < self._enough <= guess.bound:
                 return
         yield from self._attempt(guess, self._enough, _CLOSING_WORK)
 

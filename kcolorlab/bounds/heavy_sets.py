@@ -80,6 +80,8 @@ class HeavySets:
         Sets above the floor are added to `found`. The search gives up with None at a set above
         the ceiling, or when it seems to need more than `work`.
         """
+        if not weights.any():
+            return floor
         arranged = self._arranged(weights, np.flatnonzero(weights))
         yield 2 * self.matrix.size
         waiting, spent = list(range(_PARTS))[::-1], 0

@@ -15,6 +15,7 @@ _LONGEST_STEP = 200_000_000
 _PRIMAL = 4  # HiGHS's number for the primal simplex method. Its default is the dual.
 _OPTIONS: dict[str, str | float] = {
     "presolve": "off",
+    "threads": 1,
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
 }
@@ -54,7 +55,10 @@ class CoveringProgram:
         work, before = 5 * STEP_WORK, np.nan
         while True:
             self._highs.setOptionValue("simplex_iteration_limit", max(work // pivot_work, 50))
+            # HiGHS fixes its number of threads at a first run, which may be the user's, or ours.
+            self._highs.resetGlobalScheduler(True)
             self._highs.run()
+            self._highs.resetGlobalScheduler(True)
             yield (self._highs.getInfo().simplex_iteration_count + 10) * pivot_work
             if self._highs.getModelStatus() != highspy.HighsModelStatus.kIterationLimit:
                 return

@@ -1,9 +1,16 @@
 """Taking a graph apart: components, vertices that can be colored last, induced subgraphs."""
 
 from kcolorlab.kernels.arrays import Adjacency, Array, neighbors_of, order_of, signed
-from kcolorlab.kernels.bitsets import WORDS_PER_VECTOR, copy_set, drop, put_all, size_of
+from kcolorlab.kernels.bitsets import (
+    WORDS_PER_VECTOR,
+    copy_set,
+    drop,
+    put_all,
+    size_of,
+    without_lowest,
+)
 from kcolorlab.kernels.jit import inline, kernel
-from kcolorlab.kernels.simd import both, load, store
+from kcolorlab.kernels.simd import both, load, lowest_one, store
 
 
 @kernel
@@ -82,6 +89,8 @@ def _is_dominated(
     drop(rivals, vertex)
     for neighbor in neighbors_of(graph, vertex):
         drop(rivals, neighbor)  # None is a rival, and in a dense graph few others are left.
+    if 8 * size_of(rivals) < degrees[vertex]:  # A neighbor would rule out hardly any of them.
+        return _has_superior(graph, vertex, left, rivals)
     for neighbor in neighbors_of(graph, vertex):
         if degrees[neighbor] >= 0:
             for w in range(0, len(left), WORDS_PER_VECTOR):
@@ -89,6 +98,19 @@ def _is_dominated(
             if size_of(rivals) == 0:
                 return False
     return True
+
+
+@inline
+def _has_superior(graph: Adjacency, vertex: int, left: Array, rivals: Array) -> bool:
+    for place in range(len(rivals)):
+        word = rivals[place]
+        while word:
+            rival, word, w = 64 * place + lowest_one(word), without_lowest(word), 0
+            while w < len(left) and not graph.bits[vertex, w] & left[w] & ~graph.bits[rival, w]:
+                w += 1
+            if w == len(left):
+                return True
+    return False
 
 
 @kernel

@@ -37,6 +37,8 @@ def test_a_coloring_of_the_core_extends_without_new_colors(graph, k):
 def test_dominated_vertices_go():
     assert Core(kc.Graph.from_networkx(nx.complete_multipartite_graph(5, 5, 5)), 1).graph.n == 3
     assert Core(crown(5), 1).graph.n == 10
+    assert Core(kc.Graph.from_networkx(nx.path_graph(90)).complement(), 1).graph.n == 45
+    assert Core(kc.Graph.from_networkx(nx.cycle_graph(91)).complement(), 1).graph.n == 91
 
 
 @given(graph=graphs(30))
