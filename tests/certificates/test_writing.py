@@ -77,6 +77,16 @@ def test_weights_stand_in_where_sat_is_too_slow(saved, monkeypatch, graph, bound
     assert f"from {bound} to" in verdict(result, certificate)
 
 
+@pytest.mark.parametrize("method", ["exact cover", "integer program"])
+def test_a_cover_is_written_with_its_weights(saved, monkeypatch, method):
+    monkeypatch.setattr(writing, "_HEAD_START", -1)
+    evidence = kc.Evidence(method, "", tuple(range(64)), weights=(1,) * 64, heaviest=8)
+    result = with_evidence(kc.generators.queen(8), 9, evidence)
+    certificate = saved(result)
+    assert certificate["proof"]["kind"] == "exact cover"
+    assert "from 9 to" in verdict(result, certificate)
+
+
 def test_nothing_is_written_without_a_proof(tmp_path):
     hard = with_evidence(kc.generators.gnp(300, 0.1, seed=1), 9, kc.Evidence("sat", "a search"))
     with pytest.raises(TimeoutError, match=r"no certificate could be made .* 9 in 0\.1 seconds"):
