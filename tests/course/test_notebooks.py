@@ -30,7 +30,7 @@ def verdicts(name):
     return found
 
 
-@pytest.mark.parametrize("name", LESSONS[:10])  # The later ones are further reading.
+@pytest.mark.parametrize("name", [*LESSONS[:10], *LESSONS[12:]])  # Two are further reading.
 def test_each_exercise_is_open_in_the_lesson_and_solved_in_the_solutions(name):
     asked, solved = verdicts(name), verdicts(f"solutions/{name}")
     assert 2 <= len(asked) <= 4 and list(asked) == list(solved)

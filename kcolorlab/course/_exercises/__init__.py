@@ -3,13 +3,13 @@
 from typing import Any
 
 from kcolorlab._checks import one_of
-from kcolorlab.course._exercises import basics, constructive, experiments, local_search
+from kcolorlab.course._exercises import basics, constructive, experiments, local_search, proofs
 from kcolorlab.course._feedback import Feedback, WrongAnswer
 from kcolorlab.graph import as_graph
 
 CHECKERS = {
     checker.__name__.replace("_", "-"): checker
-    for part in (basics, constructive, local_search, experiments)
+    for part in (basics, constructive, local_search, experiments, proofs)
     for checker in part.CHECKERS
 }
 
