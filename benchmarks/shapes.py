@@ -169,10 +169,17 @@ def timed(call: Call, given: Any, seconds: float, ctrl_c_at: float | None, pipe:
         looked, places = now(), [""]
 
     def watch(press_at: float | None) -> None:
-        while (elapsed := time.perf_counter() - began) < seconds + PATIENCE:
+        elapsed = 0.0
+        while elapsed < (ctrl_c_at or seconds) + PATIENCE:
+            before = time.perf_counter()
             time.sleep(0.02)
             stack = traceback.walk_stack(sys._current_frames()[threading.main_thread().ident])
             ours = [f.f_code.co_name for f, _ in stack if "kcolorlab" in f.f_code.co_filename]
+            frames = [
+                f for top in sys._current_frames().values() for f, _ in traceback.walk_stack(top)
+            ]
+            if not any(f.f_code.co_name == "_compile_for_args" for f in frames):
+                elapsed += time.perf_counter() - before
             places.append(" < ".join(ours[:3]))
             if press_at is not None and elapsed >= press_at:
                 press_at = _thread.interrupt_main()
@@ -183,7 +190,7 @@ def timed(call: Call, given: Any, seconds: float, ctrl_c_at: float | None, pipe:
     threading.Thread(target=watch, args=(ctrl_c_at,), daemon=True).start()
     try:
         call(given, seconds=seconds, seed=1)
-    except (MemoryError, problems.ImpossibleError, kc.Undecided, KeyboardInterrupt) as error:
+    except (MemoryError, ValueError, KeyboardInterrupt) as error:
         refusal = type(error).__name__
     look()
     memory = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - memory

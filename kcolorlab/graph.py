@@ -6,7 +6,7 @@ import copy
 import hashlib
 import html
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 __all__ = ["Graph"]
 
 MAX_VERTICES = 50_000_000
+_BITS_A_BLOCK = 2**28
 
 
 class Graph:
@@ -280,12 +281,23 @@ def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
         bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
     if not bits:
         return lists
-    if "bits" not in graph._derived:
-        require_memory(graph.n**2 / 8, f"the adjacency matrix of {graph.n:,} vertices")
-        rows = new_sets(graph.n, graph.n)
-        fill_bits(lists, rows)
-        graph._derived["bits"] = rows
+    for _ in building_bits(graph):
+        pass
     return lists._replace(bits=graph._derived["bits"])
+
+
+def building_bits(graph: Graph) -> Iterator[None]:
+    """Build the bitset rows if they are missing, and yield between blocks of them."""
+    if "bits" in graph._derived:
+        return
+    require_memory(graph.n**2 / 8, f"the adjacency matrix of {graph.n:,} vertices")
+    rows, (starts, neighbors) = new_sets(graph.n, graph.n), graph.csr
+    block = _BITS_A_BLOCK // max(graph.n, 1) + 1
+    for first in range(0, graph.n, block):
+        if first:
+            yield
+        fill_bits(lists_only(starts[first : first + block + 1], neighbors), rows[first:])
+    graph._derived["bits"] = rows
 
 
 def disguised(graph: Graph) -> Graph:

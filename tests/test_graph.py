@@ -87,3 +87,11 @@ def test_proximity_is_the_manuals():
     hidden, found = kc.Coloring(graph, [0] * 6 + [1]), kc.Coloring(graph, [5, 5, 9, 2, 5, 9, 9])
     assert found.proximity_by_class(hidden).tolist() == [4, 0]
     assert found.overlap(hidden).tolist() == [[1, 0], [3, 0], [2, 1]]
+
+
+def test_bit_rows_are_the_same_when_built_in_blocks(monkeypatch):
+    whole, parts = (kc.generators.gnp(70, 0.5, seed=1) for _ in range(2))
+    expected = kc.graph.adjacency(whole, bits=True).bits
+    monkeypatch.setattr(kc.graph, "_BITS_A_BLOCK", 70 * 15)
+    assert len(list(kc.graph.building_bits(parts))) == 4
+    assert (kc.graph.adjacency(parts, bits=True).bits == expected).all()

@@ -3,9 +3,9 @@
 from collections.abc import Callable
 
 from kcolorlab._checks import require_memory
-from kcolorlab.graph import Graph, adjacency
+from kcolorlab.graph import Graph, adjacency, building_bits
 from kcolorlab.kernels.peeling import Remainder, new_remainder, peel
-from kcolorlab.search import Algorithm, Job, Stop
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop
 from kcolorlab.search.algorithm import Steps
 
 
@@ -32,6 +32,13 @@ def peel_classes(
         job.show(None)
         job.offer(rest.colors)
     return rest
+
+
+def build_matrix(job: Job, count: float = 1) -> Steps:
+    """Build the graph's bit matrix, which takes seconds on a large graph, if `count` would fit."""
+    require_matrices(job, count)
+    for _ in building_bits(job.graph):
+        yield PAUSE
 
 
 def require_matrices(job: Job, count: float) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Self
 
 from kcolorlab._checks import one_of
-from kcolorlab.algorithms._peeling import Peeling, peel_classes, require_matrices
+from kcolorlab.algorithms._peeling import Peeling, build_matrix, peel_classes
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.lmxrlf import LISTED, begin_class, find_set, new_state
 from kcolorlab.kernels.peeling import Remainder
@@ -52,10 +52,10 @@ class LmXRLF(Peeling):
         return cls(global_sets=walk, local_sets=climb, list_size=kept)
 
     def search(self, job: Job) -> Steps:
+        yield from build_matrix(job)
         yield from peel_classes(job, self._class_finder(job))
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
-        require_matrices(job, 1)
         n, graph = job.graph.n, adjacency(job.graph, bits=True)
         state = new_state(job.rng.permutation(n), self.list_size, new_rng(job.rng))
 

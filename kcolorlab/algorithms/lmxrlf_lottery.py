@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._peeling import peel_classes
+from kcolorlab.algorithms._peeling import build_matrix, peel_classes
 from kcolorlab.algorithms.lmxrlf import LmXRLF
 from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.graph import Graph
@@ -35,6 +35,7 @@ class LmXRLFLottery(LmXRLF):
         return Stop(seconds=seconds, stall=20_000_000 if seconds == 10 else 10**9)
 
     def search(self, job: Job) -> Steps:
+        yield from build_matrix(job)
         find_class, fixed = self._class_finder(job), None
 
         def find_and_mark(rest: Remainder) -> Steps:

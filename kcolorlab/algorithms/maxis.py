@@ -8,7 +8,7 @@ import numpy as np
 
 from kcolorlab._checks import one_of, whole
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.algorithms._peeling import Peeling, peel_classes, require_matrices
+from kcolorlab.algorithms._peeling import Peeling, build_matrix, peel_classes
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.arrays import Array, longs
 from kcolorlab.kernels.maxis import SORTS, Rules, find_set, new_state
@@ -104,7 +104,7 @@ class Maxis(Peeling):
     def search(self, job: Job) -> Steps:
         rules = self._rules(vertex_order(job, self.order))
         most_branches = int(rules.branches.max())
-        require_matrices(job, 2 + 32 * most_branches / job.graph.n)
+        yield from build_matrix(job, 2 + 32 * most_branches / job.graph.n)
         graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, most_branches)
 
         def find_class(rest: Remainder) -> Steps:

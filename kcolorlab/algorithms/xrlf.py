@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._peeling import Peeling, peel_classes, require_matrices
+from kcolorlab.algorithms._peeling import Peeling, build_matrix, peel_classes
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.peeling import Remainder
@@ -38,6 +38,7 @@ class XRLF(Peeling):
     exact_limit: int = parameter(70, "the last vertices, which are colored exactly", low=0)
 
     def search(self, job: Job) -> Steps:
+        yield from build_matrix(job)
         rest = yield from peel_classes(
             job,
             self._class_finder(job),
@@ -49,7 +50,6 @@ class XRLF(Peeling):
             yield from job.delegate(exact, Stop(iterations=_EXACT_NODES), beside=beside)
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
-        require_matrices(job, 1)
         graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, new_rng(job.rng))
         rules = Rules(self.trials, self.candidates, self.set_limit)
 

@@ -67,7 +67,7 @@ def result_of(record: Record, graph: Graph, algorithm: Algorithm, seed: int) -> 
         seed=seed,
         reason=record.reason,
         lower_bound=record.lower_bound or 0,
-        evidence=_by_label(graph, *evidence),
+        evidence=_evidence(*evidence).renamed(graph.labels),
         attempt=attempt and Attempt(*attempt),
         details=details,
         events=[
@@ -79,22 +79,25 @@ def result_of(record: Record, graph: Graph, algorithm: Algorithm, seed: int) -> 
 
 def _by_vertex(result: Result) -> list[Any]:
     """Return the evidence with vertex numbers, since a label may be any object."""
-    evidence = result.evidence
-    number = {label: vertex for vertex, label in enumerate(result.graph.labels)}
-    vertices = [number[label] for label in evidence.vertices]
-    edges = [[number[u], number[v]] for u, v in evidence.edges]
-    return [evidence.method, evidence.text, vertices, edges]
+    number: Any = {label: vertex for vertex, label in enumerate(result.graph.labels)}
+    return _listed(result.evidence.renamed(number))
 
 
-def _by_label(graph: Graph, stored: list[Any] | None = None) -> Evidence:
-    method, text, vertices, edges = stored or ("unknown", "a proof that was not stored", (), ())
-    labels = graph.labels
-    return Evidence(
-        method,
-        text,
-        tuple(labels[vertex] for vertex in vertices),
-        tuple((labels[u], labels[v]) for u, v in edges),
-    )
+def _listed(evidence: Evidence) -> list[Any]:
+    base = evidence.base and _listed(evidence.base)
+    parts = evidence.vertices, () if base else evidence.edges, evidence.weights
+    return [evidence.method, evidence.text, *parts, evidence.heaviest, evidence.cones, base]
+
+
+def _evidence(stored: list[Any] | None = None) -> Evidence:
+    """An older run may have only the first four parts, or none."""
+    stored = stored or ["unknown", "a proof that was not stored"]
+    names = "method", "text", "vertices", "edges", "weights", "heaviest", "cones", "base"
+    parts = dict(zip(names, stored, strict=False))
+    if parts.get("base"):
+        del parts["edges"]  # A tower lists its own.
+        parts["base"] = _evidence(parts["base"])
+    return Evidence(**parts)
 
 
 def colors_of(record: Record) -> Array:

@@ -17,6 +17,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import Grid, read_store
+from kcolorlab.search.job import vouch
 from kcolorlab.search.result import Evidence
 
 pytestmark = pytest.mark.filterwarnings("error:.*runs failed")
@@ -211,17 +212,26 @@ def test_measures_see_the_whole_result_of_a_stored_run(store):
     assert result.trace.source.tolist() == ["Detailed"]
 
 
-def test_evidence_comes_back_with_the_graphs_labels(store):
+@pytest.mark.parametrize(
+    "evidence",
+    [
+        Evidence("odd cycle", "a triangle", (2, 0, 1), ((0, 1),)),
+        Evidence("fractional", "weights", (2, 0, 1), weights=(1, 1, 1), heaviest=1),
+        Evidence(
+            "mycielski", "a cone", (0, 1, 2), cones=((2, ()),), base=Evidence.of_clique([0, 1])
+        ),
+    ],
+)
+def test_evidence_comes_back_with_the_graphs_labels(store, evidence):
     class Proves(kc.Algorithm):
         def search(self, job):
-            job._prove(3, evidence)
+            vouch(job, 3, evidence)
             yield [0, 1, 2]
 
-    a, b, c = labels = (frozenset("a"), (1, 2), "c")
-    evidence = Evidence("odd cycle", "a triangle", (c, a, b), ((a, b),))
+    labels = (frozenset("a"), (1, 2), "c")
     triangle = kc.Graph.from_edges([(0, 1), (1, 2), (0, 2)], labels=labels)
-    measures = {"why": lambda result: result.evidence}
-    assert kc.sweep(triangle, Proves(), store=store, measures=measures).why[0] == evidence
+    table = kc.sweep(triangle, Proves(), store=store, measures={"why": lambda r: r.evidence})
+    assert table.why[0] == evidence.renamed(labels)
 
 
 def test_a_failure_is_recorded_and_tried_again(store, tmp_path):
