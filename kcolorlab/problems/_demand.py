@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 from kcolorlab._checks import require_memory
 from kcolorlab.coloring import ColoringError
@@ -165,6 +166,7 @@ def spread_out(demand: Demand, effort: Effort, colors: Array, weights: Array, ne
 
 def _by_arc(graph: Graph, weights: Array) -> Array:
     """Return the edges' weights in the order of the lists of neighbors."""
-    low, high = graph.edges.T
-    order = np.lexsort((np.concatenate([high, low]), np.concatenate([low, high])))
-    return np.tile(weights, 2)[order].astype(np.int64)
+    if weights.min(initial=NEVER) >= weights.max(initial=0):
+        return longs(2 * graph.m) + weights[:1].astype(np.int64)
+    numbers = scipy.sparse.csr_array((np.arange(1, graph.m + 1), graph.edges.T), (graph.n,) * 2)
+    return weights.astype(np.int64)[(numbers + numbers.T).data - 1]

@@ -148,11 +148,14 @@ def fewest_moves(demand: Demand, before: dict[int, Hashable]) -> int:
 
 
 def _disjoint_clashes(demand: Demand, homes: Array) -> int:
-    matched: set[int] = set()
-    for edge in demand.graph.edges[in_conflict(demand.graph, homes)].tolist():
-        if matched.isdisjoint(edge):
-            matched.update(edge)
-    return len(matched) // 2
+    clashes = demand.graph.edges[in_conflict(demand.graph, homes)]
+    is_matched = np.zeros(demand.graph.n, bool)
+    for start in range(0, len(clashes), 1000):  # numpy drops most of a dense graph's clashes.
+        block = clashes[start : start + 1000]
+        for u, v in block[~is_matched[block].any(axis=1)].tolist():
+            if not (is_matched[u] or is_matched[v]):
+                is_matched[u] = is_matched[v] = True
+    return int(is_matched.sum()) // 2
 
 
 def _nearest(

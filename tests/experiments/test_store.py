@@ -199,7 +199,7 @@ def test_measures_see_the_whole_result_of_a_stored_run(store):
     class Detailed(kc.Algorithm):
         def search(self, job):
             job.details.update(details, sizes=np.arange(3))
-            job._attempt = lambda: kc.Attempt(2, 7, np.arange(job.graph.n) % 2)
+            job.report_attempt(2, np.arange(job.graph.n) % 2)
             yield list(range(job.graph.n))
 
     first = kc.sweep(GRAPH, Detailed(), store=store)
@@ -208,7 +208,8 @@ def test_measures_see_the_whole_result_of_a_stored_run(store):
     assert result.seconds == first.seconds[0]
     assert result.details.pop("sizes").tolist() == [0, 1, 2]
     assert result.details == details
-    assert (result.attempt.conflicts, result.attempt.colors.sum()) == (7, 20)
+    conflicts = (GRAPH.edges.sum(axis=1) % 2 == 0).sum()
+    assert (result.attempt.conflicts, result.attempt.colors.sum()) == (conflicts, 20)
     assert result.trace.source.tolist() == ["Detailed"]
 
 
