@@ -56,11 +56,21 @@ class Forest:
         self._order, self._parents, self._depths = ints(graph.n), ints(graph.n), ints(graph.n) - 1
         self._odd_edge = breadth_first(adjacency(graph), self._order, self._parents, self._depths)
 
-    def components(self) -> list[Array]:
-        is_root = self._depths[self._order] == 0
-        vertices = self._order[np.lexsort((self._order, is_root.cumsum()))]
-        ends = [*np.flatnonzero(is_root).tolist(), len(vertices)]
-        return [vertices[start:end] for start, end in itertools.pairwise(ends)]
+    def components(self, colors: Array) -> tuple[list[tuple[int, Array]], Array]:
+        """Return each component's count of colors and sorted vertices, and each vertex's place.
+
+        `colors` is renumbered in place, from 0 within each component.
+        """
+        n, is_root = len(colors), self._depths[self._order] == 0
+        bounds, component, places = np.append(np.flatnonzero(is_root), n), longs(n), ints(n)
+        component[self._order] = np.cumsum(is_root) - 1
+        vertices = np.argsort(component, kind="stable")
+        places[vertices] = np.arange(n) - bounds[component[vertices]]
+        used, numbers = np.unique(component << 32 | colors, return_inverse=True)
+        counts = np.bincount(used >> 32)
+        colors[:] = numbers - (np.cumsum(counts) - counts)[component]
+        parts = (vertices[start:end] for start, end in itertools.pairwise(bounds.tolist()))
+        return list(zip(counts.tolist(), parts, strict=True)), places
 
     def two_coloring(self) -> Array | None:
         return self._depths % 2 if self._odd_edge[0] < 0 else None

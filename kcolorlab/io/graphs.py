@@ -7,6 +7,7 @@ from typing import Any
 
 from kcolorlab._checks import one_of, whole
 from kcolorlab._files import PathLike, atomic
+from kcolorlab.borders import border_graph
 from kcolorlab.graph import Graph, as_graph, described
 from kcolorlab.io import (
     _excel,
@@ -171,7 +172,7 @@ def read(
             graph = toronto.parse(text, path, allow_incomplete=allow_incomplete).to_graph(name)
         case _:
             regions = geojson.regions_of(parse_json(text, path), path, label=label)
-            graph = geojson.border_graph(regions, name=name, tolerance=tolerance)
+            graph = border_graph(regions, name=name, tolerance=tolerance)
     return described(graph, FORMATS[str(format)][0])
 
 

@@ -15,6 +15,7 @@ from kcolorlab.problems._effort import spending
 from kcolorlab.problems._errors import ImpossibleError
 from kcolorlab.problems._feasibility import fewest_colors, meet
 from kcolorlab.problems._inputs import as_integers, palette_of, with_vertex_weights
+from kcolorlab.search.budget import now
 
 _MOST_TOTAL = 2**30  # Its square must fit in a word.
 
@@ -35,10 +36,11 @@ def equitable_coloring(
     >>> equitable_coloring(nx.star_graph(6), seed=1)
     <Assignment: 4 colors (optimal)>
     """
+    began = now()
     graph = as_graph(graph)
     # The class of the busiest vertex can hold only that vertex and those not joined to it.
     room = graph.n - int(graph.degrees.max(initial=0))
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         if k is None:
             with effort.share(0.3):
                 plain = effort.solve(graph)
@@ -75,6 +77,7 @@ def balanced_coloring(
     >>> balanced_coloring(nx.path_graph(4), 3, weights=[2, 3, 1, 3], seed=1)
     <Assignment: 3 colors, deviation: 0 (optimal)>
     """
+    began = now()
     graph, weights = with_vertex_weights(graph, weights)
     demand = replace(Demand.free(graph, palette_of(k)), sizes=as_integers(weights, _MOST_TOTAL))
     even = replace(demand, seats=_even_shares(int(demand.sizes.sum()), demand.k))
@@ -82,7 +85,7 @@ def balanced_coloring(
     def deviation(colors: Array) -> float:
         return _deviation(np.bincount(colors, weights, demand.k))
 
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         colors = meet(demand, effort)
         with effort.share(0.5):
             colors = even_out(demand, effort, colors)

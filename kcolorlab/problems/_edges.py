@@ -148,7 +148,8 @@ def _edges_of(given: Any) -> tuple[Graph, Array, EdgeLabels]:
     graph = as_graph(given)
     edges: list[Any]
     if not hasattr(given, "is_multigraph") or given.is_directed():
-        edges = [(graph.labels[u], graph.labels[v]) for u, v in graph.edges.tolist()]
+        names = np.fromiter(graph.labels, object, graph.n)
+        edges = list(zip(*names[graph.edges.T], strict=True))
         if hasattr(given, "has_edge"):  # An arc keeps its direction, so that networkx finds it.
             edges = [(u, v) if given.has_edge(u, v) else (v, u) for u, v in edges]
         return graph, graph.edges.astype(np.int64), EdgeLabels(edges)

@@ -16,6 +16,7 @@ from kcolorlab.problems._demand import Words, listing
 from kcolorlab.problems._effort import spending
 from kcolorlab.problems._errors import ImpossibleError
 from kcolorlab.problems._feasibility import color_plainly
+from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -70,10 +71,11 @@ def face_coloring(
     >>> face_coloring(nx.cubical_graph(), seed=1)
     <FaceColoring: 3 colors (optimal)>
     """
+    began = now()
     graph = as_graph(graph)
     points = _drawing(graph, pos)
     dual, walks = _dual(graph, points)
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         colors, score = color_plainly(dual, k, effort, Words("face", "faces"))
         drawing = {"_whole": graph, "_points": points, "_walks": walks}
         return FaceColoring._of(dual, colors, range(colors.max() + 1), effort, score, **drawing)

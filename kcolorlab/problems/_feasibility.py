@@ -23,6 +23,7 @@ from kcolorlab.problems._effort import Effort
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
 
 Decider = Callable[[Demand, Effort], Array | None]
+_LARGE_TABLE = 1_000_000
 
 
 def meet(
@@ -74,6 +75,8 @@ def fewest_colors(
     step, failed = 1, first - 1
     while (best := attempt(k, 0.3)) is None:
         failed, k, step = k, k + step, step + (k - first)
+        if (effort.interrupted or not effort.seconds_left) and len(start) * k > _LARGE_TABLE:
+            k += 3 * step + k // 16  # Time is up, and each further try would take long.
     while k - failed > 1 and not effort.is_spent:
         middle = (failed + k) // 2
         if better := attempt(middle, 0.5):

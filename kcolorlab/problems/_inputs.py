@@ -68,6 +68,12 @@ def colors_by_label(graph: Graph, coloring: Any) -> dict[Hashable, Hashable]:
         if len(coloring) > graph.n:
             raise ValueError(f"{len(coloring)} colors for {graph.n} vertices; give them by label")
         warn_if_shuffled(graph.labels, coloring, "the list of colors")
+        if (
+            isinstance(coloring, np.ndarray)
+            and coloring.dtype.kind == "i"
+            and (coloring >= 0).all()
+        ):
+            return dict(zip(graph.labels, coloring.tolist(), strict=False))
         pairs = zip(graph.labels, coloring, strict=False)
     else:
         raise TypeError(f"expected a coloring, a dict by label or a list, not {type(coloring)}")

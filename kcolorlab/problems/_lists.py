@@ -21,6 +21,7 @@ from kcolorlab.problems._inputs import (
     is_whole,
     palette_of,
 )
+from kcolorlab.search.budget import now
 
 
 def precoloring(
@@ -41,6 +42,7 @@ def precoloring(
     >>> precoloring(nx.path_graph(3), {0: "red", 2: "blue"}).to_dict()
     {0: 'red', 1: 0, 2: 'blue'}
     """
+    began = now()
     graph = as_graph(graph)
     given = {v: color for v, color in by_vertex(graph, fixed, "fixed").items() if is_color(color)}
     named = in_order(given.values())
@@ -60,7 +62,7 @@ def precoloring(
             f"the neighbors {graph.labels[u]!r} and {graph.labels[v]!r} "
             f"are both fixed to {given[u]!r}"
         )
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         if k is None:
             return _fewest(graph, colors, named, effort)
         demand = Demand.free(graph, palette)
@@ -82,6 +84,7 @@ def list_coloring(
     >>> list_coloring(nx.path_graph("abc"), {"a": [1, 2], "b": [1], "c": [1, 3]}).to_dict()
     {'a': 2, 'b': 1, 'c': 3}
     """
+    began = now()
     graph = as_graph(graph)
     lists = by_vertex(graph, allowed, "allowed")
     for vertex, colors in lists.items():
@@ -95,7 +98,7 @@ def list_coloring(
     for vertex, colors in lists.items():
         demand.allowed[vertex] = False
         demand.allowed[vertex, [number[color] for color in colors]] = True
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         return Assignment._of(graph, meet(demand, effort), palette, effort, MET)
 
 

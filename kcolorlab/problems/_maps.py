@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Any
 
 import shapely
 
-from kcolorlab.io.geojson import border_graph, placed_regions, read_regions
+from kcolorlab.borders import border_graph
+from kcolorlab.io.geojson import placed_regions, read_regions
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import Words
 from kcolorlab.problems._effort import spending

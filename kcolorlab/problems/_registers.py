@@ -24,6 +24,7 @@ from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._inputs import by_vertex, palette_of, several, with_vertex_weights
 from kcolorlab.problems._too_few_colors import heaviest_colorable
+from kcolorlab.search.budget import now
 from kcolorlab.vertices import ByNumber
 
 if TYPE_CHECKING:
@@ -88,6 +89,7 @@ def allocate_registers(
     >>> allocate_registers(live, ["ax", "bx"], costs={"i": 10, "a": 2, "b": 3, "c": 2}).to_dict()
     {'i': 'ax', 'a': 'bx', 'b': None, 'c': 'bx'}
     """
+    began = now()
     if isinstance(ranges, list | tuple | np.ndarray) and any(map(_is_span, ranges)):
         raise TypeError(
             "pairs may be live ranges or edges; give a dict of ranges by variable, as in "
@@ -100,7 +102,7 @@ def allocate_registers(
     finite = [0 if pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
     _, weights = with_vertex_weights(graph, finite, "costs")
     score: tuple[str, float, float]
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         if k is not None:
             palette = palette_of(k)
             colors, bound = _spill(graph, spans, palette, weights, pinned, effort)

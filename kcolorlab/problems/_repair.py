@@ -1,5 +1,6 @@
 """Mending a coloring after its graph has changed."""
 
+import itertools
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -23,6 +24,7 @@ from kcolorlab.problems._inputs import (
     palette_of,
     vertex_numbers,
 )
+from kcolorlab.search.budget import now
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -52,13 +54,14 @@ def repair(
     >>> repair(changed, {"a": 0, "b": 1, "c": 0, "d": 1, "e": 1}, seed=1).moved
     {'e': (1, 0)}
     """
+    began = now()
     graph = as_graph(graph)
     by_label = colors_by_label(graph, old)
     palette = in_order(by_label.values()) or [0]
     before = colors_before(graph, by_label)
     if k is not None:
         palette = _resized(palette, k, before)
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         demand = Demand.free(graph, palette)
         if k is None:
             demand, colors = _mend_or_extend(demand, effort, before)
@@ -127,18 +130,19 @@ def _mend_or_extend(
 def homes_of(demand: Demand, before: dict[int, Hashable]) -> Array:
     """Return each vertex's old color, if it may still have it."""
     number, homes = {color: i for i, color in enumerate(demand.palette)}, blank(demand.graph)
-    for vertex, color in before.items():
-        if color in number and demand.allowed[vertex, number[color]]:
-            homes[vertex] = number[color]
+    vertices = np.fromiter(before, np.int64, len(before))
+    old = np.fromiter(map(number.get, before.values(), itertools.repeat(UNCOLORED)), np.int32)
+    homes[vertices] = np.where(demand.allowed[vertices, old], old, UNCOLORED)
     return homes
 
 
 def moves(
     demand: Demand, before: dict[int, Hashable], colors: Array
 ) -> dict[Hashable, tuple[Hashable, Hashable]]:
-    changes = {vertex: (old, demand.palette[colors[vertex]]) for vertex, old in before.items()}
-    labels = demand.graph.labels
-    return {labels[vertex]: (old, new) for vertex, (old, new) in changes.items() if old != new}
+    labels, palette, new = demand.graph.labels, demand.palette, colors.tolist()
+    return {
+        labels[v]: (old, palette[new[v]]) for v, old in before.items() if old != palette[new[v]]
+    }
 
 
 def fewest_moves(demand: Demand, before: dict[int, Hashable]) -> int:

@@ -17,6 +17,7 @@ from kcolorlab.problems._inputs import (
     with_edge_weights,
     with_vertex_weights,
 )
+from kcolorlab.search.budget import now
 
 
 def least_conflict(
@@ -36,9 +37,10 @@ def least_conflict(
     >>> least_conflict(nx.cycle_graph(3), 2, weights={(0, 1): 5, (2, 1): 4}, seed=1).conflicts
     [(0, 2)]
     """
+    began = now()
     graph, weights = with_edge_weights(graph, weights)
     demand = Demand.free(graph, palette_of(k))
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         colors = lower_conflicts(demand, effort, weights=as_integers(weights))
         demand.verified(colors, with_conflicts=True)
         cost = weights[in_conflict(graph, colors)].sum()
@@ -63,9 +65,10 @@ def least_uncolored(
     >>> least_uncolored(nx.cycle_graph("abc"), 2, weights={"a": 5, "c": 4}, seed=1).uncolored
     ['b']
     """
+    began = now()
     graph, weights = with_vertex_weights(graph, weights)
     palette = palette_of(k)
-    with spending(seconds, iterations, seed) as effort:
+    with spending(seconds, iterations, seed, began) as effort:
         colors = heaviest_colorable(graph, len(palette), weights, effort)
         score = "uncolored", weights[colors == UNCOLORED].sum(), 0
         return Assignment._of(graph, colors, palette, effort, score)

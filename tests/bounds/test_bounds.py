@@ -44,7 +44,13 @@ def test_dominated_vertices_go():
 @given(graph=graphs(30))
 def test_components_and_odd_cycles(graph):
     forest, network = Forest(graph), graph.to_networkx()
-    assert [set(part) for part in forest.components()] == list(nx.connected_components(network))
+    colors = np.arange(graph.n, dtype=np.int32) // 2
+    parts, places = forest.components(colors)
+    assert [set(part) for _, part in parts] == list(nx.connected_components(network))
+    for k, part in parts:
+        assert places[part].tolist() == list(range(len(part)))
+        assert colors[part].tolist() == np.unique(part // 2, return_inverse=True)[1].tolist()
+        assert k == colors[part].max() + 1
     if nx.is_bipartite(network):
         assert kc.Coloring(graph, forest.two_coloring()).k <= 2
     else:

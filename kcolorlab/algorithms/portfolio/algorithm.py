@@ -72,12 +72,11 @@ class Portfolio(Algorithm):
 
     def _search_core(self, job: Job, core: Core, clique: Array) -> Steps:
         """Always work on the component with most colors, since it alone decides their number."""
-        colors, numbers = best_colors(job)[core.vertices], ints(core.graph.n)
+        colors = best_colors(job)[core.vertices]
+        parts, numbers = Forest(core.graph).components(colors)
         by_k: dict[int, list[tuple[Array, Schedule | None]]] = {}
-        for part in Forest(core.graph).components():
-            numbers[part] = np.arange(len(part))
-            used, colors[part] = np.unique(colors[part], return_inverse=True)
-            by_k.setdefault(len(used), []).append((part, None))
+        for k, part in parts:
+            by_k.setdefault(k, []).append((part, None))
         threads, source = Threads(job, self.processors), "reduction"
         while True:
             most = max(by_k, default=0)

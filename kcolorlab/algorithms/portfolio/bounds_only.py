@@ -23,7 +23,7 @@ from kcolorlab.algorithms.portfolio.searchers import Polish, Tabu, Weighted
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional, Stepwise
 from kcolorlab.bounds.effort import MOST_FOR_SIMPLEX, Effort
 from kcolorlab.bounds.reductions import Core, Forest, induced
-from kcolorlab.kernels.arrays import Array, ints
+from kcolorlab.kernels.arrays import Array
 from kcolorlab.search import PAUSE, Job
 from kcolorlab.search.algorithm import Steps
 
@@ -129,13 +129,11 @@ def _fraction(piece: Piece) -> LineUp:
 
 def _pieces(job: Job, core: Core, clique: Array, colors: Array) -> Iterator[tuple[Array, Piece]]:
     """Yield the core's components, the largest first."""
-    numbers = ints(core.graph.n)
-    for part in sorted(Forest(core.graph).components(), key=len, reverse=True):
-        numbers[part] = np.arange(len(part))
+    parts, numbers = Forest(core.graph).components(numbered := colors.copy())
+    for part in sorted((part for _, part in parts), key=len, reverse=True):
         vertices, graph = core.vertices[part], induced(core.graph, part, numbers)
-        numbered = np.unique(colors[part], return_inverse=True)[1].astype(np.int32)
         inside = np.flatnonzero(np.isin(vertices, clique))
-        yield part, Piece(graph, vertices, numbered, job.lower_bound, inside)
+        yield part, Piece(graph, vertices, numbered[part], job.lower_bound, inside)
 
 
 def _round(job: Job, threads: Threads, schedule: Schedule, processors: int) -> None:

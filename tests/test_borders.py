@@ -11,15 +11,20 @@ pytestmark = pytest.mark.filterwarnings("error")
 
 
 @pytest.fixture
-def read(saved):
+def read(tmp_path):
     def read_map(*shapes, properties=None, **options):
         features = [
             {"properties": each, "geometry": shapely.geometry.mapping(shape)}
             for shape, each in zip(shapes, properties or [{}] * len(shapes), strict=True)
         ]
-        return kc.read(saved(json.dumps(features)), **options)
+        (tmp_path / "map").write_text(json.dumps(features))
+        return kc.read(tmp_path / "map", **options)
 
     return read_map
+
+
+def links(graph):
+    return " ".join(f"{u}{v}" for u, v in graph.edges)
 
 
 def parted(gap, scale=1):
@@ -28,7 +33,7 @@ def parted(gap, scale=1):
 
 
 @pytest.mark.parametrize("scale", [0.001, 50_000])
-def test_a_gap_is_treated_by_its_share_of_a_region(read, links, scale):
+def test_a_gap_is_treated_by_its_share_of_a_region(read, scale):
     with pytest.warns(UserWarning, match="4 pairs .* is taken for a border"):
         assert links(read(*parted(2e-5, scale))) == "01 02 13 23"
     with pytest.warns(UserWarning, match="is not taken for a border") as caught:
@@ -39,7 +44,7 @@ def test_a_gap_is_treated_by_its_share_of_a_region(read, links, scale):
     assert links(read(*parted(0.1, scale), tolerance=0.2 * scale)) == "01 02 13 23"
 
 
-def test_a_thin_region_is_no_gap(read, links):
+def test_a_thin_region_is_no_gap(read):
     assert links(read(box(0, 0, 1, 1), box(1, 0, 1.0001, 1), box(1.0001, 0, 2, 1))) == "01 12"
     rim = [(math.cos(i * math.tau / 150), math.sin(i * math.tau / 150)) for i in range(150)]
     assert read(*(shapely.Polygon([(0, 0), rim[i - 1], rim[i]]) for i in range(8))).m == 7
