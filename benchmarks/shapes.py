@@ -3,7 +3,7 @@
     python benchmarks/shapes.py [portfolio] [algorithms] [problems] [inputs] [--only TEXT] [--cpu]
 
 Each case runs twice in a forked process, so this needs Linux: once to its time limit, and once
-until a Ctrl-C. The longest step is the longest time between two looks at the limits.
+until a Ctrl-C. The longest step is the longest time between two looks at either.
 """
 
 import _thread
@@ -185,8 +185,9 @@ def timed(call: Call, given: Any, seconds: float, ctrl_c_at: float | None, pipe:
                 press_at = _thread.interrupt_main()
         pipe.send(Timing(np.inf, np.inf, places[-1]))
 
-    limit_met = Budget.limit_met
+    limit_met, show = Budget.limit_met, Budget.show
     Budget.limit_met = lambda *arguments: (look(), limit_met(*arguments))[1]
+    Budget.show = lambda *arguments: (look(), show(*arguments))[1]
     threading.Thread(target=watch, args=(ctrl_c_at,), daemon=True).start()
     try:
         call(given, seconds=seconds, seed=1)

@@ -69,6 +69,8 @@ def refutation(demand: Demand, evidence: Evidence) -> ImpossibleError:
 def check_seats(demand: Demand, *, in_all: bool = True) -> None:
     """Raise an error if plain counting shows that the classes cannot hold the vertices."""
     words, sizes, seats = demand.words, demand.sizes, demand.seats
+    if demand.k and seats.min() >= sizes.sum():
+        return
     room = np.where(demand.allowed, seats, 0).max(axis=1, initial=0)
     for vertex in np.flatnonzero((sizes > room) & demand.allowed.any(axis=1))[:1]:
         raise ImpossibleError(

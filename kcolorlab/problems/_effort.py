@@ -21,7 +21,7 @@ from kcolorlab.search.budget import Budget, Clock, now
 _ROUND = 10**7  # Of work: about 10 ms.
 _LEAST_PATIENCE, _MOST_PATIENCE, _MOST_ROUNDS = 2, 60, 300
 _SIZE_PER_ROUND = 50
-_SECONDS_TO_ANSWER = 0.05
+_SECONDS_TO_ANSWER, _GRACE_SECONDS = 0.05, 0.5
 
 
 class Effort(Budget):
@@ -91,11 +91,15 @@ class Effort(Budget):
         return done
 
     def complete(self, kernel: Callable[..., bool], *args: Any) -> None:
-        """Run a kernel without which there is no answer. Only a second Ctrl-C stops it."""
-        ledger = new_ledger(0)
+        """Run a kernel without which there is no answer. After Ctrl-C it gets half a second."""
+        ledger, calm_at = new_ledger(0), self.seconds
         while not kernel(ledger, *args, self.rng):
             ledger.meter.work = _ROUND
             self.show(self._rounds)
+            if not self.interrupted:
+                calm_at = self.seconds
+            elif self.seconds > calm_at + _GRACE_SECONDS:
+                raise KeyboardInterrupt
 
     def waiting_for(self, solver: Callable[..., Any], *args: Any, **options: Any) -> Any:
         """Return a library's answer, or None on Ctrl-C. The library ends in the background."""

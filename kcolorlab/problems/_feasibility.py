@@ -23,7 +23,7 @@ from kcolorlab.problems._effort import Effort
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
 
 Decider = Callable[[Demand, Effort], Array | None]
-_LARGE_TABLE = 1_000_000
+_LARGE_TABLE = 200_000
 
 
 def meet(

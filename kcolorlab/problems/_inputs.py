@@ -92,7 +92,7 @@ def palette_of(k: Any, name: str = "k", first: int = 0) -> list[Hashable]:
 
 def in_order(colors: Iterable[Hashable]) -> list[Hashable]:
     """Return distinct colors in an order that no hash seed changes."""
-    names: list[Any] = list({_plain(color) for color in colors})
+    names: list[Any] = list({_plain(color) for color in set(colors)})
     try:
         return sorted(names)
     except TypeError:
