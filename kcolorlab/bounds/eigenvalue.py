@@ -22,7 +22,7 @@ def eigenvalue_bound(matrix: Array, known: int, enough: int) -> Effort[int]:
             low = k + 1
         else:
             high = k
-        k = min((low + high) // 2, 2 * low)
+        k = min((low + high - 1) // 2, 2 * low - known - 1)
     return low
 
 

@@ -16,7 +16,7 @@ from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
 from kcolorlab.bounds.integer_program import MAX_SETS, solve_integer_program
 from kcolorlab.bounds.simplex import CoveringProgram
 from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import NEVER, Array
+from kcolorlab.kernels.arrays import NEVER, Array, longs
 from kcolorlab.kernels.pricing import UNIT
 
 _PROOF_SHARE = 8  # The work of a proof, to that of the search for weights before it.
@@ -83,6 +83,11 @@ class FractionalSearch:
                 return
 
     def _stages(self) -> Effort[None]:
+        # Half the bound of equal weights takes almost no time to prove.
+        n = self._graph.n
+        equal = yield from self._columns.weigh(longs(n) + 1, 10 * n**2)
+        if equal.bound // 2 > self.bound:
+            yield from self._attempt(equal, equal.bound // 2, 500 * n**2)
         best = yield from self._converge()
         while (yield from self._cover(best, self._question or self.bound)):
             pass
@@ -152,7 +157,7 @@ class FractionalSearch:
         if candidates is None:
             return False
         if candidates.room < _TIGHT * candidates.weighing.heaviest:
-            self._hope = self.k
+            self._hope = k + 2  # A cover is unlikely if the searches stay far above k.
         searches = {
             "exact cover": find_cover(candidates),
             "symmetric cover": find_symmetric_cover(candidates, matrix, self._rng),

@@ -131,10 +131,10 @@ def _line_up(piece: Piece) -> LineUp:
         (Mycielski, 2, 0.1) if provable else (Mycielski, 0.5, 0.05),
     ]
     if Fractional.suits(graph):
-        hopeful = provable and (graph.n <= 200 or graph.density > 0.3)
+        hopeful = provable and graph.n <= 200
         methods.append((Fractional, 3, 2) if hopeful else (Fractional, 1, 0.3))
     if Eigenvalue.suits(graph) and not provable:
-        methods.append((Eigenvalue, 0.3, 1))
+        methods.append((Eigenvalue, 1, 0.3))
     if may_be_flat(graph):
         methods.append((Flat, 30, 2) if evenness(graph) > 2 else (Flat, 2, 0.5))
     return methods
