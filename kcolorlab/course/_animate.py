@@ -15,7 +15,7 @@ from kcolorlab.course._step_table import as_words
 from kcolorlab.course._svg import legend, picture
 from kcolorlab.course.steps import steps_of
 from kcolorlab.graph import as_graph
-from kcolorlab.textbook import Step
+from kcolorlab.textbook.step import Step, as_drawn
 
 
 def animate(
@@ -69,7 +69,7 @@ def _page(scene: Scene, steps: Sequence[Step], milliseconds: int) -> str:
 def _section(scene: Scene, step: Step) -> str:
     state = "".join(
         f"<dt>{html.escape(str(name))}</dt><dd>{html.escape(as_words(value) or 'none')}</dd>"
-        for name, value in {"colors in use": step.k, **step.state}.items()
+        for name, value in {"colors in use": step.k, **as_drawn(step).state}.items()
     )
     drawing = picture(scene, step.colors, width=560, focus=step.vertex)
     words = f"<div><p>{html.escape(step.why)}</p><dl>{state}</dl></div>"

@@ -28,7 +28,9 @@ def started(graph: Graph, algorithm: Any, /, **options: Any) -> Iterable[Any]:
 
 
 def checked_step(step: Any, labels: Container[Hashable]) -> Step:
-    if not isinstance(step, Step) or not isinstance(step.state, Mapping):
+    if not isinstance(step, Step) or not all(
+        isinstance(part, Mapping) for part in (step.state, step.after)
+    ):
         raise TypeError(f"the algorithm must yield a kc.textbook.Step, not {step!r}")
     for label, color in step.colors.items():
         if label not in labels:

@@ -1,4 +1,4 @@
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 from kcolorlab.textbook.step import Colors, Neighbors, Step
 
@@ -9,24 +9,29 @@ def backtracking_dsatur(graph: Neighbors) -> Iterator[Step]:
     best: Colors = {}
     bound = len(graph) + 1  # Only fewer colors than this are worth finding.
 
+    def saturation(colors: Colors) -> dict[Hashable, int]:
+        waiting = [v for v in order if v not in colors]
+        return {v: len({colors[u] for u in graph[v] if u in colors}) for v in waiting}
+
     def extend(colors: Colors) -> Iterator[Step]:
         nonlocal best, bound
         used = len(set(colors.values()))
-        waiting = [v for v in order if v not in colors]
-        if not waiting:
+        if not (waiting := saturation(colors)):
             best, bound = colors, used
             why = f"That makes {used} colors. From now on, only fewer will do."
             yield Step(colors, why, state={"fewest colors": bound})
             return
-        seen = {v: {colors[u] for u in graph[v] if u in colors} for v in waiting}
-        vertex = max(waiting, key=lambda v: len(seen[v]))
-        state = {"saturation": {v: len(seen[v]) for v in waiting}}
+        vertex = max(waiting, key=lambda v: waiting[v])
+        seen = {colors[u] for u in graph[vertex] if u in colors}
+        state = {"saturation": waiting}
         for color in range(used + 1):  # All new colors are alike, so one is enough.
-            if color not in seen[vertex] and max(used, color + 1) < bound:
+            if color not in seen and max(used, color + 1) < bound:
                 why = f"Try color {color} for {vertex}, the most saturated vertex."
                 record = {"fewest colors": bound} if best else {}
-                yield Step(colors | {vertex: color}, why, vertex, {**state, **record})
-                yield from extend(colors | {vertex: color})
+                tried = colors | {vertex: color}
+                after = {"saturation": saturation(tried)}
+                yield Step(tried, why, vertex, {**state, **record}, after)
+                yield from extend(tried)
         if used < bound:
             why = f"No other color for {vertex} leads below {bound} colors: go back."
             yield Step(colors, why, vertex, {**state, "fewest colors": bound})

@@ -24,4 +24,5 @@ def dsatur(
         waiting.remove(vertex)
         colors[vertex] = min(set(range(saturation[vertex] + 1)) - seen_by(vertex))
         why = f"{vertex} is next: it has the highest saturation, {saturation[vertex]}."
-        yield Step(colors, why, vertex, {"saturation": saturation})
+        after = {"saturation": {v: len(seen_by(v)) for v in waiting}}
+        yield Step(colors, why, vertex, {"saturation": saturation}, after)

@@ -28,9 +28,13 @@ def impasse(
         out = [v for v in graph if v not in colors]
         return {"impasse": out, "total degree": sum(len(graph[v]) for v in out)}
 
+    def ending(move: int) -> str:
+        gives_up = move == moves and len(colors) < len(graph)
+        return " No move is left: it gives up, at an impasse." if gives_up else ""
+
     why = f"Start with {k} classes. What does not fit is the impasse."
-    yield Step(colors, why, state=state())
-    for _ in range(moves):
+    yield Step(colors, why + ending(0), state=state())
+    for move in range(1, moves + 1):
         if not (waiting := state()["impasse"]):
             return
         moved, color = rng.choice(waiting), rng.randrange(k)
@@ -42,4 +46,4 @@ def impasse(
             why = f"{moved} takes color {color} and ejects {names}: cost {rise:+}."
         else:
             why = f"{moved} is refused color {color}, which would cost {rise} more."
-        yield Step(colors, why, moved, state())
+        yield Step(colors, why + ending(move), moved, state())

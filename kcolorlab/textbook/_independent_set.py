@@ -29,7 +29,8 @@ def independent_set(graph: Neighbors, *, cutoff: int = 3) -> Iterator[Step]:
             left = [v for v in candidates if v in untried and v not in graph[vertex]]
             why = f"Add {vertex}, the untried one with degree closest to {ideal:.3g}."
             state = {"degree": degree, "candidates": left, "best set": best}
-            yield Step(dict.fromkeys([*chosen, vertex], 0), why, vertex, state)
+            after = {"degree": {v: sum(u in graph[v] for u in left) for v in left}}
+            yield Step(dict.fromkeys([*chosen, vertex], 0), why, vertex, state, after)
             yield from extend([*chosen, vertex], left)
 
     yield from extend([], list(graph))

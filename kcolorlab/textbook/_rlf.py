@@ -27,4 +27,5 @@ def rlf(graph: Neighbors) -> Iterator[Step]:
             excluded = excluded + [v for v in candidates if v in graph[vertex]]
             candidates = [v for v in candidates if v not in [vertex, *excluded]]
             state = {"score": score, "candidates": candidates, "excluded": excluded}
-            yield Step(colors, why, vertex, state)
+            after = {"score": {v: edges(v, excluded) for v in candidates}}
+            yield Step(colors, why, vertex, state, after)

@@ -23,8 +23,13 @@ def tabucol(
     def clashes(vertex: Hashable, color: int) -> int:
         return sum(colors[other] == color for other in graph[vertex])
 
+    def ending(move: int) -> str:
+        gives_up = conflicts and (move == moves or k == 1)
+        return " No move is left: it gives up, with conflicts." if gives_up else ""
+
     fewest = conflicts = sum(clashes(v, colors[v]) for v in graph) // 2
-    yield Step(colors, f"Start from any {k} colors.", state={"conflicts": conflicts})
+    why = f"Start from any {k} colors."
+    yield Step(colors, why + ending(0), state={"conflicts": conflicts})
     for move in range(1, moves + 1):
         troubled = [v for v in graph if clashes(v, colors[v])]
         options = [(v, c) for v in troubled for c in range(k) if c != colors[v]]
@@ -42,4 +47,5 @@ def tabucol(
         fewest = min(fewest, conflicts)
         why = f"Move {vertex} to color {color}: no allowed move leaves fewer conflicts."
         waits = [f"{v} to {c} ({end - move} more)" for (v, c), end in tabu.items()]
-        yield Step(colors, why, vertex, {"conflicts": conflicts, "tabu list": waits})
+        state = {"conflicts": conflicts, "tabu list": waits}
+        yield Step(colors, why + ending(move), vertex, state)

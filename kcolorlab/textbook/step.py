@@ -1,7 +1,7 @@
 """What the textbook algorithms take, and what they yield."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 # Each vertex's neighbors, with each edge under both of its ends, as in `Graph.to_dict()`.
@@ -18,12 +18,15 @@ class Step:
         why: one sentence on why the algorithm took this step.
         vertex: the vertex that the step is about, if there is one.
         state: what else the algorithm looked at, by name.
+        after: the entries of `state` that the step changed, with their new values. A table
+            shows the values behind a choice, and a picture shows these beside the new colors.
     """
 
     colors: Colors
     why: str
     vertex: Hashable | None = None
     state: Mapping[str, Any] = field(default_factory=dict)
+    after: Mapping[str, Any] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "colors", dict(self.colors))  # The algorithm goes on with its own.
@@ -31,6 +34,11 @@ class Step:
     @property
     def k(self) -> int:
         return len(set(self.colors.values()))
+
+
+def as_drawn(step: Step) -> Step:
+    """Return the step with the state that goes with its colors."""
+    return replace(step, state={**step.state, **step.after}, after={})
 
 
 def last(steps: Iterable[Step]) -> Step:

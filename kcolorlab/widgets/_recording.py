@@ -9,7 +9,7 @@ from types import FrameType
 from typing import Any, NamedTuple
 
 from kcolorlab.course.steps import checked_step
-from kcolorlab.textbook import Step
+from kcolorlab.textbook.step import Step, as_drawn
 from kcolorlab.widgets._drawing import Drawing
 from kcolorlab.widgets._step_state import shown_state
 from kcolorlab.widgets._widget import Json
@@ -44,12 +44,12 @@ class Recording:
         self._lines = range(first, first + len(lines))
 
     def extend(self) -> None:
-        """Snapshot one more step, or end."""
+        """Record one more step, or end."""
         try:
             step, passed = self._traced_step()
             if len(self.moments) == MOST_STEPS:
                 raise ValueError(f"the stepper keeps {MOST_STEPS:,} steps; use a smaller graph")
-            step = checked_step(step, self._drawing.vertex)
+            step = as_drawn(checked_step(step, self._drawing.vertex))
             self.moments.append(Moment(step, self._shown(step, passed)))
         except StopIteration:
             self.ended = True

@@ -54,10 +54,29 @@ def test_the_state_is_shown_by_its_shape(make, press):
     def second(name, **options):
         return state_of(press(make("stepper", nx.path_graph(3), name, **options), "_seek", 2))
 
-    assert second("dsatur")["saturation"] == ("by vertex", [[0, "1"], [2, "1"]])
+    assert second("dsatur")["saturation"] == ("by vertex", [[2, "1"]])
     assert second("greedy", order=[2, 1, 0])["colors of its neighbors"] == ("colors", [0])
     assert second("iterated_greedy")["order of the classes"][0] == "classes"
     assert second("rlf")["excluded"] == ("vertices", [])
+
+
+@pytest.mark.parametrize("name", ["dsatur", "backtracking_dsatur"])
+def test_the_saturations_are_those_of_the_colors_on_show(make, name):
+    widget, neighbors = make("stepper", GRAPH, name), GRAPH.to_dict()
+    for number in range(1, GRAPH.n + 1):
+        widget.go_to(number)
+        colors = widget.result.colors
+        seen = {v: {colors[u] for u in neighbors[v] if u in colors} for v in neighbors}
+        waiting = {v: len(seen[v]) for v in neighbors if v not in colors}
+        assert widget.result.state["saturation"] == waiting
+
+
+@pytest.mark.parametrize("name", ["tabucol", "impasse"])
+@pytest.mark.parametrize(("k", "moves"), [(1, 5), (3, 0), (3, 5), (4, 100)])
+def test_the_last_step_and_no_other_says_whether_the_search_gave_up(name, k, moves):
+    *others, final = getattr(kc.textbook, name)(nx.complete_graph(4), k, moves=moves)
+    assert ("gives up" in final.why) == (k < 4)
+    assert not any("gives up" in step.why for step in others)
 
 
 def test_a_state_that_the_algorithm_changes_later_is_shown_as_it_was(make, press):
