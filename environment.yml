@@ -12,6 +12,7 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - matplotlib-base>=3.10
+  - nbformat>=5.10
   - networkx>=3.3
   - numba>=0.62
   - numpy>=2.0

@@ -3,6 +3,7 @@
 import argparse
 import os
 import shutil
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -54,6 +55,8 @@ def copy_notebooks(folder: Path) -> tuple[int, int]:
         relative = file.relative_to(source)
         if file.is_dir() or _NOT_FOR_STUDENTS.intersection(relative.parts):
             continue
+        if file.suffix == ".ipynb":
+            _trust(file)
         if os.path.lexists(folder / relative):
             kept += 1
             continue
@@ -62,3 +65,14 @@ def copy_notebooks(folder: Path) -> tuple[int, int]:
             shutil.copyfile(file, scratch)
         copied += 1
     return copied, kept
+
+
+def _trust(notebook: Path) -> None:
+    """Sign our own notebook, as `jupyter trust` does: an untrusted one loses widgets on reload.
+
+    The signature is of the content, so it does not cover a copy that somebody has changed.
+    """
+    import nbformat.sign
+
+    with suppress(OSError):  # A copy is of use even where Jupyter's folder is read-only.
+        nbformat.sign.NotebookNotary().sign(nbformat.read(notebook, as_version=4))

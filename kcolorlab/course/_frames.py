@@ -16,9 +16,10 @@ from kcolorlab._checks import whole
 from kcolorlab.course._scene import Scene, hues
 from kcolorlab.course.steps import steps_of
 from kcolorlab.graph import as_graph
-from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot import draw
+from kcolorlab.plot.labels import inches_for, side_for
 from kcolorlab.plot.style import as_text, class_color
+from kcolorlab.plot.vertices import ring
 from kcolorlab.textbook import Step
 from kcolorlab.vertices import ByNumber
 
@@ -57,9 +58,12 @@ def filmstrip(
         numbers = np.linspace(len(steps), 1, count).round().astype(int).tolist()[::-1]
     columns = min(whole("columns", columns, 1), len(numbers))
     rows = math.ceil(len(numbers) / columns)
-    height = 2.8 * rows + 0.3  # In inches, with room for the captions and the legend.
-    margin = 0.2 + _label_room(scene)
-    width = (_PANEL_INCHES + 2 * margin) * columns
+    panel = _PANEL_INCHES
+    if labels := scene.long_labels:
+        panel = min(max(1.25 * panel, side_for(labels, 8) / 72), 6)
+    height = (panel + 0.7) * rows + 0.3  # In inches, with room for the captions and the legend.
+    margin = 0.2
+    width = (panel + 2 * margin) * columns
     figure = plt.figure(figsize=(width, height))
     grid = figure.add_gridspec(
         rows,
@@ -68,8 +72,8 @@ def filmstrip(
         right=1 - margin / width,
         bottom=0.65 / height,
         top=1 - 0.4 / height,
-        wspace=2 * margin / _PANEL_INCHES,
-        hspace=0.36,
+        wspace=2 * margin / panel,
+        hspace=0.76 / panel,
     )
     _add_legend(figure, [steps[number - 1] for number in numbers], 2 * columns)
     for place, number in enumerate(numbers):
@@ -80,23 +84,17 @@ def filmstrip(
 
 def images(scene: Scene, steps: Sequence[Step]) -> Iterator[Image.Image]:
     """Yield a picture of each step, all of one size. pyplot is not involved."""
-    margin = 0.2 + _label_room(scene)
-    width = round(5.2 + 2 * margin, 1)
-    figure = Figure(figsize=(width, 6.2), dpi=100, facecolor="white")
+    side = max(round(inches_for(0, scene.long_labels), 1), 4.8)
+    width, height = side + 0.8, side + 1.4
+    figure = Figure(figsize=(width, height), dpi=100, facecolor="white")
     canvas = FigureCanvasAgg(figure)
-    ax = figure.add_axes((margin / width, 0.15, 1 - 2 * margin / width, 0.78))
+    ax = figure.add_axes((0.2 / width, 0.95 / height, 1 - 0.4 / width, side / height))
     _add_legend(figure, steps, 5)
     for number, step in enumerate(steps, 1):
         ax.clear()
         _draw_step(ax, scene, step, f"Step {number} of {len(steps)}", 54, 12)
         canvas.draw()
         yield Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB").quantize(128)
-
-
-def _label_room(scene: Scene) -> float:
-    """Return the inches by which labels beside their vertices may stick out of a picture."""
-    beside = [text for _, text in scene.texts(np.full(scene.graph.n, UNCOLORED))]
-    return min(0.07 * max(map(len, beside)), 1.2)
 
 
 def _add_legend(figure: Figure, steps: Sequence[Step], columns: int) -> None:
@@ -109,10 +107,8 @@ def _add_legend(figure: Figure, steps: Sequence[Step], columns: int) -> None:
 def _draw_step(ax: Axes, scene: Scene, step: Step, title: str, width: int, size: float) -> None:
     draw(scene.graph, step.colors, pos=ByNumber(scene.points), ax=ax)
     if step.vertex is not None and step.vertex in scene.graph.labels:
-        x, y = scene.points[scene.graph.labels.index(step.vertex)]
-        vertices: Any = ax.collections[-1]
-        area = (math.sqrt(vertices.get_sizes()[0]) + 6) ** 2
-        ax.scatter(x, y, area, facecolors="none", edgecolors="black", lw=2, clip_on=False)
+        ring(ax, [scene.graph.labels.index(step.vertex)], markeredgewidth=2)
     # The title has its own line, or "Step 3. 5 is next" would read as 3.5.
     text = as_text(f"{title}\n{textwrap.fill(str(step.why), width, max_lines=3)}")
-    ax.text(0.5, -0.05, text, size=size, ha="center", va="top", transform=ax.transAxes)
+    below: Any = {"xycoords": "axes fraction", "textcoords": "offset points"}
+    ax.annotate(text, (0.5, 0), (0, -size), size=size, ha="center", va="top", **below)

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab.plot.labels import fit_inside, side_for
+from kcolorlab.plot.sheets import FONT_PIXELS, Sheet, sheet_of
 from kcolorlab.plot.style import CLASS_COLORS
-from kcolorlab.plot.vertices import vertex_points, widest_gap
+from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.textbook.step import Colors
 
 _MOST_VERTICES = 300
-_LONGEST_INSIDE = 3
 
 
 def hues(colorings: Iterable[Colors]) -> list[int]:
@@ -29,6 +30,7 @@ class Scene:
 
     graph: Graph
     points: Array
+    _sheets: dict[tuple[int, bool], Sheet] = field(default_factory=dict)
 
     @classmethod
     def of(cls, graph: Graph, pos: Any = None) -> "Scene":
@@ -53,9 +55,21 @@ class Scene:
         if colors.max() >= len(CLASS_COLORS):
             numbers = ["" if color == UNCOLORED else str(color) for color in colors]
             return list(zip(numbers, labels, strict=True))
-        fit = all(len(label) <= _LONGEST_INSIDE for label in labels)
+        fit = fit_inside(labels)
         return [(label, "") if fit else ("", label) for label in labels]
 
-    def free_angle(self, vertex: int) -> float:
-        """Return the direction in which a label beside the vertex hides no edge."""
-        return widest_gap(self.points[self.graph.neighbors(vertex)] - self.points[vertex])
+    @property
+    def long_labels(self) -> list[str]:
+        """The labels, if they stand beside the vertices whatever the coloring."""
+        labels = [str(label) for label in self.graph.labels]
+        return [] if fit_inside(labels) else labels
+
+    def sheet(self, width: int, *, labeled: bool) -> Sheet:
+        """Return the scene in pixels, made wider if labels beside the vertices need that."""
+        if (width, labeled) not in self._sheets:
+            needed = side_for(map(str, self.graph.labels), FONT_PIXELS) if labeled else 0
+            side = max(width, round(needed))
+            radius = min(0.8 * self.radius * side, 14 if labeled else side)
+            sheet = sheet_of(self.graph, self.points, (side, side), radius, labeled=labeled)
+            self._sheets[width, labeled] = sheet
+        return self._sheets[width, labeled]

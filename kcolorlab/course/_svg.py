@@ -1,28 +1,25 @@
 """A colored graph as SVG, for web pages and notebook views."""
 
 import html
-import math
 from collections.abc import Hashable, Iterable, Iterator
 from typing import Any
 
 from kcolorlab.course._scene import Scene, hues
 from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab.plot.sheets import FONT_PIXELS, Line, Sheet
 from kcolorlab.plot.style import CONFLICT_COLOR, class_color, ink_on
 from kcolorlab.plot.vertices import vertex_colors
 from kcolorlab.textbook.step import Colors
-
-_SIDE = 400
 
 
 def picture(scene: Scene, coloring: Any, *, width: int, focus: Hashable | None = None) -> str:
     """Return an <svg> on white, which reads in a dark theme too. `focus` gets a ring."""
     colors = vertex_colors(scene.graph, coloring)
-    margin = 110 if any(beside for _, beside in scene.texts(colors)) else 40
-    box = f"{-margin} {-margin} {_SIDE + 2 * margin} {_SIDE + 2 * margin}"
+    sheet = scene.sheet(width, labeled=any(beside for _, beside in scene.texts(colors)))
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" width="{width}" role="img" '
-        'style="background:white;max-width:100%" font-family="sans-serif" '
-        f'text-anchor="middle">{"".join(_shapes(scene, colors, focus))}</svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {sheet.width} {sheet.height}" '
+        f'width="{sheet.width}" role="img" style="background:white;max-width:100%" '
+        f'font-family="sans-serif">{"".join(_shapes(scene, sheet, colors, focus))}</svg>'
     )
 
 
@@ -33,39 +30,38 @@ def legend(colorings: Iterable[Colors]) -> str:
     return f"<p>{' '.join(keys)}</p>"
 
 
-def _shapes(scene: Scene, colors: Array, focus: Hashable | None) -> Iterator[str]:
-    places = [(round(x * _SIDE), round((1 - y) * _SIDE)) for x, y in scene.points.tolist()]
-    radius = round(scene.radius * _SIDE)
+def _shapes(scene: Scene, sheet: Sheet, colors: Array, focus: Hashable | None) -> Iterator[str]:
+    places, radius = sheet.places, round(sheet.radius, 1)
+    weight = min(radius / 16, 1)
     for conflicts, stroke, width in ((False, "gray", 1.5), (True, CONFLICT_COLOR, 5)):
-        path = "".join(
-            "M{} {}L{} {}".format(*places[u], *places[v])
-            for u, v, is_conflict in scene.edges(colors)
-            if is_conflict == conflicts
-        )
-        if path:
-            yield f'<path d="{path}" stroke="{stroke}" stroke-width="{width}"/>'
-    for vertex, ((x, y), (inside, beside)) in enumerate(
-        zip(places, scene.texts(colors), strict=True)
-    ):
+        ends = [(u, v) for u, v, is_conflict in scene.edges(colors) if is_conflict == conflicts]
+        look = f'stroke="{stroke}" stroke-width="{width * weight:.1f}"'
+        yield _path([(places[u], places[v]) for u, v in ends], look)
+    leaders = [(places[vertex], tip) for vertex, tip in enumerate(sheet.leaders) if tip]
+    yield _path(leaders, 'stroke="#222" stroke-dasharray="2 2"')
+    for vertex, ((x, y), (inside, _)) in enumerate(zip(places, scene.texts(colors), strict=True)):
         fill = "white" if colors[vertex] == UNCOLORED else class_color(colors[vertex])
         ring = 6 if scene.graph.labels[vertex] == focus else 1.5
         yield (
             f'<circle cx="{x}" cy="{y}" r="{radius}" fill="{fill}" stroke="#222" '
-            f'stroke-width="{ring}"/>'
+            f'stroke-width="{ring * weight:.1f}"/>'
         )
         if inside:
-            yield _text(inside, x, y, radius, f'fill="{ink_on(fill)}"')
-        if beside:
-            angle = scene.free_angle(vertex)
-            dx, dy = math.cos(angle), -math.sin(angle)
-            anchor = "start" if dx > 0.4 else "end" if dx < -0.4 else "middle"
-            x, y = x + round(dx * 1.3 * radius), y + round(dy * 1.7 * radius)
-            yield _text(beside, x, y, round(0.8 * radius), f'text-anchor="{anchor}"')
+            line = Line(inside, x, round(y + 0.35 * radius, 1), "middle")
+            yield _text([line], radius, f'fill="{ink_on(fill)}"')
+    for lines in sheet.labels:
+        yield _text(lines, FONT_PIXELS, 'stroke="white" stroke-width="3" paint-order="stroke"')
 
 
-def _text(text: str, x: int, y: int, size: int, style: str) -> str:
+def _path(segments: Iterable[tuple[list[float], list[float]]], look: str) -> str:
+    path = "".join("M{} {}L{} {}".format(*start, *end) for start, end in segments)
+    return f'<path d="{path}" {look}/>' if path else ""
+
+
+def _text(lines: list[Line], size: float, look: str) -> str:
+    spans = (f'<tspan x="{x}" y="{y}">{html.escape(text)}</tspan>' for text, x, y, _ in lines)
     # The class keeps MathJax away from dollar signs.
     return (
-        f'<text x="{x}" y="{y}" dy=".35em" font-size="{size}" class="tex2jax_ignore" {style}>'
-        f"{html.escape(text)}</text>"
+        f'<text font-size="{size}" text-anchor="{lines[0].anchor}" class="tex2jax_ignore" {look}>'
+        f"{' '.join(spans)}</text>"
     )

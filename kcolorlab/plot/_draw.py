@@ -10,6 +10,8 @@ from matplotlib.colors import to_rgb
 
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab.plot._beside import LabelsBeside
+from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for
 from kcolorlab.plot.style import (
     CLASS_COLORS,
     CONFLICT_COLOR,
@@ -19,9 +21,9 @@ from kcolorlab.plot.style import (
     class_color,
     ink_on,
 )
-from kcolorlab.plot.vertices import vertex_colors, vertex_points, widest_gap
+from kcolorlab.plot.vertices import vertex_colors, vertex_points
 
-_MOST_LABELED, _MOST_NUMBERED = 60, 300
+_MOST_NUMBERED = 300
 _MOST_EDGES = 200_000
 
 
@@ -43,7 +45,8 @@ def draw(
             a class is thick and red. A whole number keeps its hue from picture to picture.
         pos: a dict of (x, y) by label, or an (n, 2) array. The default depends on the graph
             alone, up to 1,000 vertices; a larger graph goes round a circle, class by class.
-        labels: whether to write the vertices' labels; by default, up to 60 vertices.
+        labels: whether to write the vertices' labels; by default, up to 60 vertices. Those
+            of more than three letters stand beside their vertices, and shrink if they lack room.
         numbers: whether to write each vertex's class; by default, where hues repeat, which is
             beyond ten classes, up to 300 vertices.
     """
@@ -55,33 +58,37 @@ def draw(
     colors = vertex_colors(graph, coloring)
     points = vertex_points(graph, pos, colors)
     if labels is None:
-        labels = graph.n <= _MOST_LABELED
+        labels = graph.n <= MOST_LABELED
     if numbers is None:
         numbers = colors.max(initial=0) >= len(CLASS_COLORS) and graph.n <= _MOST_NUMBERED
 
-    ax = axes(ax, size=(4.5, 4.5) if graph.n <= 30 else (6.4, 6.4))
+    texts = [str(label) for label in graph.labels] if labels else []
+    beside = bool(texts) and (numbers or not fit_inside(texts))
+    inches = inches_for(graph.n, texts if beside else [])
+    ax = axes(ax, size=(inches, inches))
     side = 72 * min(ax.bbox.width, ax.bbox.height) / ax.figure.dpi
     diameter = min(max(0.42 * side / math.sqrt(max(graph.n, 1)), 2), 22)
+    size = min(max(0.5 * diameter, 5), 10)
+    if beside and graph.n > 12:  # Smaller vertices leave room for the labels.
+        diameter *= 0.75
     _draw_edges(ax, graph, points, colors)
     fills = [to_rgb("white" if color == UNCOLORED else class_color(color)) for color in colors]
     x, y = points.T
-    ax.scatter(x, y, diameter**2, fills or None, edgecolors="0.2", lw=diameter / 25, clip_on=False)
+    vertices = ax.scatter(
+        x, y, diameter**2, fills or None, edgecolors="0.2", lw=diameter / 25, clip_on=False
+    )
 
-    texts = [str(label) for label in graph.labels] if labels else []
-    labels_fit = not numbers and all(len(text) <= 3 for text in texts)
-    size = min(max(0.5 * diameter, 5), 10)
+    if beside:
+        LabelsBeside(ax, graph, vertices, min(size, 8))
     for vertex, point in enumerate(points):
-        if labels and not labels_fit:
-            away = widest_gap(points[graph.neighbors(vertex)] - point)
-            _write_beside(ax, texts[vertex], point, away, diameter, size=min(size, 8))
-        if (numbers and colors[vertex] != UNCOLORED) or (labels and labels_fit):
+        if (numbers and colors[vertex] != UNCOLORED) or (labels and not beside):
             text = as_text(colors[vertex] if numbers else texts[vertex])
             ink = ink_on(fills[vertex])
             ax.text(
                 point[0], point[1], text, size=size, color=ink, ha="center", va="center_baseline"
             )
     if graph.n:  # Axes of equal scale would take an ordinary margin back.
-        margin = (0.14 if labels and not labels_fit else 0.06) * (np.ptp(points, axis=0).max() or 1)
+        margin = (0.12 if beside else 0.06) * (np.ptp(points, axis=0).max() or 1)
         ax.update_datalim([points.min(axis=0) - margin, points.max(axis=0) + margin])
     ax.margins(0)
     ax.set_aspect("equal", adjustable="datalim")
@@ -101,19 +108,3 @@ def _draw_edges(ax: Axes, graph: Graph, points: Array, colors: Array) -> None:
         ax.add_collection(
             LineCollection(wrong, colors=CONFLICT_COLOR, lw=1 + 2 * weight, zorder=0.5)
         )
-
-
-def _write_beside(
-    ax: Axes, text: str, point: Array, angle: float, diameter: float, *, size: float
-) -> None:
-    dx, dy = math.cos(angle), math.sin(angle)
-    ax.annotate(
-        as_text(text),
-        (point[0], point[1]),
-        xytext=(dx * (diameter / 2 + 2), dy * (diameter / 2 + 2)),
-        textcoords="offset points",
-        size=size,
-        ha="left" if dx > 0.4 else "right" if dx < -0.4 else "center",
-        va="bottom" if dy > 0.4 else "top" if dy < -0.4 else "center",
-        bbox={"boxstyle": "round,pad=0.1", "fc": "white", "ec": "none", "alpha": 0.75},
-    )

@@ -1,18 +1,21 @@
-"""Places for a graph's vertices that depend on its edges alone."""
+"""Places for a graph's vertices that depend on the graph alone."""
 
 import math
 
 import networkx
 import numpy as np
+from scipy.spatial import KDTree
 
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
+from kcolorlab.plot.labels import MOST_LABELED, fit_inside
 from kcolorlab.vertices import ByNumber
 
 MOST_LAID_OUT = 1000
 _MOST_BY_DISTANCE, _MOST_WITH_TRIES, _TRIES = 300, 30, 8
 _DENSE = 0.4
 _GAP = 1.0
+_SPREADS = 10
 
 
 def layout(graph: Graph) -> Array:
@@ -31,12 +34,37 @@ def layout(graph: Graph) -> Array:
             left, top, row_height = 0.0, top - row_height, 0.0
         points[piece] = shape + np.array([left, top - height])
         left, row_height = left + width, max(row_height, height)
-    return points
+    return _spread(points, graph.edges) if _is_crowded(graph) else points
 
 
 def circle(places: Array) -> Array:
     angles = 2 * np.pi * places / max(len(places), 1)
     return np.column_stack([np.sin(angles), np.cos(angles)])
+
+
+def _is_crowded(graph: Graph) -> bool:
+    """Return whether long labels meet a layout with a tangled middle, and no shape to keep."""
+    if not 12 < graph.n <= MOST_LABELED or fit_inside(map(str, graph.labels)):
+        return False
+    is_regular = np.ptp(graph.degrees) <= 1
+    return graph.density <= _DENSE and not is_regular and not networkx.is_planar(_plain(graph))
+
+
+def _spread(points: Array, edges: Array) -> Array:
+    """Spread the points evenly over a rounded square, and then nudge them off the edges."""
+    side = np.linspace(-1, 1, 60)
+    area = np.stack(np.meshgrid(side, side), axis=-1).reshape(-1, 2)
+    area = area[(area**4).sum(axis=1) <= 1]
+    points = 2 * (points - points.min(axis=0)) / np.ptp(points, axis=0) - 1
+    for _ in range(_SPREADS):  # Each point moves to the middle of the part that is nearest to it.
+        nearest = KDTree(points).query(area)[1]
+        for vertex in np.unique(nearest):
+            points[vertex] = area[nearest == vertex].mean(axis=0)
+    nudges = np.vstack([(0, 0), 0.3 / math.sqrt(len(points)) * circle(np.arange(6))])
+    for vertex in [*range(len(points))] * 2:
+        tries = points + nudges[:, None] * (np.arange(len(points)) == vertex)[:, None]
+        points = min(tries, key=lambda each: (0.07 - _from_edges(each, edges)[1]).clip(0).sum())
+    return points * math.sqrt(len(points)) / 2
 
 
 def _plain(graph: Graph) -> networkx.Graph:
@@ -68,14 +96,22 @@ def _relaxed(graph: networkx.Graph, seed: int) -> Array:
     return np.array([places[vertex] for vertex in range(len(graph))])
 
 
-def _clutter(points: Array, edges: Array) -> tuple[int, int]:
-    """Count the vertices that lie on an edge not their own, and then the crossings."""
+def _from_edges(points: Array, edges: Array) -> tuple[Array, Array]:
+    """Return each vertex as seen from each edge, and how far it is from an edge not its own.
+
+    Seen from an edge, the edge runs from 0 to 1 on the real axis.
+    """
     places = points[:, 0] + 1j * points[:, 1]
     starts, spans = places[edges[:, 0]], places[edges[:, 1]] - places[edges[:, 0]]
-    # Each vertex as seen from each edge, which then runs from 0 to 1 on the real axis.
     seen = (places - starts[:, None]) / np.where(spans == 0, 1e-9, spans)[:, None]
     distances = np.abs(seen - seen.real.clip(0, 1)) * np.abs(spans)[:, None]
     np.put_along_axis(distances, edges.astype(np.intp), np.inf, axis=1)
+    return seen, distances
+
+
+def _clutter(points: Array, edges: Array) -> tuple[int, int]:
+    """Count the vertices that lie on an edge not their own, and then the crossings."""
+    seen, distances = _from_edges(points, edges)
     straddles = seen.imag[:, edges].prod(axis=2) < -1e-9
     too_near = 0.05 * np.ptp(points, axis=0).max()
     return int((distances < too_near).sum()), int((straddles & straddles.T).sum())

@@ -1,10 +1,10 @@
 """Each vertex's color and place in a picture, from what users give."""
 
-import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 
 from kcolorlab.coloring import Coloring, ColoringError, is_color, numbered
 from kcolorlab.graph import Graph
@@ -58,10 +58,9 @@ def vertex_points(graph: Graph, pos: Any, colors: Array) -> Array:
     return points
 
 
-def widest_gap(edges: Array) -> float:
-    """Return the angle at a vertex that is farthest from its edges."""
-    if not len(edges):
-        return -math.pi / 2
-    angles = np.sort(np.arctan2(edges[:, 1], edges[:, 0]))
-    gaps = np.diff(angles, append=angles[0] + 2 * math.pi)
-    return float(angles[gaps.argmax()] + gaps.max() / 2)
+def ring(ax: Axes, vertices: Sequence[int], **style: Any) -> None:
+    """Draw rings around some vertices of a picture by `draw`."""
+    disks: Any = ax.collections[-1]
+    x, y = disks.get_offsets()[list(vertices)].T
+    look = {"marker": "o", "fillstyle": "none", "color": "black", "clip_on": False} | style
+    ax.plot(x, y, linestyle="none", markersize=disks.get_sizes()[0] ** 0.5 + 5, **look)

@@ -128,16 +128,19 @@ class Run:
         """Each call of `set`, with the number of iterations done before it."""
         return list(self._changes)
 
-    def step(self, iterations: int | None = None, *, seconds: float | None = None) -> None:
+    def step(
+        self, iterations: int | None = None, *, seconds: float | None = None, target: int = 0
+    ) -> None:
         """Go on for some iterations (one by default) or seconds, whichever end first.
 
+        The step also ends as soon as the colors are down to `target`, and the run can go on.
         The limits given to the run hold; the algorithm's default limits do not.
         """
         if iterations is None:
             iterations = 1 if seconds is None else NEVER
         pause_at = min(self.iterations + whole("iterations", iterations), NEVER)
         until = float("inf") if seconds is None else self.seconds + real("seconds", seconds)
-        self._reason = self._go(pause_at, until)
+        self._reason = self._go(pause_at, until, whole("target", target))
 
     def finish(self, *, progress: bool | None = None) -> Result:
         """Go on to the limits, and return the result. Ctrl-C returns the best so far."""
@@ -195,27 +198,28 @@ class Run:
                 events=events,
             )
 
-    def _go(self, pause_at: int, until: float) -> str | None:
+    def _go(self, pause_at: int, until: float, target: int = 0) -> str | None:
         """Run slices, and return the reason to stop, or None for a pause."""
         driver, budget, self._reason = self._driver, self._budget, None
         try:
             while not (reason := driver.reason(budget)):
                 if budget.interrupted:
                     return "interrupted"
-                if driver.started and (self.iterations >= pause_at or self.seconds >= until):
+                is_over = self.iterations >= pause_at or self.seconds >= until
+                if driver.started and (is_over or self._job.k <= min(target, self.graph.n)):
                     return None
                 with self._turn():
-                    self._slice(pause_at)
+                    self._slice(pause_at, target)
                 budget.show(self.iterations, self.k)
             return reason
         finally:
             budget.interrupted = False
 
-    def _slice(self, pause_at: int) -> None:
+    def _slice(self, pause_at: int, target: int) -> None:
         events = self._driver.found.events
         began, known = self.seconds, len(events)
         with self._clock:
-            left = self._driver.advance(self._budget, self._work, pause_at=pause_at)
+            left = self._driver.advance(self._budget, self._work, pause_at=pause_at, target=target)
         if left <= 0:
             pace = _SLICE_SECONDS / max(self.seconds - began, _SLICE_SECONDS / 4)
             self._work = min(max(int(self._work * pace), _LEAST_WORK), _MOST_WORK)

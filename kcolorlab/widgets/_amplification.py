@@ -1,6 +1,5 @@
 """Watching a hidden coloring take over iterated greedy's classes."""
 
-import time
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,6 @@ from kcolorlab.widgets._pace import Speed
 from kcolorlab.widgets._search import SearchWidget
 from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, subject_of
 
-_STRIDE = 4  # Iterations between two looks for a drop in colors.
 _LINGER_SECONDS = 0.12
 
 
@@ -80,16 +78,10 @@ class AmplificationWidget(SearchWidget):
 
     def _advance(self, run: Run, iterations: int) -> None:
         self._note_drop(run)
-        if self._pace.speed == "full":
-            super()._advance(run, iterations)
-            return
         # The whole fall from the plateau can take less than one slice.
-        goal, deadline = run.iterations + iterations, time.monotonic() + SLICE_SECONDS
-        while run.iterations < goal and time.monotonic() < deadline and not run.done:
-            run.step(min(_STRIDE, goal - run.iterations))
-            if self._note_drop(run):
-                self._pace.linger(_LINGER_SECONDS)
-                return
+        run.step(iterations, seconds=SLICE_SECONDS, target=self._drops[-1][1].k - 1)
+        if self._note_drop(run):
+            self._pace.linger(_LINGER_SECONDS)
 
     def _note_drop(self, run: Run) -> bool:
         dropped = not self._drops or run.k != self._drops[-1][1].k
@@ -128,7 +120,7 @@ class AmplificationWidget(SearchWidget):
         figure = NotebookFigure(10, 3.8)
         left, right = figure.subplots(1, 2)
         left.set(xlabel="classes found", ylabel="hidden classes")
-        self._plot_runs(right, legend=False)
+        self._plot_runs(right)
         if shown := self._on_show():
             iteration, coloring = shown
             shares = matched_overlap(self._hidden, coloring) / self._hidden.sizes[:, None]

@@ -10,18 +10,13 @@ from kcolorlab import textbook
 from kcolorlab._checks import whole
 from kcolorlab._words import counted
 from kcolorlab.coloring import Coloring
-from kcolorlab.textbook.step import Colors, Step
+from kcolorlab.textbook.step import Colors
 from kcolorlab.widgets._drawing import Drawing
-from kcolorlab.widgets._widget import (
-    SLICE_SECONDS,
-    Json,
-    Widget,
-    action,
-    in_turn,
-    subject_of,
-)
+from kcolorlab.widgets._page import SavableWidget
+from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, in_turn, subject_of
 
 _PROOF_SECONDS = 10
+_SEARCHING = "Searching…"
 
 
 def color_it(graph: Any, *, pos: Any = None) -> "ColorItWidget":
@@ -42,7 +37,7 @@ def color_it(graph: Any, *, pos: Any = None) -> "ColorItWidget":
     return ColorItWidget(graph, pos)
 
 
-class ColorItWidget(Widget):
+class ColorItWidget(SavableWidget):
     _view = "color-it"
 
     def __init__(self, graph: Any, pos: Any) -> None:
@@ -51,11 +46,10 @@ class ColorItWidget(Widget):
         self._neighbors = self._graph.to_dict()
         self._history: list[Colors] = [{}]
         self._rival = textbook.last(textbook.dsatur(self._neighbors))
-        self._proof: Iterator[Step] = iter(())
-        self._deadline = 0.0
+        self._proof: Iterator[str] = iter(())
         self._verdict = ""
         setup = {"rival": self._drawing.by_vertex(self._rival.colors), "rivalK": self._rival.k}
-        super().__init__(subject_of(self._graph), setup | self._drawing.setup())
+        super().__init__(subject_of(self._graph), setup | self._drawing.setup(380))
 
     @property
     @in_turn
@@ -97,56 +91,46 @@ class ColorItWidget(Widget):
 
     @action
     def _ask(self) -> None:
-        self._proof = textbook.backtracking_dsatur(self._neighbors)
-        self._deadline = time.monotonic() + _PROOF_SECONDS
-        self._verdict, self._worker.busy = "Searching…", True
+        self._proof = self._try_to_beat_dsatur()
+        self._verdict, self._worker.busy = _SEARCHING, True
 
     def _remember(self, colors: Colors) -> None:
         if colors != self._history[-1]:
             self._history.append(colors)
 
     def _work(self) -> float:
-        until = time.monotonic() + SLICE_SECONDS
-        for step in self._proof:
-            if len(step.colors) == self._graph.n and step.k < self._rival.k:
-                return self._conclude(f"Yes: it can be done with {counted(step.k, 'color')}.")
-            if time.monotonic() > self._deadline:
-                return self._conclude(f"Unknown: {_PROOF_SECONDS} seconds did not settle it.")
-            if time.monotonic() > until:
-                return 0.0
-        return self._conclude("No: a complete search proves that DSATUR's is the best possible.")
-
-    def _conclude(self, verdict: str) -> float:
-        self._verdict, self._worker.busy = verdict, False
+        self._verdict = next(self._proof)
+        self._worker.busy = self._verdict == _SEARCHING
         return 0.0
+
+    def _try_to_beat_dsatur(self) -> Iterator[str]:
+        """Yield what there is to say after each slice of an exact search."""
+        began = time.monotonic()
+        until = began + SLICE_SECONDS
+        for step in textbook.backtracking_dsatur(self._neighbors):
+            if len(step.colors) == self._graph.n and step.k < self._rival.k:
+                yield f"Yes: it can be done with {counted(step.k, 'color')}."
+            elif time.monotonic() > began + _PROOF_SECONDS:
+                yield f"Unknown: {_PROOF_SECONDS} seconds did not settle it."
+            elif time.monotonic() > until:
+                yield _SEARCHING
+                until = time.monotonic() + SLICE_SECONDS
+        yield "No: a complete search proves that DSATUR's is the best possible."
+
+    def _for_page(self) -> Json:
+        answer = next(said for said in self._try_to_beat_dsatur() if said != _SEARCHING)
+        return {"colors": self._drawing.by_vertex(self.colors), "answer": answer}
 
     def _conflicts(self) -> int:
         colors = self._history[-1]
         return sum(colors.get(u) == colors[v] for v in colors for u in self._neighbors[v]) // 2
 
-    def _status(self) -> str:
-        colors, conflicts, rival = self._history[-1], self._conflicts(), self._rival.k
-        k, left = len(set(colors.values())), self._graph.n - len(colors)
-        if not colors:
-            return f"Pick a color, then click vertices. DSATUR uses {counted(rival, 'color')}."
-        if conflicts:
-            return f"{counted(conflicts, 'conflict')}: the ends of a red edge share a color."
-        if left:
-            to_go = counted(left, "vertex", "vertices")
-            return f"{counted(k, 'color')} so far, and {to_go} to go. DSATUR uses {rival}."
-        if k == rival:
-            return f"A proper coloring with {counted(k, 'color')}: a tie with DSATUR."
-        if k < rival:
-            return f"A proper coloring with {k} colors: you beat DSATUR, which uses {rival}!"
-        return f"A proper coloring with {k} colors. DSATUR uses {rival}: can you do with fewer?"
-
     def _describe(self) -> Json:
         return {
             "colors": self._drawing.by_vertex(self._history[-1]),
-            "status": self._status(),
             "undoable": len(self._history) > 1,
-            "verdict": self._verdict,
+            "verdict": "" if self._verdict == _SEARCHING and not self.running else self._verdict,
         }
 
     def _figure(self) -> Figure:
-        return self._drawing.figure(self.colors)
+        return self._drawing.figure(self._rival.colors if self._look["peeking"] else self.colors)

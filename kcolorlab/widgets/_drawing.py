@@ -8,6 +8,8 @@ from matplotlib.figure import Figure
 from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot import draw
+from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for
+from kcolorlab.plot.sheets import sheet_of
 from kcolorlab.plot.style import CLASS_COLORS, ink_on
 from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.textbook.step import Colors
@@ -16,6 +18,7 @@ from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._widget import Json
 
 _MOST_VERTICES = 200
+_WIDTHS = (340, 560, 800)
 
 
 class Drawing:
@@ -29,13 +32,32 @@ class Drawing:
                 f"{self.graph.n:,}; take a part with graph.subgraph(range(30))"
             )
         self.vertex = {label: i for i, label in enumerate(self.graph.labels)}
+        self._labels = [str(label) for label in self.graph.labels]
         self._points = vertex_points(self.graph, pos, np.zeros(self.graph.n, int))
 
-    def setup(self) -> Json:
+    def setup(self, height: int, *, tagged: bool = False) -> Json:
+        """Describe the graph, laid out for each of a few widths. A view takes the best for its."""
+        n = self.graph.n
+        radius = round(
+            min(max(0.2 * height / n**0.5, 5), 15 if fit_inside(self._labels) else 12), 1
+        )
+        options: Any = {"stretch": 1.4, "tagged": tagged}
+
+        def sheets(labeled: bool) -> list[Json]:
+            sizes = ((width, height) for width in _WIDTHS)
+            return [
+                sheet_of(
+                    self.graph, self._points, size, radius, labeled=labeled, **options
+                )._asdict()
+                for size in sizes
+            ]
+
         return {
-            "points": self._points.tolist(),
+            "inside": sheets(False) if fit_inside(self._labels) else None,
+            # Short labels too move out of the vertices once those have to show a color's number.
+            "beside": sheets(n <= MOST_LABELED),
             "edges": self.graph.edges.tolist(),
-            "labels": [str(label) for label in self.graph.labels],
+            "labels": self._labels,
             "classColors": [(fill, ink_on(fill)) for fill in CLASS_COLORS],
         }
 
@@ -43,7 +65,8 @@ class Drawing:
         return [int(colors.get(label, UNCOLORED)) for label in self.graph.labels]
 
     def figure(self, colors: Colors) -> Figure:
-        side = 4.5 if self.graph.n <= 30 else 6.4
+        beside = self.graph.n <= MOST_LABELED and not fit_inside(self._labels)
+        side = inches_for(self.graph.n, self._labels if beside else [])
         figure = NotebookFigure(side, side)
         draw(self.graph, colors, pos=ByNumber(self._points), ax=figure.subplots())
         return figure

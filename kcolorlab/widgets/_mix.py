@@ -10,11 +10,12 @@ from kcolorlab.algorithms import IteratedGreedy
 from kcolorlab.algorithms.reorderings import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.graph import as_graph
 from kcolorlab.search import Result, Run
-from kcolorlab.search.parameters import name_of
 from kcolorlab.widgets._figures import NotebookFigure
-from kcolorlab.widgets._notebook import variable_for
 from kcolorlab.widgets._pace import Speed
+from kcolorlab.widgets._page import SavableWidget
+from kcolorlab.widgets._replay import Replay
 from kcolorlab.widgets._search import SearchWidget, default_target
+from kcolorlab.widgets._twin import twin_input
 from kcolorlab.widgets._widget import Json, action, in_turn, subject_of
 
 Mix = Mapping[Any, float]
@@ -50,19 +51,18 @@ def mix(
     return MixWidget(graph, seed=seed, target=target, mix=mix, speed=speed)
 
 
-class MixWidget(SearchWidget):
+class MixWidget(SearchWidget, SavableWidget):
     _view = "mix"
 
     def __init__(
         self, graph: Any, *, seed: int | None, target: int | None, mix: Mix | None, speed: Speed
     ) -> None:
-        self._graph = as_graph(graph)
-        self._variable = variable_for(graph, "graph")
+        self._graph, self._given = as_graph(graph), graph
         self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
         self._mix = self._first_mix = self._with_sliders(
             IteratedGreedy().mix if mix is None else mix
         )
-        self._earlier_code = ""
+        self._replay: Replay | None = None
         target = default_target(self._graph, target)
         super().__init__(subject_of(self._graph), {}, seed=seed, target=target, speed=speed)
 
@@ -70,31 +70,12 @@ class MixWidget(SearchWidget):
     @in_turn
     def code(self) -> str:
         """Python that replays the latest run exactly, with each change of its mix."""
-        if (run := self._run) is None:
-            return self._earlier_code
-        target = "" if self._target is None else f", target={self._target}"
-        lines = [
-            "import kcolorlab as kc",
-            "",
-            f"algorithm = kc.IteratedGreedy(mix={_as_code(self._first_mix)})",
-            f"run = kc.Run({self._variable}, algorithm, seed={run.seed}{target})",
-        ]
-        done = 0
-        for iteration, change in run.changes:
-            lines += [f"run.step({iteration - done})", f"run.set(mix={_as_code(change['mix'])})"]
-            done = iteration
-        return "\n".join([*lines, f"run.step({run.iterations - done})", "result = run.result()"])
+        return self._replay.code if self._replay else ""
 
     @action
     def set_mix(self, mix: Mix) -> None:
         """Move the sliders. The search takes the new mix at its next iteration."""
         self._mix = self._with_sliders(mix)
-
-    @action
-    def reset(self) -> None:
-        """Go back to the start. The run stays on show for comparison."""
-        self._earlier_code = self.code
-        super().reset()
 
     @action
     def _set_weight(self, slider: str, weight: float) -> None:
@@ -120,7 +101,9 @@ class MixWidget(SearchWidget):
 
     def _new_run(self) -> Run:
         self._first_mix = self._mix
-        return Run(self._graph, IteratedGreedy(mix=self._mix), seed=self._seed, target=self._target)
+        run = Run(self._graph, IteratedGreedy(mix=self._mix), seed=self._seed, target=self._target)
+        self._replay = Replay(run, self._given, self._target)
+        return run
 
     def _advance(self, run: Run, iterations: int) -> None:
         # Set here, so that all the sliders moved during a pause make one change.
@@ -150,12 +133,16 @@ class MixWidget(SearchWidget):
         return {"sliders": sliders, "code": self.code}
 
     def _figure(self) -> Figure:
-        figure = NotebookFigure(height=3.8 + 0.25 * len(self._earlier))
+        figure = NotebookFigure()
         self._plot_runs(figure.subplots())
         return figure
 
-
-def _as_code(mix: Mix) -> str:
-    """Write a mix with each function under the name that the notebook has for it."""
-    keys = (variable_for(key, name_of(key)) if callable(key) else repr(key) for key in mix)
-    return f"{{{', '.join(map('{}: {}'.format, keys, mix.values()))}}}"
+    def _for_page(self) -> Json:
+        if functions := [self._sliders[key] for key in self._mix if callable(key)]:
+            raise ValueError(
+                f"a page cannot run Python, and the reordering {functions[0]!r} is a Python "
+                "function; set its weight to 0, and the page will leave it out"
+            )
+        frame = self._describe() | {"code": ""}
+        frame["sliders"] = [each for each in frame["sliders"] if each["name"] in self._sliders]
+        return {"frame": frame, "mix": self._mix, **twin_input(self._graph, self._seed)}

@@ -15,6 +15,7 @@ from matplotlib.ticker import LogLocator
 from kcolorlab._checks import whole
 from kcolorlab._seeds import seed_or_new
 from kcolorlab.graph import as_graph
+from kcolorlab.plot.style import CONFLICT_COLOR
 from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._mix import mix
 from kcolorlab.widgets._mix_survey import CORNERS, PAPER, POINTS, SIDE, Point, Survey, mix_at
@@ -107,6 +108,10 @@ class MixMapWidget(Widget):
         self._chosen = whole("point", index, 0, len(POINTS) - 1)
         self.mix._load(mix_at(POINTS[index]), self._survey.target)
 
+    def _publish(self) -> None:
+        super()._publish()
+        self.mix._publish()  # The map's thread loads a mix, and may not send it.
+
     def _work(self) -> float:
         self._survey.advance()
         self._worker.busy = self._survey.finished < self._survey.total
@@ -157,6 +162,9 @@ class MixMapWidget(Widget):
         ax.plot(x, y, "x", color="0.3", label="missed the target")
         x, y = _PLACES[POINTS.index(PAPER)]
         ax.plot(x, y, "*", markersize=11, color="white", markeredgecolor="black", label="50:50:30")
+        if self._chosen is not None:
+            outline = _PLACES[self._chosen] + _HEXAGON
+            ax.fill(*outline.T, fill=False, edgecolor=CONFLICT_COLOR, linewidth=2, zorder=3)
         tips = [(0, _PLACES[0, 1] + 1), (-SIDE / 2, -1.2), (SIDE / 2, -1.2)]
         for name, (x, y) in zip(CORNERS, tips, strict=True):
             ax.text(x, y, name, ha="center", va="center")

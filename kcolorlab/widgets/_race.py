@@ -9,12 +9,11 @@ from kcolorlab._seeds import seed_or_new
 from kcolorlab._words import counted
 from kcolorlab.algorithms import ALGORITHMS
 from kcolorlab.graph import as_graph
-from kcolorlab.plot import descent
-from kcolorlab.plot.style import axes
 from kcolorlab.search import Result, Run
+from kcolorlab.widgets._chart import plot_chart
 from kcolorlab.widgets._controls import parsed
 from kcolorlab.widgets._entrant import Entrant, entrants_for, newcomer
-from kcolorlab.widgets._figures import NotebookFigure, mark_target
+from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._search import default_target
 from kcolorlab.widgets._widget import (
     SLICE_SECONDS,
@@ -171,12 +170,7 @@ class RaceWidget(Widget):
 
     def _figure(self) -> Figure:
         figure = NotebookFigure()
-        ax = axes(figure.subplots())
-        ax.set(xlabel="seconds", ylabel="colors")
-        if results := self.results:
-            descent(results, x="seconds", ax=ax)
-            # Without a dot, an algorithm that makes a single coloring would not be seen.
-            for line in ax.lines:
-                line.set(marker="o", markersize=4, markevery=[-1])
-        mark_target(ax, self._target)
+        runs = [entrant.describe() for entrant in self._entrants]
+        across: Any = {"xlabel": "seconds of its own time", "unit": 0.0001}
+        plot_chart(figure.subplots(), runs, self._target, log=self._look["log"], **across)
         return figure

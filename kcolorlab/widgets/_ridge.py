@@ -10,6 +10,7 @@ from kcolorlab.algorithms import IteratedGreedy
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.plot.style import PALETTE, axes, plain_log_x
 from kcolorlab.search import Result, Run
+from kcolorlab.widgets._chart import legend_below
 from kcolorlab.widgets._figures import NotebookFigure
 from kcolorlab.widgets._landscape import (
     FAMILIES,
@@ -130,7 +131,7 @@ class RidgeWidget(SearchWidget):
         }
 
     def _figure(self) -> Figure:
-        figure = NotebookFigure(10.5, 4.4 + 0.25 * len(self._earlier))
+        figure = NotebookFigure(10.5, 3.8)
         left, right = figure.subplots(1, 2)
         self._plot_map(axes(left))
         self._plot_runs(right)
@@ -155,7 +156,7 @@ class RidgeWidget(SearchWidget):
         ax.plot(k, p, "o", markersize=12, color="black", fillstyle="none")
         plain_log_x(ax, 50)
         ax.set(xlabel=f"colors k, for n = {n:,}", ylabel="edge probability p", ylim=(0, 1))
-        ax.legend(loc="upper left", bbox_to_anchor=(0, -0.17), frameon=False, ncols=2)
+        legend_below(ax, *ax.get_legend_handles_labels())
 
 
 def _place_of(graph: Graph) -> Place:

@@ -10,11 +10,9 @@ from kcolorlab._seeds import seed_or_new
 from kcolorlab._words import counted
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import NEVER
-from kcolorlab.plot import descent
-from kcolorlab.plot.style import axes, series_style
 from kcolorlab.search import Result, Run
+from kcolorlab.widgets._chart import plot_chart
 from kcolorlab.widgets._curves import curve, glimpse
-from kcolorlab.widgets._figures import mark_target
 from kcolorlab.widgets._pace import Pace, Speed, checked_speed
 from kcolorlab.widgets._widget import (
     SLICE_SECONDS,
@@ -177,22 +175,12 @@ class SearchWidget(Widget):
         }.get(result.reason, "Finished")
         return f"{opening}: {_outcome(result)}."
 
-    def _plot_runs(self, ax: Axes, *, legend: bool = True) -> None:
-        records = self._records()
-        if not records:
-            axes(ax).set(xlabel="iterations", ylabel="colors")
-        elif legend:
-            descent({f"{i}. {run.label}": run.result for i, run in enumerate(records, 1)}, ax=ax)
-            lines, labels = ax.get_legend_handles_labels()
-            # These labels are too long to stand beside the axes.
-            ax.legend(lines, labels, loc="upper left", bbox_to_anchor=(0, -0.17), frameon=False)
-        else:
-            descent([record.result for record in records], ax=ax)
-        for index, record in enumerate(records):
-            points = record.curve["points"]
-            heights = [min(k for x, k in points if x <= change) for change in record.changes]
-            ax.scatter(record.changes, heights, marker="D", color=series_style(index)["color"])
-        mark_target(ax, self._target)
+    def _plot_runs(self, ax: Axes) -> None:
+        runs = [
+            {**run.curve, "label": f"{number}. {run.label}", "marks": run.changes}
+            for number, run in enumerate(self._records(), 1)
+        ]
+        plot_chart(ax, runs, self._target, log=self._look["log"])
 
 
 def default_target(graph: Graph, target: Any) -> int | None:

@@ -1,5 +1,6 @@
 """Going forward and back through a textbook algorithm."""
 
+import textwrap
 import time
 from typing import Any
 
@@ -7,10 +8,13 @@ from matplotlib.figure import Figure
 
 from kcolorlab._checks import real, whole
 from kcolorlab.course.steps import started
+from kcolorlab.plot.style import as_text
+from kcolorlab.plot.vertices import ring
 from kcolorlab.textbook import Step
 from kcolorlab.widgets._drawing import Drawing
+from kcolorlab.widgets._page import SavableWidget
 from kcolorlab.widgets._recording import MOST_STEPS, Recording
-from kcolorlab.widgets._widget import SLICE_SECONDS, Json, Widget, action, in_turn, subject_of
+from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, in_turn, in_words, subject_of
 
 _LOOK_AHEAD_SECONDS = 0.2
 
@@ -35,7 +39,7 @@ def stepper(graph: Any, algorithm: Any, *, pos: Any = None, **options: Any) -> "
     return StepperWidget(graph, algorithm, pos, options)
 
 
-class StepperWidget(Widget):
+class StepperWidget(SavableWidget):
     _view = "stepper"
 
     def __init__(self, graph: Any, algorithm: Any, pos: Any, options: dict[str, Any]) -> None:
@@ -46,7 +50,9 @@ class StepperWidget(Widget):
         self._goal: int | None = None  # The place to hurry to, or None to play.
         self._rate, self._due = 1.0, 0.0
         setup = {"name": getattr(steps, "__name__", "steps"), "source": self._recording.source}
-        super().__init__(subject_of(self._drawing.graph), setup | self._drawing.setup())
+        super().__init__(
+            subject_of(self._drawing.graph), setup | self._drawing.setup(300, tagged=True)
+        )
 
     @property
     @in_turn
@@ -110,5 +116,24 @@ class StepperWidget(Widget):
             "step": recording.moments[self._place - 1].shown if self._place else None,
         }
 
+    def _for_page(self) -> Json:
+        recording = self._recording
+        while not recording.ended:
+            recording.extend()
+        return {
+            "steps": [moment.shown for moment in recording.moments],
+            "place": self._place,
+            "speed": self._rate,
+            "failure": in_words(recording.failure) if recording.failure else "",
+        }
+
     def _figure(self) -> Figure:
-        return self._drawing.figure(step.colors if (step := self.result) else {})
+        if not self._place:
+            return self._drawing.figure({})
+        step, shown = self._recording.moments[self._place - 1]
+        figure = self._drawing.figure(step.colors)
+        (ax,) = figure.axes
+        ring(ax, [] if shown["vertex"] is None else [shown["vertex"]], markeredgewidth=2)
+        title = f"Step {self._place}: {textwrap.fill(shown['why'], 60)}"
+        ax.set_title(as_text(title), size="small")
+        return figure

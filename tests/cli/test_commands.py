@@ -96,7 +96,8 @@ def test_demo_finds_the_hidden_colorings(cli, tmp_path):
     assert (tmp_path / "plateau.png").read_bytes().startswith(b"\x89PNG")
 
 
-def test_lab_keeps_the_users_notebooks(cli, tmp_path):
+def test_lab_keeps_the_users_notebooks(cli, tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "jupyter"))
     mine = tmp_path / "class" / "03-iterated-greedy.ipynb"
     cli("lab class --copy-only")
     assert "iterated" in mine.read_text(encoding="utf-8")

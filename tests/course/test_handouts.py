@@ -14,6 +14,7 @@ from PIL import Image, ImageColor
 import kcolorlab as kc
 from kcolorlab import course, textbook
 from kcolorlab.plot.style import class_color
+from tests.long_names import BOXES, assert_readable, boxes_in, courses
 
 PATH = {"a": ["b"], "b": ["c"]}
 ALGORITHMS = [name for name in textbook.__all__ if name not in ("Step", "last", "reorder")]
@@ -103,7 +104,9 @@ def test_the_page_steps_and_plays_offline_with_labels_as_typed(tmp_path, awkward
         page.get_by_role("button", name="Play").click()
         playwright.expect(page.locator("output")).to_have_text("Step 6 of 6", timeout=60_000)
         assert shown.locator("circle[fill=white]").count() == 0
-    assert requests == [path.as_uri()]
+        assert requests == [path.as_uri()]
+        page.goto(course.animate(courses(), "dsatur", tmp_path / "names.html").as_uri())
+        assert_readable(*shown.locator("svg").evaluate(BOXES))
 
 
 @pytest.mark.parametrize(
@@ -129,10 +132,9 @@ def test_bad_input_is_named_and_leaves_the_old_file(tmp_path, algorithm, name, o
     assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"
 
 
-def test_long_labels_stay_inside_a_filmstrip():
-    names = ["Mathematics", "Chemistry", "Geography", "Literature", "Biology"]
-    figure = course.filmstrip(nx.cycle_graph(names), "dsatur", frames=2)
+def test_long_names_can_be_read_in_a_filmstrip():
+    figure = course.filmstrip(courses(), "dsatur", frames=2)
     figure.canvas.draw()
-    boxes = [text.get_window_extent() for ax in figure.axes for text in ax.texts]
     plt.close(figure)
-    assert len(boxes) > 10 and all(box.x0 >= 0 and box.x1 <= figure.bbox.x1 for box in boxes)
+    for ax in figure.axes:
+        assert_readable(*boxes_in(ax))

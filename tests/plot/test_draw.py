@@ -5,6 +5,7 @@ from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
 import kcolorlab as kc
+from tests.long_names import assert_readable, boxes_in, courses
 
 PATH = nx.path_graph("abcd")
 
@@ -48,6 +49,15 @@ def test_classes_are_numbered_once_hues_repeat():
 
 def test_labels_are_not_taken_for_mathtext():
     assert texts(drawn(nx.path_graph([r"$\no$", (1, 2)]))) == [r"\$\no\$", "(1, 2)"]
+
+
+@pytest.mark.parametrize(("seed", "inches"), [(1, (6.4, 4.8)), (2, (3.4, 3.4)), (3, (9, 3))])
+def test_long_names_cover_nothing_at_the_size_that_a_figure_ends_up_with(seed, inches):
+    pos = nx.spring_layout(courses(seed), seed=1) if seed == 1 else None
+    ax = drawn(courses(seed), pos=pos)
+    ax.figure.set_size_inches(inches)
+    ax.figure.draw_without_rendering()
+    assert_readable(*boxes_in(ax))
 
 
 @pytest.mark.parametrize("n", [0, 1, 2, 12, 70, 1200])

@@ -6,7 +6,7 @@ import pytest
 
 import kcolorlab as kc
 
-collect_ignore = ["real_lab.py", "take_pictures.py"]
+collect_ignore = ["real_firefox.py", "real_lab.py", "take_pictures.py"]
 
 PRELUDE = """\
 import threading
@@ -73,8 +73,10 @@ def press():
     """Send a widget an action as its view does, and return the frame that it ends at."""
 
     def press(widget, action, *args):
-        widget._receive(widget, {"id": "view-1", "action": action, "args": args}, [])
+        widget._receive(widget, {"view": "a", "number": 1, "action": action, "args": args}, [])
         assert widget._worker.wait(300)
+        widget._worker.call(widget._make_frame)
+        widget._publish()
         return json.loads(widget._frame)
 
     return press

@@ -10,6 +10,7 @@ import sys
 import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from urllib.parse import urljoin
 
 import nbformat
 import psutil
@@ -25,6 +26,11 @@ _BROWSER_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+_READY = """
+    await panel.context.ready;
+    await panel.sessionContext.ready;
+    await panel.sessionContext.session.kernel.info;
+"""
 _SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},
@@ -45,6 +51,23 @@ class Lab:
         self.errors = []
         page.on("pageerror", lambda error: self.errors.append(error.stack or error.message))
 
+    def load(self, address):
+        self.page.goto(address)
+        self.page.wait_for_function("window.jupyterapp !== undefined")
+        self.page.evaluate("jupyterapp.restored.then(() => null)")
+        expect(self.page.locator("#jupyterlab-splash")).to_have_count(0)
+
+    def in_notebook_7(self, name):
+        """Open a notebook in another tab, in Notebook 7. It shares the kernel that it has here."""
+        tab = Lab(self.page.context.new_page(), self._folder)
+        tab.load(urljoin(self.page.url, f"/notebooks/{name}"))
+        tab.page.wait_for_function("window.panel = jupyterapp.shell.currentWidget, !!panel")
+        tab.page.evaluate(f"async () => {{ {_READY} }}")
+        return tab
+
+    def command(self, name):
+        self.page.evaluate("(name) => jupyterapp.commands.execute(name).then(() => null)", name)
+
     def open(self, name, cells=None):
         """Open a notebook, or with `cells` a new one, and wait for its kernel."""
         if cells is not None:
@@ -52,12 +75,10 @@ class Lab:
             notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
             nbformat.write(notebook, self._folder / name)
         self.page.evaluate(
-            """async (path) => {
-                window.panel = await jupyterapp.commands.execute("docmanager:open", {path});
-                await panel.context.ready;
-                await panel.sessionContext.ready;
-                await panel.sessionContext.session.kernel.info;
-            }""",
+            f"""async (path) => {{
+                window.panel = await jupyterapp.commands.execute("docmanager:open", {{path}});
+                {_READY}
+            }}""",
             name,
         )
 
@@ -125,18 +146,17 @@ class Lab:
 
 @contextmanager
 def jupyter_lab(folder, *, scale=1):
-    """Serve a copy of the notebooks from `folder`, and yield a `Lab` that shows them."""
-    notebooks = shutil.copytree(ROOT / "notebooks", folder / "notebooks")
+    """Serve the notebooks as `kcolorlab lab` copies them to `folder`, and yield a `Lab`."""
+    notebooks = folder / "notebooks"
     expect.set_options(timeout=1000 * PATIENCE_SECONDS)
     with _server(folder, notebooks) as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=find_browser(), args=_BROWSER_FLAGS)
-        page = browser.new_page(viewport={"width": 1280, "height": 800}, device_scale_factor=scale)
-        page.set_default_timeout(1000 * PATIENCE_SECONDS)
-        page.goto(address)
-        page.wait_for_function("window.jupyterapp !== undefined")
-        page.evaluate("jupyterapp.restored.then(() => null)")
-        expect(page.locator("#jupyterlab-splash")).to_have_count(0)
-        yield Lab(page, notebooks)
+        size = {"viewport": {"width": 1280, "height": 800}, "device_scale_factor": scale}
+        context = browser.new_context(**size)
+        context.set_default_timeout(1000 * PATIENCE_SECONDS)
+        lab = Lab(context.new_page(), notebooks)
+        lab.load(address)
+        yield lab
         browser.close()
 
 
@@ -157,11 +177,14 @@ def _server(folder, notebooks):
     token = secrets.token_hex(16)
     environment = os.environ | {name: str(folder / home) for name, home in homes.items()}
     environment |= {"JUPYTER_TOKEN": token, "PYTHONPATH": str(ROOT), "KCOLORLAB_QUIET": "1"}
+    copy = [sys.executable, "-m", "kcolorlab", "lab", notebooks, "--copy-only"]
+    subprocess.run(copy, env=environment, check=True, capture_output=True)
     command = [
         *(sys.executable, "-m", "jupyterlab", "--no-browser", "--ip=127.0.0.1", "--port=0"),
         f"--ServerApp.root_dir={notebooks}",
         "--ServerApp.allow_root=True",
         "--LabApp.expose_app_in_browser=True",
+        "--JupyterNotebookApp.expose_app_in_browser=True",
         "--LabApp.news_url=None",
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
         "--LabApp.extension_manager=readonly",

@@ -19,6 +19,14 @@ def test_the_hidden_coloring_takes_over_the_diagonal(make, press, planted):
     assert start["onDiagonal"] < 0.6
 
 
+def test_at_full_speed_each_fall_can_be_looked_at(make, press, planted):
+    widget = make("amplification", planted, seed=1, speed="full")
+    drops = range(press(widget, "run")["matrix"]["drops"])
+    moments = [press(widget, "_look_back", drop)["matrix"] for drop in drops]
+    falls = widget.result.trace.drop_duplicates("k")[["iteration", "k"]].to_numpy().tolist()
+    assert [[moment["iteration"], moment["k"]] for moment in moments] == falls and len(falls) > 5
+
+
 def test_classes_are_matched_for_the_most_on_the_diagonal():
     graph = kc.Graph.from_edges([], n=7)
     hidden = kc.Coloring(graph, [0, 0, 0, 0, 0, 1, 1])

@@ -124,3 +124,49 @@ def test_a_step_table_shows_its_labels_as_typed(lab):
     expect(cell.locator(".jp-RenderedLatex mjx-container")).to_be_visible()
     expect(cell.locator("td").first).to_have_text("$a_$")
     expect(cell.locator("td").last).to_contain_text("the lowest that no neighbor has.")
+
+
+@pytest.mark.parametrize("during", [None, "import time; print('asleep'); time.sleep(600)"])
+def test_interrupting_the_kernel_pauses_a_search(lab, during):
+    view = lab.show(ENDLESS)
+    start(view)
+    if during:
+        lab.page.evaluate(
+            """(code) => new Promise((resolve) => {
+                const request = panel.sessionContext.session.kernel.requestExecute(
+                    {code, stop_on_error: false});
+                request.onIOPub = ({content}) => content.text && resolve();
+            })""",
+            during,
+        )
+    lab.command("notebook:interrupt-kernel")
+    expect(view.locator(".kc-status")).to_contain_text("Paused:")
+
+
+def test_in_notebook_7_until_its_tab_is_closed(lab):
+    tab = lab.in_notebook_7("scratch.ipynb")
+    view = tab.show("kc.widgets.stepper(nx.petersen_graph(), 'dsatur')", 2)
+    view.get_by_role("button", name="Next").click()
+    tab.page.keyboard.press("ArrowRight")
+    expect(view.locator(".kc-count")).to_have_text("step 2 of 10")
+    start(tab.show(f"w = {ENDLESS}\nw"))
+    assert [error for error in tab.errors if "blob:" in error] == []
+    tab.page.close()
+    lab.until("not w.running")
+
+
+def test_a_lesson_s_widget_returns_on_reload_and_says_when_the_kernel_restarts(lab):
+    lab.open("03-iterated-greedy.ipynb")
+    cell = ["kc.widgets.mix(" in source for source in lab.sources()].index(True)
+    view = lab.show(f"import kcolorlab as kc\n{ENDLESS}", cell)
+    start(view)
+    lab.command("docmanager:save")
+    lab.load(lab.page.url)
+    lab.open("03-iterated-greedy.ipynb")
+    view = lab.page.locator(".jp-NotebookPanel:visible .kc-mix")
+    view.get_by_role("button", name="Reset").click()
+    expect(view.locator(".kc-status")).to_have_text("Press Run to start.")
+
+    start(view)
+    lab.page.evaluate("panel.sessionContext.restartKernel()")
+    expect(view.locator(".kc-status")).to_contain_text("Run this cell again to get the widget")

@@ -4,6 +4,8 @@ import re
 
 import pytest
 
+from tests.long_names import BOXES, assert_readable
+
 expect = pytest.importorskip("playwright.sync_api").expect
 
 PLANTED = "kc.generators.equipartite(200, 0.5, 12, seed=1)"
@@ -26,7 +28,8 @@ def test_stepper(lab):
     assert lab.value("w.result.colors") == {"c": 0, "<b>x</b>": 1}
     expect(why).to_contain_text("<b>x</b>")
     expect(view.locator(".kc-current")).to_have_attribute("data-color", "1")
-    expect(view.locator("[data-state=saturation] .kc-chip")).to_have_text(["<b>x</b>", "$a_$", "d"])
+    expect(view.locator("[data-state=saturation] .kc-chip")).to_have_text(["$a_$", "d"])
+    expect(view.locator(".kc-vertex .kc-tag")).to_have_text(["", "2", "", "1"])
     expect(view.locator(".kc-line")).to_contain_text("yield Step(")
     expect(view.locator(".kc-line")).to_be_in_viewport()
 
@@ -35,8 +38,25 @@ def test_stepper(lab):
     view.get_by_label("speed").select_option("10")
     press(view, "Play")
     expect(count).to_have_text("step 4 of 4")
-    view.get_by_role("slider").fill("0")
+    view.get_by_role("slider").click(position={"x": 2, "y": 8})
     expect(view.locator(".kc-vertex[data-color='-1']")).to_have_count(4)
+    for key, step in (("ArrowRight", 1), ("ArrowUp", 2), ("ArrowDown", 1)):
+        lab.page.keyboard.press(key)
+        expect(count).to_have_text(f"step {step} of 4")
+
+
+@pytest.mark.parametrize("name", ["tabucol", "impasse"])
+def test_a_local_search_says_that_it_gave_up(lab, name):
+    view = lab.show(f"kc.widgets.stepper(nx.complete_graph(4), '{name}', k=3)")
+    press(view, "End")
+    expect(view.locator(".kc-status")).to_contain_text("gives up")
+
+
+@pytest.mark.parametrize("call", ["stepper(courses(), 'dsatur')", "color_it(courses())"])
+def test_long_names_can_be_read(lab, call):
+    view = lab.show(f"from tests.long_names import courses\nkc.widgets.{call}")
+    assert_readable(*view.locator(".kc-drawing svg").evaluate(BOXES))
+    assert view.locator(".kc-label").first.bounding_box()["height"] >= 12
 
 
 def test_color_it(lab):
@@ -48,7 +68,7 @@ def test_color_it(lab):
         for label in labels:
             view.get_by_role("button", name=f"vertex {label}").locator(".kc-disk").click()
 
-    expect(view.locator(".kc-vertex .kc-mid.kc-halo")).to_have_text(["<b>x</b>", "$a_$", "c", "d"])
+    expect(view.locator(".kc-label")).to_have_text(["<b>x</b>", "$a_$", "c", "d"])
     paint(0, "<b>x</b>", "$a_$", "d")
     expect(view.locator(".kc-conflict")).to_have_count(1)
     paint(1, "$a_$")
@@ -76,19 +96,25 @@ def test_mix_map(lab):
     beside.get_by_label("speed").select_option("full")
     press(beside, "Run")
     expect(beside.locator(".kc-status")).to_contain_text(f"12 colors after {needed} iterations")
+    lab.run_cell(2, "graph = nx.petersen_graph()\n" + beside.locator("pre").text_content())
+    assert lab.value("(result.k, result.iterations)") == (12, int(needed))
 
 
 def test_amplification(lab):
-    view = lab.show(f"w = kc.widgets.amplification({PLANTED}, seed=1, speed=100)\nw")
+    view = lab.show(f"w = kc.widgets.amplification({PLANTED}, seed=1, speed='full')\nw")
     caption, matrix = view.locator(".kc-caption"), view.locator(".kc-matrix")
     expect(view.locator(".kc-grid")).to_have_count(0)  # There are no colors to scale yet.
     press(view, "Run")
     expect(caption).to_contain_text("100% of the vertices")
     expect(matrix).to_contain_text("12 classes found")
     expect(view.locator(".kc-status")).to_contain_text("Reached")
-    view.get_by_label("look back").fill("0")
+    falls = lab.value("sorted(set(w.result.trace.k.tolist()), reverse=True)")
+    view.get_by_label("look back").click()
+    lab.page.keyboard.press("Home")
     expect(caption).to_contain_text("At iteration 0,")
-    expect(matrix).to_contain_text(f"{lab.value('int(w.result.trace.k[0])')} classes found")
+    for k in falls:
+        expect(matrix).to_contain_text(f"{k} classes found")
+        lab.page.keyboard.press("ArrowRight")
 
 
 def test_race(lab):

@@ -15,11 +15,11 @@ FOOLS_DSATUR = next(
 def test_there_is_a_result_only_for_a_proper_coloring(make, press):
     widget = make("color_it", {"a": ["b"], "b": ["c"]})
     press(widget, "_click", 0, 0)
-    assert "2 vertices to go" in press(widget, "pause")["status"]
     press(widget, "_click", 1, 0)
-    assert press(widget, "_click", 2, 0)["status"].startswith("2 conflicts")
     assert widget.result is None
-    assert "a tie" in press(widget, "_click", 1, 1)["status"]
+    press(widget, "_click", 2, 0)
+    assert widget.result is None
+    press(widget, "_click", 1, 1)
     assert widget.result.to_dict() == {"a": 0, "b": 1, "c": 0}
 
 
@@ -36,10 +36,13 @@ def test_dsatur_can_be_beaten_just_where_the_widget_says_so(make, press):
     assert press(make("color_it", nx.petersen_graph()), "_ask")["verdict"].startswith("No")
     widget = make("color_it", FOOLS_DSATUR)
     assert press(widget, "_ask")["verdict"] == "Yes: it can be done with 3 colors."
-    best = kc.textbook.last(kc.textbook.backtracking_dsatur(FOOLS_DSATUR))
-    for vertex, color in best.colors.items():
-        widget.paint(vertex, color)
-    assert "you beat DSATUR" in press(widget, "pause")["status"]
+
+
+def test_the_figure_shows_dsatur_s_coloring_while_the_view_does(make, press):
+    widget = make("color_it", nx.complete_graph(3))
+    for peeking, hues in ((True, 3), (False, 1)):
+        press(widget, "_set_look", {"peeking": peeking})
+        assert len(set(map(tuple, widget.figure.axes[0].collections[-1].get_facecolors()))) == hues
 
 
 def test_bad_paint_is_named(make):

@@ -11,6 +11,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import kcolorlab as kc
+from kcolorlab.algorithms.reorderings import REORDERINGS
 
 MARKUP = ["<b>x</b>", "$a_$"]
 ARGUMENTS = {"stepper": ["greedy"], "race": [dict.fromkeys(MARKUP, "iterated-greedy")]}
@@ -111,6 +112,49 @@ def test_a_search_left_alone_pauses(make, planted, monkeypatch):
     widget.run()
     assert widget.wait(120)
     assert json.loads(widget._frame)["status"].startswith("Paused after 0 minutes")
+
+
+@pytest.mark.parametrize("name", ENDLESS)
+def test_a_search_sends_nothing_itself_and_stops_when_no_view_asks(
+    make, planted, name, monkeypatch
+):
+    monkeypatch.setattr("kcolorlab.widgets._widget._UNWATCHED_SECONDS", 0.3)
+    senders = set()
+    monkeypatch.setattr(
+        "ipywidgets.Widget._send", lambda *_, **__: senders.add(threading.current_thread())
+    )
+    widget = make(name, planted, seed=1, **ENDLESS[name])
+    actions = [("_choose", [0])] * (name == "mix_map") + [("_save_figure", ["pdf"]), ("run", [])]
+    for action, args in actions:
+        widget._receive(widget, {"view": "a", "number": 1, "action": action, "args": args}, [])
+    assert widget.wait(120)
+    assert senders == {threading.current_thread()}
+
+
+@pytest.mark.parametrize("name", ["mix", "amplification", "ridge", "race"])
+def test_the_figure_is_the_chart_on_show_however_long_its_legend(make, press, planted, name):
+    if name == "race":
+        widget = make(name, planted, {f"greedy {i} " * i: "greedy" for i in range(1, 25)})
+        press(widget, "run")
+    else:
+        widget = make(name, planted, seed=1)
+        for weight in range(1, 13):
+            widget.reset()
+            for change in range(3):
+                if name == "mix":
+                    widget.set_mix(dict.fromkeys(REORDERINGS, weight + change))
+                widget.step()
+    for log, scale in ((True, "symlog"), (False, "linear")):
+        press(widget, "_set_look", {"log": log})
+        figure = widget.figure
+        figure.draw_without_rendering()
+        (ax,) = (ax for ax in figure.axes if ax.get_ylabel() == "colors")
+        assert ax.get_xscale() == scale
+        assert [text.get_text() for text in ax.texts] == ["target: 12"]
+        assert ax.bbox.width > 3.5 * figure.dpi and ax.bbox.height > 2.7 * figure.dpi
+        legend = ax.get_legend().get_window_extent()
+        assert legend.y0 >= 0 and legend.y1 <= ax.xaxis.label.get_window_extent().y0
+        assert legend.x0 >= 0 and legend.x1 <= figure.bbox.x1
 
 
 def test_figures_need_no_pyplot():

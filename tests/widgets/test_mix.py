@@ -20,12 +20,22 @@ def test_the_code_replays_a_run_that_was_steered_as_it_went(make):
         widget.run()
         widget.set_mix(mix)
     widget.step(40)
-    names = {"graph": graph}
+    names = {"graph": kc.generators.gnp(200, 0.5, seed=2)}
     exec(widget.code, names)
     replayed, result = names["result"], widget.result
     assert widget.code.count("run.set(") == 2
     assert (replayed.coloring, replayed.iterations) == (result.coloring, result.iterations)
     assert replayed.trace.drop(columns="seconds").equals(result.trace.drop(columns="seconds"))
+
+
+def test_the_code_refuses_another_graph_of_the_same_name(make, planted):
+    other = kc.generators.gnp(200, 0.5, seed=1)
+    widget = make("mix", planted.renamed(other.name))
+    widget.step(5)
+    exec(widget.code, names := {"graph": planted})
+    assert names["result"].coloring == widget.result.coloring
+    with pytest.raises(AssertionError, match="graph is not the graph of the widget"):
+        exec(widget.code, {"graph": other})
 
 
 def test_sliders_moved_during_a_pause_make_one_marked_change(make, press, planted):

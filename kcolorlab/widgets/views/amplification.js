@@ -40,10 +40,10 @@ function drawMatrix(node, hiddenSizes, matrix) {
   );
 }
 
-export default widget("amplification", ({ setup, send }) => {
+export const view = widget("amplification", ({ setup, send, setLook }) => {
   const controls = searchControls(send);
   const grid = svg("svg", { class: "kc-chart kc-matrix", role: "img", "aria-label": "overlap" });
-  const plot = chart(setup.palette);
+  const plot = chart(setup.palette, setLook);
   const runs = runList(setup.palette, send);
   const rewind = slider({ min: 0 }, { ondrag: (drop) => send("_look_back", drop) });
   const caption = html("span", { class: "kc-caption" });
@@ -53,7 +53,7 @@ export default widget("amplification", ({ setup, send }) => {
     const lookingBack = matrix !== null && matrix.lookingAt !== null;
     controls.draw(frame, settled);
     drawMatrix(grid, setup.hiddenSizes, matrix);
-    plot.draw(frame.runs, frame.target, lookingBack ? matrix.iteration : null);
+    plot.draw(frame.runs, frame, lookingBack ? matrix.iteration : null);
     runs.draw(frame);
     rewind.node.disabled = !matrix;
     rewind.node.max = matrix?.drops ?? 0;

@@ -18,13 +18,12 @@ export function swatch(palette, index) {
   return svg("svg", { class: "kc-swatch", width: 28, height: 12 }, line);
 }
 
-export function chart(palette, { xLabel = "iterations", unit = 1 } = {}) {
+export function chart(palette, setLook, { xLabel = "iterations", unit = 1 } = {}) {
   const node = svg("svg", { class: "kc-chart", role: "img", "aria-label": `colors by ${xLabel}` });
-  const log = html("input", { type: "checkbox", checked: "", onchange: () => draw(...shown) });
-  let shown;
+  const log = html("input", { type: "checkbox", onchange: () => setLook({ log: log.checked }) });
 
-  function draw(runs, target, cursor = null) {
-    shown = [runs, target, cursor];
+  function draw(runs, { target, look }, cursor = null) {
+    log.checked = look.log;
     const heights = runs.flatMap((run) => run.points.map(([, k]) => k)).concat(target ?? []);
     const end = Math.max(10 * unit, ...runs.map((run) => run.end));
     const across = log.checked ? logScale(end, unit) : linearScale(0, end, 5, unit);

@@ -29,6 +29,10 @@ export function setText(node, text) {
 
 export const numeral = new Intl.NumberFormat("en-US", { maximumFractionDigits: 6 }).format;
 
+export function counted(count, noun, plural = `${noun}s`) {
+  return `${numeral(count)} ${count === 1 ? noun : plural}`;
+}
+
 export function button(label, title, onclick, attributes = {}) {
   return html("button", { type: "button", title, onclick, ...attributes }, label);
 }
@@ -62,7 +66,11 @@ export function entry(attributes, onenter) {
     if (typing) onenter(node.value);
     typing = false;
   }
-  return { node, show: (value) => typing || (node.value = value) };
+  function show(value) {
+    // Setting the same text again would undo the user's selection.
+    if (!typing && node.value !== String(value)) node.value = value;
+  }
+  return { node, show };
 }
 
 // Text that is no number goes to Python as it is, which says what is wrong with it.

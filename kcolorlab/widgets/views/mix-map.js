@@ -11,7 +11,7 @@ function inWords(mix, cell) {
   return `${name} needs ${numeral(cell.median)} iterations; ${score}.`;
 }
 
-export default widget("mix-map", ({ setup, send }) => {
+export const view = widget("mix-map", ({ setup, send }) => {
   let frame;
   let hovered = null;
   const places = setup.places.map(([x, y]) => [UNIT * x, -UNIT * y]);

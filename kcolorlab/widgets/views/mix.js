@@ -1,5 +1,5 @@
 import { chart } from "./chart.js";
-import { button, html, numeral, setText, slider } from "./dom.js";
+import { button, entry, html, numberOrText, numeral, setText, slider } from "./dom.js";
 import { runList, searchControls } from "./search.js";
 import { widget } from "./widget.js";
 
@@ -24,27 +24,30 @@ function weightSliders(send) {
   const rows = new Map();
 
   function addRow(name) {
-    const row = { weight: 0, value: html("output"), share: html("span") };
+    const row = { weight: 0, share: html("span") };
+    row.box = entry({ inputmode: "decimal", "aria-label": "weight", title: name }, (text) =>
+      send("_set_weight", name, numberOrText(text)),
+    );
     row.gains = html("span", { "data-gains": name });
     row.slider = slider(
       { min: 0, "aria-label": name },
       {
         ondrag: (weight) => {
           row.weight = weight;
+          row.box.show(weight);
           showShares();
         },
         ondrop: (weight) => send("_set_weight", name, weight),
       },
     );
     const label = html("span", { class: "kc-name", title: MEANINGS[name] }, name);
-    node.append(label, row.slider.node, row.value, row.share, row.gains);
+    node.append(label, row.slider.node, row.box.node, row.share, row.gains);
     rows.set(name, row);
   }
 
   function showShares() {
     const total = [...rows.values()].reduce((sum, row) => sum + row.weight, 0);
     for (const row of rows.values()) {
-      setText(row.value, numeral(row.weight));
       setText(row.share, `${Math.round((100 * row.weight) / (total || 1))}%`);
     }
   }
@@ -57,7 +60,7 @@ function weightSliders(send) {
       setText(row.gains, numeral(gains));
       if (!settled) continue;
       row.slider.node.max = top;
-      if (row.slider.show(weight)) row.weight = weight;
+      if (row.slider.show(weight)) row.box.show((row.weight = weight));
     }
     showShares();
   }
@@ -75,10 +78,10 @@ function replayCode() {
   return { node, draw: (text) => setText(code, text || "# There is no run yet.") };
 }
 
-export default widget("mix", ({ setup, send }) => {
+export const view = widget("mix", ({ setup, send, setLook }) => {
   const controls = searchControls(send);
   const sliders = weightSliders(send);
-  const plot = chart(setup.palette);
+  const plot = chart(setup.palette, setLook);
   const runs = runList(setup.palette, send);
   const code = replayCode();
   const hint = html("p", { class: "kc-hint" }, "Move a slider during a run: ◆ marks the change.");
@@ -88,12 +91,12 @@ export default widget("mix", ({ setup, send }) => {
       controls.nodes,
       html("div", { class: "kc-row" }, html("div", {}, sliders.node, hint), plot.node),
       runs.node,
-      code.node,
+      !setup.offline && code.node,
     ],
     draw(frame, settled) {
       controls.draw(frame, settled);
       sliders.draw(frame.sliders, settled);
-      plot.draw(frame.runs, frame.target);
+      plot.draw(frame.runs, frame);
       runs.draw(frame);
       code.draw(frame.code);
     },

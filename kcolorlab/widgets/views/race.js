@@ -66,7 +66,7 @@ function entrantRow(setup, { label, controls }, index, send) {
   return { node, draw };
 }
 
-export default widget("race", ({ setup, send }) => {
+export const view = widget("race", ({ setup, send, setLook }) => {
   const run = runButton(send);
   const reset = button("Reset", "Put all algorithms back at the start", () => send("reset"));
   const seconds = entry({ size: 4 }, (text) => send("_set_seconds", numberOrText(text)));
@@ -76,7 +76,7 @@ export default widget("race", ({ setup, send }) => {
     send("_add", name);
   });
   const status = statusLine();
-  const plot = chart(setup.palette, { xLabel: "seconds of its own time", unit: 0.0001 });
+  const plot = chart(setup.palette, setLook, { xLabel: "seconds of its own time", unit: 0.0001 });
   const headings = ["", "", "colors", "found at", "iterations"].map((text) =>
     html("span", {}, text),
   );
@@ -91,7 +91,7 @@ export default widget("race", ({ setup, send }) => {
       seconds.show(frame.seconds);
       seed.show(frame.seed);
     }
-    plot.draw(frame.entrants, frame.target);
+    plot.draw(frame.entrants, frame);
     // A row is rebuilt only when its shape changes, so that open settings stay open.
     const shapes = frame.entrants.map(({ label, controls }, i) =>
       JSON.stringify([i, label, controls.map(({ name, kind }) => [name, kind])]),

@@ -66,7 +66,7 @@ function ridgeMap(ratios, onpick) {
   return { node, draw };
 }
 
-export default widget("ridge", ({ setup, send }) => {
+export const view = widget("ridge", ({ setup, send, setLook }) => {
   let place;
   const family = menu(
     setup.families.map((name) => [name, name]),
@@ -81,7 +81,7 @@ export default widget("ridge", ({ setup, send }) => {
   const map = ridgeMap(setup.ratios, (k, p) => {
     send("_choose", { k: Math.min(k, place.n), p: place.family === setup.own ? null : p });
   });
-  const plot = chart(setup.palette);
+  const plot = chart(setup.palette, setLook);
   const outlook = html("p", { class: "kc-detail" });
   const key = html("p", { class: "kc-hint" });
   const runs = runList(setup.palette, send);
@@ -98,7 +98,7 @@ export default widget("ridge", ({ setup, send }) => {
     const bars = frame.measured.length > 0 ? "; bars: measured misses" : "";
     setText(key, `Shaded: the ridge, roughly; line: r = 1${bars}. Your runs: ● found, × missed.`);
     map.draw(frame);
-    plot.draw(frame.runs, frame.target);
+    plot.draw(frame.runs, frame);
     runs.draw(frame);
   }
 

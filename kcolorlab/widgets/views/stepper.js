@@ -45,7 +45,7 @@ function stateRows(setup, step, notes) {
   ]);
 }
 
-export default widget("stepper", ({ setup, send }) => {
+export const view = widget("stepper", ({ setup, send }) => {
   const play = runButton(send, "Play");
   const backward = [
     button("Start", "Go to the start", () => send("_seek", 0)),

@@ -1,50 +1,58 @@
-// The frame around every view, and its link to Python.
+// The frame around every view.
 import { button, html, setText } from "./dom.js";
+import { connect } from "./link.js";
 
-// `build({setup, send})` returns the view's `nodes`, and `draw(frame, settled)`. A frame is
-// settled unless an action of this view is still on its way: only then may it move controls.
+const LINK_NOTES = {
+  silent: "Python is not answering. Wait if another cell is running; if not, run this cell again.",
+  lost: "The kernel was restarted or stopped. Run this cell again to get the widget back.",
+};
+
+// `build({setup, send, setLook})` returns the view's `title`, `nodes`, and `draw(frame, settled)`.
+// Only a settled frame may move controls. `setLook` changes `frame.look` at once, and then in
+// Python, whose figure follows it.
 export function widget(name, build) {
   return () => {
     let views = 0;
 
     function render({ model, el }) {
-      const self = Math.random().toString(36).slice(2);
-      let sent = 0;
-      let awaited = null;
-      let frame;
+      const setup = JSON.parse(model.get("_setup"));
+      const link = connect(model, { onchange: draw, onfile: download });
+      const { send } = link;
+      let look;
 
-      function send(action, ...args) {
-        awaited = `${self}-${++sent}`;
-        model.send({ id: awaited, action, args });
+      function setLook(changes) {
+        look = { ...look, ...changes };
+        send("_set_look", look);
+        draw();
       }
 
       function draw() {
-        frame = JSON.parse(model.get("_frame"));
-        if (frame.heard === awaited) awaited = null;
-        view.draw(frame, awaited === null);
-        root.dataset.running = frame.running;
+        const { frame, settled, state } = link;
+        const running = frame.running && state !== "lost";
+        if (settled) look = frame.look;
+        view.draw({ ...frame, look, running }, settled);
+        Object.assign(root.dataset, { running, link: state });
+        if (state !== "live") setText(root.querySelector(".kc-status"), LINK_NOTES[state]);
+        setText(error, frame.error);
       }
 
-      function showError() {
-        setText(error, model.get("_error"));
-      }
-
-      function download(message, buffers) {
-        if (!message.for?.startsWith(self)) return;
+      function download(file, buffers) {
         const href = URL.createObjectURL(new Blob(buffers));
-        html("a", { href, download: message.file }).click();
+        // VS Code ignores a link that is not in the page.
+        const anchor = root.appendChild(html("a", { href, download: file }));
+        anchor.click();
+        anchor.remove();
         setTimeout(() => URL.revokeObjectURL(href), 60_000);
       }
 
-      const setup = JSON.parse(model.get("_setup"));
-      const view = build({ setup, send });
+      const view = build({ setup, send, setLook });
       const error = html("div", { class: "kc-error", role: "alert" });
-      const save = ["png", "pdf"].map((format) =>
+      const save = (setup.offline ? [] : ["png", "pdf"]).map((format) =>
         button(`↓ ${format.toUpperCase()}`, "Save the figure", () => send("_save_figure", format)),
       );
       const root = html(
         "div",
-        { class: `kc-widget kc-${name} mathjax_ignore`, "data-lm-suppress-shortcuts": "true" },
+        { class: `kc-widget kc-${name} mathjax_ignore`, onfocusin: keepKeys },
         html(
           "header",
           {},
@@ -57,30 +65,28 @@ export function widget(name, build) {
       );
       el.append(root);
 
-      const listeners = {
-        "change:_frame": draw,
-        "change:_error": showError,
-        "msg:custom": download,
-      };
-      for (const [event, listener] of Object.entries(listeners)) model.on(event, listener);
       // The header has the widget's width, and a height that drawing cannot change.
       const resizes = new ResizeObserver(draw);
       resizes.observe(root.firstChild);
       views += 1;
       draw();
-      showError();
 
       return () => {
         resizes.disconnect();
-        for (const [event, listener] of Object.entries(listeners)) model.off(event, listener);
         views -= 1;
         // Nobody could stop a search whose last view is gone.
-        if (views === 0 && frame.running) send("pause");
+        if (views === 0 && link.frame.running) send("pause");
+        link.close();
       };
     }
 
     return { render };
   };
+}
+
+// JupyterLab takes the arrow keys from any focused element that lacks this mark itself.
+function keepKeys({ target }) {
+  target.setAttribute("data-lm-suppress-shortcuts", "true");
 }
 
 // One button for both, so that the pointer need not move.
