@@ -87,6 +87,8 @@ def _area(feature: Mapping[str, Any], number: int, source: str) -> Any:
             shape = shapely.force_2d(shapely.geometry.shape(geometry))
         if not (np.abs(shapely.get_coordinates(shape)) < _MAX_COORDINATE).all():
             raise ValueError("a coordinate is out of range")
+        if isinstance(shape, shapely.Polygon) and shape.is_valid and not shape.is_empty:
+            return shape
         parts = shapely.get_parts(shapely.make_valid(shape))
         while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
             parts = shapely.get_parts(parts)

@@ -1,5 +1,6 @@
 """Who sits what, from a table in any of its usual layouts, a Toronto file or Python objects."""
 
+import itertools
 import os
 import re
 from collections.abc import Hashable, Iterable
@@ -52,11 +53,15 @@ def read_enrollments(
                 objects[tidy(str(cell))] = cell
             return str(cell)
 
-        rows = [
-            frame.columns,
-            *frame.convert_dtypes().astype(object).to_numpy(na_value="").tolist(),
-        ]
-        table = Table.of("the table", enumerate([*map(text, row)] for row in rows))
+        def texts(column: Any) -> list[str]:
+            if column.dtype == object:  # Its cells may be lists, which have no hash.
+                return [*map(text, column.to_numpy(na_value=""))]
+            codes, cells = column.factorize()
+            return np.array([*map(text, cells.astype(object)), ""], object)[codes].tolist()
+
+        body = zip(*(texts(column) for _, column in frame.convert_dtypes().items()), strict=True)
+        rows = itertools.chain([[*map(text, frame.columns)]], map(list, body))
+        table = Table.of("the table", enumerate(rows))
         return _from_table(lambda _: iter([table]), student, course, objects)
     if student is not None or course is not None:
         raise ValueError("student= and course= name columns, so they need a file or a DataFrame")
