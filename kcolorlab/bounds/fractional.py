@@ -23,6 +23,7 @@ _PROOF_SHARE = 8  # The work of a proof, to that of the search for weights befor
 _CLOSING_SHARE = 200  # The same, if the proof would show that the best coloring is optimal.
 _CLOSING_WORK = 10**11  # For such a proof from the coloring's own classes.
 _TIGHT = 0.1  # Room, as a share of a class, in which a cover is likely to be decided.
+_LIKELY, _CERTAIN = 20, 200  # The promise of weights that may settle the graph, and of their proof.
 
 
 class Proof(NamedTuple):
@@ -46,6 +47,7 @@ class FractionalSearch:
         self.colors, self.bound, self.source = colors, bound, "fractional"
         self.proof: Proof | None = None
         self._hope = 0.0  # The bound that it expects.
+        self._goal = 0  # The bound that it is proving.
         self._graph, self._rng, self._question = graph, rng, question
 
     @property
@@ -53,9 +55,11 @@ class FractionalSearch:
         return int(self.colors.max()) + 1
 
     @property
-    def closing(self) -> bool:
-        """Whether the search expects to settle the graph."""
-        return self._hope > self._enough - 1
+    def promise(self) -> float:
+        """How many times its usual share of work the search deserves."""
+        if self._goal >= self._enough and not self._search.sparse:
+            return _CERTAIN
+        return _LIKELY if max(self._hope, self._goal) > self._enough - 1 else 1
 
     @property
     def _enough(self) -> int:
@@ -138,12 +142,12 @@ class FractionalSearch:
     def _attempt(self, guess: Weighing, goal: int, work: int) -> Effort[bool]:
         """Try to prove a bound. Return False if the work ran out with nothing learned."""
         found: list[Array] = []
-        hope, self._hope = self._hope, max(self._hope, goal)
+        outer, self._goal = self._goal, goal
         floor, ceiling = (guess.total - 1) // (goal - 1), (guess.total - 1) // self.bound
         heaviest = yield from self._search.heaviest(
             guess.weights, floor, found, ceiling=ceiling, work=work
         )
-        self._hope = hope
+        self._goal = outer
         if heaviest is not None:
             self._claim(Weighing(guess.weights, heaviest))
         if found:
@@ -152,12 +156,13 @@ class FractionalSearch:
 
     def _cover(self, guess: Weighing, k: int) -> Effort[bool]:
         """Decide whether k colors suffice, and return False if there are too many sets for it."""
-        matrix, self._hope = self._search.matrix, 0
+        # A cover is unlikely if the searches stay far above k. Under uneven weights, so is a list.
+        matrix, hope = self._search.matrix, k + 2 if k - guess.ratio < _TIGHT else 0
+        self._hope = hope if guess.weights.max() == 1 else 0
         candidates = yield from list_candidates(self._search, guess, k)
         if candidates is None:
             return False
-        if candidates.room < _TIGHT * candidates.weighing.heaviest:
-            self._hope = k + 2  # A cover is unlikely if the searches stay far above k.
+        self._hope = hope
         searches = {
             "exact cover": find_cover(candidates),
             "symmetric cover": find_symmetric_cover(candidates, matrix, self._rng),

@@ -17,8 +17,6 @@ from kcolorlab.search import Evidence
 if TYPE_CHECKING:
     from kcolorlab.bounds.fractional import FractionalSearch
 
-_PROMISE = 20  # Of a proof that would settle the graph.
-
 
 class Stepwise(Method):
     """Runs a generator of steps, on several threads where a step asks for them."""
@@ -94,7 +92,7 @@ class Fractional(Stepwise):
             )
             piece.prove(proof.bound, evidence)
         search.learn(piece.colors, piece.bound)
-        self.promise = _PROMISE if search.closing else 1
+        self.promise = search.promise
 
 
 class Eigenvalue(Stepwise):
