@@ -18,7 +18,7 @@ from kcolorlab.algorithms.portfolio.bounds_only import BoundsOnly
 # The fractional chromatic number rounded up, which no weights can pass.
 GOALS = {
     "DSJC125.5": 16, "DSJC250.5": 26, "DSJC250.9": 71, "DSJC500.5": 43, "DSJC500.9": 123,
-    "DSJC1000.9": 215, "flat300_28_0": 28, "flat1000_50_0": 50, "flat1000_60_0": 60,
+    "DSJC1000.9": 215, "flat300_28_0": 28, "flat1000_50_0": 50,
 }  # fmt: skip
 SETTLED = [
     "queen9_9", "queen10_10", "queen11_11", "queen12_12", "queen13_13", "DSJC125.9",

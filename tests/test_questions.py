@@ -1,3 +1,4 @@
+import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -7,6 +8,7 @@ import networkx as nx
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.algorithms.portfolio.weighers import Fractional
 from tests.graphs import chromatic_by_brute_force, complete
 
 MYCIELSKI_6 = Fraction(969581, 272890)  # Each step takes x to x + 1 / x, from 2.
@@ -88,6 +90,23 @@ def test_a_bound_repeats_on_any_number_of_threads():
 def test_the_portfolio_proves_by_weights(graph, k, method):
     result = kc.solve(graph, iterations=300, seed=1)
     assert (result.k, result.optimal, result.evidence.method) == (k, True, method)
+
+
+def test_ctrl_c_returns_the_bound_so_far(monkeypatch):
+    report = Fractional.report
+
+    def interrupted_after_a_gain(method):
+        report(method)
+        if method.piece.bound > 20:
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Fractional, "report", interrupted_after_a_gain)
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job has none.
+    try:
+        found = kc.lower_bound(kc.generators.gnp(300, 0.5, seed=1), seconds=60, seed=1, workers=1)
+    finally:
+        signal.signal(signal.SIGINT, before)
+    assert (found.result.reason, found.evidence.method) == ("interrupted", "fractional")
 
 
 def test_a_users_own_use_of_highs_goes_on():

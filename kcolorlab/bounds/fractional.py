@@ -184,9 +184,8 @@ class FractionalSearch:
                     self._prove(Proof(method, text, k + 1, candidates.weighing))
             else:
                 assert isinstance(work, int)
-                spent[method] += work * (
-                    3 if method == "exact cover" else 1
-                )  # It wins early or never.
+                # The plain search wins early or never, so it gets less.
+                spent[method] += 3 * work if method == "exact cover" else work
                 yield work
         return True
 
