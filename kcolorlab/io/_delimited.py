@@ -5,7 +5,7 @@ import io
 import itertools
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -21,8 +21,10 @@ _COMMENT = re.compile(r"\s*(?:[#%]++(?:\s|$)|//|```)")
 # Tabs mixed with spaces; a decimal comma in a weight; the attributes that networkx appends.
 _SPACED = re.compile(r"[0-9]+(?:[ \t]+-?[0-9.]+)+(?:(?<=[0-9]),[0-9]+)?\s*|\S+ \S+ \{.*\}")
 _NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
+_ODD = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it is one to one, and spreads close keys.
+_NOT_PLAIN = ['"', *(c for c in map(chr, range(0x3001)) if c.isspace() and c not in " \t\n")]
 _END = "\0"
-_SAMPLE_LINES, _WIDEST_IN_BULK = 200, 64
+_SAMPLE_LINES = 200
 
 
 def separators_of(text: str, given: str | None) -> list[str]:
@@ -89,34 +91,41 @@ def _is_comment(line: str, separator: str) -> bool:
     return _COMMENT.match(line) is not None
 
 
-def in_bulk(text: str, separator: str, width: int) -> tuple[Array, list[str]] | None:
-    """Number the cells with pandas, a row for each line. None if the lines are not so plain."""
+def in_bulk(text: str, separator: str, head: list[Sequence[str]]) -> tuple[Array, list[str]] | None:
+    """Number the cells with pandas, a row for each line. None unless the lines are like `head`."""
     import pandas
 
-    odd = r'["\x1c-\x1f\x0b\x0c\x85\xa0\u1680\u2000-\u205f\u3000]' if separator == SPACES else "\0"
+    width, longest = (
+        max(map(len, head)),
+        max(len(c) for cells in head[20:] or head for c in cells or " "),
+    )
+    is_odd = separator == SPACES and any(mark in text for mark in _NOT_PLAIN)
     has_comment = any(mark in text for mark in "#%/`") and re.search(r"(?m)^\s*+[#%/`]", text)
-    if has_comment or separator not in _SEPARATORS + SPACES or re.search(odd, text):
+    is_ragged = 2 * sum(map(len, head)) <= width * len(head)
+    if is_odd or has_comment or is_ragged or separator not in _SEPARATORS + SPACES:
         return None
     # A full first row sets the width. Cells stay bytes: a Python string of each is slow to make.
     content = (separator.join("-" * width) + "\n" + text).encode()
     options: dict[str, object] = {"header": None, "na_filter": False, "skip_blank_lines": False}
     options |= {"sep": r"\s+" if separator == SPACES else separator, "skipinitialspace": True}
-    for size in range(16, _WIDEST_IN_BULK + 1, 24):
+    for size in (size for size in (8, 16, 32, 64) if size > longest):
         try:
-            cells = pandas.read_csv(io.BytesIO(content), dtype=f"S{size}", **options)
+            frame = pandas.read_csv(io.BytesIO(content), dtype=f"S{size}", **options)
         except pandas.errors.ParserError:
             return None
-        if len(cells) != text.count("\n") + 1 + (text[-1] != "\n"):
+        if len(frame) != text.count("\n") + 1 + (text[-1] != "\n"):
             return None
-        cells = np.ascontiguousarray(cells.to_numpy(f"S{size}")[1:]).ravel()
-        if not cells.view(np.uint8)[size - 1 :: size].any():
+        cells = np.column_stack([np.asarray(frame.pop(i), f"S{size}")[1:] for i in range(width)])
+        if not cells.view(np.uint8)[:, size - 1 :: size].any():  # No cell was cut short.
             break
     else:
         return None
-    first, *rest = cells.view(np.uint64).reshape(len(cells), -1).T
-    codes = pandas.factorize(first)[0]
+    del content
+    first, *rest = cells.view(np.uint64).reshape(cells.size, -1).T
+    codes = pandas.factorize(first * _ODD)[0]
     for words in filter(np.any, rest):
-        codes = pandas.factorize(codes << 32 | pandas.factorize(words)[0])[0]
+        codes = codes << 32 | pandas.factorize(words * _ODD)[0]
+        codes = pandas.factorize(codes.view(np.uint64) * _ODD)[0]
     distinct = np.empty(codes.max() + 1, cells.dtype)
-    distinct[codes] = cells
-    return codes.reshape(-1, width), [cell.decode() for cell in distinct.tolist()]
+    distinct[codes] = cells.ravel()
+    return codes.reshape(-1, width), b"\n".join(distinct.tolist()).decode().split("\n")

@@ -8,7 +8,7 @@ from kcolorlab._edge_tables import is_attribute, named_ends
 from kcolorlab.io._delimited import ARROWS
 from kcolorlab.io.cells import cutter, is_placeholder, kind_of, number
 from kcolorlab.io.header import Parts
-from kcolorlab.io.readings import Reading, paired, share
+from kcolorlab.io.readings import Reading, count_pairs, share
 from kcolorlab.io.tables import Table
 from kcolorlab.kernels.arrays import Array
 
@@ -24,7 +24,7 @@ def readings(table: Table, parts: Parts, header: bool | None, certain: bool) -> 
     listing = [i for i, name in enumerate(names) if i > first and _NEIGHBORS.search(name)]
     is_stated, firsts = certain or table.separator == ":", body.cells_in(first)
     is_of_edges = any(is_attribute(name) for name in names[1:] if name) or named_ends(names)
-    is_unique = len({*firsts}) >= 0.9 * len(firsts) - bool(listing)
+    is_unique = body.count(body.column(first)) >= 0.9 * len(body) - bool(listing)
     if not is_stated and (not is_unique or (is_of_edges and not listing)):
         return []
     stems, columns = [re.sub(r"\d", "", name) for name in names], body.columns[1:]
@@ -32,6 +32,8 @@ def readings(table: Table, parts: Parts, header: bool | None, certain: bool) -> 
         columns = [i for i in columns if i >= len(names) or stems[i] in ("", stems[listing[0]])]
     rows, codes = body.items(columns)
     mark, cut = cutter(body.texts(body.distinct(codes)), firsts)
+    if not (is_stated or mark) and body.widths.min() == body.widths.max() == first + 2:
+        return []
     cut_rows, cut_codes = body.split(rows, codes, cut)
     before = [body.column(i) for i in range(first, (listing or [first + 1])[0])]
     keys = max(reversed(before), key=lambda keys: share(cut_codes, keys))
@@ -71,9 +73,7 @@ def readings(table: Table, parts: Parts, header: bool | None, certain: bool) -> 
         if closed < needed or (
             is_numeric and not (is_listed or is_plain or np.ptp(sizes) * is_mutual)
         ):
-            has_repeats = len(np.unique(paired(rows, codes))) < len(codes) or any(
-                keys[rows] == codes
-            )
+            has_repeats = count_pairs(rows, codes) < len(codes) or any(keys[rows] == codes)
             (reading.fault if has_repeats else reading.doubt)(
                 "the rows may list neighbors, but too few are listed back to be sure"
             )
@@ -98,7 +98,9 @@ def _by_line(parts: Parts) -> Reading | None:
 
 
 def _is_mutual(ones: Array, others: Array) -> bool:
-    return bool(np.isin(paired(ones, others), paired(others, ones)).all())
+    return count_pairs(ones, others) == count_pairs(
+        np.append(ones, others), np.append(others, ones)
+    )
 
 
 def _with_lone_rows(table: Table, parts: Parts) -> Table:

@@ -10,17 +10,17 @@ _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:\.0++)?")
 _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,18})?[eE]\+(?:0[0-9]|1[0-4])")
 _TOTAL = re.compile(r"(grand )?totals?(:.*)?", re.IGNORECASE)
 FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
+# Cells that stand for nothing. NA and null do not count: places are called so.
+_NOTHING = ("-", "--", "–", "—", "?", "n/a", "none", "nan", "nil", "NaN")
+is_placeholder = {
+    case(word) for word in _NOTHING for case in (str, str.upper, str.title)
+}.__contains__
 _INVISIBLE = {0x200B: None, 0xFEFF: None, 0xA0: " ", 0x202F: " "}
 
 
 def tidy(cell: str) -> str:
     """Return one spelling for cells that look the same."""
     return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
-
-
-def is_placeholder(cell: str) -> bool:
-    """Whether a cell stands for nothing. NA and null do not count: places are called so."""
-    return cell.lower() in ("-", "--", "–", "—", "n/a", "none", "nan", "nil", "?")
 
 
 def kind_of(cell: str) -> str:
@@ -51,12 +51,11 @@ def is_total(cell: object) -> bool:
     return _TOTAL.fullmatch(str(cell)) is not None
 
 
-def look_alikes(names: Sequence[str]) -> tuple[str, str] | None:
+def look_alikes(names: list[str]) -> tuple[str, str] | None:
     """Return two names that differ only in case, width of letters, spaces or a last period."""
-    first_spelled: dict[str, str] = {}
-    for name in names:
-        plain = name if name.isascii() else unicodedata.normalize("NFKC", name)
-        plain = plain.casefold().replace(" ", "").removesuffix(".")
+    joined, first_spelled = "\0".join([*names, ""]), dict[str, str]()
+    plains = unicodedata.normalize("NFKC", joined).casefold().replace(" ", "").replace(".\0", "\0")
+    for name, plain in zip(names * (plains != joined), plains.split("\0"), strict=False):
         if len(name) > 1 and (other := first_spelled.setdefault(plain, name)) != name:
             return name, other
     return None
@@ -88,3 +87,7 @@ def cutter(cells: list[str], keys: Sequence[str] = ()) -> tuple[str, Callable[[s
         return [re.sub(r"""^(['"])(.*)\1$""", r"\2", part.strip()) for part in parts]
 
     return mark, cut
+
+
+def is_word(cell: str) -> bool:
+    return not _NUMBER.fullmatch(cell)

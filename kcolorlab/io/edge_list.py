@@ -9,10 +9,10 @@ import numpy as np
 from kcolorlab._edge_tables import end_columns, is_attribute, named_ends, twin_ends
 from kcolorlab.graph import MAX_VERTICES
 from kcolorlab.io._delimited import ARROWS
-from kcolorlab.io.cells import is_placeholder, is_total, number, whole_number
+from kcolorlab.io.cells import is_placeholder, is_total, is_word, whole_number
 from kcolorlab.io.dimacs import ends_in_cut_number
 from kcolorlab.io.header import Parts
-from kcolorlab.io.readings import Reading, paired, share
+from kcolorlab.io.readings import Reading, count_pairs, share
 from kcolorlab.io.text import READ_ANYWAY, FormatError, excerpt, option
 
 _SNAP_COUNTS = re.compile(r"^# *Nodes: *[0-9]+\s+Edges: *([0-9]{1,18})", re.I | re.M)
@@ -103,7 +103,7 @@ def _check_dropped(reading: Reading, ends: Sequence[int], is_named: bool) -> Non
     opens = body.where(codes, lambda cell: cell[0] in "{#")  # Attributes or a remark follow.
     kept = np.maximum.accumulate(np.where(opens, rows, -1)) != rows
     rows, codes = rows[kept], codes[kept]
-    words = body.where(codes, lambda cell: number(cell) is None)
+    words = body.where(codes, is_word)
     if not (rows.any() or words.any()):
         return  # At most the counts are longer than an edge.
     counts, row = np.bincount(rows, minlength=len(body)), rows[words.argmax()]
@@ -111,7 +111,7 @@ def _check_dropped(reading: Reading, ends: Sequence[int], is_named: bool) -> Non
     message = f"{excerpt(' '.join(body.row(row).cells))} has more than the two ends of an edge"
     if words.any():
         is_few = body.count(codes[words]) < body.count(pairs[:, 1])
-        is_label = is_few and len(np.unique(paired(*pairs.T))) == len(pairs)
+        is_label = is_few and count_pairs(*pairs.T) == len(pairs)
         is_odd = not (names or is_label or share(*pairs.T)) or (is_ragged and counts.max() > 1)
         is_cut = body.separator == " " and (is_ragged or opens.any() or not share(*pairs.T))
         if share(codes[words], pairs) > 0.2 or is_odd or is_cut:
@@ -149,7 +149,7 @@ def _check_ends(reading: Reading, names: str, is_named: bool, certain: bool) -> 
             reading.fault("each row describes one thing, and joins no two")
     if len(body.columns) > 2 and body.count(others) == 1 < body.count(ones) and not is_named:
         reading.doubt("the second column has one value, so it may not hold vertices")
-    words = list(itertools.islice((name for name in labels if number(name) is None), 4))
+    words = [*itertools.islice(filter(is_word, itertools.filterfalse(str.isdecimal, labels)), 4)]
     for code in pairs[[0, -1], 0] if len(body) > 2 and not certain else ():
         name = body.codes.texts[code]
         is_odd = name in words and len(words) <= min(3, len(labels) / 1.5)

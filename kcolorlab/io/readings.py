@@ -1,6 +1,7 @@
 """The gate: a table is read only if just one of its possible readings explains all of it."""
 
 import contextlib
+import itertools
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -63,11 +64,11 @@ class Reading:
         names = body.texts(body.distinct(codes))
         for name in sorted(FORMULA_ERRORS.intersection(names)):
             raise FormatError(self.said("is a formula's error", name).replace(repr(name), name))
-        words = [name for name in names if not name.isdecimal()]
+        words = list(itertools.filterfalse(str.isdecimal, names))
         odd = [name for name in words if not (name.isalnum() and name.isascii())]
         is_bare = body.separator == " " and '"' not in body.text
-        whole_cells = names if self.parts.names else body.texts(body.distinct(body.cells.data))
-        known = {*names, *whole_cells} if odd else set()
+        cells = np.append(codes, body.cells.data) if odd and not self.parts.names else codes
+        known = set(body.texts(body.distinct(cells)) if odd else ())
         object_to = self.warn if body.is_stated else self.fault
         stray = [n for n in odd if _STRAY.search(n) or (is_bare and re.search("[,;|]", n))]
         if len(stray) > named * len(names) / 4:
@@ -170,3 +171,8 @@ def share(codes: Array, among: Array) -> float:
 def paired(ones: Array, others: Array) -> Array:
     """Return one number for each pair."""
     return ones.astype(np.int64) << 32 | others
+
+
+def count_pairs(ones: Array, others: Array) -> int:
+    """Return the number of distinct pairs."""
+    return int(np.count_nonzero(np.diff(np.sort(paired(ones, others)), prepend=-1)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import itertools
+import re
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -19,6 +20,7 @@ from kcolorlab.kernels.arrays import Array
 
 _HEAD_ROWS, _HEAD_CELLS = 1000, 200_000
 _BULK_CHARACTERS = 4_000_000  # Below this, importing pandas takes longer than the rows do.
+_PLAIN_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})\0)++")
 
 Rows = Iterable[tuple[int, Sequence[str]]]
 
@@ -76,22 +78,22 @@ class Table:
     @classmethod
     def of(cls, path: str, rows: Rows, separator: str | None = None, text: str = "") -> Table:
         codes, rows = Codes(), iter(rows)
-        head = list(itertools.islice(rows, _HEAD_ROWS))
-        bulk = None
-        if separator and len(text) > _BULK_CHARACTERS and (last := next(rows, None)):
-            rows, width = itertools.chain([last], rows), max(len(cells) for _, cells in head)
-            start = sum(len(line) + 1 for line in itertools.islice(lines_of(text), last[0] - 1))
-            if 2 * sum(len(cells) for _, cells in head) > width * len(head):
-                bulk = _delimited.in_bulk(text[start:], separator, width)
-        cells, lines = codes.matrix(head if bulk else itertools.chain(head, rows))
-        if bulk and last:
-            count, numbers = len(bulk[0]), np.fromiter(map(codes.__getitem__, bulk[1]), np.int32)
+        head, bulk = list(itertools.islice(rows, _HEAD_ROWS + 1)), None
+        if separator and len(text) > _BULK_CHARACTERS and len(head) > _HEAD_ROWS:
+            start = sum(len(line) + 1 for line in itertools.islice(lines_of(text), head[-1][0] - 1))
+            bulk = _delimited.in_bulk(text[start:], separator, [cells for _, cells in head])
+        cells, lines = codes.matrix(head[:-1] if bulk else itertools.chain(head, rows))
+        if bulk:
+            (count, width), numbers = (
+                bulk[0].shape,
+                np.fromiter(map(codes.__getitem__, bulk[1]), np.int32),
+            )
+            steps = np.arange(count, dtype=np.int32)
             data = np.append(cells.data, numbers[bulk[0]])
             columns = np.append(cells.indices, np.tile(np.arange(width, dtype=np.int32), count))
-            steps = np.arange(count, dtype=np.int32)
             starts = np.append(cells.indptr, cells.indptr[-1] + width * (steps + 1))
             cells = type(cells)((data, columns, starts), (len(lines) + count, width + 1))
-            lines = np.append(lines, last[0] + steps)
+            lines = np.append(lines, head[-1][0] + steps)
         cells.eliminate_zeros()
         return cls(path, codes, cells, lines, separator, text)[np.diff(cells.indptr) > 0]
 
@@ -154,7 +156,9 @@ class Table:
 
     def distinct(self, codes: Array) -> Array:
         """Return the numbers that occur, in order and without the blank."""
-        return np.flatnonzero(np.bincount(codes, minlength=1)[1:]) + 1
+        occurs = np.zeros(codes.max(initial=0) + 1, bool)
+        occurs[codes] = True
+        return np.flatnonzero(occurs[1:]) + 1
 
     def count(self, codes: Array) -> int:
         return len(self.distinct(codes))
@@ -175,16 +179,19 @@ class Table:
     def where(self, codes: Array, test: Callable[[str], Any]) -> Array:
         """Return which of the filled cells pass a test, which sees each text once."""
         passes, distinct = np.zeros(len(self.codes.texts), bool), self.distinct(codes)
-        passes[distinct] = [bool(test(text)) for text in self.texts(distinct)]
+        passes[distinct] = np.fromiter(map(test, self.texts(distinct)), bool)
         return passes[codes]
 
     def whole_numbers(self, codes: Array) -> Array | None:
         """Return the cells' values, with 0 for a blank, if all are whole numbers."""
         values, distinct = np.zeros(len(self.codes.texts), np.int64), self.distinct(codes.ravel())
-        try:
-            values[distinct] = np.fromiter(map(whole_number, self.texts(distinct)), np.int64)
-        except TypeError:
+        texts = self.texts(distinct)
+        if _PLAIN_NUMBERS.fullmatch(joined := "\0".join([*texts, ""])):  # Much the faster way.
+            values[distinct] = np.fromstring(joined.replace("\0", " "), np.int64, sep=" ")
+        elif None in map(whole_number, texts):
             return None
+        else:
+            values[distinct] = list(map(whole_number, texts))
         return values[codes]
 
     def check_last_row(self) -> None:

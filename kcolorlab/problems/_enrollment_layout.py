@@ -10,7 +10,7 @@ import numpy as np
 
 from kcolorlab.io.cells import cutter, is_placeholder, kind_of, number
 from kcolorlab.io.header import Parts, find_header, named_columns
-from kcolorlab.io.readings import Reading, paired, share
+from kcolorlab.io.readings import Reading, count_pairs, paired, share
 from kcolorlab.io.tables import Table
 from kcolorlab.io.text import FormatError
 from kcolorlab.kernels.arrays import Array
@@ -223,9 +223,7 @@ def _split(
     recurring = np.mean(
         [uses[p] > 1 for cell in cells if mark in cell for p in cut(cell)] or [False]
     )
-    one_each = (
-        body.count(who[rows] + 1) / max(len(np.unique(paired(who[rows], codes))), 1) if mark else 1
-    )
+    one_each = body.count(who[rows] + 1) / max(count_pairs(who[rows], codes), 1) if mark else 1
     is_list = one_each == 1 or recurring > 0.5 or (mark == "\n" and not body.text)
     if mark == " ":
         kinds = {kind_of(part) for part in uses if not is_placeholder(part)}
@@ -254,7 +252,7 @@ def _with_departments(
     for pair in (pair for pair in itertools.product(departments, numbers) if column in pair):
         one, other = (body.column(i)[rows] for i in pair)
         distinct, places = np.unique(paired(one, other), return_inverse=True)
-        varies = min(len(np.unique(paired(who, each))) for each in (one, other)) > body.count(who)
+        varies = min(count_pairs(who, each) for each in (one, other)) > body.count(who)
         is_bare = body.where(other, re.compile(r"\d{1,4}\w?").fullmatch).all()
         if varies and is_bare and len(distinct) > body.count(codes):
             names = zip(body.texts(distinct >> 32), body.texts(distinct % 2**32), strict=True)
