@@ -28,7 +28,7 @@ _END_WORDS = (
 _FILLER = re.compile(r"[\W_]|node|vertex|id\b")
 _ATTRIBUTE = re.compile(
     r"|unnamed\W+\d+|#|id|index|key|edge(\W?id)?|type|label|relation|interaction|year|date|time\w*"
-    r"|weights?|value|count|cost|score|length|distance|capacity|notes?|comments?"
+    r"|weights?|value|count|cost|score|rating|length|distance|capacity|notes?|comments?"
 )
 
 

@@ -42,9 +42,12 @@ def separators_of(text: str, given: str | None) -> list[str]:
         return [SPACES]
     found = [":"] * (2 * sum(bool(_NAME_AND_COLON.match(line)) for line in sample) > len(sample))
     for mark in (*sorted(_SEPARATORS, key=lambda mark: -_evidence(sample, mark)), *ARROWS):
+        having = sum(mark in line for line in sample)
         only_spaces = sum(mark not in line and len(line.split()) > 1 for line in sample)
-        ends_with_it = mark in sample[-1] and mark in _SEPARATORS
-        found += [mark] * (sum(mark in line for line in sample) > only_spaces or ends_with_it)
+        is_likeliest = (
+            not found and mark in _SEPARATORS and (having > only_spaces or mark in sample[-1])
+        )
+        found += [mark] * (is_likeliest or 2 * having > len(sample))
     found += [SPACES] * (not all(re.search(r"\S\t+\S", line) for line in sample))
     keys = {line.partition(":")[0] for line in sample if line.count(":") == 1}
     return found + [":"] * (2 * len(keys) > len(sample))

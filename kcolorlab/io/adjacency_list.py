@@ -57,26 +57,30 @@ def readings(table: Table, parts: Parts, header: bool | None, certain: bool) -> 
     reading.check_top(header)
     if certain:
         reading.doubts, reading.warnings = [], []
-    is_numeric, has_numbers = body.is_numeric(first), body.where(codes, number).any()
-    in_twos = not ((sizes % 2).any() or is_mutual) and sizes.max() > 2
+    has_numbers, is_ragged = body.where(codes, number).any(), np.ptp(sizes) > 0
+    in_twos = has_numbers and not ((sizes % 2).any() or is_mutual) and sizes.max() > 2
+    is_weighted = in_twos and (
+        _is_mutual(keys[rows[::2]], codes[::2]) or is_ragged * len(starts) > 4
+    )
     if not keys.all():
         reading.fault("the row names no vertex", int(keys.argmin()))
-    elif (
-        in_twos and has_numbers and (_is_mutual(keys[rows[::2]], codes[::2]) or np.ptp(sizes))
-    ) or (has_numbers and closed and not body.where(keys, number).any()):
+    elif is_weighted or (has_numbers and closed and not body.where(keys, number).any()):
         reading.fault("the neighbors seem to carry weights")
     elif not (is_stated or listing or table.separator in ARROWS):
-        is_listed, needed = is_cut and bool(mark), 1 if is_numeric else 0.8
-        if not (is_listed or np.ptp(sizes)) and (closed < needed or (keys[rows] == codes).any()):
+        is_numeric, is_listed = body.is_numeric(first), is_cut and bool(mark)
+        is_open, has_loops = closed < (1 if is_numeric else 0.8), any(keys[rows] == codes)
+        if not (is_listed or is_ragged) and (is_open or has_loops):
             return []  # The further cells are weights.
-        is_plain = len(body) > 4 if is_mutual else not sizes.min() or len({*sizes}) > 2
-        if closed < needed or (
-            is_numeric and not (is_listed or is_plain or np.ptp(sizes) * is_mutual)
-        ):
-            has_repeats = count_pairs(rows, codes) < len(codes) or any(keys[rows] == codes)
-            (reading.fault if has_repeats else reading.doubt)(
-                "the rows may list neighbors, but too few are listed back to be sure"
+        # Numbers in rows of one or two lengths may be edges, some with a weight.
+        is_plain = is_ragged or len(body) > 4 if is_mutual else not sizes.min() or len({*sizes}) > 2
+        if is_open or (is_numeric and not (is_listed or is_plain)):
+            is_wrong = (
+                has_loops
+                or count_pairs(rows, codes) < len(codes)
+                or (closed < 0.2 and not is_listed and not is_numeric)
             )
+            note = reading.fault if is_wrong else reading.doubt
+            note("the rows may list neighbors, but too few are listed back to be sure")
     return [reading]
 
 

@@ -40,8 +40,7 @@ def readings(table: Table, *, certain: bool, whole: bool) -> list[Reading]:
             return []
         if square := _with_names(rest, certain) or _bare(rest, certain):
             body = table[start + bool(square.names) :]
-            if whole:
-                body.check_last_row()
+            body.check_last_row(whole and square.named_rows)
             return [_read(body, square, margin + square.named_rows)]
         below = len(rest[1].cells) if len(rest) > 1 else 0
         is_header = len(top) == below and not certain and table.separator != " "

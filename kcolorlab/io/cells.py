@@ -66,11 +66,12 @@ def is_decimal(cell: str) -> bool:
 
 
 def is_compound(name: str, known: set[str]) -> bool:
-    """Whether a label is a known one and then a weight, or starts and ends with known ones."""
+    """Whether a label is a known one and a weight or a list, or starts and ends with known ones."""
     gaps = [*re.finditer(r"[\s,;|:=/(]+", name[:300])]
     starts = [gap for gap in gaps if name[: gap.start()] in known]
-    if starts and starts[0][0].strip() and number(name[starts[0].end() :].rstrip(")")) is not None:
-        return True
+    for gap in (gap for gap in starts if gap[0].strip()):
+        if re.search("[,;|]", gap[0]) or not is_word(name[gap.end() :].rstrip(")")):
+            return True
     return bool(starts) and any(name[gap.end() :] in known for gap in gaps)
 
 

@@ -31,8 +31,6 @@ def readings(
     body, found = parts.body, []
     if body.separator == " " and len(parts.names) > body.widths.max():
         parts = parts._replace(names=[])  # A title, cut into words.
-    if whole:
-        body.check_last_row()
     choices = [[*map(parts.column_of, columns)]] if columns else _possible_ends(parts)
     if columns and choices[0][0] == choices[0][1]:
         raise ValueError(f"columns must be two different ones, not {columns!r}")
@@ -54,6 +52,7 @@ def readings(
         if ends != choices[0] and body.is_numeric(ends[1]) and not body.counts_up(0):
             reading.doubt("cannot tell which two columns hold the vertices")
         if certain or not reading.faults:
+            body.check_last_row(whole)
             _check_counts(reading, header is not False and not parts.names, whole)
         reading.doubts *= not certain
     return found
@@ -78,14 +77,14 @@ def _possible_ends(parts: Parts) -> Sequence[Sequence[int]]:
         return [likely] + [(first + 1, first + 2)] * (not is_path)
     if twin_ends(names) or (not (names and ends is None) and share(*map(body.column, likely))):
         return [likely]
-    cells = {i: body.column(i) for i in others}
-    pairs = [pair for pair in itertools.combinations(others, 2) if names or len(body.columns) == 3]
-    alike = [
-        (i, j) for i, j in pairs if share(cells[i], cells[j]) and share(cells[j], cells[i]) > 0.2
-    ]
-    if names and ends is None:
-        return [*dict.fromkeys(alike if len(alike) > 1 else [*alike, *pairs, likely])]
-    return [*dict.fromkeys([likely, *alike])]
+    cells, pairs = {i: body.column(i) for i in others}, [*itertools.combinations(others, 2)]
+    if not names and (len(body.columns) > 3 or all(map(body.is_numeric, others))):
+        return [likely]
+    alike = [p for p in pairs if min(share(cells[i], cells[j]) for i, j in (p, p[::-1])) > 0.15]
+    is_open = names and ends is None and len(alike) < 2
+    return [
+        *dict.fromkeys([likely] * (not names or bool(ends)) + alike + pairs * bool(is_open))
+    ] or [likely]
 
 
 def _check_dropped(reading: Reading, ends: Sequence[int], is_named: bool) -> None:
@@ -153,8 +152,11 @@ def _check_ends(reading: Reading, names: str, is_named: bool, certain: bool) -> 
     for code in pairs[[0, -1], 0] if len(body) > 2 and not certain else ():
         name = body.codes.texts[code]
         is_odd = name in words and len(words) <= min(3, len(labels) / 1.5)
-        if counts[code] == 1 and (is_odd or is_total(name.partition(" ")[0])):
-            reading.fault("seems to start a remark; delete it, or put # before it", name)
+        is_end_mark = name in ("-1", "0") and counts[code] == 2 == (pairs[-1] == code).sum()
+        if is_end_mark or (counts[code] == 1 and (is_odd or is_total(name.partition(" ")[0]))):
+            reading.fault(
+                "seems to start a remark, not an edge; delete it, or put # before it", name
+            )
     if 0 < len(words) < min(3, len(labels) / 4):
         reading.warn("is read as a vertex, though the others are numbers", words[0])
     if is_of_students:
@@ -162,7 +164,7 @@ def _check_ends(reading: Reading, names: str, is_named: bool, certain: bool) -> 
     reading.warnings *= not certain
     if len(alone := pairs[(ones > 0) != (others > 0)].max(axis=1)):
         more = f", as are {len(alone) - 1} more such rows" * (len(alone) > 1)
-        reading.warn(f"stands alone, so it is read as a vertex{more}", body.codes.texts[alone[0]])
+        reading.warn(f"stands alone, so it is no edge{more}", body.codes.texts[alone[0]])
 
 
 def _check_counts(reading: Reading, counted: bool, whole: bool) -> None:
@@ -172,26 +174,29 @@ def _check_counts(reading: Reading, counted: bool, whole: bool) -> None:
     promise = _SNAP_COUNTS.search(body.text, 0, 2000)
     if whole and promise and found < int(promise[1]) != 2 * found:
         raise FormatError(f"{body.path} has {found:,} of its {int(promise[1]):,} edges, {cut_off}")
-    if (values := body.whole_numbers(reading.pairs)) is None:
-        return
-    if whole and body.text[-1:].isdigit() and ends_in_cut_number(values):
+    values, is_edge = body.whole_numbers(reading.pairs), reading.pairs.all(axis=1)
+    if whole and values is not None and body.text[-1:].isdigit() and ends_in_cut_number(values):
         raise FormatError(f"{body.path} has a short last number, {cut_off}")
-    above = [row for row in titles[-2:] if len(row.cells) == 1 and row.cells[0].isdecimal()]
-    top, rest = [cell for row in above or body.head[:1] for cell in row.cells], int(not above)
-    pairs, values, line = reading.pairs[rest:], values[rest:], above[0].line if above else line
-    if not counted or not pairs.any() or (low := values[pairs > 0].min()) < 0:
+    if not counted or values is None or not is_edge[1:].any():
         return
-    like_an_edge = not above and len(top) == body.widths[1]
-    has_n_twice = len(top) == 3 and top[0] == top[1]
-    if len(top) > 2 and body.widths[1] >= len(top) and not has_n_twice:
+    values, top = values if is_edge.all() else values[is_edge], body.head[0].cells
+    above = [row for row in titles[-2:] if re.fullmatch("[0-9]{1,18}", " ".join(row.cells))]
+    counts = [whole_number(cell) or 0 for cell in top[len(top) == 3 and top[0] == top[1] :]]
+    if above and int(above[0].cells[0]) >= values.max():
+        counts, line, top = [int(row.cells[0]) for row in above], above[0].line, []
+    elif len(counts) > 2 and body.widths[1] >= len(top):
         return
-    high, found = int(values.max()), int(pairs.all(axis=1).sum())
-    n, m = [*(whole_number(cell) or 0 for cell in top[has_n_twice:]), found][:2]
-    if n == found != m and m in (high, high + 1, body.count(pairs.ravel())):
+    values, rest = values[bool(top) :], reading.pairs[bool(top) :]
+    low, high, found, named = values.min(), int(values.max()), len(values), body.count(rest.ravel())
+    n, m = [*counts, found][:2]
+    if n == found != m and m in (high + int(low == 0), named):
         n, m = m, n
-    if high > n or (high == n and low == 0):  # The vertices have other numbers than 1 to n.
-        if not like_an_edge or (n, m) == (body.count(pairs.ravel()), found):
-            reading.pairs = pairs
+    like_an_edge = len(top) == body.widths[1]
+    if top and above and 1 < m < found - 1 and values[:m].max() <= n:
+        reading.fault("the counts are those of the first rows only, so there are several graphs")
+    if low < 0 or high + (low == 0) > n:  # The vertices have other numbers than 1 to n.
+        if top and (not like_an_edge or (m == found and (n == named or m > high))):
+            reading.pairs = rest
         return
     advice = f"; if it is an edge, say {option('header', False)}" * int(like_an_edge)
     if found not in (m, 2 * m) and m != 2 * found:
@@ -201,21 +206,19 @@ def _check_counts(reading: Reading, counted: bool, whole: bool) -> None:
                 reading.doubt("the first row may be an edge, or else counts that do not hold")
                 reading.options = [{"header": False}, {"header": True}]
             return
-        message = body.at(line, f"promises {m:,} edges, but the file has {found:,}")
+        message = f"promises {m:,} edges, but the file has {found:,}"
         if m > found and whole:
-            raise FormatError(
-                f"{message}{advice}; else {cut_off[3:]}" if advice else f"{message}, {cut_off}"
-            )
-        reading.warnings.append(message + advice)
+            raise body.error(line, f"{message}, {cut_off}{advice}")
+        reading.warnings.append(body.at(line, message + advice))
     elif like_an_edge and m <= high:
         if found != m:
             return
         reading.warn(f"read as the numbers of vertices and edges{advice}")
-    elif len(top) == 1 and n == found > high + (low == 0):
+    elif len(counts) == 1 and n == found > high + (low == 0):
         reading.doubt(f"{n} may count the vertices or the edges")
         reading.options = [{"format": "edges"}, {"header": False}]
     if n > MAX_VERTICES:
         raise body.error(line, f"{n:,} vertices are over the limit of {MAX_VERTICES:,}{advice}")
     first = int(high == n)
-    reading.pairs, reading.labels = values[pairs.all(axis=1)] - first, range(first, n + first)
+    reading.pairs, reading.labels = values - first, range(first, n + first)
     reading.what += ", below the counts"

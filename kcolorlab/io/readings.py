@@ -35,6 +35,7 @@ class Reading:
     pairs: Array
     options: list[dict[str, Any]] = field(default_factory=list)
     labels: Sequence[Any] | None = None  # If given, the pairs hold places in it instead.
+    is_miscut: bool = False  # Whether so many labels are odd that no option excuses the faults.
     faults: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
@@ -69,21 +70,20 @@ class Reading:
         is_bare = body.separator == " " and '"' not in body.text
         cells = np.append(codes, body.cells.data) if odd and not self.parts.names else codes
         known = set(body.texts(body.distinct(cells)) if odd else ())
-        object_to = self.warn if body.is_stated else self.fault
         stray = [n for n in odd if _STRAY.search(n) or (is_bare and re.search("[,;|]", n))]
-        if len(stray) > named * len(names) / 4:
-            object_to(f"holds a separator or a bracket, as {nouns} do not", stray[0])
-        sample = odd[:_SAMPLE]
-        if len(found := [n for n in sample if is_compound(n, known)]) > len(sample) / 10:
-            object_to(f"may be more than the name of one of the {nouns}", found[0])
-        if not named and len(found := [*filter(is_decimal, sample)]) > len(names[:_SAMPLE]) / 4:
-            object_to(f"is a decimal number, as {nouns} are not", found[0])
-        for name in (name for name in odd if not name.isascii()):
-            if (
-                name
-                != (meant := name.encode("cp1252", "replace").decode(errors="replace"))
-                in known
-            ):
+        compound = [name for name in odd[:_SAMPLE] if is_compound(name, known)]
+        decimals, count = [*filter(is_decimal, odd[:_SAMPLE] * (not named))], len(names[:_SAMPLE])
+        for found, most, sign in (
+            (stray, named * len(names) / 4, f"holds a separator or a bracket, as {nouns} do not"),
+            (compound, len(odd[:_SAMPLE]) / 10, f"may be more than a name of one of the {nouns}"),
+            (decimals, count / 4, f"is a decimal number, as {nouns} are not"),
+        ):
+            if len(found) > most:
+                (self.warn if body.is_stated else self.fault)(sign, found[0])
+        self.is_miscut |= len(stray + compound) >= count / 4 and not body.is_stated
+        for name in itertools.filterfalse(str.isascii, odd):
+            meant = name.encode("cp1252", "replace").decode(errors="replace")
+            if meant != name and meant in known and "?" not in meant:
                 self.fault(f"is {meant!r} in a second encoding; save the file in one", name)
         if alike := look_alikes(words):
             self.warn(f"and {excerpt(alike[1])} are read as two {nouns}", alike[0])
@@ -130,7 +130,9 @@ def settle(
     passed, first = _tried(splits, read, **options)
     if isinstance(first, Misfit):
         raise FormatError(str(first))
-    if (certain and len(first.pairs)) or (len(passed) == 1 and not first.doubts):
+    if (certain and not (first.faults and first.is_miscut)) or (
+        len(passed) == 1 and not first.doubts
+    ):
         for message in first.faults[:1] + first.warnings:
             warn(message)
         return first

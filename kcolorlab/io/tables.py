@@ -194,11 +194,11 @@ class Table:
             values[distinct] = list(map(whole_number, texts))
         return values[codes]
 
-    def check_last_row(self) -> None:
+    def check_last_row(self, whole: bool) -> None:
         """Refuse a last line that has no line break and fewer cells than all the rows above."""
         last = self.text[self.text.rfind("\n") + 1 :]
         width = max(self.widths[-1], last.count(self.separator or "") + (self.separator != " "))
-        if last.strip() and len(self) > 1 and width < self.widths[:-1].min():
+        if whole and last.strip() and len(self) > 1 and width < self.widths[:-1].min():
             message = f"the last row is short, so the file may be cut off; {READ_ANYWAY}"
             raise self.error(self.lines[-1], message)
 

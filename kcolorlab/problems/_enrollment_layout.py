@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab.io.cells import cutter, is_placeholder, kind_of, number
+from kcolorlab.io.cells import cutter, is_placeholder, is_word, kind_of, number
 from kcolorlab.io.header import Parts, find_header, named_columns
 from kcolorlab.io.readings import Reading, count_pairs, paired, share
 from kcolorlab.io.tables import Table
@@ -23,7 +23,7 @@ _VAGUE = {"class", "classe", "unit", "sub", "option", "elective", "choice"}
 _NAME = {"name", "surname", "firstname", "lastname", "email"}
 _KEY = {"id", "no", "nr", "nbr", "num", "number", "code", "sid"}
 _PLAIN = COURSE | _VAGUE | _KEY | _NAME | {"title"}
-_SAY_WHICH = "which columns hold them? Name the columns with student= and course="
+_SAY_WHICH = "name the columns with student= and course= (--student, --course)"
 
 
 def readings(table: Table, student: Any, course: Any, header: bool | None) -> list[Reading]:
@@ -44,13 +44,17 @@ def readings(table: Table, student: Any, course: Any, header: bool | None) -> li
         students = [each for each in students if {*each}.isdisjoint(courses)]
     free = [i for i in body.columns if i not in courses and not (words[i:] and words[i] & COURSE)]
     if not (students and courses):
-        return _guesses(parts, students, courses, free)
+        return _guesses(parts, students[0] if students else [], courses, free)
     reading = _by_columns(parts, students[0], courses, len(given) > 1)
-    if student is None and words[students[0][0]] <= _KEY and not _has_clash(reading):
-        # A bare 'id' with which nobody has two courses numbers the rows.
+    if student is None and not _has_clash(reading):  # The column may only number the rows.
         others = students[1:] or [[i] for i in free if i not in students[0] and len(free) == 2]
-        tried = (_by_columns(parts, each, courses) for each in others)
-        reading = next(filter(_has_clash, tried), reading)
+        rival = next(
+            filter(_has_clash, (_by_columns(parts, each, courses) for each in others)), None
+        )
+        if rival and words[students[0][0]] <= _KEY:
+            reading = rival
+        elif rival and students[1:] and body.counts_up(students[0][0]):
+            return [reading, rival]
     if reading.doubts and given:  # Columns are given by number when their names are foreign.
         reading = readings(table, student, course, True)[0]
         reading.warn("took this row for a header; if it is none, put 'student, course' above it")
@@ -81,59 +85,55 @@ def _students(words: list[set[str]]) -> list[list[int]]:
 
 def _courses(names: list[str], words: list[set[str]]) -> list[int]:
     found = [i for i, each in enumerate(words) if each & (COURSE | _VAGUE)]
+    found = [i for i in found if not re.search(r"(?i)^(num|no\b|#).*s$|count|total", names[i])]
     series = [i for i in found if re.search(r"\d", names[i])]
     ranks = {i: (words[i] <= _PLAIN, not words[i] & _VAGUE, bool(words[i] & _KEY)) for i in found}
     best = max(series if len(series) > 1 else found, key=ranks.__getitem__, default=0)
     return [i for i in found if words[i] == words[best]]
 
 
-def _guesses(
-    parts: Parts, students: list[list[int]], courses: list[int], free: list[int]
-) -> list[Reading]:
+def _guesses(parts: Parts, who: list[int], courses: list[int], free: list[int]) -> list[Reading]:
     """Without a header that names both, the cells must bear out the choice of columns."""
-    body = parts.body
+    body, is_named = parts.body, bool(who)
     if courses:
-        found = [_by_columns(parts, [i], courses) for i in free[:6]] or [
-            _by_columns(parts, [], courses)
-        ]
+        found = [_by_columns(parts, each, courses) for each in [[i] for i in free[:6]] or [[]]]
         for reading in found:
-            if not _has_clash(reading) and len(body.columns) > 2:
-                reading.fault(f"cannot find the students: {_SAY_WHICH}")
+            is_catalogue = body.count(reading.pairs[:, 1]) == len(reading.pairs) > 2
+            if is_catalogue or (len(body.columns) > 2 and not _has_clash(reading)):
+                reading.fault(f"no column seems to hold students; {_SAY_WHICH}")
         return found
-    who = students[0] if students else body.columns[:1]
+    who = who or body.columns[:1]
     courses = [i for i in body.columns if i not in who]
     reading, first = _by_columns(parts, who, courses), body.column(who[0])
     people, is_numeric = body.count(first), body.is_numeric(who[0])
-    is_pairs = len(courses) == 1 and is_numeric
-    if (
-        not (students or is_pairs or body.counts_up(who[0]))
-        and share(first, reading.pairs[:, 1]) > 0.3
-    ):
-        reading.fault(f"the first column holds courses too, so {_SAY_WHICH}")
-        rows, top = _by_columns(parts, [], body.columns), body[:1].cells.data
-        is_packed = body.cells.nnz == body.widths.sum() and share(top, body[1:].cells.data)
+    is_student = is_named or (is_numeric and len(courses) == 1) or body.counts_up(who[0])
+    if not is_student and share(first, reading.pairs[:, 1]) > 0.3:
+        reading.fault(f"the first column holds courses too; {_SAY_WHICH}")
+        has_no_gaps = body.cells.nnz == body.widths.sum() and not parts.names
         is_plain = not is_numeric or (np.ptp(body.widths) and people < len(body))
-        return [reading, rows] if is_packed and is_plain and not parts.names else [reading]
-    if len(courses) == 1:
-        if (
-            not students
-            and 3 * people < len(reading.pairs)
-            and 2 * people < body.count(reading.pairs[:, 1])
-        ):
-            return [reading, _by_columns(parts, courses, who)]
-        return [reading]
-    cells = [body.column(i) for i in courses[:20]]
+        if has_no_gaps and is_plain and share(body[:1].cells.data, body[1:].cells.data):
+            return [reading, _by_columns(parts, [], body.columns)]
+    elif len(courses) > 1 and (people < 0.9 * len(body) or not _are_alike(parts, courses[:20])):
+        reading.fault(f"the students and courses are not named; {_SAY_WHICH}")
+        repeating = [[i] for i in free[:4] if 1 < body.count(body.column(i)) < len(body)]
+        if len(free) < 7 and (people < len(body) or len(free) == 3) and body.separator != " ":
+            pairs = (_by_columns(parts, *pair) for pair in itertools.permutations(repeating, 2))
+            return [*filter(_has_clash, pairs), reading]
+    elif len(courses) == 1 and parts.names and not _has_clash(reading):
+        reading.fault(f"no column seems to hold courses; {_SAY_WHICH}")
+    elif not is_named and 2 * people <= min(len(body), body.count(reading.pairs[:, 1])):
+        return [reading, _by_columns(parts, courses, who)]
+    return [reading]
+
+
+def _are_alike(parts: Parts, columns: list[int]) -> bool:
+    """Whether columns may all hold courses, unlike a year or the grades below courses' names."""
+    body, cells = parts.body, [*map(parts.body.column, columns)]
     apart = [c.all() and not share(c, np.delete(cells, i, 0)) for i, c in enumerate(cells)]
     kinds = {frozenset(map(kind_of, body.texts(body.distinct(column)))) for column in cells}
-    if people < 0.9 * len(body) or (any(apart) and (len(kinds) > 1 or len(body) > 3)):
-        reading.fault(f"the students and courses are not named: {_SAY_WHICH}")
-        if people < len(body) or len(free) == 3:  # A row for each enrollment, and further columns.
-            pairs = itertools.permutations(
-                [i for i in free[:4] if 1 < body.count(body.column(i)) < len(body)], 2
-            )
-            found = [*filter(_has_clash, (_by_columns(parts, [i], [j]) for i, j in pairs))]
-            return [*found, reading] if len(found) > 1 and body.separator != " " else [reading]
-    return [reading]
+    stems = {re.sub(r"\d", "", name) for name in parts.names[columns[0] :]}
+    has_words = body.where(np.concatenate(cells), lambda cell: is_word(cell) and cell[2:]).any()
+    return not (any(apart) and (len(kinds) > 1 or len(body) > 3)) and (len(stems) < 2 or has_words)
 
 
 def _by_columns(
@@ -143,34 +143,29 @@ def _by_columns(
     body, names = parts.body, [[*map(parts.name_of, columns)] for columns in (students, courses)]
     shown = [", ".join(map(repr, each[:3])) + ", ..." * (len(each) > 3) for each in names]
     what = f"students in column {shown[0]}" if students else "a student in each row"
-    reading = Reading(
-        f"enrollments, {what} and courses in {shown[1]}", parts, np.zeros((0, 2), int)
-    )
     student, course = (each[0] if len(each) == 1 else each for each in names)
-    options: list[dict[str, Any]] = [{"student": student, "course": course}]
     rows, codes = body.items(courses)
-    if (
-        len(courses) == 1 == len(students)
-        and body.count(codes) == len(body)
-        and re.search(r"s\b|list", str(student).lower())
-    ):
+    reading = Reading(f"enrollments, {what} and courses in {shown[1]}", parts, codes)
+    reading.options = [{"student": student, "course": course}]
+    is_plural = parts.names and re.search(r"[a-z]s\b|list|[a-z] ?1'", str(student).lower())
+    if is_plural and len(courses) == 1 and body.count(codes) == len(body):  # A row for each course.
         listed = [
-            i for i in body.columns if i in students or i >= len(parts.names) == students[0] + 1
+            i for i in body.columns if i in students or i >= len(parts.names) == students[-1] + 1
         ]
         rows, who = _split(reading, *body.items(listed), np.arange(len(body)), certain)
         codes = body.column(courses[0])[rows]
+        if len(rows) == len(body) and body.is_numeric(students[0]):
+            reading.fault("the students seem to be counted, not listed")
     else:
         who = _keys(reading, students, rows, len(courses) == 1)
         rows, codes = _split(reading, rows, codes, who, certain)
         who = who[rows]
-        codes = (
-            codes
-            if certain or len(courses) > 1
-            else _with_departments(reading, courses[0], rows, who, codes)
-        )
+        if len(courses) == 1 and not certain:
+            codes = _with_departments(reading, courses[0], rows, who, codes)
     reading.pairs = np.column_stack([who, codes])[(codes > 0) & ~body.where(codes, is_placeholder)]
     if not len(reading.pairs):
         reading.fault("there is no student with a course")
+        reading.is_miscut = True
         return reading
     reading.check_labels(reading.pairs[:, 1], "courses", named=bool(parts.names))
     reading.check_labels(who * (len(students) == 1), "students", named=True)
@@ -178,15 +173,15 @@ def _by_columns(
     if reading.doubts:
         reading.doubts[0] += "; if it is none, put 'student, course' above it"
         top = body.head[0].cells
-        options = [{"student": top[0], "course": top[1:] if top[2:] else top[1]}]
+        reading.options = [{"student": top[0], "course": top[1:] if top[2:] else top[1]}]
     if not _has_clash(reading):
         lists = [re.split(r"\s*[\s/+&]\s*", name) for name in body.texts(body.distinct(codes))]
         later = {part for each in lists for part in each[1:]}
         is_plural = re.search(r"(course|exam|subject|module)s", str(course).lower())
         for each in [each for each in lists if each[1:] and (is_plural or each[0] in later)][:1]:
             reading.fault("may start a list of courses; if so, put commas between them", each[0])
+            reading.is_miscut |= each[0] in later
         reading.warn("no student has two courses, so none clash")
-    reading.options = options
     return reading
 
 
@@ -275,6 +270,6 @@ def _check_rivals(
         is_other = (cells != body.column(chosen)).any() and not body.where(cells, number).any()
         is_core = len(courses) > 1 and own & COURSE and not body.is_numeric(i) and not own & _NAME
         if is_core or (is_other and share(cells, reading.pairs[:, 1]) > 0.5):
-            reading.fault(f"the column {name!r} may hold courses too: {_SAY_WHICH}")
+            reading.fault(f"the column {name!r} may hold courses too; {_SAY_WHICH}")
         elif own <= _PLAIN and own & (COURSE | _VAGUE) - words[chosen]:
             reading.warn(f"took {names[chosen]!r} for the courses, not {name!r}")

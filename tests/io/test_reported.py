@@ -19,7 +19,6 @@ def test_each_file_is_right_or_refused(shared):
                 else:
                     graph = kc.problems.timetable(path, spread=False, iterations=0, seed=1).graph
         except kc.FormatError as error:
-            print(error)
             if row["may_refuse"] == "no":
                 wrong[path.name] = str(error)
             continue
