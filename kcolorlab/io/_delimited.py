@@ -49,7 +49,7 @@ def separators_of(text: str, given: str | None) -> list[str]:
         )
         found += [mark] * (is_likeliest or 2 * having > len(sample))
     found += [SPACES] * (not all(re.search(r"\S\t+\S", line) for line in sample))
-    keys = {line.partition(":")[0] for line in sample if line.count(":") == 1}
+    keys = {line.partition(":")[0] for line in sample if re.fullmatch(r"\S+:[^:]*", line)}
     return found + [":"] * (2 * len(keys) > len(sample))
 
 
@@ -118,17 +118,21 @@ def in_bulk(text: str, separator: str, head: list[Sequence[str]]) -> tuple[Array
             return None
         if len(frame) != text.count("\n") + 1 + (text[-1] != "\n"):
             return None
-        cells = np.column_stack([np.asarray(frame.pop(i), f"S{size}")[1:] for i in range(width)])
-        if not cells.view(np.uint8)[:, size - 1 :: size].any():  # No cell was cut short.
-            break
-    else:
-        return None
-    del content
-    first, *rest = cells.view(np.uint64).reshape(cells.size, -1).T
+        cells = np.concatenate([np.asarray(frame.pop(i), f"S{size}")[1:] for i in range(width)])
+        if not cells.view(np.uint8)[size - 1 :: size].any():  # No cell was cut short.
+            codes, distinct = _numbered(cells)
+            return codes.reshape(width, -1).T, distinct
+    return None
+
+
+def _numbered(cells: Array) -> tuple[Array, list[str]]:
+    """Return the number of each cell, and the distinct ones. Eight bytes are taken at a time."""
+    import pandas
+
+    first, *rest = cells.view(np.uint64).reshape(len(cells), -1).T
     codes = pandas.factorize(first * _ODD)[0]
     for words in filter(np.any, rest):
         codes = codes << 32 | pandas.factorize(words * _ODD)[0]
         codes = pandas.factorize(codes.view(np.uint64) * _ODD)[0]
-    distinct = np.empty(codes.max() + 1, cells.dtype)
-    distinct[codes] = cells.ravel()
-    return codes.reshape(-1, width), b"\n".join(distinct.tolist()).decode().split("\n")
+    firsts = np.searchsorted(np.maximum.accumulate(codes), np.arange(codes.max() + 1))
+    return codes.astype(np.int32), b"\n".join(cells[firsts].tolist()).decode().split("\n")

@@ -24,8 +24,10 @@ def readings(table: Table, parts: Parts, header: bool | None, certain: bool) -> 
     listing = [i for i, name in enumerate(names) if i > first and _NEIGHBORS.search(name)]
     is_stated, firsts = certain or table.separator == ":", body.cells_in(first)
     is_of_edges = any(is_attribute(name) for name in names[1:] if name) or named_ends(names)
-    is_unique = body.count(body.column(first)) >= 0.9 * len(body) - bool(listing)
-    if not is_stated and (not is_unique or (is_of_edges and not listing)):
+    if not is_stated and (
+        (is_of_edges and not listing)
+        or body.count(body.column(first)) < 0.9 * len(body) - bool(listing)
+    ):
         return []
     stems, columns = [re.sub(r"\d", "", name) for name in names], body.columns[1:]
     if listing:

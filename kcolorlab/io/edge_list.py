@@ -18,6 +18,7 @@ from kcolorlab.io.text import READ_ANYWAY, FormatError, excerpt, option
 _SNAP_COUNTS = re.compile(r"^# *Nodes: *[0-9]+\s+Edges: *([0-9]{1,18})", re.I | re.M)
 _ENROLLMENTS = re.compile(r"student.*(course|exam|class|module|subject)", re.IGNORECASE)
 _OF_A_NODE = re.compile(r".*(name|label|colou?r|group|weight|degree|type|value)", re.IGNORECASE)
+_OF_ONE_END = re.compile(r"(from|to|source|target) .*|.* (weight|value|cost)", re.IGNORECASE)
 
 
 def readings(
@@ -92,10 +93,10 @@ def _check_dropped(reading: Reading, ends: Sequence[int], is_named: bool) -> Non
     (_, names, _, body), pairs = reading.parts, reading.pairs
     stems = [re.sub(r"\d", "", name) for name in names]
     for i, name in enumerate(names * (not is_named)):
-        is_weight = body.is_numeric(i) and i > min(ends) and stems.count(stems[i]) == 1
-        if (
-            not (i in ends or is_attribute(name) or is_weight)
-            and share(body.column(i), pairs) > 0.5
+        is_sibling = stems[i] != name and stems[i] in (stems[j] for j in ends if j < len(stems))
+        is_explained = i in ends or is_attribute(name) or (body.is_numeric(i) and i > min(ends))
+        if (is_sibling and i not in ends) or (
+            not is_explained and share(body.column(i), pairs) > 0.5
         ):
             reading.fault(f"the column {name!r} holds vertices too")
     rows, codes = body.items([i for i in body.columns if i >= len(names) and i > max(ends)])
@@ -132,20 +133,20 @@ def _check_ends(reading: Reading, names: str, is_named: bool, certain: bool) -> 
     body, pairs = reading.parts.body, reading.pairs
     (ones, others), counts = pairs.T, np.bincount(pairs.ravel())
     labels = body.texts(body.distinct(pairs.ravel()))
-    for row in np.flatnonzero(~pairs.any(axis=1))[:1]:
+    for row in np.flatnonzero((ones | others) == 0)[:1]:
         reading.fault("expected two vertices", row)
     if len(body) > 3 and len(labels) == 2 and {*labels} == {"0", "1"}:
         reading.fault("the cells are marks, but not those of a square matrix")
     is_of_students = _ENROLLMENTS.match(names)
     if (top := int((counts[others] > 1).argmax())) > 2 and np.isin(pairs[top:], ones[:top]).all():
         reading.fault("the rows above name the vertices, so the file has two tables", top)
-    if (
-        not (is_named or is_of_students or share(ones, others))
-        and body.count(ones) == len(body) > 1
-    ):
+    if not (is_named or is_of_students or len(body) < 2 or share(ones, others)):
         is_unlike = len({*map(body.is_numeric, body.columns[:2])}) > 1
-        if is_unlike or len(body.columns) > 3 or _OF_A_NODE.fullmatch(names):
+        is_of_nodes = is_unlike or len(body.columns) > 3 or _OF_A_NODE.fullmatch(names)
+        if is_of_nodes and (body.count(ones) == len(body) or _OF_ONE_END.fullmatch(names)):
             reading.fault("each row describes one thing, and joins no two")
+    if len(body) > 1 and not (ones.any() and others.any()):
+        reading.fault("a column of vertices is empty")
     if len(body.columns) > 2 and body.count(others) == 1 < body.count(ones) and not is_named:
         reading.doubt("the second column has one value, so it may not hold vertices")
     words = [*itertools.islice(filter(is_word, itertools.filterfalse(str.isdecimal, labels)), 4)]
@@ -154,9 +155,7 @@ def _check_ends(reading: Reading, names: str, is_named: bool, certain: bool) -> 
         is_odd = name in words and len(words) <= min(3, len(labels) / 1.5)
         is_end_mark = name in ("-1", "0") and counts[code] == 2 == (pairs[-1] == code).sum()
         if is_end_mark or (counts[code] == 1 and (is_odd or is_total(name.partition(" ")[0]))):
-            reading.fault(
-                "seems to start a remark, not an edge; delete it, or put # before it", name
-            )
+            reading.fault("seems to start a remark; delete it, or put # before it", name)
     if 0 < len(words) < min(3, len(labels) / 4):
         reading.warn("is read as a vertex, though the others are numbers", words[0])
     if is_of_students:
@@ -174,7 +173,9 @@ def _check_counts(reading: Reading, counted: bool, whole: bool) -> None:
     promise = _SNAP_COUNTS.search(body.text, 0, 2000)
     if whole and promise and found < int(promise[1]) != 2 * found:
         raise FormatError(f"{body.path} has {found:,} of its {int(promise[1]):,} edges, {cut_off}")
-    values, is_edge = body.whole_numbers(reading.pairs), reading.pairs.all(axis=1)
+    if not (counted or body.text[-1:].isdigit()):
+        return
+    values, is_edge = body.whole_numbers(reading.pairs), np.minimum(*reading.pairs.T) > 0
     if whole and values is not None and body.text[-1:].isdigit() and ends_in_cut_number(values):
         raise FormatError(f"{body.path} has a short last number, {cut_off}")
     if not counted or values is None or not is_edge[1:].any():

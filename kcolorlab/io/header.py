@@ -65,15 +65,18 @@ def find_header(
     """`named` gives the columns of a row whose words are those of the expected header."""
     if not len(table):
         raise FormatError(f"{table.path} has no rows")
-    head, counts = table.head, np.bincount(table.cells.data)
+    head = table.head
+
+    def count(cell: str) -> int:
+        return np.count_nonzero(table.cells.data == table.codes[cell])
 
     def is_new(row: Row, cells: list[str]) -> bool:
-        uses = {counts[table.codes[cell]] / row.cells.count(cell) for cell in cells if cell}
+        uses = {count(cell) / row.cells.count(cell) for cell in cells if cell}
         return uses <= {1} or (len(uses) == 1 and uses == {_copies(table, row).sum()})
 
     def below(i: int, has_header: bool) -> Parts:
         body, names = table[i + has_header :], head[i].cells * has_header
-        if names and counts[table.codes[names[-1]]] > 1:
+        if names and count(names[-1]) > 1:
             body = body[~_copies(body, head[i])]
         if not len(body):
             raise table.error(head[i].line, "there are no rows below this header")
@@ -99,15 +102,17 @@ def find_header(
         is_index = not row.cells[0] and all(other.cells[0] for other in head[wide[1] :])
         is_remark = row.cells[0].endswith(":") and not rest[0].cells[0].endswith(":")
         is_counts = not is_index and {*map(kind_of, row.filled)} == {"number"}
-        is_apart = (is_counts or is_new(row, row.filled[:2])) and _is_unlike(row.cells, rest)
+        is_apart = _is_unlike(row.cells, rest) and (is_counts or is_new(row, row.filled[:2]))
         is_edge = header is False and len(row.cells) == len(head[wide[1]].cells)
         if is_edge or not (is_index or is_remark or is_apart):
             break
         found, wide = None if is_counts or is_remark or header is False else wide[0], wide[1:]
     if found is not None:
         return below(found, True)
-    if header is None and len(wide) > 1 and is_new(row := head[wide[0]], row.filled[:2]):
-        header = _has_header_words(row.cells, {c for other in head[wide[1] :] for c in other.cells})
+    row, rest = head[wide[0]], head[wide[0] + 1 :]
+    if header is None and (rest or all(map(_NOUNS.fullmatch, row.cells))):
+        cells_below = {cell for other in rest for cell in other.cells}
+        header = _has_header_words(row.cells, cells_below) and is_new(row, row.filled[:2])
     return below(wide[0], bool(header))
 
 

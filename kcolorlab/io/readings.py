@@ -91,8 +91,7 @@ class Reading:
     def check_top(self, header: bool | None) -> None:
         """Look for data among the titles, and for a header among the data."""
         titles, names, _, body = self.parts
-        counts = np.bincount(self.pairs.ravel(), minlength=len(body.codes.texts))
-        used = [counts[body.codes[row.filled[0]]] > 0 for row in titles]
+        used = [body.codes[row.filled[0]] in self.pairs for row in titles]
         is_data = [len(row.cells) > 1 and kind_of(row.cells[-1]) != "number" for row in titles]
         if any(map(min, used, is_data)) or (sum(used) > 2 and not all(used[1:])):
             self.fault("the rows above hold data too, so the file has several tables")
@@ -103,6 +102,7 @@ class Reading:
         if names or header is not None or re.search(r"\d", "".join(first)):
             return
         ones, others = self.pairs[self.pairs.all(axis=1)].T
+        counts = np.bincount(self.pairs.ravel())
         lonely = ~np.isin(ones, np.append(others, ones[counts[others] > 1]))
         is_once = (body.cells.data == body.codes[first[0]]).sum() == 1 and len(first) > 1
         if (

@@ -40,13 +40,29 @@ class Codes(dict[str, int]):
     """The number of each cell's text. A blank is 0, and cells that look the same share one."""
 
     def __init__(self) -> None:
-        self[""], self.texts = 0, [""]
+        self[""], self.texts, self._unlisted = 0, [""], range(0)
 
     def __missing__(self, cell: str) -> int:
+        if self._unlisted:
+            self.update((self.texts[code], code) for code in self._unlisted)
+            self._unlisted = range(0)
+            return self[cell]
         if (neat := cell.strip() if cell.isascii() else tidy(cell)) == cell:
             self.texts.append(cell)
         code = self[cell] = len(self.texts) - 1 if neat == cell else self[neat]
         return code
+
+    def of_all(self, cells: list[str]) -> Array:
+        """Number many distinct cells. Neat ones enter the dict only if a new text is looked up."""
+        if not (joined := "\0".join(["", *cells, ""])).isascii() or re.search(
+            r"\0(?<=\s\0)|\0\s", joined
+        ):
+            return np.fromiter(map(self.__getitem__, cells), np.int32)
+        codes = np.fromiter(map(self.get, cells, itertools.repeat(-1)), np.int32)
+        start, is_new = len(self.texts), codes < 0
+        self.texts += itertools.compress(cells, is_new.tolist())
+        codes[is_new] = self._unlisted = range(start, len(self.texts))
+        return codes
 
     def matrix(self, rows: Rows) -> tuple[Any, Array]:
         """Return the cells' numbers as a sparse array, and the line of each row."""
@@ -65,7 +81,10 @@ class Codes(dict[str, int]):
 
 @dataclass(frozen=True)
 class Table:
-    """The rows that are not blank. `cells` is a sparse array of numbers from `codes`."""
+    """The rows that are not blank. `cells` is a sparse array of numbers from `codes`.
+
+    Its last column is blank, and stands for all further ones.
+    """
 
     path: str
     codes: Codes
@@ -84,12 +103,11 @@ class Table:
             bulk = _delimited.in_bulk(text[start:], separator, [cells for _, cells in head])
         cells, lines = codes.matrix(head[:-1] if bulk else itertools.chain(head, rows))
         if bulk:
-            (count, width), numbers = (
-                bulk[0].shape,
-                np.fromiter(map(codes.__getitem__, bulk[1]), np.int32),
+            count, width = bulk[0].shape
+            data, steps = (
+                np.append(cells.data, codes.of_all(bulk[1])[bulk[0]]),
+                np.arange(count, dtype=np.int32),
             )
-            steps = np.arange(count, dtype=np.int32)
-            data = np.append(cells.data, numbers[bulk[0]])
             columns = np.append(cells.indices, np.tile(np.arange(width, dtype=np.int32), count))
             starts = np.append(cells.indptr, cells.indptr[-1] + width * (steps + 1))
             cells = type(cells)((data, columns, starts), (len(lines) + count, width + 1))
@@ -129,12 +147,13 @@ class Table:
     @functools.cached_property
     def columns(self) -> list[int]:
         """The columns that are not empty."""
-        return np.flatnonzero(np.bincount(self.cells.indices)).tolist()
+        return (self.distinct(self.cells.indices + 1) - 1).tolist()
 
     def column(self, index: int) -> Array:
-        if index >= self.cells.shape[1]:
-            return np.zeros(len(self), np.int32)
-        return self.cells[:, index : index + 1].toarray().ravel()
+        width = self.cells.shape[1] - 1
+        if self.cells.nnz == len(self) * width and index < width:  # No cell is blank.
+            return self.cells.data[index::width].copy()
+        return self.cells[:, [min(index, width)]].toarray().ravel()
 
     def items(self, columns: Sequence[int]) -> tuple[Array, Array]:
         """Return the row and the number of each filled cell in these columns."""

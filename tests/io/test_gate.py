@@ -27,6 +27,8 @@ def exams(source, **options):
         ("Al Li x {}\nAl Li y {}\nBo Ek x {}\n", "more than the two ends"),
         ("n1,n2,n3\n1,2,3\n1,3,4\n2,3,4\n", "'n3' holds vertices too"),
         ("Id,Label\n1,Al\n2,Bo\n", "describes one thing"),
+        ("to,km\na,5\nb,7\na,3\n", "describes one thing"),
+        ("from,to\n,a\n,b\n", "column of vertices is empty"),
         ("a,Al\nb,Bo\nc,Cy\na,b\nb,c\n", "two tables"),
         ("a\nb\nc\nd\na b\nb c\n", "several tables"),
         ("2\n3 2\n0 1\n1 2\n4 3\n0 1\n1 2\n2 3\n", "several graphs"),
