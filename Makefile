@@ -2,13 +2,16 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo lab test lint
+.PHONY: demo lab compile test lint
 
 demo: $(VENV)/.installed
 	$(BIN)/kcolorlab demo
 
 lab: $(VENV)/.installed
 	$(BIN)/kcolorlab lab
+
+compile: $(VENV)/.installed
+	$(BIN)/kcolorlab compile
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -n 2
@@ -18,6 +21,7 @@ lint: $(VENV)/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python .ci/check_api.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.12")'

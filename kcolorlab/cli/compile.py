@@ -57,7 +57,16 @@ def rehearsals() -> Rehearsals:
         kc.SImpasse(processors=2),
     ]
     narrowed = (kc.TabuCol, kc.IteratedLocalSearch, kc.LotterySearch, kc.MinConflicts, kc.Tabu)
-    others = (_graphs, _bounds, _certificate, _least_conflict, _least_uncolored, _balance, _edges)
+    others = (
+        _graphs,
+        _bounds,
+        _certificate,
+        _least_conflict,
+        _least_uncolored,
+        _balance,
+        _edges,
+        _matrix,
+    )
     return {
         **method_rehearsals(),
         **{repr(algorithm): partial(_solve, algorithm) for algorithm in algorithms},
@@ -89,6 +98,7 @@ def _graphs() -> None:
 
 def _bounds() -> None:
     kc.lower_bound(kc.generators.queen(6), iterations=20, seed=1, workers=1)
+    kc.solve(kc.generators.queen(8), iterations=100, seed=1, workers=1)
     kc.solve(kc.generators.mycielski(6), iterations=20, seed=1, workers=1)
 
 
@@ -108,6 +118,10 @@ def _least_uncolored() -> None:
 
 def _balance() -> None:
     kc.problems.balanced_coloring(_sample(), 30, weights=np.arange(1, 91) ** 2, **_BRIEFLY)
+
+
+def _matrix() -> None:
+    kc.problems.column_groups(np.eye(20) + np.eye(20, k=1), **_BRIEFLY)
 
 
 def _edges() -> None:

@@ -9,13 +9,12 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-import platformdirs
-
 from kcolorlab._checks import one_of
 from kcolorlab._files import shipped
 from kcolorlab.graph import Graph
 from kcolorlab.io.graphs import read
 from kcolorlab.io.text import FormatError
+from kcolorlab.kernels import cache
 
 if TYPE_CHECKING:
     import pandas
@@ -80,11 +79,10 @@ def _local_file(entry: dict[str, str]) -> Path | None:
 def _download(entry: dict[str, str]) -> Path:
     import pooch
 
-    cache = os.environ.get("KCOLORLAB_CACHE") or platformdirs.user_cache_dir("kcolorlab")
     file, url = entry["file"], entry["url"]
-    files = pooch.Pooch(
-        Path(cache) / "graphs", "", {file: entry["sha256"]}, {file: url}, retry_if_failed=2
-    )
+    *read_only, own = (folder.with_name("graphs") for folder in cache.folders())
+    folder = next((shared for shared in read_only if os.path.exists(shared / file)), own)
+    files = pooch.Pooch(folder, "", {file: entry["sha256"]}, {file: url}, retry_if_failed=2)
     try:
         return Path(files.fetch(file))
     except ValueError as error:

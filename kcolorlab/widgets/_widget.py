@@ -25,7 +25,7 @@ Method = TypeVar("Method", bound=Callable[..., Any])
 Json = dict[str, Any]
 
 SLICE_SECONDS = 0.02
-STARTING = "Starting… The first use of an algorithm compiles it, which can take a minute."
+STARTING = "Starting… The first use of an algorithm compiles it, which takes some seconds."
 
 _FRAME_SECONDS = 0.1
 # On a huge graph frames come less often, so that they take no more than this share of the time.
