@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import sys
 import tempfile
 import time
 from functools import partial
@@ -15,7 +16,7 @@ from kcolorlab._checks import whole
 from kcolorlab.algorithms.portfolio import method_rehearsals
 from kcolorlab.kernels import cache
 from kcolorlab.kernels.ahead import Rehearsals, compile_all, usable_cores
-from kcolorlab.kernels.jit import announce
+from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.progress import someone_is_watching
 
 _MOST_BY_DEFAULT = 8
@@ -40,11 +41,10 @@ def run(args: argparse.Namespace) -> None:
     processes = default if args.workers is None else whole("workers", args.workers, 1)
     if len(cache.folders()) > 1 and (chosen := os.environ.get("KCOLORLAB_CACHE")):
         print(f"{Path(chosen)} cannot be written, so only what it lacks is compiled.", flush=True)
-    cache.check_writable(folder := cache.folders()[-1])
-    announce()
     began = time.perf_counter()
-    compile_all(rehearsals(), processes, shown=someone_is_watching())
-    print(f"The kernels are in {folder} ({time.perf_counter() - began:.0f} s).")
+    with on_interrupt(lambda: sys.exit(130)):  # A rehearsal would take Ctrl-C as meant for itself.
+        compile_all(rehearsals(), processes, shown=someone_is_watching())
+    print(f"The kernels are in {cache.own_folder()} ({time.perf_counter() - began:.0f} s).")
 
 
 def rehearsals() -> Rehearsals:
@@ -121,7 +121,7 @@ def _balance() -> None:
 
 
 def _matrix() -> None:
-    kc.problems.column_groups(np.eye(20) + np.eye(20, k=1), **_BRIEFLY)
+    kc.problems.column_groups(np.ones((1, 2500)), **_BRIEFLY)  # Too dense to build its graph.
 
 
 def _edges() -> None:

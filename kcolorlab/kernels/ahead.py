@@ -1,21 +1,19 @@
 """Compiling ahead of need, on several cores.
 
 numba compiles under one lock, so only processes can share the work. They share out rehearsals:
-small calls that use some kernels as a real run does, and so leave them in the cache. The children
-are fresh interpreters, which import kcolorlab and never the user's script.
+small calls that use some kernels as a real run does, and so leave them in the cache. A process
+locks a file for each rehearsal and kernel that it takes on, and the system frees those locks if
+it dies. The children are fresh interpreters, which import kcolorlab and never the user's script.
 """
 
 import contextlib
 import functools
-import gc
 import os
 import pickle
 import subprocess
 import sys
-import tempfile
 import threading
 import time
-from collections import deque
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -27,32 +25,42 @@ from kcolorlab.kernels.jit import announce, compiling
 
 Rehearsals = Mapping[str, Callable[[], object]]  # By name. Each must be picklable.
 
-_MOST_UNASKED = 4  # Children for a first run. More would gain little, and each takes memory.
-_PATIENCE = 60  # Seconds to wait for another process's children, which may have been suspended.
-_POLL = 0.05
+_MOST_UNASKED = 4  # Processes for a first run. More would gain little, and each takes memory.
+_PATIENCE = 60  # Seconds to wait for another process, which may have been suspended.
+_POLL = 0.1
 
 _settled: set[str] = set()  # The rehearsals that this process need not think of again.
-_is_child = threading.Event()
+_early: list[subprocess.Popen[bytes]] = []  # The child of a head start.
 
 
 def compile_missing(rehearsals: Rehearsals, workers: int, *, shown: bool) -> None:
     """Rehearse what has not been. After any trouble, kernels are compiled as they are called."""
-    processes = min(workers, usable_cores(), _MOST_UNASKED)
     wanted = {name: call for name, call in rehearsals.items() if name not in _settled}
-    if not wanted or processes < 2 or _is_child.is_set() or numba.config.DISABLE_JIT:
-        return
-    with compiling(), contextlib.suppress(Exception):
-        if _missing(wanted):
-            announce()
-            with _one_crew_at_a_time(until=lambda: not _missing(wanted)):
-                _run_children(_missing(wanted), processes, shown)
-    _settled.update(wanted)
+    if wanted and (processes := _processes(workers)) > 1:
+        with compiling(), contextlib.suppress(Exception):
+            # From the end, since the child of a head start has begun at the other.
+            _share_out(_missing(dict(reversed(wanted.items()))), processes, shown)
+        _settled.update(wanted)
 
 
 def compile_all(rehearsals: Rehearsals, processes: int, *, shown: bool) -> None:
-    """Run every rehearsal, which also replaces damaged files. Raise OSError if one fails."""
-    with _one_crew_at_a_time(until=lambda: False):
-        _run_children(rehearsals, processes, shown)
+    """Run every rehearsal, which also replaces damaged files. Any trouble is an error."""
+    for name in rehearsals:
+        (cache.own_folder() / _receipt(name)).unlink(missing_ok=True)
+    _share_out(_missing(rehearsals), processes, shown)
+
+
+@contextlib.contextmanager
+def head_start(rehearsals: Callable[[], Rehearsals], workers: int) -> Iterator[None]:
+    """With a new cache, let a child begin while the block compiles what it needs first."""
+    with contextlib.ExitStack() as stack:
+        if "head start" not in _settled and _processes(workers) > 1:
+            _settled.add("head start")
+            with compiling(), contextlib.suppress(Exception):
+                if _missing({"head start": print}) and (missing := _missing(rehearsals())):
+                    (cache.own_folder() / _receipt("head start")).touch()
+                    _early.append(stack.enter_context(_helper(missing)))
+        yield
 
 
 def usable_cores() -> int:
@@ -93,9 +101,24 @@ def child_process(call: str, *args: object, **options: Any) -> Iterator[subproce
         child.wait()
 
 
-@functools.cache
+def serve(plan: str) -> None:
+    """Be a child. An error ends it, and the parent meets that error when it takes over."""
+    _work_off(pickle.loads(bytes.fromhex(plan)), lambda _: None)
+
+
+def _helper(rehearsals: Rehearsals) -> contextlib.AbstractContextManager[subprocess.Popen[bytes]]:
+    plan = pickle.dumps(dict(rehearsals)).hex()
+    return child_process(f"{__name__}:serve", plan, stderr=subprocess.DEVNULL)
+
+
+def _processes(workers: int) -> int:
+    if numba.config.DISABLE_JIT or cache.claim.get():  # A rehearsal starts no children of its own.
+        return 1
+    return min(workers, usable_cores(), _MOST_UNASKED)
+
+
 def _receipt(name: str) -> str:
-    """Name the empty file which says that a rehearsal has been run with today's kernels."""
+    """Name the empty file which says that a rehearsal has been run with these kernels."""
     return f"rehearsed-{cache.digest(name, _all_sources())}"
 
 
@@ -105,109 +128,72 @@ def _all_sources() -> str:
 
 
 def _missing(rehearsals: Rehearsals) -> Rehearsals:
-    return {
-        name: call
-        for name, call in rehearsals.items()
-        if not any(os.path.exists(folder / _receipt(name)) for folder in cache.folders())
-    }
+    return {name: call for name, call in rehearsals.items() if not cache.holds(_receipt(name))}
 
 
-@contextlib.contextmanager
-def _one_crew_at_a_time(until: Callable[[], bool]) -> Iterator[None]:
-    """Wait while another process's children are at work, unless they have done what we need."""
-    import filelock
-
-    lock = filelock.FileLock(cache.own_folder() / f"lock-{cache.digest(_all_sources())}")
-    deadline = time.monotonic() + _PATIENCE
-    try:
-        # The lock only saves work, so a file system that has no locks does without.
-        with contextlib.suppress(NotImplementedError, PermissionError):
-            while not (lock.is_locked or until() or time.monotonic() > deadline):
-                with contextlib.suppress(filelock.Timeout):
-                    lock.acquire(timeout=0.2)
-        yield
-    finally:
-        lock.release()
-
-
-def _run_children(rehearsals: Rehearsals, processes: int, shown: bool) -> None:
+def _share_out(rehearsals: Rehearsals, processes: int, shown: bool) -> None:
     if not rehearsals:
         return
     from tqdm.auto import tqdm
 
+    announce()
+    cache.check_writable(cache.own_folder())
+    total, layout = len(rehearsals), "compiling kernels {bar} {percentage:3.0f}%, {elapsed}"
     with contextlib.ExitStack() as stack:
-        desk = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="kcolorlab-")))
-        plan = [(_receipt(name), call) for name, call in rehearsals.items()]
-        (desk / "plan").write_bytes(pickle.dumps(plan))
-        errors = stack.enter_context((desk / "errors").open("wb"))
-        children = [
-            stack.enter_context(child_process(f"{__name__}:serve", str(desk), stderr=errors))
-            for _ in range(min(processes, len(plan)))
-        ]
-        layout = "compiling kernels {bar} {percentage:3.0f}%, {elapsed}"
-        bar = tqdm(total=len(plan), bar_format=layout, leave=False, miniters=0, disable=not shown)
+        for child in (early := [child for child in _early if child.poll() is None]):
+            stack.callback(child.wait)
+            stack.callback(child.kill)
+        for _ in range(min(processes, total) - 1 - len(early)):
+            stack.enter_context(_helper(rehearsals))
+        bar = tqdm(total=total, bar_format=layout, leave=False, miniters=0, disable=not shown)
         stack.enter_context(bar)
-        stack.callback(lambda: bar.update(len(plan) - bar.n))  # Or a notebook keeps it, in red.
-        while (done := len(list(desk.glob("done-*")))) < len(plan):
-            if any(child.poll() for child in children):
-                lines = (desk / "errors").read_text(errors="replace").splitlines()
-                raise OSError(f"compiling failed: {lines[-1] if lines else 'a process was ended'}")
-            bar.update(done - bar.n)
-            time.sleep(_POLL)
+        stack.callback(lambda: bar.update(total - bar.n))  # Or a notebook keeps it, in red.
+        _work_off(rehearsals, lambda left: bar.update(total - left - bar.n))
 
 
 class _Busy(BaseException):
-    """Another child is compiling the kernel that this rehearsal needs."""
+    """Another process has this rehearsal, or a kernel that it needs."""
 
 
-def serve(folder: str) -> None:
-    """Be a child: take the rehearsals that no other has taken, until none is left."""
-    desk = Path(folder)
-    plan = pickle.loads((desk / "plan").read_bytes())
-    gc.set_threshold(100_000)  # Collecting at the usual rate takes a tenth of the time.
-    _claim_before_compiling(desk)
-    _is_child.set()
-    waiting, mine = deque(plan), set()
-    while waiting:
-        receipt, call = waiting.popleft()
-        if receipt in mine or _claim(desk / receipt):
-            mine.add(receipt)
-            try:
-                call()
-            except _Busy:
-                waiting.append((receipt, call))
-                time.sleep(_POLL)
-            else:
-                (cache.own_folder() / receipt).touch()
-                (desk / f"done-{receipt}").touch()
+def _work_off(rehearsals: Rehearsals, show: Callable[[int], object]) -> None:
+    """Take the first rehearsal that is free, again and again, until all have been run."""
+    deadline = time.monotonic() + _PATIENCE
+    while left := _missing(rehearsals):
+        show(len(left))
+        if any(_rehearse(name, call) for name, call in left.items()) or len(left) < len(rehearsals):
+            rehearsals, deadline = left, time.monotonic() + _PATIENCE
+        elif time.monotonic() < deadline:
+            time.sleep(_POLL)
+        else:
+            raise TimeoutError("another process that is compiling the kernels does not go on")
 
 
-def _claim(file: Path) -> bool:
-    try:
-        file.touch(exist_ok=False)
-    except FileExistsError:
+def _rehearse(name: str, call: Callable[[], object]) -> bool:
+    """Run a rehearsal, and return False if it has to wait for another process."""
+    import filelock
+
+    claimed: list[str] = []
+
+    def lock(file: str) -> bool:
+        with contextlib.suppress(filelock.Timeout):
+            stack.enter_context(filelock.FileLock(cache.own_folder() / "locks" / file, timeout=0))
+            return True
         return False
-    return True
 
-
-def _claim_before_compiling(desk: Path) -> None:
-    """Let only one child compile each kernel, and make it an error if that is not stored."""
-    load, under_way = cache.KernelCache.load_overload, []
-
-    def load_or_claim(self: cache.KernelCache, signature: Any, context: Any) -> Any:
-        claim = desk / self.file_name(signature)
-        while (compiled := load(self, signature, context)) is None:
-            if _claim(claim):
-                under_way.append(claim)
-                break
-            if not under_way:
+    def claim(file: str) -> None:
+        deadline = time.monotonic() + _PATIENCE
+        while not (cache.holds(file) or lock(file) or time.monotonic() > deadline):
+            if all(map(cache.holds, claimed)):
                 raise _Busy
             time.sleep(_POLL)  # A kernel that calls this one is half compiled, so we stay.
-        return compiled
+        claimed.append(file)
 
-    def save(self: cache.KernelCache, signature: Any, compiled: Any) -> None:
-        self.save(signature, compiled)
-        under_way.pop().unlink()  # Should the file not load, the next child compiles for itself.
-
-    cache.KernelCache.load_overload = load_or_claim  # type: ignore[method-assign]
-    cache.KernelCache.save_overload = save  # type: ignore[method-assign]
+    with contextlib.suppress(_Busy), contextlib.ExitStack() as stack:
+        if lock(_receipt(name)) and not cache.holds(_receipt(name)):
+            stack.callback(cache.claim.reset, cache.claim.set(claim))
+            call()
+            if not all(map(cache.holds, claimed)):
+                raise OSError(f"cannot store kernels in {cache.own_folder()}; is the disk full?")
+            (cache.own_folder() / _receipt(name)).touch()
+            return True
+    return False

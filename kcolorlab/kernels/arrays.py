@@ -55,7 +55,8 @@ class Scalars:
                 raise TypeError(f"{cls.__name__}.{name} must be an int, a float or a bool")
             if hasattr(np.record, name):
                 raise TypeError(f"{cls.__name__}.{name} needs another name: numpy uses that one")
-        cls._layout = np.dtype((np.record, [(k, formats[v]) for k, v in fields.items()]))
+        layout = np.dtype([(name, formats[kind]) for name, kind in fields.items()], align=True)
+        cls._layout = np.dtype((np.record, layout))
         cls._defaults = {name: getattr(cls, name) for name in fields if hasattr(cls, name)}
 
     def __new__(cls, **values: float) -> Self:

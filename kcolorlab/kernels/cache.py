@@ -12,6 +12,8 @@ import pickle
 import re
 import sys
 import tempfile
+from collections.abc import Callable
+from contextvars import ContextVar
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from typing import Any
@@ -24,8 +26,11 @@ import platformdirs
 from kcolorlab._files import atomic
 
 _IMPORT = re.compile(r"^ *from (kcolorlab[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-_PARTS = re.compile(r"kcolorlab\.(kit\b|kernels\.(?!cache$))")  # What a kernel is built from.
+# What kernels are built from. `digest` covers the pipeline, which is imported only on demand.
+_PARTS = re.compile(r"kcolorlab\.(kit\b|kernels\.(?!cache$|pipeline$))")
 
+# While processes share the compiling, this is called with the name of a file that is missing.
+claim: ContextVar[Callable[[str], None] | None] = ContextVar("claim", default=None)
 _source_keys: dict[str, tuple[ModuleSpec | None, str]] = {}
 
 
@@ -40,6 +45,13 @@ class KernelCache:
         return f"{self.name}-{digest(self._source_key, signature)}"
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        compiled = self._load(signature, context)
+        if compiled is None and (wait_or_take := claim.get()):
+            wait_or_take(self.file_name(signature))
+            return self._load(signature, context)
+        return compiled
+
+    def _load(self, signature: Any, context: Any) -> Any:
         for folder in folders():
             with contextlib.suppress(Exception):
                 from numba.core.compiler import CompileResult
@@ -55,16 +67,12 @@ class KernelCache:
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with contextlib.suppress(Exception):
-            self.save(signature, compiled)
+            from numba.core.serialize import dumps
 
-    def save(self, signature: Any, compiled: Any) -> None:
-        from numba.core.serialize import dumps
-
-        if compiled.library.has_dynamic_globals:
-            raise ValueError(f"{self.name} holds an address that is valid in this process only")
-        content = dumps((signature, compiled._reduce()))
-        with atomic(own_folder() / self.file_name(signature)) as scratch:
-            scratch.write_bytes(hashlib.sha256(content).digest() + content)
+            if not compiled.library.has_dynamic_globals:  # Addresses valid in this process only.
+                content = dumps((signature, compiled._reduce()))
+                with atomic(own_folder() / self.file_name(signature)) as scratch:
+                    scratch.write_bytes(hashlib.sha256(content).digest() + content)
 
     def flush(self) -> None:
         """Do nothing, since no file is ever out of date."""
@@ -73,6 +81,10 @@ class KernelCache:
 def folders() -> tuple[Path, ...]:
     """Return the folders to read: any that this user cannot write, and then the first that can."""
     return _folders(os.environ.get("KCOLORLAB_CACHE"))
+
+
+def holds(file: str) -> bool:
+    return any(os.path.exists(folder / file) for folder in folders())
 
 
 def own_folder() -> Path:
@@ -130,5 +142,10 @@ def digest(*parts: Any) -> str:
 
     processor = cpu_target.target_context.codegen().magic_tuple()
     versions = (sys.implementation.cache_tag, *(m.__version__ for m in (np, numba, llvmlite)))
-    settings = (numba.config.BOUNDSCHECK, int(numba.config.OPT))
+    settings = (numba.config.BOUNDSCHECK, int(numba.config.OPT), _pipeline_key())
     return hashlib.sha256(repr((parts, processor, versions, settings)).encode()).hexdigest()[:24]
+
+
+@functools.cache
+def _pipeline_key() -> str:
+    return hashlib.sha256(Path(__file__).with_name("pipeline.py").read_bytes()).hexdigest()

@@ -7,6 +7,7 @@ numba's internals, so `jit.py` tries it on a small kernel first, and does withou
 
 import copy
 import functools
+import gc
 import inspect
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -27,7 +28,10 @@ class _Library(codegen.JITCodeLibrary):
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
         for function in module.functions:
-            if not function.is_declaration:
+            if function.name.startswith("_ZN7cpython"):  # It only unpacks Python's arguments.
+                function.add_function_attribute("noinline")
+                function.add_function_attribute("optnone")
+            elif not function.is_declaration:
                 passes, builder = self._codegen._function_pass_manager()
                 passes.run(function, builder)
 
@@ -57,11 +61,21 @@ class KernelCompiler(compiler.Compiler):
         return super().compile_extra(function)
 
 
-class OwnKernelCompiler(KernelCompiler):
+class _PlainCodeCompiler(compiler.Compiler):
+    """Leaves out the passes for closures and array expressions, which our kernels do not have."""
+
+    def define_pipelines(self) -> Any:
+        (manager,) = super().define_pipelines()
+        needless = ("InlineClosureLikes", "NopythonRewrites")
+        manager.passes = [each for each in manager.passes if each[0].__name__ not in needless]
+        return [manager]
+
+
+class OwnKernelCompiler(KernelCompiler, _PlainCodeCompiler):
     """For kernels that call no code of a user's, where the same call always has the same type."""
 
     def compile_extra(self, function: Any) -> Any:
-        with _remembering_call_types():
+        with _remembering_call_types(), _without_garbage_collection():
             return super().compile_extra(function)
 
 
@@ -81,6 +95,18 @@ def _remembering_call_types() -> Iterator[None]:
         yield
     finally:
         types.Function.get_call_type = resolve
+
+
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """It would take a tenth of the time."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
 
 
 class _Whole(tuple[Any, ...]):
@@ -112,6 +138,9 @@ class _HelperContext(cpu.CPUContext):
         vars(context).pop("call_conv", None)  # It refers to the original.
         return context
 
+    def load_additional_registries(self) -> None:
+        """The kernel's own context has loaded them."""
+
     def declare_function(self, module: Any, description: Any) -> Any:
         if (description.modname, description.qualname) == self.helper:
             description.argtypes = _Whole(description.argtypes)
@@ -133,9 +162,8 @@ def helper_type(function: Callable[..., Any], options: dict[str, Any]) -> Any:
         flags.no_compile = True
         context = _HelperContext.like(_target.target_context, function)
         library = _HelperLibrary(context.codegen(), function.__qualname__)
-        return compiler.compile_extra(
-            _target.typing_context, context, function, kinds, None, flags, {}, library=library
-        )
+        arguments = (_target.typing_context, context, library, kinds, None, flags, {})
+        return _PlainCodeCompiler(*arguments).compile_extra(function)
 
     class Template(AbstractTemplate):
         key = function

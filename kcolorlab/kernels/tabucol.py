@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.kernels.arrays import Adjacency, Array, aligned, ix, longs, signed
 from kcolorlab.kernels.bitsets import nth_one
 from kcolorlab.kernels.conflicts import Conflicts, count_move, is_over, may_move
-from kcolorlab.kernels.jit import inline, kernel
+from kcolorlab.kernels.jit import inline, kernel, routine
 from kcolorlab.kernels.ledger import Ledger
 from kcolorlab.kernels.rng import below, uniform
 from kcolorlab.kernels.simd import (
@@ -76,7 +76,7 @@ def tabucol(
     return is_over(ledger, state)
 
 
-@kernel
+@routine
 def move_to(
     ledger: Ledger,
     graph: Adjacency,

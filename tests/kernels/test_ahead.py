@@ -26,6 +26,12 @@ ahead.usable_cores = lambda: 2
 with on_interrupt(lambda: None):
     ahead.compile_missing({name: partial(time.sleep, 100) for name in "ab"}, 2, shown=False)
 """
+FIRST_FIT_IN_A_CHILD = """
+import os, kcolorlab as kc
+if os.getpid() == parent:
+    raise kc.kernels.ahead._Busy
+kc.solve([(0, 1)], "greedy")
+"""
 UNREHEARSED = """
 import gc, importlib, pkgutil
 import kcolorlab.kernels
@@ -69,7 +75,9 @@ def has_ended(process):
 
 
 def test_children_fill_the_cache_once_and_their_time_is_compile_time(empty_cache, monkeypatch):
-    rehearsals = {name: partial(kc.solve, [(0, 1)], "greedy") for name in "abc"}
+    rehearsals = {
+        name: partial(exec, FIRST_FIT_IN_A_CHILD, {"parent": os.getpid()}) for name in "ab"
+    }
     began, compiled_for = time.perf_counter(), jit.compile_seconds()
     ahead.compile_missing(rehearsals, 2, shown=False)
     assert jit.compile_seconds() - compiled_for > 0.9 * (time.perf_counter() - began)
@@ -84,10 +92,11 @@ def test_children_fill_the_cache_once_and_their_time_is_compile_time(empty_cache
     assert not started
 
 
-def test_trouble_in_a_child_is_an_error_only_for_the_command(empty_cache, monkeypatch):
+def test_trouble_is_an_error_only_for_the_command(empty_cache, monkeypatch):
     rehearsals = {"broken": partial(operator.truediv, 1, 0)}
-    with pytest.raises(OSError, match="ZeroDivisionError"):
-        ahead.compile_all(rehearsals, 1, shown=False)
+    with pytest.raises(ZeroDivisionError):
+        ahead.compile_all(rehearsals, 2, shown=False)
+    rehearsals["second"] = print
     monkeypatch.setattr(sys, "executable", "no such interpreter")
     ahead.compile_missing(rehearsals, 2, shown=False)
     assert ahead._missing(rehearsals)
@@ -98,15 +107,24 @@ def test_trouble_in_a_child_is_an_error_only_for_the_command(empty_cache, monkey
 def test_no_child_outlives_its_parent(empty_cache, tmp_path, ending):
     (script := tmp_path / "no_main_guard.py").write_text(SLEEPER)
     root = str(Path(kc.__file__).parents[1])
-    environment = {**os.environ, "PYTHONPATH": root, "TMPDIR": str(tmp_path)}
+    environment = {**os.environ, "PYTHONPATH": root}
     with psutil.Popen([sys.executable, script], env=environment, stderr=subprocess.PIPE) as parent:
-        wait_until(lambda: len(list(tmp_path.glob("kcolorlab-*/rehearsed-*"))) == 2)
+        wait_until(lambda: len(list(empty_cache.glob("locks/*"))) == 2)
         children = parent.children(recursive=True)
         parent.send_signal(getattr(signal, ending))
         errors = parent.communicate(timeout=60)[1]
-    assert len(children) == 2
+    assert len(children) == 1
     assert (b"KeyboardInterrupt" in errors) == (ending == "SIGINT")
     wait_until(lambda: all(map(has_ended, children)))
+
+
+def test_a_head_start_is_given_once_and_ends_with_its_block(empty_cache, monkeypatch):
+    monkeypatch.setattr(ahead, "_early", [])
+    for _ in range(2):
+        ahead._settled.clear()
+        with ahead.head_start(lambda: {"slow": partial(time.sleep, 100)}, 2):
+            (child,) = ahead._early
+    assert child.poll() is not None
 
 
 def test_lab_compiles_for_as_long_as_jupyter_runs(empty_cache, tmp_path, monkeypatch):

@@ -8,10 +8,12 @@ from kcolorlab.algorithms._rounds import Threads
 from kcolorlab.algorithms._starts import best_colors, greedy_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.piece import Piece
 from kcolorlab.algorithms.portfolio.provers import Tree
+from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.schedule import QUANTUM, Schedule
 from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.bounds.reductions import Core, Forest, induced
 from kcolorlab.graph import Graph
+from kcolorlab.kernels.ahead import head_start
 from kcolorlab.kernels.arrays import Array, ints
 from kcolorlab.search import PAUSE, Algorithm, Evidence, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
@@ -46,10 +48,11 @@ class Portfolio(Algorithm):
         return Stop(seconds=10 if target is None else 60)
 
     def search(self, job: Job) -> Steps:
-        for pause in self._steps(job):
-            if self.k and not job.lower_bound <= self.k < job.k:
-                break
-            yield pause
+        with head_start(method_rehearsals, job.workers if job.graph.n > _SMALL else 1):
+            for pause in self._steps(job):
+                if self.k and not job.lower_bound <= self.k < job.k:
+                    break
+                yield pause
 
     def _steps(self, job: Job) -> Steps:
         graph = job.graph
