@@ -91,9 +91,9 @@ def child_process(call: str, *args: object, **options: Any) -> Iterator[subproce
         f"pkgutil.resolve_name('{__name__}:exit_with_parent')({os.getpid()})\n"
         f"pkgutil.resolve_name({call!a})(*{args!a})"
     )
-    quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+    options |= {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
     environment = {**os.environ, "KCOLORLAB_QUIET": "1", "OPENBLAS_NUM_THREADS": "1"}
-    child = subprocess.Popen([sys.executable, "-Pc", script], env=environment, **quiet, **options)
+    child = subprocess.Popen([sys.executable, "-Pc", script], env=environment, **options)
     try:
         yield child
     finally:

@@ -138,9 +138,6 @@ class _HelperContext(cpu.CPUContext):
         vars(context).pop("call_conv", None)  # It refers to the original.
         return context
 
-    def load_additional_registries(self) -> None:
-        """The kernel's own context has loaded them."""
-
     def declare_function(self, module: Any, description: Any) -> Any:
         if (description.modname, description.qualname) == self.helper:
             description.argtypes = _Whole(description.argtypes)

@@ -64,12 +64,12 @@ def test_importing_loads_no_heavy_library():
     assert not loaded & {"matplotlib", "ipywidgets", "pandas", "networkx"}
 
 
-def test_bounds_checks_cover_vector_loads():
+def test_bounds_checks_cover_vector_loads_in_helpers():
     script = (
-        "import numba, numpy; from kcolorlab.kernels.simd import load, smallest_lane\n"
-        "numba.njit(lambda a: smallest_lane(load(a, 1)))(numpy.zeros(32, 'u1'))"
+        "import numba, numpy; from kcolorlab.kernels.bitsets import copy_set\n"
+        "numba.njit(lambda a: copy_set(a, a))(numpy.zeros(3, 'u8'))"
     )
-    assert "IndexError" in python("-c", script, NUMBA_BOUNDSCHECK=1).stderr
+    assert "IndexError: index is out" in python("-c", script, NUMBA_BOUNDSCHECK=1).stderr
 
 
 def test_the_kernels_stay_in_bounds():
