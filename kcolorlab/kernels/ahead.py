@@ -8,6 +8,7 @@ it dies. The children are fresh interpreters, which import kcolorlab and never t
 
 import contextlib
 import functools
+import math
 import os
 import pickle
 import subprocess
@@ -39,7 +40,7 @@ def compile_missing(rehearsals: Rehearsals, workers: int, *, shown: bool) -> Non
     if wanted and (processes := _processes(workers)) > 1:
         with compiling(), contextlib.suppress(Exception):
             # From the end, since the child of a head start has begun at the other.
-            _share_out(_missing(dict(reversed(wanted.items()))), processes, shown)
+            _share_out(_missing(dict(reversed(wanted.items()))), processes, shown, _PATIENCE)
         _settled.update(wanted)
 
 
@@ -47,7 +48,7 @@ def compile_all(rehearsals: Rehearsals, processes: int, *, shown: bool) -> None:
     """Run every rehearsal, which also replaces damaged files. Any trouble is an error."""
     for name in rehearsals:
         (cache.own_folder() / _receipt(name)).unlink(missing_ok=True)
-    _share_out(_missing(rehearsals), processes, shown)
+    _share_out(_missing(rehearsals), processes, shown, math.inf)
 
 
 @contextlib.contextmanager
@@ -103,7 +104,7 @@ def child_process(call: str, *args: object, **options: Any) -> Iterator[subproce
 
 def serve(plan: str) -> None:
     """Be a child. An error ends it, and the parent meets that error when it takes over."""
-    _work_off(pickle.loads(bytes.fromhex(plan)), lambda _: None)
+    _work_off(pickle.loads(bytes.fromhex(plan)), lambda _: None, math.inf)
 
 
 def _helper(rehearsals: Rehearsals) -> contextlib.AbstractContextManager[subprocess.Popen[bytes]]:
@@ -131,7 +132,7 @@ def _missing(rehearsals: Rehearsals) -> Rehearsals:
     return {name: call for name, call in rehearsals.items() if not cache.holds(_receipt(name))}
 
 
-def _share_out(rehearsals: Rehearsals, processes: int, shown: bool) -> None:
+def _share_out(rehearsals: Rehearsals, processes: int, shown: bool, patience: float) -> None:
     if not rehearsals:
         return
     from tqdm.auto import tqdm
@@ -148,20 +149,20 @@ def _share_out(rehearsals: Rehearsals, processes: int, shown: bool) -> None:
         bar = tqdm(total=total, bar_format=layout, leave=False, miniters=0, disable=not shown)
         stack.enter_context(bar)
         stack.callback(lambda: bar.update(total - bar.n))  # Or a notebook keeps it, in red.
-        _work_off(rehearsals, lambda left: bar.update(total - left - bar.n))
+        _work_off(rehearsals, lambda left: bar.update(total - left - bar.n), patience)
 
 
 class _Busy(BaseException):
     """Another process has this rehearsal, or a kernel that it needs."""
 
 
-def _work_off(rehearsals: Rehearsals, show: Callable[[int], object]) -> None:
+def _work_off(rehearsals: Rehearsals, show: Callable[[int], object], patience: float) -> None:
     """Take the first rehearsal that is free, again and again, until all have been run."""
-    deadline = time.monotonic() + _PATIENCE
+    deadline = time.monotonic() + patience
     while left := _missing(rehearsals):
         show(len(left))
         if any(_rehearse(name, call) for name, call in left.items()) or len(left) < len(rehearsals):
-            rehearsals, deadline = left, time.monotonic() + _PATIENCE
+            rehearsals, deadline = left, time.monotonic() + patience
         elif time.monotonic() < deadline:
             time.sleep(_POLL)
         else:
