@@ -1,22 +1,23 @@
 """The default `kc.solve`: python benchmarks/portfolio.py SECTION [GRAPH ...]
 
-colors   twenty hard graphs, 60 s each, the median of three seeds
+colors   twenty hard graphs, 60 s each, the median of three seeds; a run stops at the best known
 goals    the same, but each run stops at what is expected of it
+flat     flat graphs with shuffled vertices, likewise
 unseen   new graphs of the same kinds, likewise with one seed
-proofs   every graph in the folder KCOLORLAB_DATA, 10 s each
+proofs   the graphs of the catalogue that are proved optimal within 10 s, and within 60 s
 peers    the twenty against networkx, GCol, rustworkx and igraph, at equal time
 scale    a million vertices, and twenty
 """
 
 import importlib.util
+import math
 import multiprocessing
-import os
 import sys
 import time
 from collections.abc import Callable, Iterator
-from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import psutil
 from _peers import fastest, header, row
 
@@ -32,11 +33,27 @@ PAPERS = {
 }  # fmt: skip
 # What the portfolio is expected to reach, where that is above the best known.
 GOALS = {
-    "DSJC500.5": 48, "DSJC500.9": 127, "DSJC1000.5": 84, "r1000.5": 235, "flat300_28_0": 31,
-    "flat1000_76_0": 84, "latin_square_10": 100, "le450_25c": 26, "queen13_13": 14,
+    "DSJC500.5": 48, "DSJC1000.5": 83, "latin_square_10": 100, "le450_25c": 26, "queen13_13": 14,
 }  # fmt: skip
+FLAT = ["flat300_28_0", "flat1000_76_0", "1000,0.5,83", "2000,0.5,130", "600,0.7,72"]
 PEER_SECONDS = 3
 BEST_KNOWN = kc.catalogue().best_known
+
+
+def median_run(graph: kc.Graph, seconds: float, target: int) -> tuple[kc.Result, str]:
+    """Return the median run of three seeds, and each run's colors. The search sees no target."""
+    runs = []
+    for seed in (1, 2, 3):
+        runs.append(kc.solve(graph, seconds=seconds, target=target, seed=seed))
+        if len(runs) == 2 and runs[0].k == runs[1].k:
+            break  # A third run cannot change the median.
+    median = sorted(runs, key=lambda run: (run.k, run.seconds))[1]
+    return median, ", ".join(str(run.k) for run in runs)
+
+
+def last_gain(result: kc.Result) -> tuple[str, str]:
+    gain = result.trace[result.trace.k == result.k].iloc[0]
+    return f"{gain.seconds:.1f}", gain.source
 
 
 def goals(names: list[str]) -> None:
@@ -44,52 +61,64 @@ def goals(names: list[str]) -> None:
 
 
 def colors(names: list[str], stops: dict[str, int] | None = None) -> None:
-    """A run stops at the best-known value. The portfolio's search does not look at a target."""
     header("graph", "best known", "five papers", "ours", "runs", "s to the last gain", "by")
     excess = 0
     for name in names or PAPERS:
-        graph, runs = kc.load(name), []
-        for seed in (1, 2, 3):
-            target = (stops or {}).get(name, BEST_KNOWN[name])
-            runs.append(kc.solve(graph, seconds=60, target=target, seed=seed))
-            if len(runs) == 2 and runs[0].k == runs[1].k:
-                break  # A third run cannot change the median.
-        median = sorted(runs, key=lambda run: run.k)[1]
-        gain, excess = median.trace.iloc[-1], excess + median.k - BEST_KNOWN[name]
-        ks = ", ".join(str(run.k) for run in runs)
-        row(name, BEST_KNOWN[name], PAPERS[name], median.k, ks, f"{gain.seconds:.1f}", gain.source)
-    row("above the best known", "", sum(PAPERS[n] - BEST_KNOWN[n] for n in names or PAPERS), excess)
+        median, runs = median_run(kc.load(name), 60, (stops or {}).get(name, BEST_KNOWN[name]))
+        excess += median.k - BEST_KNOWN[name]
+        row(name, BEST_KNOWN[name], PAPERS.get(name, ""), median.k, runs, *last_gain(median))
+    papers = sum(PAPERS[name] - BEST_KNOWN[name] for name in names or PAPERS if name in PAPERS)
+    row("above the best known", "", papers, excess, "", "", "")
 
 
-def unseen(_: list[str]) -> None:
-    """Each stops at the planted k, or else at what its benchmark twin is held to."""
+def flat(names: list[str]) -> None:
+    """A name is that of a benchmark, which has 10 s, or N,P,K for a new graph, which has 20."""
+    header("graph", "hidden", "ours", "runs", "s to the last gain", "by")
+    for name in names or FLAT:
+        if "," in name:
+            n, p, k = name.split(",")
+            graph, k, seconds = kc.generators.flat(int(n), float(p), int(k), seed=7), int(k), 20
+        else:
+            graph, k, seconds = kc.load(name), BEST_KNOWN[name], 10
+        numbers = np.random.default_rng(1).permutation(graph.n)
+        median, runs = median_run(kc.Graph.from_edges(numbers[graph.edges], graph.n), seconds, k)
+        row(graph.name, k, median.k, runs, *last_gain(median))
+
+
+def unseen(names: list[str]) -> None:
+    """Each stops at the planted k, or at its benchmark twin's goal. A name may be a prefix."""
     make, leighton = kc.generators, {2: 3118, 5: 252, 10: 157, 15: 94}
     header("graph", "stop at", "ours", "s")
     for graph, target in (
         (make.gnp(500, 0.5, seed=7), 48),
         (make.gnp(1000, 0.1, seed=7), 20),
-        (make.gnp(1000, 0.5, seed=7), 84),
+        (make.gnp(1000, 0.5, seed=7), 83),
         (make.flat(300, 0.5, 26, seed=7), 26),
         (make.flat(1000, 0.5, 60, seed=7), 60),
         (make.leighton(450, 15, cliques=leighton, seed=7), 15),
         (make.geometric(500, 0.5, seed=7), None),
     ):
+        if names and not graph.name.startswith(tuple(names)):
+            continue
         result = kc.solve(graph, seconds=60, target=target, seed=1)
         row(graph.name, target or "", result, f"{result.seconds:.1f}")
 
 
 def proofs(names: list[str]) -> None:
-    files = Path(os.environ["KCOLORLAB_DATA"]).glob("*.col*")
-    names = names or sorted(file.name.partition(".col")[0] for file in files)
+    """One run a graph. Where no proof is published the run ends after 10 s, which saves time."""
+    catalogue, times = kc.catalogue(), []
     header("graph", "best known", "ours", "evidence", "s")
-    proved = 0
-    for name in names:
-        result = kc.solve(kc.load(name), seconds=10, seed=1)
+    for name in names or catalogue.index:
+        seconds = 60 if names or catalogue.proved_optimal[name] else 10
+        result = kc.solve(kc.load(name), seconds=seconds, seed=1)
         if result.lower_bound > BEST_KNOWN[name]:
             raise SystemExit(f"{name}: the bound {result.lower_bound} exceeds a known coloring")
-        proved += result.optimal
+        times.append(result.seconds if result.optimal else math.inf)
         row(name, BEST_KNOWN[name], result, result.evidence.method, f"{result.seconds:.2f}")
-    print(f"\n{proved} of {len(names)} proved optimal")
+    quick, slow = (sum(seconds <= limit for seconds in times) for limit in (10, 60))
+    print(
+        f"\nOf {len(times)} graphs, {quick} are proved optimal within 10 s and {slow} within 60 s."
+    )
 
 
 def _peer_runs(peer: str, graph: kc.Graph) -> Iterator[Callable[[], list[int]]]:
@@ -181,7 +210,7 @@ def scale(_: list[str]) -> None:
 
 
 if __name__ == "__main__":
-    sections = {f.__name__: f for f in (colors, goals, unseen, proofs, peers, scale)}
+    sections = {f.__name__: f for f in (colors, goals, flat, unseen, proofs, peers, scale)}
     if len(sys.argv) < 2 or sys.argv[1] not in sections:
         raise SystemExit(__doc__)
     sections[sys.argv[1]](sys.argv[2:])

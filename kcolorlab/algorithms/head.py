@@ -21,8 +21,10 @@ from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 
 _RULES = Rules(10, 0.6, 0.0)
-SLICE_WORK = 30_000_000
-_ALIKE = 0.99
+_SLICE_WORK = 30_000_000  # Long enough to pay for handing a child to a thread.
+_SHORT_SLICE_WORK = 1_500_000
+_ALIKE, _CLOSE, _APART = 0.99, 0.9, 0.6
+_PATIENCE = 500  # Generations.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -34,6 +36,10 @@ class Head(Descent):
     the two apart. When they become alike all the same, we start over, with half as many moves
     again. The children are improved on two threads. It suits uniform random graphs.
 
+    With `adaptive` the moves follow the graph. They start at 150 for each color, within 2,000 and
+    9,000. Every 500 generations without fewer conflicts, the search starts over with more moves
+    if the parents have come close, and with fewer if they have stayed far apart.
+
     It starts, descends and fails as `TabuCol` does, but the parents at each k are random.
     An iteration is a generation, and progress is fewer conflicts. The default limit is a stall
     of 2,000, or 10 seconds; with `k` or a target, 60 seconds. `Result.details` counts the
@@ -44,6 +50,7 @@ class Head(Descent):
 
     moves: int = parameter(8000, "the moves of TabuCol for each child", low=1)
     cycle: int = parameter(10, "the generations until an elite returns", low=1)
+    adaptive: bool = parameter(False, "whether the moves follow the graph, in place of `moves`")
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop(seconds=60) if target or self.k else Stop(stall=2000, seconds=10)
@@ -54,7 +61,7 @@ class Head(Descent):
         fewest, moves_before = NEVER, job.details.get("moves", 0)
         while fewest:
             yield PAUSE
-            threads.run(family.tasks(), SLICE_WORK)
+            threads.run(family.tasks(), _SLICE_WORK if job.workers > 1 else _SHORT_SLICE_WORK)
             work = family.work
             job.count(family.advance(), work=work)
             job.details["moves"] = moves_before + family.moves_made
@@ -80,9 +87,13 @@ class Family:
     elite: Member
     old_elite: Member | None
     generation: int
+    fewest: int  # The conflicts of the best child since the search started over.
+    improved_at: int  # That child's generation.
 
     def __init__(self, graph: Graph, k: int, settings: Head, rng: np.random.Generator) -> None:
-        self.k, self.moves, self.cycle, self.rng = k, settings.moves, settings.cycle, rng
+        self.k, self.cycle, self.rng = k, settings.cycle, rng
+        self.adapts = settings.adaptive
+        self.moves = min(max(150 * k, 2000), 9000) if self.adapts else settings.moves
         self.graph = adjacency(graph, bits=None)
         self.best, self.moves_made = self._stranger(), 0
         self._start_over()
@@ -104,7 +115,12 @@ class Family:
         self.parents, self.generation = grown, self.generation + 1
         self.elite = min([*grown, self.elite], key=lambda member: member.conflicts)
         self.best = min([self.best, self.elite], key=lambda member: member.conflicts)
-        if self.generation % self.cycle == 0:
+        if self.elite.conflicts < self.fewest:
+            self.fewest, self.improved_at = self.elite.conflicts, self.generation
+        if self.adapts and (change := self._change_of_moves()):
+            self.moves += change
+            self._start_over()
+        elif self.generation % self.cycle == 0:
             if self.old_elite:
                 # Replacing the parent that is more like the elite keeps the two further apart.
                 alike = [self._likeness(parent, self.old_elite) for parent in grown]
@@ -116,10 +132,18 @@ class Family:
         self._breed()
         return True
 
+    def _change_of_moves(self) -> int:
+        """Return 0 unless the search has stalled with its parents too close or too far apart."""
+        stalled = self.generation - self.improved_at
+        if stalled == 0 or stalled % _PATIENCE:
+            return 0
+        likeness = self._likeness(*self.parents)
+        return self.moves // 4 * (int(likeness > _CLOSE) - int(likeness < _APART))
+
     def _start_over(self) -> None:
         self.parents, self.elite = [self._stranger(), self._stranger()], self._stranger()
         self.old_elite = None
-        self.generation = 0
+        self.generation, self.fewest, self.improved_at = 0, NEVER, 0
         self._breed()
 
     def _breed(self) -> None:

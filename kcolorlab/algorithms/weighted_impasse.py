@@ -7,9 +7,9 @@ import numpy as np
 from kcolorlab.algorithms._fixed_k import Descent, by_class_size
 from kcolorlab.algorithms._starts import best_colors
 from kcolorlab.graph import adjacency
-from kcolorlab.kernels.arrays import UNCOLORED
+from kcolorlab.kernels.arrays import UNCOLORED, Array
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.weighted_impasse import new_state, weighted_impasse
+from kcolorlab.kernels.weighted_impasse import State, new_state, weighted_impasse
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 
@@ -34,9 +34,12 @@ class WeightedImpasse(Descent):
     def _try(self, job: Job, k: int) -> Steps:
         graph, ranked = adjacency(job.graph), by_class_size(best_colors(job))
         colors = np.where(ranked < k, ranked, UNCOLORED)
-        state = new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))
+        state = self._new_state(job, colors, k)
         job.report_progress(score=int(state.queue.length), trying=k)
         job.report_attempt(k, lambda: state.colors)
         yield from job.drive(weighted_impasse, graph, state)
         job.offer(state.colors, score=0, trying=k)
         return True
+
+    def _new_state(self, job: Job, colors: Array, k: int) -> State:
+        return new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))

@@ -54,6 +54,8 @@ _RING = 64  # More than the longest bar.
 class Attempt(Scalars):
     smallest: int = 0  # The least value that `wanted` is drawn from.
     largest: int = 0  # The greatest.
+    bar: int = 6  # A vertex that leaves is barred for one to three times this many swaps.
+    random_ties: bool = False  # Whether to draw among the cheapest vertices.
     left: int = 0  # The attempts that may still be started.
     wanted: int = 0  # The size of the set.
     swaps: int = 0  # The swaps so far.
@@ -177,7 +179,7 @@ def _swap(state: State) -> None:
         place, leaving = count, len(state.costs) - 1
     else:
         leaving = signed(members[ix(place)])
-        turn = swap + 6 + below(state.rng, 12)
+        turn = swap + attempt.bar + below(state.rng, 2 * attempt.bar)
         while state.returning[ix(turn % _RING)] >= 0:
             turn += 1
         state.returning[ix(turn % _RING)] = leaving
@@ -193,21 +195,23 @@ def _swap(state: State) -> None:
     for vertex in range(len(sums)):
         sums[ix(vertex)] += added[ix(vertex)] - removed[ix(vertex)]
     attempt.swaps += 1
-    attempt.entering = _cheapest(sums) if attempt.swaps < _SWAPS else -1
+    vectors = len(sums) // lanes_of(sums)
+    start = lanes_of(sums) * below(state.rng, vectors) if attempt.random_ties else 0
+    attempt.entering = _cheapest(sums, start) if attempt.swaps < _SWAPS else -1
 
 
 @inline
-def _cheapest(sums: Array) -> int:
-    """Return the first vertex with the lowest sum, or -1 if all are barred."""
+def _cheapest(sums: Array, start: int) -> int:
+    """Return the first vertex from `start` on with the lowest sum, or -1 if all are barred."""
     lowest, lanes = load(sums, 0), lanes_of(sums)
     for i in range(0, len(sums), 2 * lanes):
         lowest = minimum(lowest, minimum(load(sums, i), load(sums, i + lanes)))
     least = smallest_lane(lowest)
     if least >= _BARRED:
         return -1
-    wanted, i = splat(sums, least), 0
+    wanted, i = splat(sums, least), start
     while not equal_lanes(load(sums, i), wanted):
-        i += lanes
+        i = i + lanes if i + lanes < len(sums) else 0
     return i + lowest_one(equal_lanes(load(sums, i), wanted))
 
 

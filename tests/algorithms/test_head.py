@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.algorithms.head import Family
 from kcolorlab.kernels.crossover import crossed
 from kcolorlab.kernels.rng import new_rng
 from tests.graphs import assert_proper, conflicts
@@ -49,3 +50,21 @@ def test_a_failure_reports_its_best_child():
     attempt = result.attempt
     assert (attempt.k, attempt.conflicts) == (10, conflicts(graph, attempt.colors))
     assert attempt.conflicts == result.trace.conflicts.min() < result.trace.conflicts.max()
+
+
+@pytest.mark.parametrize(("k", "moves"), [(5, 2000), (40, 6000), (100, 9000)])
+def test_adaptive_moves_start_from_k(k, moves):
+    graph, rng = kc.generators.gnp(120, 0.5, seed=1), np.random.default_rng(1)
+    assert Family(graph, k, kc.Head(adaptive=True), rng).moves == moves
+
+
+@pytest.mark.parametrize(("likeness", "moves"), [(0.95, 2500), (0.75, 2000), (0.4, 1500)])
+def test_a_stall_changes_the_moves_if_the_parents_are_close_or_far(likeness, moves, monkeypatch):
+    monkeypatch.setattr(Family, "_likeness", lambda *_: likeness)
+    graph, rng = kc.generators.gnp(60, 0.5, seed=1), np.random.default_rng(1)
+    family = Family(graph, 5, kc.Head(adaptive=True), rng)
+    family.fewest, family.generation = 1, 499
+    for improve in family.tasks():
+        improve(10**9)
+    family.advance()
+    assert (family.moves, family.generation) == (moves, 500 if moves == 2000 else 0)

@@ -100,3 +100,8 @@ def test_unknown_cannot_pass_for_no():
     with pytest.raises(kc.Undecided) as undecided:
         kc.chromatic_number(graph, seconds=0.05)
     assert_proper(graph, undecided.value.result.coloring)
+
+
+def test_an_exact_clique_and_a_search_around_it_settle_a_large_geometric_graph(shared):
+    result = kc.solve(kc.read(shared / "instances" / "r1000.5.col"), iterations=600, seed=1)
+    assert (result.k, result.optimal, result.evidence.method) == (234, True, "clique")

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import kcolorlab as kc
-from kcolorlab.bounds.cliques import CliqueSearch
+from kcolorlab.bounds.cliques import CliqueSearch, CliqueTree
 from kcolorlab.bounds.reductions import Core, Forest
 from kcolorlab.bounds.sat import SatQuestion
 from tests.graphs import chromatic_by_brute_force, crown, graphs
@@ -56,3 +56,22 @@ def test_components_and_odd_cycles(graph):
     else:
         cycle = forest.odd_cycle()
         assert len(set(cycle)) % 2 == 1 and nx.is_path(network, [*cycle, cycle[0]])
+
+
+def largest_clique_by_tree(graph, work):
+    tree, clique = CliqueTree(graph), np.arange(0)
+    while not tree.exhausted:
+        clique = tree.run(work, clique)
+    return clique
+
+
+@given(graph=graphs(40, 1))
+def test_the_clique_tree_finds_a_largest_clique(graph):
+    expected = nx.max_weight_clique(graph.to_networkx(), weight=None)[1]
+    assert len(largest_clique_by_tree(graph, 500)) == expected
+
+
+def test_the_clique_tree_spans_several_vectors():
+    graph = kc.generators.gnp(300, 0.3, seed=1)
+    expected = nx.max_weight_clique(graph.to_networkx(), weight=None)[1]
+    assert len(largest_clique_by_tree(graph, 10**6)) == expected

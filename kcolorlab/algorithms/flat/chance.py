@@ -39,7 +39,7 @@ class Chance:
 
         size, p, left = np.asarray(size), self.graph.density, self.uncolored
         subsets = gammaln(left + 1) - gammaln(size + 1) - gammaln(left - size + 1)
-        independent = size * (size - 1) / 2 * math.log1p(-p)
+        independent = size * (size - 1) / 2 * math.log1p(-min(p, 1 - 1e-9))
         within = np.log(np.maximum(bdtr(np.minimum(cap, size), size, p), 1e-300))
         # Rounded, so that no decision rests on the last bits of a library's logarithm.
         return np.round(-subsets - independent - (self.graph.n - size) * within, 3)

@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab._words import counted
 from kcolorlab.algorithms._orders import by_degree
 from kcolorlab.algorithms.portfolio.piece import Method
-from kcolorlab.bounds.cliques import CliqueSearch
+from kcolorlab.bounds.cliques import MOST_FOR_TREE, CliqueSearch, CliqueTree
 from kcolorlab.bounds.reductions import Core
 from kcolorlab.bounds.sat import MAX_CLAUSES, SatQuestion
 from kcolorlab.bounds.towers import Tower, TowerSearch, needed_part
@@ -18,14 +18,26 @@ from kcolorlab.search import Evidence
 
 
 class Cliques(Method):
+    """Tabu search, and after three turns mostly the exhaustive search, which may end both."""
+
     name = "clique"
+    _turns = 0
 
     @cached_property
     def _search(self) -> CliqueSearch:
         return CliqueSearch(self.piece.graph, self.rng)
 
+    @cached_property
+    def _tree(self) -> CliqueTree:
+        return CliqueTree(self.piece.graph)
+
     def run(self, work: int) -> None:
-        self._clique, self.work = self._search.run(work, enough=self.piece.k), work
+        piece, self.work, self._turns = self.piece, work, self._turns + 1
+        if self._turns < 3 or self._turns % 3 == 0 or piece.graph.n > MOST_FOR_TREE:
+            self._clique = self._search.run(work, enough=piece.k)
+        else:
+            self._clique = self._tree.run(work, piece.clique)
+            self.exhausted = self._tree.exhausted
 
     def report(self) -> None:
         if len(self._clique) > len(self.piece.clique):

@@ -17,6 +17,7 @@ from kcolorlab.algorithms.portfolio.searchers import (
     FreshIteratedGreedy,
     Jump,
     Lottery,
+    Packer,
     Polish,
     Sets,
     Tabu,
@@ -118,7 +119,7 @@ def _line_up(piece: Piece) -> LineUp:
     provable = piece.k <= 1.5 * piece.bound or graph.n < 100 or not even
     methods: LineUp = [
         (Tabu, 2, 20 if provable else 2),
-        (Cliques, 3, 0.15) if provable else (Cliques, 1, 0.05),
+        (Cliques, 3, 0.4) if provable else (Cliques, 1, 0.05),
         (Weighted, 1, 0.3) if even else (Weighted, 4, 10),
         (Sat, 4, 10) if provable else (Sat, 0.5, 0.3),
         (Tree, 1.5, 0.5) if provable else (Tree, 0.5, 0.1),
@@ -126,10 +127,16 @@ def _line_up(piece: Piece) -> LineUp:
         (FreshIteratedGreedy, 0.3, 0.5) if provable else (FreshIteratedGreedy, 2, 5),
         (Jump, 0.5, 1) if provable else (Jump, 1.5, 1),
         (Lottery, 4, 20) if even and provable else (Lottery, 0.5, 1),
-        (Sets, 4, 2 if provable else 20) if even else (Sets, 0.5, 2),
-        (Evolution, 7, 2 if provable else 100) if even else (Evolution, 1, 5),
+        (Sets, 4, 2 if provable or graph.n < 1500 else 20) if even else (Sets, 0.5, 2),
         (Mycielski, 2, 0.1) if provable else (Mycielski, 0.5, 0.05),
     ]
+    # A method has one thread, so a second copy of the best takes up what the others leave.
+    if provable:
+        methods.append((Evolution, 7, 2) if even else (Evolution, 1, 5))
+    elif Packer.suits(piece):
+        methods += [(Packer, 12, 100), (Packer, 4, 100), (Evolution, 2, 10)]
+    else:
+        methods += [(Evolution, 12, 100), (Evolution, 6, 100)]
     if Fractional.suits(graph):
         hopeful = provable and graph.n <= 200
         methods.append((Fractional, 3, 2) if hopeful else (Fractional, 1, 0.3))

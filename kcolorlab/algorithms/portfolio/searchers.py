@@ -1,23 +1,24 @@
 """The portfolio's searches for colorings."""
 
 from abc import abstractmethod
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 from kcolorlab.algorithms._peeling import peel_classes
-from kcolorlab.algorithms._rounds import Turn
 from kcolorlab.algorithms.flat import FlatSearch
-from kcolorlab.algorithms.head import SLICE_WORK, Family, Head
+from kcolorlab.algorithms.head import Head
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.iterated_local_search import IteratedLocalSearch
 from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
-from kcolorlab.algorithms.portfolio.piece import Method
+from kcolorlab.algorithms.portfolio.packing import Packing
+from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
 from kcolorlab.coloring import Coloring
-from kcolorlab.search import Algorithm, Chain, Job, Stage, Stop
+from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.weighted_impasse import State
+from kcolorlab.search import Algorithm, Chain, Job, Stage, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.driver import Driver
@@ -64,10 +65,31 @@ class Searcher(Method):
 
 
 class Weighted(Searcher):
+    """Weighted impasse search. Every other attempt leaves the largest clique's colors alone."""
+
     name = WeightedImpasse.name
+    _clique_size = 0
+
+    def run(self, work: int) -> None:
+        if len(self.piece.clique) > self._clique_size:
+            self._clique_size, self._driver, self._attempts = len(self.piece.clique), None, 0
+        super().run(work)
 
     def plan(self, attempt: int) -> tuple[Algorithm, float]:
-        return WeightedImpasse(), 5e8 * 1.5**attempt + 2000 * self.piece.graph.m
+        clique = () if attempt % 2 else tuple(self.piece.clique.tolist())
+        return _Pinned(clique=clique), 5e8 * 1.5**attempt + 2000 * self.piece.graph.m
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Pinned(WeightedImpasse):
+    """A clique's vertices differ in any coloring, so moving them only renames the colors."""
+
+    clique: tuple[int, ...] = parameter((), "the vertices that are too heavy to eject")
+
+    def _new_state(self, job: Job, colors: Array, k: int) -> State:
+        state = super()._new_state(job, colors, k)
+        state.weights[list(self.clique)] = 1e30
+        return state
 
 
 class Tabu(Searcher):
@@ -171,19 +193,25 @@ class _Extraction(Algorithm):
             yield from job.delegate(Head(), Stop(stall=self.stall), beside=rest.colors)
 
 
-class Evolution(Method):
-    name, lanes = Head.name, 2
-    _family: Family | None = None
+class Packer(Searcher):
+    """Many large independent sets at once, then HEAD, with more effort each time."""
 
-    def tasks(self) -> Sequence[Turn]:
-        k = self.piece.question or self.piece.k - 1
-        if self._family is None or self._family.k != k:
-            self._family = Family(self.piece.graph, k, Head(), self.rng)
-        return [lambda _, task=task: task(SLICE_WORK) for task in self._family.tasks()]  # type: ignore[misc]
+    name, follows = "set-packing", False
 
-    def report(self) -> None:
-        assert self._family is not None
-        self.work = self._family.work
-        self._family.advance()
-        if self._family.best.conflicts == 0:
-            self.piece.offer(self._family.best.colors, self.name)
+    @staticmethod
+    def suits(piece: Piece) -> bool:
+        """HEAD alone is better on fewer vertices, and where the classes are few and large."""
+        return 700 < piece.graph.n <= 10_000 and piece.graph.n < 30 * piece.k
+
+    def plan(self, attempt: int) -> tuple[Algorithm, float]:
+        n = min(self.piece.graph.n, 1000)
+        remainder = n * 3 // 5
+        attempts, stall = ((4 + attempt) * n, 2500) if attempt else (n * n // 2500 + 10, 50)
+        return Packing(attempts=attempts, remainder=remainder, stall=stall), float("inf")
+
+
+class Evolution(Searcher):
+    name = Head.name
+
+    def plan(self, attempt: int) -> tuple[Algorithm, float]:
+        return Head(adaptive=True, k=self.piece.question), float("inf")

@@ -1,0 +1,100 @@
+"""Large random graphs: take out many large independent sets at once, and color the rest."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kcolorlab.algorithms.flat.chance import Chance
+from kcolorlab.algorithms.head import Head
+from kcolorlab.graph import Graph, adjacency
+from kcolorlab.kernels import cheap_sets, packing
+from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
+from kcolorlab.kernels.rng import new_rng
+from kcolorlab.search import PAUSE, Algorithm, Job, Stop
+from kcolorlab.search.algorithm import Steps
+from kcolorlab.vertices import ByNumber
+
+_LARGEST_POOL = 10_000
+_SMALLEST_POOL = 100
+_DEGREE_WORTH = 0.15  # In vertices: what it is worth to take out one standard deviation of degree.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Packing(Algorithm):
+    """Collect a pool of large independent sets, and color as many disjoint ones as fit.
+
+    Taking one best set at a time spoils more of the others. This is repeated until at most
+    `remainder` vertices are left, and HEAD colors those.
+    """
+
+    attempts: int  # The tabu searches that fill one pool.
+    remainder: int
+    stall: int  # HEAD's generations without progress.
+
+    def search(self, job: Job) -> Steps:
+        colors = ints(job.graph.n) + UNCOLORED
+        while len(rest := np.flatnonzero(colors == UNCOLORED)) > self.remainder:
+            graph = job.graph.subgraph(ByNumber(rest))
+            job.count(0, work=20 * job.graph.m)
+            yield PAUSE
+            excess = (graph.degrees - graph.degrees.mean()) / max(graph.degrees.std(), 1)
+            pool = yield from self._pool(job, graph)
+            owners = yield from self._pack(job, pool, excess)
+            taken = owners != packing.NO_SET
+            colors[rest[taken]] = (
+                colors.max() + 1 + np.unique(owners[taken], return_inverse=True)[1]
+            )
+        if len(rest):
+            yield from job.delegate(Head(adaptive=True), Stop(stall=self.stall), beside=colors)
+        else:
+            job.offer(colors)
+
+    def _pool(self, job: Job, graph: Graph) -> Steps:
+        """Return independent sets, of the largest size at which enough are found."""
+        state, everyone = cheap_sets.new_state(graph.n, new_rng(job.rng)), np.ones(graph.n, bool)
+        for vertex in range(graph.n):
+            state.costs[vertex, graph.neighbors(vertex)] = cheap_sets.EDGE
+        job.count(0, work=2000 * graph.n + 6 * graph.m)
+        # Many costs tie, and a pool that favored the first vertices would pack badly.
+        state.attempt.bar, state.attempt.random_ties = 3, True
+        pool: dict[bytes, Array] = {}
+        size = Chance(graph, everyone).largest_set()
+        while True:
+            yield from _collect(job, graph, state, size, self.attempts // 10, pool)
+            if len(pool) >= _SMALLEST_POOL or size == 1:
+                yield from _collect(job, graph, state, size, self.attempts, pool)
+                return list(pool.values())
+            size -= 1 + size // 30
+
+    def _pack(self, job: Job, pool: list[Array], excess: Array) -> Steps:
+        """Return for each vertex the set of the pool that takes it, if any."""
+        # Vertices of high degree are worth more, since they leave an easier remainder.
+        worth = np.rint(100 * (1 + _DEGREE_WORTH * excess)).astype(np.int64)
+        # The sets that are left to HEAD have about two vertices fewer, which is a color's price.
+        price = 100 * (min(map(len, pool)) - 2)
+        weights = np.array([max(worth[members].sum() - price, 1) for members in pool])
+        moves = min(30 * self.attempts, 100 * len(pool))
+        state = packing.new_state(len(excess), pool, weights, moves, new_rng(job.rng))
+        yield from job.drive(packing.pack, state)
+        return state.best_owners
+
+
+def _collect(
+    job: Job,
+    graph: Graph,
+    state: cheap_sets.State,
+    size: int,
+    attempts: int,
+    pool: dict[bytes, Array],
+) -> Steps:
+    """Add sets of at least `size` vertices to the pool, while new ones keep coming."""
+    cheap_sets.start_among(state, np.ones(graph.n, bool), size, size, attempts)
+    arrays, repeats = adjacency(graph, bits=True), 0
+    while len(pool) < _LARGEST_POOL and repeats < 200:
+        yield from job.drive(cheap_sets.find_cheap_set, arrays, state)
+        if not state.attempt.found:
+            return
+        members = np.sort(state.members[: state.attempt.found])
+        repeats = repeats + 1 if members.tobytes() in pool else 0
+        pool[members.tobytes()] = members
+        job.count(0, work=15_000)

@@ -1,0 +1,42 @@
+import itertools
+
+import numpy as np
+import pytest
+
+import kcolorlab as kc
+from kcolorlab.algorithms.portfolio.packing import Packing
+from kcolorlab.kernels.ledger import new_ledger
+from kcolorlab.kernels.packing import NO_SET, new_state, pack
+from kcolorlab.kernels.rng import new_rng
+from tests.graphs import complete
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_kernel_finds_the_heaviest_disjoint_sets(seed):
+    rng = np.random.default_rng(seed)
+    sets, weights = [rng.choice(16, 4, replace=False) for _ in range(20)], rng.integers(1, 50, 20)
+    state, ledger = new_state(16, sets, weights, 3000, new_rng(rng)), new_ledger(16)
+    ledger.meter.work = 10**12
+    assert pack(ledger, state)
+    chosen = sorted(set(state.best_owners) - {NO_SET})
+    assert all((state.best_owners[sets[i]] == i).all() for i in chosen)
+    assert weights[chosen].sum() == max(
+        weights[list(some)].sum()
+        for count in range(1, 5)
+        for some in itertools.combinations(range(20), count)
+        if len({vertex for i in some for vertex in sets[i]}) == 4 * count
+    )
+
+
+def test_packing_alone_beats_rlf():
+    graph = kc.generators.gnp(300, 0.5, seed=1)
+    packed = kc.solve(graph, Packing(attempts=30, remainder=80, stall=5), iterations=10**7, seed=1)
+    assert packed.k <= kc.solve(graph, kc.RLF(), seed=1).k - 3
+
+
+def test_packing_ends_where_every_set_is_one_vertex():
+    packing = Packing(attempts=10, remainder=0, stall=5)
+    assert (
+        kc.solve(complete(30), packing, iterations=10**7, seed=1).trace.source.iloc[-1]
+        == packing.name
+    )
