@@ -68,7 +68,7 @@ def find_header(
     head = table.head
 
     def count(cell: str) -> int:
-        return np.count_nonzero(table.cells.data == table.codes[cell])
+        return int(np.count_nonzero(table.cells.data == table.codes[cell]))
 
     def is_new(row: Row, cells: list[str]) -> bool:
         uses = {count(cell) / row.cells.count(cell) for cell in cells if cell}

@@ -210,7 +210,7 @@ class Table:
         elif None in map(whole_number, texts):
             return None
         else:
-            values[distinct] = list(map(whole_number, texts))
+            values[distinct] = np.fromiter(map(whole_number, texts), np.int64)
         return values[codes]
 
     def check_last_row(self, whole: bool) -> None:

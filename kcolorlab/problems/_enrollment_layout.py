@@ -132,7 +132,7 @@ def _are_alike(parts: Parts, columns: list[int]) -> bool:
     apart = [c.all() and not share(c, np.delete(cells, i, 0)) for i, c in enumerate(cells)]
     kinds = {frozenset(map(kind_of, body.texts(body.distinct(column)))) for column in cells}
     stems = {re.sub(r"\d", "", name) for name in parts.names[columns[0] :]}
-    has_words = body.where(np.concatenate(cells), lambda cell: is_word(cell) and cell[2:]).any()
+    has_words = any(body.where(np.concatenate(cells), lambda cell: is_word(cell) and cell[2:]))
     return not (any(apart) and (len(kinds) > 1 or len(body) > 3)) and (len(stems) < 2 or has_words)
 
 
