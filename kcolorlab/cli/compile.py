@@ -14,6 +14,7 @@ import numpy as np
 import kcolorlab as kc
 from kcolorlab._checks import whole
 from kcolorlab.algorithms.portfolio import method_rehearsals
+from kcolorlab.algorithms.portfolio.packing import Packing
 from kcolorlab.kernels import cache
 from kcolorlab.kernels.ahead import Rehearsals, compile_all, usable_cores
 from kcolorlab.search.interrupts import on_interrupt
@@ -59,6 +60,7 @@ def rehearsals() -> Rehearsals:
     narrowed = (kc.TabuCol, kc.IteratedLocalSearch, kc.LotterySearch, kc.MinConflicts, kc.Tabu)
     others = (
         _graphs,
+        _packing,
         _bounds,
         _certificate,
         _least_conflict,
@@ -88,6 +90,11 @@ def _solve(algorithm: kc.Algorithm) -> None:
 def _solve_with_wide_counts(algorithm: kc.Algorithm) -> None:
     """Large classes and high degrees need counts of 16 bits, and so kernels of their own."""
     kc.solve(kc.generators.gnp(300, 0.5, seed=1), algorithm, **_BRIEFLY)
+
+
+def _packing() -> None:
+    packing = Packing(attempts=10, remainder=60, stall=1)
+    kc.solve(_sample(), packing, iterations=10**6, seed=1, workers=1)
 
 
 def _graphs() -> None:
