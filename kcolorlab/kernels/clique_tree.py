@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import Array, Scalars, copy, ints, ix
+from kcolorlab.kernels.arrays import Array, Scalars, copy, ints, ix, signed
 from kcolorlab.kernels.bitsets import (
     copy_set,
     drop,
@@ -67,7 +67,7 @@ def search_tree(state: State, work: int) -> bool:
             if count == 0:
                 path.depth -= 1
                 continue
-            vertex = np.int64(state.listed[count - 1])
+            vertex = signed(state.listed[count - 1])
             drop(state.branches[depth], vertex)
             drop(state.candidates[depth], vertex)
         state.members[depth] = vertex
