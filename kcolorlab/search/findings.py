@@ -75,6 +75,6 @@ class Findings:
         if len(rest := np.flatnonzero(colors == UNCOLORED)):
             rng = np.zeros(1, np.uint64)  # Looking must not touch the run's random numbers.
             colors = squeezed(adjacency(self.graph), colors, k, rest, rng, by_saturation=False)
-        ends = colors[self.graph.edges]
-        conflicts = int(np.count_nonzero(ends[:, 0] == ends[:, 1]))
+        alike = np.repeat(colors, self.graph.degrees) == colors[self.graph.csr[1]]
+        conflicts = int(np.count_nonzero(alike)) // 2
         return Attempt(k, conflicts, colors) if conflicts else None
