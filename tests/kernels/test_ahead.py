@@ -43,7 +43,7 @@ for module in pkgutil.iter_modules(kcolorlab.kernels.__path__, "kcolorlab.kernel
     importlib.import_module(module.name)
 for call in rehearsals().values():
     call()
-compiled = [each for each in gc.get_objects() if isinstance(each, Dispatcher)]
+compiled = [each for each in gc.get_objects() if issubclass(type(each), Dispatcher)]
 kernels = [each for each in compiled if isinstance(each._cache, KernelCache)]
 used = [each for each in kernels if each.signatures]
 called = [k.py_func.__globals__.get(name) for k in used for name in k.py_func.__code__.co_names]
