@@ -159,7 +159,7 @@ def helper_type(function: Callable[..., Any], options: dict[str, Any]) -> Any:
         flags.no_compile = True
         context = _HelperContext.like(_target.target_context, function)
         library = _HelperLibrary(context.codegen(), function.__qualname__)
-        arguments = (_target.typing_context, context, library, kinds, None, flags, {})
+        arguments: Any = (_target.typing_context, context, library, kinds, None, flags, {})
         return _PlainCodeCompiler(*arguments).compile_extra(function)
 
     class Template(AbstractTemplate):

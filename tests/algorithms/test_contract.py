@@ -103,8 +103,8 @@ def test_keeps_a_time_limit(algorithm, monkeypatch):
     """On a clock that ticks once a slice, so that a busy machine cannot fail the test."""
     slices, advance = [], kc.Run._slice
 
-    def tick(run, pause_at):
-        advance(run, pause_at)
+    def tick(run, *limits):
+        advance(run, *limits)
         slices.append(run)
         run._clock.total = float(len(slices))
 
