@@ -15,8 +15,11 @@ import kcolorlab as kc
 from kcolorlab._checks import whole
 from kcolorlab.algorithms.portfolio import method_rehearsals
 from kcolorlab.algorithms.portfolio.packing import Packing
+from kcolorlab.bounds.exact_cover import Candidates, find_cover
+from kcolorlab.bounds.heavy_sets import Weighing, packed
 from kcolorlab.kernels import cache
 from kcolorlab.kernels.ahead import Rehearsals, compile_all, usable_cores
+from kcolorlab.kernels.arrays import longs
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.progress import someone_is_watching
 
@@ -105,7 +108,8 @@ def _graphs() -> None:
 
 def _bounds() -> None:
     kc.lower_bound(kc.generators.queen(6), iterations=20, seed=1, workers=1)
-    kc.solve(kc.generators.queen(8), iterations=100, seed=1, workers=1)
+    weighing, singles = Weighing(longs(4) + 1, 1), packed(np.eye(4, dtype=bool))
+    list(find_cover(Candidates(4, weighing, singles, longs(4))))  # Small graphs never need it.
     kc.solve(kc.generators.mycielski(6), iterations=20, seed=1, workers=1)
 
 
