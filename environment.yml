@@ -8,6 +8,7 @@ dependencies:
   - cloudpickle>=3.0
   - chardet>=7.4
   - filelock>=3.15
+  - fonttools>=4.22
   - highspy>=1.10
   - ipywidgets>=8.1
   - jupyterlab>=4.2

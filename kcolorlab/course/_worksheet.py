@@ -81,7 +81,7 @@ class Worksheet:
             if self.algorithm == "rlf":  # The page has room only for its scores.
                 steps = steps[["vertex", "color", "k", "score"]]
             parts += [
-                _centered(r"\setlength{\tabcolsep}{4pt}" + "\n" + latex(steps)),
+                _centered(r"\setlength{\tabcolsep}{4pt}" + "\n" + latex(steps, width="natural")),
                 f"The chromatic number is {self.chromatic_number}.",
             ]
         return "\n\n".join(parts) + "\n"

@@ -44,7 +44,7 @@ class Grid:
         self._formulas: dict[str, Formula] = {}
         self._varied: list[str] = []
         for name, value in arguments.items():
-            if isinstance(value, _AXES):
+            if is_axis(value):
                 self._axes[name] = value.tolist() if hasattr(value, "tolist") else [*value]
                 self._varied.append(name)
                 if not self._axes[name]:
@@ -106,6 +106,10 @@ class Formula:
         return self._function(**{name: values[name] for name in self.names})
 
 
+def is_axis(value: Any) -> bool:
+    return isinstance(value, _AXES)
+
+
 def is_formula(value: Any) -> bool:
     return callable(value) and not isinstance(value, type)
 
@@ -141,4 +145,18 @@ def as_cell(value: Any) -> Any:
         return value.item()
     if value is None or isinstance(value, int | float | str):
         return value
-    return name_of(value) if callable(value) else str(value)
+    if callable(value) or isinstance(value, Mapping | list | tuple):
+        return _source(value)
+    return str(value)
+
+
+def _source(value: Any) -> str:
+    """Return text that an algorithm can read back, with no numpy type and no address in it."""
+    if isinstance(value, Mapping):
+        return f"{{{', '.join(f'{_source(k)}: {_source(v)}' for k, v in value.items())}}}"
+    if type(value) in (list, tuple):
+        items = ", ".join(map(_source, value))
+        return f"[{items}]" if type(value) is list else f"({items}{',' * (len(value) == 1)})"
+    if isinstance(value, np.generic):
+        return repr(value.item())
+    return name_of(value) if callable(value) else repr(value)

@@ -21,9 +21,17 @@ from kcolorlab.experiments._lanes import work_through
 from kcolorlab.experiments._progress import Progress
 from kcolorlab.experiments._record import Record, record_of_failure, result_of
 from kcolorlab.experiments._store import Heading, Store
-from kcolorlab.experiments._table import OWN_COLUMNS, Row, argument_cells, outcome_cells, table_of
+from kcolorlab.experiments._table import (
+    OWN_COLUMNS,
+    TO_BEST,
+    Row,
+    argument_cells,
+    outcome_cells,
+    table_of,
+)
 from kcolorlab.experiments._task import Task
 from kcolorlab.graph import Graph
+from kcolorlab.io.benchmarks import best_known
 from kcolorlab.search import Result, Stop
 
 Measures = Callable[[Result], Mapping[str, Any]]
@@ -38,6 +46,7 @@ class Plan:
     seeds: Sequence[int]
     settings: Mapping[str, Any]
     measures: Measures | None
+    best_known: bool
     proximity: bool
     traces: bool
     colorings: bool
@@ -138,6 +147,8 @@ class Execution:
         try:
             graph = shared.get(self.stopped)
             row |= _graph_cells(graph, source)
+            if plan.best_known:  # In the row alone: no formula and no algorithm can name it.
+                row["best_known"] = best_known(graph.name, graph.n, graph.m)
             if row.get("graph_n") == graph.n:
                 del row["graph_n"]
             around = {"n": graph.n, "m": graph.m, **source.arguments, "graph": graph}
@@ -195,7 +206,9 @@ class Execution:
             values = dict(self.plan.measures(result))
         except Exception as error:
             return {"error": f"in a measure: {record_of_failure(error).error}"}
-        if taken := [name for name in values if name in OWN_COLUMNS or name in row]:
+        if taken := [
+            name for name in values if name in OWN_COLUMNS or name in row.keys() - TO_BEST
+        ]:
             raise ValueError(f"the measure {taken[0]!r} has the name of a column; choose another")
         return values
 

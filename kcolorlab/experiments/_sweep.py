@@ -17,6 +17,8 @@ from kcolorlab.experiments._plan import Execution, Measures, Plan
 from kcolorlab.experiments._progress import Progress
 from kcolorlab.experiments._store import Store
 from kcolorlab.graph import Graph
+from kcolorlab.io.benchmarks import best_known
+from kcolorlab.plot.marked_text import Tex
 from kcolorlab.search import Result, Stop
 from kcolorlab.search.progress import someone_is_watching
 
@@ -55,7 +57,8 @@ def sweep(
         seeds: the seeds, or their number: 3 means 1, 2 and 3.
         seconds, iterations, stall, target, initial: as in `solve`. Each may be a function of
             `graph`, `n`, `m`, `algorithm` (the label) and the grids' arguments, by name.
-            `target="hidden"` is the k of each graph's hidden coloring.
+            `target="hidden"` is the k of each graph's hidden coloring, and
+            `target="best_known"` the fewest colors published for each benchmark.
         measures: more columns: a dict of functions of a `Result`, or one that returns a dict.
             They are computed from the stored run, so a new measure repeats no run.
         proximity: trace the proximity to the hidden coloring, where a graph has one.
@@ -85,6 +88,7 @@ def sweep(
             seconds=seconds, iterations=iterations, stall=stall, target=target, initial=initial
         ),
         measures=_measures(measures),
+        best_known=target == "best_known",
         proximity=proximity,
         traces=traces,
         colorings=colorings,
@@ -105,6 +109,9 @@ def sweep(
             interrupt.add_note(f"{len(finished):,} of {len(plan):,} runs are kept in {where}.")
             raise
     table = execution.table()
+    keys = algorithms if isinstance(algorithms, Mapping) else ()
+    if marked := {str(key): key for key in keys if isinstance(key, Tex)}:
+        table["algorithm"] = [marked.get(label, label) for label in table["algorithm"]]
     if len(failed := table[table["error"].notna()]):
         first = failed.iloc[0]
         warn(
@@ -127,11 +134,13 @@ def _seeds(seeds: int | Iterable[int]) -> list[int]:
 
 def _settings(**given: Any) -> dict[str, Any]:
     if isinstance(given["target"], str):
-        if given["target"] != "hidden":
+        named = {"hidden": _hidden_k, "best_known": _best_known}
+        if given["target"] not in named:
             raise ValueError(
-                f"target must be a number, a function or 'hidden', not {given['target']!r}"
+                "target must be a number, a function, 'hidden' or 'best_known', "
+                f"not {given['target']!r}"
             )
-        given["target"] = _hidden_k
+        given["target"] = named[given["target"]]
     Stop(**{name: x for name, x in given.items() if name != "initial" and not is_formula(x)})
     return {
         name: Formula(name, value) if is_formula(value) else value
@@ -144,6 +153,15 @@ def _hidden_k(graph: Graph) -> int:
     if graph.hidden is None:
         raise ValueError("target='hidden' needs a graph with a hidden coloring")
     return graph.hidden.k
+
+
+def _best_known(graph: Graph) -> int:
+    if (k := best_known(graph.name, graph.n, graph.m)) is None:
+        raise ValueError(
+            "target='best_known' needs a graph with the name and size of one in kc.catalogue(); "
+            "for others give a function, such as target=lambda graph: known[graph.name]"
+        )
+    return k
 
 
 def _measures(given: Any) -> Measures | None:

@@ -20,6 +20,7 @@ _LIMITS = {"seconds": "max_seconds", "iterations": "max_iterations", "stall": "m
 _GRAPH = ("graph", "family", "n", "m", "hidden_k")
 _SETTING = ("seed", "target", *_LIMITS.values())
 _OUTCOME = ("k", "iterations", "seconds", "reason", "success", "capped", "lower_bound", "optimal")
+TO_BEST = ("iterations_to_best", "seconds_to_best")  # A measure may take their place.
 _LAST = ("error", "parameters", "version", "code", "trace", "colors")
 _ALWAYS = {"graph", "n", "m", "algorithm", "seed", *_OUTCOME, "error", "version", "code"} - {
     "success"
@@ -70,11 +71,20 @@ def outcome_cells(
         error=record.error,
         version=record.version,
     )
+    row.update(zip(TO_BEST, _spent_on_best(record), strict=True))
     if traces:
         row["trace"] = record.trace and Trace(record.trace)
     if colorings:
         row["colors"] = record.coloring and colors_of(record)
     return row
+
+
+def _spent_on_best(record: Record) -> tuple[Any, Any]:
+    """Return the iterations and the seconds at which a run first had its final k."""
+    if record.trace and record.k in (trace := trace_columns(record.trace))["k"]:
+        first = trace["k"].index(record.k)
+        return trace["iteration"][first], trace["seconds"][first]
+    return record.iterations, record.seconds
 
 
 def argument_cells(arguments: Mapping[str, Any], owner: str, beside: Iterable[str] = ()) -> Row:
@@ -89,7 +99,8 @@ def table_of(
     rows: list[Row], of_graphs: Iterable[str] = (), of_algorithms: Iterable[str] = ()
 ) -> pandas.DataFrame:
     present = dict.fromkeys(name for row in rows for name in row)
-    first = (*_GRAPH, *of_graphs, "algorithm", *of_algorithms, *_SETTING, *_OUTCOME)
+    first = (*_GRAPH, "best_known", *of_graphs, "algorithm", *of_algorithms, *_SETTING, *_OUTCOME)
+    first = (*first, *TO_BEST)
     measures = [name for name in present if name not in first and name not in _LAST]
     order = dict.fromkeys((*first, *measures, *_LAST))
     table = pandas.DataFrame(

@@ -45,6 +45,14 @@ def locate(name: str, *, offline: bool = False) -> Path:
     return path or _download(entry)
 
 
+def best_known(name: str | None, n: float, m: float) -> int | None:
+    """Return the fewest colors published for the benchmark of that name and size, if any."""
+    entry = _entries().get(name or "")
+    if entry is None or (int(entry["vertices"]), int(entry["edges"])) != (n, m):
+        return None
+    return int(entry["best_known"])
+
+
 def is_benchmark(name: str) -> bool:
     return name in _entries()
 

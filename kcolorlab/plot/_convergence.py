@@ -1,18 +1,18 @@
 """Colors against effort, over many runs."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas
 from matplotlib.axes import Axes
 
-from kcolorlab._checks import one_of, real
+from kcolorlab._checks import one_of, real, warn
 from kcolorlab.kernels.arrays import Array
-from kcolorlab.plot._provenance import remember
+from kcolorlab.plot._provenance import drawing_on, remember
 from kcolorlab.plot.run_columns import cost_named, failed, numbers, series, with_steps
 from kcolorlab.plot.style import (
     as_text,
-    axes,
     legend_of_series,
     log_x_from_zero,
     plain_log_x,
@@ -22,6 +22,7 @@ from kcolorlab.plot.style import (
 )
 
 _MOST_POINTS = 1000
+_UNLIKE = 1.2  # The ratio between the colors of two graphs that one curve should not pool.
 
 
 def convergence(
@@ -32,6 +33,7 @@ def convergence(
     by: str | Sequence[str] = "algorithm",
     band: tuple[float, float] | None = (0.25, 0.75),
     log: bool = True,
+    relative: bool = False,
     ax: Axes | None = None,
 ) -> Axes:
     """Plot the median of each group's runs against `x`, in a band between two quantiles.
@@ -39,6 +41,10 @@ def convergence(
     The table is of a sweep with `traces=True`. `x` is "iterations" or "seconds", and `y` a
     column of the trace. A run that has ended keeps its last value, and one that has no value
     yet ranks last, so every point is of all the runs. Failed runs are counted in the legend.
+
+    A median over graphs that need very different numbers of colors describes none of them, and
+    gives a warning. `relative=True` divides each run's colors by its graph's best k: the
+    lowest of `best_known`, `hidden_k` and the runs in the table.
     """
     x = cost_named("convergence", x)
     steps = with_steps(table)
@@ -48,9 +54,16 @@ def convergence(
     when = numbers(steps, "trace_iteration" if x == "iterations" else "trace_seconds")
     values, run, ends = numbers(steps, f"trace_{y}"), numbers(steps, "run"), numbers(steps, x)
     is_failed, groups = failed(steps), series(steps, by)
+    best = _best_k(steps)
+    if relative and y != "k":
+        raise ValueError(f"relative=True divides colors, so y must be 'k', not {y!r}")
+    if relative:
+        values = values / best
+    else:
+        _warn_if_unlike(best, groups)
     worst = -np.inf if y == "proximity" else np.inf
 
-    ax = axes(ax)
+    ax = drawing_on(ax)
     for index, (label, rows) in enumerate(groups, len(ax.lines)):
         if lost := len(set(run[rows[is_failed[rows]]])):
             label += f" ({lost} failed)"
@@ -78,11 +91,33 @@ def convergence(
         first = np.nanmin(when[when > 0], initial=1)
         log_x_from_zero(ax, 10 ** np.floor(np.log10(first)))
     ax.set_xlim((start / 1.25, end * 1.25) if log else (0, end * 1.03))
-    ax.set(xlabel=x, ylabel=quantity(y))
-    whole_numbers_y(ax, 6)
+    ax.set(xlabel=x, ylabel="colors, as a ratio to the best" if relative else quantity(y))
+    if not relative:
+        whole_numbers_y(ax, 6)
     legend_of_series(ax, by)
-    remember(ax, "convergence", steps, x=x, y=y, by=by, band=band, log=log)
+    remember(ax, "convergence", steps, x=x, y=y, by=by, band=band, log=log, relative=relative)
     return ax
+
+
+def _best_k(steps: pandas.DataFrame) -> Array:
+    """Return the fewest colors that each row's graph is known to need."""
+    known = [
+        numbers(steps, name) for name in ("trace_k", "hidden_k", "best_known") if name in steps
+    ]
+    fewest = pandas.Series(np.fmin.reduce(known)).replace(0, 1)
+    graph = pandas.factorize(steps["graph"])[0] if "graph" in steps else np.zeros(len(steps))
+    return fewest.groupby(graph).transform("min").to_numpy()
+
+
+def _warn_if_unlike(best: Array, groups: list[tuple[Any, Array]]) -> None:
+    for label, rows in groups:
+        low, high = np.fmin.reduce(best[rows]), np.fmax.reduce(best[rows])
+        if high > max(_UNLIKE * low, low + 1):
+            warn(
+                f"the curve of {label} pools graphs that need from {low:.0f} to {high:.0f} colors; "
+                "pass relative=True, add 'graph' to by=, or select the rows of like graphs"
+            )
+            return
 
 
 def _checked_band(band: Sequence[float] | None) -> list[float]:

@@ -9,11 +9,10 @@ from matplotlib.ticker import PercentFormatter
 
 from kcolorlab._checks import whole
 from kcolorlab.kernels.arrays import Array
-from kcolorlab.plot._provenance import remember
+from kcolorlab.plot._provenance import drawing_on, remember
 from kcolorlab.plot.run_columns import column, cost_named, flag, lost, numbers, series, with_steps
 from kcolorlab.plot.style import (
     as_text,
-    axes,
     legend_of_series,
     plain_log_x,
     quantity,
@@ -55,10 +54,10 @@ def time_to_target(
     start, end = (spent.min(), spent.max()) if len(spent) else (1, 1)
     start, end = (start / 1.5, end * 1.2) if log else (0, end * 1.03)
 
-    ax = axes(ax)
+    ax = drawing_on(ax)
     for label, rows in groups:
         reached = np.isfinite(costs[rows]).sum()
-        _staircase(ax, costs[rows], start, end, f"{label} ({reached} of {len(rows)})")
+        _staircase(ax, costs[rows], start, end, label + f" ({reached} of {len(rows)})")
     if log:
         plain_log_x(ax, end / start)
     goal = "the target" if target is None else f"{target} colors"
@@ -100,7 +99,7 @@ def performance_profile(
     widest = ratios[np.isfinite(ratios)].max(initial=1.01)
     end = widest**1.08
 
-    ax = axes(ax)
+    ax = drawing_on(ax)
     for (label, _), own in zip(groups, ratios.T, strict=True):
         _staircase(ax, own, 1, end, label)
     if widest > 4:

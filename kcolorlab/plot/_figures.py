@@ -13,17 +13,18 @@ import pandas
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kcolorlab._checks import one_of, real, whole
+from kcolorlab._checks import real, whole
 from kcolorlab._files import PathLike
 from kcolorlab._version import __version__
 from kcolorlab.plot._fitting import fitted
+from kcolorlab.plot._fonts import font_settings
+from kcolorlab.plot._paper import Paper, checked_paper, width_on
 from kcolorlab.plot._provenance import calls_in, plotted_points, script
 from kcolorlab.plot._tables import flattened
 from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.outputs import stem_and_formats, write_all
 
 FORMAT_VERSION = 1
-_INCHES = {"single": 3.35, "double": 7.0}
 # Without dates and random ids, the same figure gives the same bytes.
 _METADATA: dict[str, Any] = {"pdf": {"CreationDate": None}, "svg": {"Date": None}, "png": {}}
 _FOR_PRINT: Any = {
@@ -45,6 +46,7 @@ def save_figure(
     dpi: int = 300,
     data: pandas.DataFrame | None = None,
     recipe: Any = None,
+    paper: Paper | None = None,
 ) -> list[Path]:
     """Save any matplotlib figure at print size, with its data, and return the files' paths.
 
@@ -55,22 +57,23 @@ def save_figure(
     Args:
         figure: a figure, or the axes that a plot function returned.
         path: the files' name without a suffix, or with that of the one format wanted.
-        width: "single" (3.35 in, 85 mm), "double" (7 in, 178 mm), or inches.
+        width: "single" or "double", for the paper's columns; inches; or a length such as "9cm".
         height: in inches. By default it follows the width, and grows if the legend goes below.
         formats: some of "pdf", "svg" and "png"; by default all.
         dpi: of the PNG.
         data: the table for the CSV. By default it is the runs behind a plot of a sweep, and for
             any other figure the points of its lines, markers, bars and images.
         recipe: how the data was made, such as a command: text, or anything that JSON can hold.
+        paper: the columns, font and size of type. By default a column is 3.35 in (85 mm) and
+            two are 7 in (178 mm), and the figure keeps its font, at 8 points.
     """
     if isinstance(figure, Axes):
         figure = figure.figure.figure  # The axes may lie in a subfigure.
     if not isinstance(figure, Figure):
         raise TypeError(f"expected a matplotlib figure or axes, not {type(figure).__name__}")
     stem, chosen = stem_and_formats("save_figure", path, formats, tuple(_METADATA))
-    if isinstance(width, str):
-        width = _INCHES[one_of("save_figure", "width", width, _INCHES)]
-    width, dpi = real("width", width, 1, 50), whole("dpi", dpi, 10, 2400)
+    page = Paper() if paper is None else checked_paper(paper)
+    width, dpi = width_on(page, width), whole("dpi", dpi, 10, 2400)
     height = None if height is None else real("height", height, 0.5, 50)
 
     calls = calls_in(figure) if data is None else []
@@ -81,8 +84,8 @@ def save_figure(
     files = [f"{stem.name}.{suffix}" for suffix in suffixes]
 
     contents: dict[str, bytes | str] = {}
-    with matplotlib.rc_context(_FOR_PRINT):
-        printed = fitted(figure, width, height)
+    with matplotlib.rc_context(_FOR_PRINT | font_settings(page.font)):
+        printed = fitted(figure, width, height, page)
         for each in chosen:
             buffer = io.BytesIO()
             printed.savefig(buffer, format=each, dpi=dpi, metadata=_METADATA[each], facecolor="w")
@@ -99,7 +102,9 @@ def save_figure(
     if calls:
         saving = {"width": width, "height": height, "formats": chosen, "dpi": dpi}
         recipe = json.loads(contents["json"])["recipe"]
-        contents["redraw.py"] = script(figure, calls, files, stem.name, **saving, recipe=recipe)
+        contents["redraw.py"] = script(
+            figure, calls, files, stem.name, paper, **saving, recipe=recipe
+        )
     return write_all(stem, contents)
 
 

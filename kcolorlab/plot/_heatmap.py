@@ -11,9 +11,9 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import PercentFormatter
 
 from kcolorlab._checks import one_of
-from kcolorlab.plot._provenance import remember
+from kcolorlab.plot._provenance import drawing_on, remember
 from kcolorlab.plot.run_columns import COSTS, column, failed, flag, numbers, shown
-from kcolorlab.plot.style import as_text, axes, ink_on, quantity
+from kcolorlab.plot.style import as_text, ink_on, quantity
 
 _MOST_WRITTEN, _MOST_TICKS = 10, 12
 
@@ -57,7 +57,7 @@ def heatmap(
     capped = groups["at_most"].agg(statistic).unstack() > cells
     lost = groups["failed"].any().unstack(fill_value=False)
 
-    ax = axes(ax, size=(5.4, 4.0))
+    ax = drawing_on(ax, size=(5.4, 4.0))
     is_rate = value == "success" and not log
     edges = [np.arange(count + 1) - 0.5 for count in reversed(cells.shape)]
     # Cividis grows evenly lighter, so it reads the same in gray.

@@ -13,8 +13,11 @@ import pandas
 
 from kcolorlab._checks import whole
 from kcolorlab._files import PathLike
+from kcolorlab.plot._paper import Paper, checked_paper
+from kcolorlab.plot._table_fitting import ARTICLE, Fit, Heading, Measure, fit
 from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.latex_text import escaped
+from kcolorlab.plot.marked_text import Bold, OutOf, Tex, in_lines
 from kcolorlab.plot.outputs import stem_and_formats, write_all
 from kcolorlab.plot.run_columns import column
 
@@ -24,11 +27,13 @@ def save_table(
     path: PathLike,
     *,
     formats: str | Sequence[str] | None = None,
-    caption: str | None = None,
+    caption: str | Tex | None = None,
     label: str | None = None,
-    notes: str | Sequence[str] = (),
+    notes: str | Tex | Sequence[str | Tex] = (),
     digits: int | Mapping[Any, int] = 2,
     long: bool = False,
+    width: str | float | None = None,
+    paper: Paper | None = None,
 ) -> list[Path]:
     """Write `path`.tex and `path`.csv, or only the `formats` given, and return their paths.
 
@@ -38,7 +43,14 @@ def save_table(
     contents = {}
     if "tex" in chosen:
         contents["tex"] = latex(
-            table, caption=caption, label=label, notes=notes, digits=digits, long=long
+            table,
+            caption=caption,
+            label=label,
+            notes=notes,
+            digits=digits,
+            long=long,
+            width=width,
+            paper=paper,
         )
     if "csv" in chosen:
         contents["csv"] = csv_text(flattened(table))
@@ -48,13 +60,15 @@ def save_table(
 def latex(
     table: pandas.DataFrame,
     *,
-    caption: str | None = None,
+    caption: str | Tex | None = None,
     label: str | None = None,
-    notes: str | Sequence[str] = (),
+    notes: str | Tex | Sequence[str | Tex] = (),
     digits: int | Mapping[Any, int] = 2,
     long: bool = False,
+    width: str | float | None = None,
+    paper: Paper | None = None,
 ) -> str:
-    r"""Return a table as LaTeX for the booktabs package. All text is printed as typed.
+    r"""Return a table as LaTeX for the booktabs package. Only `tex` text is not escaped.
 
     Args:
         table: a DataFrame. An index with a name or with text becomes the first columns, and
@@ -65,6 +79,11 @@ def latex(
         digits: the decimals, or a dict of them by column. A column of whole numbers has none,
             and a value too small for them is shown by its first two digits.
         long: break across pages, with the longtable package.
+        width: the room: "single", "double" (a `table*` across both columns), a length, or
+            "auto" for the narrower of those two that will do. The type shrinks until the table
+            fits, or a warning says that it cannot. "natural" leaves the table as it is. The
+            default is "auto" for a wide table, a `results_table`, or with `paper`.
+        paper: the page's measures; by default those of LaTeX's article with two columns.
 
     >>> print(latex(pandas.DataFrame({"graph": ["le450_5a"], "colors": [5.25]})), end="")
     \begin{tabular}{lr}
@@ -76,6 +95,9 @@ def latex(
     \end{tabular}
     """
     table = flattened(table)
+    if width is None:
+        width = table.attrs.get("width", None if paper is None else "auto")
+    paper = ARTICLE if paper is None else checked_paper(paper)
     if not len(table.columns):
         raise ValueError("the table has no columns")
     if label is not None and (caption is None or not re.fullmatch(r"[\w:.+/-]+", label, re.ASCII)):
@@ -84,22 +106,39 @@ def latex(
         digits = {column(table, name): count for name, count in digits.items()}
     cells = [_cells(values, name, digits) for name, values in table.items()]
     layout = "".join("r" if _holds_numbers(values) else "l" for _, values in table.items())
-    head = [r"\toprule", *_headings(table.columns), r"\midrule"]
+    levels = _headings(table.columns, wraps=width not in (None, "natural"))
+    head = [r"\toprule", *_heading_lines(levels), r"\midrule"]
     body = [*map(_row, zip(*cells, strict=True)), r"\bottomrule"]
     title = [] if caption is None else [rf"\caption{{{escaped(caption)}}}"]
     title += [] if label is None else [rf"\label{{{label}}}"]
     small_print = [
         rf"\par\smallskip{{\footnotesize\raggedright\noindent {escaped(note)}\par}}"
-        for note in ([notes] if isinstance(notes, str) else notes)
+        for note in ([notes] if isinstance(notes, str | Tex) else notes)
     ]
+    chosen = Fit()
+    if width != "natural":
+        measure = Measure(cells, [heading for level in levels for heading in level], paper)
+        chosen = fit(measure, width, floats=bool(title) and not long, long=long)
+    # Stretched gaps start narrower than was estimated, in case the font is wider.
+    gap = rf"\setlength{{\tabcolsep}}{{{3 if long else 2}pt}}"
+    setup = [chosen.size + gap * chosen.tight] if chosen.size or chosen.tight else []
     if long:
         first = [*title, r"\\"] if title else []
         lines = [rf"\begin{{longtable}}{{{layout}}}", *first, *head, r"\endfirsthead", *head]
         lines += [r"\endhead", *body, r"\end{longtable}", *small_print]
+    elif chosen.tight:
+        begin = (
+            rf"\noindent\begin{{tabular*}}{{{chosen.line}}}{{@{{\extracolsep{{\fill}}}}{layout}}}"
+        )
+        lines = [begin, *head, *body, r"\end{tabular*}", *small_print]
     else:
         lines = [rf"\begin{{tabular}}{{{layout}}}", *head, *body, r"\end{tabular}", *small_print]
-        if title:
-            lines = [r"\begin{table}", r"\centering", *title, r"\smallskip", *lines, r"\end{table}"]
+    if title and not long:
+        kind = "table*" if chosen.across else "table"
+        lines = [rf"\begin{{{kind}}}", r"\centering", *title, r"\smallskip", *setup, *lines]
+        lines.append(rf"\end{{{kind}}}")
+    elif setup:
+        lines = [r"\begingroup", *setup, *lines, r"\endgroup"]
     return "\n".join(lines) + "\n"
 
 
@@ -115,26 +154,38 @@ def flattened(table: Any) -> pandas.DataFrame:
     return table.reset_index(names=names, allow_duplicates=True)
 
 
-def _headings(columns: pandas.Index) -> Iterator[str]:
+def _headings(columns: pandas.Index, *, wraps: bool) -> list[list[Heading]]:
+    """Return the headings of each level. With `wraps`, a long spanning one takes several lines."""
     names = [name if columns.nlevels > 1 else (name,) for name in columns]
     # A heading with nothing under it belongs on the last line, beside the others.
     names = [(*name[1:], name[0]) if set(name[1:]) == {""} else name for name in names]
+    levels = []
     for level in range(1, columns.nlevels):
-        cells, rules, start = [], [], 1
+        headings, first = [], 0
         for prefix, group in itertools.groupby(name[:level] for name in names):
             span = len(list(group))
-            cells.append(rf"\multicolumn{{{span}}}{{c}}{{{escaped(str(prefix[-1]))}}}")
-            if prefix[-1] != "":
-                rules.append(rf"\cmidrule(lr){{{start}-{start + span - 1}}}")
-            start += span
-        yield _row(cells)
-        yield " ".join(rules)
-    yield _row([escaped(str(name[-1])) for name in names])
+            lines = in_lines(prefix[-1], max(6 * span, 18)) if wraps else [prefix[-1]]
+            text = r"\\".join(map(escaped, lines))
+            headings.append((first, span, rf"\shortstack{{{text}}}" if lines[1:] else text))
+            first += span
+        levels.append(headings)
+    return [*levels, [(first, 1, escaped(name[-1])) for first, name in enumerate(names)]]
+
+
+def _heading_lines(levels: list[list[Heading]]) -> Iterator[str]:
+    for headings in levels[:-1]:
+        yield _row([rf"\multicolumn{{{span}}}{{c}}{{{text}}}" for _, span, text in headings])
+        yield " ".join(
+            rf"\cmidrule(lr){{{first + 1}-{first + span}}}"
+            for first, span, text in headings
+            if text
+        )
+    yield _row([text for *_, text in levels[-1]])
 
 
 def _row(cells: Sequence[str]) -> str:
     line = " & ".join(cells) + r" \\"
-    return "{}" + line if line.startswith("(") else line  # It would be \cmidrule's trim.
+    return "{}" + line if line.startswith(("(", "[", "*")) else line  # Or it is read as an option.
 
 
 def _is_number(value: Any) -> bool:
@@ -142,7 +193,7 @@ def _is_number(value: Any) -> bool:
 
 
 def _holds_numbers(values: pandas.Series) -> bool:
-    return any(map(_is_number, values.dropna()))
+    return any(_is_number(value) or isinstance(value, OutOf) for value in values.dropna())
 
 
 def _cells(values: pandas.Series, name: Any, digits: int | Mapping[Any, int]) -> list[str]:
@@ -161,7 +212,9 @@ def _cell(value: Any, places: int) -> str:
     if isinstance(value, bool | np.bool_):
         return "yes" if value else "no"
     if not _is_number(value):
-        return escaped(str(value))
+        return escaped(value)
+    if isinstance(value, Bold):
+        return rf"\textbf{{{value}}}"
     size = abs(value)
     if math.isinf(size):
         text = r"$\infty$"

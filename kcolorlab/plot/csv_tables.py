@@ -7,6 +7,7 @@ import pandas
 
 from kcolorlab._files import PathLike
 from kcolorlab.io.spreadsheets import as_csv, unguarded
+from kcolorlab.plot.marked_text import OutOf, Tex
 
 # Before 3.1, pandas may misread a float's last digit. From then on, this option is deprecated.
 _PANDAS = tuple(map(int, pandas.__version__.split(".")[:2]))
@@ -38,4 +39,6 @@ def _joined(name: Any) -> str:
 def _cell(cell: Any) -> Any:
     if isinstance(cell, np.ndarray):  # Its own text would leave out the middle.
         return " ".join(map(str, cell.ravel().tolist()))
-    return cell
+    if isinstance(cell, OutOf):
+        return cell.replace("/", " of ")
+    return str(cell) if isinstance(cell, Tex) else cell

@@ -3,6 +3,8 @@
 import re
 import unicodedata
 
+from kcolorlab.plot.marked_text import Tex
+
 _MATH = {
     "$": r"\mathdollar",
     "\\": r"\backslash",
@@ -44,8 +46,12 @@ _PLAIN_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΥΦΨΩ"
 
 
-def escaped(text: str) -> str:
-    text = unicodedata.normalize("NFC", " ".join(text.split()))
+def escaped(text: object) -> str:
+    return text.written(_escaped) if isinstance(text, Tex) else _escaped(str(text).strip())
+
+
+def _escaped(text: str) -> str:
+    text = unicodedata.normalize("NFC", re.sub(r"\s+", " ", text))
     return re.sub(r"-(?=-)", "-{}", "".join(map(_character, text)))
 
 

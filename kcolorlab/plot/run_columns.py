@@ -1,5 +1,6 @@
 """Reading a table of runs, as a sweep returns it or as it comes back from CSV."""
 
+import functools
 from collections.abc import Hashable, Sequence
 from typing import Any
 
@@ -8,9 +9,11 @@ import pandas
 
 from kcolorlab._checks import one_of
 from kcolorlab.kernels.arrays import Array
+from kcolorlab.plot.marked_text import Tex
 
 # A run that misses its target gives only a lower bound on these.
 COSTS = ("iterations", "seconds")
+SPENT = (*COSTS, "iterations_to_best", "seconds_to_best")
 
 
 def cost_named(owner: str, x: str) -> str:
@@ -57,12 +60,12 @@ def failed(table: pandas.DataFrame) -> Array:
 
 def lost(table: pandas.DataFrame, value: str) -> Array:
     """Return the runs that failed, or that missed their target if `value` is a cost."""
-    if value in COSTS and "success" in table:
+    if value in SPENT and "success" in table:
         return failed(table) | (numbers(table, "success") == 0)
     return failed(table)
 
 
-def series(table: pandas.DataFrame, by: str | Sequence[str]) -> list[tuple[str, Array]]:
+def series(table: pandas.DataFrame, by: str | Sequence[str]) -> list[tuple[Any, Array]]:
     """Return each group's label and the positions of its rows, in the order they first occur."""
     keys = columns(table, by)
     if not keys:
@@ -70,10 +73,15 @@ def series(table: pandas.DataFrame, by: str | Sequence[str]) -> list[tuple[str, 
     group = table.groupby(keys, sort=False, dropna=False, observed=True).ngroup().to_numpy()
     order = np.argsort(group, kind="stable")
     members = np.split(order, np.flatnonzero(np.diff(group[order])) + 1)
-    return [(", ".join(shown(table[key].iloc[rows[0]]) for key in keys), rows) for rows in members]
+    labels = [[shown(table[key].iloc[rows[0]]) for key in keys] for rows in members]
+    joined = [functools.reduce(lambda a, b: a + ", " + b, parts) for parts in labels]
+    return list(zip(joined, members, strict=True))
 
 
-def shown(value: Any) -> str:
+def shown(value: Any) -> Any:
+    """Return a cell as text. Text that is marked as LaTeX stays so."""
+    if isinstance(value, Tex):
+        return value
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 

@@ -8,6 +8,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from kcolorlab.plot.marked_text import Tex
+
 # Okabe and Ito's palette, which colorblind readers can tell apart, without its pale yellow.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 # Five dash patterns against seven colors: 35 series differ, and neighbors differ in gray too.
@@ -16,6 +18,7 @@ MARKERS = ("o", "s", "^", "D", "v", "P")
 UNNAMED = ("_child", "_container", "_nolegend")  # How matplotlib's own labels start.
 CONFLICT_COLOR = "#CC0000"
 DRAWN_GRAPH = "graph"  # The id of axes that hold one.
+DIAGRAM = "diagram"  # The id of axes whose height follows their rows of text.
 # For color classes: Okabe and Ito's seven hues, then three of Paul Tol's muted ones.
 CLASS_COLORS = (
     *("#0072B2", "#E69F00", "#009E73", "#F0E442", "#CC79A7", "#56B4E9", "#D55E00"),
@@ -40,6 +43,8 @@ def ink_on(fill: Any) -> str:
 
 def as_text(label: object) -> str:
     """Return a user's label so that matplotlib shows it as typed, not as mathtext."""
+    if isinstance(label, Tex):
+        return label.written(as_text)
     return str(label).replace("$", r"\$")
 
 

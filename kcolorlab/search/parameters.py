@@ -1,5 +1,6 @@
 """Declaring an algorithm's parameters once, for checks, the command line and widgets."""
 
+import ast
 import dataclasses
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -42,7 +43,7 @@ def checked(field: dataclasses.Field[Any], value: Any) -> Any:
     if not rules.get("help") or (value is None and field.default is None):
         return value
     if rules["check"]:
-        return rules["check"](value)
+        return _checked_or_read(field.name, rules["check"], value)
     if rules["choices"]:
         return one_of(field.name, "option", value, rules["choices"])
     if rules["low"] is not None:
@@ -56,6 +57,23 @@ def checked(field: dataclasses.Field[Any], value: Any) -> Any:
             raise TypeError(f"{field.name} must be True or False, not {value!r}")
         return bool(value)
     return value
+
+
+def _checked_or_read(name: str, check: Callable[[Any], Any], value: Any) -> Any:
+    """A table of runs holds a dict or a tuple as its text, which is taken back here."""
+    try:
+        return check(value)
+    except (TypeError, ValueError):
+        if not (isinstance(value, str) and value.startswith(("{", "(", "["))):
+            raise
+    try:
+        value = ast.literal_eval(value)
+    except (SyntaxError, ValueError):
+        raise ValueError(
+            f"{name} is text that holds more than plain values: {value}; for a sweep's row, "
+            "use kc.experiments.algorithm_of(row, using=[your functions])"
+        ) from None
+    return check(value)
 
 
 class Weights(dict[Any, float]):

@@ -38,7 +38,7 @@ def logged(graph, seed):
 
 graph = kc.generators.gnp(40, 0.5, seed=1)
 table = kc.sweep(graph, logged, seeds=30, workers=2, store="runs.sqlite")
-table.drop(columns="seconds").to_csv(sys.argv[1])
+table.drop(columns=["seconds", "seconds_to_best"]).to_csv(sys.argv[1])
 """
 
 

@@ -1,3 +1,6 @@
+import shutil
+import subprocess
+
 import pytest
 from matplotlib.figure import Figure
 
@@ -20,3 +23,19 @@ def runs():
         target="hidden",
         traces=True,
     )
+
+
+@pytest.fixture
+def pdflatex(tmp_path, missing):
+    """Compile a document in `tmp_path`, and return LaTeX's log."""
+    if not (shutil.which("pdflatex") and shutil.which("pdffonts")):
+        missing("pdflatex or poppler is not installed")
+
+    def compiled(document):
+        (tmp_path / "paper.tex").write_text(document)
+        command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "paper.tex"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout[-1500:]
+        return done.stdout
+
+    return compiled

@@ -4,6 +4,8 @@ import pytest
 
 import kcolorlab as kc
 
+pytestmark = pytest.mark.filterwarnings("ignore:the curve of .* pools")
+
 
 def height(line, x):
     return line.get_ydata()[np.searchsorted(line.get_xdata(), x, side="right") - 1]
@@ -38,6 +40,16 @@ def test_convergence_waits_for_half_of_the_runs_and_counts_failures(ax):
     assert height(line, 20) == late.k[:2].max()
     assert lost.get_label() == "fails (1 failed)"
     ax.figure.draw_without_rendering()
+
+
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_convergence_says_when_it_pools_unlike_graphs(ax):
+    cliques = [kc.generators.gnp(n, 1, seed=1) for n in (11, 129)]
+    runs = kc.sweep(cliques, "greedy", traces=True)
+    with pytest.warns(UserWarning, match="from 11 to 129 colors"):
+        kc.plot.convergence(runs, ax=ax)
+    kc.plot.convergence(runs, by="graph", ax=ax)
+    assert kc.plot.convergence(runs, relative=True, ax=ax).lines[-1].get_ydata()[-1] == 1
 
 
 def test_time_to_target_keeps_unsuccessful_runs_in_the_total(ax):

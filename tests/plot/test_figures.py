@@ -8,16 +8,20 @@ from xml.etree import ElementTree
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
+from matplotlib.patches import Circle
 from PIL import Image
 
 import kcolorlab as kc
 from kcolorlab.plot._fitting import fitted
+
+pytestmark = pytest.mark.filterwarnings("ignore:the curve of .* pools")
 
 PLOTS = {
     "convergence": kc.plot.convergence,
     "time_to_target": lambda runs, ax: kc.plot.time_to_target(runs, target=12, by=["n"], ax=ax),
     "performance_profile": kc.plot.performance_profile,
     "heatmap": lambda runs, ax: kc.plot.heatmap(runs, "graph_k", "algorithm", "success", ax=ax),
+    "critical_difference": kc.plot.critical_difference,
 }
 
 
@@ -53,6 +57,37 @@ def test_the_script_beside_a_figure_draws_it_again(runs, ax, tmp_path, plot):
     picture.unlink()
     runpy.run_path(script)
     assert picture.read_bytes() == before
+
+
+def test_the_script_keeps_what_was_added_to_a_plot(runs, ax, tmp_path):
+    ax.axvspan(2, 4, color="0.9")
+    marked = runs.replace({"algorithm": {"=1+1": kc.plot.tex("$k^*$") + " $"}})
+    kc.plot.convergence(marked, ax=ax).lines[0].set_color("red")
+    ax.annotate("here", (5, 12), (10, 14), arrowprops={"arrowstyle": "->"})
+    ax.text(0.1, 0.9, "(a)", transform=ax.transAxes, weight="bold")
+    ax.axhline(10, linestyle=":", label="hidden")
+    ax.scatter([3], [11], marker="s")
+    ax.set_yticks([8, 12], ["low", "high"])
+    ax.grid(axis="y")
+    ax.legend(loc="lower left")
+    ax.figure.text(0.01, 0.01, "a note")
+    paper = kc.plot.Paper(font="Times")
+    picture, *_, script = kc.plot.save_figure(ax, tmp_path / "a.png", dpi=60, paper=paper)
+    before = picture.read_bytes()
+    picture.unlink()
+    runpy.run_path(script)
+    assert picture.read_bytes() == before
+
+
+def test_the_script_overwrites_nothing_and_says_what_it_lacks(runs, ax, tmp_path, capsys):
+    kc.plot.performance_profile(runs, ax=ax).add_patch(Circle((1.1, 0.5), 0.1))
+    with pytest.warns(UserWarning, match="lacks its Circle"):
+        paths = kc.plot.save_figure(ax, tmp_path / "a.png", dpi=60)
+    paths[-1].write_text(paths[-1].read_text() + "# An edit.\n")
+    before = [path.read_bytes() for path in paths]
+    runpy.run_path(paths[-1])
+    assert [path.read_bytes() for path in paths] == before
+    assert (tmp_path / "a.redrawn-1.png").exists() and "Circle" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("width", [3.35, 7.0])

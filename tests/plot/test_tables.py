@@ -37,7 +37,7 @@ def test_the_latex_compiles_and_prints_the_names_as_typed(tmp_path, ax, runs, mi
     characters = [*string.printable, *map(chr, [0, *range(0x7F, 0x400), 0x6F22, 0x1F600])]
     rows = ["".join(characters[start : start + 4]) for start in range(0, len(characters), 4)]
     kc.plot.save_table(pd.Series(rows), tmp_path / "c", long=True, caption="Long", label="c")
-    kc.plot.save_figure(kc.plot.convergence(runs, ax=ax), tmp_path / "d.pdf")
+    kc.plot.save_figure(kc.plot.convergence(runs, relative=True, ax=ax), tmp_path / "d.pdf")
     (tmp_path / "paper.tex").write_text(
         r"\documentclass{article}\usepackage{booktabs,graphicx,longtable}\begin{document}"
         r"\input{a}\input{b}\input{c}\includegraphics{d}\end{document}"

@@ -42,7 +42,9 @@ def as_latex(
             piece = piece.droplevel(1, axis=1)
         digits = {label: _digits(column) for label, column in piece.items()}
         below = notes if number == len(pieces) else ()
-        text = latex(piece, caption=f"{caption}{part}.", notes=below, digits=digits)
+        text = latex(
+            piece, caption=f"{caption}{part}.", notes=below, digits=digits, width="natural"
+        )
         floats.append(text.replace(r"\centering", _SMALL, 1))
     return "\n".join(floats)
 

@@ -1,0 +1,70 @@
+"""Values that ask to be typeset in a certain way."""
+
+import functools
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+
+@functools.total_ordering
+@dataclass(frozen=True, repr=False)
+class Tex:
+    """Pieces of text, each with whether it is LaTeX. No str, since pandas would drop the mark."""
+
+    pieces: tuple[tuple[str, bool], ...]
+
+    def written(self, escape: Callable[[str], str]) -> str:
+        return "".join(text if is_latex else escape(text) for text, is_latex in self.pieces)
+
+    def __add__(self, other: Any) -> "Tex":
+        if isinstance(other, str):
+            return Tex((*self.pieces, (other, False)))
+        return Tex(self.pieces + other.pieces) if isinstance(other, Tex) else NotImplemented
+
+    def __radd__(self, other: Any) -> "Tex":
+        return Tex(((other, False), *self.pieces)) if isinstance(other, str) else NotImplemented
+
+    def __lt__(self, other: Any) -> bool:
+        return str(self) < str(other)
+
+    def __repr__(self) -> str:
+        return self.written(str)
+
+
+def tex(source: str) -> Tex:
+    r"""Mark text as LaTeX, for a cell, a heading, a caption, a note or an algorithm's label.
+
+    All other text is printed as typed, also where `+` joins it to this. A figure can set only
+    the formulas between dollar signs.
+
+    >>> import pandas, kcolorlab as kc
+    >>> table = pandas.DataFrame({tex("$k^*$") + " in 5% of runs": [17]})
+    >>> print(kc.plot.latex(table).splitlines()[2])
+    $k^*$ in 5\% of runs \\
+    """
+    if isinstance(source, Tex):
+        return source
+    if not isinstance(source, str):
+        raise TypeError(f"tex takes text, not {type(source).__name__}")
+    return Tex(((source, True),))
+
+
+def in_lines(label: object, length: int) -> list[Any]:
+    """Break a long label after spaces and opening brackets. LaTeX is left whole."""
+    if isinstance(label, Tex):
+        return [label]
+    lines = [""]
+    for word in re.split(r"(?<=[ (])", str(label)):
+        if lines[-1] and len(lines[-1] + word.rstrip()) > length:
+            lines.append("")
+        lines[-1] += word
+    return [line.rstrip() for line in lines]
+
+
+class Bold(int):
+    """A whole number that a LaTeX table sets in bold."""
+
+
+class OutOf(str):
+    """A count such as 3/5. CSV gets "3 of 5", which no spreadsheet takes for a date."""
