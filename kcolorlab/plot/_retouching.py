@@ -87,9 +87,9 @@ def adding(artist: Any, ax: Axes | None) -> str:
         options = keywords(x=x, y=y, s=artist.get_text(), **_properties(artist, _PLACED_TEXT))
         return f"{owner}.text({options}, {frame(artist.get_transform())})"
     if type(artist) is Line2D and ax is not None:
-        x, y = map(literal, artist.get_xydata().T)  # type: ignore[union-attr]
+        points = ", ".join(map(literal, np.transpose(artist.get_xydata())))
         options = keywords(**_properties(artist, _LINE))
-        return f"ax.plot({x}, {y}, {options}, {frame(artist.get_transform())})"
+        return f"ax.plot({points}, {options}, {frame(artist.get_transform())})"
     if type(artist) is Rectangle:
         options = keywords(**_properties(artist, ("xy", "width", "height", "angle", *_PATCH)))
         return f"{owner}.add_artist(Rectangle({options}, {frame(artist.get_data_transform())}))"
