@@ -62,8 +62,9 @@ def sheet_of(
     tag = np.array([(radius + 9, -radius - 3), (9, 7)]) if tagged else None
     height = max(height, min(round(0.7 * side_for(names, FONT_PIXELS) ** 2 / width), 2 * width))
     for growth in _GROWTH ** np.arange(_TRIES):
-        frame = np.array([(0, 0), (width, round(height * growth))])
-        places = _fitted(points, *frame[1], margin, growth * max(stretch, 1.2 * height / width))
+        grown = round(height * growth)
+        frame = np.array([(0, 0), (width, grown)])
+        places = _fitted(points, width, grown, margin, growth * max(stretch, 1.2 * height / width))
         placement = place_labels(places, graph.edges, sizes, reach, frame, tag)
         if placement.is_roomy or (placement.is_clear and growth > 1.3):
             break

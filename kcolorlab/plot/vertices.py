@@ -62,5 +62,5 @@ def ring(ax: Axes, vertices: Sequence[int], **style: Any) -> None:
     """Draw rings around some vertices of a picture by `draw`."""
     disks: Any = ax.collections[-1]
     x, y = disks.get_offsets()[list(vertices)].T
-    look = {"marker": "o", "fillstyle": "none", "color": "black", "clip_on": False} | style
+    look: Any = {"marker": "o", "fillstyle": "none", "color": "black", "clip_on": False} | style
     ax.plot(x, y, linestyle="none", markersize=disks.get_sizes()[0] ** 0.5 + 5, **look)

@@ -1,8 +1,10 @@
 """A small graph, in the form that the browser draws."""
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from kcolorlab.graph import as_graph
@@ -10,7 +12,7 @@ from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot import draw
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for
 from kcolorlab.plot.sheets import sheet_of
-from kcolorlab.plot.style import CLASS_COLORS, ink_on
+from kcolorlab.plot.style import CLASS_COLORS, as_text, ink_on
 from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.textbook.step import Colors
 from kcolorlab.vertices import ByNumber
@@ -70,3 +72,17 @@ class Drawing:
         figure = NotebookFigure(side, side)
         draw(self.graph, colors, pos=ByNumber(self._points), ax=figure.subplots())
         return figure
+
+    def tag(self, ax: Axes, tags: Iterable[tuple[int, str]]) -> None:
+        """Write a number at some vertices of a figure: inside them, if the labels are beside."""
+        offset = (12, 12) if fit_inside(self._labels) else (0, 0)
+        look: Any = {
+            "color": "#7030a0",
+            "weight": "bold",
+            "size": 8,
+            "ha": "center",
+            "va": "center",
+        }
+        for vertex, text in tags:
+            x, y = self._points[vertex]
+            ax.annotate(as_text(text), (x, y), offset, textcoords="offset points", **look)

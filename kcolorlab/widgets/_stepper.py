@@ -134,6 +134,9 @@ class StepperWidget(SavableWidget):
         figure = self._drawing.figure(step.colors)
         (ax,) = figure.axes
         ring(ax, [] if shown["vertex"] is None else [shown["vertex"]], markeredgewidth=2)
+        firsts = {row["kind"]: row["items"] for row in shown["state"][::-1] if row["items"]}
+        ring(ax, firsts.get("vertices", []), color="gray")
+        self._drawing.tag(ax, firsts.get("by vertex", []))
         title = f"Step {self._place}: {textwrap.fill(shown['why'], 60)}"
         ax.set_title(as_text(title), size="small")
         return figure

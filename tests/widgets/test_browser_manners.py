@@ -1,5 +1,7 @@
 """How the widgets behave in a notebook: their threads, their size and their look."""
 
+from urllib.parse import urljoin
+
 import pytest
 
 expect = pytest.importorskip("playwright.sync_api").expect
@@ -156,6 +158,7 @@ def test_in_notebook_7_until_its_tab_is_closed(lab):
 
 
 def test_a_lesson_s_widget_returns_on_reload_and_says_when_the_kernel_restarts(lab):
+    lab.load(urljoin(lab.page.url, "/lab/workspaces/lesson"))  # No other notebook is reloaded.
     lab.open("03-iterated-greedy.ipynb")
     cell = ["kc.widgets.mix(" in source for source in lab.sources()].index(True)
     view = lab.show(f"import kcolorlab as kc\n{ENDLESS}", cell)
@@ -163,7 +166,7 @@ def test_a_lesson_s_widget_returns_on_reload_and_says_when_the_kernel_restarts(l
     lab.command("docmanager:save")
     lab.load(lab.page.url)
     lab.open("03-iterated-greedy.ipynb")
-    view = lab.page.locator(".jp-NotebookPanel:visible .kc-mix")
+    view = lab.page.locator(".kc-mix")
     view.get_by_role("button", name="Reset").click()
     expect(view.locator(".kc-status")).to_have_text("Press Run to start.")
 

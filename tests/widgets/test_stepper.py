@@ -69,6 +69,9 @@ def test_the_saturations_are_those_of_the_colors_on_show(make, name):
         seen = {v: {colors[u] for u in neighbors[v] if u in colors} for v in neighbors}
         waiting = {v: len(seen[v]) for v in neighbors if v not in colors}
         assert widget.result.state["saturation"] == waiting
+    widget.go_to(GRAPH.n - 2)
+    tags = [text.get_text() for text in widget.figure.axes[0].texts[GRAPH.n :]]
+    assert tags == list(map(str, widget.result.state["saturation"].values())) and len(tags) == 2
 
 
 @pytest.mark.parametrize("name", ["tabucol", "impasse"])
