@@ -44,7 +44,9 @@ def weigh_the_wheel(answer: Any) -> str:
     if not isinstance(answer, Mapping) or set(answer) != set(graph):
         raise WrongAnswer("The answer should be a dict with a weight for each vertex from 0 to 7.")
     weights = answer.values()
-    if not all(isinstance(w, numbers.Integral) and int(w) >= 0 for w in weights) or not any(weights):
+    if not all(isinstance(w, numbers.Integral) and int(w) >= 0 for w in weights) or not any(
+        weights
+    ):
         raise WrongAnswer("The weights should be whole numbers, none negative and not all 0.")
     total, (most, members) = sum(weights), _heaviest(graph, answer)
     verdict = f"The total is {total}, and the heaviest independent set, {members}, weighs {most}."
