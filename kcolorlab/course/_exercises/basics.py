@@ -115,6 +115,7 @@ def score(answer: Any) -> str:
 def faster_mix(answer: Any) -> str:
     try:
         theirs = IteratedGreedy(mix=answer)
+        solve(generators.gnp(30, 0.5, seed=1), theirs, iterations=200, seed=1)  # Tries functions.
     except (TypeError, ValueError) as error:
         raise WrongAnswer(f"That is no mix: {error}") from None
     graphs = [generators.equipartite(1000, 0.5, 40, seed=seed) for seed in range(21)]
