@@ -22,9 +22,9 @@ class IteratedLocalSearch(TabuCol):
     "dsat" perturbation (P3) empties γ·k classes, at least one, and gives their vertices other
     colors by saturation; "random" (P2) does so at random. "directed" (P1) makes `p_iter`·n
     moves, each random with the chance `walk` and otherwise TabuCol's, with a long tenure.
-    What a perturbation changes is tabu to undo, for a whole tenure from when the search resumes.
-    With the chance `accept` (the paper's Div) the perturbation is applied to the latest
-    assignment, and otherwise to the best at this k.
+    What a perturbation changes is tabu to undo, from when the search resumes, for the tenure of
+    a move just before it. With the chance `accept` (the paper's Div) the perturbation is applied
+    to the latest assignment, and otherwise to the best at this k.
 
     The paper says neither how long that tenure is nor which classes go. We double the tenure.
     We empty the same classes each time, at first the last ones, and draw others at random after

@@ -92,7 +92,10 @@ def _chosen(names: list[str], ids: list[str]) -> list[str]:
 
 
 def _score(reproduction: Reproduction) -> list[str]:
-    counts = reproduction.scores()["verdict"].value_counts()
-    if reproduction.preset != "full" or counts.empty:
+    if reproduction.preset != "full":
         return []
-    return ["Comparable cells: " + ", ".join(f"{n} {verdict}" for verdict, n in counts.items())]
+    cells, lines = reproduction.scores(), []
+    for role, heading in {"search": "Comparable cells", "start": "Starting colorings"}.items():
+        if len(counts := cells.loc[cells["role"] == role, "verdict"].value_counts()):
+            lines.append(f"{heading}: " + ", ".join(f"{n} {name}" for name, n in counts.items()))
+    return lines

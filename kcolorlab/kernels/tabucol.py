@@ -86,10 +86,14 @@ def move_to(
     colors: Array,
     rng: Array,
 ) -> None:
-    """Take on other colors at once, which is tabu to undo. Stop if the counts outgrow."""
+    """Take on other colors at once, which is tabu to undo. Stop if the counts outgrow.
+
+    The tenures follow the conflicts before the change, so that no vertex's depends on its number.
+    """
+    fixed_part = signed(rules.delta * state.tally.slots_used)
     for vertex, color in enumerate(colors):
         if color != state.colors[vertex] and not state.tally.outgrown:
-            tenure = _tenure(state, rules, rng)
+            tenure = below(rng, rules.spread) + fixed_part
             ledger.meter.work -= move_at_once(graph, state, tabu, vertex, color, tenure)
 
 

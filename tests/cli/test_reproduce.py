@@ -12,7 +12,7 @@ def test_list_names_every_experiment(capsys):
     listed = [line.split()[0] for line in capsys.readouterr().out.splitlines()]
     assert listed == list(papers.EXPERIMENTS)
     assert main(["reproduce", "kirovski", "--list"]) == 0
-    assert len(capsys.readouterr().out.splitlines()) == 4
+    assert len(capsys.readouterr().out.splitlines()) == 5
 
 
 def test_a_table_is_labeled_quick_and_resumes(tmp_path, capsys):

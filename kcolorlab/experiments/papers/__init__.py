@@ -9,7 +9,8 @@
 from kcolorlab.experiments.papers._experiment import Experiment, experiment
 from kcolorlab.experiments.papers._lab import Lab
 from kcolorlab.experiments.papers._registry import EXPERIMENTS
-from kcolorlab.experiments.papers._reproduce import recorded, reproduce, scorecard
+from kcolorlab.experiments.papers._report import claims, scorecard
+from kcolorlab.experiments.papers._reproduce import recorded, reproduce
 from kcolorlab.experiments.papers._reproduction import Reproduction
 
 __all__ = [
@@ -17,6 +18,7 @@ __all__ = [
     "Experiment",
     "Lab",
     "Reproduction",
+    "claims",
     "experiment",
     "recorded",
     "reproduce",

@@ -1,37 +1,33 @@
 """Chiarandini and Stützle: tabu searches and iterated local search."""
 
-import itertools
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas
 
-from kcolorlab.algorithms import BacktrackDSatur, IteratedLocalSearch, MinConflicts, TabuCol
-from kcolorlab.experiments.papers._experiment import experiment, published
+from kcolorlab.algorithms import BacktrackDSatur, Head, IteratedLocalSearch, MinConflicts, TabuCol
+from kcolorlab.experiments.papers._experiment import REPEAT, START, experiment, published
 from kcolorlab.experiments.papers._lab import Lab
 from kcolorlab.experiments.papers._statistics import reaching
 from kcolorlab.io import catalogue
-from kcolorlab.search import Algorithm, Result
+from kcolorlab.search import Algorithm, Job, Result
+from kcolorlab.search.algorithm import Steps
 
 _DSATUR_NODES = 500_000
-_LARGE = 2_000  # Vertices, above which an appendix row has fewer runs.
-_GRID: dict[str, Any] = {"ls_iter": (1, 2, 4, 8), "div": (80, 100), "gamma": (0.05, 0.15, 0.25)}
+_DIRECTED_MOVES = 10**7
+_HEAD_MOVES = 3_000_000
 _QUICK = ["le450_15a", "le450_15b", "le450_5a", "le450_25c", "queen13_13", "queen16_16"]
 
 
-def _rests_on_few(runs: int) -> Any:
-    """Exempt a mean of iterations over fewer than three successful runs, and others' results."""
-
-    def exempt(row: Any, column: str) -> bool:
-        part = column[:4] if column.startswith("ls") else ""
-        few = "iterations" in column and row[f"{part}success"] / 100 * runs < 3
-        return few or column.startswith("hea_")
-
-    return exempt
+def _role_in_table_1(row: Any, column: str) -> str | None:
+    """Where a search gained nothing, the paper gives DSATUR's colors and no success rate."""
+    if pandas.notna(row[f"{column[:3]}_success"]):
+        return None
+    return START if column.startswith("ls1") else REPEAT
 
 
-@experiment("chiarandini-table-1", keys=("graph",), exempt=_rests_on_few(10))
+@experiment("chiarandini-table-1", keys=("graph",), role=_role_in_table_1)
 def table_1(lab: Lab) -> pandas.DataFrame:
     """Min-conflicts (ls1) against TabuCol (ls2), each with a tabu list."""
     lab.note("tl and δ are the best that the paper found; where it gives none, 2 and 0.5.")
@@ -53,7 +49,11 @@ def table_1(lab: Lab) -> pandas.DataFrame:
     return pandas.DataFrame(rows)
 
 
-@experiment("chiarandini-table-2", keys=("perturbation", "graph"), exempt=_rests_on_few(25))
+@experiment(
+    "chiarandini-table-2",
+    keys=("perturbation", "graph"),
+    role=lambda row, column: REPEAT if column == "start_colors" else None,  # See the appendix.
+)
 def table_2(lab: Lab) -> pandas.DataFrame:
     """Three perturbations: directed (P1), random (P2) and by saturation (P3)."""
     lab.note("δ is from the paper's Table 1. Runs stop at its k.")
@@ -63,57 +63,70 @@ def table_2(lab: Lab) -> pandas.DataFrame:
     )
     rows = []
     for row in _rows(lab, published("chiarandini-table-2")):
-        found = _directed(lab, row) if row.perturbation == "P1" else _tuned(lab, row)
+        found = _directed(lab, row) if row.perturbation == "P1" else _recolored(lab, row)
         rows.append({"perturbation": row.perturbation, "graph": row.graph, **found})
     return pandas.DataFrame(rows)
 
 
-@experiment("chiarandini-table-3", keys=("graph",), exempt=_rests_on_few(10))
+@experiment(
+    "chiarandini-table-3",
+    keys=("graph",),
+    exempt=lambda row, column: column.startswith("hea_"),
+    role=lambda row, column: None if row["graph"] == "DSJC250.5" else REPEAT,
+)
 def table_3(lab: Lab) -> pandas.DataFrame:
     """Iterated local search at its best, beside the published evolutionary algorithm."""
     lab.note(
         "As in the paper, the Leighton rows are P3's from Table 2, and DSJC250.5 is run again "
         "with its setting there, at k = 28 alone and with f_end = 300."
     )
-    lab.note("The evolutionary algorithm (hea) was not run, here or in the paper.")
+    lab.note(
+        "The paper quotes Galinier and Hao's evolutionary algorithm (hea). Head, which is of the "
+        "same kind, stands in for it, untuned, and is not scored. Its iterations "
+        f"are moves of TabuCol, and it gets {_HEAD_MOVES:,} of them."
+    )
     paper = published("chiarandini-table-3").set_index("graph")
     settings = published("chiarandini-table-2").query("perturbation == 'P3'")
     rows = []
     for row in _rows(lab, settings[settings["graph"].isin(paper.index)]):
-        found = _tuned(lab, row)
         if row.graph == "DSJC250.5":
-            best = _recoloring(row, *(found[key] for key in _GRID))
-            found = _descend(lab, row, replace(best, k=row.colors, f_end=300), row.colors, 10)
+            found = _recolored(lab, row, 10, k=row.colors, f_end=300)
+        else:
+            found = _recolored(lab, row)
         cells = {key: found[key] for key in ("colors", "success", "iterations")}
-        rows.append(
-            {"graph": row.graph, **cells, **dict.fromkeys(paper.filter(like="hea_"), math.nan)}
-        )
+        rows.append({"graph": row.graph, **cells, **_evolved(lab, row)})
     return pandas.DataFrame(rows)
 
 
-def _exempt_in_appendix(row: Any, column: str) -> bool:
-    below_best_known = row["graph"] == "3-Insertions_4" and column != "start_colors"
-    return below_best_known or _rests_on_few(10)(row, column)
+def _role_in_appendix(row: Any, column: str) -> str | None:
+    if column == "start_colors":
+        return START
+    return REPEAT if pandas.isna(row["success"]) else None  # The search left the start as it was.
 
 
-@experiment("chiarandini-appendix", keys=("graph",), exempt=_exempt_in_appendix)
+@experiment(
+    "chiarandini-appendix",
+    keys=("graph",),
+    exempt=lambda row, column: row["graph"] == "3-Insertions_4" and column != "start_colors",
+    role=_role_in_appendix,
+)
 def appendix(lab: Lab) -> pandas.DataFrame:
     """Iterated local search on the benchmark suite (appendix B)."""
     lab.note(
-        f"Each row has the paper's δ and γ. Runs stop at its k. Above {_LARGE:,} vertices there "
-        "are three runs, not ten."
+        "Each row has the paper's δ and γ. Runs stop at its k. The paper has ten runs a row. So "
+        "have we below 500 vertices, but three up to 2,000, and one above."
     )
     lab.note("The paper's 4 colors for 3-Insertions_4 is below the best known, and not compared.")
     rows = []
     for row in _rows(lab, published("chiarandini-appendix")):
         search = IteratedLocalSearch(delta=row.delta, gamma=row.gamma, f_end=200)
-        runs = 10 if row.n <= _LARGE else 3
+        runs = 10 if row.n < 500 else 3 if row.n <= 2000 else 1
         found = _descend(lab, row, search, row.colors, runs, target=row.colors)
         rows.append({"graph": row.graph, **found})
     return pandas.DataFrame(rows)
 
 
-@experiment("chiarandini-classification", keys=("graph",))
+@experiment("chiarandini-classification", keys=("graph",), role=lambda row, column: START)
 def classification(lab: Lab) -> pandas.DataFrame:
     """The benchmarks that exact DSATUR solves at once, and the others (appendix A)."""
     lab.note("Whether an optimum is known is as of today's catalogue.")
@@ -153,39 +166,53 @@ def _directed(lab: Lab, row: Any) -> dict[str, float]:
         p_iter=row.p_iter,
         walk=row.walk,
     )
-    found = _descend(lab, row, search, row.colors, 25, iterations=10**7)
+    found = _descend(lab, row, search, row.colors, 25, iterations=_DIRECTED_MOVES)
     return found | {"ls_iter": row.ls_iter, "div": row.div}
 
 
-def _tuned(lab: Lab, row: Any) -> dict[str, float]:
-    """Run P2 or P3 over the paper's grid, and return the winning setting with its statistics."""
-    theirs = (row.ls_iter, row.div, row.gamma)
+def _recolored(lab: Lab, row: Any, runs: int = 25, **changes: Any) -> dict[str, float]:
+    """Run P2 or P3 with the setting that the paper gives in this row of its Table 2."""
     lab.note(
-        lab.pick(
-            "As in the paper, a row of P2 or P3 is the best of 24 settings: fewest colors, then "
-            "most successes, then fewest iterations. That flatters both. Untuned is our "
-            "iterations at the setting that won in the paper.",
-            quick="Each row has the setting that won in the paper, not the best of all 24.",
-        )
+        "The paper's row is the best of 24 settings, which flatters it. Ours runs that one "
+        "setting alone."
     )
-    found = {
-        setting: _descend(lab, row, _recoloring(row, *setting), row.colors, 25, target=row.colors)
-        | dict(zip(_GRID, setting, strict=True))
-        for setting in lab.pick(list(itertools.product(*_GRID.values())), quick=[theirs])
-    }
-    best = min(found.values(), key=lambda x: (x["colors"], -x["success"], x["iterations"]))
-    return best | {"untuned": found[theirs]["iterations"]}
-
-
-def _recoloring(row: Any, ls_iter: Any, div: float, gamma: float) -> IteratedLocalSearch:
-    return IteratedLocalSearch(
+    search = IteratedLocalSearch(
         delta=published("chiarandini-table-1").set_index("graph")["ls2_delta"][row.graph],
         perturbation="random" if row.perturbation == "P2" else "dsat",
-        ls_iter=ls_iter,
-        accept=div / 100,
-        gamma=gamma,
+        ls_iter=row.ls_iter,
+        accept=row.div / 100,
+        gamma=row.gamma,
         f_end=100,
     )
+    found = _descend(lab, row, replace(search, **changes), row.colors, runs, target=row.colors)
+    return found | {"ls_iter": row.ls_iter, "div": row.div, "gamma": row.gamma}
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class _LimitedHead(Head):
+    """Head's generations grow longer, so a limit on them is no limit on its moves."""
+
+    def search(self, job: Job) -> Steps:
+        for pause in super().search(job):
+            if job.details.get("moves", 0) >= _HEAD_MOVES:
+                return "iterations"
+            yield pause
+        return "finished"
+
+
+def _evolved(lab: Lab, row: Any) -> dict[str, float]:
+    runs = lab.sweep(
+        row.graph,
+        _LimitedHead(k=row.colors),
+        seeds=lab.repeats(10),
+        measures={"moves": lambda result: result.details.get("moves", 0)},
+    )
+    solved = runs["k"] <= row.colors
+    return {
+        "hea_colors": runs["k"].min(),
+        "hea_success": 100 * solved.mean(),
+        "hea_iterations": runs.loc[solved, "moves"].mean() if solved.any() else math.inf,
+    }
 
 
 def _descend(

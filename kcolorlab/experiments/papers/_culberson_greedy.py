@@ -9,13 +9,14 @@ from kcolorlab.algorithms import DSatur, IteratedGreedy
 from kcolorlab.experiments._grid import Grid
 from kcolorlab.experiments._table import traces
 from kcolorlab.experiments.papers import _culberson_figures as figures
-from kcolorlab.experiments.papers._experiment import experiment, published
+from kcolorlab.experiments.papers._experiment import REPEAT, experiment, published
 from kcolorlab.experiments.papers._lab import Lab
 from kcolorlab.experiments.papers._statistics import (
     OVER_SOLVED,
     descents,
     effort,
     median_runs,
+    reaching,
     spread,
 )
 from kcolorlab.generators import (
@@ -25,6 +26,7 @@ from kcolorlab.generators import (
     highly_variable,
     k_for_ratio,
     smoothly_variable,
+    variable_density,
 )
 from kcolorlab.graph import Graph
 from kcolorlab.search import Chain
@@ -100,6 +102,22 @@ def figure_5(lab: Lab) -> pandas.DataFrame:
     return descents(runs.rename(columns={"graph_seed": "sample"}), ["family", "sample"])
 
 
+@experiment("culberson-section-10-1", keys=("spread",))
+def section_10_1(lab: Lab) -> pandas.DataFrame:
+    """A density for each pair of classes, at k = 40."""
+    lab.note(
+        "The paper gives no numbers, nor the densities' distribution. Ours are uniform in "
+        "1/2 ± spread. Halfway is the mean of the iterations to 80 colors, twice the hidden 40."
+    )
+    spreads = lab.pick([0.0, 0.1, 0.2, 0.3, 0.4, 0.5], quick=[0.0, 0.25, 0.5])
+    graphs = Grid(variable_density, n=1000, p=0.5, k=40, spread=spreads, seed=lab.repeats(15))
+    early = {"first": lambda run: run.events[0].k, "halfway": lambda run: reaching(run, 80)}
+    runs = to_hidden(lab, graphs, IG[1], measures=early)
+    means = runs.groupby("spread").agg(first_colors=("first", "mean"), halfway=("halfway", "mean"))
+    shown = ["spread", "runs", "capped", "iterations_mean", "iterations_median"]
+    return iterations(lab, runs, "spread")[shown].join(means, on="spread")
+
+
 @experiment("culberson-figure-6", draw=figures.runs)
 def figure_6(lab: Lab) -> pandas.DataFrame:
     """Iterated greedy on flat graphs with k = 40."""
@@ -160,7 +178,11 @@ def table_7(lab: Lab) -> pandas.DataFrame:
     return iterations(lab, to_hidden(lab, graphs, IG[4]), "hidden_k")
 
 
-@experiment("culberson-table-8", keys=("mix",))
+@experiment(
+    "culberson-table-8",
+    keys=("mix",),
+    role=lambda row, column: REPEAT if row["mix"] in ("1", "4") else None,  # Tables 6 and 7.
+)
 def table_8(lab: Lab) -> pandas.DataFrame:
     """Iterations of six mixes at k = 60."""
     graphs = planted(lab, 60, quick=2)

@@ -6,7 +6,7 @@ import pandas
 
 from kcolorlab.algorithms import DSatur, Greedy, GreedyTabu, Maxis, Tabu
 from kcolorlab.experiments.papers._culberson_greedy import IG, STALL, planted, random_graphs
-from kcolorlab.experiments.papers._experiment import experiment
+from kcolorlab.experiments.papers._experiment import REPEAT, experiment
 from kcolorlab.experiments.papers._lab import UNLIMITED, Lab
 from kcolorlab.experiments.papers._statistics import OVER_SOLVED, effort, reaching, spread
 from kcolorlab.generators import equipartite, flat
@@ -97,7 +97,12 @@ def section_9(lab: Lab) -> pandas.DataFrame:
     return table.drop(columns=["colors_dev", "seconds_min"]).reset_index()
 
 
-@experiment("culberson-section-11", keys=("family", "k", "branching"))
+def _role_in_section_11(row: Any, column: str) -> str | None:
+    in_table_8 = (row["family"], row["k"], row["branching"]) == ("equipartite", "60", "0")
+    return REPEAT if in_table_8 else None
+
+
+@experiment("culberson-section-11", keys=("family", "k", "branching"), role=_role_in_section_11)
 def section_11(lab: Lab) -> pandas.DataFrame:
     """MAXIS before iterated greedy: a weak one hinders, and a strong one helps."""
     lab.note(

@@ -15,7 +15,7 @@ from kcolorlab.experiments.papers._culberson_greedy import (
     planted,
     to_hidden,
 )
-from kcolorlab.experiments.papers._experiment import experiment
+from kcolorlab.experiments.papers._experiment import REPEAT, experiment
 from kcolorlab.experiments.papers._lab import Lab
 from kcolorlab.experiments.papers._statistics import OVER_SOLVED, effort, median_runs, reaching
 from kcolorlab.generators import flat
@@ -61,7 +61,13 @@ def table_11(lab: Lab) -> pandas.DataFrame:
     return paired(lab, runs.assign(success=runs["k"] <= _HANDOFF), "hidden_k", "early_seconds")
 
 
-@experiment("culberson-table-12", keys=("k",))
+@experiment(
+    "culberson-table-12",
+    keys=("k",),
+    role=lambda row, column: (
+        REPEAT if (row["k"], column) == ("60", "ig_iterations") else None
+    ),  # Table 8.
+)
 def table_12(lab: Lab) -> pandas.DataFrame:
     """Iterated greedy's iterations to the hidden coloring, alone and after TABU."""
     return paired(lab, _with_and_without_tabu(lab), "hidden_k", "final_iterations")

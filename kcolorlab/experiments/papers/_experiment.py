@@ -22,6 +22,7 @@ PAPERS = {
     "kirovski": "Kirovski and Potkonjak",
     "chiarandini": "Chiarandini and Stützle",
 }
+SEARCH, START, REPEAT = "search", "start", "repeat"
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -33,6 +34,8 @@ class Experiment:
         draw: draws the data on some axes. A table has none.
         pooled: each row is a random graph, so only the mean row is compared with the paper's.
         exempt: says of a published row and a column whether that cell is not comparable.
+        role: says likewise whether the cell is a "start", which is scored apart from searches,
+            or a "repeat" of runs that another cell scores.
     """
 
     id: str
@@ -42,6 +45,7 @@ class Experiment:
     draw: Callable[[pandas.DataFrame, Axes], None] | None = None
     pooled: bool = False
     exempt: Callable[[Any, str], bool] = field(default=lambda row, column: False)
+    role: Callable[[Any, str], str | None] = field(default=lambda row, column: None)
 
     @property
     def paper(self) -> str | None:

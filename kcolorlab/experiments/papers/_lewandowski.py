@@ -1,17 +1,18 @@
 """Lewandowski and Condon: S-Impasse, exhaustive search and their Hybrid."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
 import pandas
 from matplotlib.axes import Axes
 
-from kcolorlab.algorithms import RLF, BacktrackDSatur, BranchAndBound, DSatur, Hybrid, SImpasse
+from kcolorlab.algorithms import RLF, BranchAndBound, DSatur, Hybrid, SImpasse
+from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.coloring import Coloring
 from kcolorlab.experiments._grid import Grid
-from kcolorlab.experiments.papers._experiment import experiment, published
+from kcolorlab.experiments.papers._experiment import REPEAT, experiment, published
 from kcolorlab.experiments.papers._lab import Lab
 from kcolorlab.experiments.papers._statistics import reaching, spread
 from kcolorlab.generators import course_scheduling, gnp
@@ -30,13 +31,26 @@ _QUICK = ["le450_5a", "le450_15b", "G(70, 0.5)", "DSJC125.5", "r125.5", "flat300
 _QUICK += ["le450_5c", "le450_25c", "mulsol.i.1", "zeroin.i.1", "school1", "school1_nsh"]
 
 
-@experiment("lewandowski-table-1", keys=("graph",))
+def _repeats(table: int, *columns: str) -> Callable[[Any, str], str | None]:
+    """Mark these columns as repeats, for the graphs that another table has too."""
+
+    def role(row: Any, column: str) -> str | None:
+        if column not in columns:
+            return None
+        return (
+            REPEAT if row["graph"] in {*published(f"lewandowski-table-{table}")["graph"]} else None
+        )
+
+    return role
+
+
+@experiment("lewandowski-table-1", keys=("graph",), role=_repeats(8, "hybrid_colors"))
 def table_1(lab: Lab) -> pandas.DataFrame:
     """RLF, DSATUR and Hybrid on random graphs."""
     return _three_algorithms(lab, published("lewandowski-table-1"))
 
 
-@experiment("lewandowski-table-2", keys=("graph",))
+@experiment("lewandowski-table-2", keys=("graph",), role=_repeats(8, "hybrid_colors"))
 def table_2(lab: Lab) -> pandas.DataFrame:
     """RLF, DSATUR and Hybrid on application graphs."""
     model = pandas.DataFrame({"graph": ["course model"], "rlf_runs": 2, "hybrid_runs": 2})
@@ -46,7 +60,7 @@ def table_2(lab: Lab) -> pandas.DataFrame:
 @experiment("lewandowski-table-3", keys=("processors",))
 def table_3(lab: Lab) -> pandas.DataFrame:
     """How parallel exhaustive search shares the tree of a G(70, 1/2)."""
-    lab.note("The graph is not the authors', and trees differ widely, so nodes are not compared.")
+    lab.note("The authors' graph is not public. Each value is the median over nine of its family.")
     lab.note("The processors are simulated on one thread, so the time does not fall.")
 
     def shares(result: Result) -> dict[str, int]:
@@ -54,34 +68,47 @@ def table_3(lab: Lab) -> pandas.DataFrame:
         return {"nodes": sum(nodes), "nodes_min": min(nodes), "nodes_max": max(nodes)}
 
     searches = Grid(BranchAndBound, processors=lab.pick([1, 2, 4, 8, 16], quick=[1, 2, 4]))
-    runs = lab.sweep(_GENERATED["G(70, 0.5)"], searches, measures=shares)
-    runs["nodes_percent"] = 100 * runs["nodes"] / runs["nodes"].iloc[0]
-    return runs[["processors", "seconds", "nodes", "nodes_percent", "nodes_min", "nodes_max"]]
+    runs = lab.sweep(Grid(gnp, n=70, p=0.5, seed=lab.repeats(9)), searches, measures=shares)
+    alone = runs[runs["processors"] == 1].set_index("graph")["nodes"]
+    runs["nodes_percent"] = 100 * runs["nodes"] / runs["graph"].map(alone)
+    shown = ["seconds", "nodes", "nodes_percent", "nodes_min", "nodes_max"]
+    return runs.groupby("processors")[shown].median().reset_index()
 
 
 @experiment(
     "lewandowski-table-4",
     keys=("graph",),
-    exempt=lambda row, column: row["graph"] == "latin_square_10",  # Morgenstern's result.
+    # The 98 colors are Morgenstern's result.
+    exempt=lambda row, column: (row["graph"], column) == ("latin_square_10", "colors"),
+    role=_repeats(2, "colors"),
 )
 def table_4(lab: Lab) -> pandas.DataFrame:
     """The application graphs, their bounds and their best colorings."""
-    lab.note("The clique is the one that MAXIS finds, which need not be the largest.")
+    lab.note("The paper's cliques are from dfmax, an exact search. Ours are from a local search.")
     graphs = _graphs(lab, [*published("lewandowski-table-4")["graph"], "course model"])
-    cliques = lab.sweep(graphs, BacktrackDSatur(clique=True), iterations=1)
-    table = _named(cliques).set_index("graph")
+    work = lab.pick(200_000_000, quick=5_000_000)
+
+    def clique(result: Result) -> int:
+        search = CliqueSearch(result.graph, np.random.default_rng(1))
+        return len(search.run(work, enough=result.k))
+
+    table = _named(lab.sweep(graphs, DSatur(), measures={"clique": clique})).set_index("graph")
     best = _parallel(lab, graphs, Hybrid(), seeds=1).set_index("graph")
     columns = {
         "vertices": table["n"],
         "density": 2 * table["m"] / (table["n"] * (table["n"] - 1)),
-        "clique": table["lower_bound"],
-        "lower_bound": np.maximum(table["lower_bound"], best["lower_bound"]),
+        "clique": table["clique"],
+        "lower_bound": np.maximum(table["clique"], best["lower_bound"]),
         "colors": best["k"],
     }
     return pandas.DataFrame(columns).reset_index()
 
 
-@experiment("lewandowski-table-5", keys=("graph",))
+@experiment(
+    "lewandowski-table-5",
+    keys=("graph",),
+    role=lambda row, column: REPEAT if column == "hybrid_colors" else None,  # Tables 1 and 2.
+)
 def table_5(lab: Lab) -> pandas.DataFrame:
     """Hybrid against parallel S-Impasse alone."""
     graphs = _graphs(lab, published("lewandowski-table-5")["graph"])
@@ -112,7 +139,7 @@ def table_6(lab: Lab) -> pandas.DataFrame:
     return pandas.DataFrame(cases)
 
 
-@experiment("lewandowski-table-7", keys=("graph",))
+@experiment("lewandowski-table-7", keys=("graph",), role=lambda row, column: REPEAT)
 def table_7(lab: Lab) -> pandas.DataFrame:
     """Which part of Hybrid found each coloring."""
     lab.note("A * means that the exhaustive search proved the coloring optimal.")
@@ -138,6 +165,52 @@ def table_8(lab: Lab) -> pandas.DataFrame:
     graphs = _graphs(lab, published("lewandowski-table-8")["graph"])
     runs = _parallel(lab, graphs, Hybrid(), seeds=lab.repeats(5, quick=2))
     return spread(runs, ["graph"], colors="k", seconds="found").reset_index()
+
+
+@experiment("lewandowski-section-4-1-4", keys=("graph",))
+def section_4_1_4(lab: Lab) -> pandas.DataFrame:
+    """Hybrid on flat graphs of 300 vertices, with the hidden k as its first target."""
+    lab.note("The paper solves two of the three graphs, and does not say which.")
+    names = [
+        name for name in published("lewandowski-table-1")["graph"] if name.startswith("flat300")
+    ]
+    parts = []
+    for name in _graphs(lab, names, quick=names[:2]):
+        k = int(name.split("_")[1])
+        runs = _parallel(lab, [name], Hybrid(k=k), seeds=lab.repeats(3, quick=1))
+        parts.append(runs.assign(target=k, solved=runs["k"] <= k))
+    groups = pandas.concat(parts).groupby(["graph", "target"], sort=False)
+    return groups.agg(
+        runs=("k", "size"), solved=("solved", "sum"), seconds=("seconds", "mean")
+    ).reset_index()
+
+
+@experiment("lewandowski-section-4-3-3", keys=("graph",))
+def section_4_3_3(lab: Lab) -> pandas.DataFrame:
+    """Exhaustive search on the Leighton graphs: refuting χ − 1 colors, and finding χ."""
+    rounds = lab.pick(100, quick=10)
+    lab.note(
+        f"Eight simulated processors get {rounds} rounds; the paper allowed two hours. Where a "
+        "search failed, its nodes are those tried."
+    )
+    names = [name for name in published("lewandowski-table-1")["graph"] if name.startswith("le")]
+    nodes, rows = {"nodes": lambda result: sum(result.details.get("nodes", [0]))}, []
+    for name in _graphs(lab, names):
+        chromatic = int(catalogue()["best_known"][name])
+        searches = Grid(BranchAndBound, processors=8, k=[chromatic - 1, chromatic])
+        runs = lab.sweep(name, searches, iterations=rounds, measures=nodes)
+        below, at = runs.itertuples()
+        rows.append(
+            {
+                "graph": name,
+                "chromatic": chromatic,
+                "refuted": "yes" if below.lower_bound >= chromatic else "no",
+                "refuting_nodes": below.nodes,
+                "found": "yes" if at.k == chromatic else "no",
+                "finding_nodes": at.nodes,
+            }
+        )
+    return pandas.DataFrame(rows)
 
 
 def _draw_margins(data: pandas.DataFrame, ax: Axes) -> None:

@@ -1,18 +1,23 @@
-"""The experiments of the papers, by id."""
+"""The experiments of the papers, by id, and their claims."""
 
 from types import MappingProxyType
 
 from kcolorlab._checks import one_of
 from kcolorlab.experiments.papers import (
     _chiarandini,
+    _chiarandini_claims,
     _culberson_boundary,
+    _culberson_claims,
     _culberson_greedy,
     _culberson_maxis,
     _culberson_ridge,
     _culberson_tabu,
     _kirovski,
+    _kirovski_claims,
     _lewandowski,
+    _lewandowski_claims,
 )
+from kcolorlab.experiments.papers._claim import Claim
 from kcolorlab.experiments.papers._experiment import PAPERS, Experiment
 
 _MODULES = (
@@ -35,6 +40,8 @@ def _place(experiment: Experiment) -> tuple[int, ...]:
 
 _DECLARED = [x for module in _MODULES for x in vars(module).values() if isinstance(x, Experiment)]
 EXPERIMENTS = MappingProxyType({each.id: each for each in sorted(_DECLARED, key=_place)})
+_CLAIMING = (_culberson_claims, _lewandowski_claims, _kirovski_claims, _chiarandini_claims)
+CLAIMS = [x for module in _CLAIMING for x in vars(module).values() if isinstance(x, Claim)]
 
 
 def as_experiment(given: Experiment | str) -> Experiment:

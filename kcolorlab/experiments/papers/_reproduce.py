@@ -11,9 +11,8 @@ from kcolorlab._files import PathLike, shipped
 from kcolorlab._version import __version__
 from kcolorlab.experiments.papers._experiment import Experiment
 from kcolorlab.experiments.papers._lab import Lab
-from kcolorlab.experiments.papers._registry import EXPERIMENTS, as_experiment
+from kcolorlab.experiments.papers._registry import as_experiment
 from kcolorlab.experiments.papers._reproduction import Reproduction
-from kcolorlab.experiments.papers._scorecard import totals
 
 
 def reproduce(
@@ -68,19 +67,6 @@ def recorded(experiment: str) -> Reproduction:
         version=about["version"],
         cpu_seconds=about["cpu_seconds"],
     )
-
-
-def scorecard(*, by: str | None = None) -> pandas.DataFrame:
-    """Return each comparable cell of the shipped full runs, with its verdict.
-
-    With `by="paper"` or `by="experiment"`, count the verdicts instead; `score` is then the
-    share of the cells run that agree or are better.
-    """
-    if by not in (None, "paper", "experiment"):
-        raise ValueError(f"by must be 'paper', 'experiment' or None, not {by!r}")
-    parts = [recorded(id).scores() for id, x in EXPERIMENTS.items() if _record_of(x).is_file()]
-    cells = pandas.concat([part for part in parts if len(part)], ignore_index=True)
-    return cells if by is None else totals(cells, by)
 
 
 def _record_of(experiment: Experiment) -> Path:

@@ -79,7 +79,7 @@ class Reproduction:
         return pandas.DataFrame(columns).reset_index()
 
     def scores(self) -> pandas.DataFrame:
-        """Return each comparable cell: the published value, ours, and the verdict."""
+        """Return each comparable cell: the published value, ours, the verdict and the role."""
         return scores(self.experiment, self.data)
 
     def save(self, folder: PathLike, *, width: str | float = "double") -> list[Path]:

@@ -1,6 +1,7 @@
 """Every experiment runs, and lines up with its published table."""
 
 import math
+import shutil
 
 import pandas
 import pytest
@@ -13,6 +14,7 @@ from kcolorlab.experiments.papers._statistics import descents, effort, median_ru
 
 def test_every_figure_and_table_is_declared():
     expected = {f"culberson-figure-{i}" for i in range(2, 12)} | {"lewandowski-figure-1"}
+    expected |= {"culberson-section-10-1", "lewandowski-section-4-1-4", "lewandowski-section-4-3-3"}
     for paper, tables in {
         "culberson": 16,
         "lewandowski": 8,
@@ -65,7 +67,9 @@ def test_own_experiment_is_stored_and_its_text_stays_text(tmp_path):
     assert full.scores().empty
 
 
-def test_graphs_that_cannot_be_had_are_named(local_graphs):
+def test_graphs_that_cannot_be_had_are_named(shared, tmp_path, monkeypatch):
+    shutil.copy(shared / "instances" / "anna.col", tmp_path)
+    monkeypatch.setenv("KCOLORLAB_DATA", str(tmp_path))
     lab = papers.Lab(offline=True)
     assert lab.benchmarks(["anna", "cacheline.1", "wap02a"]) == ["anna"]
     assert "cacheline.1" in lab.notes[0]

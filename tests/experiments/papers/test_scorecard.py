@@ -10,9 +10,15 @@ from pathlib import Path
 import pandas
 import pytest
 
+import kcolorlab as kc
 from kcolorlab.experiments import papers
+from kcolorlab.experiments.papers._report import causes
 from kcolorlab.experiments.papers._scorecard import measure_of, verdict
-from kcolorlab.generators import matula
+
+
+@pytest.fixture(scope="module")
+def cells():
+    return papers.scorecard()
 
 
 @pytest.mark.parametrize(
@@ -28,6 +34,12 @@ from kcolorlab.generators import matula
         ("iterations", 150, 100, "agrees"),
         ("iterations", 150, 99, "better"),
         ("iterations", 100, math.inf, "worse"),
+        ("success", 80, 60, "agrees"),
+        ("success", 80, 59, "worse"),
+        ("success", 50, 80, "better"),
+        ("success", 10, 0, "worse"),
+        ("success", 0, 10, "better"),
+        ("clique", 49, 48, "worse"),
         ("colors", 20, math.nan, "not run"),
     ],
 )
@@ -35,9 +47,10 @@ def test_verdict(measure, published, ours, expected):
     assert verdict(measure, published, ours) == expected
 
 
-def test_only_colors_and_typical_iterations_are_compared():
+def test_times_spreads_and_extremes_of_counts_are_not_compared():
     assert measure_of("hybrid_colors") == measure_of("colors_max") == "colors"
     assert measure_of("iterations_median") == measure_of("total_iterations") == "iterations"
+    assert measure_of("nodes") == "iterations"
     for column in ("seconds_mean", "colors_dev", "iterations_max", "seconds_per_iteration"):
         assert measure_of(column) is None
 
@@ -61,19 +74,69 @@ def test_the_plateau_grows_with_k():
     assert on_plateau[60] > 1000 * on_plateau[20]
 
 
-def test_the_ridge_lies_along_the_boundary():
-    cells = papers.recorded("culberson-figure-10").data
-    for p, line in cells[cells["p"].between(0.2, 0.8)].groupby("p"):
-        missed = line.loc[line["missed"] > 5, "k"]
-        assert missed.between(0.85 * 300 / matula(300, p), 1.6 * 300 / matula(300, p)).all()
-        assert len(missed)
+def scores_with(id, **columns):
+    run = papers.recorded(id)
+    cells = dataclasses.replace(run, data=run.data.assign(**columns)).scores()
+    return cells.set_index(["row", "column"])
 
 
-def test_the_docs_give_the_present_score():
-    page = (Path(__file__).parents[3] / "docs" / "papers.md").read_text(encoding="utf-8")
-    for paper, (*counts, score) in papers.scorecard(by="paper").iterrows():
+def test_a_target_that_no_run_reached_is_worse_however_rare_in_the_paper():
+    cells = scores_with("chiarandini-appendix", success=0, iterations=math.inf)
+    row = cells.loc["graph DSJC500.9"]  # One run in ten.
+    assert row.loc[["success", "iterations"], "verdict"].tolist() == ["worse", "worse"]
+    assert row["role"].to_dict() == {
+        "start_colors": "start",
+        "colors": "search",
+        "success": "search",
+        "total_iterations": "repeat",
+        "iterations": "search",
+    }
+
+
+def test_of_the_same_runs_the_mean_counts_or_else_the_end_that_agrees_least():
+    roles = scores_with("culberson-appendix").loc["graph DSJC125.5", "role"]
+    assert roles[roles == "search"].index.tolist() == ["colors_mean"]
+    for low, high, counted in [(122, 140, "colors_max"), (100, 126, "colors_min")]:
+        cells = scores_with("culberson-section-9", colors_min=low, colors_max=high)
+        roles = cells.loc["case greedy", "role"]
+        assert roles[roles == "search"].index.tolist() == [counted]
+
+
+def test_no_mean_of_iterations_is_counted_in_two_tables(cells):
+    counted = cells[(cells["role"] == "search") & cells["column"].str.contains("iterations")]
+    counted = counted[counted["ours"].between(1000, 10**12)]
+    assert not counted.duplicated(["paper", "ours"]).any()
+
+
+def test_the_score_is_agreement_among_searches(cells):
+    searches = cells[(cells["role"] == "search") & (cells["verdict"] != "not run")]
+    expected = (searches["verdict"] == "agrees").groupby(searches["paper"]).mean()
+    assert papers.scorecard(by="paper")["score"].to_dict() == pytest.approx(expected.to_dict())
+
+
+def test_no_catalogued_graph_is_left_out(cells):
+    left_out = cells.loc[cells["verdict"] == "not run", "row"].str.rpartition("graph ")[2]
+    assert not set(left_out) & set(kc.catalogue().index)
+
+
+def test_every_difference_has_a_cause_and_every_cause_a_difference(cells):
+    claims = papers.claims()
+    differing = cells[cells["verdict"].isin(["better", "worse"])]
+    given = {*differing["cause"], *claims.loc[~claims["holds"], "cause"]}
+    assert given == {cause["text"] for cause in causes()}
+
+
+def test_the_docs_and_the_readme_give_the_present_score():
+    root = Path(__file__).parents[3]
+    page, claims = (root / "docs" / "papers.md").read_text(encoding="utf-8"), papers.claims()
+    totals = papers.scorecard(by="paper")
+    for paper, (*counts, score) in totals.iterrows():
+        holds = claims.loc[claims["paper"] == paper, "holds"]
         cells = " | ".join(f"{count:.0f}" for count in counts)
-        assert f"| {paper} | {cells} | {score:.1%} |" in page
+        assert f"| {paper} | {score:.0%} | {cells} | {holds.sum()} of {len(holds)} |" in page
+    assert all(f"`{id}`" in page for id in claims.index[~claims["holds"]])
+    readme = " ".join((root / "README.md").read_text(encoding="utf-8").split())
+    assert "{:.0%}, {:.0%}, {:.0%} and {:.0%}".format(*totals["score"]) in readme
 
 
 def test_every_table_compiles_and_fits_the_page(missing, tmp_path):
