@@ -28,7 +28,7 @@ PAPERS = {
     "DSJC250.5": 28, "DSJC500.1": 12, "DSJC500.5": 49, "DSJC500.9": 126, "DSJC1000.1": 22,
     "DSJC1000.5": 84, "DSJR500.1c": 85, "DSJR500.5": 124, "r250.5": 66, "r1000.5": 243,
     "flat300_26_0": 26, "flat300_28_0": 32, "flat1000_60_0": 60, "flat1000_76_0": 85,
-    "latin_square_10": 99, "le450_15c": 15, "le450_25c": 26, "wap01a": 42,
+    "latin_square_10": 99, "le450_15c": 15, "le450_25c": 26, "queen13_13": 14, "wap01a": 42,
     "school1": 14,
 }  # fmt: skip
 # What the portfolio is expected to reach, where that is above the best known.
