@@ -15,6 +15,8 @@ from kcolorlab.kernels.tabu_list import new_tabu_list
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 
+_MOST_FOR_BRUTE_FORCE = 2000  # Colors. One move tries all pairs of them, and cannot pause.
+
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Tabu(Algorithm):
@@ -23,7 +25,7 @@ class Tabu(Algorithm):
     Hertz and de Werra's search as Culberson and Luo ran it (sections 6 and 7): no aspiration,
     and a list of fixed size. Sampling ends early once a move lowers the conflicts and
     `min_neighbors` have been drawn; a tabu draw counts as drawn. When one edge is in conflict,
-    or two that meet, all pairs of moves that could finish are tried.
+    or two that meet, all pairs of moves that could finish are tried, up to 2,000 colors.
 
     It tries for `k`, or else for the run's target. It keeps the k largest classes of `initial`,
     and puts each other vertex where it has the fewest conflicts; without `initial` it places
@@ -76,7 +78,8 @@ class Tabu(Algorithm):
 
     def _step_up_from(self, job: Job, colors: Array, first: int) -> Steps:
         """Return whether the first k was reached. A failure there stays the run's attempt."""
-        rules = Rules(self.neighbors, self.min_neighbors, self.list_size, self.brute_force)
+        brute_force = self.brute_force and first <= _MOST_FOR_BRUTE_FORCE
+        rules = Rules(self.neighbors, self.min_neighbors, self.list_size, brute_force)
         steps = 0 if self.patience is None else NEVER if self.step_ups is None else self.step_ups
         for k in range(first, min(first + steps, job.k) + 1):
             if k > first:

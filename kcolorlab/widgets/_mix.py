@@ -143,6 +143,6 @@ class MixWidget(SearchWidget, SavableWidget):
                 f"a page cannot run Python, and the reordering {functions[0]!r} is a Python "
                 "function; set its weight to 0, and the page will leave it out"
             )
-        frame = self._describe() | {"code": ""}
+        frame: Json = self._describe() | {"code": ""}
         frame["sliders"] = [each for each in frame["sliders"] if each["name"] in self._sliders]
         return {"frame": frame, "mix": self._mix, **twin_input(self._graph, self._seed)}
