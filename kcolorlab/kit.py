@@ -86,6 +86,7 @@ def new_table(graph: Graph, colors: Any, k: int) -> ConflictTable:
         classes=new_sets(len(arrays.bits), k),
         scratch=ints(n),
     )
+    table.rows[:, k:] = np.iinfo(count_type).max  # Or `list_colors` would visit the padding.
     assign_all(table, given)
     return table
 

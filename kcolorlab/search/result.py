@@ -160,6 +160,10 @@ class Result:
     details: dict[str, Any]
     events: Sequence[Event]
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A result that release 684c3ce pickled has its events under a private name.
+        vars(self).update({name.removeprefix("_"): value for name, value in state.items()})
+
     @property
     def k(self) -> int:
         """The number of colors."""

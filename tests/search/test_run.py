@@ -79,6 +79,12 @@ def test_a_result_survives_pickling():
     assert kc.solve(result.graph, IG, initial=result, iterations=0).coloring == result.coloring
 
 
+def test_a_result_pickled_by_the_first_release_keeps_its_trace():
+    result, old = kc.solve(GRAPH, IG, iterations=5), kc.Result.__new__(kc.Result)
+    vars(old).update({k.replace("events", "_events"): v for k, v in vars(result).items()})
+    assert pickle.loads(pickle.dumps(old)).trace.equals(result.trace)
+
+
 def test_the_progress_bar_goes_to_stderr(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_DELAY", 0.0)
     kc.solve(GRAPH, IG, iterations=100, progress=True)
