@@ -177,11 +177,15 @@ class Graph:
             raise IndexError(f"vertices must be from 0 to {self.n - 1}")
         number = np.full(self.n, -1, np.int32)
         number[chosen] = np.arange(len(chosen))
-        edges = number[self.edges]
         labels = [self._labels[vertex] for vertex in chosen]
         if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
             warn_of_two_readings("the list of vertices", "numbers")
-        return Graph.from_edges(edges[edges.min(axis=1) >= 0], labels=labels)
+        # The lists stay sorted, so no edge needs sorting again.
+        degrees = self.degrees
+        ends = number[self._neighbors[np.repeat(number >= 0, degrees)]]
+        bounds, dropped = np.cumsum(np.append(0, degrees[chosen])), np.flatnonzero(ends < 0)
+        starts = bounds - np.searchsorted(dropped, bounds)
+        return from_lists(starts, ends[ends >= 0], labels=tuple(labels))
 
     def complement(self) -> Graph:
         """Return the graph that joins just the pairs that this one does not."""

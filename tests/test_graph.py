@@ -95,3 +95,14 @@ def test_bit_rows_are_the_same_when_built_in_blocks(monkeypatch):
     monkeypatch.setattr(kc.graph, "_BITS_A_BLOCK", 70 * 15)
     assert len(list(kc.graph.building_bits(parts))) == 4
     assert (kc.graph.adjacency(parts, bits=True).bits == expected).all()
+
+
+@pytest.mark.parametrize("share", [0, 0.3, 1])
+def test_a_subgraph_has_the_edges_that_networkx_gives_it(share):
+    graph = kc.generators.gnp(60, 0.2, seed=1)
+    chosen = np.flatnonzero(np.random.default_rng(1).random(60) < share)
+    part = graph.subgraph(chosen)
+    assert part == kc.Graph.from_edges(part.edges, len(chosen))
+    assert nx.utils.graphs_equal(
+        part.to_networkx(), graph.renamed(None).to_networkx().subgraph(chosen.tolist())
+    )
