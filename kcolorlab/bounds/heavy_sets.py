@@ -84,13 +84,15 @@ class HeavySets:
             return floor
         arranged = self._arranged(weights, np.flatnonzero(weights))
         yield 2 * self.matrix.size
-        waiting, spent = list(range(_PARTS))[::-1], 0
+        waiting, spent, first_floor = list(range(_PARTS))[::-1], 0, floor
         running: list[_Part] = []
         while waiting or running:
             sampling = len(waiting) + len(running) == _PARTS
             alone = sampling or spent < 10 * STEP_WORK
             while waiting and len(running) < (1 if alone else 2):
-                running.append(_Part(arranged, floor, rising=True, part=waiting.pop()))
+                running.append(_Part(arranged, first_floor, rising=True, part=waiting.pop()))
+            for part in running:
+                part.search.threshold = floor
             if alone:
                 running[0].run(STEP_WORK)
                 yield running[0].work
@@ -102,8 +104,6 @@ class HeavySets:
                 if len(sets):
                     found.append(sets)
             running = [part for part in running if not part.search.done]
-            for part in running:
-                part.search.threshold = floor
             if floor > ceiling or spent > (work // _PARTS if sampling else 2 * work):
                 return None
         return floor
@@ -126,7 +126,11 @@ class _Arranged(NamedTuple):
 
 
 class _Part:
-    """One of the parts of a search, or with no `part` the whole."""
+    """One of the parts of a search, or with no `part` the whole.
+
+    The root's branches depend on the threshold. The parts share them out, so all must be made
+    with the same one. The branches are fixed at once, and from then on the threshold may rise.
+    """
 
     def __init__(
         self, graph: _Arranged, threshold: int, *, rising: bool, part: int | None = None
@@ -139,7 +143,7 @@ class _Part:
             parts=1 if part is None else _PARTS,
         )
         self._graph, self._state = graph, new_state(graph.bits, graph.weights, self.search)
-        self.work = 0
+        self.work = 1 - search_sets(self._state, 1)
 
     def run(self, work: int) -> None:
         self.work += work - search_sets(self._state, work) + 50_000

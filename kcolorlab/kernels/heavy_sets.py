@@ -12,12 +12,11 @@ the rest of their weight. That takes longer at each node, and pays on sparse gra
 from typing import Any, NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import leading_zeros
 
 from kcolorlab.kernels.arrays import NEVER, Array, Scalars, aligned, ints, ix, longs, signed
 from kcolorlab.kernels.bitsets import bit, without_lowest
 from kcolorlab.kernels.jit import inline, kernel, routine
-from kcolorlab.kernels.simd import count_ones, lowest_one
+from kcolorlab.kernels.simd import count_ones, highest_one, lowest_one
 
 _NARROW = 4  # Words. The candidates are renumbered into so few, which fit in registers.
 _WORTH_NARROWING = 24  # Branches.
@@ -120,7 +119,7 @@ def _take_last(sets: Array, depth: int, words: int) -> int:
     for w in range(words - 1, -1, -1):
         word = sets[ix(depth), ix(w)]
         if word:
-            place = 63 - signed(leading_zeros(word))
+            place = highest_one(word)
             sets[ix(depth), ix(w)] = word ^ bit(place)
             return 64 * w + place
     return -1

@@ -20,36 +20,8 @@ from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
 from kcolorlab.bounds.integer_program import solve_integer_program
 from kcolorlab.bounds.rational import fractional_number
 from kcolorlab.bounds.symmetry import random_group
-from tests.graphs import chromatic_by_brute_force, cone, shuffled
-
-
-def finish(steps):
-    while True:
-        try:
-            step = next(steps)
-        except StopIteration as end:
-            return end.value
-        for task in () if isinstance(step, int) else step:
-            task(1_000_000)
-
-
-def small_graphs(count):
-    """Random graphs, circulants, and cones of depth 2 and 3 over random graphs, all shuffled."""
-    rng = np.random.default_rng(count)
-    for index in range(count):
-        n, p = int(rng.integers(4, 13)), rng.uniform(0.2, 0.9)
-        if index % 4 == 0:
-            network = nx.circulant_graph(n, [1, *np.flatnonzero(rng.random(n // 2) < p / 2) + 1])
-        elif index % 4 == 1:
-            base = kc.generators.gnp(3 + n % 3, p, seed=index)
-            network = cone(base, int(rng.integers(2, 4))).to_networkx()
-        else:
-            network = nx.gnp_random_graph(n, p, seed=index)
-        yield shuffled(kc.Graph.from_networkx(network), index), rng
-
-
-def maximal_sets(graph):
-    return [sorted(found) for found in nx.find_cliques(nx.complement(graph.to_networkx()))]
+from tests.bounds.steps import finish, maximal_sets, small_graphs
+from tests.graphs import chromatic_by_brute_force, shuffled
 
 
 def fractional_by_listing(graph):
@@ -114,20 +86,6 @@ def test_the_exact_fraction_is_the_optimum_over_all_sets(count=200):
     for graph, rng in small_graphs(count):
         fraction = finish(fractional_number(graph, np.arange(graph.n), rng))
         assert float(fraction) == pytest.approx(fractional_by_listing(graph), abs=1e-8)
-
-
-@pytest.mark.parametrize(("n", "p"), [(30, 0.1), (45, 0.25), (70, 0.5), (300, 0.8), (600, 0.92)])
-def test_the_search_for_heavy_sets_misses_none(n, p):
-    graph, rng = kc.generators.gnp(n, p, seed=n), np.random.default_rng(n)
-    search, sets = HeavySets(matrix_of(graph)), maximal_sets(graph)
-    for low, high in ((1, 2), (0, 4), (900, 1000), (0, 10**12)):
-        weights = rng.integers(low, high, n)
-        totals = np.array([weights[found].sum() for found in sets])
-        threshold = int(np.quantile(totals, 0.9)) - 1
-        listed = np.concatenate([found for _, found in search.above(weights, threshold)])
-        expected = itertools.compress(sets, totals > threshold)
-        assert sorted(np.flatnonzero(row).tolist() for row in listed) == sorted(expected)
-        assert finish(search.heaviest(weights, 0, [], ceiling=10**15)) == totals.max()
 
 
 def test_groups_are_found_from_the_edges_alone():

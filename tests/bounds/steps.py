@@ -1,0 +1,41 @@
+"""Running the generators of `bounds/` to their end, and small graphs to run them on."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+import numpy as np
+
+import kcolorlab as kc
+from tests.graphs import cone, shuffled
+
+
+def finish(steps, work=1_000_000, threads=1):
+    """Return the outcome. A step's tasks get `work` each, and share the threads."""
+    with ThreadPoolExecutor(threads) as pool:
+        run = map if threads == 1 else pool.map
+        while True:
+            try:
+                step = next(steps)
+            except StopIteration as end:
+                return end.value
+            if not isinstance(step, int):
+                list(run(lambda task: task(work), step))
+
+
+def small_graphs(count):
+    """Random graphs, circulants, and cones of depth 2 and 3 over random graphs, all shuffled."""
+    rng = np.random.default_rng(count)
+    for index in range(count):
+        n, p = int(rng.integers(4, 13)), rng.uniform(0.2, 0.9)
+        if index % 4 == 0:
+            network = nx.circulant_graph(n, [1, *np.flatnonzero(rng.random(n // 2) < p / 2) + 1])
+        elif index % 4 == 1:
+            base = kc.generators.gnp(3 + n % 3, p, seed=index)
+            network = cone(base, int(rng.integers(2, 4))).to_networkx()
+        else:
+            network = nx.gnp_random_graph(n, p, seed=index)
+        yield shuffled(kc.Graph.from_networkx(network), index), rng
+
+
+def maximal_sets(graph):
+    return [sorted(found) for found in nx.find_cliques(nx.complement(graph.to_networkx()))]
