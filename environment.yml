@@ -6,7 +6,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9
   - cloudpickle>=3.0
-  - chardet>=7.4
+  - chardet>=7.4.3
   - filelock>=3.15
   - fonttools>=4.22
   - highspy>=1.10
@@ -15,19 +15,20 @@ dependencies:
   - jupyter_client>=8
   - jupyterlab>=4.2
   - matplotlib-base>=3.10
+  - nbclient>=0.10
   - nbformat>=5.10
   - networkx>=3.3
   - numba>=0.62
   - numpy>=2.0
   - openpyxl>=3.1
-  - pandas>=2.2
+  - pandas>=2.2.2
   - pillow>=10
   - platformdirs>=4
   - pooch>=1.8
   - psutil>=5.9
   - pygraphviz>=2.0
   - scipy>=1.13
-  - shapely>=2.0
+  - shapely>=2.0.4
   - tqdm>=4.66
   - pip
   - pip:
