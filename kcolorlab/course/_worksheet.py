@@ -1,8 +1,10 @@
 """Small graphs to color by hand, one for each student, with their keys."""
 
+import hashlib
 import html
 import itertools
 import random
+import secrets
 import string
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
@@ -44,14 +46,21 @@ class Worksheet:
     """A graph to color by hand. Its notebook view shows the task, and not the key.
 
     Attributes:
-        seed: the number or text that the graph was drawn from. It is the sheet's heading.
+        seed: the number or text that the graph was drawn from. Only the key shows it.
         algorithm: "greedy", "dsatur" or "rlf".
         graph: the graph to color.
+        title: the words that follow the code in the heading, such as a student's name.
     """
 
     seed: int | str
     algorithm: str
     graph: Graph
+    title: str = ""
+
+    @property
+    def code(self) -> str:
+        """Six characters that pair a sheet with its key. They come from the edges, not the seed."""
+        return hashlib.sha256(self._edges().encode()).hexdigest()[:6].upper()
 
     @property
     def task(self) -> str:
@@ -76,7 +85,7 @@ class Worksheet:
     def to_latex(self, *, key: bool = False) -> str:
         """Return the task and the graph, or with `key` the worked answer, for tikz and booktabs."""
         parts = [
-            rf"\section*{{Worksheet {escaped(str(self.seed))}{': key' if key else ''}}}",
+            rf"\section*{{Worksheet {escaped(self._heading())}{': key' if key else ''}}}",
             escaped(self.task),
             _centered(
                 tikz(
@@ -91,6 +100,7 @@ class Worksheet:
             parts += [
                 _centered(r"\setlength{\tabcolsep}{4pt}" + "\n" + latex(steps, width="natural")),
                 f"The chromatic number is {self.chromatic_number}.",
+                f"The seed is {escaped(str(self.seed))}.",
             ]
         return "\n\n".join(parts) + "\n"
 
@@ -98,38 +108,53 @@ class Worksheet:
         # On a circle no edge passes through a vertex, so the picture can be read in one way only.
         return Scene.of(self.graph, circle(np.arange(self.graph.n)))
 
+    def _edges(self) -> str:
+        return " ".join(f"{u}{v}" for u, v in self.graph.to_networkx().edges)
+
+    def _heading(self) -> str:
+        return f"{self.code}, {self.title}" if self.title else self.code
+
     def __repr__(self) -> str:
-        edges = " ".join(f"{u}{v}" for u, v in self.graph.to_networkx().edges)
-        return f"Worksheet {self.seed}. {self.task}\nEdges: {edges}"
+        return f"Worksheet {self._heading()}. {self.task}\nEdges: {self._edges()}"
 
     def _repr_html_(self) -> str:
-        title = f"<b>Worksheet</b> <code>{html.escape(str(self.seed))}</code>"
+        title = f"<b>Worksheet</b> <code>{html.escape(self._heading())}</code>"
         return f"<p>{title}. {self.task}</p>{picture(self._scene(), {}, width=280)}"
 
 
-def worksheet(seed: int | str, algorithm: Any = "dsatur", *, n: int = 9) -> Worksheet:
-    """Return the exercise graph of a seed, which is a number or a text such as a student's name.
+def worksheet(
+    seed: int | str | None = None, algorithm: Any = "dsatur", *, n: int = 9, title: str = ""
+) -> Worksheet:
+    """Return a random graph to color by hand.
 
     All sheets of one `n` are equally much work: they are connected, have 2n - 2 edges, and can
     be colored with three colors but not with two. Greedy in alphabetical order needs four.
 
     Args:
-        seed: the same seed gives the same graph, whatever the algorithm.
+        seed: a number or a text. The same seed gives the same graph, whatever the algorithm,
+            and so its key too. By default it is drawn anew, and nobody can guess it.
         algorithm: "greedy", "dsatur" or "rlf".
         n: the number of vertices, from 7 to 14.
+        title: words for the heading, such as a student's name. They must not hold the seed.
 
     >>> sheet = worksheet(1)
     >>> sheet.graph.m, sheet.chromatic_number, sheet.check(sheet.key).correct
     (16, 3, True)
     """
-    seed = seed if isinstance(seed, str) else whole("seed", seed)
+    seed = secrets.token_hex(12) if seed is None else seed
+    seed, title = seed if isinstance(seed, str) else whole("seed", seed), str(title)
+    if title and str(seed).casefold() in title.casefold():
+        raise ValueError(
+            f"the title shows the seed {seed!r}, from which a student can print the key; "
+            "leave the seed out, to get a secret one"
+        )
     algorithm, n = traceable(algorithm), whole("n", n, 7, 14)
     # Python promises the same random() for a seed in every version, so old keys stay right.
     rng = random.Random(str(seed))
     while True:
         edges = sorted(itertools.combinations(range(n), 2), key=lambda _: rng.random())
         graph = Graph.from_edges(edges[: 2 * n - 2], labels=string.ascii_uppercase[:n])
-        sheet = Worksheet(seed, algorithm, graph)
+        sheet = Worksheet(seed, algorithm, graph, title)
         if (
             graph.degrees.min() >= 2
             and textbook.last(textbook.greedy(graph.to_dict())).k == 4
