@@ -33,6 +33,14 @@ def add_command(commands: Any) -> None:
         help="of the course's exercises, mark just those that this notebook checks; "
         "may be repeated (by default, all that any student checks)",
     )
+    add(
+        "--data",
+        type=_path,
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="a file or folder of yours that each notebook gets a copy of; may be repeated",
+    )
     add("--seconds", type=float, default=300, help="the time limit for a notebook (300)")
     add(
         "--statement-seconds",
@@ -50,7 +58,7 @@ def _path(text: str) -> Path:
 
 
 def run(args: argparse.Namespace) -> None:
-    from kcolorlab.course.grading import Assignment, Limits, find_notebooks
+    from kcolorlab.course.grading import Assignment, Limits, Teacher, find_notebooks
 
     seconds = real("--seconds", args.seconds, 1)
     each = seconds / 5 if args.statement_seconds is None else args.statement_seconds
@@ -62,7 +70,8 @@ def run(args: argparse.Namespace) -> None:
         raise ValueError(f"--output must end in .csv, .tsv or .xlsx: {args.output}")
     writable(args.output)
     notebooks = find_notebooks(args.notebooks, but=args.handout)
-    assignment, reports = Assignment(args.exercises, args.handout), {}
+    teacher = Teacher(args.exercises, args.handout, args.data, args.output)
+    assignment, reports = Assignment(teacher, args.handout), {}
     with closing(assignment.mark(notebooks, limits, workers)) as marked:
         for path, report in marked:
             reports[path] = report

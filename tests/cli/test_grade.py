@@ -2,6 +2,8 @@
 
 import csv
 import json
+import re
+import sys
 from pathlib import Path
 
 import nbformat
@@ -69,7 +71,7 @@ def test_a_class_is_marked_by_the_teacher_s_checkers():
     rows = marks()
     assert list(rows) == ["in/=1+1/hw.ipynb", "in/Zoë/hw.ipynb", "in/list.ipynb"]
     row = rows.pop("in/Zoë/hw.ipynb")
-    expected = {"petersen": "2.5", "unchecked": "1", "blank": "", "borrowed": "", "size": "0"}
+    expected = {"petersen": "2.5", "unchecked": "1", "blank": "", "borrowed": "0", "size": "0"}
     expected |= {"no-triangle": "0", "score": "0", "hangs": "", "total": "3.5", "out of": "11.5"}
     assert {name: row[name] for name in expected} == expected
     assert row["blank feedback"] == "Not attempted." and "SyntaxError" in row["score feedback"]
@@ -77,6 +79,71 @@ def test_a_class_is_marked_by_the_teacher_s_checkers():
     assert "Cell 5: StdinNotImplementedError" in row["notes"] and "'made-up'" in row["notes"]
     assert Path("in/Zoë/helper.py").read_text() == "three = 3"
     assert all(r["total"] == "0" and "not a readable notebook" in r["notes"] for r in rows.values())
+
+
+LOOKING_AROUND = """
+import gc, os, pathlib, sys
+from kcolorlab.course._exercises import OWN
+seen = [dict(os.environ), sys.path, sys.argv, vars(week2), vars(get_ipython().kcolorlab_marker)]
+seen += [OWN, said, [f for f in gc.get_objects() if type(f).__name__ in ("Exercise", "Judge")]]
+files = {p.as_posix(): p.read_text() for p in pathlib.Path().rglob("*") if p.is_file()}
+json.dump({"seen": repr(seen), "files": files}, open(REPORT, "w"))
+"""
+
+
+@pytest.mark.parametrize("place, files", [("course", []), ("course/in/ada", ["mine.txt"])])
+def test_a_notebook_sees_nothing_of_the_teacher_s(tmp_path, monkeypatch, place, files):
+    notebook(
+        f"{place}/hw.ipynb",
+        f"import json, week2\nREPORT = {str(tmp_path / 'seen.json')!r}",
+        "said = kc.course.check('word', 'a guess')",
+        "for n in range(9):\n    if kc.course.check('number', n): break",
+        "import solutions",
+        LOOKING_AROUND,
+    )
+    Path(place, "mine.txt").write_text("mine")
+    Path(place, "link.txt").symlink_to(tmp_path / "course/solutions.py")
+    monkeypatch.chdir("course")
+    monkeypatch.syspath_prepend(".")
+    monkeypatch.setenv("ANSWER", "hush")
+    monkeypatch.setenv("PWD", str(Path.cwd()))
+    Path("solutions.py").write_text("word = 'hush'")
+    Path("given.csv").write_text("1,2")
+    Path("week2.py").write_text(
+        "import kcolorlab as kc\nfrom solutions import word\n"
+        "kc.course.exercise('word', word)\nkc.course.exercise('number', 7)"
+    )
+    assert main(["grade", ".", "--exercises", "week2.py", "--data", "given.csv"]) == 0
+    del sys.modules["solutions"]
+    (row,) = marks().values()
+    assert (row["word"], row["number"]) == ("0", "0") and "named 'solutions'" in row["notes"]
+    assert ("--data" in row["notes"]) == (place == "course")
+    found = json.loads((tmp_path / "seen.json").read_text())
+    assert sorted(found["files"]) == ["given.csv", *files]
+    assert not re.search(rf"hush|Exercise\(|Judge|{re.escape(str(Path.cwd()))}", found["seen"])
+
+
+def test_answers_are_judged_outside_the_notebook_on_the_cases_that_it_was_given():
+    Path("week2.py").write_text(
+        "import random, time, networkx as nx, kcolorlab as kc\n"
+        "kc.course.exercise('drawn', lambda n: n + 1, arguments={'n': [random.random()]})\n"
+        "kc.course.exercise('apply', lambda f: f(1), arguments={'f': [lambda x: x + 1]})\n"
+        "kc.course.exercise('slow', judge=lambda seconds: time.sleep(seconds) or True)\n"
+        "kc.course.exercise('girth', judge=lambda graph: nx.girth(graph) == 5)\n"
+        "for name in ('early', 'late', 'object'): kc.course.exercise(name, lambda g: len(g))"
+    )
+    notebook(
+        "hw.ipynb",
+        "import networkx as nx\ngirth, slow = nx.petersen_graph(), 99",
+        "drawn, apply, object = lambda n: n + 1, lambda f: f(1), lambda g: len",
+        "early, late = lambda g: [0, 7][len(g)], lambda g: [0, 1, 2][len(g)]",
+    )
+    assert main(["grade", "hw.ipynb", "--exercises", "week2.py", "--statement-seconds", "2"]) == 0
+    row = marks()["hw.ipynb"]
+    expected = {"drawn": "1", "apply": "1", "slow": "0", "girth": "1", "object": "", "late": "0"}
+    assert {name: row[name] for name in expected} == expected
+    assert "IndexError" in row["late feedback"] and "after 2 seconds" in row["slow feedback"]
+    assert "it returned 7" in row["early feedback"] and "object: Not marked" in row["notes"]
 
 
 def test_a_hang_or_a_crash_costs_only_its_own_exercise(tmp_path):
@@ -140,6 +207,8 @@ def test_ctrl_c_keeps_the_marks_so_far_and_a_name_is_no_formula(monkeypatch):
         (["--seconds", "0"], "--seconds must be"),
         (["--exercises", "hw.ipynb"], "must be in a .py file"),
         (["--exercises", "bad.py"], "bad.py, line 2: ValueError: the exercise's reference fails"),
+        (["--exercises", "week1.py", "--data", "."], "would give the students your exercises"),
+        (["--data", "gone.csv"], "no file or folder"),
         (["--handout", "handout.ipynb"], "the handout checks 'size'"),
     ],
 )

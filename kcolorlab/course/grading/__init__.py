@@ -9,11 +9,12 @@ from typing import Any
 from kcolorlab._checks import plain_name
 from kcolorlab._files import shipped
 from kcolorlab.course._exercises import CHECKERS
-from kcolorlab.course.grading._marker import load_exercises
+from kcolorlab.course.grading._marker import Mark
 from kcolorlab.course.grading._notebooks import answers_in, find_notebooks, statements_of
-from kcolorlab.course.grading._sitting import Limits, Mark, Report, sit
+from kcolorlab.course.grading._setting import Teacher
+from kcolorlab.course.grading._sitting import Limits, Report, sit
 
-__all__ = ["Assignment", "Limits", "find_notebooks"]
+__all__ = ["Assignment", "Limits", "Teacher", "find_notebooks"]
 
 _LONGEST_TEXT = 2000
 
@@ -21,9 +22,8 @@ _LONGEST_TEXT = 2000
 class Assignment:
     """The exercises to mark: the teacher's own, and those that the handouts or students check."""
 
-    def __init__(self, exercises: Path | None, handouts: Sequence[Path]) -> None:
-        self.file = exercises and exercises.resolve()
-        own = load_exercises(exercises) if exercises else {}
+    def __init__(self, teacher: Teacher, handouts: Sequence[Path]) -> None:
+        self.teacher, own = teacher, teacher.own
         self.points = dict.fromkeys(CHECKERS, 1.0) | {name: own[name].points for name in own}
         self.spelled = {plain_name(name): name for name in self.points}
         asked = _answers(handouts)
@@ -46,7 +46,7 @@ class Assignment:
         stop = threading.Event()
         pool = ThreadPoolExecutor(workers)
         try:
-            paths = {pool.submit(sit, p, self.file, answers, limits, stop): p for p in notebooks}
+            paths = {pool.submit(sit, p, self.teacher, answers, limits, stop): p for p in notebooks}
             while paths:  # On Windows, Ctrl-C does not end a wait that has no timeout.
                 for done in wait(paths, 0.5, FIRST_COMPLETED).done:
                     yield paths.pop(done), done.result()

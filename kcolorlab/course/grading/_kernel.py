@@ -3,9 +3,7 @@
 import json
 import os
 import queue
-import shutil
 import subprocess
-import sys
 import tempfile
 import threading
 import time
@@ -18,7 +16,7 @@ import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
-from kcolorlab.course.grading._notebooks import copy_neighbors
+from kcolorlab.course.grading._setting import Setting
 
 _POLL, _GRACE, _LONGEST_START = 0.2, 3, 600  # Seconds.
 _ENVIRONMENT = {
@@ -43,21 +41,23 @@ class Kernel(ExitStack):
         self.processes: set[psutil.Process] = set()
         self.timed_out = False
 
-    def start(self, notebook: Path, exercises: Path | None) -> None:
+    def start(self, setting: Setting) -> None:
         scratch = Path(self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         (folder := scratch / "work").mkdir()
-        copy_neighbors(notebook, folder)
-        if exercises:  # The notebook may import it.
-            shutil.copyfile(exercises, folder / exercises.name)
+        setting.furnish(folder)
         self.log = self.enter_context((scratch / "marks").open("w+", encoding="ascii"))
         # With no folder of kernels to choose from, the kernel is this interpreter's.
         self.manager = KernelManager(
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
             connection_file=str(scratch / "connection.json"),
         )
+        places = {
+            "IPYTHONDIR": str(scratch / "ipython"),
+            "PYTHONPATH": os.pathsep.join(setting.path),
+        }
         self.manager.start_kernel(
             cwd=str(scratch),
-            env={**os.environ, **_ENVIRONMENT, "IPYTHONDIR": str(scratch / "ipython")},
+            env={**setting.environment, **_ENVIRONMENT, **places},
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
@@ -69,10 +69,9 @@ class Kernel(ExitStack):
         self.client.start_channels(iopub=False, stdin=False, hb=False, control=False)
         # The student's folder comes last on the path, where it hides no module of the checkers.
         setup = (
-            f"import os, sys; sys.path[:] = {[os.path.abspath(entry) for entry in sys.path]!a}\n"
-            "from kcolorlab.course.grading._marker import start\n"
-            f"start({self.log.name!a}, {str(exercises or '')!a})\n"
-            f"os.chdir({str(folder)!a}); sys.path.append(os.getcwd()); del os, sys, start"
+            f"import os, sys; sys.path[:] = {setting.path!a}; log = {self.log.name!a}\n"
+            f"{setting.setup}\n"
+            f"os.chdir({str(folder)!a}); sys.path.append(os.getcwd()); del os, sys, log"
         )
         if error := self.run(setup, _LONGEST_START):
             raise Lost(error)

@@ -1,78 +1,77 @@
 """The part of the grader that runs in a student's kernel, in the place of `kc.course.check`."""
 
-import contextlib
-import importlib.util
+import functools
 import json
 import sys
-import traceback
-from pathlib import Path
-from typing import Any
+import types
+from typing import Any, NamedTuple
+
+import cloudpickle
 
 from kcolorlab import course
 from kcolorlab._checks import plain_name
-from kcolorlab.course._exercises import CHECKERS, OWN, check, verdict
+from kcolorlab.course._exercises import CHECKERS, check, trials, verdict
 from kcolorlab.course._feedback import Feedback
-from kcolorlab.course._own_exercise import Exercise
+from kcolorlab.course.grading._plain_data import encoded
 
 
-def load_exercises(file: Path) -> dict[str, Exercise]:
-    """Run the teacher's file in its own folder, and return the exercises that it defines."""
-    path, before = file.resolve(), dict(OWN)
-    spec = importlib.util.spec_from_file_location("teachers_exercises", path)
-    if not (spec and spec.loader and path.is_file()):
-        raise ValueError(f"the exercises must be in a .py file, and {file} is none")
-    module = sys.modules[spec.name] = importlib.util.module_from_spec(spec)
-    sys.path.append(str(path.parent))
-    try:
-        with contextlib.chdir(path.parent):
-            spec.loader.exec_module(module)
-    except Exception as error:
-        frames = traceback.extract_tb(error.__traceback__)
-        line = next((f", line {f.lineno}" for f in frames if f.filename == str(path)), "")
-        raise ValueError(f"{file}{line}: {type(error).__name__}: {error}") from None
-    finally:
-        sys.path.remove(str(path.parent))
-    if not (own := {name: made for name, made in OWN.items() if made is not before.get(name)}):
-        raise ValueError(f"{file} defines no exercise with kc.course.exercise")
-    return own
+class Mark(NamedTuple):
+    correct: bool = False
+    attempted: bool = False
+    message: str = ""
+    handed_in: str = "[]"  # For a teacher's exercise: the student's result in each case, as JSON.
+
+    @property
+    def feedback(self) -> str:
+        if self.attempted:
+            return f"{'Correct' if self.correct else 'Wrong'}. {self.message}"
+        return self.message or "Not attempted."
+
+
+def log_mark(log: str, name: str, mark: Mark | None) -> None:
+    with open(log, "a", encoding="ascii") as file:
+        file.write(json.dumps([name, mark]) + "\n")
 
 
 class Marker:
-    """Holds the teacher's checkers from before the student's first line, and logs verdicts."""
+    """Marks the course's exercises. Of the teacher's it has only the cases, and logs results."""
 
-    def __init__(self, log: str, exercises: str) -> None:
-        self.log, self.teachers_file = Path(log), Path(exercises).name
-        checkers = CHECKERS | (load_exercises(Path(exercises)) if exercises else {})
-        self.checkers = {plain_name(name): checker for name, checker in checkers.items()}
+    def __init__(self, cases: dict[str, bytes], log: str) -> None:
+        self.cases, self.log = cases, log
+        self.checkers = {plain_name(name): checker for name, checker in CHECKERS.items()}
 
     def check(self, exercise: str, answer: Any) -> Feedback:
-        if (name := plain_name(str(exercise))) not in self.checkers:
-            self._write(name, None)
+        name = plain_name(str(exercise))
+        if name not in self.checkers and name not in self.cases:
+            log_mark(self.log, name, None)
             return check(exercise, answer)
-        self._write(name, [False, True, ""])  # This stands if the checker never returns.
-        source = getattr(getattr(answer, "__code__", None), "co_filename", None)
-        if source and Path(source).name == self.teachers_file:
-            feedback = Feedback(False, "That is the teacher's function.", attempted=False)
+        log_mark(self.log, name, Mark(False, True))  # This stands if the checker never returns.
+        results: list[Any] = []
+        checker = self.checkers.get(name) or functools.partial(self._hand_in, name, results)
+        said = verdict(checker, answer)
+        mark = Mark(said.correct, True, said.message, json.dumps(results))
+        log_mark(self.log, name, mark if said.attempted else Mark())
+        return said
+
+    def _hand_in(self, name: str, results: list[Any], answer: Any) -> str:
+        def keep(result: Any, /, **_: Any) -> str:
+            results.append(encoded(result))
+            return ""
+
+        if cases := cloudpickle.loads(self.cases[name]):
+            trials.try_on(answer, cases, keep)
         else:
-            feedback = verdict(self.checkers[name], answer)
-        self._write(name, [feedback.correct, feedback.attempted, feedback.message])
-        return feedback
-
-    def found(self, name: str, answer: Any) -> None:
-        """Check what stands under the answer's name, unless it is a handed-out reference."""
-        if not (callable(answer) and any(answer is made.reference for made in OWN.values())):
-            self.check(name, answer)
-
-    def _write(self, name: str, mark: list[Any] | None) -> None:
-        with self.log.open("a", encoding="ascii") as log:
-            log.write(json.dumps([name, mark]) + "\n")
+            keep(trials.settled(answer))
+        return "Your answer was handed in."
 
 
-def start(log: str, exercises: str) -> None:
+def start(module: str, cases: dict[str, bytes], log: str) -> None:
     from IPython import get_ipython
 
+    if module:  # The notebook may import the teacher's file, and finds it empty.
+        sys.modules.setdefault(module, types.ModuleType(module))
     shell = get_ipython()
-    shell.kcolorlab_marker = marker = Marker(log, exercises)
+    shell.kcolorlab_marker = marker = Marker(cases, log)
     shell.ask_exit = lambda: None  # `exit()` would end the kernel during some later statement.
     shell.run_line_magic("xmode", "Minimal")
     shell.events.register("pre_execute", lambda: setattr(course, "check", marker.check))

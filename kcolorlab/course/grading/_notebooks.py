@@ -3,9 +3,7 @@
 import ast
 import os
 import re
-import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -13,8 +11,6 @@ import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
 from kcolorlab._checks import plain_name
-
-_MOST_FILES, _MOST_BYTES = 1000, 100_000_000
 
 
 class Statement(NamedTuple):
@@ -29,7 +25,7 @@ def find_notebooks(paths: Iterable[Path], but: Iterable[Path] = ()) -> list[Path
     for path in paths:
         if not path.exists():
             raise FileNotFoundError(f"there is no file or folder {path}")
-        inside = sorted(file for file in _files(path) if file.suffix.lower() == ".ipynb")
+        inside = sorted(file for file in files_in(path) if file.suffix.lower() == ".ipynb")
         for file in inside if path.is_dir() else [path]:
             found.setdefault(file.resolve(), file)
     for path in but:
@@ -39,20 +35,7 @@ def find_notebooks(paths: Iterable[Path], but: Iterable[Path] = ()) -> list[Path
     return list(found.values())
 
 
-def copy_neighbors(notebook: Path, target: Path) -> None:
-    """Copy the data and modules in and below a notebook's folder, as far as they are small."""
-    room = _MOST_BYTES
-    others = (file for file in _files(notebook.parent) if file.suffix.lower() != ".ipynb")
-    for _, file in zip(range(_MOST_FILES), others, strict=False):
-        with suppress(OSError):
-            if file.is_file() and (size := file.stat().st_size) <= room:
-                room -= size
-                copy = target / file.relative_to(notebook.parent)
-                copy.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, copy)
-
-
-def _files(folder: Path) -> Iterator[Path]:
+def files_in(folder: Path) -> Iterator[Path]:
     """Leave out Jupyter's checkpoints, caches, and what macOS adds to an archive."""
     for parent, folders, names in os.walk(folder):
         folders[:] = sorted(

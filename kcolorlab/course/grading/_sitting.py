@@ -2,13 +2,15 @@
 
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
 from kcolorlab.course.grading._kernel import Kernel, Lost
+from kcolorlab.course.grading._marker import Mark
 from kcolorlab.course.grading._notebooks import Statement, answers_in, statements_of
+from kcolorlab.course.grading._setting import Setting, Teacher
 
 _AFTER_THE_END = 0  # The cell of a statement that looks for an answer which no cell checked.
 
@@ -17,18 +19,6 @@ class Limits(NamedTuple):
     seconds: float
     statement_seconds: float
     gigabytes: float
-
-
-class Mark(NamedTuple):
-    correct: bool = False
-    attempted: bool = False
-    message: str = ""
-
-    @property
-    def feedback(self) -> str:
-        if self.attempted:
-            return f"{'Correct' if self.correct else 'Wrong'}. {self.message}"
-        return self.message or "Not attempted."
 
 
 @dataclass
@@ -42,58 +32,85 @@ class Report:
         if text not in self.notes:
             self.notes.append(text)
 
+    def cut_short(self, why: str) -> None:
+        self.note(why)
+        unanswered = [name for name, mark in self.marks.items() if not mark.attempted]
+        self.marks |= dict.fromkeys(unanswered, Mark(message="Not reached; see the notes."))
+
 
 def sit(
     notebook: Path,
-    exercises: Path | None,
+    teacher: Teacher,
     answers: Mapping[str, str],
     limits: Limits,
     stop: threading.Event,
 ) -> Report:
     """Mark a notebook. `answers` has the exercises to look for, and each one's usual source."""
     report = Report(dict.fromkeys(answers, Mark()))
+    if withheld := teacher.withheld(notebook):
+        report.note(
+            f"The notebook lies in your folder, so it ran without the files there, such as "
+            f"{withheld[0]}. Name those that it may read with --data."
+        )
     try:
-        sitting = _Sitting(statements_of(notebook), answers, limits, report)
-        while True:
-            with Kernel(limits.gigabytes, stop) as kernel:
-                kernel.start(notebook, exercises)
-                if sitting.runs_through(kernel):
-                    return report
-    except Lost as lost:
-        report.note(f"The kernel did not start: {lost}.")
+        statements = statements_of(notebook)
     except (ValueError, OSError) as error:
-        report.note(f"{error}.")
-    unanswered = [name for name, mark in report.marks.items() if not mark.attempted]
-    report.marks |= dict.fromkeys(unanswered, Mark(message="Not reached; see the notes."))
+        report.cut_short(f"{error}.")
+        return report
+    statements += _looking_up(answers, answers_in(statements))
+    _Sitting(statements, limits, report).run(teacher.student_s_setting(notebook), stop)
+    _judge(report, teacher, limits, stop)
     return report
+
+
+def _looking_up(answers: Mapping[str, str], theirs: Mapping[str, str]) -> Iterator[Statement]:
+    for name, usual in answers.items():
+        # A name such as `trap` may be this notebook's answer to another exercise.
+        for code in filter(None, [theirs.get(name), "" if usual in theirs.values() else usual]):
+            look = f"__import__('IPython').get_ipython().kcolorlab_marker.check({name!a}, {code})"
+            yield Statement(_AFTER_THE_END, look, {name: code})
+
+
+def _judge(report: Report, teacher: Teacher, limits: Limits, stop: threading.Event) -> None:
+    """Mark the teacher's exercises in a kernel of their own, once the student's has ended."""
+    due = {k: mark for k, mark in report.marks.items() if k in teacher.cases and mark.attempted}
+    ruled = Report(dict.fromkeys(due, Mark()))
+    statements = [Statement(i, teacher.judging(k, due[k]), {k: ""}) for i, k in enumerate(due, 1)]
+    if statements:
+        _Sitting(statements, limits, ruled, "Judging answer").run(teacher.judge_s_setting(), stop)
+    report.marks |= ruled.marks
+    report.notes += ruled.notes
+    report.notes += [
+        f"{k}: {mark.message}" for k, mark in ruled.marks.items() if not mark.attempted
+    ]
 
 
 class _Sitting:
     """If a statement costs the kernel, a new kernel runs the notebook without that statement."""
 
     def __init__(
-        self,
-        statements: list[Statement],
-        answers: Mapping[str, str],
-        limits: Limits,
-        report: Report,
+        self, statements: list[Statement], limits: Limits, report: Report, unit: str = "Cell"
     ) -> None:
-        self.statements, self.limits, self.report = statements, limits, report
-        theirs = answers_in(statements)
-        for name, usual in answers.items():
-            # A name such as `trap` may be this notebook's answer to another exercise.
-            for code in filter(None, [theirs.get(name), "" if usual in theirs.values() else usual]):
-                look = (
-                    f"__import__('IPython').get_ipython().kcolorlab_marker.found({name!a}, {code})"
-                )
-                statements.append(Statement(_AFTER_THE_END, look, {name: code}))
+        self.statements, self.limits, self.report, self.unit = statements, limits, report, unit
         self.deadline: float | None = None
         self.reached = 0  # The statements before this one have been marked.
         self.fatal: set[int] = set()
         self.slow_cells: set[int] = set()
         self.judged: set[str] = set()  # The exercises for which a checker has seen an attempt.
 
-    def runs_through(self, kernel: Kernel) -> bool:
+    def run(self, setting: Setting, stop: threading.Event) -> None:
+        try:
+            while True:
+                with Kernel(self.limits.gigabytes, stop) as kernel:
+                    kernel.start(setting)
+                    if self._runs_through(kernel):
+                        return
+        except Lost as lost:
+            self.report.cut_short(f"The kernel did not start: {lost}.")
+        except (ValueError, OSError) as error:
+            self.report.cut_short(f"{error}.")
+
+    def _runs_through(self, kernel: Kernel) -> bool:
         """Run the notebook from its start, and return whether the kernel survived."""
         self.deadline = self.deadline or time.monotonic() + self.limits.seconds
         for index, statement in enumerate(self.statements):
@@ -121,7 +138,7 @@ class _Sitting:
         return True
 
     def _record(self, statement: Statement, marks: list[tuple[str, list]], error: str) -> None:
-        report, where = self.report, f"Cell {statement.cell}: " if statement.cell else ""
+        report, where = self.report, f"{self.unit} {statement.cell}: " if statement.cell else ""
         if error and where:
             report.note(f"{where}{error[:200]}")
             for name in statement.answers.keys() & report.marks.keys() - self.judged:
@@ -132,5 +149,5 @@ class _Sitting:
             elif (mark := Mark(*logged)).attempted:
                 report.marks[name] = mark._replace(message=mark.message or f"{where}{error}")
                 self.judged.add(name)
-            else:
-                report.marks.setdefault(name, Mark())
+            elif not report.marks.get(name, mark).attempted:
+                report.marks[name] = mark
