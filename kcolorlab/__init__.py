@@ -48,6 +48,7 @@ from kcolorlab.counting import ChromaticPolynomial, chromatic_polynomial
 from kcolorlab.formulations import to_cnf, to_lp
 from kcolorlab.graph import Graph
 from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
+from kcolorlab.problem import FewestColors, Problem
 from kcolorlab.questions import (
     Answer,
     LowerBound,
@@ -96,6 +97,7 @@ __all__ = [
     "ColoringError",
     "DSatur",
     "Evidence",
+    "FewestColors",
     "FlatSearch",
     "FormatError",
     "Graph",
@@ -114,6 +116,7 @@ __all__ = [
     "MinConflicts",
     "PartialCol",
     "Portfolio",
+    "Problem",
     "Result",
     "Run",
     "SImpasse",

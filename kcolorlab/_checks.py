@@ -107,4 +107,6 @@ def plain_name(name: str) -> str:
 
 
 def range_in_words(low: float, high: float) -> str:
+    if low == -math.inf and high == math.inf:
+        return "of any sign"
     return f"of at least {low:,}" if high == math.inf else f"from {low:,} to {high:,}"

@@ -29,6 +29,7 @@ class Coloring(ColorsByLabel[int]):
 
     `colors` is a sequence by vertex, a dict by label as networkx returns, or a `Coloring`.
     The colors may be any names; they are numbered 0 to k - 1, in sorted order if they have one.
+    The coloring of any other `Problem` keeps its numbers, and is verified by that problem's check.
 
     >>> import kcolorlab as kc
     >>> path = kc.Graph.from_edges([(0, 1), (1, 2)], labels="abc")
@@ -37,17 +38,21 @@ class Coloring(ColorsByLabel[int]):
     """
 
     def __init__(self, graph: Graph, colors: Any) -> None:
-        self._labels = graph.labels
-        self._colors = numbered(_by_vertex(graph, colors))
-        self._colors.flags.writeable = False
-        u, v = first_conflict(lists_only(*graph.csr), self._colors)
-        if u >= 0:
-            is_list = not hasattr(colors, "keys") and are_shuffled_numbers(self._labels)
-            hint = "; a list goes by the order of graph.labels, so give a dict by label"
+        given = by_vertex(graph, colors)
+        if (vertex := _first_uncolored(given)) is not None:
             raise ColoringError(
-                f"vertices {self._labels[u]!r} and {self._labels[v]!r} are neighbors "
-                f"and have the same color{hint if is_list else ''}"
+                f"vertex {graph.labels[vertex]!r} has no color, only {given[vertex]}"
             )
+        self._labels, self._colors = graph.labels, numbered(given)
+        self._colors.flags.writeable = False
+        self._classes = self._colors
+        try:
+            check_proper(graph, self._colors)
+        except ColoringError as error:
+            if hasattr(colors, "keys") or not are_shuffled_numbers(self._labels):
+                raise
+            hint = "a list goes by the order of graph.labels, so give a dict by label"
+            raise ColoringError(f"{error}; {hint}") from None
 
     def __getstate__(self) -> dict[str, Any]:
         return {name: value for name, value in vars(self).items() if name != "_by_label"}
@@ -58,7 +63,7 @@ class Coloring(ColorsByLabel[int]):
 
     @property
     def colors(self) -> Array:
-        """The color of each vertex, from 0 to k - 1 without gaps."""
+        """The color of each vertex, from 0 to k - 1. Only a `Problem` may leave gaps, or -1."""
         return self._colors
 
     @property
@@ -68,13 +73,18 @@ class Coloring(ColorsByLabel[int]):
 
     @property
     def k(self) -> int:
-        """The number of colors."""
-        return int(self._colors.max(initial=-1)) + 1
+        """The number of colors in use."""
+        return int(self._classes.max(initial=-1)) + 1
+
+    @functools.cached_property
+    def _classes(self) -> Array:
+        """Each vertex's class: the place of its color among those in use, or -1."""
+        return numbered(self._colors + 1) - int(self._colors.min(initial=0) < 0)
 
     @property
     def sizes(self) -> Array:
         """The number of vertices in each color class."""
-        return np.bincount(self._colors)
+        return np.bincount(self._classes + 1)[1:]
 
     @property
     def color_sum(self) -> int:
@@ -83,14 +93,17 @@ class Coloring(ColorsByLabel[int]):
 
     def to_dict(self) -> dict[Hashable, int]:
         """Return the color of each label, as networkx does."""
-        return dict(zip(self._labels, self._colors.tolist(), strict=True))
+        colors = self._colors.tolist()
+        if self._colors.min(initial=0) < 0:
+            colors = [None if color < 0 else color for color in colors]
+        return dict(zip(self._labels, colors, strict=True))
 
     def classes(self) -> list[list[Hashable]]:
         """Return the labels in each color class."""
-        classes: list[list[Hashable]] = [[] for _ in range(self.k)]
-        for label, color in zip(self._labels, self._colors.tolist(), strict=True):
+        classes: list[list[Hashable]] = [[] for _ in range(self.k + 1)]
+        for label, color in zip(self._labels, self._classes.tolist(), strict=True):
             classes[color].append(label)
-        return classes
+        return classes[:-1]  # The last holds the vertices without a color.
 
     def overlap(self, other: Coloring) -> Array:
         """Return the number of vertices in class i here and in class j of `other`, by (i, j)."""
@@ -116,7 +129,8 @@ class Coloring(ColorsByLabel[int]):
             raise TypeError(f"expected a Coloring to compare with, not {other!r}")
         if len(other) != len(self):
             raise ValueError(f"the colorings have {len(self)} and {len(other)} vertices")
-        return self._colors.astype(np.int64) * other.k + other.colors
+        cells = self._classes.astype(np.int64) * other.k + other._classes
+        return cells[(self._classes >= 0) & (other._classes >= 0)]
 
     @functools.cached_property
     def _by_label(self) -> dict[Hashable, int]:
@@ -144,7 +158,39 @@ class Coloring(ColorsByLabel[int]):
         printer.text(repr(self))
 
 
-def _by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
+def with_colors(graph: Graph, colors: Array) -> Coloring:
+    """Wrap read-only colors that a problem has checked."""
+    coloring = Coloring.__new__(Coloring)
+    coloring._labels, coloring._colors = graph.labels, colors
+    return coloring
+
+
+def check_proper(graph: Graph, colors: Array) -> None:
+    """Raise `ColoringError` unless each vertex has a color, and no two neighbors share one."""
+    labels = graph.labels
+    if colors.min(initial=0) < 0:
+        raise ColoringError(f"vertex {labels[int(colors.argmin())]!r} has no color")
+    u, v = first_conflict(lists_only(*graph.csr), colors)
+    if u >= 0:
+        raise ColoringError(
+            f"vertices {labels[u]!r} and {labels[v]!r} are neighbors and have the same color"
+        )
+
+
+def as_colors(graph: Graph, colors: Any) -> Array:
+    """Return whole-numbered colors as they are, in a read-only array, with -1 for none."""
+    given = by_vertex(graph, colors)
+    if not (isinstance(given, np.ndarray) and given.dtype.kind == "i"):
+        given = np.array([color if is_color(color) else -1 for color in given])
+    if given.dtype.kind not in "iuf" or given.max(initial=0) >= 2**31 - 1 or (given % 1).any():
+        raise ColoringError(f"this problem's colors must be whole numbers from 0 to {2**31 - 2:,}")
+    array = np.maximum(given, -1).astype(np.int32)
+    array.flags.writeable = False
+    return array
+
+
+def by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
+    """Return a color for each vertex number, from a list, a `Coloring` or a dict by label."""
     labels = graph.labels
     if isinstance(colors, Coloring):
         reordered = colors.labels != labels and set(colors.labels) == set(labels)
@@ -166,8 +212,6 @@ def _by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
         raise ColoringError(f"expected one color a vertex, not an array of shape {colors.shape}")
     if len(colors) != graph.n:
         raise ColoringError(f"the graph has {graph.n} vertices, the coloring {len(colors)}")
-    if (vertex := _first_uncolored(colors)) is not None:
-        raise ColoringError(f"vertex {labels[vertex]!r} has no color, only {colors[vertex]}")
     return colors
 
 

@@ -44,7 +44,6 @@ class Graph:
     _hidden: Coloring | None
     _derived: dict[str, Any]
     _read_as: str | None = None
-    _outer_labels: Sequence[Hashable] | None = None
 
     def __init__(self, *_: Any, **__: Any) -> None:
         raise TypeError("make a Graph with Graph.from_edges or Graph.from_networkx")
@@ -306,11 +305,11 @@ def building_bits(graph: Graph) -> Iterator[None]:
     graph._derived["bits"] = rows
 
 
-def disguised(graph: Graph) -> Graph:
-    """Return the graph as an algorithm sees it: no name, no labels and no hidden coloring."""
-    twin = graph.renamed(None)
-    twin._hidden = twin._read_as = None
-    twin._labels, twin._outer_labels = range(graph.n), graph._outer_labels or graph.labels
+def disguised(graph: Graph, labels: Sequence[Hashable] | None = None) -> Graph:
+    """Return the graph as an algorithm sees it: no name, no hidden coloring, and no labels."""
+    twin = Graph.__new__(Graph)
+    vars(twin).update(vars(graph), _name=None, _hidden=None, _read_as=None)
+    twin._labels = range(graph.n) if labels is None else labels
     return twin
 
 
@@ -319,11 +318,6 @@ def described(graph: Graph, read_as: str | None) -> Graph:
     twin = graph.renamed(graph.name)
     twin._read_as = read_as
     return twin
-
-
-def undisguised(graph: Graph) -> Graph:
-    """Return an algorithm's graph with the user's labels."""
-    return from_lists(*graph.csr, labels=graph._outer_labels or graph.labels)
 
 
 def summary(graph: Graph) -> str:

@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from kcolorlab._checks import one_of
-from kcolorlab.algorithms import ALGORITHMS, Portfolio
 from kcolorlab.search import Algorithm, Result, Run
 
 __all__ = ["solve"]
@@ -16,7 +14,7 @@ def solve(
     seconds: float | None = None,
     iterations: int | None = None,
     stall: int | None = None,
-    target: int | None = None,
+    target: float | None = None,
     seed: int | None = None,
     initial: Any = None,
     workers: int | None = None,
@@ -27,16 +25,16 @@ def solve(
 
     Args:
         graph: a `Graph`, a networkx graph, a dict of neighbors, a list of edges, an adjacency
-            matrix or a DataFrame.
-        algorithm: an algorithm, or its name in `ALGORITHMS`. The default, `Portfolio`, needs
-            no tuning, and may improve from one release to the next.
+            matrix or a DataFrame, to color with the fewest colors; or a `Problem`.
+        algorithm: an algorithm, or its name in `ALGORITHMS`. The default is the problem's own.
+            For a graph that is `Portfolio`, which needs no tuning, and may improve with a release.
         seconds: stop after this time, not counting that of compiling.
         iterations: stop after this many of the algorithm's own unit.
         stall: stop after this many iterations without progress.
-        target: stop at this many colors or fewer. Without one of the three limits above,
-            the algorithm's default limits hold.
+        target: stop at this cost or less, which for a graph is a number of colors. Without one
+            of the three limits above, the algorithm's default limits hold.
         seed: the same seed and counted limits give the same coloring. One is drawn if None.
-        initial: a coloring or a result to start from. No more colors are ever returned.
+        initial: a coloring or a result to start from. Nothing costlier is ever returned.
         workers: the threads of a parallel algorithm, by default one a core. It changes the
             speed, never the result.
         proximity: add the proximity to the hidden coloring to the trace.
@@ -46,10 +44,6 @@ def solve(
     >>> solve(nx.petersen_graph(), seed=1).k
     3
     """
-    if algorithm is None:
-        algorithm = Portfolio()
-    elif isinstance(algorithm, str):
-        algorithm = ALGORITHMS[one_of("kcolorlab", "algorithm", algorithm, ALGORITHMS)]()
     run = Run(
         graph,
         algorithm,

@@ -34,14 +34,14 @@ def test_inside_an_algorithm_labels_change_nothing(labels):
     assert one.coloring == other.coloring and one.coloring.labels == labeled.labels
 
 
-def test_an_algorithm_may_still_use_labels_that_it_was_given():
+def test_a_search_finds_the_users_labels_in_its_job():
     graph = nx.path_graph("abcd")
 
     class Told(kc.Algorithm):
         def search(self, job):
             assert job.labels == tuple("abcd")
-            yield kc.solve(job.graph, kc.Greedy(order=list("adbc")))
-            yield {"a": 0, "b": 1, "c": 0, "d": 1}
+            yield kc.solve(job.problem, kc.Greedy(order=list("adbc")))
+            yield {0: 0, 1: 1, 2: 0, 3: 1}
 
     assert kc.solve(graph, Told()).trace.k.tolist() == [3, 2]
 

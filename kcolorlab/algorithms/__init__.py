@@ -23,7 +23,7 @@ from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
-from kcolorlab.search import Algorithm
+from kcolorlab.search.algorithm import ALGORITHMS
 
 __all__ = [
     "ALGORITHMS",
@@ -52,7 +52,7 @@ __all__ = [
     "WeightedImpasse",
 ]
 
-ALGORITHMS: dict[str, type[Algorithm]] = {
+ALGORITHMS |= {
     algorithm.name: algorithm
     for algorithm in (
         Greedy,

@@ -14,8 +14,8 @@ from kcolorlab.kernels.arrays import Array, ints
 from kcolorlab.kernels.conflicts import Conflicts, new_conflicts
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.squeeze import squeezed
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 
 class FixedKSearch:
@@ -97,7 +97,7 @@ def from_scratch(job: Job, k: int) -> Array:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Descent(Algorithm):
+class Descent(PlainAlgorithm):
     """Work at the `k` given, or else at one color fewer than the best, again and again."""
 
     k: int | None = parameter(None, "the number of colors to try for; else descend", low=1)

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import one_of
-from kcolorlab.graph import Graph, adjacency, undisguised
+from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.smallest_last import smallest_last
 from kcolorlab.search import Job
@@ -59,11 +59,11 @@ def by_degree(graph: Graph) -> Array:
 def _listed(job: Job, order: Any) -> Sequence[int]:
     """Read an unmarked list as labels. Where it cannot be those, vertex numbers will do."""
     numbers, given = range(job.graph.n), set(order)
-    readings = [job.labels, numbers, undisguised(job.graph).labels]
+    readings = [job.labels, numbers]
     if isinstance(order, ByNumber):
         readings = [numbers]
     elif isinstance(order, ByLabel):
-        readings = [undisguised(job.graph).labels if job.labels == numbers else job.labels]
+        readings = [job.problem.graph.labels]
     for labels in readings:
         if len(order) == len(labels) and given == set(labels):
             vertices = numbers_of(labels, order, "order")

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from kcolorlab._checks import require_memory
 from kcolorlab.graph import Graph, adjacency, building_bits
 from kcolorlab.kernels.peeling import Remainder, new_remainder, peel
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 
-class Peeling(Algorithm):
+class Peeling(PlainAlgorithm):
     """An algorithm that ends after its last class. Stopped before, it finishes greedily."""
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:

@@ -16,8 +16,8 @@ from kcolorlab.kernels.arrays import NEVER, Adjacency, ints
 from kcolorlab.kernels.backtracking import MAX_VERTICES, explore, new_rules, new_state
 from kcolorlab.kernels.bitsets import new_sets
 from kcolorlab.kernels.peeling import new_remainder
-from kcolorlab.search import Algorithm, Evidence, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Evidence, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.search.job import vouch
 from kcolorlab.search.parameters import is_list
 
@@ -47,7 +47,7 @@ def prove_by_exhaustion(job: Job, k: int) -> None:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class BacktrackDSatur(Algorithm):
+class BacktrackDSatur(PlainAlgorithm):
     """Run DSATUR, then go back over its choices of color in search of a better coloring.
 
     From the manual of Culberson's programs, whose section is cut short. Our reading: a

@@ -13,12 +13,12 @@ from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import ints
 from kcolorlab.kernels.backtracking import explore, hand_over, new_rules, new_state
 from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class BranchAndBound(Algorithm):
+class BranchAndBound(PlainAlgorithm):
     """Expand the whole tree of partial colorings, pruned by the best coloring so far.
 
     Lewandowski and Condon (1994), section 2.3. The paper does not say which vertex is next; we

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.dsatur import color_vertices, new_state
+from kcolorlab.problem import Problem
 from kcolorlab.search import Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 
@@ -28,6 +29,9 @@ class DSatur(Algorithm):
 
     order: Order = order_parameter("decreasing-degree", "the initial order of the vertices")
     ties: str = parameter("order", "what breaks a tie first", choices=("order", "uncolored"))
+
+    def takes(self, problem: Problem) -> bool:
+        return problem.swappable
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop()

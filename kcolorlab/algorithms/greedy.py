@@ -8,6 +8,7 @@ from kcolorlab.kernels.arrays import UNCOLORED, ints
 from kcolorlab.kernels.greedy import CHOICES, first_fit, greedy_pass, new_workspace
 from kcolorlab.kernels.kempe import begin_reduction, new_kempe, reduce_pairs
 from kcolorlab.kernels.rng import new_rng
+from kcolorlab.problem import Problem
 from kcolorlab.search import Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 
@@ -37,6 +38,9 @@ class Greedy(Algorithm):
     order: Order = order_parameter("in-order", "the order of the vertices")
     choice: str = parameter("first", "which free class a vertex joins", choices=CHOICES)
     kempe: bool = parameter(False, "whether a Kempe reduction follows the pass")
+
+    def takes(self, problem: Problem) -> bool:
+        return problem.swappable
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop()

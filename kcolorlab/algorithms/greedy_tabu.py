@@ -13,7 +13,7 @@ from kcolorlab.algorithms.reorderings import checked_mix
 from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.graph import Graph
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 _STARTS = {"greedy": Greedy(order="random"), "dsatur": DSatur(), "maxis": Maxis()}
 
@@ -23,7 +23,7 @@ def _checked_start(start: Any) -> str | Algorithm:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class GreedyTabu(Algorithm):
+class GreedyTabu(PlainAlgorithm):
     """Let iterated greedy and TABU take turns, each starting from the other's coloring.
 
     Culberson and Luo, section 7. In each round, iterated greedy runs until it stalls. TABU

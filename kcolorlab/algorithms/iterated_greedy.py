@@ -1,5 +1,6 @@
 """Culberson and Luo's iterated greedy."""
 
+import math
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ from kcolorlab.algorithms.reorderings import (
     class_order,
     key_codes,
 )
+from kcolorlab.coloring import ColoringError, numbered
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import Adjacency, ints, longs
 from kcolorlab.kernels.greedy import CHOICES, new_workspace
@@ -29,11 +31,14 @@ from kcolorlab.kernels.iterated_greedy import (
     new_state,
 )
 from kcolorlab.kernels.kempe import new_kempe
-from kcolorlab.kernels.ledger import Ledger
+from kcolorlab.kernels.ledger import Ledger, new_ledger
 from kcolorlab.kernels.rng import new_rng
+from kcolorlab.problem import Problem, cost_of
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.parameters import Weights, checked_weights
+
+_SLICE = 10**7  # Of work.
 
 
 def _checked_choices(choices: Any) -> Weights:
@@ -61,6 +66,11 @@ class IteratedGreedy(Algorithm):
 
     `choices` weighs the types of `Greedy`. A stirring pass that uses more colors is dropped.
 
+    It takes any `Problem` whose colors can be swapped, and returns the cheapest coloring that a
+    pass has made. There a drawn pass may raise the cost, so passes in the order of the problem's
+    `class_keys` follow while they lower it. They count for the reordering that was drawn, and
+    progress is a lower cost.
+
     An iteration is one pass; the first coloring, greedy in a random order, is iteration 0.
     Progress is a lower k, or a lower sum of the 1-based colors plus n·k: the trace's `score`.
     The default limit is a stall of 1,000, as in the paper's appendix, or 10 seconds. With a
@@ -87,26 +97,70 @@ class IteratedGreedy(Algorithm):
         0, "the passes from one Kempe reduction to the next; 0 for none", low=0, live=True
     )
 
+    def takes(self, problem: Problem) -> bool:
+        return problem.swappable
+
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop(stall=1000, seconds=10) if target is None else Stop(stall=200_000, seconds=300)
 
     def search(self, job: Job) -> Steps:
-        colors = greedy_colors(job) if job.initial is None else job.initial.colors
+        colors = greedy_colors(job) if job.initial is None else numbered(job.initial.colors)
         state = new_state(colors, new_rng(job.rng))
+        job.show(lambda: state.classes.colors)
+        if not job.problem.is_plain:
+            yield from _lower_cost(job, state)
         if job.initial is None:
             job.offer(colors, "greedy", score=state.current.best_score)
-        job.show(lambda: state.classes.colors)
-        names: dict[Reordering, str] = {}
-        passes = _Passes(job, state, names)
+        passes = _Passes(job, state, {})
         yield PAUSE
 
         graph = adjacency(job.graph, bits=None)
         while True:
-            if job.algorithm is not passes.settings and not state.current.reducing:
-                passes = _Passes(job, state, names)
+            passes = passes.updated()
             job.call(passes.run, graph, sources=passes.names)
             passes.report()
             yield PAUSE
+
+
+def _lower_cost(job: Job, state: State) -> Steps:
+    """Make one pass at a time, since only Python can ask a problem for its cost."""
+    graph, ledger = adjacency(job.graph, bits=None), new_ledger(job.graph.n)
+    passes, cost = _Passes(job, state, {}), _offer(job, state, "greedy")
+    settles = True
+    yield PAUSE
+    while True:
+        if (updated := passes.updated()) is not passes:
+            passes, settles = updated, False
+        if settles:
+            classes = ColorClasses(job.graph, job.rng, state.current.k, state.classes)
+            order = class_order(lambda each: job.problem.class_keys(each.colors), classes)
+            state.class_order[: classes.k], state.current.asked = order, True
+        gains, best = passes.mix.gains.copy(), job.cost
+        ledger.meter.max_iteration = ledger.meter.iteration + 1
+        while ledger.meter.iteration < ledger.meter.max_iteration:
+            ledger.meter.work, ledger.meter.events = _SLICE, 0
+            passes.run(ledger, graph)
+            job.count(0, work=_SLICE - ledger.meter.work)
+            if state.current.reducing:
+                yield PAUSE
+        job.count()
+        before, cost = cost, _offer(job, state, passes.names[state.current.reordering])
+        settles = not settles or cost < before
+        passes.mix.gains[:] = gains  # The kernel counts its gains in colors.
+        passes.mix.gains[state.current.reordering] += job.cost < best
+        passes.report()
+        yield PAUSE
+
+
+def _offer(job: Job, state: State, source: str) -> float:
+    """Hand in the current coloring if it is the best, and return its cost."""
+    try:
+        coloring = job.problem.verified(state.classes.colors)
+    except ColoringError:  # It breaks a further rule of the problem, which a later pass may keep.
+        return math.inf
+    if (cost := cost_of(job.problem, coloring)) < job.cost:
+        job.offer(coloring, source)
+    return cost
 
 
 class _Passes:
@@ -115,7 +169,7 @@ class _Passes:
     def __init__(self, job: Job, state: State, names: dict[Reordering, str]) -> None:
         settings: Any = job.algorithm
         add_names(names, settings.mix)
-        self.job, self.state, self.settings = job, state, settings
+        self.job, self.state, self.settings, self._known = job, state, settings, names
         # Sorted, so that equal mixes run alike in whatever order they were written.
         self.reorderings = sorted(filter(settings.mix.get, settings.mix), key=names.__getitem__)
         self.names = [names[reordering] for reordering in self.reorderings]
@@ -130,6 +184,11 @@ class _Passes:
         zeros = dict.fromkeys(sorted(names.values()), 0)
         self.before = {name: zeros | job.details.get(name, {}) for name in ("uses", "gains")}
         self.report()
+
+    def updated(self) -> "_Passes":
+        """Return the passes under the run's latest parameters, once a reduction is over."""
+        is_current = self.job.algorithm is self.settings or self.state.current.reducing
+        return self if is_current else _Passes(self.job, self.state, self._known)
 
     def run(self, ledger: Ledger, graph: Adjacency) -> None:
         job, state, kernel = self.job, self.state, iterate_with_extras if self.extras else iterate

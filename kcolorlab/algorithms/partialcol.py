@@ -30,6 +30,7 @@ from kcolorlab.kit import (
     new_tabu_list,
     report_progress,
 )
+from kcolorlab.problem import Problem
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 
 
@@ -61,6 +62,9 @@ class PartialCol(Algorithm):
     k: int | None = parameter(None, "the number of colors to try for; else descend", low=1)
     period: int = parameter(1000, "φ: the moves between changes of the tenure", low=1)
     increment: int = parameter(10, "η: what a trapped search adds to it", low=1, high=10**6)
+
+    def takes(self, problem: Problem) -> bool:
+        return problem.is_plain
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         if target is None and self.k is None:

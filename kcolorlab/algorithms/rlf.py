@@ -6,6 +6,7 @@ from kcolorlab.algorithms._peeling import Peeling, peel_classes
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.peeling import Remainder
 from kcolorlab.kernels.rlf import grow_set, new_state
+from kcolorlab.problem import Problem
 from kcolorlab.search import Job
 from kcolorlab.search.algorithm import Steps
 
@@ -22,6 +23,9 @@ class RLF(Peeling):
     """
 
     name = "rlf"
+
+    def takes(self, problem: Problem) -> bool:
+        return problem.swappable
 
     def search(self, job: Job) -> Steps:
         graph, state = adjacency(job.graph), new_state(job.graph.n)

@@ -14,8 +14,8 @@ from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.impasse import Rules, State, anneal, drop_smallest_class, new_state, s_chain
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 _LEVELS = 16
 _MOVES_PER_VERTEX = 2000  # At each level of temperature.
@@ -24,7 +24,7 @@ _FAR_BEHIND = 3
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class SImpasse(Algorithm):
+class SImpasse(PlainAlgorithm):
     """Keep k proper classes, and anneal the impasse: the set of vertices that fit in none.
 
     Lewandowski and Condon (1994), sections 2.1 and 2.2. A move puts a random impasse vertex

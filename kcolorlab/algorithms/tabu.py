@@ -12,14 +12,14 @@ from kcolorlab.kernels.greedy import first_fit
 from kcolorlab.kernels.rng import new_rng
 from kcolorlab.kernels.sampled_tabu import Rules, sampled_tabu
 from kcolorlab.kernels.tabu_list import new_tabu_list
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 _MOST_FOR_BRUTE_FORCE = 2000  # Colors. One move tries all pairs of them, and cannot pause.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Tabu(Algorithm):
+class Tabu(PlainAlgorithm):
     """Fix k, sample moves of conflicting vertices, and make the best one that is not tabu.
 
     Hertz and de Werra's search as Culberson and Luo ran it (sections 6 and 7): no aspiration,

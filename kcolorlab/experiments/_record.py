@@ -11,6 +11,7 @@ from kcolorlab._version import __version__
 from kcolorlab.coloring import Coloring
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
+from kcolorlab.problem import FewestColors
 from kcolorlab.search import Algorithm, Attempt, Result
 from kcolorlab.search.result import Event, Evidence
 
@@ -58,8 +59,10 @@ def result_of(record: Record, graph: Graph, algorithm: Algorithm, seed: int) -> 
     assert record.details and record.trace
     details, attempt, *evidence = map(_decoded, json.loads(record.details))
     columns = trace_columns(record.trace)
+    columns.setdefault("cost", columns["k"])
     return Result(
-        graph=graph,
+        problem=FewestColors(graph),
+        cost=record.k or 0,
         algorithm=algorithm,
         coloring=Coloring(graph, colors_of(record)),
         iterations=record.iterations or 0,

@@ -142,7 +142,7 @@ class Effort(Budget):
             run.step(0)
             while not (run.done or self.interrupted):
                 run.step(seconds=_SECONDS_TO_ANSWER)
-                self.show(self._rounds + run.iterations, run.k)
+                self.show(self._rounds + run.iterations, lambda: f"{run.k} colors")
         result = run.result()
         self._rounds += result.iterations
         self.reason = "finished" if result.reason in ("target", "optimal") else result.reason

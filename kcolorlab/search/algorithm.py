@@ -8,17 +8,22 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator
 from typing import TYPE_CHECKING, Any, ClassVar
 
+from kcolorlab._checks import one_of
 from kcolorlab.search.parameters import checked
 from kcolorlab.search.stop import Stop
 
 if TYPE_CHECKING:
     from kcolorlab.graph import Graph
+    from kcolorlab.problem import Problem
     from kcolorlab.search.job import Job
 
 Steps = Generator[Any, None, Any]
 
 # Yielded by a search that counts its own iterations, to let the run look at its limits.
 PAUSE = object()
+
+# The built-in algorithms by name. `kcolorlab.algorithms` fills it.
+ALGORITHMS: dict[str, type[Algorithm]] = {}
 
 
 class Algorithm(ABC):
@@ -51,11 +56,15 @@ class Algorithm(ABC):
 
     @abstractmethod
     def search(self, job: Job) -> Steps:
-        """Search `job.graph`, and yield after each iteration: a coloring, or None.
+        """Color `job.graph`, and yield after each iteration: a coloring, or None.
 
-        The run verifies each coloring, keeps the best, and stops asking at its limits.
+        The run verifies each coloring, keeps the cheapest, and stops asking at its limits.
         A search that counts its iterations through `job` yields `PAUSE`, every few milliseconds.
         """
+
+    def takes(self, problem: Problem) -> bool:
+        """Return whether the algorithm can work on this problem. By default it takes any."""
+        return True
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         """Return the limits that hold when the user gives none, or only a target."""
@@ -76,16 +85,39 @@ class Algorithm(ABC):
         return f"{type(self).__name__}({', '.join(changed)})"
 
 
+class PlainAlgorithm(Algorithm):
+    """An algorithm that can only lower the number of colors."""
+
+    def takes(self, problem: Problem) -> bool:
+        return problem.is_plain
+
+
 def fields_of(algorithm: Algorithm) -> tuple[dataclasses.Field[Any], ...]:
     return dataclasses.fields(algorithm) if dataclasses.is_dataclass(algorithm) else ()
 
 
 def as_algorithm(algorithm: Any) -> Algorithm:
-    """Return an algorithm for an instance, or for a class that needs no arguments."""
+    """Return an algorithm for an instance, a name, or a class that needs no arguments."""
+    if isinstance(algorithm, str):
+        algorithm = ALGORITHMS[one_of("kcolorlab", "algorithm", algorithm, ALGORITHMS)]
     if isinstance(algorithm, type) and issubclass(algorithm, Algorithm):
         return algorithm()
     if not isinstance(algorithm, Algorithm):
         raise TypeError(
             f"expected an algorithm such as kc.IteratedGreedy(), not {reprlib.repr(algorithm)}"
+        )
+    return algorithm
+
+
+def algorithm_for(problem: Problem, given: Any = None) -> Algorithm:
+    """Return the algorithm that is given, or else the problem's own, if it takes the problem."""
+    algorithm = as_algorithm(problem.default_algorithm if given is None else given)
+    if not algorithm.takes(problem):
+        default = as_algorithm(problem.default_algorithm)
+        others = {each.name: each for each in (default, *(kind() for kind in ALGORITHMS.values()))}
+        names = ", ".join(name for name, each in others.items() if each.takes(problem))
+        raise TypeError(
+            f"{algorithm.name} does not take the problem {type(problem).__name__}; "
+            + (f"these do: {names}" if names else "write a kc.Algorithm for it")
         )
     return algorithm

@@ -80,6 +80,6 @@ class Budget:
             finally:
                 self._bar = None
 
-    def show(self, iterations: int, k: int | None = None) -> None:
+    def show(self, iterations: int, best: Callable[[], str] = str) -> None:
         if self._bar:
-            self._bar.update(self.seconds, iterations, k)
+            self._bar.update(self.seconds, iterations, best)

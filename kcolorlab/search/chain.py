@@ -4,6 +4,7 @@ from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
 from kcolorlab.graph import Graph
+from kcolorlab.problem import Problem
 from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm
 from kcolorlab.search.job import Job
 from kcolorlab.search.stop import Stop
@@ -23,7 +24,7 @@ class Stage:
     seconds: float | None = None
     iterations: int | None = None
     stall: int | None = None
-    target: int | None = None
+    target: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "algorithm", as_algorithm(self.algorithm))
@@ -48,7 +49,7 @@ class Chain(Algorithm):
     A link without limits runs to its default, except that the last one runs to the limits
     given to `solve`. The run's `seconds`, `iterations` and `target` hold for the whole chain,
     and its `stall` for each link. An iteration is one of the link at work.
-    `Result.details["stages"]` has each finished link's iterations, seconds, colors and reason.
+    `Result.details["stages"]` has each finished link's iterations, seconds, k, reason and cost.
 
     Attributes:
         stages: the links, each as a `Stage`.
@@ -66,6 +67,9 @@ class Chain(Algorithm):
             raise ValueError("a Chain needs at least one algorithm")
         stages = tuple(link if isinstance(link, Stage) else Stage(link) for link in links)
         object.__setattr__(self, "stages", stages)
+
+    def takes(self, problem: Problem) -> bool:
+        return all(stage.algorithm.takes(problem) for stage in self.stages)
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop()

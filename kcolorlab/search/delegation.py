@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator
+import math
+from collections.abc import Callable, Generator
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -13,30 +14,40 @@ from kcolorlab.search.algorithm import PAUSE
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.driver import Driver
 from kcolorlab.search.findings import Findings
+from kcolorlab.search.result import Result
 
 if TYPE_CHECKING:
     from kcolorlab.search.job import Job
 
 
 class Outcome(NamedTuple):
-    """How delegated work went. `k` is the fewest colors of the whole job after it."""
+    """How delegated work went. `k` and `cost` are those of the whole job's best after it."""
 
     iterations: int
     seconds: float
     k: int
     reason: str
+    cost: float
+
+
+def run_aside(job: Job, part: Job, seed: int) -> Generator[object, None, Result]:
+    """Run a part with a problem of its own, and return its result."""
+    driver, budget = Driver(part), Budget(part.stop, job._found.clock)
+    reason = yield from _slices(job, driver, budget, stalls_alone=True)
+    return driver.result(reason, budget.seconds, seed)
 
 
 def run_part(
     job: Job, part: Job, beside: Array | None, *, stalls_alone: bool
 ) -> Generator[object, None, Outcome]:
-    found, inner, meter = job._found, part._found, job._found.meter
+    """Run a part whose findings count as the job's."""
+    found, inner = job._found, part._found
     driver, budget = Driver(part), Budget(part.stop, found.clock)
     first, fixed = job.iterations, 0 if beside is None else int(beside.max()) + 1
     if beside is None:
         inner.raise_bound(found.lower_bound, found.evidence)
         found.attempted = lambda: inner.attempted()
-    if part.initial is not None and fixed + part.initial.k >= job.k:
+    if part.initial is not None and fixed + part.cost >= job.cost:
         inner.events.clear()
 
     def whole(colors: Array) -> Array:
@@ -46,41 +57,65 @@ def run_part(
         merged[beside == UNCOLORED] = np.where(colors == UNCOLORED, UNCOLORED, colors + fixed)
         return merged
 
-    found.shown = lambda: beside if (shown := inner.shown()) is None else whole(shown)
-    while not (reason := driver.reason(budget)):
-        pause_at = int(meter.max_iteration)
-        if not stalls_alone:
-            pause_at = min(pause_at, int(meter.improved_at) + int(meter.max_stall))
-        inner.meter.max_events = meter.max_events
-        meter.work = driver.advance(
-            budget, meter.work, pause_at=pause_at - first, target=meter.target - fixed
-        )
+    def carry_over() -> None:
         _merge(found, inner, first, fixed, whole(inner.ledger.best) if inner.events else None)
         job.details.update(part.details)
         if beside is None:
             found.raise_bound(inner.lower_bound, inner.evidence)
-        if stalls_alone:
-            meter.improved_at = meter.iteration
-        if not driver.reason(budget):
-            yield PAUSE
-    if (colors := inner.completion()) is not None:
-        part.offer(colors, "greedy completion")
+
+    found.shown = lambda: beside if (shown := inner.shown()) is None else whole(shown)
+    reason = yield from _slices(
+        job, driver, budget, stalls_alone=stalls_alone, fixed=fixed, after_each=carry_over
+    )
+    if (coloring := inner.completion()) is not None:
+        inner.keep(coloring, "greedy completion")
     _merge(found, inner, first, fixed, whole(inner.ledger.best))
     job.show(None)
     if beside is None:
         found.attempted = inner.attempted  # It outlives the part's driver.
-    return Outcome(part.iterations, budget.seconds, job.k, reason)
+    return Outcome(part.iterations, budget.seconds, job.k, reason, job.cost)
+
+
+def _slices(
+    job: Job,
+    driver: Driver,
+    budget: Budget,
+    *,
+    stalls_alone: bool,
+    fixed: int | None = None,
+    after_each: Callable[[], None] = lambda: None,
+) -> Generator[object, None, str]:
+    """Advance a part within the job's slices, and return why it ended.
+
+    If the part works toward the job's target, `fixed` is the number of colors beside its own.
+    """
+    meter, first = job._found.meter, job.iterations
+    while not (reason := driver.reason(budget)):
+        pause_at = int(meter.max_iteration)
+        if not stalls_alone:
+            pause_at = min(pause_at, int(meter.improved_at) + int(meter.max_stall))
+        if fixed is not None:
+            driver.found.meter.max_events = meter.max_events
+        target = -math.inf if fixed is None else meter.target - fixed
+        meter.work = driver.advance(budget, meter.work, pause_at=pause_at - first, target=target)
+        meter.iteration = first + driver.job.iterations
+        after_each()
+        if stalls_alone:
+            meter.improved_at = meter.iteration
+        if not driver.reason(budget):
+            yield PAUSE
+    return reason
 
 
 def _merge(found: Findings, inner: Findings, first: int, fixed: int, colors: Array | None) -> None:
     """Carry a part's news over. `colors` is its best coloring, as one of the whole graph."""
-    meter, k, n = found.meter, found.k, inner.graph.n
-    meter.iteration = first + inner.meter.iteration
+    k, cost, n = found.k, found.cost, inner.graph.n
     for event in inner.events:
-        if event.k <= n and event.k + fixed < k:
-            k, meter.improved_at = event.k + fixed, first + event.iteration
+        iteration = first + event.iteration
+        if event.k <= n and event.cost + fixed < cost:
+            k, cost, found.meter.improved_at = event.k + fixed, event.cost + fixed, iteration
         trying = ABSENT if event.trying == ABSENT else event.trying + fixed
-        found.events.append(event._replace(iteration=first + event.iteration, k=k, trying=trying))
+        found.events.append(event._replace(iteration=iteration, k=k, cost=cost, trying=trying))
     inner.events.clear()
-    if colors is not None and inner.k <= n and inner.k + fixed <= found.k:
-        found.ledger.best[:], meter.best_k = colors, inner.k + fixed
+    if colors is not None and inner.k <= n and inner.cost + fixed <= found.cost:
+        found.replace_best(colors, inner.k + fixed, inner.cost + fixed)

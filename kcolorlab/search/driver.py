@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import math
 import weakref
 from typing import TYPE_CHECKING, Any
 
+from kcolorlab.coloring import ColoringError
 from kcolorlab.kernels.arrays import NEVER
+from kcolorlab.kernels.ledger import ABSENT
+from kcolorlab.problem import Problem, cost_of
 from kcolorlab.search.algorithm import PAUSE
 from kcolorlab.search.budget import Budget
+from kcolorlab.search.result import Event, Evidence, Result
 
 if TYPE_CHECKING:
     from kcolorlab.search.job import Job
@@ -28,16 +33,18 @@ class Driver:
 
     def reason(self, budget: Budget) -> str | None:
         """Return why the search is over under this budget, or None if it is not."""
-        found, meter = self.found, self.found.meter
-        if (k := found.k) <= min(budget.stop.target or -1, found.graph.n):
+        meter, cost, target = self.found.meter, self.found.cost, budget.stop.target
+        if target is not None and cost <= target:
             return "target"
-        if k <= found.lower_bound:
+        if cost <= self.found.lower_bound:
             return "optimal"
         if self.ended or not self.started:
             return self.ended
         return budget.limit_met(meter.iteration, meter.iteration - meter.improved_at)
 
-    def advance(self, budget: Budget, work: int, *, pause_at: int = NEVER, target: int = 0) -> int:
+    def advance(
+        self, budget: Budget, work: int, *, pause_at: int = NEVER, target: float = -math.inf
+    ) -> int:
         """Let the search go on until it yields, and return the work that is left.
 
         Kernels pause at the budget's counted limits, and also at `pause_at` and `target`.
@@ -45,8 +52,8 @@ class Driver:
         job, meter, stop = self.job, self.found.meter, budget.stop
         meter.max_iteration = min(pause_at, NEVER if stop.iterations is None else stop.iterations)
         meter.max_stall = stop.stall or NEVER
-        meter.target = max(stop.target or 0, target, self.found.lower_bound)
-        meter.work = work
+        meter.work, meter.target, job._budget = work, ABSENT, budget
+        self.found.pause_at(max(stop.target or 0, target, self.found.lower_bound))
         if self._steps is None:
             self._steps = job.algorithm.search(job)
             if not hasattr(self._steps, "__next__"):
@@ -63,3 +70,48 @@ class Driver:
             if yielded is not None:
                 job.offer(yielded)
         return int(meter.work)
+
+    def result(self, reason: str, seconds: float, seed: int) -> Result:
+        """Return the best coloring so far, verified. The search can go on afterwards."""
+        job, found, problem = self.job, self.found, self.found.problem
+        completion, events = found.completion(), found.trace()
+        if (coloring := found.best() if completion is None else completion) is None:
+            raise ColoringError(
+                f"{job.algorithm.name} found no colors that pass {type(problem).__name__}.check "
+                f"in {job.iterations:,} iterations; give it longer, or an `initial` coloring"
+            )
+        if (cost := cost_of(problem, coloring)) < found.lower_bound:
+            raise ValueError(
+                f"the lower bound of {found.lower_bound} is false: "
+                f"{job.algorithm.name} reached {problem.in_words(cost)}"
+            )
+        if completion is not None:
+            events.append(Event(job.iterations, seconds, coloring.k, cost, "greedy completion"))
+        attempt = found.attempt()
+        evidence = found.evidence or _first_evidence(problem, found.lower_bound)
+        return Result(
+            problem=problem,
+            algorithm=job.algorithm,
+            coloring=coloring,
+            cost=cost,
+            iterations=job.iterations,
+            seconds=seconds,
+            seed=seed,
+            reason=reason,
+            lower_bound=found.lower_bound,
+            evidence=evidence.renamed(problem.graph.labels),
+            attempt=attempt if attempt and attempt.k < coloring.k else None,
+            details=dict(job.details),
+            events=events,
+        )
+
+
+def _first_evidence(problem: Problem, bound: float) -> Evidence:
+    """Return the reason for the bound that a search starts with."""
+    if bound == -math.inf:
+        return Evidence("none", "no lower bound is known")
+    if not problem.is_plain:
+        return Evidence("problem", f"the bound that {type(problem).__name__} gives")
+    graph = problem.graph
+    first = int(graph.degrees.argmax()) if graph.n else None
+    return Evidence.of_clique([] if first is None else [first, *graph.neighbors(first)[:1]])

@@ -1,29 +1,35 @@
 """What a search has found so far. Its job writes here, and its driver reads."""
 
+import contextlib
+import math
 from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from kcolorlab.coloring import checked_partial
-from kcolorlab.graph import Graph, adjacency
+from kcolorlab.coloring import Coloring, ColoringError, checked_partial
+from kcolorlab.graph import adjacency
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
-from kcolorlab.kernels.greedy import completed
 from kcolorlab.kernels.ledger import new_ledger
 from kcolorlab.kernels.squeeze import squeezed
+from kcolorlab.problem import Problem, cost_of, plain_number
 from kcolorlab.search.result import Attempt, Event, Evidence
 
 View = Callable[[], Any]  # Returns a color for each vertex, or None.
 
 
 class Findings:
-    def __init__(self, graph: Graph, clock: Callable[[], float]) -> None:
-        self.graph, self.clock = graph, clock
-        self.ledger = new_ledger(graph.n)
+    """The best coloring lies in the ledger, where a kernel for the fewest colors may replace it."""
+
+    def __init__(self, problem: Problem, clock: Callable[[], float]) -> None:
+        self.problem, self.graph, self.clock = problem, problem.graph, clock
+        self.is_plain = problem.is_plain
+        self.ledger = new_ledger(self.graph.n)
         self.meter = self.ledger.meter
         self.events: list[Event] = []
-        self.lower_bound = 2 if graph.m else min(graph.n, 1)
+        self.lower_bound = plain_number(problem.lower_bound())
         self.evidence: Evidence | None = None
+        self._cost = math.inf
         self.hide()
 
     def hide(self) -> None:
@@ -35,36 +41,61 @@ class Findings:
     def k(self) -> int:
         return int(self.meter.best_k)
 
-    def keep(self, colors: Array, source: str, **measures: int) -> None:
-        """Take a proper coloring, numbered without gaps, unless it is worse than the best."""
-        k, best_k = int(colors.max(initial=-1)) + 1, self.k
-        if k <= best_k:
-            self.ledger.best[:], self.meter.best_k = colors, k
-            if k < best_k or measures:
+    @property
+    def cost(self) -> float:
+        return k if self.is_plain and (k := self.k) <= self.graph.n else self._cost
+
+    def keep(self, coloring: Coloring, source: str, **measures: int) -> None:
+        """Take a verified coloring, unless it costs more than the best."""
+        cost, best = cost_of(self.problem, coloring), self.cost
+        if cost <= best:
+            self.replace_best(coloring.colors, coloring.k, cost)
+            if cost < best or measures:
                 self.log(source, **measures)
+
+    def replace_best(self, colors: Array, k: int, cost: float) -> None:
+        self.ledger.best[:], self.meter.best_k, self._cost = colors, k, cost
 
     def log(self, source: str, **measures: int) -> None:
         self.meter.improved_at = iteration = int(self.meter.iteration)
-        self.events.append(Event(iteration, self.clock(), self.k, source, **measures))
+        self.events.append(Event(iteration, self.clock(), self.k, self.cost, source, **measures))
 
-    def raise_bound(self, bound: int, evidence: Evidence | None) -> None:
+    def raise_bound(self, bound: float, evidence: Evidence | None) -> None:
         if bound > self.lower_bound:
-            self.lower_bound, self.evidence = int(bound), evidence
-            self.meter.target = max(self.meter.target, self.lower_bound)
+            self.lower_bound, self.evidence = plain_number(bound), evidence
+            self.pause_at(bound)
 
-    def current(self) -> Array | None:
-        """Return the coloring that the search shows, completed greedily."""
-        if (shown := self.shown()) is None:
-            return None
-        return completed(adjacency(self.graph), checked_partial(shown, self.graph.n))
+    def pause_at(self, target: float) -> None:
+        """Make kernels pause at that many colors. They have n + 1 before their first coloring."""
+        if self.is_plain:
+            self.meter.target = max(self.meter.target, int(min(target, self.graph.n)))
 
-    def completion(self) -> Array | None:
+    def trace(self) -> list[Event]:
+        """Return the events since the first coloring."""
+        return [event for event in self.events if event.k <= self.graph.n]
+
+    def best(self) -> Coloring | None:
+        """Return the best coloring so far, verified again."""
+        return self.problem.verified(self.ledger.best) if self.k <= self.graph.n else None
+
+    def current(self) -> Coloring | None:
+        """Return the coloring that the search shows, completed."""
+        shown = self.shown()
+        return None if shown is None else self._completed(checked_partial(shown, self.graph.n))
+
+    def completion(self) -> Coloring | None:
         """Return that coloring if it beats the best, or a greedy one if there is neither."""
-        colors, n = self.current(), self.graph.n
-        if colors is None and self.k > n:
-            return completed(adjacency(self.graph), ints(n) + UNCOLORED)
-        better = colors is not None and np.count_nonzero(np.bincount(colors)) < self.k
-        return colors if better else None
+        coloring = self.current()
+        if coloring is None and self.k > self.graph.n:
+            return self._completed(ints(self.graph.n) + UNCOLORED)
+        is_better = coloring is not None and cost_of(self.problem, coloring) < self.cost
+        return coloring if is_better else None
+
+    def _completed(self, partial: Array) -> Coloring | None:
+        # A greedy completion may well break a problem's further rules.
+        with contextlib.suppress(() if self.is_plain else ColoringError):  # type: ignore[arg-type]
+            return self.problem.verified(self.problem.complete(partial))
+        return None
 
     def attempt(self) -> Attempt | None:
         """Return the near miss at a k below the best, with its conflicts counted."""

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import functools
+import math
 from collections.abc import Callable, Generator, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from kcolorlab._checks import whole
-from kcolorlab.coloring import Coloring, ColoringError, checked_partial
-from kcolorlab.graph import Graph, disguised, undisguised
+from kcolorlab.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
+from kcolorlab.graph import disguised
 from kcolorlab.kernels.arrays import NEVER, UNCOLORED, ints
 from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm
+from kcolorlab.problem import FewestColors, Problem, as_problem
+from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, algorithm_for
+from kcolorlab.search.budget import Budget
 from kcolorlab.search.claims import check_claim
-from kcolorlab.search.delegation import Outcome, run_part
+from kcolorlab.search.delegation import Outcome, run_aside, run_part
 from kcolorlab.search.findings import Findings, View
-from kcolorlab.search.result import Event, Evidence
+from kcolorlab.search.result import Event, Evidence, Result
 from kcolorlab.search.stop import Stop
 from kcolorlab.vertices import ByNumber
 
@@ -27,7 +31,8 @@ class Job:
     """What `Algorithm.search` is given. Here a vertex is always its number, 0 to n - 1.
 
     Attributes:
-        graph: the graph, without its name, labels and hidden coloring. It has at least one edge.
+        graph: the graph, without its name, labels and hidden coloring. It has a vertex, and in
+            the problem of fewest colors an edge.
         labels: the user's name for each vertex, to make sense of a parameter that names some.
         rng: a numpy generator, seeded by the run. Draw all random numbers from it.
         initial: the `Coloring` to start from, or None.
@@ -39,39 +44,57 @@ class Job:
 
     def __init__(
         self,
-        graph: Graph,
+        problem: Problem,
         algorithm: Algorithm,
         *,
         rng: np.random.Generator,
-        initial: Coloring | None,
+        initial: Any,
         stop: Stop,
         clock: Callable[[], float],
         workers: int,
         labels: Sequence[Hashable] | None = None,
     ) -> None:
-        self.graph, self.algorithm, self.rng = graph, algorithm, rng
-        self.labels = graph.labels if labels is None else labels
-        self.initial, self.stop, self.workers = initial, stop, workers
+        self.graph, self.algorithm, self.rng = disguised(problem.graph), algorithm, rng
+        self.labels = problem.graph.labels if labels is None else labels
+        self.stop, self.workers = stop, workers
         self.details: dict[str, Any] = {}
-        self._found = Findings(graph, clock)
+        self.initial: Coloring | None = None
+        self._found, self._budget = Findings(problem, clock), Budget(stop, clock)
+        if problem.is_plain and stop.target is not None:
+            whole("target", stop.target, 1)
         if initial is not None:
-            self._found.keep(initial.colors, "initial")
-        if graph.m == 0:
-            self._found.keep(ints(graph.n), algorithm.name)
+            given = problem.verified(getattr(initial, "coloring", initial))
+            self.initial = with_colors(self.graph, given.colors)
+            self._found.keep(given, "initial")
+        if not (self.graph.m if problem.is_plain else self.graph.n):  # There is nothing to search.
+            self._found.keep(problem.verified(ints(self.graph.n)), algorithm.name)
+            self._found.raise_bound(self.cost, None)
+
+    @functools.cached_property
+    def problem(self) -> Problem:
+        """What is asked. Its graph has the user's labels, but no name and no hidden coloring."""
+        problem = self._found.problem
+        return problem.on(disguised(problem.graph, problem.graph.labels))
 
     @property
     def best(self) -> Coloring | None:
         """The best coloring so far, if there is one."""
-        return Coloring(self.graph, self._found.ledger.best) if self.k <= self.graph.n else None
+        best = self._found.best()
+        return None if best is None else with_colors(self.graph, best.colors)
 
     @property
     def k(self) -> int:
-        """The fewest colors so far. Before the first coloring it is n + 1."""
+        """The colors of the best coloring so far. Before the first coloring it is n + 1."""
         return self._found.k
 
     @property
-    def lower_bound(self) -> int:
-        """The most colors that are proved necessary so far."""
+    def cost(self) -> float:
+        """The least cost so far. Before the first coloring it is infinite."""
+        return self._found.cost
+
+    @property
+    def lower_bound(self) -> Any:
+        """The highest cost that is proved necessary so far."""
         return self._found.lower_bound
 
     @property
@@ -80,19 +103,15 @@ class Job:
         return int(self._found.meter.iteration)
 
     def offer(self, coloring: Any, source: str | None = None, **measures: int) -> None:
-        """Verify a coloring, and keep it unless it has more colors than the best.
+        """Verify a coloring, and keep it unless it costs more than the best.
 
         `source` names it in the trace. `measures` are those of `report_progress`.
         """
-        coloring = getattr(coloring, "coloring", coloring)  # Another algorithm's result will do.
         try:
-            verified = Coloring(self.graph, coloring)
+            verified = self._verified(coloring)
         except ColoringError as error:
-            try:
-                verified = Coloring(undisguised(self.graph), coloring)  # One made outside.
-            except ColoringError:
-                raise ColoringError(f"{self.algorithm.name} gave a bad coloring: {error}") from None
-        self._found.keep(verified.colors, source or self.algorithm.name, **_checked(measures))
+            raise ColoringError(f"{self.algorithm.name} gave a bad coloring: {error}") from None
+        self._found.keep(verified, source or self.algorithm.name, **_checked(measures))
 
     def count(self, iterations: int = 1, *, work: int = 0) -> None:
         """Count iterations, up to the run's limit, in a search that yields `PAUSE`.
@@ -130,6 +149,11 @@ class Job:
 
     def prove(self, lower_bound: int, evidence: Evidence) -> None:
         """Raise the lower bound. Evidence that we cannot check, or that fails, is an error."""
+        if not self._found.is_plain:
+            name = type(self._found.problem).__name__
+            raise TypeError(
+                f"evidence bounds the colors; to bound a cost, write {name}.lower_bound"
+            )
         lower_bound = whole("lower_bound", lower_bound)
         if lower_bound > self.lower_bound:
             check_claim(self.graph, lower_bound, evidence)
@@ -149,7 +173,8 @@ class Job:
             names = sources or (self.algorithm.name,)
             for iteration, k, source, *measures in found.ledger.events[: meter.events].tolist():
                 seconds = began + pace * (iteration - first)
-                found.events.append(Event(iteration, seconds, k, names[source], *measures))
+                cost = k if found.is_plain else found.cost
+                found.events.append(Event(iteration, seconds, k, cost, names[source], *measures))
             meter.events = 0
         return done
 
@@ -194,24 +219,65 @@ class Job:
                 since a color was gained.
             by_label: whether the algorithm comes from the user, and so names vertices by label.
         """
-        algorithm, graph, labels = as_algorithm(algorithm), self.graph, None
-        initial = getattr(initial, "coloring", initial)
+        problem, labels = self._found.problem, self.labels if by_label else self.graph.labels
         if beside is not None:
-            beside = checked_partial(beside, graph.n)
-            graph = disguised(graph.subgraph(ByNumber(np.flatnonzero(beside == UNCOLORED))))
-        elif by_label:
-            labels = self.labels
-        part = Job(
-            graph,
+            if not problem.is_plain:
+                raise TypeError(f"beside= needs a plain graph, not {type(problem).__name__}")
+            beside = checked_partial(beside, self.graph.n)
+            rest = self.graph.subgraph(ByNumber(np.flatnonzero(beside == UNCOLORED)))
+            problem, labels = FewestColors(disguised(rest)), range(rest.n)
+        elif initial is not None:
+            initial = self._verified(initial)
+        part = self._part(problem, algorithm, stop, initial, self.rng.spawn(1)[0], labels)
+        return (yield from run_part(self, part, beside, stalls_alone=stalls_alone))
+
+    def solve(
+        self, problem: Any, algorithm: Any = None, stop: Stop | None = None, *, initial: Any = None
+    ) -> Generator[object, None, Result]:
+        """Solve another graph or problem on the way: `result = yield from job.solve(...)`.
+
+        The arguments are those of `kc.solve` and of `delegate`. The iterations count as this
+        job's, whose limits hold too, except that its `stall` waits. Nothing else is carried over.
+        """
+        seed = int(self.rng.integers(10**9))
+        part = self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed))
+        return (yield from run_aside(self, part, seed))
+
+    def share(self, part: float) -> Stop:
+        """Return limits that allow a part, from 0 to 1, of the seconds and iterations left."""
+        left = self._budget.left(self.iterations)
+        return Stop(
+            seconds=None if left.seconds is None else part * left.seconds,
+            iterations=None if left.iterations is None else math.ceil(part * left.iterations),
+        )
+
+    def _part(
+        self,
+        problem: Problem,
+        algorithm: Any,
+        stop: Stop | None,
+        initial: Any,
+        rng: np.random.Generator,
+        labels: Sequence[Hashable] | None = None,
+    ) -> Job:
+        algorithm = algorithm_for(problem, algorithm)
+        return Job(
+            problem,
             algorithm,
-            rng=self.rng.spawn(1)[0],
-            initial=None if initial is None else Coloring(graph, initial),
-            stop=algorithm.default_stop(graph, None) if stop is None else stop,
+            rng=rng,
+            initial=initial,
+            stop=algorithm.default_stop(disguised(problem.graph), None) if stop is None else stop,
             clock=self._found.clock,
             workers=self.workers,
             labels=labels,
         )
-        return (yield from run_part(self, part, beside, stalls_alone=stalls_alone))
+
+    def _verified(self, given: Any) -> Coloring:
+        """Verify colors by vertex number, or the answer of another run on this graph."""
+        problem, given = self._found.problem, getattr(given, "coloring", given)
+        if isinstance(given, Coloring) and given.labels == problem.graph.labels:
+            given = given.colors
+        return problem.verified(by_vertex(self.graph, given))
 
     def _view(self, colors: Any, k: int) -> View:
         if callable(colors):
@@ -220,8 +286,13 @@ class Job:
         return lambda: kept
 
 
-def vouch(job: Job, lower_bound: int, evidence: Evidence) -> None:
-    """Raise a bound that our own code has proved, such as by a search too long to repeat."""
+def search_rng(seed: int) -> np.random.Generator:
+    """Return a search's random numbers, which differ from a generator's with the same seed."""
+    return np.random.default_rng([seed, 1])
+
+
+def vouch(job: Job, lower_bound: float, evidence: Evidence) -> None:
+    """Raise the bound with no check, for a proof that is tested apart, such as a long search."""
     job._found.raise_bound(lower_bound, evidence)
 
 

@@ -3,6 +3,7 @@
 import os
 import sys
 import threading
+from collections.abc import Callable
 from typing import Any
 
 from kcolorlab.search.stop import Stop
@@ -29,14 +30,14 @@ class ProgressBar:
         self._due = _DELAY if shown else float("inf")
         self._bar: Any = None
 
-    def update(self, seconds: float, iterations: int, k: int | None) -> None:
+    def update(self, seconds: float, iterations: int, best: Callable[[], str]) -> None:
         if seconds < self._due:
             return
         self._due = seconds + _INTERVAL
         limits = ((seconds, self._stop.seconds), (iterations, self._stop.iterations))
         shares = [min(used / limit, 1.0) for used, limit in limits if limit]
-        colors = "" if k is None else f"{k} colors, "
-        text = f"{self._name}: {colors}{iterations:,} iterations, {seconds:.0f} s"
+        parts = best(), f"{iterations:,} iterations", f"{seconds:.0f} s"
+        text = f"{self._name}: {', '.join(filter(None, parts))}"
         if self._bar is None:
             from tqdm.auto import tqdm
 

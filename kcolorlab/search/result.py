@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import html
 import itertools
+import math
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
@@ -12,11 +13,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from kcolorlab._checks import real
 from kcolorlab._files import PathLike, writable
+from kcolorlab._words import counted
 from kcolorlab.certificates.writing import prove, write
 from kcolorlab.coloring import Coloring
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.ledger import ABSENT
+from kcolorlab.problem import Problem, number_in_words
 from kcolorlab.search.algorithm import Algorithm
 from kcolorlab.search.budget import Clock
 
@@ -30,6 +33,7 @@ class Event(NamedTuple):
     iteration: int
     seconds: float
     k: int
+    cost: float
     source: str
     score: int = ABSENT
     conflicts: int = ABSENT
@@ -146,37 +150,40 @@ class Result:
     """A verified coloring, and how it was found.
 
     Attributes:
-        graph: the graph that was colored.
+        problem: what was asked. For a plain graph it is `FewestColors`.
         algorithm: the algorithm, with its parameters.
         coloring: the best coloring found. It reads as a dict from label to color.
+        cost: its cost. For a plain graph that is `k`.
         iterations: the iterations done, in the algorithm's own unit.
         seed: the seed that was given or drawn. With `iterations`, it repeats the run.
         reason: why the run stopped: "target", "optimal", "iterations", "stall", "seconds",
             "interrupted", "finished" (the algorithm ended by itself), or "paused" (it can go on).
         seconds: the time spent searching, without that of compiling.
-        lower_bound: a number of colors proved necessary.
+        lower_bound: a cost that no coloring can beat, or minus infinity if none is known.
         evidence: the reason for that bound.
         attempt: how close a search with conflicts came to the k that it failed at, or None.
         details: counts of the algorithm's own, named in its docstring.
         events: the rows of `trace` as named tuples, which are quicker to go through.
     """
 
-    graph: Graph
+    problem: Problem
     algorithm: Algorithm
     coloring: Coloring
+    cost: float
     iterations: int
     seconds: float
     seed: int
     reason: str
-    lower_bound: int
+    lower_bound: Any
     evidence: Evidence
     attempt: Attempt | None
     details: dict[str, Any]
     events: Sequence[Event]
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # A result that release 684c3ce pickled has its events under a private name.
-        vars(self).update({name.removeprefix("_"): value for name, value in state.items()})
+    @property
+    def graph(self) -> Graph:
+        """The graph that was colored."""
+        return self.problem.graph
 
     @property
     def k(self) -> int:
@@ -185,8 +192,8 @@ class Result:
 
     @property
     def optimal(self) -> bool:
-        """Whether it is proved that no coloring has fewer colors."""
-        return self.k <= self.lower_bound
+        """Whether it is proved that no coloring costs less."""
+        return self.cost <= self.lower_bound
 
     @property
     def proximity(self) -> int | None:
@@ -197,9 +204,9 @@ class Result:
     def trace(self) -> pandas.DataFrame:
         """A row for each time that the algorithm's measure of progress improved.
 
-        The columns are `iteration`, `seconds`, `k` (the fewest colors so far) and `source`
-        (the reordering or method behind the gain). Where they apply, there are also `score`
-        (the measure itself), `conflicts`, `trying` (the k being tried) and `proximity`.
+        The columns are `iteration`, `seconds`, `k` and `cost` (of the best coloring so far) and
+        `source` (the reordering or method behind the gain). Where they apply, there are also
+        `score` (the measure itself), `conflicts`, `trying` (the k being tried) and `proximity`.
         """
         import pandas
 
@@ -227,6 +234,9 @@ class Result:
         A bound that came from a search is proved again, in a form that can be checked. If that
         takes more than `seconds`, it raises TimeoutError. Then, or on Ctrl-C, nothing is written.
         """
+        if not self.problem.is_plain:
+            name = type(self.problem).__name__
+            raise TypeError(f"a certificate proves a number of colors, not the cost of {name}")
         writable(path)
         limit, steps = real("seconds", seconds), prove(self)
         fault = f"no certificate could be made for the lower bound of {self.lower_bound}"
@@ -244,10 +254,15 @@ class Result:
         write(self, proof, path)
 
     def __str__(self) -> str:
-        bound = "optimal" if self.optimal else f"at least {self.lower_bound}"
-        text = f"{self.k} color{'' if self.k == 1 else 's'} ({bound})"
+        text = self.problem.in_words(self.cost)
+        if self.optimal:
+            text += " (optimal)"
+        elif self.lower_bound > -math.inf:
+            text += f" (at least {number_in_words(self.lower_bound)})"
+        if self.problem.measure != "colors":
+            text += f", with {counted(self.k, 'color')}"
         if missed := self.attempt:
-            conflicts = f"{missed.conflicts} conflict{'' if missed.conflicts == 1 else 's'}"
+            conflicts = counted(missed.conflicts, "conflict")
             text += f"; k = {missed.k} was not reached ({conflicts} left)"
         return text
 
@@ -259,7 +274,7 @@ class Result:
 
     def _repr_html_(self) -> str:
         rows = {
-            "graph": repr(self.graph).strip("<>"),
+            "graph": repr(self.graph if self.problem.is_plain else self.problem).strip("<>"),
             "algorithm": repr(self.algorithm)[:300],
             "iterations": f"{self.iterations:,}",
             "stopped": self.reason,
@@ -271,4 +286,4 @@ class Result:
             "</td></tr>"
             for name, value in rows.items()
         )
-        return f"<b>{self}</b><table>{cells}</table>"
+        return f"<b>{html.escape(str(self))}</b><table>{cells}</table>"

@@ -1,29 +1,27 @@
 """Driving a search in short slices."""
 
 import dataclasses
-import os
+import math
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-import numpy as np
-
 from kcolorlab._checks import one_of, real, whole
 from kcolorlab._seeds import seed_or_new
 from kcolorlab.coloring import Coloring
-from kcolorlab.graph import Graph, as_graph, disguised
+from kcolorlab.kernels.ahead import usable_cores
 from kcolorlab.kernels.arrays import NEVER
-from kcolorlab.search.algorithm import Algorithm, as_algorithm, fields_of
+from kcolorlab.problem import as_problem
+from kcolorlab.search.algorithm import Algorithm, algorithm_for, fields_of
 from kcolorlab.search.budget import Budget, Clock
 from kcolorlab.search.driver import Driver
-from kcolorlab.search.job import Job
-from kcolorlab.search.result import Event, Evidence, Result
+from kcolorlab.search.job import Job, search_rng
+from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Stop
 
 _SLICE_SECONDS = 0.01
 _LEAST_WORK, _FIRST_WORK, _MOST_WORK = 10**4, 2 * 10**6, 5 * 10**7
-_SEARCH_STREAM = 1  # Keeps a search's random numbers apart from a generator's with the same seed.
 
 
 class Run:
@@ -43,36 +41,32 @@ class Run:
     def __init__(
         self,
         graph: Any,
-        algorithm: Algorithm,
+        algorithm: Algorithm | str | None = None,
         *,
         seconds: float | None = None,
         iterations: int | None = None,
         stall: int | None = None,
-        target: int | None = None,
+        target: float | None = None,
         seed: int | None = None,
         initial: Any = None,
         workers: int | None = None,
         proximity: bool = False,
     ) -> None:
-        self.graph = as_graph(graph)
+        self.problem = as_problem(graph)
+        self.graph = self.problem.graph
         self.seed = seed_or_new(seed)
         if proximity and self.graph.hidden is None:
             raise ValueError("proximity=True needs a graph with a hidden coloring")
-        if isinstance(initial, Result):
-            initial = initial.coloring
         stop = Stop(seconds=seconds, iterations=iterations, stall=stall, target=target)
-        bare, self._clock = disguised(self.graph), Clock()
+        self._clock = Clock()
         self._job = Job(
-            bare,
-            as_algorithm(algorithm),
-            rng=np.random.default_rng([self.seed, _SEARCH_STREAM]),
-            initial=None
-            if initial is None
-            else Coloring(bare, Coloring(self.graph, initial).colors),
+            self.problem,
+            algorithm_for(self.problem, algorithm),
+            rng=search_rng(self.seed),
+            initial=initial,
             stop=stop,
             clock=self._clock,
-            workers=(os.cpu_count() or 1) if workers is None else whole("workers", workers, 1),
-            labels=self.graph.labels,
+            workers=usable_cores() if workers is None else whole("workers", workers, 1),
         )
         self._driver, self._budget = Driver(self._job), Budget(stop, self._clock)
         self._traces_proximity = proximity
@@ -100,8 +94,13 @@ class Run:
 
     @property
     def k(self) -> int | None:
-        """The fewest colors so far, or None before the first complete coloring."""
+        """The colors of the best coloring so far, or None before the first."""
         return self._job.k if self._job.k <= self.graph.n else None
+
+    @property
+    def cost(self) -> float | None:
+        """The least cost so far, or None before the first coloring."""
+        return None if self.k is None else self._job.cost
 
     @property
     def done(self) -> bool:
@@ -116,14 +115,14 @@ class Run:
     @property
     def events(self) -> list[Event]:
         """The rows of the trace, as in `Result.events`, without the cost of a result."""
-        return [event for event in self._driver.found.events if event.k <= self.graph.n]
+        return self._driver.found.trace()
 
     @property
     def current(self) -> Coloring:
         """The coloring that the search is at, which may be later than its best."""
         with self._turn():
-            if (colors := self._driver.found.current()) is not None:
-                return Coloring(self.graph, colors)
+            if (coloring := self._driver.found.current()) is not None:
+                return coloring
         return self.result().coloring
 
     @property
@@ -132,18 +131,23 @@ class Run:
         return list(self._changes)
 
     def step(
-        self, iterations: int | None = None, *, seconds: float | None = None, target: int = 0
+        self,
+        iterations: int | None = None,
+        *,
+        seconds: float | None = None,
+        target: float | None = None,
     ) -> None:
         """Go on for some iterations (one by default) or seconds, whichever end first.
 
-        The step also ends as soon as the colors are down to `target`, and the run can go on.
+        The step also ends as soon as the cost is down to `target`, and the run can go on.
         The limits given to the run hold; the algorithm's default limits do not.
         """
         if iterations is None:
             iterations = 1 if seconds is None else NEVER
         pause_at = min(self.iterations + whole("iterations", iterations), NEVER)
         until = float("inf") if seconds is None else self.seconds + real("seconds", seconds)
-        self._reason = self._go(pause_at, until, whole("target", target))
+        target = -math.inf if target is None else Stop(target=target).target
+        self._reason = self._go(pause_at, until, target)
 
     def finish(self, *, progress: bool | None = None) -> Result:
         """Go on to the limits, and return the result. Ctrl-C returns the best so far."""
@@ -180,28 +184,10 @@ class Run:
     def result(self) -> Result:
         """Return the best coloring so far, verified. The run can go on afterwards."""
         with self._turn():
-            found, events = self._driver.found, self.events
-            completion = found.completion()
-            coloring = Coloring(self.graph, found.ledger.best if completion is None else completion)
-            if completion is not None:
-                events.append(Event(self.iterations, self.seconds, coloring.k, "greedy completion"))
-            attempt, evidence = found.attempt(), found.evidence or _trivial_evidence(self.graph)
-            return Result(
-                graph=self.graph,
-                algorithm=self.algorithm,
-                coloring=coloring,
-                iterations=self.iterations,
-                seconds=self.seconds,
-                seed=self.seed,
-                reason=self._reason or self._driver.reason(self._budget) or "paused",
-                lower_bound=found.lower_bound,
-                evidence=evidence.renamed(self.graph.labels),
-                attempt=attempt if attempt and attempt.k < coloring.k else None,
-                details=self.details,
-                events=events,
-            )
+            reason = self._reason or self._driver.reason(self._budget) or "paused"
+            return self._driver.result(reason, self.seconds, self.seed)
 
-    def _go(self, pause_at: int, until: float, target: int = 0) -> str | None:
+    def _go(self, pause_at: int, until: float, target: float = -math.inf) -> str | None:
         """Run slices, and return the reason to stop, or None for a pause."""
         driver, budget, self._reason = self._driver, self._budget, None
         try:
@@ -209,16 +195,16 @@ class Run:
                 if budget.interrupted:
                     return "interrupted"
                 is_over = self.iterations >= pause_at or self.seconds >= until
-                if driver.started and (is_over or self._job.k <= min(target, self.graph.n)):
+                if driver.started and (is_over or self._job.cost <= target):
                     return None
                 with self._turn():
                     self._slice(pause_at, target)
-                budget.show(self.iterations, self.k)
+                budget.show(self.iterations, self._best_in_words)
             return reason
         finally:
             budget.interrupted = False
 
-    def _slice(self, pause_at: int, target: int) -> None:
+    def _slice(self, pause_at: int, target: float) -> None:
         events = self._driver.found.events
         began, known = self.seconds, len(events)
         with self._clock:
@@ -240,12 +226,9 @@ class Run:
         finally:
             self._lock.release()
 
+    def _best_in_words(self) -> str:
+        return "no coloring yet" if self.cost is None else self.problem.in_words(self.cost)
+
     def __repr__(self) -> str:
-        colors = "no coloring yet" if self.k is None else f"{self.k} colors"
-        return f"<Run: {self.algorithm.name}, {colors} after {self.iterations:,} iterations>"
-
-
-def _trivial_evidence(graph: Graph) -> Evidence:
-    first = int(graph.degrees.argmax()) if graph.n else None
-    clique = [] if first is None else [first, *graph.neighbors(first)[:1]]
-    return Evidence.of_clique(clique)
+        best = self._best_in_words()
+        return f"<Run: {self.algorithm.name}, {best} after {self.iterations:,} iterations>"

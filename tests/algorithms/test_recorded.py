@@ -23,7 +23,7 @@ GRAPHS = {
 
 def outcome(algorithm, graph):
     result = kc.solve(graph, algorithm, iterations=3 * budget(algorithm), seed=7)
-    trace = result.trace.drop(columns="seconds").to_csv(lineterminator="\n")
+    trace = result.trace.drop(columns=["seconds", "cost"]).to_csv(lineterminator="\n")
     missed = result.attempt and (result.attempt.k, result.attempt.conflicts)
     digest = hashlib.sha256(f"{result.coloring.colors.tolist()}{trace}{missed}".encode())
     return f"{result.k} colors, {result.iterations} iterations, {digest.hexdigest()[:12]}"

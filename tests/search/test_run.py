@@ -79,12 +79,6 @@ def test_a_result_survives_pickling():
     assert kc.solve(result.graph, IG, initial=result, iterations=0).coloring == result.coloring
 
 
-def test_a_result_pickled_by_the_first_release_keeps_its_trace():
-    result, old = kc.solve(GRAPH, IG, iterations=5), kc.Result.__new__(kc.Result)
-    vars(old).update({k.replace("events", "_events"): v for k, v in vars(result).items()})
-    assert pickle.loads(pickle.dumps(old)).trace.equals(result.trace)
-
-
 def test_the_progress_bar_goes_to_stderr(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_DELAY", 0.0)
     kc.solve(GRAPH, IG, iterations=100, progress=True)
@@ -156,3 +150,12 @@ class TestChain:
     def test_a_proof_ends_it_too(self):
         result = kc.solve(nx.petersen_graph(), kc.Chain(kc.Chain(kc.BacktrackDSatur()), IG))
         assert (str(result), result.reason) == ("3 colors (optimal)", "optimal")
+
+
+@pytest.mark.parametrize("name", kc.ALGORITHMS)
+def test_a_target_above_the_number_of_vertices_is_met_at_once(name):
+    for algorithm in (name, kc.Chain(name)):
+        assert kc.solve(nx.petersen_graph(), algorithm, target=11, seed=1).reason == "target"
+    run = kc.Run(nx.petersen_graph(), name, seed=1)
+    run.step(10**6, target=10**30)
+    assert run.k

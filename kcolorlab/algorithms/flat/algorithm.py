@@ -14,8 +14,8 @@ from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.cheap_sets import EDGE, find_cheap_set, new_state, start_among
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
 _FEWEST_VERTICES, _MOST_VERTICES = 60, 10_000
 _LEAST_DENSITY = 0.05
@@ -32,7 +32,7 @@ def may_be_flat(graph: Graph) -> bool:
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class FlatSearch(Algorithm):
+class FlatSearch(PlainAlgorithm):
     """Find the hidden coloring of a flat graph, from the cap that its generator puts on degrees.
 
     In Culberson and Luo's flat graphs no vertex has many more neighbors in a class than the

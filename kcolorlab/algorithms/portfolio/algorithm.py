@@ -15,8 +15,8 @@ from kcolorlab.bounds.reductions import Core, Forest, induced
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.ahead import head_start
 from kcolorlab.kernels.arrays import Array, ints
-from kcolorlab.search import PAUSE, Algorithm, Evidence, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Evidence, Job, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.search.job import vouch
 
 _SMALL = 50  # Vertices. The tree search usually settles such a graph at once.
@@ -24,7 +24,7 @@ _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class Portfolio(Algorithm):
+class Portfolio(PlainAlgorithm):
     """Run several searches and lower bounds together, and stop as soon as they meet.
 
     It colors the graph at once with DSATUR, finds a clique, and removes the vertices that

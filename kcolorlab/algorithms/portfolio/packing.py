@@ -10,8 +10,8 @@ from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels import cheap_sets, packing
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.rng import new_rng
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Stop
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.vertices import ByNumber
 
 _LARGEST_POOL = 10_000
@@ -20,7 +20,7 @@ _DEGREE_WORTH = 0.15  # In vertices: what it is worth to take out one standard d
 
 
 @dataclass(frozen=True, kw_only=True)
-class Packing(Algorithm):
+class Packing(PlainAlgorithm):
     """Collect a pool of large independent sets, and color as many disjoint ones as fit.
 
     Taking one best set at a time spoils more of the others. This is repeated until at most

@@ -15,9 +15,9 @@ from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
-from kcolorlab.coloring import Coloring
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.weighted_impasse import State
+from kcolorlab.problem import FewestColors
 from kcolorlab.search import Algorithm, Chain, Job, Stage, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.budget import Budget
@@ -57,11 +57,13 @@ class Searcher(Method):
             self.piece.offer(self._driver.found.ledger.best, self.name)
 
     def _new_job(self) -> Job:
-        graph, self._idle = self.piece.graph, 0
+        problem, self._idle = FewestColors(self.piece.graph), 0
         algorithm, self._allowance = self.plan(self._attempts)
-        initial = Coloring(graph, self.piece.colors) if self.follows else None
+        initial = self.piece.colors if self.follows else None
         rng = self.rng.spawn(1)[0]
-        return Job(graph, algorithm, rng=rng, initial=initial, stop=Stop(), clock=float, workers=1)
+        return Job(
+            problem, algorithm, rng=rng, initial=initial, stop=Stop(), clock=float, workers=1
+        )
 
 
 class Weighted(Searcher):
