@@ -28,6 +28,7 @@ PUBLIC = (
 )
 # Changes that griffe reports, and that break no caller.
 HARMLESS = {
+    "kcolorlab/widgets/__init__.py",  # Its functions are made from the classes, at import.
     "Evidence.__init__(edges): Parameter default was changed",  # A descriptor that gives ().
     "Result.__init__(_events): Parameter was removed",  # Private; it has a public name,
     "Result.__init__(events): Parameter was added as required",  # in the same place.

@@ -8,7 +8,6 @@ import inspect
 import math
 import re
 import textwrap
-import typing
 from collections.abc import Iterator
 from typing import Any
 
@@ -28,7 +27,7 @@ def public(module: str) -> dict[str, Any]:
     # Functions come first, since they are the way in.
     things = dict(sorted(things.items(), key=lambda item: inspect.isclass(item[1])))
     if module == "kcolorlab.widgets":
-        classes = [typing.get_type_hints(function)["return"] for function in things.values()]
+        classes = [inspect.signature(function).return_annotation for function in things.values()]
         things |= {kind.__name__: kind for kind in classes}
     return {name: thing for name, thing in things.items() if not inspect.ismodule(thing)}
 

@@ -22,34 +22,29 @@ from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, subject_of
 _LINGER_SECONDS = 0.12
 
 
-def amplification(
-    graph: Any,
-    *,
-    seed: int | None = None,
-    hidden: Any = None,
-    mix: Mix | None = None,
-    speed: Speed = "accelerating",
-) -> "AmplificationWidget":
-    """Show how iterated greedy's classes overlap the hidden ones, beside its descent.
-
-    Args:
-        graph: a graph from a generator that plants a coloring, or any graph with `hidden`.
-        seed: the seed of each run. One is drawn if None.
-        hidden: the coloring or result to compare with, in place of `graph.hidden`.
-        mix: the weights of the reorderings; by default the paper's 50:50:30.
-        speed: iterations a second, "full", or "accelerating", which lingers on each color gained.
-    """
-    return AmplificationWidget(graph, seed=seed, hidden=hidden, mix=mix, speed=speed)
-
-
 class AmplificationWidget(SearchWidget):
     """What `kc.widgets.amplification` returns."""
 
     _view = "amplification"
 
     def __init__(
-        self, graph: Any, *, seed: int | None, hidden: Any, mix: Mix | None, speed: Speed
+        self,
+        graph: Any,
+        *,
+        seed: int | None = None,
+        hidden: Any = None,
+        mix: Mix | None = None,
+        speed: Speed = "accelerating",
     ) -> None:
+        """Show how iterated greedy's classes overlap the hidden ones, beside its descent.
+
+        Args:
+            graph: a graph from a generator that plants a coloring, or any graph with `hidden`.
+            seed: the seed of each run. One is drawn if None.
+            hidden: the coloring or result to compare with, in place of `graph.hidden`.
+            mix: the weights of the reorderings; by default the paper's 50:50:30.
+            speed: iterations a second, "full", or "accelerating", which lingers on each gain.
+        """
         self._graph = as_graph(graph)
         hidden = hidden.coloring if isinstance(hidden, Result) else hidden
         known = self._graph.hidden if hidden is None else Coloring(self._graph, hidden)

@@ -19,30 +19,26 @@ _PROOF_SECONDS = 10
 _SEARCHING = "Searching…"
 
 
-def color_it(graph: Any, *, pos: Any = None) -> "ColorItWidget":
-    """Color a graph by clicking its vertices, and try to use fewer colors than DSATUR.
-
-    Args:
-        graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 200 vertices.
-        pos: the vertices' places, as in `kc.plot.draw`.
-
-    >>> import kcolorlab as kc
-    >>> widget = kc.widgets.color_it({"a": ["b"]})
-    >>> widget.paint("a", 0)
-    >>> widget.paint("b", 1)
-    >>> widget.result
-    <Coloring of 2 vertices with 2 colors>
-    >>> widget.close()
-    """
-    return ColorItWidget(graph, pos)
-
-
 class ColorItWidget(SavableWidget):
     """What `kc.widgets.color_it` returns."""
 
     _view = "color-it"
 
-    def __init__(self, graph: Any, pos: Any) -> None:
+    def __init__(self, graph: Any, *, pos: Any = None) -> None:
+        """Color a graph by clicking its vertices, and try to use fewer colors than DSATUR.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 200 vertices.
+            pos: the vertices' places, as in `kc.plot.draw`.
+
+        >>> import kcolorlab as kc
+        >>> widget = kc.widgets.color_it({"a": ["b"]})
+        >>> widget.paint("a", 0)
+        >>> widget.paint("b", 1)
+        >>> widget.result
+        <Coloring of 2 vertices with 2 colors>
+        >>> widget.close()
+        """
         self._drawing = Drawing(graph, pos)
         self._graph = self._drawing.graph
         self._neighbors = self._graph.to_dict()

@@ -21,44 +21,39 @@ from kcolorlab.widgets._widget import Json, action, in_turn, subject_of
 Mix = Mapping[Any, float] | str
 
 
-def mix(
-    graph: Any,
-    *,
-    seed: int | None = None,
-    target: int | None = None,
-    mix: Mix | None = None,
-    speed: Speed = "accelerating",
-) -> "MixWidget":
-    """Run iterated greedy with a slider for each reordering. A slider acts on the running search.
-
-    Args:
-        graph: a `Graph`, a networkx graph or a dict of neighbors.
-        seed: the seed of each run, so that runs differ only by their mix. One is drawn if None.
-        target: stop at this many colors; by default those of the hidden coloring, if any.
-        mix: the sliders' first weights, or "tuned"; by default the paper's 50:50:30. A
-            reordering of your own, as in `kc.IteratedGreedy`, gets a slider too.
-        speed: iterations a second, "full", or "accelerating", which starts slowly.
-
-    >>> import kcolorlab as kc
-    >>> widget = kc.widgets.mix(kc.generators.gnp(100, 0.5, seed=1), seed=1)
-    >>> widget.step(20)
-    >>> widget.set_mix({"reverse": 100})
-    >>> widget.step(30)
-    >>> widget.result.iterations
-    50
-    >>> widget.close()
-    """
-    return MixWidget(graph, seed=seed, target=target, mix=mix, speed=speed)
-
-
 class MixWidget(SearchWidget, SavableWidget):
     """What `kc.widgets.mix` returns."""
 
     _view = "mix"
 
     def __init__(
-        self, graph: Any, *, seed: int | None, target: int | None, mix: Mix | None, speed: Speed
+        self,
+        graph: Any,
+        *,
+        seed: int | None = None,
+        target: int | None = None,
+        mix: Mix | None = None,
+        speed: Speed = "accelerating",
     ) -> None:
+        """Run iterated greedy with a slider for each reordering, which acts on the running search.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            seed: the seed of each run, so that runs differ only by their mix. One is drawn if None.
+            target: stop at this many colors; by default those of the hidden coloring, if any.
+            mix: the sliders' first weights, or "tuned"; by default the paper's 50:50:30. A
+                reordering of your own, as in `kc.IteratedGreedy`, gets a slider too.
+            speed: iterations a second, "full", or "accelerating", which starts slowly.
+
+        >>> import kcolorlab as kc
+        >>> widget = kc.widgets.mix(kc.generators.gnp(100, 0.5, seed=1), seed=1)
+        >>> widget.step(20)
+        >>> widget.set_mix({"reverse": 100})
+        >>> widget.step(30)
+        >>> widget.result.iterations
+        50
+        >>> widget.close()
+        """
         self._graph, self._given = as_graph(graph), graph
         self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
         self._mix = self._first_mix = self._with_sliders(

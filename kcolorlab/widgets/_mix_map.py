@@ -17,7 +17,7 @@ from kcolorlab._seeds import seed_or_new
 from kcolorlab.graph import as_graph
 from kcolorlab.plot.style import CONFLICT_COLOR
 from kcolorlab.widgets._figures import NotebookFigure
-from kcolorlab.widgets._mix import mix
+from kcolorlab.widgets._mix import MixWidget
 from kcolorlab.widgets._mix_survey import CORNERS, PAPER, POINTS, SIDE, Point, Survey, mix_at
 from kcolorlab.widgets._search import default_target
 from kcolorlab.widgets._widget import STARTING, Json, Widget, action, in_turn, subject_of
@@ -26,29 +26,6 @@ _SHADES = colormaps["viridis_r"]
 _PLACES = np.array([((c - b) / 2, a * math.sqrt(3) / 2) for a, b, c in POINTS])
 _TURNS = np.pi * (np.arange(6) + 0.5) / 3
 _HEXAGON = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]) / math.sqrt(3)
-
-
-def mix_map(
-    graph: Any,
-    *,
-    seed: int | None = None,
-    target: int | None = None,
-    runs: int = 3,
-    iterations: int | None = None,
-) -> "MixMapWidget":
-    """Map the iterations that each mix of largest, reverse and random needs to reach a target.
-
-    A click on a point loads its mix into the mix widget beside the map, which is `.mix`.
-
-    Args:
-        graph: a `Graph`, a networkx graph or a dict of neighbors.
-        seed: the first of the seeds that each mix gets. One is drawn if None.
-        target: the colors to reach. By default they are those of the hidden coloring, or else
-            those that 50:50:30 reaches in 1,000 iterations.
-        runs: the runs of each mix. The map shows their median.
-        iterations: the limit on a run; by default about ten times what 50:50:30 needs.
-    """
-    return MixMapWidget(graph, seed=seed, target=target, runs=runs, iterations=iterations)
 
 
 class MixMapWidget(Widget):
@@ -61,8 +38,26 @@ class MixMapWidget(Widget):
     _view = "mix-map"
 
     def __init__(
-        self, graph: Any, *, seed: int | None, target: int | None, runs: int, iterations: int | None
+        self,
+        graph: Any,
+        *,
+        seed: int | None = None,
+        target: int | None = None,
+        runs: int = 3,
+        iterations: int | None = None,
     ) -> None:
+        """Map the iterations that each mix of largest, reverse and random needs to reach a target.
+
+        A click on a point loads its mix into the mix widget beside the map, which is `.mix`.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            seed: the first of the seeds that each mix gets. One is drawn if None.
+            target: the colors to reach. By default they are those of the hidden coloring, or else
+                those that 50:50:30 reaches in 1,000 iterations.
+            runs: the runs of each mix. The map shows their median.
+            iterations: the limit on a run; by default about ten times what 50:50:30 needs.
+        """
         ours, seed = as_graph(graph), seed_or_new(seed)
         self._survey = Survey(
             ours,
@@ -72,7 +67,7 @@ class MixMapWidget(Widget):
             limit=None if iterations is None else whole("iterations", iterations, 1),
         )
         self._chosen: int | None = None
-        self.mix = mix(graph, seed=seed, target=target)
+        self.mix = MixWidget(graph, seed=seed, target=target)
         setup = {
             "places": _PLACES.tolist(),
             "hexagon": _HEXAGON.tolist(),

@@ -28,37 +28,32 @@ from kcolorlab.widgets._widget import (
 _USUAL_FIELD = ("dsatur", "rlf", "iterated-greedy", "tabucol")
 
 
-def race(
-    graph: Any,
-    algorithms: Any = None,
-    *,
-    seed: int | None = None,
-    seconds: float = 3,
-    target: int | None = None,
-) -> "RaceWidget":
-    """Race algorithms on one graph, with a control for each of their parameters.
-
-    They take turns on one core, and each is timed by its own clock, which compiling does not move.
-
-    Args:
-        graph: a `Graph`, a networkx graph or a dict of neighbors.
-        algorithms: a list of algorithms or their names, or a dict of them by label. By default
-            they are DSATUR, RLF, iterated greedy and TabuCol. More can be added in the widget.
-        seed: the seed of each run. One is drawn if None.
-        seconds: the time that each algorithm gets.
-        target: stop at this many colors; by default those of the hidden coloring, if any.
-    """
-    return RaceWidget(graph, algorithms, seed=seed, seconds=seconds, target=target)
-
-
 class RaceWidget(Widget):
     """What `kc.widgets.race` returns."""
 
     _view = "race"
 
     def __init__(
-        self, graph: Any, algorithms: Any, *, seed: int | None, seconds: float, target: int | None
+        self,
+        graph: Any,
+        algorithms: Any = None,
+        *,
+        seed: int | None = None,
+        seconds: float = 3,
+        target: int | None = None,
     ) -> None:
+        """Race algorithms on one graph, with a control for each of their parameters.
+
+        They take turns on one core, and each has its own clock, which compiling does not move.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            algorithms: a list of algorithms or their names, or a dict of them by label. By default
+                they are DSATUR, RLF, iterated greedy and TabuCol. More can be added in the widget.
+            seed: the seed of each run. One is drawn if None.
+            seconds: the time that each algorithm gets.
+            target: stop at this many colors; by default those of the hidden coloring, if any.
+        """
         self._graph = as_graph(graph)
         self._entrants = entrants_for(_USUAL_FIELD if algorithms is None else algorithms)
         self._seed = seed_or_new(seed)

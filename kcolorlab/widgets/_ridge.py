@@ -31,37 +31,38 @@ OWN = "your graph"
 _MOST_VERTICES = 5000
 
 
-def ridge(
-    graph: Any = None, *, seed: int | None = None, stall: int = 50_000, speed: Speed = "full"
-) -> "RidgeWidget":
-    """Choose a family, n, p and k on the map of hard graphs, and run iterated greedy there.
-
-    Args:
-        graph: a graph of your own to place on the map. Its k is that of its hidden coloring,
-            or else the number of colors that you choose to try for.
-        seed: the seed of each graph and each run. One is drawn if None.
-        stall: give up after this many iterations without progress.
-        speed: iterations a second, "full", or "accelerating", which starts slowly.
-
-    >>> import kcolorlab as kc
-    >>> widget = kc.widgets.ridge(seed=1)
-    >>> widget.choose(family="flat", n=200, p=0.5, k=10)
-    >>> widget.run()
-    >>> widget.wait()
-    True
-    >>> widget.result.k
-    10
-    >>> widget.close()
-    """
-    return RidgeWidget(graph, seed=seed, stall=stall, speed=speed)
-
-
 class RidgeWidget(SearchWidget):
     """What `kc.widgets.ridge` returns."""
 
     _view = "ridge"
 
-    def __init__(self, graph: Any, *, seed: int | None, stall: int, speed: Speed) -> None:
+    def __init__(
+        self,
+        graph: Any = None,
+        *,
+        seed: int | None = None,
+        stall: int = 50_000,
+        speed: Speed = "full",
+    ) -> None:
+        """Choose a family, n, p and k on the map of hard graphs, and run iterated greedy there.
+
+        Args:
+            graph: a graph of your own to place on the map. Its k is that of its hidden coloring,
+                or else the number of colors that you choose to try for.
+            seed: the seed of each graph and each run. One is drawn if None.
+            stall: give up after this many iterations without progress.
+            speed: iterations a second, "full", or "accelerating", which starts slowly.
+
+        >>> import kcolorlab as kc
+        >>> widget = kc.widgets.ridge(seed=1)
+        >>> widget.choose(family="flat", n=200, p=0.5, k=10)
+        >>> widget.run()
+        >>> widget.wait()
+        True
+        >>> widget.result.k
+        10
+        >>> widget.close()
+        """
         self._own = None if graph is None else as_graph(graph)
         self._stall = whole("stall", stall, 1)
         self._families = [*([] if self._own is None else [OWN]), *FAMILIES]

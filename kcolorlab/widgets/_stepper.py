@@ -19,32 +19,28 @@ from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, in_turn, in_w
 _LOOK_AHEAD_SECONDS = 0.2
 
 
-def stepper(graph: Any, algorithm: Any, *, pos: Any = None, **options: Any) -> "StepperWidget":
-    """Step through an algorithm on a drawn graph, with its code, its reasons and its state.
-
-    Args:
-        graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 200 vertices.
-        algorithm: a function of `kc.textbook` or its name, a generator of your own that
-            takes a dict of neighbors and yields `kc.textbook.Step`s, or the steps of either.
-        pos: the vertices' places, as in `kc.plot.draw`.
-        options: further arguments of the algorithm, such as `order=` or `k=`.
-
-    >>> import kcolorlab as kc
-    >>> widget = kc.widgets.stepper({"a": ["b"], "b": ["c"]}, "dsatur")
-    >>> widget.go_to(2)
-    >>> widget.result.colors
-    {'b': 0, 'a': 1}
-    >>> widget.close()
-    """
-    return StepperWidget(graph, algorithm, pos, options)
-
-
 class StepperWidget(SavableWidget):
     """What `kc.widgets.stepper` returns."""
 
     _view = "stepper"
 
-    def __init__(self, graph: Any, algorithm: Any, pos: Any, options: dict[str, Any]) -> None:
+    def __init__(self, graph: Any, algorithm: Any, *, pos: Any = None, **options: Any) -> None:
+        """Step through an algorithm on a drawn graph, with its code, its reasons and its state.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 200 vertices.
+            algorithm: a function of `kc.textbook` or its name, a generator of your own that
+                takes a dict of neighbors and yields `kc.textbook.Step`s, or the steps of either.
+            pos: the vertices' places, as in `kc.plot.draw`.
+            options: further arguments of the algorithm, such as `order=` or `k=`.
+
+        >>> import kcolorlab as kc
+        >>> widget = kc.widgets.stepper({"a": ["b"], "b": ["c"]}, "dsatur")
+        >>> widget.go_to(2)
+        >>> widget.result.colors
+        {'b': 0, 'a': 1}
+        >>> widget.close()
+        """
         self._drawing = Drawing(graph, pos)
         steps = started(self._drawing.graph, algorithm, **options)
         self._recording = Recording(steps, self._drawing)

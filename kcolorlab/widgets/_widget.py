@@ -1,6 +1,7 @@
 """What all the widgets share."""
 
 import functools
+import inspect
 import json
 import math
 import time
@@ -239,6 +240,20 @@ class Widget(anywidget.AnyWidget):
 
     def __repr__(self) -> str:
         return f"<{self._view.replace('-', '_')} widget: {self._subject}>"
+
+
+def factory(kind: Method) -> Method:
+    """Return a function that makes a widget. The class's own help would list all of ipywidgets."""
+    widget: Any = kind
+
+    def make(*args: Any, **options: Any) -> Any:
+        return widget(*args, **options)
+
+    _, *parameters = inspect.signature(widget.__init__).parameters.values()
+    make.__name__ = make.__qualname__ = widget._view.replace("-", "_")
+    make.__module__, make.__doc__ = __package__, widget.__init__.__doc__
+    make.__signature__ = inspect.Signature(parameters, return_annotation=kind)  # type: ignore[attr-defined]
+    return cast(Method, make)
 
 
 def in_words(error: BaseException) -> str:

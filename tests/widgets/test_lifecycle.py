@@ -1,7 +1,10 @@
 """What holds for every widget."""
 
+import inspect
 import json
 import pickle
+import pydoc
+import re
 import subprocess
 import sys
 import threading
@@ -166,3 +169,10 @@ widget.figure._repr_png_()
 sys.exit("matplotlib.pyplot" in sys.modules)
 """
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+def test_help_shows_each_call_with_its_arguments():
+    for name in kc.widgets.__all__:
+        shown = pydoc.plain(pydoc.render_doc(getattr(kc.widgets, name)))
+        assert f"\n{name}(graph" in re.sub(r"\(\s+", "(", shown) and "graph: a" in shown
+    assert inspect.signature(kc.widgets.race).parameters["seconds"].default == 3
