@@ -7,14 +7,14 @@ dependencies:
   - anywidget>=0.9
   - cloudpickle>=3.0
   - chardet>=7.4.3
-  - filelock>=3.15
+  - filelock>=3.15.1
   - fonttools>=4.22
   - highspy>=1.10
   - ipykernel>=6.29
   - ipywidgets>=8.1
   - jupyter_client>=8
   - jupyterlab>=4.2
-  - matplotlib-base>=3.10
+  - matplotlib-base>=3.11
   - nbclient>=0.10
   - nbformat>=5.10
   - networkx>=3.3
