@@ -4,9 +4,9 @@ import html
 from dataclasses import dataclass, field
 from typing import Any
 
-from kcolorlab.course._scene import Scene
 from kcolorlab.course._svg import legend, picture
 from kcolorlab.graph import Graph
+from kcolorlab.plot.scene import Scene
 from kcolorlab.textbook.step import Colors
 
 _MOST_DRAWN = 20
@@ -43,7 +43,7 @@ class Feedback:
             return None
         text = f'<pre style="white-space:pre-wrap">{html.escape(repr(self))}</pre>'
         colors = self.colors or {}
-        return text + picture(Scene.of(self.graph), colors, width=220) + legend([colors])
+        return text + picture(Scene(self.graph), colors, width=220) + legend(colors.values())
 
 
 class WrongAnswer(Exception):

@@ -13,16 +13,11 @@ from matplotlib.patches import Patch
 from PIL import Image
 
 from kcolorlab._checks import whole
-from kcolorlab.course._scene import Scene, hues
-from kcolorlab.course.steps import edge_looks, steps_of
-from kcolorlab.graph import as_graph
-from kcolorlab.plot import draw
-from kcolorlab.plot.edges import color_edges, dash_edges, mark_edges, without
 from kcolorlab.plot.labels import inches_for, side_for
+from kcolorlab.plot.scene import Scene, hues
 from kcolorlab.plot.style import as_text, class_color
-from kcolorlab.plot.vertices import ring
 from kcolorlab.textbook import Step
-from kcolorlab.vertices import ByNumber
+from kcolorlab.textbook.runs import steps_of
 
 _MOST_PANELS = 60
 _PANEL_INCHES = 2.1
@@ -49,7 +44,7 @@ def filmstrip(
     """
     import matplotlib.pyplot as plt
 
-    scene = Scene.of(as_graph(graph), pos)
+    scene = Scene(graph, pos)
     steps = steps_of(scene.graph, algorithm, limit)
     if isinstance(frames, Sequence) and not isinstance(frames, str):
         whole("the number of frames", len(frames), 1, _MOST_PANELS)
@@ -100,20 +95,14 @@ def images(scene: Scene, steps: Sequence[Step]) -> Iterator[Image.Image]:
 
 
 def _add_legend(figure: Figure, steps: Sequence[Step], columns: int) -> None:
-    colors = hues(each for step in steps for each in (step.colors, step.edge_colors))
+    colors = hues(c for step in steps for c in (*step.colors.values(), *step.edge_colors.values()))
     patches = [Patch(color=class_color(color), label=f"color {color}") for color in colors]
     if patches:
         figure.legend(handles=patches, loc="upper center", ncols=columns, frameon=False, fontsize=9)
 
 
 def _draw_step(ax: Axes, scene: Scene, step: Step, title: str, width: int, size: float) -> None:
-    looks, lines = edge_looks(scene.graph, step), scene.points[scene.graph.edges]
-    draw(without(scene.graph, looks.removed), step.colors, pos=ByNumber(scene.points), ax=ax)
-    if step.vertex is not None and step.vertex in scene.graph.labels:
-        ring(ax, [scene.graph.labels.index(step.vertex)], markeredgewidth=2)
-    color_edges(ax, lines, looks.colors)
-    mark_edges(ax, lines, looks.marked)
-    dash_edges(ax, lines, looks.removed)
+    scene.draw(ax, step)
     # The title has its own line, or "Step 3. 5 is next" would read as 3.5.
     text = as_text(f"{title}\n{textwrap.fill(str(step.why), width, max_lines=3)}")
     below: Any = {"xycoords": "axes fraction", "textcoords": "offset points"}

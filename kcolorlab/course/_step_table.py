@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas
 
-from kcolorlab.course.steps import steps_of
 from kcolorlab.graph import as_graph
+from kcolorlab.textbook.runs import steps_of
 
 
 class StepTable(pandas.DataFrame):
@@ -61,21 +61,21 @@ def step_table(
     return table
 
 
-def as_words(value: Any) -> str:
+def _as_words(value: Any) -> str:
     """Return a piece of an algorithm's state as one would write it by hand."""
     if isinstance(value, Mapping):
-        return ", ".join(f"{key}: {as_words(item)}" for key, item in value.items())
+        return ", ".join(f"{key}: {_as_words(item)}" for key, item in value.items())
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
     if not isinstance(value, list):
         return "" if value is None else str(value)
     if any(isinstance(item, list) for item in value):
-        return " ".join(f"{{{as_words(item)}}}" for item in value)
+        return " ".join(f"{{{_as_words(item)}}}" for item in value)
     return ", ".join(map(str, value))
 
 
 def _cell(value: Any) -> Any:
-    return value if isinstance(value, int | float) else as_words(value)
+    return value if isinstance(value, int | float) else _as_words(value)
 
 
 def _is_by_vertex(value: Any, labels: set[Hashable]) -> bool:

@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import real
-from kcolorlab.course._scene import Scene
-from kcolorlab.graph import as_graph
 from kcolorlab.kernels.arrays import UNCOLORED
 from kcolorlab.plot.labels import place_labels, text_sizes
 from kcolorlab.plot.latex_text import escaped
+from kcolorlab.plot.scene import Scene
 from kcolorlab.plot.style import class_color, ink_on
 from kcolorlab.plot.vertices import vertex_colors
 
@@ -27,7 +26,7 @@ def tikz(graph: Any, coloring: Any = None, *, pos: Any = None, size: float = 6.0
     >>> print(tikz({"a": ["b"]}, {"a": 0, "b": 1}).splitlines()[-2])
       \draw[edge] (v0) -- (v1);
     """
-    scene = Scene.of(as_graph(graph), pos)
+    scene = Scene(graph, pos)
     size = real("size", size, 1, 100)
     colors = vertex_colors(scene.graph, coloring)
     diameter = 2 * scene.radius * size

@@ -18,7 +18,6 @@ from kcolorlab import textbook
 from kcolorlab._checks import whole
 from kcolorlab._files import PathLike, atomic
 from kcolorlab.course._feedback import Feedback
-from kcolorlab.course._scene import Scene
 from kcolorlab.course._step_table import step_table
 from kcolorlab.course._svg import picture
 from kcolorlab.course._tikz import tikz
@@ -27,6 +26,7 @@ from kcolorlab.graph import Graph
 from kcolorlab.plot import latex
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.layouts import circle
+from kcolorlab.plot.scene import Scene
 from kcolorlab.vertices import ByNumber
 
 _RULES = {
@@ -106,7 +106,7 @@ class Worksheet:
 
     def _scene(self) -> Scene:
         # On a circle no edge passes through a vertex, so the picture can be read in one way only.
-        return Scene.of(self.graph, circle(np.arange(self.graph.n)))
+        return Scene(self.graph, circle(np.arange(self.graph.n)))
 
     def _edges(self) -> str:
         return " ".join(f"{u}{v}" for u, v in self.graph.to_networkx().edges)

@@ -10,8 +10,9 @@ from kcolorlab import textbook
 from kcolorlab._checks import whole
 from kcolorlab._words import counted
 from kcolorlab.coloring import Coloring
+from kcolorlab.plot.scene import Scene
 from kcolorlab.textbook.step import Colors
-from kcolorlab.widgets._drawing import Drawing
+from kcolorlab.widgets._figures import figure_for
 from kcolorlab.widgets._page import SavableWidget
 from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, in_turn, subject_of
 
@@ -28,7 +29,7 @@ class ColorItWidget(SavableWidget):
         """Color a graph by clicking its vertices, and try to use fewer colors than DSATUR.
 
         Args:
-            graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 200 vertices.
+            graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 300 vertices.
             pos: the vertices' places, as in `kc.plot.draw`.
 
         >>> import kcolorlab as kc
@@ -39,15 +40,15 @@ class ColorItWidget(SavableWidget):
         <Coloring of 2 vertices with 2 colors>
         >>> widget.close()
         """
-        self._drawing = Drawing(graph, pos)
-        self._graph = self._drawing.graph
+        self._scene = Scene(graph, pos)
+        self._graph = self._scene.graph
         self._neighbors = self._graph.to_dict()
         self._history: list[Colors] = [{}]
         self._rival = textbook.last(textbook.dsatur(self._neighbors))
         self._proof: Iterator[str] = iter(())
         self._verdict = ""
-        setup = {"rival": self._drawing.by_vertex(self._rival.colors), "rivalK": self._rival.k}
-        super().__init__(subject_of(self._graph), setup | self._drawing.setup(380))
+        setup = {"rival": self._scene.by_vertex(self._rival.colors), "rivalK": self._rival.k}
+        super().__init__(subject_of(self._graph), setup | self._scene.for_browser(380))
 
     @property
     @in_turn
@@ -117,7 +118,7 @@ class ColorItWidget(SavableWidget):
 
     def _for_page(self) -> Json:
         answer = next(said for said in self._try_to_beat_dsatur() if said != _SEARCHING)
-        return {"colors": self._drawing.by_vertex(self.colors), "answer": answer}
+        return {"colors": self._scene.by_vertex(self.colors), "answer": answer}
 
     def _conflicts(self) -> int:
         colors = self._history[-1]
@@ -125,10 +126,13 @@ class ColorItWidget(SavableWidget):
 
     def _describe(self) -> Json:
         return {
-            "colors": self._drawing.by_vertex(self._history[-1]),
+            "colors": self._scene.by_vertex(self._history[-1]),
             "undoable": len(self._history) > 1,
             "verdict": "" if self._verdict == _SEARCHING and not self.running else self._verdict,
         }
 
     def _figure(self) -> Figure:
-        return self._drawing.figure(self._rival.colors if self._look["peeking"] else self.colors)
+        figure = figure_for(self._scene)
+        colors = self._rival.colors if self._look["peeking"] else self.colors
+        self._scene.draw(figure.subplots(), textbook.Step(colors, ""))
+        return figure

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 from types import FrameType
 from typing import Any, NamedTuple
 
-from kcolorlab.course.steps import checked_step, edge_looks
+from kcolorlab.plot.scene import Scene
+from kcolorlab.textbook.runs import checked_step, edge_looks
 from kcolorlab.textbook.step import Step, as_drawn
-from kcolorlab.widgets._drawing import Drawing
 from kcolorlab.widgets._step_state import shown_state
 from kcolorlab.widgets._widget import Json
 
@@ -29,11 +29,11 @@ class Recording:
     An error in the algorithm ends the recording, and waits in `failure` until the user gets there.
     """
 
-    def __init__(self, steps: Iterable[Step], drawing: Drawing) -> None:
+    def __init__(self, steps: Iterable[Step], scene: Scene) -> None:
         self.moments: list[Moment] = []
         self.ended = False
         self.failure: Exception | None = None
-        self._steps, self._drawing = iter(steps), drawing
+        self._steps, self._scene = iter(steps), scene
         code: Any = getattr(steps, "gi_code", None)
         try:
             lines, first = inspect.getsourcelines(code)
@@ -49,7 +49,7 @@ class Recording:
             step, passed = self._traced_step()
             if len(self.moments) == MOST_STEPS:
                 raise ValueError(f"the stepper keeps {MOST_STEPS:,} steps; use a smaller graph")
-            step = as_drawn(checked_step(step, self._drawing.vertex))
+            step = as_drawn(checked_step(step, self._scene.vertex))
             self.moments.append(Moment(step, self._shown(step, passed)))
         except StopIteration:
             self.ended = True
@@ -87,10 +87,10 @@ class Recording:
             generator = generator.gi_yieldfrom  # type: ignore[attr-defined]
         return {
             "why": str(step.why),
-            "vertex": self._drawing.vertex.get(step.vertex),
-            "colors": self._drawing.by_vertex(step.colors),
-            "edges": edge_looks(self._drawing.graph, step)._asdict(),
-            "state": shown_state(step.state, self._drawing.vertex),
+            "vertex": self._scene.vertex.get(step.vertex),
+            "colors": self._scene.by_vertex(step.colors),
+            "edges": edge_looks(self._scene.graph, step)._asdict(),
+            "state": shown_state(step.state, self._scene.vertex),
             "line": line,
             "passed": sorted(passed),
         }

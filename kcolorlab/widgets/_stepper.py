@@ -7,16 +7,17 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from kcolorlab._checks import real, whole
-from kcolorlab.course.steps import started
+from kcolorlab.plot.scene import Scene
 from kcolorlab.plot.style import as_text
-from kcolorlab.plot.vertices import ring
 from kcolorlab.textbook import Step
-from kcolorlab.widgets._drawing import Drawing
+from kcolorlab.textbook.runs import started
+from kcolorlab.widgets._figures import figure_for
 from kcolorlab.widgets._page import SavableWidget
 from kcolorlab.widgets._recording import MOST_STEPS, Recording
 from kcolorlab.widgets._widget import SLICE_SECONDS, Json, action, in_turn, in_words, subject_of
 
 _LOOK_AHEAD_SECONDS = 0.2
+_TAG: Json = {"color": "#7030a0", "weight": "bold", "size": 8, "ha": "center", "va": "center"}
 
 
 class StepperWidget(SavableWidget):
@@ -28,7 +29,7 @@ class StepperWidget(SavableWidget):
         """Step through an algorithm on a drawn graph, with its code, its reasons and its state.
 
         Args:
-            graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 200 vertices.
+            graph: a `Graph`, a networkx graph or a dict of neighbors, of up to 300 vertices.
             algorithm: a function of `kc.textbook` or its name, a generator of your own that
                 takes a dict of neighbors and yields `kc.textbook.Step`s, or the steps of either.
             pos: the vertices' places, as in `kc.plot.draw`.
@@ -41,15 +42,15 @@ class StepperWidget(SavableWidget):
         {'b': 0, 'a': 1}
         >>> widget.close()
         """
-        self._drawing = Drawing(graph, pos)
-        steps = started(self._drawing.graph, algorithm, **options)
-        self._recording = Recording(steps, self._drawing)
+        self._scene = Scene(graph, pos)
+        steps = started(self._scene.graph, algorithm, **options)
+        self._recording = Recording(steps, self._scene)
         self._place = 0  # The steps taken.
         self._goal: int | None = None  # The place to hurry to, or None to play.
         self._rate, self._due = 1.0, 0.0
         setup = {"name": getattr(steps, "__name__", "steps"), "source": self._recording.source}
         super().__init__(
-            subject_of(self._drawing.graph), setup | self._drawing.setup(300, tagged=True)
+            subject_of(self._scene.graph), setup | self._scene.for_browser(300, tagged=True)
         )
 
     @property
@@ -80,8 +81,9 @@ class StepperWidget(SavableWidget):
         self._seek(max(self._place + steps, 0))
 
     @action
-    def _set_speed(self, rate: float) -> None:
-        self._rate, self._due = real("speed", rate, 0.1, 100), 0.0
+    def set_speed(self, rate: float) -> None:
+        """Play this many steps a second."""
+        self._rate, self._due = real("speed", rate, 0.01, 100), 0.0
 
     def _work(self) -> float:
         recording, now = self._recording, time.monotonic()
@@ -126,16 +128,18 @@ class StepperWidget(SavableWidget):
         }
 
     def _figure(self) -> Figure:
+        scene, figure = self._scene, figure_for(self._scene)
+        ax = figure.subplots()
         if not self._place:
-            return self._drawing.figure({})
+            scene.draw(ax, Step({}, ""))
+            return figure
         step, shown = self._recording.moments[self._place - 1]
-        figure = self._drawing.figure(step.colors, shown["edges"]["removed"])
-        (ax,) = figure.axes
-        ring(ax, [] if shown["vertex"] is None else [shown["vertex"]], markeredgewidth=2)
         firsts = {row["kind"]: row["items"] for row in shown["state"][::-1] if row["items"]}
-        ring(ax, firsts.get("vertices", []), color="gray")
-        self._drawing.tag(ax, firsts.get("by vertex", []))
-        self._drawing.paint_edges(ax, **shown["edges"])
+        scene.draw(ax, step, firsts.get("vertices", []))
+        offset = (0, 0) if scene.long_labels else (12, 12)  # Inside, if the labels are beside.
+        for vertex, text in firsts.get("by vertex", []):
+            x, y = scene.points[vertex]
+            ax.annotate(as_text(text), (x, y), offset, textcoords="offset points", **_TAG)
         title = f"Step {self._place}: {textwrap.fill(shown['why'], 60)}"
         ax.set_title(as_text(title), size="small")
         return figure

@@ -13,9 +13,8 @@ from PIL import Image, ImageColor
 
 import kcolorlab as kc
 from kcolorlab import course, textbook
-from kcolorlab.course.steps import ALGORITHMS
-from kcolorlab.plot.edges import MARK_COLOR
 from kcolorlab.plot.style import class_color
+from kcolorlab.textbook.runs import ALGORITHMS
 from tests.long_names import BOXES, assert_readable, boxes_in, courses
 from tests.suited import suited_to
 
@@ -96,20 +95,30 @@ def test_the_page_steps_and_plays_offline_with_labels_as_typed(tmp_path, awkward
         requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto(path.as_uri())
-        shown = page.locator("section:visible")
-        assert shown.locator("text").all_text_contents() == list(map(str, awkward))
-        assert shown.locator("p").inner_text().startswith("<b>x</b> is next")
-        page.get_by_role("button", name="Next").click()
+        expect, count = playwright.expect, page.locator(".kc-count")
+        uncolored = page.locator(".kc-vertex[data-color='-1']")
+        expect(page.locator(".kc-label")).to_have_text(list(map(str, awkward)))
+        expect(page.locator(".kc-status")).to_contain_text("<b>x</b> is next")
+        expect(page.locator("option:checked")).to_have_text("50 a second")
         page.keyboard.press("ArrowRight")
-        assert shown.locator("circle[fill=white]").count() == 3
+        page.keyboard.press("PageDown")
+        expect(uncolored).to_have_count(3)
         page.get_by_role("button", name="Back").click()
-        assert page.locator("output").inner_text() == "Step 2 of 6"
+        expect(count).to_have_text("step 2 of 6")
         page.get_by_role("button", name="Play").click()
-        playwright.expect(page.locator("output")).to_have_text("Step 6 of 6", timeout=60_000)
-        assert shown.locator("circle[fill=white]").count() == 0
+        expect(count).to_have_text("step 6 of 6", timeout=60_000)
+        expect(uncolored).to_have_count(0)
         assert requests == [path.as_uri()]
         page.goto(course.animate(courses(), "dsatur", tmp_path / "names.html").as_uri())
-        assert_readable(*shown.locator("svg").evaluate(BOXES))
+        assert_readable(*page.locator(".kc-drawing svg").evaluate(BOXES))
+        steps = [
+            textbook.Step(
+                {}, "", edge_colors={("b", "a"): 1}, marked=[("c", "b")], removed=[("a", "b")]
+            )
+        ]
+        page.goto(course.animate(PATH, steps, tmp_path / "edges.html").as_uri())
+        expect(page.locator(".kc-paint path")).to_have_attribute("stroke", class_color(1))
+        expect(page.locator(".kc-bands path, .kc-removed")).to_have_count(2)
 
 
 @pytest.mark.parametrize(
@@ -145,11 +154,8 @@ def test_long_names_can_be_read_in_a_filmstrip():
         assert_readable(*boxes_in(ax))
 
 
-def test_edges_are_drawn_in_their_colors_and_marked(tmp_path):
+def test_edges_are_drawn_in_their_colors_and_marked():
     steps = [textbook.Step({}, "", "b", edge_colors={("b", "a"): 1}, marked=[("c", "b")])]
-    page = course.animate(PATH, steps, tmp_path / "run.html").read_text()
-    assert page.count(f'stroke="{class_color(1)}"') == page.count(f'stroke="{MARK_COLOR}"') == 1
-    assert ">color 1</span>" in page
     figure = course.filmstrip(PATH, steps, pos={"a": (0, 0), "b": (1, 0), "c": (2, 0)})
     plt.close(figure)
     *_, painted, bands = figure.axes[0].collections

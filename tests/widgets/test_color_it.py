@@ -42,7 +42,7 @@ def test_the_figure_shows_dsatur_s_coloring_while_the_view_does(make, press):
     widget = make("color_it", nx.complete_graph(3))
     for peeking, hues in ((True, 3), (False, 1)):
         press(widget, "_set_look", {"peeking": peeking})
-        assert len(set(map(tuple, widget.figure.axes[0].collections[-1].get_facecolors()))) == hues
+        assert len(set(map(tuple, widget.figure.axes[0].collections[1].get_facecolors()))) == hues
 
 
 def test_bad_paint_is_named(make):

@@ -5,8 +5,8 @@ import networkx as nx
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course.steps import ALGORITHMS
 from kcolorlab.textbook import Step
+from kcolorlab.textbook.runs import ALGORITHMS
 from tests.suited import suited_to
 
 GRAPH = kc.Graph.from_networkx(nx.gnm_random_graph(9, 18, seed=1))

@@ -19,7 +19,7 @@ page(view, ({ steps, place, speed, failure }) => {
       pause: () => seek(place),
       _seek: seek,
       _move: (count) => seek(place + count),
-      _set_speed: (rate) => (speed = rate),
+      set_speed: (rate) => (speed = rate),
     },
     work() {
       if (performance.now() >= due) [place, due] = [place + 1, performance.now() + 1000 / speed];

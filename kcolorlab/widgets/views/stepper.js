@@ -57,8 +57,8 @@ export const view = widget("stepper", ({ setup, send }) => {
     button("End", "Go to the last step", () => send("_seek")),
   ];
   play.node.className = "kc-wide";
-  const rates = [0.5, 1, 3, 10].map((rate) => [rate, `${rate} a second`]);
-  const speed = menu(rates, (rate) => send("_set_speed", Number(rate)));
+  const option = (rate) => [rate, `${Number(rate.toPrecision(2))} a second`];
+  const speed = menu([0.5, 1, 3, 10].map(option), (rate) => send("set_speed", Number(rate)));
   const place = slider({ min: 0, "aria-label": "step" }, { ondrag: (step) => send("_seek", step) });
   const count = html("span", { class: "kc-count" });
   const why = statusLine();
@@ -67,7 +67,8 @@ export const view = widget("stepper", ({ setup, send }) => {
   const code = listing(setup.source);
 
   function onkeydown(event) {
-    const steps = { ArrowLeft: -1, ArrowRight: 1 }[event.key];
+    const clicker = setup.offline ? { PageUp: -1, PageDown: 1 } : {};
+    const steps = { ArrowLeft: -1, ArrowRight: 1, ...clicker }[event.key];
     if (!steps || event.target.matches("input, select")) return;
     event.preventDefault();
     send("_move", steps);
@@ -83,6 +84,8 @@ export const view = widget("stepper", ({ setup, send }) => {
     if (settled) {
       place.show(frame.place);
       speed.value = frame.speed;
+      const [value, text] = option(frame.speed); // Python may set a speed that the menu lacks.
+      if (speed.value === "") speed.append(new Option(text, value, false, true));
     }
     const total = known > 0 ? ` of ${numeral(known)}${ended ? "" : "+"}` : "";
     setText(count, `step ${numeral(frame.place)}${total}`);
@@ -110,5 +113,7 @@ export const view = widget("stepper", ({ setup, send }) => {
       code.node,
     ],
   ];
-  return { title: setup.name, nodes: html("div", { tabindex: -1, onkeydown }, body), draw };
+  const nodes = html("div", { tabindex: -1 }, body);
+  (setup.offline ? document : nodes).addEventListener("keydown", onkeydown);
+  return { title: setup.name, nodes, draw };
 });
