@@ -45,6 +45,7 @@ from kcolorlab.algorithms import (
 from kcolorlab.algorithms.reorderings import ColorClasses
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.counting import ChromaticPolynomial, chromatic_polynomial
+from kcolorlab.evidence import Evidence, Undecided
 from kcolorlab.formulations import to_cnf, to_lp
 from kcolorlab.graph import Graph
 from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
@@ -52,7 +53,6 @@ from kcolorlab.problem import FewestColors, Problem
 from kcolorlab.questions import (
     Answer,
     LowerBound,
-    Undecided,
     chromatic_number,
     fractional_chromatic_number,
     is_colorable,
@@ -63,7 +63,6 @@ from kcolorlab.search import (
     Algorithm,
     Attempt,
     Chain,
-    Evidence,
     Job,
     Result,
     Run,

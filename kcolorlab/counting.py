@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import real
+from kcolorlab.evidence import Undecided
 from kcolorlab.graph import as_graph
-from kcolorlab.questions import Undecided
 
 __all__ = ["ChromaticPolynomial", "chromatic_polynomial"]
 

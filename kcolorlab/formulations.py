@@ -7,13 +7,16 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
+
 from kcolorlab._checks import whole
 from kcolorlab._files import PathLike, atomic
 from kcolorlab.bounds.sat import coloring_clauses, ordering_clauses
 from kcolorlab.certificates.refutations import large_clique
-from kcolorlab.graph import Graph, as_graph
-from kcolorlab.kernels.arrays import Array, ints
-from kcolorlab.solver import solve
+from kcolorlab.graph import Graph, adjacency, as_graph
+from kcolorlab.kernels.arrays import NEVER, Array, ints
+from kcolorlab.kernels.dsatur import color_vertices, new_state
+from kcolorlab.kernels.ledger import new_ledger
 
 __all__ = ["to_cnf", "to_lp"]
 
@@ -55,8 +58,17 @@ def to_lp(graph: Any, path: PathLike, *, break_symmetry: bool = True) -> None:
     """
     graph = as_graph(graph)
     with atomic(path) as scratch, open(scratch, "w", encoding="ascii", newline="\n") as file:
-        k = max(solve(graph, "dsatur", seed=0).k, 1)
+        k = _colors_of_dsatur(graph)
         file.writelines(f"{line}\n" for line in _program(graph, k, break_symmetry))
+
+
+def _colors_of_dsatur(graph: Graph) -> int:
+    if not graph.m:
+        return 1
+    order, ledger = np.argsort(-graph.degrees, kind="stable").astype(np.int32), new_ledger(graph.n)
+    state, ledger.meter.work = new_state(adjacency(graph), order, False), NEVER
+    color_vertices(ledger, adjacency(graph), state)
+    return int(state.colors.max()) + 1
 
 
 def _program(graph: Graph, k: int, break_symmetry: bool) -> Iterator[str]:

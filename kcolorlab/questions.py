@@ -9,31 +9,18 @@ from kcolorlab._words import counted
 from kcolorlab.algorithms import Portfolio
 from kcolorlab.algorithms.portfolio.bounds_only import BoundsOnly, FractionalNumber
 from kcolorlab.coloring import Coloring
-from kcolorlab.search import Evidence, Result
+from kcolorlab.evidence import Evidence, Undecided
+from kcolorlab.search import Result
 from kcolorlab.solver import solve
 
 __all__ = [
     "Answer",
     "LowerBound",
-    "Undecided",
     "chromatic_number",
     "fractional_chromatic_number",
     "is_colorable",
     "lower_bound",
 ]
-
-
-class Undecided(TimeoutError):
-    """The search stopped without a proof either way.
-
-    Attributes:
-        result: the best coloring and the bound that were found; None for the variants in
-            `kc.problems`.
-    """
-
-    def __init__(self, message: str, result: Result | None = None) -> None:
-        super().__init__(message)
-        self.result = result
 
 
 @dataclass(frozen=True, repr=False)

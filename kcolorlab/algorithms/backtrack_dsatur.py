@@ -10,13 +10,14 @@ from kcolorlab._checks import whole
 from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms._peeling import require_matrices
 from kcolorlab.algorithms.maxis import Maxis, checked_cutoffs, checked_sort_limits
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels import maxis
 from kcolorlab.kernels.arrays import NEVER, Adjacency, ints
 from kcolorlab.kernels.backtracking import MAX_VERTICES, explore, new_rules, new_state
 from kcolorlab.kernels.bitsets import new_sets
 from kcolorlab.kernels.peeling import new_remainder
-from kcolorlab.search import Evidence, Job, Stop, parameter
+from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.search.job import vouch
 from kcolorlab.search.parameters import is_list

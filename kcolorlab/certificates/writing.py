@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -20,12 +20,11 @@ from kcolorlab.certificates.refutations import (
     refute,
     refute_with_restarts,
 )
+from kcolorlab.coloring import Coloring
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
 from kcolorlab.kernels import pricing
 from kcolorlab.kernels.arrays import Array
-
-if TYPE_CHECKING:
-    from kcolorlab.search import Evidence, Result
 
 _HEAD_START = 50 * STEP_WORK
 
@@ -43,11 +42,11 @@ def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -
     return _with_cones(proof, _cones(evidence.cones, number))
 
 
-def prove(result: Result) -> Derivation:
-    """Return a proof of the result's bound, derived again if need be, or None if we cannot."""
-    graph, evidence, k = result.graph, result.evidence, result.lower_bound - 1
+def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> Derivation:
+    """Return a proof of the bound, derived again if need be, or None if we cannot."""
+    k = bound - 1
     number = dict(zip(graph.labels, range(1, graph.n + 1), strict=True)).__getitem__
-    stated = stated_proof(evidence, result.lower_bound, number)
+    stated = stated_proof(evidence, bound, number)
     if stated and stated["kind"] != "exact cover":
         return stated
     vertices = (evidence.base or evidence).vertices or graph.labels
@@ -68,21 +67,21 @@ def prove(result: Result) -> Derivation:
         attempts[_at_hand(stated)] = _HEAD_START
     else:
         attempts[refute_with_restarts(graph, names, k)] = _HEAD_START
-        attempts[_find_weights(graph, names, k, result.coloring.colors[names - 1])] = _HEAD_START
+        attempts[_find_weights(graph, names, k, coloring.colors[names - 1])] = _HEAD_START
     if evidence.method in ("mycielski", "unknown") and not cones:  # As a sweep's store keeps it.
         attempts[_find_tower(graph, names, k)] = 0
     proof = yield from _first_of(attempts)
     return proof and _with_cones(proof, cones)
 
 
-def write(result: Result, proof: Proof, path: PathLike) -> None:
+def write(coloring: Coloring, bound: int, proof: Proof, path: PathLike) -> None:
     certificate = {
         "format": FORMAT,
         "version": VERSION,
-        "colors": result.k,
-        "lower_bound": result.lower_bound,
-        "labels": [str(label) for label in result.graph.labels],
-        "coloring": (result.coloring.colors + 1).tolist(),
+        "colors": coloring.k,
+        "lower_bound": bound,
+        "labels": [str(label) for label in coloring.labels],
+        "coloring": (coloring.colors + 1).tolist(),
         "proof": proof,
     }
     with atomic(path) as scratch, open(scratch, "w", encoding="ascii") as file:

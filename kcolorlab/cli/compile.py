@@ -13,13 +13,9 @@ import numpy as np
 
 import kcolorlab as kc
 from kcolorlab._checks import whole
-from kcolorlab.algorithms.portfolio import method_rehearsals
-from kcolorlab.algorithms.portfolio.packing import Packing
-from kcolorlab.bounds.exact_cover import Candidates, find_cover
-from kcolorlab.bounds.heavy_sets import Weighing, packed
+from kcolorlab.algorithms.portfolio import portfolio_rehearsals
 from kcolorlab.kernels import cache
 from kcolorlab.kernels.ahead import Rehearsals, compile_all, usable_cores
-from kcolorlab.kernels.arrays import longs
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.progress import someone_is_watching
 
@@ -63,7 +59,6 @@ def rehearsals() -> Rehearsals:
     narrowed = (kc.TabuCol, kc.IteratedLocalSearch, kc.LotterySearch, kc.MinConflicts, kc.Tabu)
     others = (
         _graphs,
-        _packing,
         _bounds,
         _certificate,
         _least_conflict,
@@ -73,7 +68,7 @@ def rehearsals() -> Rehearsals:
         _matrix,
     )
     return {
-        **method_rehearsals(),
+        **portfolio_rehearsals(),
         **{repr(algorithm): partial(_solve, algorithm) for algorithm in algorithms},
         **{f"wide {kind.name}": partial(_solve_with_wide_counts, kind(k=2)) for kind in narrowed},
         **{call.__name__: call for call in others},
@@ -95,11 +90,6 @@ def _solve_with_wide_counts(algorithm: kc.Algorithm) -> None:
     kc.solve(kc.generators.gnp(300, 0.5, seed=1), algorithm, **_BRIEFLY)
 
 
-def _packing() -> None:
-    packing = Packing(attempts=10, remainder=60, stall=1)
-    kc.solve(_sample(), packing, iterations=10**6, seed=1, workers=1)
-
-
 def _graphs() -> None:
     kc.generators.flat(60, 0.5, 4, seed=1)
     _sample().subgraph(kc.ByNumber(range(10)))
@@ -108,8 +98,6 @@ def _graphs() -> None:
 
 def _bounds() -> None:
     kc.lower_bound(kc.generators.queen(6), iterations=20, seed=1, workers=1)
-    weighing, singles = Weighing(longs(4) + 1, 1), packed(np.eye(4, dtype=bool))
-    list(find_cover(Candidates(4, weighing, singles, longs(4))))  # Small graphs never need it.
     kc.solve(kc.generators.mycielski(6), iterations=20, seed=1, workers=1)
 
 

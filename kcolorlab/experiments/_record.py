@@ -9,11 +9,12 @@ import numpy as np
 
 from kcolorlab._version import __version__
 from kcolorlab.coloring import Coloring
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.problem import FewestColors
 from kcolorlab.search import Algorithm, Attempt, Result
-from kcolorlab.search.result import Event, Evidence
+from kcolorlab.search.result import Event
 
 FAILED = "error"
 

@@ -5,11 +5,11 @@ import scipy.optimize
 import scipy.sparse
 
 from kcolorlab._words import counted
+from kcolorlab.evidence import Evidence
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.problems._demand import MOST_NAMED, Demand, listing
 from kcolorlab.problems._effort import Effort
 from kcolorlab.problems._errors import ImpossibleError
-from kcolorlab.search import Evidence
 
 # An integer program cannot be interrupted, so it gets only small problems and little time.
 _MOST_ROWS, _MOST_NODES, _MOST_SECONDS = 5000, 500, 2.0

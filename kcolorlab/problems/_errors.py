@@ -1,6 +1,6 @@
 """The two ways in which a demand can fail."""
 
-from kcolorlab.questions import Undecided
+from kcolorlab.evidence import Undecided
 
 
 class ImpossibleError(ValueError):

@@ -4,7 +4,7 @@ from kcolorlab.search.algorithm import PAUSE, Algorithm
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.job import Job
 from kcolorlab.search.parameters import parameter
-from kcolorlab.search.result import Attempt, Evidence, Result
+from kcolorlab.search.result import Attempt, Result
 from kcolorlab.search.run import Run
 from kcolorlab.search.stop import Stop
 
@@ -13,7 +13,6 @@ __all__ = [
     "Algorithm",
     "Attempt",
     "Chain",
-    "Evidence",
     "Job",
     "Result",
     "Run",

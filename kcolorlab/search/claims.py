@@ -6,8 +6,8 @@ from typing import Any
 from kcolorlab.certificates.checker import Rejected, lower_bound
 from kcolorlab.certificates.refutations import as_subgraph
 from kcolorlab.certificates.writing import stated_proof
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
-from kcolorlab.search.result import Evidence
 
 
 def check_claim(graph: Graph, bound: int, evidence: Evidence) -> None:

@@ -7,12 +7,13 @@ import weakref
 from typing import TYPE_CHECKING, Any
 
 from kcolorlab.coloring import ColoringError
+from kcolorlab.evidence import Evidence
 from kcolorlab.kernels.arrays import NEVER
 from kcolorlab.kernels.ledger import ABSENT
 from kcolorlab.problem import Problem, cost_of
 from kcolorlab.search.algorithm import PAUSE
 from kcolorlab.search.budget import Budget
-from kcolorlab.search.result import Event, Evidence, Result
+from kcolorlab.search.result import Event, Result
 
 if TYPE_CHECKING:
     from kcolorlab.search.job import Job

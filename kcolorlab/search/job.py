@@ -11,6 +11,7 @@ import numpy as np
 
 from kcolorlab._checks import whole
 from kcolorlab.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import disguised
 from kcolorlab.kernels.arrays import NEVER, UNCOLORED, ints
 from kcolorlab.kernels.ledger import new_ledger
@@ -20,7 +21,7 @@ from kcolorlab.search.budget import Budget
 from kcolorlab.search.claims import check_claim
 from kcolorlab.search.delegation import Outcome, run_aside, run_part
 from kcolorlab.search.findings import Findings, View
-from kcolorlab.search.result import Event, Evidence, Result
+from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Stop
 from kcolorlab.vertices import ByNumber
 

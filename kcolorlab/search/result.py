@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import functools
 import html
-import itertools
 import math
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import closing
-from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Any, NamedTuple, cast
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from kcolorlab._checks import real
 from kcolorlab._files import PathLike, writable
 from kcolorlab._words import counted
 from kcolorlab.certificates.writing import prove, write
 from kcolorlab.coloring import Coloring
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.ledger import ABSENT
@@ -54,95 +54,6 @@ class Attempt:
     k: int
     conflicts: int
     colors: Array = field(repr=False)
-
-
-Edges = tuple[tuple[Hashable, Hashable], ...]
-Cone = tuple[Hashable, tuple[tuple[Hashable, ...], ...]]
-
-
-class _EdgesOnDemand:
-    """Lists a tower's edges when they are first read, since a large clique has millions."""
-
-    def __set__(self, evidence: Evidence, edges: Any) -> None:
-        vars(evidence)["edges"] = () if edges is self else edges
-
-    def __get__(self, evidence: Evidence | None, owner: type) -> Any:
-        if evidence is None:
-            return self
-        if evidence.base and not vars(evidence)["edges"]:
-            vars(evidence)["edges"] = _tower_edges(evidence.base, evidence.cones)
-        return vars(evidence)["edges"]
-
-
-def _tower_edges(base: Evidence, cones: Sequence[Cone]) -> Edges:
-    vertices, edges = list(base.vertices), list(base.edges)
-    if base.method == "clique":
-        edges = list(itertools.combinations(vertices, 2))
-    elif base.method == "odd cycle":
-        edges = list(itertools.pairwise(vertices + vertices[:1]))
-    for apex, copies in reversed(cones):
-        if copies:
-            rows, arcs = {row[0]: row for row in copies}, edges + [(v, u) for u, v in edges]
-            edges += [edge for u, v in arcs for edge in zip(rows[u], rows[v][1:], strict=False)]
-            edges += [(row[-1], apex) for row in copies]
-            edges = list({frozenset(edge): edge for edge in edges}.values())  # Copies are shared.
-            vertices = list(dict.fromkeys(itertools.chain(*copies)))
-        else:
-            edges += [(vertex, apex) for vertex in vertices]
-        vertices.append(apex)
-    return tuple(edges)
-
-
-@dataclass(frozen=True)
-class Evidence:
-    """Why a graph needs at least `Result.lower_bound` colors.
-
-    Attributes:
-        method: "clique", "odd cycle", "mycielski", "eigenvalue", "branch-and-bound", "sat",
-            "fractional", "exact cover" or "integer program".
-        text: the argument in words, such as "a clique of 4 vertices".
-        vertices: the labels of a subgraph that needs as many colors by itself. Those of a cycle
-            go round it.
-        edges: the edges of a Mycielski subgraph.
-        weights: for the last three methods, a whole number for each of `vertices`.
-        heaviest: a weight that no independent set exceeds.
-        cones: the tower that a Mycielski subgraph is, from the top cone down. A cone is a pair:
-            its apex, and a row for each vertex under the cone, with that vertex and its copies.
-            A cone of depth 1 has no rows.
-        base: the evidence for the graph under the cones.
-    """
-
-    method: str
-    text: str
-    vertices: tuple[Hashable, ...] = field(default=(), repr=False)
-    edges: Edges = field(default=cast(Edges, _EdgesOnDemand()), repr=False)
-    weights: tuple[int, ...] = field(default=(), repr=False)
-    heaviest: int = field(default=0, repr=False)
-    cones: tuple[Cone, ...] = field(default=(), repr=False)
-    base: Evidence | None = field(default=None, repr=False)
-
-    @classmethod
-    def of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
-        """Return the evidence that these vertices are all neighbors, for `Job.prove`."""
-        count = f"{len(vertices)} {'vertex' if len(vertices) == 1 else 'vertices'}"
-        return cls("clique", f"a clique of {count}", tuple(vertices))
-
-    def renamed(self, names: Sequence[Hashable]) -> Evidence:
-        """Return evidence that names vertices by number with `names[v]` in place of each v."""
-
-        def name(vertices: Sequence[Any]) -> Any:
-            return tuple([names[v] for v in vertices])
-
-        return replace(
-            self,
-            vertices=name(self.vertices),
-            edges=() if self.base else tuple(map(name, self.edges)),
-            cones=tuple((name([apex])[0], tuple(map(name, rows))) for apex, rows in self.cones),
-            base=self.base and self.base.renamed(names),
-        )
-
-    def __str__(self) -> str:
-        return self.text
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -238,7 +149,8 @@ class Result:
             name = type(self.problem).__name__
             raise TypeError(f"a certificate proves a number of colors, not the cost of {name}")
         writable(path)
-        limit, steps = real("seconds", seconds), prove(self)
+        limit = real("seconds", seconds)
+        steps = prove(self.graph, self.coloring, self.lower_bound, self.evidence)
         fault = f"no certificate could be made for the lower bound of {self.lower_bound}"
         # Python raises KeyboardInterrupt between two steps, and each step is short.
         with (clock := Clock()), closing(steps):
@@ -251,7 +163,7 @@ class Result:
                 proof = end.value
         if proof is None:
             raise ValueError(f"{fault}: no proof that can be checked was found ({self.evidence})")
-        write(self, proof, path)
+        write(self.coloring, self.lower_bound, proof, path)
 
     def __str__(self) -> str:
         text = self.problem.in_words(self.cost)

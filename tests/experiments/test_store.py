@@ -16,9 +16,9 @@ import psutil
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.evidence import Evidence
 from kcolorlab.experiments import Grid, read_store
 from kcolorlab.search.job import vouch
-from kcolorlab.search.result import Evidence
 
 pytestmark = pytest.mark.filterwarnings("error:.*runs failed")
 

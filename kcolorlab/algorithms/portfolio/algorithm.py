@@ -12,10 +12,11 @@ from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.schedule import QUANTUM, Schedule
 from kcolorlab.bounds.cliques import CliqueSearch
 from kcolorlab.bounds.reductions import Core, Forest, induced
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.ahead import head_start
 from kcolorlab.kernels.arrays import Array, ints
-from kcolorlab.search import PAUSE, Evidence, Job, Stop, parameter
+from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.search.job import vouch
 

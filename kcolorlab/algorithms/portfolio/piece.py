@@ -9,9 +9,9 @@ from typing import ClassVar
 import numpy as np
 
 from kcolorlab.algorithms._rounds import Turn
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import Array
-from kcolorlab.search import Evidence
 
 
 @dataclass

@@ -11,10 +11,10 @@ from kcolorlab.bounds.cliques import MOST_FOR_TREE, CliqueSearch, CliqueTree
 from kcolorlab.bounds.reductions import Core
 from kcolorlab.bounds.sat import MAX_CLAUSES, SatQuestion
 from kcolorlab.bounds.towers import Tower, TowerSearch, needed_part
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import adjacency
 from kcolorlab.kernels.backtracking import explore, new_rules, new_state
 from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.search import Evidence
 
 
 class Cliques(Method):

@@ -7,12 +7,16 @@ from typing import Any
 
 import numpy as np
 
+from kcolorlab.algorithms.portfolio.packing import Packing
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.searchers import Searcher
+from kcolorlab.bounds.exact_cover import Candidates, find_cover
+from kcolorlab.bounds.heavy_sets import Weighing, packed
 from kcolorlab.graph import Graph, adjacency
 from kcolorlab.kernels.ahead import Rehearsals
-from kcolorlab.kernels.arrays import UNCOLORED, ints
+from kcolorlab.kernels.arrays import UNCOLORED, ints, longs
 from kcolorlab.kernels.greedy import completed
+from kcolorlab.search import Run
 
 _VERTICES, _TURNS, _WORK = 100, 5, 8_000_000
 
@@ -22,6 +26,26 @@ def method_rehearsals(kinds: Iterable[type[Method]] | None = None) -> Rehearsals
     if kinds is None:
         kinds = sorted(_kinds_of(Method), key=lambda kind: not issubclass(kind, Searcher))
     return {kind.__name__: partial(_rehearse, kind) for kind in kinds}
+
+
+def portfolio_rehearsals() -> Rehearsals:
+    """Rehearse every method, and the kernels that only large graphs need."""
+    return {**method_rehearsals(), "packing": _pack, "exact cover": _cover}
+
+
+def _pack() -> None:
+    packing = Packing(attempts=10, remainder=60, stall=1)
+    Run(_sample(np.random.default_rng(1)), packing, iterations=10**6, seed=1, workers=1).finish()
+
+
+def _cover() -> None:
+    weighing, singles = Weighing(longs(4) + 1, 1), packed(np.eye(4, dtype=bool))
+    list(find_cover(Candidates(4, weighing, singles, longs(4))))
+
+
+def _sample(rng: np.random.Generator) -> Graph:
+    edges = np.argwhere(np.triu(rng.random((_VERTICES, _VERTICES)) < 0.5, 1))
+    return Graph.from_edges(edges, n=_VERTICES)
 
 
 def _kinds_of(base: type[Any]) -> Iterator[type[Method]]:
@@ -34,10 +58,9 @@ def _kinds_of(base: type[Any]) -> Iterator[type[Method]]:
 def _rehearse(kind: type[Method]) -> None:
     """Take a few turns. A kernel that only later turns use is compiled when they come."""
     rng, vertices = np.random.default_rng(1), np.arange(_VERTICES)
-    edges = np.argwhere(np.triu(rng.random((_VERTICES, _VERTICES)) < 0.5, 1))
-    graph = Graph.from_edges(edges, n=_VERTICES)
+    graph = _sample(rng)
     colors = completed(adjacency(graph), ints(_VERTICES) + UNCOLORED)
-    piece = Piece(graph, vertices, colors, bound=2, clique=edges[0])
+    piece = Piece(graph, vertices, colors, bound=2, clique=graph.edges[0].astype(np.int64))
     method = kind(piece, rng)
     for _ in range(_TURNS):
         if not method.exhausted and piece.bound < piece.k:

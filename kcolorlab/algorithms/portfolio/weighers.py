@@ -10,9 +10,9 @@ from kcolorlab.algorithms.portfolio.piece import Method
 from kcolorlab.bounds import eigenvalue
 from kcolorlab.bounds.effort import Effort
 from kcolorlab.bounds.heavy_sets import matrix_of
+from kcolorlab.evidence import Evidence
 from kcolorlab.graph import Graph
 from kcolorlab.kernels import pricing
-from kcolorlab.search import Evidence
 
 if TYPE_CHECKING:
     from kcolorlab.bounds.fractional import FractionalSearch
