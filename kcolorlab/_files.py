@@ -1,5 +1,6 @@
 """Where our own files lie, and how we write those of users."""
 
+import itertools
 import os
 import secrets
 import shutil
@@ -35,6 +36,13 @@ def atomic(path: PathLike) -> Iterator[Path]:
         os.replace(scratch, target)
     finally:
         scratch.unlink(missing_ok=True)
+
+
+def unused(name: str) -> Path:
+    """Return a name for an output that the user did not name: `name`, numbered if it is taken."""
+    path = Path(name)
+    numbered = (path.with_stem(f"{path.stem}-{number}") for number in itertools.count(2))
+    return next(each for each in itertools.chain([path], numbered) if not os.path.lexists(each))
 
 
 def writable(path: PathLike) -> Path:

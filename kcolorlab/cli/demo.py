@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from kcolorlab._checks import one_of
-from kcolorlab._files import atomic, writable
+from kcolorlab._files import atomic, unused, writable
 from kcolorlab.algorithms import IteratedGreedy
 from kcolorlab.generators import equipartite
 from kcolorlab.solver import solve
@@ -12,7 +12,7 @@ from kcolorlab.solver import solve
 
 def add_command(commands: Any) -> None:
     parser = commands.add_parser("demo", help="watch iterated greedy find hidden colorings")
-    parser.add_argument("--output", default="plateau.png", metavar="FILE", help="the figure")
+    parser.add_argument("--output", metavar="FILE", help="the figure (plateau.png, or numbered)")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="the seed of the demo (1)")
     parser.set_defaults(run=run)
 
@@ -22,6 +22,7 @@ def run(args: argparse.Namespace) -> None:
 
     from kcolorlab.plot import plateau
 
+    args.output = args.output or unused("plateau.png")
     suffix = writable(args.output).suffix[1:] or "png"
     figure = Figure(figsize=(7, 4), layout="constrained")
     kind = one_of("the demo", "picture format", suffix, figure.canvas.get_supported_filetypes())

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from kcolorlab._checks import real, warn, whole
-from kcolorlab._files import writable
+from kcolorlab._files import unused, writable
 from kcolorlab._words import counted
 from kcolorlab.io.spreadsheets import write_table
 
@@ -22,7 +22,7 @@ def add_command(commands: Any) -> None:
     )
     add = parser.add_argument
     add("notebooks", nargs="+", type=_path, metavar="NOTEBOOK", help="a notebook, or a folder")
-    add("--output", type=_path, default="marks.csv", help=".csv, .tsv or .xlsx (marks.csv)")
+    add("--output", type=_path, help=".csv, .tsv or .xlsx (marks.csv, or numbered)")
     add("--exercises", type=_path, metavar="FILE", help="a .py file that calls kc.course.exercise")
     add(
         "--handout",
@@ -66,6 +66,7 @@ def run(args: argparse.Namespace) -> None:
         seconds, real("--statement-seconds", each, 0.1), real("--memory", args.memory, 0.5)
     )
     workers = whole("--workers", args.workers, 1)
+    args.output = args.output or unused("marks.csv")
     if args.output.suffix.lower() not in (".csv", ".tsv", ".xlsx"):
         raise ValueError(f"--output must end in .csv, .tsv or .xlsx: {args.output}")
     writable(args.output)

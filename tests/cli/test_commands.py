@@ -92,8 +92,10 @@ def test_algorithms_lists_them_all(cli):
 
 
 def test_demo_finds_the_hidden_colorings(cli, tmp_path):
+    (tmp_path / "plateau.png").write_text("mine")
     assert "iterated greedy finds 60 in" in cli("demo")[1]
-    assert (tmp_path / "plateau.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "plateau.png").read_text() == "mine"
+    assert (tmp_path / "plateau-2.png").read_bytes().startswith(b"\x89PNG")
 
 
 def test_lab_keeps_the_users_notebooks(cli, tmp_path, monkeypatch):
