@@ -5,9 +5,8 @@ from typing import Any
 import numpy as np
 import pandas
 
-from kcolorlab._checks import warn
 from kcolorlab.io.benchmarks import best_known
-from kcolorlab.plot.marked_text import Bold, OutOf
+from kcolorlab.plot.marked_text import ColorCount, OutOf
 from kcolorlab.plot.run_columns import column, cost_named, numbers
 
 
@@ -18,7 +17,8 @@ def results_table(
 
     They are `k`, the fewest colors of the algorithm's runs; `hits`, the runs that reached that k,
     out of all, failed ones included; and the mean `cost`, "seconds" or "iterations", at which
-    those runs reached it. `kc.plot.save_table` sets each row's lowest k in bold.
+    those runs reached it. `kc.plot.save_table` sets each row's lowest k in bold, counting
+    any column that you add under the heading k, as in `table["published", "k"] = ...`.
 
     The best known k is from the table's column `best_known`, or else from the catalogue. It is
     left out if no graph has one.
@@ -29,10 +29,12 @@ def results_table(
     '4/4'
     """
     by, cost = column(table, by), cost_named("results_table", cost)
-    if "seed" in table and table.duplicated([column(table, "graph"), by, "seed"]).any():
-        warn(
-            f"some runs have the same graph, {by} and seed, so the table pools runs that differ "
-            "in their parameters, limits or code; select the rows first"
+    about = [column(table, "graph"), by, "algorithm", "seed"]
+    if set(about) <= set(table) and (twice := table.duplicated(about)).any():
+        graph, _, algorithm, seed = table.loc[twice.to_numpy(), about].iloc[0]
+        raise ValueError(
+            f"{algorithm} has several runs on {graph} with the seed {seed}, as from different "
+            "parameters, limits or code; select the rows, or name what tells them apart in by="
         )
     row, graphs = pandas.factorize(table[column(table, "graph")], use_na_sentinel=False)
     place, labels = pandas.factorize(table[by], use_na_sentinel=False)
@@ -47,14 +49,13 @@ def results_table(
     cells: dict[tuple[Any, str], Any] = {("n", ""): n.astype("Int64"), ("m", ""): m.astype("Int64")}
     if (known := given.fillna(pandas.Series(listed, dtype=float))).notna().any():
         cells["best known", ""] = known.astype("Int64")
-    lowest = runs.groupby(row)["k"].min()
     for number, label in enumerate(labels):
         own, graph = runs[place == number], row[place == number]
         k = own.groupby(graph)["k"].min()
         is_hit = own["k"] == k[graph].to_numpy()
         hits = is_hit.groupby(graph).agg(["sum", "size"])
         cells[label, "k"] = pandas.Series(
-            {g: Bold(x) if x == lowest[g] else int(x) for g, x in k.dropna().items()}, dtype=object
+            {g: ColorCount(x, graphs[g]) for g, x in k.dropna().items()}, dtype=object
         )
         cells[label, "hits"] = pandas.Series(
             {g: OutOf(f"{hit}/{size}") for g, hit, size in hits.itertuples()}, dtype=object

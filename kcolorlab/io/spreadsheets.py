@@ -113,13 +113,14 @@ def _write_workbook(rows: Iterable[Sequence[Any]], path: Path) -> None:
     book.save(path)
 
 
-def as_csv(rows: Iterable[Sequence[Any]], separator: str = ",") -> str:
+def as_csv(rows: Iterable[Sequence[Any]], separator: str = ",", quotes_text: bool = False) -> str:
     """Text that a spreadsheet would run as a formula gets an apostrophe in front."""
     plain = csv.writer(buffer := io.StringIO(), delimiter=separator)
     quoted = csv.writer(buffer, delimiter=separator, quoting=csv.QUOTE_NONNUMERIC)
     for row in rows:
         needs_quotes = any(isinstance(cell, str) and _MISLEADING.search(cell) for cell in row)
-        (quoted if needs_quotes else plain).writerow(f"'{c}" if _is_formula(c) else c for c in row)
+        writer = quoted if quotes_text or needs_quotes else plain
+        writer.writerow(f"'{c}" if _is_formula(c) else c for c in row)
     return buffer.getvalue()
 
 

@@ -22,7 +22,7 @@ from kcolorlab.plot._paper import Paper, checked_paper, width_on
 from kcolorlab.plot._provenance import calls_in, plotted_points, script
 from kcolorlab.plot._tables import flattened
 from kcolorlab.plot.csv_tables import csv_text
-from kcolorlab.plot.outputs import stem_and_formats, write_all
+from kcolorlab.plot.outputs import Outputs, stem_and_formats
 
 FORMAT_VERSION = 1
 # Without dates and random ids, the same figure gives the same bytes.
@@ -52,7 +52,8 @@ def save_figure(
 
     Beside the pictures go `path`.csv, the data, and `path`.json, with the versions and the
     `recipe`. If the panels are plots of a sweep, `path`.redraw.py draws them again from the
-    data. The figure itself is left as it is.
+    data. The figure itself is left as it is. A file that you did not name, by its suffix or in
+    `formats`, is replaced only if it was saved for this figure and has not been edited.
 
     Args:
         figure: a figure, or the axes that a plot function returned.
@@ -71,7 +72,8 @@ def save_figure(
         figure = figure.figure.figure  # The axes may lie in a subfigure.
     if not isinstance(figure, Figure):
         raise TypeError(f"expected a matplotlib figure or axes, not {type(figure).__name__}")
-    stem, chosen = stem_and_formats("save_figure", path, formats, tuple(_METADATA))
+    stem, named = stem_and_formats("save_figure", path, formats, tuple(_METADATA))
+    outputs, chosen = Outputs(stem, "json", named), named or list(_METADATA)
     page = Paper() if paper is None else checked_paper(paper)
     width, dpi = width_on(page, width), whole("dpi", dpi, 10, 2400)
     height = None if height is None else real("height", height, 0.5, 50)
@@ -81,7 +83,7 @@ def save_figure(
         plotted_points(figure) if data is None else flattened(data)
     ]
     suffixes = ["csv", *(f"{panel}.csv" for panel in range(2, len(tables) + 1))]
-    files = [f"{stem.name}.{suffix}" for suffix in suffixes]
+    files = [outputs.path(suffix).name for suffix in suffixes]
 
     contents: dict[str, bytes | str] = {}
     with matplotlib.rc_context(_FOR_PRINT | font_settings(page.font)):
@@ -105,7 +107,7 @@ def save_figure(
         contents["redraw.py"] = script(
             figure, calls, files, stem.name, paper, **saving, recipe=recipe
         )
-    return write_all(stem, contents)
+    return outputs.write(contents)
 
 
 def _versions() -> dict[str, str]:

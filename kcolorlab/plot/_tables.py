@@ -17,8 +17,8 @@ from kcolorlab.plot._paper import Paper, checked_paper
 from kcolorlab.plot._table_fitting import ARTICLE, Fit, Heading, Measure, fit
 from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.latex_text import escaped
-from kcolorlab.plot.marked_text import Bold, OutOf, Tex, in_lines
-from kcolorlab.plot.outputs import stem_and_formats, write_all
+from kcolorlab.plot.marked_text import ColorCount, OutOf, Tex, in_lines
+from kcolorlab.plot.outputs import Outputs, stem_and_formats
 from kcolorlab.plot.run_columns import column
 
 
@@ -37,10 +37,12 @@ def save_table(
 ) -> list[Path]:
     """Write `path`.tex and `path`.csv, or only the `formats` given, and return their paths.
 
-    The CSV has the numbers in full. The other arguments are those of `latex`.
+    The CSV has the numbers in full. A file that you did not name, by its suffix or in `formats`,
+    is replaced only if it was saved for this table and has not been edited. The other arguments
+    are those of `latex`.
     """
-    stem, chosen = stem_and_formats("save_table", path, formats, ("tex", "csv"))
-    contents = {}
+    stem, named = stem_and_formats("save_table", path, formats, ("tex", "csv"))
+    chosen, contents = named or ["tex", "csv"], {}
     if "tex" in chosen:
         contents["tex"] = latex(
             table,
@@ -54,7 +56,7 @@ def save_table(
         )
     if "csv" in chosen:
         contents["csv"] = csv_text(flattened(table))
-    return write_all(stem, contents)
+    return Outputs(stem, "tex", named).write(contents)
 
 
 def latex(
@@ -105,6 +107,8 @@ def latex(
     if isinstance(digits, Mapping):
         digits = {column(table, name): count for name, count in digits.items()}
     cells = [_cells(values, name, digits) for name, values in table.items()]
+    for row, place in _fewest_colors(table):
+        cells[place][row] = rf"\textbf{{{cells[place][row]}}}"
     layout = "".join("r" if _holds_numbers(values) else "l" for _, values in table.items())
     levels = _headings(table.columns, wraps=width not in (None, "natural"))
     head = [r"\toprule", *_heading_lines(levels), r"\midrule"]
@@ -152,6 +156,25 @@ def flattened(table: Any) -> pandas.DataFrame:
         return table
     names = ["" if name is None else name for name in table.index.names]
     return table.reset_index(names=names, allow_duplicates=True)
+
+
+def _fewest_colors(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
+    """Yield the row and column of each graph's lowest k in a `results_table`, as it now stands."""
+    cells, names = table.to_numpy(object), table.columns.get_level_values(-1).tolist()
+    graphs = [{x.graph for x in row if isinstance(x, ColorCount)} for row in cells]
+    if not any(graphs):
+        return
+    if is_turned := any(len(own) > 1 for own in graphs):  # The graphs are its columns.
+        cells, names = cells.T, ["k" if "k" in map(str, row) else "" for row in cells]
+    for line, values in enumerate(cells):
+        ks = {
+            place: x
+            for place, (x, name) in enumerate(zip(values, names, strict=True))
+            if isinstance(x, ColorCount) or (name == "k" and _is_number(x) and math.isfinite(x))
+        }
+        for place, k in ks.items():
+            if k == min(ks.values()):
+                yield (place, line) if is_turned else (line, place)
 
 
 def _headings(columns: pandas.Index, *, wraps: bool) -> list[list[Heading]]:
@@ -213,8 +236,6 @@ def _cell(value: Any, places: int) -> str:
         return "yes" if value else "no"
     if not _is_number(value):
         return escaped(value)
-    if isinstance(value, Bold):
-        return rf"\textbf{{{value}}}"
     size = abs(value)
     if math.isinf(size):
         text = r"$\infty$"

@@ -1,5 +1,10 @@
-"""CSV that a spreadsheet shows as it was written."""
+"""CSV that a spreadsheet shows as it was written, and in which text is never taken for a number."""
 
+import io
+import numbers
+import re
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -7,28 +12,64 @@ import pandas
 
 from kcolorlab._files import PathLike
 from kcolorlab.io.spreadsheets import as_csv, unguarded
-from kcolorlab.plot.marked_text import OutOf, Tex
+from kcolorlab.plot.marked_text import OutOf
 
-# Before 3.1, pandas may misread a float's last digit. From then on, this option is deprecated.
-_PANDAS = tuple(map(int, pandas.__version__.split(".")[:2]))
-_EXACT_FLOATS = {"float_precision": "round_trip"} if _PANDAS < (3, 1) else {}
+_QUOTED = re.compile(r'(?<![^,\r\n])"((?:[^"]|"")*+)"')
+_INTEGER = re.compile(r"0|-?[1-9][0-9]*")
+_FLOAT = re.compile(r"-?((0|[1-9][0-9]*)(\.(0|[0-9]*[1-9]))?([eE][+-][0-9]+)?|inf)")
+_WORDS = {"": None, "True": True, "False": False, "TRUE": True, "FALSE": False}
 
 
 def csv_text(table: pandas.DataFrame) -> str:
-    """Return a DataFrame without its index, and with every digit of its numbers."""
+    """Return a DataFrame without its index, with its text in quotes and every digit kept."""
     columns = [
         [None if missing else _cell(cell) for cell, missing in zip(c.array, c.isna(), strict=True)]
         for _, c in table.items()
     ]
-    return as_csv([list(map(_joined, table.columns)), *zip(*columns, strict=True)])
+    heading = as_csv([list(map(_joined, table.columns))])
+    return heading + as_csv(zip(*columns, strict=True), quotes_text=True)
 
 
 def read_table(path: PathLike) -> pandas.DataFrame:
     """Read a CSV file of `save_table` or `save_figure`, with its text and numbers as they were."""
-    table = pandas.read_csv(path, keep_default_na=False, na_values=[""], **_EXACT_FLOATS)
-    for name in table.columns[[kind.kind not in "biuf" for kind in table.dtypes]]:
-        table[name] = table[name].map(unguarded)
-    return table.rename(columns=unguarded)
+    text = Path(path).expanduser().read_bytes().decode("utf-8-sig")
+    # pandas does not say which cells had quotes, so each of those is made to keep its first one.
+    marked = _QUOTED.sub(lambda cell: f'"""{cell[1]}"', text)
+    table = pandas.read_csv(io.StringIO(marked), dtype=object, na_filter=False)
+    columns = {_text(name): _column(cells.tolist()) for name, cells in table.items()}
+    return pandas.DataFrame(columns)
+
+
+def exact_series(values: Sequence[Any]) -> pandas.Series:
+    """Return a column in which no large integer is rounded to a float, as beside a missing one."""
+    series = pandas.Series(values)
+    is_rounded = series.dtype.kind == "f" and any(
+        isinstance(value, numbers.Integral) and abs(int(value)) > 2**53 for value in values
+    )
+    return pandas.Series(values, dtype=object) if is_rounded else series
+
+
+def _column(cells: list[str]) -> pandas.Series:
+    values: dict[str, Any]
+    try:
+        values = {cell: _value(cell) for cell in set(cells)}
+    except ValueError:  # Release 0.1 left most text without quotes.
+        values = {cell: _text(cell) or None for cell in set(cells)}
+    return exact_series([np.nan if values[cell] is None else values[cell] for cell in cells])
+
+
+def _value(cell: str) -> Any:
+    if cell.startswith('"'):
+        return _text(cell) or None
+    if cell in _WORDS:
+        return _WORDS[cell]
+    if not _FLOAT.fullmatch(cell):
+        raise ValueError(f"no number is written as {cell}")
+    return int(cell) if _INTEGER.fullmatch(cell) else float(cell)
+
+
+def _text(cell: str) -> str:
+    return unguarded(cell.removeprefix('"'))
 
 
 def _joined(name: Any) -> str:
@@ -41,4 +82,4 @@ def _cell(cell: Any) -> Any:
         return " ".join(map(str, cell.ravel().tolist()))
     if isinstance(cell, OutOf):
         return cell.replace("/", " of ")
-    return str(cell) if isinstance(cell, Tex) else cell
+    return cell if isinstance(cell, int | float | np.number | np.bool_) else str(cell)

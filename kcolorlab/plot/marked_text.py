@@ -62,8 +62,15 @@ def in_lines(label: object, length: int) -> list[Any]:
     return [line.rstrip() for line in lines]
 
 
-class Bold(int):
-    """A whole number that a LaTeX table sets in bold."""
+class ColorCount(int):
+    """An algorithm's k on a graph. A LaTeX table sets the lowest for each graph in bold."""
+
+    graph: Any
+
+    def __new__(cls, k: int, graph: Any = None) -> "ColorCount":
+        count = super().__new__(cls, k)
+        count.graph = graph
+        return count
 
 
 class OutOf(str):

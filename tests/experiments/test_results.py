@@ -1,3 +1,5 @@
+import pickle
+import re
 from pathlib import Path
 
 import numpy as np
@@ -59,13 +61,31 @@ def test_the_table_has_the_best_k_its_hits_and_their_time(tmp_path):
     assert line in kc.plot.latex(table).splitlines()
     (path,) = kc.plot.save_table(table, tmp_path / "a.csv")
     assert kc.plot.read_table(path).loc[0, ["a k", "a hits"]].tolist() == [9, "2 of 4"]
-    with pytest.warns(UserWarning, match="pools"):
+    with pytest.raises(ValueError, match="several runs on g with the seed 1"):
         results_table(runs.assign(graph="g", n=64, m=728, seed=1))
     with pytest.raises(ValueError, match="different graphs"):
         results_table(runs.assign(graph="g", n=range(6), m=0))
 
 
-@pytest.mark.filterwarnings("ignore:some runs have the same")
+def _bold(table):
+    return re.findall(r"textbf\{(.*?)\}", kc.plot.latex(table, width="natural"))
+
+
+def test_the_lowest_k_is_bold_however_the_table_was_changed():
+    rows = [("g", "a", 9), ("g", "b", 10), ("h", "a", 21), ("h", "b", 20)]
+    runs = pd.DataFrame(rows, columns=["graph", "algorithm", "k"])
+    table = results_table(runs.assign(n=64, m=1, seconds_to_best=0.5))
+    assert _bold(table) == _bold(table.T) == _bold(table.xs("k", axis=1, level=1)) == ["9", "20"]
+    assert _bold(table.drop(columns="a", level=0)) == ["10", "20"]
+    table["clique", ""] = 3
+    table["published", "k"] = [8, None]
+    assert _bold(table) == _bold(pickle.loads(pickle.dumps(table))) == ["8", "20"]
+    assert _bold(table.T) == ["20", "8.00"]
+    other = pd.DataFrame({("other", "k"): {"g": 8, "h": 19}})
+    assert _bold(pd.concat([table, other], axis=1)) == ["8", "8", "19"]
+    assert _bold(runs) == []
+
+
 def test_a_store_of_format_1_gives_a_table_and_its_algorithms(tmp_path):
     store = tmp_path / "runs"
     store.write_bytes(Path(__file__).with_name("store-format-1.sqlite").read_bytes())

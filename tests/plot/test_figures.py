@@ -37,7 +37,7 @@ def test_a_figure_is_saved_at_column_width_with_truetype_fonts(runs, ax, tmp_pat
     record = json.loads(paths[4].read_text())
     assert record["recipe"] == "python run.py"
     first_format = json.loads(Path(__file__).with_name("figure-format-1.json").read_text())
-    assert (record["format"], record.keys()) == (1, first_format.keys())
+    assert (record["format"], set(record)) == (1, {"checksums", *first_format})
     assert ax.figure.get_size_inches().tolist() == [6.4, 3.8]
     assert ax.get_legend().texts[0].get_fontsize() == 10
 

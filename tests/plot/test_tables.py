@@ -90,6 +90,29 @@ def test_text_survives_csv(tmp_path_factory, texts):
     assert kc.plot.read_table(path).text.tolist() == ["word", *texts]
 
 
+def test_labels_that_look_like_numbers_stay_text(tmp_path):
+    columns = {
+        "versions": ["1.1", "1.10", "007"],
+        "ids": ["1", "2", "3"],
+        "words": ["True", "False", "inf"],
+        "mixed": [1, "1", 'a "b",\n'],
+        "gaps": ["1e5", np.nan, "nan"],
+        "large": pd.Series([2**63 - 1, np.nan, 1], dtype=object),
+        "2": [1e-7, 2.0, -np.inf],
+        "flags": [True, False, True],
+        "k": [1, 0, -3],
+    }
+    (path,) = kc.plot.save_table(table := pd.DataFrame(columns), tmp_path / "t.csv")
+    pd.testing.assert_frame_equal(kc.plot.read_table(path), table, check_exact=True)
+
+
+def test_a_table_of_release_0_1_opens(tmp_path):
+    (tmp_path / "t.csv").write_bytes(b'a,b,c,k\r\n007,x,1.10,\r\n"1,2","\'=y","",5\r\n1,3,2,6\r\n')
+    columns = {"a": ["007", "1,2", "1"], "b": ["x", "=y", "3"], "c": ["1.10", np.nan, "2"]}
+    expected = pd.DataFrame({**columns, "k": [np.nan, 5, 6]})
+    pd.testing.assert_frame_equal(kc.plot.read_table(tmp_path / "t.csv"), expected)
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [

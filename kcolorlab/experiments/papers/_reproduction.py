@@ -16,7 +16,7 @@ from kcolorlab.experiments.papers._scorecard import by_row, scores
 from kcolorlab.experiments.papers._typesetting import PAPER_PREFIX, as_latex, as_text
 from kcolorlab.plot import save_figure
 from kcolorlab.plot.csv_tables import csv_text
-from kcolorlab.plot.outputs import write_all
+from kcolorlab.plot.outputs import Outputs
 from kcolorlab.plot.style import axes
 
 _KEY = "The paper's values are in parentheses."
@@ -110,7 +110,7 @@ class Reproduction:
         }
         if self.preset == "full" and len(cells := self.scores()):
             files["scores.csv"] = csv_text(cells)
-        return write_all(stem, files)
+        return Outputs(stem, "json").write(files)
 
     def _explanation(self, *, key: str = "") -> list[str]:
         lines = []
