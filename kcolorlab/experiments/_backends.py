@@ -23,6 +23,8 @@ class Threads:
     def __init__(self, workers: int | None) -> None:
         self.sweep = secrets.token_hex(8)
         self._workers = workers
+        # Python code would slow the threads beside it, and inflate their seconds and its own.
+        self.runs_python_alone = workers is None
 
     def lanes(self) -> int:
         """Return how many runs should be under way at once."""
@@ -41,7 +43,7 @@ class Threads:
 class Pool(Threads):
     def __init__(self, workers: int | None, executor: Any) -> None:
         super().__init__(workers)
-        self._executor = executor
+        self._executor, self.runs_python_alone = executor, False
         self._pending: set[Any] = set()
 
     def lanes(self) -> int:

@@ -9,10 +9,12 @@ import contextlib
 import dis
 import hashlib
 import io
+import os
 import random
 import sys
 import threading
 import weakref
+from collections import ChainMap
 from collections.abc import Iterator
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
@@ -20,6 +22,7 @@ from typing import Any, NamedTuple
 import cloudpickle
 import numpy as np
 
+from kcolorlab.experiments._inputs import Inputs, mentions
 from kcolorlab.experiments._libraries import is_users, library_version, own_version
 
 _PLAIN = (type(None), type(...), bool, int, float, complex, str, range)
@@ -49,13 +52,15 @@ class Version(NamedTuple):
     modules: frozenset[str]  # The user's modules that the code comes from.
     imported: frozenset[str]  # Those of them that a function imports as it runs.
     unread: frozenset[str]  # What the hashes miss, such as the state of a generator.
+    texts: frozenset[str] = frozenset()  # Each may name a file, or a variable of the environment.
+    inputs: str = ""  # A hash of what they name, on the caller's machine.
 
 
 class CodeVersions:
     """Hashes algorithms. It remembers each function and class, so it serves one sweep only."""
 
-    def __init__(self) -> None:
-        self.own = own_version()
+    def __init__(self, inputs: Inputs | None = None) -> None:
+        self.own, self._inputs = own_version(), inputs or Inputs()
         self._known: weakref.WeakKeyDictionary[Any, Version] = weakref.WeakKeyDictionary()
         self._lock = threading.Lock()
 
@@ -63,9 +68,12 @@ class CodeVersions:
         with self._lock:
             walk = _Walk(self._known)
             try:
-                return walk.version(walk.hash([self.own, solver]), self.own)
+                version = walk.version(walk.hash([self.own, solver]), self.own)
             except RecursionError:
                 return walk.version("")._replace(unread=frozenset(["deeply nested data"]))
+            inputs = self._inputs.digest(version.texts)
+            code = _digest(version.code + inputs)[:12]
+            return version._replace(code=code, texts=frozenset(), inputs=inputs)
 
 
 class _Walk:
@@ -75,15 +83,19 @@ class _Walk:
         self._modules: set[str] = set()
         self._imported: set[str] = set()
         self._unread: set[str] = set()
+        self._texts: set[str] = set()
+        self._mentions: set[tuple[str, bool]] = set()
         self._seen: dict[int, tuple[str, Any]] = {}
 
     def version(self, identity: str, own: str = "") -> Version:
         code = _digest(own + "".join(sorted(self._codes)))[:12]
-        return Version(
-            code, identity, *map(frozenset, (self._modules, self._imported, self._unread))
-        )
+        outputs = {text for text, _ in self._mentions if (text, False) not in self._mentions}
+        found = self._modules, self._imported, self._unread, self._texts - outputs
+        return Version(code, identity, *map(frozenset, found))  # type: ignore[arg-type]
 
     def hash(self, value: Any) -> str:
+        if isinstance(value, str | os.PathLike):
+            self._texts.add(os.fsdecode(value))
         if isinstance(value, np.number | np.bool_):
             return repr(value.item())
         if type(value) in _PLAIN:
@@ -106,6 +118,7 @@ class _Walk:
         self._modules |= version.modules
         self._imported |= version.imported
         self._unread |= version.unread
+        self._texts |= version.texts
         return version.identity
 
     def _parts(self, value: Any) -> Any:
@@ -117,7 +130,7 @@ class _Walk:
         if kind in (set, frozenset):  # Their order changes from one process to the next.
             return ["set", *sorted(map(self.hash, value))]
         if isinstance(value, _STATELESS) and not isinstance(value, io.StringIO):
-            return []
+            return [getattr(value, "name", "")] if getattr(value, "mode", "") == "r" else []
         if isinstance(value, FunctionType | type | ModuleType):
             return self._definition(value)
         if kind.__name__ == "Weights" and all(isinstance(key, str) for key in value):
@@ -178,10 +191,13 @@ class _Walk:
         if library and is_named and not is_users(value.__module__):
             return [value.__module__, value.__name__, library]
         parts = [value.__code__, value.__defaults__, value.__kwdefaults__, vars(value)]
-        for cell in value.__closure__ or ():
+        closure = {}
+        for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
             with contextlib.suppress(ValueError):  # The variable has no value yet.
-                parts.append(cell.cell_contents)
-        return [*parts, library or list(self._named(value.__code__, value.__globals__))]
+                closure[name] = cell.cell_contents
+        self._mentions.update(mentions(value.__code__, ChainMap(closure, value.__globals__)))
+        named = library or list(self._named(value.__code__, value.__globals__))
+        return [*parts, *closure.values(), named]
 
     def _named(self, code: CodeType, variables: dict[str, Any]) -> Iterator[Any]:
         """Yield the global variables and the modules that some code names."""
@@ -189,6 +205,10 @@ class _Walk:
         for at, step in enumerate(steps):
             if isinstance(step.argval, CodeType):
                 yield from self._named(step.argval, variables)
+            elif (
+                step.opname == "LOAD_GLOBAL" and step.argval == "__file__"
+            ):  # It leads to the data beside the code.
+                self._texts.add(os.path.dirname(variables.get("__file__", "")))
             elif step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
                 names_any = step.argval in ("globals", "eval", "exec")
                 yield _members(variables) if names_any else variables.get(step.argval)
@@ -204,7 +224,7 @@ def _code_parts(code: CodeType) -> list[Any]:
     """Return what code does, without its line numbers and its docstring."""
     loads_first = any(s.opcode in dis.hasconst and s.arg == 0 for s in dis.get_instructions(code))
     fields = [getattr(code, f"co_{field}") for field in _CODE_FIELDS]
-    return [sys.version_info[:2], *fields, *code.co_consts[0 if loads_first else 1 :]]
+    return [sys.version_info[:2], repr(fields).encode(), *code.co_consts[0 if loads_first else 1 :]]
 
 
 def _members(namespace: Any) -> dict[str, Any]:

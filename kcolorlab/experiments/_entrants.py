@@ -10,9 +10,9 @@ from typing import Any
 from kcolorlab._checks import one_of
 from kcolorlab.algorithms import ALGORITHMS
 from kcolorlab.experiments._code_version import CodeVersions
-from kcolorlab.experiments._grid import Grid, call_text, name_of, parameters_of, required
+from kcolorlab.experiments._grid import Grid, call_text, listed, name_of, parameters_of, required
 from kcolorlab.experiments._parcel import Parcel
-from kcolorlab.search import Algorithm, Stage
+from kcolorlab.search import Algorithm, Chain, Stage
 
 OFFERED_TO_FUNCTIONS = ("seed", "seconds", "iterations", "stall", "target", "initial")
 
@@ -25,6 +25,7 @@ class Method:
     limits: Mapping[str, Any]
     arguments: Mapping[str, Any]
     text: str
+    is_built_in: bool
 
 
 @dataclass(frozen=True)
@@ -74,7 +75,7 @@ def _flattened(given: Any, label: str | None, versions: CodeVersions) -> Iterato
         for name, each in given.items():
             yield from _flattened(each, str(name), versions)
     elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
-        for each in given:
+        for each in listed("the algorithms", given):
             yield from _flattened(each, label, versions)
     else:
         method = _method(given, {}, versions)
@@ -116,4 +117,14 @@ def _method(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) ->
             "a sweep takes algorithms, their names, Grids of them, and functions from a graph "
             f"to a coloring, not {type(given).__name__}"
         )
-    return Method(Parcel(given, versions), limits, arguments, text)
+    return Method(Parcel(given, versions), limits, arguments, text, _is_built_in(given))
+
+
+def _is_built_in(value: Any) -> bool:
+    """Whether an algorithm is ours, and holds no algorithm or function of anybody else's."""
+    if isinstance(value, Algorithm | Stage):
+        is_ours = type(value) in (Chain, Stage, *ALGORITHMS.values())
+        return is_ours and _is_built_in(vars(value))
+    if isinstance(value, Mapping):
+        value = list(value.items())
+    return all(map(_is_built_in, value)) if isinstance(value, list | tuple) else not callable(value)

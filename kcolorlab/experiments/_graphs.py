@@ -14,7 +14,7 @@ import pandas
 from scipy.sparse import issparse
 
 from kcolorlab._checks import free_memory, one_of
-from kcolorlab.experiments._grid import Grid, call_text, parameters_of
+from kcolorlab.experiments._grid import Grid, call_text, listed, parameters_of
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.io import catalogue, load, read
 from kcolorlab.io.benchmarks import is_benchmark
@@ -50,7 +50,7 @@ def _flattened(given: Any, key: str | None, *, alone: bool = True) -> Iterator[S
         for name, each in given.items():
             yield from _flattened(each, str(name))
     elif isinstance(given, Iterable) and not isinstance(given, bytes):
-        for each in given:
+        for each in listed("the graphs", given):
             yield from _flattened(each, key, alone=False)
     elif callable(given):
         yield from _from_grid(Grid(given), key)

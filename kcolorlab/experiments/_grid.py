@@ -2,7 +2,8 @@
 
 import inspect
 import itertools
-from collections.abc import Callable, Iterator, Mapping, MappingView
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, MappingView
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas
 from kcolorlab._checks import one_of
 
 _AXES = list | range | np.ndarray | pandas.Series | pandas.Index | Iterator | MappingView
+_MOST_RUNS = 10**7  # Their table takes some 12 GB.
 
 
 class Grid:
@@ -45,7 +47,7 @@ class Grid:
         self._varied: list[str] = []
         for name, value in arguments.items():
             if is_axis(value):
-                self._axes[name] = value.tolist() if hasattr(value, "tolist") else [*value]
+                self._axes[name] = listed(f"the grid's {name}", value)
                 self._varied.append(name)
                 if not self._axes[name]:
                     raise ValueError(f"the grid's {name} has no values")
@@ -53,6 +55,7 @@ class Grid:
                 self._formulas[name] = Formula(name, value)
             else:
                 self._axes[name] = [value]
+        require_few(f"the Grid of {self._name}", math.prod(map(len, self._axes.values())))
         parameters = parameters_of(function)
         takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
         helpers = {name for formula in self._formulas.values() for name in formula.names}
@@ -80,7 +83,7 @@ class Grid:
         return {name: values[name] for name in self._passed}
 
     def __len__(self) -> int:
-        return int(np.prod([len(values) for values in self._axes.values()]))
+        return math.prod(map(len, self._axes.values()))
 
     def __repr__(self) -> str:
         return f"<Grid: {len(self):,} of {self._name}>"
@@ -104,6 +107,33 @@ class Formula:
     def __call__(self, values: Mapping[str, Any]) -> Any:
         self.check(values)
         return self._function(**{name: values[name] for name in self.names})
+
+
+def require_few(what: str, runs: int) -> None:
+    if runs > _MOST_RUNS:
+        raise ValueError(
+            f"{what} would make more than {_MOST_RUNS:,} runs, the most that a sweep takes; "
+            "give fewer values, or split the sweep"
+        )
+
+
+def listed(what: str, values: Iterable[Any]) -> list[Any]:
+    """Return values as a list, unless there are too many to sweep. They may even be endless."""
+    if isinstance(values, range | np.ndarray | pandas.Series | pandas.Index):
+        require_few(what, len(values[: _MOST_RUNS + 1]))
+        return list(values) if isinstance(values, range) else values.tolist()
+    first = list(itertools.islice(values, _MOST_RUNS + 1))
+    require_few(what, len(first))
+    return first
+
+
+def count_at_least(given: Any) -> int:
+    """Count graphs or algorithms without making any."""
+    if isinstance(given, Mapping):
+        given = list(given.values())
+    if isinstance(given, list | tuple):
+        return sum(map(count_at_least, given))
+    return len(given) if isinstance(given, Grid) else 1
 
 
 def is_axis(value: Any) -> bool:
@@ -135,8 +165,8 @@ def required(parameters: Mapping[str, inspect.Parameter]) -> list[str]:
 
 
 def call_text(name: str, arguments: Mapping[str, Any]) -> str:
-    listed = ", ".join(f"{key}={as_cell(value)}" for key, value in arguments.items())
-    return f"{name}({listed})" if listed else name
+    inside = ", ".join(f"{key}={as_cell(value)}" for key, value in arguments.items())
+    return f"{name}({inside})" if inside else name
 
 
 def as_cell(value: Any) -> Any:

@@ -38,7 +38,7 @@ class Parcel:
     def identity(self) -> str:
         """Return the algorithm's part of a stored run's key."""
         if not self.version.unread:
-            return self.version.identity
+            return self.version.identity + self.version.inputs
         what = ", ".join(sorted(self.version.unread))
         warn(f"an algorithm's stored runs will not be reused: a change in {what} cannot be seen")
         return self._name

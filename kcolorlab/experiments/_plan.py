@@ -17,7 +17,7 @@ from kcolorlab.experiments._code_version import CodeVersions
 from kcolorlab.experiments._entrants import Entrant, Method, numbered_apart
 from kcolorlab.experiments._graphs import GraphCache, SharedGraph, Source
 from kcolorlab.experiments._grid import Formula
-from kcolorlab.experiments._lanes import work_through
+from kcolorlab.experiments._lanes import Cell, work_through
 from kcolorlab.experiments._progress import Progress
 from kcolorlab.experiments._record import Record, record_of_failure, result_of
 from kcolorlab.experiments._store import Heading, Store
@@ -80,6 +80,7 @@ class Execution:
     progress: Progress
     stopped: threading.Event = field(default_factory=threading.Event)
     _rows: dict[int, Row] = field(default_factory=dict)
+    _built_in: set[str] = field(default_factory=set)
 
     def carry_out(self) -> None:
         """Do all cells. Those that another process has begun come last, if still undone."""
@@ -89,7 +90,7 @@ class Execution:
                     self._jobs(skip_claimed), self.backend, self.stopped, self.progress.show
                 )
 
-    def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
+    def _jobs(self, skip_claimed: bool) -> Iterator[Cell]:
         """Yield the cells graph by graph, so that few graphs are held at once."""
         plan, cache = self.plan, GraphCache()
         cells = list(itertools.product(plan.entrants, plan.seeds))
@@ -98,7 +99,13 @@ class Execution:
             undone = [(index, *cell) for index, cell in numbered if index not in self._rows]
             shared = SharedGraph(source, len(undone), cache)
             for index, entrant, seed in undone:
-                yield functools.partial(self._do, index, shared, entrant, seed, skip_claimed)
+                job = functools.partial(self._do, index, shared, entrant, seed, skip_claimed)
+                yield job, self._runs_alone(entrant)
+
+    def _runs_alone(self, entrant: Entrant) -> bool:
+        """An algorithm that depends on the graph is unknown until its first run."""
+        known = entrant.method.is_built_in if entrant.method else entrant.label in self._built_in
+        return self.backend.runs_python_alone and not known
 
     def table(self) -> pandas.DataFrame:
         plan, rows = self.plan, dict(sorted(self._rows.copy().items()))
@@ -154,6 +161,7 @@ class Execution:
             around = {"n": graph.n, "m": graph.m, **source.arguments, "graph": graph}
             around = argument_cells(source.arguments, "graph") | around
             method = entrant.method_for(around, plan.versions)
+            (self._built_in.add if method.is_built_in else self._built_in.discard)(entrant.label)
             row |= self._algorithm_cells(method.arguments)
             row |= {"parameters": method.text, "code": method.parcel.version.code}
             around |= {**method.arguments, "algorithm": entrant.label}

@@ -12,7 +12,8 @@ from kcolorlab.experiments._backends import backend_for
 from kcolorlab.experiments._code_version import CodeVersions
 from kcolorlab.experiments._entrants import entrants_of
 from kcolorlab.experiments._graphs import sources_of
-from kcolorlab.experiments._grid import Formula, is_formula
+from kcolorlab.experiments._grid import Formula, count_at_least, is_formula, listed, require_few
+from kcolorlab.experiments._inputs import Inputs
 from kcolorlab.experiments._plan import Execution, Measures, Plan
 from kcolorlab.experiments._progress import Progress
 from kcolorlab.experiments._store import Store
@@ -40,6 +41,7 @@ def sweep(
     traces: bool = False,
     colorings: bool = False,
     store: PathLike | None = None,
+    depends_on: PathLike | Iterable[PathLike] = (),
     workers: int | None = None,
     executor: Any = None,
     progress: bool | None = None,
@@ -65,7 +67,10 @@ def sweep(
         traces: add a `trace` column, for `kc.experiments.traces` and `kc.plot.convergence`.
         colorings: add a `colors` column, with each run's array of colors by vertex.
         store: an SQLite file that keeps each run as it ends. Runs found there are not repeated.
-        workers: the number of runs at a time; by default one a core, or what fills the executor.
+        depends_on: files or folders whose change makes the stored runs out of date. Those that
+            an algorithm's code or parameters name are found without it.
+        workers: the number of runs at a time. By default it is what fills the executor, or else
+            one a core, except that a run of your own code has no other beside it.
         executor: a `concurrent.futures` executor, a Dask client, or a scheduler's address.
         progress: show a bar after a second; by default, in a terminal or a notebook.
 
@@ -79,11 +84,13 @@ def sweep(
     2        5     1  5     True
     3        5     2  5     True
     """
-    versions = CodeVersions()
+    seeds, versions = _seeds(seeds), CodeVersions(Inputs(depends_on, store))
+    everything = "these graphs, algorithms and seeds"
+    require_few(everything, count_at_least(graphs) * count_at_least(algorithms) * len(seeds))
     plan = Plan(
         sources=sources_of(graphs),
         entrants=entrants_of(algorithms, versions),
-        seeds=_seeds(seeds),
+        seeds=seeds,
         settings=_settings(
             seconds=seconds, iterations=iterations, stall=stall, target=target, initial=initial
         ),
@@ -94,6 +101,7 @@ def sweep(
         colorings=colorings,
         versions=versions,
     )
+    require_few(everything, len(plan))
     plan.check_formulas()
     shown = someone_is_watching() if progress is None else progress
     with ExitStack() as stack:
@@ -123,13 +131,13 @@ def sweep(
 
 def _seeds(seeds: int | Iterable[int]) -> list[int]:
     if isinstance(seeds, str) or not isinstance(seeds, Iterable):
-        return list(range(1, whole("seeds", seeds, 1) + 1))
-    listed = [whole("a seed", seed, 0, _LARGEST_SEED) for seed in seeds]
-    if not listed:
+        return listed("seeds", range(1, whole("seeds", seeds, 1) + 1))
+    checked = [whole("a seed", seed, 0, _LARGEST_SEED) for seed in listed("seeds", seeds)]
+    if not checked:
         raise ValueError("a sweep needs at least one seed")
-    if len(set(listed)) < len(listed):
+    if len(set(checked)) < len(checked):
         raise ValueError("a seed is given twice, which would count the same run twice")
-    return listed
+    return checked
 
 
 def _settings(**given: Any) -> dict[str, Any]:

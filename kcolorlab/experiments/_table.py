@@ -1,6 +1,7 @@
 """The table of runs."""
 
 import json
+import math
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 from typing import Any
@@ -8,10 +9,12 @@ from typing import Any
 import pandas
 
 from kcolorlab._files import PathLike
+from kcolorlab.experiments._entrants import numbered_apart
 from kcolorlab.experiments._grid import as_cell
 from kcolorlab.experiments._record import Record, colors_of, trace_columns
 from kcolorlab.experiments._store import Store
 from kcolorlab.kernels.ledger import ABSENT
+from kcolorlab.plot.csv_tables import exact_series
 from kcolorlab.search.result import Event
 
 Row = dict[str, Any]
@@ -57,21 +60,26 @@ def outcome_cells(
 ) -> Row:
     k, target = record.k, limits.get("target")
     row: Row = {column: limits[name] for name, column in _LIMITS.items() if name in limits}
-    reached = k is not None and target is not None and k <= target
+    reason, trace = record.reason, trace_columns(record.trace) if record.trace else {}
+    reached = False
+    if k is not None and target is not None and k <= target:
+        spent = _spent_until(target, record, trace)
+        passed = [name for name, cost in spent.items() if cost > limits.get(name, math.inf)]
+        reason, reached = passed[0] if passed else reason, not passed
     if target is not None:
         row.update(target=target, success=reached)
     row.update(
         k=k,
         iterations=record.iterations,
         seconds=record.seconds,
-        reason=record.reason,
-        capped=target is not None and not reached and record.reason in _LIMITS,
+        reason=reason,
+        capped=target is not None and not reached and reason in _LIMITS,
         lower_bound=record.lower_bound,
         optimal=k is not None and k <= (record.lower_bound or 0),
         error=record.error,
         version=record.version,
     )
-    row.update(zip(TO_BEST, _spent_on_best(record), strict=True))
+    row.update(zip(TO_BEST, _spent_until(k, record, trace).values(), strict=True))
     if traces:
         row["trace"] = record.trace and Trace(record.trace)
     if colorings:
@@ -79,12 +87,12 @@ def outcome_cells(
     return row
 
 
-def _spent_on_best(record: Record) -> tuple[Any, Any]:
-    """Return the iterations and the seconds at which a run first had its final k."""
-    if record.trace and record.k in (trace := trace_columns(record.trace))["k"]:
-        first = trace["k"].index(record.k)
-        return trace["iteration"][first], trace["seconds"][first]
-    return record.iterations, record.seconds
+def _spent_until(k: Any, record: Record, trace: Mapping[str, list[Any]]) -> dict[str, Any]:
+    """Return the iterations and the seconds at which a run first had k colors or fewer."""
+    for step, colors in enumerate(trace.get("k", ())):
+        if colors <= k:
+            return {"iterations": trace["iteration"][step], "seconds": trace["seconds"][step]}
+    return {"iterations": record.iterations, "seconds": record.seconds}
 
 
 def argument_cells(arguments: Mapping[str, Any], owner: str, beside: Iterable[str] = ()) -> Row:
@@ -105,7 +113,7 @@ def table_of(
     order = dict.fromkeys((*first, *measures, *_LAST))
     table = pandas.DataFrame(
         {
-            name: pandas.Series([row.get(name) for row in rows], dtype=_type_of(name))
+            name: _column(name, [row.get(name) for row in rows])
             for name in order
             if name in present or name in _ALWAYS
         }
@@ -117,8 +125,9 @@ def table_of(
     return table
 
 
-def _type_of(column: str) -> Any:
-    return object if column in ("error", "trace", "colors") else None
+def _column(name: str, cells: list[Any]) -> pandas.Series:
+    holds_objects = name in ("error", "trace", "colors")
+    return pandas.Series(cells, dtype=object) if holds_objects else exact_series(cells)
 
 
 def traces(table: pandas.DataFrame) -> pandas.DataFrame:
@@ -152,7 +161,7 @@ def read_store(
     """Return every run in a store, in the order they ended, of whatever version of the code.
 
     The columns are those of `sweep`, without the grids' arguments and the measures, and with
-    the graph's `fingerprint`.
+    the graph's `fingerprint`. Different graphs of one name are numbered apart, as in a sweep.
     """
     rows = []
     with closing(Store(path, create=False)) as store:
@@ -161,4 +170,8 @@ def read_store(
             del row["key"]
             limits = json.loads(row.pop("limits"))
             rows.append(row | outcome_cells(record, limits, traces=traces, colorings=colorings))
+    graphs = dict.fromkeys((row["graph"], row["fingerprint"]) for row in rows)
+    names = dict(zip(graphs, numbered_apart(name for name, _ in graphs), strict=True))
+    for row in rows:
+        row["graph"] = names[row["graph"], row["fingerprint"]]
     return table_of(rows, ["fingerprint"])

@@ -3,6 +3,7 @@
 import contextlib
 import copy
 import dataclasses
+import math
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -76,10 +77,28 @@ def _result(task: Task, graph: Graph) -> Result | None:
     finally:
         with _lock:
             del _running[run]
-    if isinstance(algorithm, _Function) and (own := algorithm.result) and own.k == result.k:
-        reason = "target" if result.reason == "target" else own.reason
-        return dataclasses.replace(own, seconds=result.seconds, reason=reason)
+    if not isinstance(algorithm, _Function):
+        return result
+    if (own := algorithm.result) and own.k == result.k:
+        result = _with_own_account(result, own)
+    is_late = result.seconds > task.options.get("seconds", math.inf)
+    if is_late and result.reason == "finished":
+        return dataclasses.replace(result, reason="seconds")
     return result
+
+
+def _with_own_account(result: Result, own: Result) -> Result:
+    """Return a function's run, with what the `Result` that it returned says of our graph."""
+    is_ours = own.graph.fingerprint == result.graph.fingerprint
+    keeps_reason = own.reason != "target" and (is_ours or own.reason != "optimal")
+    reason = own.reason if keeps_reason and result.reason != "target" else result.reason
+    if not is_ours:  # Its bound and its trace are of the other graph.
+        last = result.events[-1]._replace(iteration=own.iterations)
+        account: dict[str, Any] = {"iterations": own.iterations, "details": own.details}
+        return dataclasses.replace(result, **account, reason=reason, events=[last])
+    delay = result.seconds - own.seconds  # The function may have worked before it searched.
+    events = [event._replace(seconds=max(event.seconds + delay, 0)) for event in own.events]
+    return dataclasses.replace(own, seconds=result.seconds, reason=reason, events=events)
 
 
 class _Function(Algorithm):

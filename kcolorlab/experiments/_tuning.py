@@ -11,7 +11,7 @@ import pandas
 
 from kcolorlab._checks import warn, whole
 from kcolorlab.experiments._graphs import sources_of
-from kcolorlab.experiments._grid import Grid, as_cell, is_axis
+from kcolorlab.experiments._grid import Grid, as_cell, is_axis, listed
 from kcolorlab.experiments._summaries import Comparison, compare
 from kcolorlab.experiments._sweep import sweep
 from kcolorlab.graph import as_graph
@@ -154,7 +154,7 @@ def _drawn(trial: Any, name: str, given: Any) -> Any:
             for number, (key, each) in enumerate(given.items())
         }
     if is_axis(given):
-        if isinstance(given, Iterator) or not (choices := list(given)):
+        if isinstance(given, Iterator) or not (choices := listed(name, given)):
             raise ValueError(f"the choices for {name} must be a list of one or more values")
         return choices[trial.suggest_categorical(name, range(len(choices)))]
     if not _is_range(given):

@@ -10,7 +10,14 @@ from matplotlib.axes import Axes
 from kcolorlab._checks import one_of, real, warn
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.plot._provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import cost_named, failed, numbers, series, with_steps
+from kcolorlab.plot.run_columns import (
+    cost_named,
+    failed,
+    numbers,
+    require_one_score,
+    series,
+    with_steps,
+)
 from kcolorlab.plot.style import (
     as_text,
     legend_of_series,
@@ -50,6 +57,10 @@ def convergence(
     steps = with_steps(table)
     traced = [name[6:] for name in map(str, steps.columns) if name.startswith("trace_")]
     y = one_of("the trace", "column", y, traced)
+    if y == "score":
+        scored = steps.dropna(subset="trace_score")
+        calls = scored["parameters" if "parameters" in scored else "algorithm"]
+        require_one_score(zip(calls, scored.get("trace_source", calls), strict=True))
     quantiles = [0.5, *_checked_band(band)]
     when = numbers(steps, "trace_iteration" if x == "iterations" else "trace_seconds")
     values, run, ends = numbers(steps, f"trace_{y}"), numbers(steps, "run"), numbers(steps, x)

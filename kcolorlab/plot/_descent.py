@@ -5,8 +5,9 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from kcolorlab._checks import one_of
-from kcolorlab.plot.run_columns import cost_named
+from kcolorlab._checks import one_of, plain_name
+from kcolorlab.kernels.ledger import ABSENT
+from kcolorlab.plot.run_columns import cost_named, require_one_score
 from kcolorlab.plot.style import (
     as_text,
     axes,
@@ -35,6 +36,12 @@ def descent(
     the trace. The `log` axis is linear below 1, so that it shows the start too.
     """
     x, labeled = cost_named("descent", x), _labeled("descent", results)
+    if plain_name(y) == "score":
+        require_one_score(
+            (repr(result.algorithm), source)
+            for _, result in labeled
+            for source in {event.source for event in result.events if event.score != ABSENT}
+        )
     ax = axes(ax)
     for index, (label, result) in enumerate(labeled, len(ax.lines)):
         rows = result.trace.dropna(subset=[one_of("the trace", "column", y, result.trace.columns)])

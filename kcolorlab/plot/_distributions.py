@@ -45,7 +45,10 @@ def time_to_target(
     else:
         data = with_steps(table)
         when = data["trace_iteration" if x == "iterations" else "trace_seconds"]
-        when = when.where(data["trace_k"] <= whole("target", target, 1), np.inf)
+        reached = data["trace_k"] <= whole("target", target, 1)
+        if "max_seconds" in data:
+            reached &= ~(data["trace_seconds"] > numbers(data, "max_seconds"))
+        when = when.where(reached, np.inf)
         runs = data.drop_duplicates("run")
         costs = when.groupby(data["run"], sort=False).min().to_numpy(float)
     groups = series(runs, by)

@@ -1,13 +1,15 @@
 """Reading a table of runs, as a sweep returns it or as it comes back from CSV."""
 
 import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 import pandas
 
 from kcolorlab._checks import one_of
+from kcolorlab.algorithms import ALGORITHMS
+from kcolorlab.algorithms.reorderings import REORDERINGS
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.plot.marked_text import Tex
 
@@ -85,6 +87,27 @@ def shown(value: Any) -> Any:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
+def require_one_score(steps: Iterable[tuple[Any, Any]]) -> None:
+    """Refuse scores of several algorithms. A step is its run's `parameters`, and its `source`."""
+    pairs = {(str(call), str(source)) for call, source in steps}
+    built_in = {kind.name: kind.__name__ for kind in ALGORITHMS.values() if kind.name != "greedy"}
+    # Iterated greedy's sources are its start and its reorderings. Others give their own names.
+    reordering = {call for call, source in pairs if source in ("greedy", *REORDERINGS)}
+    scorers = set()
+    for call, source in pairs:
+        if source in built_in or f"{source}(" in call:  # Also in a chain, or inside a function.
+            scorers.add(built_in.get(source, source))
+        elif call in reordering or "IteratedGreedy(" in call:
+            scorers.add("IteratedGreedy")
+        else:
+            scorers.add(call.partition("(")[0])
+    if len(scorers) > 1:
+        raise ValueError(
+            f"{' and '.join(sorted(scorers))} each have their own meaning of score, which one axis "
+            "cannot show; select the runs of one of them, or plot y='k'"
+        )
+
+
 def with_steps(table: pandas.DataFrame) -> pandas.DataFrame:
     """Return a row for each step of each trace: the run's columns, `run`, and `trace_...`."""
     column(table, "reason")
@@ -98,9 +121,10 @@ def with_steps(table: pandas.DataFrame) -> pandas.DataFrame:
     run = np.repeat(np.arange(len(table)), lengths)
     steps = table.drop(columns=["trace", "colors"], errors="ignore").iloc[run]
     steps = steps.reset_index(drop=True).assign(run=run)
-    for name in dict.fromkeys(name for trace in traces for name in trace if name != "source"):
+    for name in dict.fromkeys(name for trace in traces for name in trace):
         parts = [trace.get(name, [None] * len(trace["k"])) for trace in traces]
-        steps[f"trace_{name}"] = np.array([each for part in parts for each in part], float)
+        kind = object if name == "source" else float
+        steps[f"trace_{name}"] = np.array([each for part in parts for each in part], kind)
     if "trace_iteration" not in steps:
         raise ValueError("no run of the table has a trace: all failed, or it was read from CSV")
     return steps

@@ -236,17 +236,23 @@ def test_evidence_comes_back_with_the_graphs_labels(store, evidence):
 
 
 def test_a_failure_is_recorded_and_tried_again(store, tmp_path):
-    def needs_a_file(graph):
-        return (tmp_path / "colors").read_text().split()
+    def needs_a_folder(graph):
+        return os.listdir(tmp_path / "ready") or range(graph.n)
 
     with pytest.warns(UserWarning, match="FileNotFoundError"):
-        kc.sweep(GRAPH, needs_a_file, store=store)
+        kc.sweep(GRAPH, needs_a_folder, store=store)
     assert read_store(store).reason.tolist() == ["error"]
     with closing(sqlite3.connect(store)) as connection:
         assert not connection.execute("SELECT * FROM claims").fetchall()
-    (tmp_path / "colors").write_text(" ".join(map(str, range(40))))
-    kc.sweep(GRAPH, needs_a_file, store=store)
+    (tmp_path / "ready").mkdir()
+    kc.sweep(GRAPH, needs_a_folder, store=store)
     assert read_store(store).k.tolist() == [40]
+
+
+def test_different_graphs_of_one_name_stay_apart(store):
+    for seed in (1, 2):
+        kc.sweep({"mine": kc.generators.gnp(9, 0.5, seed=seed)}, "greedy", seeds=2, store=store)
+    assert read_store(store).graph.tolist() == ["mine", "mine", "mine #2", "mine #2"]
 
 
 def _execute(path, *statements):

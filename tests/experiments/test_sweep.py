@@ -1,4 +1,5 @@
 import gc
+import itertools
 import subprocess
 import sys
 import threading
@@ -252,6 +253,11 @@ def test_a_failing_measure_keeps_the_run():
         ({"algorithms": lambda graph, depth: 0}, "needs a value for 'depth'"),
         ({"algorithms": Grid(kc.IteratedGreedy, kempe_every=[1, -1])}, "kempe_every must be"),
         ({"seeds": 0}, "seeds must be"),
+        ({"seeds": 10**10}, "more than 10,000,000 runs"),
+        ({"seeds": range(10**30)}, "more than 10,000,000 runs"),
+        ({"graphs": Grid(nx.path_graph, n=range(10**5)), "seeds": 1000}, "more than 10,000,000"),
+        ({"depends_on": "absent.txt"}, "does not exist"),
+        ({"depends_on": 3}, "takes files and folders"),
         ({"seeds": [1, 1]}, "given twice"),
         ({"seconds": -1}, "seconds must be"),
         ({"target": "best"}, "'hidden'"),
@@ -272,6 +278,12 @@ def test_a_grid_refuses_misspelled_and_empty_axes():
         Grid(kc.IteratedGreedy, kempe_evry=[1])
     with pytest.raises(ValueError, match="no values"):
         Grid(kc.generators.gnp, n=[], p=0.5)
+
+
+@pytest.mark.parametrize("values", [range(10**10), range(2**16), itertools.repeat(1)])
+def test_a_huge_grid_is_refused(values):
+    with pytest.raises(ValueError, match="more than 10,000,000 runs"):
+        Grid(kc.generators.equipartite, n=values, p=values, k=values, seed=values)
 
 
 def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatch, capsys):

@@ -1,0 +1,111 @@
+"""A row says only what its own run did, on its own graph and within its limits."""
+
+import threading
+import time
+
+import networkx as nx
+import pytest
+from matplotlib.figure import Figure
+
+import kcolorlab as kc
+from kcolorlab.experiments import Grid, _backends, read_store
+
+CYCLE = nx.cycle_graph(6)
+GRAPH = kc.generators.gnp(40, 0.5, seed=1)
+
+
+def test_a_bound_belongs_to_its_graph():
+    def of_the_square(graph):
+        return kc.solve(nx.power(graph.to_networkx(), 2))
+
+    measures = {"why": lambda result: len(result.evidence.vertices)}
+    runs = kc.sweep(CYCLE, of_the_square, measures=measures)
+    outcome = runs[["k", "lower_bound", "why", "optimal", "reason"]]
+    assert outcome.values.tolist() == [[3, 2, 2, False, "finished"]]
+    assert kc.sweep(nx.cycle_graph(5), lambda graph: kc.solve(graph.to_networkx())).optimal[0]
+
+
+@pytest.mark.parametrize("answer", [kc.solve, lambda graph: [0, 1] * 3])
+def test_there_is_no_success_after_the_limit(answer, tmp_path):
+    def slow(graph):
+        time.sleep(0.05)
+        return answer(graph)
+
+    runs = kc.sweep(CYCLE, slow, seconds=0.02, target=2, traces=True, store=tmp_path / "runs")
+    for table in (runs, read_store(tmp_path / "runs")):
+        assert table[["success", "capped", "reason"]].values.tolist() == [[False, True, "seconds"]]
+        assert table.seconds_to_best[0] > 0.02
+    ax = kc.plot.time_to_target(runs, target=2, ax=Figure().add_subplot())
+    assert not ax.lines[0].get_ydata().any()
+    assert kc.sweep(CYCLE, slow, seconds=600, target=2).success[0]
+
+
+def test_nor_after_the_limit_on_iterations():
+    def heedless(graph):
+        return kc.solve(graph, kc.IteratedGreedy(), iterations=200, seed=1)
+
+    k = heedless(GRAPH).k
+    runs = kc.sweep(GRAPH, heedless, iterations=0, target=k)
+    assert runs.iterations_to_best[0] > 0 and runs.capped[0] and not runs.success[0]
+
+
+def test_a_functions_own_target_is_not_the_sweeps():
+    runs = kc.sweep(GRAPH, lambda graph: kc.solve(graph, "greedy", target=40), target=3)
+    assert runs.reason[0] == "finished"
+
+
+def test_a_large_seed_is_not_rounded_beside_a_graph_without_one():
+    graphs = [Grid(kc.generators.gnp, n=5, p=0.5, seed=2**60 + 1), CYCLE]
+    assert kc.sweep(graphs, "greedy").graph_seed[0] == 2**60 + 1
+
+
+def test_by_default_python_runs_alone_and_built_in_algorithms_side_by_side(monkeypatch):
+    class Own(kc.Algorithm):
+        def search(self, job):
+            yield range(job.graph.n)
+
+    def function(graph):
+        return range(graph.n)
+
+    def smallest(classes):
+        return classes.sizes
+
+    under_way, company, pair, perform = [], [], threading.Barrier(2, timeout=60), _backends.perform
+
+    def watched(task, graph):
+        under_way.append(task)
+        if isinstance(task.algorithm(), kc.DSatur):
+            pair.wait()
+            time.sleep(0.01)
+        else:
+            company.append(len(under_way) - 1)
+            time.sleep(0.01)
+            company.append(len(under_way) - 1)
+        under_way.remove(task)
+        return perform(task, graph)
+
+    monkeypatch.setattr(_backends, "usable_cores", lambda: 3)
+    monkeypatch.setattr(_backends, "perform", watched)
+    chain = kc.Chain(kc.DSatur(), kc.IteratedGreedy(mix={smallest: 1}))
+    late = Grid(kc.IteratedGreedy, mix=lambda: smallest)
+    kc.sweep(GRAPH, ["dsatur", function, Own(), "dsatur", chain, late], seeds=2, iterations=2)
+    assert company == [0] * 16
+
+
+def test_scores_of_different_meanings_share_no_axis():
+    def wrapped(graph):
+        return kc.solve(graph, kc.IteratedGreedy(), iterations=30, seed=1)
+
+    def plot(*algorithms):
+        runs = kc.sweep(GRAPH, algorithms, iterations=100, traces=True)
+        return kc.plot.convergence(runs, y="score", ax=Figure().add_subplot())
+
+    greedy, partial = kc.IteratedGreedy(mix="reverse"), kc.PartialCol()
+    assert len(plot(greedy, wrapped, kc.Chain(kc.DSatur(), kc.IteratedGreedy())).lines) == 3
+    chain = kc.Chain(kc.Stage(greedy, iterations=5), partial)
+    for algorithms in ([greedy, partial], [wrapped, kc.SImpasse()], [chain]):
+        with pytest.raises(ValueError, match="own meaning of score"):
+            plot(*algorithms)
+    results = [kc.solve(GRAPH, each, iterations=100, seed=1) for each in (greedy, partial)]
+    with pytest.raises(ValueError, match="IteratedGreedy and PartialCol"):
+        kc.plot.descent(results, y="score")
