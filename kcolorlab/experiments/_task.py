@@ -89,10 +89,11 @@ def _result(task: Task, graph: Graph) -> Result | None:
 
 def _with_own_account(result: Result, own: Result) -> Result:
     """Return a function's run, with what the `Result` that it returned says of our graph."""
-    is_ours = own.graph.fingerprint == result.graph.fingerprint
+    is_same_graph = own.graph.fingerprint == result.graph.fingerprint
+    is_ours = is_same_graph and type(own.problem) is type(result.problem)
     keeps_reason = own.reason != "target" and (is_ours or own.reason != "optimal")
     reason = own.reason if keeps_reason and result.reason != "target" else result.reason
-    if not is_ours:  # Its bound and its trace are of the other graph.
+    if not is_ours:  # Its bound and its trace are of another graph, or another cost.
         last = result.events[-1]._replace(iteration=own.iterations)
         account: dict[str, Any] = {"iterations": own.iterations, "details": own.details}
         return dataclasses.replace(result, **account, reason=reason, events=[last])

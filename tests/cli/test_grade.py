@@ -196,6 +196,9 @@ def test_ctrl_c_keeps_the_marks_so_far_and_a_name_is_no_formula(monkeypatch):
         "hw.ipynb": "",
     }
     assert set(psutil.Process().children()) <= set(before)
+    Path("marks.csv").write_text("corrected")
+    assert main(["grade", "."]) == 130
+    assert Path("marks.csv").read_text() == "corrected" and Path("marks-2.csv").exists()
 
 
 @pytest.mark.parametrize(

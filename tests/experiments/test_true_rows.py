@@ -1,5 +1,6 @@
 """A row says only what its own run did, on its own graph and within its limits."""
 
+import dataclasses
 import threading
 import time
 
@@ -23,6 +24,19 @@ def test_a_bound_belongs_to_its_graph():
     outcome = runs[["k", "lower_bound", "why", "optimal", "reason"]]
     assert outcome.values.tolist() == [[3, 2, 2, False, "finished"]]
     assert kc.sweep(nx.cycle_graph(5), lambda graph: kc.solve(graph.to_networkx())).optimal[0]
+
+
+def test_and_to_its_problem():
+    class Sum(kc.Problem):
+        def cost(self, colors):
+            return int(colors.sum())
+
+    def by_sum(graph):
+        result = kc.solve(Sum(graph), kc.IteratedGreedy(), iterations=5, seed=1)
+        return dataclasses.replace(result, lower_bound=result.cost)
+
+    runs = kc.sweep(GRAPH, by_sum)
+    assert runs.lower_bound[0] == 2 and not runs.optimal[0]
 
 
 @pytest.mark.parametrize("answer", [kc.solve, lambda graph: [0, 1] * 3])
