@@ -1,17 +1,18 @@
 """Check a kcolorlab certificate: python checker.py GRAPH.col CERTIFICATE.json
 
-This file needs only Python's standard library, so it can be copied anywhere and read by itself.
+This file needs only Python 3.9 or later, so it can be copied anywhere and read by itself.
 A certificate holds a coloring, which is an upper bound on the chromatic number, and a proof of
 a lower bound. Its vertices are numbered from 1. Each function below that checks a kind of proof
 gives the argument in its docstring, and returns the number of colors that it shows to be needed.
 
 Taken on trust: this file, Python, and for a cone of depth 3 or more, Stiebitz's theorem.
-Self-loops in the graph are ignored.
+Self-loops in the graph are ignored, and counted in the verdict.
 """
 
 from __future__ import annotations
 
 import json
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
@@ -142,7 +143,7 @@ def clique(graph: Subgraph, vertices: list[int], _: object = None) -> int:
 def odd_cycle(graph: Subgraph, vertices: list[int], _: object) -> int:
     """Two colors would have to alternate round a cycle, so an odd one needs three."""
     require(len(vertices) % 2, "the cycle has an even number of vertices")
-    for u, v in zip(vertices, vertices[1:] + vertices[:1], strict=True):
+    for u, v in zip(vertices, vertices[1:] + vertices[:1]):
         require(v in graph.neighbors(u), f"the cycle lacks the edge from {u} to {v}")
     return 3
 
@@ -155,7 +156,7 @@ class Weighted:
         require(len(weights) == len(vertices), "there is not one weight for each vertex")
         self.total, self.heaviest = sum(weights), field(proof, "heaviest", int)
         require(min(weights, default=0) >= 0 < self.heaviest, "a weight is out of range")
-        ranked, joined = sorted(zip(weights, vertices, strict=True))[::-1], graph.among(vertices)
+        ranked, joined = sorted(zip(weights, vertices))[::-1], graph.among(vertices)
         place = {vertex: i for i, (_, vertex) in enumerate(ranked)}
         self.weights = [weight for weight, _ in ranked]
         self.rows = [sum(1 << place[v] for v in joined[u]) for _, u in ranked]
@@ -311,28 +312,41 @@ def read_certificate(path: str) -> Any:
             raise Rejected(f"it is not whole, valid JSON: {error}") from None
 
 
-def read_dimacs(path: str) -> Subgraph:
-    """Read a text file with a line `p edge VERTICES EDGES`, and a line `e U V` for each edge."""
-    n, joined = None, {}
+def read_dimacs(path: str) -> tuple[Subgraph, int]:
+    """Read a line `p edge VERTICES EDGES`, and a line `e U V` for each edge. Count the loops.
+
+    A lost edge could make a wrong coloring pass, so a file that may be cut off is refused.
+    """
+    n, promised, edges = None, 0, []
     with open(path, encoding="utf-8-sig", errors="replace") as file:
         for count, line in enumerate(file, 1):
-            kind, *words = line.split() or ["c"]
-            try:
-                if kind == "p" and n is None:
-                    n = int(words[1])
-                    joined = {vertex: set[int]() for vertex in range(1, n + 1)}
-                elif kind == "e":
-                    u, v = int(words[0]), int(words[1])
-                    joined[u].update({v} - {u})
-                    joined[v].update({u} - {v})
-                elif kind[0] not in "cn":  # Comments, and the weights of vertices.
-                    raise ValueError
-            except (LookupError, ValueError):
-                expected = "'p edge VERTICES EDGES'" if n is None else f"'e U V', from 1 to {n}"
-                raise ValueError(f"{path}, line {count}: expected {expected}") from None
+            place = f"{path}, line {count}"
+            if line.lstrip()[:1] in "cn":  # Blank lines, comments, and the weights of vertices.
+                continue
+            if n is None:
+                if not (found := re.fullmatch(r"\s*p\s+(?!w?cnf)[a-z]+\s+(\d+)\s+(\d+)\s*", line)):
+                    raise ValueError(f"{place}: expected 'p edge VERTICES EDGES'")
+                n, promised = int(found[1]), int(found[2])
+                continue
+            found = re.fullmatch(r"\s*e\s+(\d+)\s+(\d+)(\s+[-.\d]+)?\s*", line)  # With any weight.
+            if not found or not all(1 <= int(end) <= n for end in found.group(1, 2)):
+                raise ValueError(f"{place}: expected 'e U V', from 1 to {n}, and one edge a line")
+            if found.end(2) == len(line) and 10 * int(found[2]) <= n:
+                raise ValueError(f"{place}: no line break follows, so the number may be cut off")
+            edges.append((int(found[1]), int(found[2])))
     if n is None:
         raise ValueError(f"{path} has no line 'p edge VERTICES EDGES'")
-    return Subgraph(set(joined), joined.__getitem__)
+    distinct = {(min(edge), max(edge)) for edge in edges}
+    # Half a file looks like one that counts each edge twice, unless so many edges cannot exist.
+    doubled = promised == 2 * len(distinct) > n * (n + 1) // 2
+    if promised not in (len(edges), len(distinct)) and not doubled:
+        fault = f"promises {promised:,} edges, but lists {len(edges):,}"
+        raise ValueError(f"{path} {fault}; if it is not cut off, correct its 'p' line")
+    joined: dict[int, set[int]] = {vertex: set() for vertex in range(1, n + 1)}
+    for u, v in distinct:
+        joined[u].update({v} - {u})
+        joined[v].update({u} - {v})
+    return Subgraph(set(joined), joined.__getitem__), sum(u == v for u, v in distinct)
 
 
 def main(arguments: list[str]) -> str | None:
@@ -340,14 +354,15 @@ def main(arguments: list[str]) -> str | None:
     if len(arguments) != 2:
         return "usage: python checker.py GRAPH.col CERTIFICATE.json"
     try:
-        graph = read_dimacs(arguments[0])
+        graph, loops = read_dimacs(arguments[0])
         verdict = check(graph, read_certificate(arguments[1]))
     except Rejected as error:
         return f"{arguments[1]} is rejected: {error}"
     except (OSError, ValueError) as error:
         return str(error)
     edges = sum(len(set(graph.neighbors(vertex))) for vertex in graph.vertices) // 2
-    print(f"graph: {len(graph.vertices):,} vertices, {edges:,} edges\n{verdict}")
+    ignored = f"; {loops:,} self-loop(s) ignored" if loops else ""
+    print(f"graph: {len(graph.vertices):,} vertices, {edges:,} edges{ignored}\n{verdict}")
     return None
 
 

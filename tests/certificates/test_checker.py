@@ -1,8 +1,10 @@
+import ast
 import copy
 import functools
 import itertools
 import json
 import random
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -192,6 +194,13 @@ def test_a_copy_runs_with_the_standard_library_alone(tmp_path):
     [
         ("p edge 2 1\ne 1 3\n", "{}", "line 2: expected 'e U V', from 1 to 2"),
         ("e 1 2\n", "{}", "line 1: expected 'p edge"),
+        ("p cnf 2 1\n", "{}", "line 1: expected 'p edge"),
+        ("p edge 2\ne 1 2\n", "{}", "line 1: expected 'p edge"),
+        ("p edge 3 2\ne 1 2 e 2 3\n", "{}", "line 2: .*one edge a line"),
+        ("p edge 3 1\ne 1 2 2 3\n", "{}", "line 2: .*one edge a line"),
+        ("p edge 3 2\ne 1 2\nc the other: e 2 3\n", "{}", "promises 2 edges, but lists 1"),
+        ("p edge 3 1\ne 1 2\ne 2 3\n", "{}", "promises 1 edges, but lists 2"),
+        ("p edge 2 1\ne 1 2\np edge 2 1\n", "{}", "line 3: expected 'e U V'"),
         ("", "{}", "has no line 'p edge"),
         ("p edge 2 1\ne 1 2\n", '{"format": ', "not whole, valid JSON"),
         ("p edge 2 1\ne 1 2\n", "[" * 10**5, "not whole, valid JSON"),
@@ -204,4 +213,42 @@ def test_a_copy_runs_with_the_standard_library_alone(tmp_path):
 def test_a_malformed_file_gets_one_line(tmp_path, graph, certificate, message):
     (tmp_path / "g").write_text(graph)
     (tmp_path / "c").write_text(certificate)
-    assert message in checker.main([str(tmp_path / "g"), str(tmp_path / "c")])
+    assert re.search(message, checker.main([str(tmp_path / "g"), str(tmp_path / "c")]))
+
+
+def test_a_graph_file_that_is_cut_off_anywhere_is_refused(tmp_path):
+    kc.write(cycle(12), file := tmp_path / "g.col")
+    whole = file.read_bytes().rstrip()
+    for end in range(len(whole)):
+        file.write_bytes(whole[:end])
+        with pytest.raises(ValueError, match=r"g\.col"):
+            checker.read_dimacs(file)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("\ufeffc a path\r\n\r\np col 3 2\r\ne 1 2\r\n e\t2 3", ""),
+        ("p edge 3 2\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", ""),
+        ("p edge 3 4\ne 1 2\ne 2 1\ne 2 3\ne 3 2\n", ""),
+        ("p edge 3 2\nn 1 7\ne 1 2 0.5\ne 2 3 1\n", ""),
+        ("p edge 3 3\ne 1 2\ne 2 2\ne 2 3\n", "; 1 self-loop(s) ignored"),
+    ],
+)
+def test_a_whole_graph_file_is_read_as_people_save_it(tmp_path, capsys, text, note):
+    (tmp_path / "g").write_bytes(text.encode())
+    kc.solve(nx.path_graph(3)).save_certificate(tmp_path / "c")
+    assert checker.main([str(tmp_path / "g"), str(tmp_path / "c")]) is None
+    assert capsys.readouterr().out.startswith(f"graph: 3 vertices, 2 edges{note}\nvalid")
+
+
+def test_a_dense_benchmark_that_counts_each_edge_twice_is_read(shared):
+    graph, _ = checker.read_dimacs(shared / "instances" / "DSJC500.9.col")
+    assert sum(len(graph.neighbors(vertex)) for vertex in graph.vertices) == 224_874
+
+
+def test_the_checker_keeps_to_python_3_9():
+    """The grammar, and the newer calls that the rest of the package makes."""
+    source = Path(checker.__file__).read_text()
+    ast.parse(source, feature_version=(3, 9))
+    assert not re.search(r"strict=|bit_count|pairwise|batched|isinstance\(.*\|", source)
