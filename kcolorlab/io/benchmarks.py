@@ -90,11 +90,13 @@ def _download(entry: dict[str, str]) -> Path:
     files = pooch.Pooch(folder, "", {file: entry["sha256"]}, {file: url}, retry_if_failed=2)
     try:
         return Path(files.fetch(file))
-    except ValueError as error:
-        raise FormatError(f"the download of {url} has the wrong checksum") from error
-    except OSError as error:
-        reply = getattr(error, "response", None)
-        why = type(error).__name__ if reply is None else f"HTTP {reply.status_code} {reply.reason}"
+    except (OSError, ValueError) as error:
+        # pooch has no class for a bad checksum, and a bad proxy is a ValueError too.
+        if "does not match the known hash" in str(error):
+            raise FormatError(f"the download of {url} has the wrong checksum") from error
+        why = str(error) if isinstance(error, ValueError) else type(error).__name__
+        if (reply := getattr(error, "response", None)) is not None:
+            why = f"HTTP {reply.status_code} {reply.reason}"
         raise (ConnectionError if reply is None else OSError)(
             f"cannot download {url} ({why}); to work offline, put {file} in a folder and name "
             "that folder in KCOLORLAB_DATA"

@@ -4,8 +4,10 @@ import http.server
 import threading
 import time
 import warnings
+from unittest.mock import Mock
 
 import pytest
+import requests
 
 import kcolorlab as kc
 from kcolorlab.io import benchmarks
@@ -92,6 +94,13 @@ def test_a_wrong_download_is_refused_and_not_kept(site, tmp_path):
     with pytest.raises(kc.FormatError, match="wrong checksum"):
         kc.load("path3")
     assert not list((tmp_path / "cache" / "graphs").iterdir())
+
+
+@pytest.mark.parametrize("kind", [requests.exceptions.InvalidSchema, ValueError])
+def test_a_bad_proxy_is_not_taken_for_a_bad_checksum(site, monkeypatch, kind):
+    monkeypatch.setattr(requests, "get", Mock(side_effect=kind("no SOCKS support")))
+    with pytest.raises(ConnectionError, match=r"no SOCKS support.*KCOLORLAB_DATA"):
+        kc.load("path3")
 
 
 def test_a_busy_server_is_asked_three_times(site):
