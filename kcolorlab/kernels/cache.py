@@ -12,6 +12,7 @@ import pickle
 import re
 import sys
 import tempfile
+import time
 from collections.abc import Callable
 from contextvars import ContextVar
 from importlib.machinery import ModuleSpec
@@ -28,6 +29,10 @@ from kcolorlab._files import atomic
 _IMPORT = re.compile(r"^ *from (kcolorlab[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # What kernels are built from. `digest` covers the pipeline, which is imported only on demand.
 _PARTS = re.compile(r"kcolorlab\.(kit\b|kernels\.(?!cache$|pipeline$))")
+# A kernel, the scratch file of one, or the receipt of a rehearsal. A lock has the same name.
+_OUR_FILE = re.compile(r"(\.?\w+\.\w+|rehearsed)-[0-9a-f]{24}")
+_MOST_BYTES = 100_000_000  # The kernels of several versions.
+_RECENT = 30 * 24 * 3600  # Seconds.
 
 # While processes share the compiling, this is called with the name of a file that is missing.
 claim: ContextVar[Callable[[str], None] | None] = ContextVar("claim", default=None)
@@ -56,11 +61,13 @@ class KernelCache:
             with contextlib.suppress(Exception):
                 from numba.core.compiler import CompileResult
 
-                stored = (folder / self.file_name(signature)).read_bytes()
+                stored = (file := folder / self.file_name(signature)).read_bytes()
                 checksum, content = stored[:32], stored[32:]
                 if checksum == hashlib.sha256(content).digest():
                     stored_signature, parts = pickle.loads(content)
                     if stored_signature == signature:
+                        with contextlib.suppress(OSError):
+                            os.utime(file)  # For `prune`, since not every disk records a read.
                         context.refresh()
                         return CompileResult._rebuild(context, *parts)
         return None
@@ -73,6 +80,7 @@ class KernelCache:
                 content = dumps((signature, compiled._reduce()))
                 with atomic(own_folder() / self.file_name(signature)) as scratch:
                     scratch.write_bytes(hashlib.sha256(content).digest() + content)
+                prune(own_folder())
 
     def flush(self) -> None:
         """Do nothing, since no file is ever out of date."""
@@ -92,6 +100,23 @@ def own_folder() -> Path:
     folder = folders()[-1]
     folder.mkdir(parents=True, exist_ok=True)
     return folder
+
+
+@functools.cache
+def prune(folder: Path) -> None:
+    """Once in a process, shrink a large cache by the files that have gone unused the longest."""
+    files = []
+    for file in (*folder.glob("*"), *folder.glob("locks/*")):
+        with contextlib.suppress(OSError):  # Another process may be pruning too.
+            if _OUR_FILE.fullmatch(file.name):
+                status = file.stat()
+                files.append((max(status.st_atime, status.st_mtime), status.st_size, file))
+    total = sum(size for _, size, _ in files)
+    for used, size, file in sorted(files):
+        if total > _MOST_BYTES and used < time.time() - _RECENT:
+            with contextlib.suppress(OSError):
+                file.unlink()
+            total -= size
 
 
 def check_writable(folder: Path) -> None:
@@ -141,7 +166,12 @@ def digest(*parts: Any) -> str:
     from numba.core.registry import cpu_target
 
     processor = cpu_target.target_context.codegen().magic_tuple()
-    versions = (sys.implementation.cache_tag, *(m.__version__ for m in (np, numba, llvmlite)))
+    # A debugging or free-threaded Python lays its objects out otherwise. Windows has no `abiflags`.
+    build = getattr(sys, "abiflags", "") + getattr(sys, "winver", "")
+    versions = (
+        sys.implementation.cache_tag + build,
+        *(m.__version__ for m in (np, numba, llvmlite)),
+    )
     settings = (numba.config.BOUNDSCHECK, int(numba.config.OPT), _pipeline_key())
     return hashlib.sha256(repr((parts, processor, versions, settings)).encode()).hexdigest()[:24]
 

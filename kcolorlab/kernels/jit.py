@@ -11,21 +11,25 @@ import sys
 import threading
 import time
 from collections.abc import Callable, Iterator
+from types import ModuleType
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.extending import typeof_impl
 
 from kcolorlab.kernels.cache import KernelCache, source_key
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
+_MOST_FROZEN = 10**6  # Bytes. numba copies an array up to this size, and reads a larger in place.
+
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It cannot allocate arrays, and releases the GIL.
 
     kcolorlab's own kernels are kept on disk. Yours is compiled once in each process, and again
-    whenever a global function or constant that it uses is defined anew.
+    whenever a function, constant or array that it takes from outside has changed.
     """
     return _decorated(function, _own_kernel)
 
@@ -104,22 +108,37 @@ class _UsersFunction(_Compiled):
 
     def __init__(self, function: Any, **options: Any) -> None:
         super().__init__(function, **options)
-        self._names = list(_global_names(function.__code__))
-        self._built: tuple[list[Any], Any] | None = None
+        self._globals = _names(function.__code__, "LOAD_GLOBAL")
+        self._attributes = _names(function.__code__, "LOAD_ATTR", "LOAD_METHOD")
+        self._built: tuple[list[Any], list[Any], Any] | None = None
 
     def dispatcher(self) -> Any:
-        used = list(self._uses({self}))
-        if not self._built or list(map(id, used)) != list(map(id, self._built[0])):
+        used = self._uses({self})  # They are kept, so that no other object gets their ids.
+        marks = [*map(id, used)] + [
+            value.tobytes()
+            for value in used
+            if isinstance(value, np.ndarray | np.void) and value.nbytes <= _MOST_FROZEN
+        ]
+        if not self._built or marks != self._built[0]:
             options = self.options | _compiled_by("KernelCompiler")
-            self._built = used, _njit(self.py_func, **options)
-        return self._built[1]
+            self._built = marks, used, _njit(self.py_func, **options)
+        return self._built[2]
 
-    def _uses(self, seen: set["_UsersFunction"]) -> Iterator[Any]:
-        for value in map(self.py_func.__globals__.get, self._names):
-            yield value
-            if isinstance(value, _UsersFunction) and value not in seen:
+    def _uses(self, seen: set["_UsersFunction"]) -> list[Any]:
+        """Return the values from outside, with those in their tuples, modules and functions."""
+        used, modules = [*map(self.py_func.__globals__.get, self._globals)], set()
+        used += [cell.cell_contents for cell in self.py_func.__closure__ or ()]
+        called = []
+        for value in used:
+            if isinstance(value, tuple):
+                used += value
+            elif isinstance(value, ModuleType) and value not in modules:
+                modules.add(value)
+                used += map(vars(value).get, self._attributes)
+            elif isinstance(value, _UsersFunction) and value not in seen:
                 seen.add(value)
-                yield from value._uses(seen)
+                called += value._uses(seen)
+        return used + called
 
     def __reduce__(self) -> Any:
         return _users_function, (self.py_func, self.options)
@@ -129,11 +148,10 @@ def _users_function(function: Any, options: dict[str, Any]) -> _UsersFunction:
     return _UsersFunction(function, **options)
 
 
-def _global_names(code: Any) -> Iterator[str]:
-    yield from (each.argval for each in dis.get_instructions(code) if each.opname == "LOAD_GLOBAL")
-    for inner in code.co_consts:
-        if isinstance(inner, type(code)):
-            yield from _global_names(inner)
+def _names(code: Any, *operations: str) -> list[str]:
+    names = [each.argval for each in dis.get_instructions(code) if each.opname in operations]
+    inner = (each for each in code.co_consts if isinstance(each, type(code)))
+    return names + [name for each in inner for name in _names(each, *operations)]
 
 
 def _njit(function: Any, **options: Any) -> Any:

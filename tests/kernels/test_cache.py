@@ -2,7 +2,9 @@
 
 import errno
 import importlib
+import os
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -111,6 +113,43 @@ def test_each_processor_has_its_own_files(run, monkeypatch):
         patch.setattr(codegen, "_get_host_cpu_name", lambda _: "another")
         assert [run(), run()] == [(42, False), (42, True)]
     assert run() == (42, True)
+
+
+def test_each_build_of_python_has_its_own_files(run, monkeypatch):
+    run()
+    monkeypatch.setattr(sys, "abiflags", "another", raising=False)
+    assert [run(), run()] == [(42, False), (42, True)]
+
+
+@pytest.mark.parametrize(("most_bytes", "gone"), [(10**9, 0), (1_500_000, 2), (0, 3)])
+def test_a_large_cache_loses_only_our_files_that_nobody_uses(
+    run, tmp_path, monkeypatch, most_bytes, gone
+):
+    def aged(file, days_since_read, days_since_written=900):
+        now = time.time()
+        os.utime(file, (now - 86400 * days_since_read, now - 86400 * days_since_written))
+        return file
+
+    def made(name, size, *days):
+        (folder / name).write_bytes(bytes(size))
+        return aged(folder / name, *days)
+
+    run()
+    (in_use,) = (folder := tmp_path / "cache" / "kernels").iterdir()
+    aged(in_use, 900)
+    assert run() == (42, True)
+    aged(in_use, 900, (time.time() - in_use.stat().st_mtime) / 86400)  # A disk without read times.
+    key = "0123456789ab" * 2
+    old = [
+        made(f"rehearsed-{key}", 0, 300),
+        made(f"tabu.older-{key}", 10**6, 200),
+        made(f"tabu.old-{key}", 10**6, 100),
+    ]
+    kept = [in_use, made(f"tabu.read-{key}", 9, 20), made("notes.txt", 2 * 10**6, 900)]
+    monkeypatch.setattr(cache, "_MOST_BYTES", most_bytes)
+    cache.prune.cache_clear()
+    run(0.25)
+    assert [file for file in old + kept if not file.exists()] == old[:gone]
 
 
 def test_a_read_only_cache_is_read_and_what_it_lacks_goes_home(run, tmp_path, monkeypatch):

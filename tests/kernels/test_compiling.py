@@ -13,7 +13,8 @@ HIDE_ALL_INTERNALS = """
 import builtins
 
 def hide(name, scope=None, *rest, real=builtins.__import__, **more):
-    if name.startswith("numba.core") and (scope or {}).get("__name__", "").startswith("kcolorlab"):
+    internal = name.startswith("numba.") and name != "numba.extending"
+    if internal and (scope or {}).get("__name__", "").startswith("kcolorlab"):
         raise ImportError(name)
     return real(name, scope, *rest, **more)
 

@@ -1,5 +1,7 @@
 """Kernels as a notebook defines them: with no file, and again and again."""
 
+import types
+
 import cloudpickle
 import numba
 import numpy as np
@@ -44,6 +46,34 @@ def test_a_kernel_follows_what_later_cells_define(notebook, tmp_path, monkeypatc
     exec("@inline\ndef score(number): return -number", notebook)
     assert total(RNG, 10) == -10
     assert not list(tmp_path.rglob("*.*"))
+
+
+@pytest.mark.parametrize("size", [1, 125_000, 125_001])
+@pytest.mark.parametrize("place", ["TABLE", "PAIR[1]", "settings.inner.table"])
+def test_a_kernel_follows_a_change_inside_an_array(notebook, place, size):
+    table, settings = np.ones(size, np.int64), types.ModuleType("settings")
+    settings.inner = types.ModuleType("inner")
+    settings.inner.table = table
+    notebook.update(TABLE=table, PAIR=(0, table), settings=settings)
+    exec(f"@inline\ndef score(number): return {place}[number]", notebook)
+    assert notebook["total"](RNG, 0) == 1
+    table[0] = 7
+    assert notebook["total"](RNG, 0) == 7
+
+
+def test_a_kernel_follows_a_modules_constant_and_an_enclosing_variable():
+    settings, bonus = types.ModuleType("settings"), 1
+    settings.factor = 2
+
+    @jit.kernel
+    def score(number):
+        return number * settings.factor + bonus
+
+    assert score(10) == 21
+    settings.factor = 3
+    assert score(10) == 31
+    bonus = 2
+    assert score(10) == 32
 
 
 def test_a_kernel_can_be_sent_to_a_worker(notebook):
