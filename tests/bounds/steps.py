@@ -4,6 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
+from scipy.optimize import linprog
 
 import kcolorlab as kc
 from tests.graphs import cone, shuffled
@@ -39,3 +40,8 @@ def small_graphs(count):
 
 def maximal_sets(graph):
     return [sorted(found) for found in nx.find_cliques(nx.complement(graph.to_networkx()))]
+
+
+def fractional_by_listing(graph):
+    sets = np.array([np.isin(np.arange(graph.n), found) for found in maximal_sets(graph)])
+    return -linprog(-np.ones(graph.n), sets, np.ones(len(sets))).fun

@@ -7,6 +7,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.algorithms.portfolio.provers import tower_evidence
+from kcolorlab.bounds import towers
 from kcolorlab.bounds.towers import TowerSearch
 from tests.graphs import colorable_by_sat, complete, cone, cycle, shuffled, wheel
 
@@ -34,9 +35,10 @@ def small_graph(seed):
     return shuffled(kc.Graph.from_edges([*edges, *strays], graph.n), seed)
 
 
-def test_an_exact_solver_confirms_the_bound_on_thousands_of_graphs():
+def test_an_exact_solver_confirms_the_bound_on_thousands_of_graphs(monkeypatch):
     deep = 0
     for seed in range(2000):
+        monkeypatch.setattr(towers, "_SLICE", 2 * MILLISECOND if seed % 4 else 50)
         graph = small_graph(seed)
         if not (tower := best_tower(graph, work=2 * MILLISECOND, seed=seed)):
             continue

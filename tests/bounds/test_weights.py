@@ -10,23 +10,21 @@ import sys
 import networkx as nx
 import numpy as np
 import pytest
-from scipy.optimize import linprog
+from scipy import sparse
 
 import kcolorlab as kc
+from kcolorlab.bounds import exact_cover, heavy_sets
+from kcolorlab.bounds.columns import Columns
 from kcolorlab.bounds.eigenvalue import eigenvalue_bound, is_definite
 from kcolorlab.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.bounds.fractional import FractionalSearch
 from kcolorlab.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
 from kcolorlab.bounds.integer_program import solve_integer_program
 from kcolorlab.bounds.rational import fractional_number
+from kcolorlab.bounds.simplex import CoveringProgram
 from kcolorlab.bounds.symmetry import random_group
-from tests.bounds.steps import finish, maximal_sets, small_graphs
+from tests.bounds.steps import finish, fractional_by_listing, maximal_sets, small_graphs
 from tests.graphs import chromatic_by_brute_force, shuffled
-
-
-def fractional_by_listing(graph):
-    sets = np.array([np.isin(np.arange(graph.n), found) for found in maximal_sets(graph)])
-    return -linprog(-np.ones(graph.n), sets, np.ones(len(sets))).fun
 
 
 def test_the_eigenvalue_bound_is_the_formula_and_no_more_than_the_truth(count=2000):
@@ -56,6 +54,58 @@ def test_the_exact_cover_and_the_integer_program_decide_k_under_any_weights(coun
                 assert (cover is not None) == (k == chromatic)
                 if cover is not None:
                     assert kc.Coloring(graph, unpacked(cover, graph.n).argmax(axis=0)).k <= k
+
+
+@pytest.mark.parametrize("work", [1, 200])
+def test_neither_slices_nor_wrong_answers_of_highs_change_whether_a_cover_exists(monkeypatch, work):
+    noise = np.random.default_rng(work).random
+    monkeypatch.setattr(CoveringProgram, "weights", property(lambda own: noise(own.sets.shape[1])))
+    monkeypatch.setattr(CoveringProgram, "amounts", property(lambda own: noise(own.sets.shape[0])))
+    for module in (exact_cover, heavy_sets):
+        monkeypatch.setattr(module, "STEP_WORK", work)
+    test_the_exact_cover_and_the_integer_program_decide_k_under_any_weights(count=100)
+
+
+@pytest.fixture(params=[(2, 1), (3, 100), (16, 10**6)], ids=str)
+def no_pricing(request, monkeypatch):
+    """Leave all sets to the exhaustive search, with so many parts and so much work a slice."""
+
+    def price(columns, weights, threshold):
+        return 10**6, sparse.csr_array((0, len(weights)))
+
+    monkeypatch.setattr(Columns, "price", price)
+    monkeypatch.setattr(heavy_sets, "_PARTS", request.param[0])
+    monkeypatch.setattr(heavy_sets, "STEP_WORK", request.param[1])
+
+
+def test_the_weights_prove_the_chromatic_number_with_no_heuristic_for_sets(no_pricing):
+    for graph, rng in small_graphs(40):
+        search = FractionalSearch(graph, np.arange(graph.n), 1, rng)
+        finish(search.steps(), work=100, threads=2)
+        assert search.bound == chromatic_by_brute_force(graph) == search.k
+        if search.proof:
+            weights, heaviest = search.proof.weighing
+            assert max(weights[found].sum() for found in maximal_sets(graph)) <= heaviest
+
+
+def test_the_exact_fraction_with_no_heuristic_for_sets(no_pricing):
+    test_the_exact_fraction_is_the_optimum_over_all_sets(count=40)
+
+
+def test_a_basis_that_is_not_optimal_gives_no_fraction(monkeypatch):
+    def too_early(program, columns, search, guess):
+        program.add(sparse.eye_array(program.sets.shape[1], format="csr"))
+        yield from program.solve()
+        return Weighing(np.ones(1, int), 1)
+
+    monkeypatch.setattr(Columns, "add", lambda columns, sets: None)
+    monkeypatch.setattr(CoveringProgram, "generate", too_early)
+    refused = 0
+    for graph, rng in small_graphs(40):
+        fraction = finish(fractional_number(graph, kc.solve(graph, "dsatur").coloring.colors, rng))
+        refused += fraction is None
+        assert fraction is None or float(fraction) == pytest.approx(fractional_by_listing(graph))
+    assert 0 < refused < 40
 
 
 def test_the_weights_alone_prove_the_fractional_number_rounded_up(count=200):

@@ -1,0 +1,132 @@
+"""Each algorithm's bounds against brute force, with no heuristic to find a coloring first.
+
+A good coloring hides a faulty proof, since no method tries for a bound above the best coloring.
+So every run here starts with a color for each vertex, and has only the method under test.
+"""
+
+import functools
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import kcolorlab as kc
+from kcolorlab.algorithms import _rounds, branch_and_bound
+from kcolorlab.algorithms.portfolio import algorithm, bounds_only, schedule
+from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
+from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
+from tests.bounds.steps import fractional_by_listing, small_graphs
+from tests.graphs import chromatic_by_brute_force, shuffled
+
+
+@functools.cache
+def cases():
+    """Graphs with their chromatic numbers. The last ones have two components."""
+    single = [(graph, chromatic_by_brute_force(graph)) for graph, _ in small_graphs(60) if graph.m]
+    double = []
+    for (one, k), (other, other_k) in zip(single[:20], single[21:], strict=False):
+        union = nx.disjoint_union(one.to_networkx(), other.to_networkx())
+        double.append((shuffled(kc.Graph.from_networkx(union)), max(k, other_k)))
+    return single + double
+
+
+@pytest.fixture(autouse=True)
+def no_heuristics(monkeypatch):
+    def worst_start(job, **_):
+        job.offer(np.arange(job.graph.n))
+        yield from ()
+
+    def no_clique(job):
+        yield from ()
+        return np.arange(0)
+
+    for module in (algorithm, bounds_only, branch_and_bound):
+        monkeypatch.setattr(module, "start_from_dsatur", worst_start)
+    for module in (algorithm, bounds_only):
+        monkeypatch.setattr(module, "_quick_clique", no_clique)
+        monkeypatch.setattr(module, "_SMALL", 0)
+
+
+def run_only(monkeypatch, methods, work):
+    for module, name in ((schedule, "_line_up"), (bounds_only, "_bounds")):
+        monkeypatch.setattr(module, name, lambda piece: [(method, 1, 1) for method in methods])
+    for module in (algorithm, bounds_only):
+        monkeypatch.setattr(module, "QUANTUM", work)
+
+
+@pytest.mark.parametrize(("work", "workers"), [(300, 1), (10**6, 2)])
+@pytest.mark.parametrize(
+    "methods",
+    [[Tree], [Sat], [Cliques, Tree], [Cliques, Sat, Tree], [Mycielski, Eigenvalue, Sat]],
+    ids=lambda methods: "+".join(method.name for method in methods),
+)
+def test_the_exact_methods_answer_each_question(monkeypatch, methods, work, workers):
+    # SAT starts from the root in each turn, so a turn must be long enough to reach a leaf.
+    run_only(monkeypatch, methods, max(work, 30_000 * (Sat in methods)))
+    for seed, (graph, chromatic) in enumerate(cases()):
+        options = {"seed": seed, "workers": workers}
+        assert kc.chromatic_number(graph, **options) == chromatic
+        assert kc.lower_bound(graph, **options).bound == chromatic
+        assert kc.is_colorable(graph, chromatic, **options)
+        assert not kc.is_colorable(graph, chromatic - 1, **options)
+
+
+@pytest.mark.parametrize(("work", "workers"), [(10**5, 1), (10**6, 2)])
+@pytest.mark.parametrize("method", [Cliques, Mycielski, Eigenvalue, Fractional])
+def test_a_bound_holds_for_the_subgraph_that_its_evidence_names(monkeypatch, method, work, workers):
+    run_only(monkeypatch, [method], work)
+    raised = 0
+    for seed, (graph, chromatic) in enumerate(cases()[::2]):
+        found = kc.lower_bound(graph, iterations=10**7 // work, seed=seed, workers=workers)
+        assert found.bound <= chromatic
+        if found.bound > 2:
+            raised += found.evidence.method != "odd cycle"
+            part = graph.to_networkx().subgraph(found.evidence.vertices)
+            parts = (part.subgraph(each) for each in nx.connected_components(part))
+            needed = max(chromatic_by_brute_force(kc.Graph.from_networkx(each)) for each in parts)
+            assert found.bound <= needed
+    assert raised > 5
+
+
+def test_the_fractional_number_survives_the_reductions(monkeypatch):
+    monkeypatch.setattr(bounds_only, "_SMALL", 50)  # Or searches for colorings would join in.
+    for seed, (graph, _) in enumerate(cases()[::2]):
+        number = kc.fractional_chromatic_number(graph, seed=seed, workers=1 + seed % 2)
+        assert float(number) == pytest.approx(fractional_by_listing(graph), abs=1e-8)
+
+
+@pytest.mark.parametrize(
+    ("processors", "work", "workers"), [(2, 1, 1), (3, 100, 2), (7, 200, 1), (16, 500, 2)]
+)
+def test_processors_that_hand_over_branches_in_every_round(monkeypatch, processors, work, workers):
+    monkeypatch.setattr(_rounds, "_ROUND_WORK", 0)
+    monkeypatch.setattr(_rounds, "_LEAST_WORK", work)
+    helped = 0
+    for graph, chromatic in cases():
+        for k in (None, chromatic - 1, chromatic):
+            result = kc.solve(graph, kc.BranchAndBound(processors=processors, k=k), workers=workers)
+            assert result.lower_bound == chromatic
+            assert result.k == chromatic or k == chromatic - 1
+            helped += sum(result.details.get("nodes", ())[1:]) > 0
+    assert helped > 50
+
+
+@pytest.mark.parametrize(
+    "limits", [{"branching": 0}, {"branching": 1}, {"blocked": (2, 6)}, {"blocked": (5, 99)}]
+)
+def test_a_limited_backtracking_search_claims_only_what_it_has_seen(limits):
+    outcomes = set()
+    for seed, (graph, chromatic) in enumerate(cases()):
+        # The least saturated vertex first makes poor colorings.
+        search = kc.BacktrackDSatur(saturation="min", order="random", clique=seed % 2 > 0, **limits)
+        result = kc.solve(graph, search, seed=seed)
+        assert result.lower_bound <= chromatic
+        outcomes.add(result.optimal)
+    assert outcomes == {True, False}
+
+
+def test_an_exact_finish_proves_nothing_about_the_classes_before_it():
+    search = kc.XRLF(trials=1, candidates=1, set_limit=0, exact_limit=6)
+    results = [(kc.solve(graph, search, seed=1), chromatic) for graph, chromatic in cases()]
+    assert all(result.lower_bound <= chromatic for result, chromatic in results)
+    assert any(result.k > chromatic for result, chromatic in results)
