@@ -9,6 +9,8 @@ import pytest
 import kcolorlab as kc
 from kcolorlab.bounds import heavy_sets
 from kcolorlab.bounds.heavy_sets import HeavySets, matrix_of
+from kcolorlab.certificates import checker
+from kcolorlab.certificates.refutations import as_subgraph
 from tests.bounds.steps import finish, maximal_sets
 
 
@@ -46,9 +48,12 @@ def test_the_parts_find_the_heaviest_set_from_any_floor(monkeypatch, parts, work
             assert max([floor, *((rows @ weights).max() for rows in found)]) == max(heaviest, floor)
 
 
-def test_a_set_that_two_parts_could_leave_to_each_other(shared):
+def test_a_set_that_two_parts_could_leave_to_each_other(shared, tmp_path):
     folder = shared / "files" / "guessed"
     graph = kc.read(folder / "missed-set.col.b")
     case = json.loads((folder / "missed-set.json").read_text())
     result = kc.solve(graph, initial=case["initial"], seed=1, iterations=30)
     assert result.lower_bound <= -(-graph.n // len(case["independent"]))
+    result.save_certificate(tmp_path / "certificate.json")
+    certificate = checker.read_certificate(tmp_path / "certificate.json")
+    assert "from 43 to" in checker.check(as_subgraph(graph, 1), certificate)
