@@ -15,7 +15,6 @@ dependencies:
   - jupyter_client>=8
   - jupyterlab>=4.2
   - matplotlib-base>=3.11
-  - nbclient>=0.10
   - nbformat>=5.10
   - networkx>=3.3
   - numba>=0.62
