@@ -74,7 +74,7 @@ def test_a_subgraph_is_read_as_marked_and_warns_if_it_is_not():
 def test_the_textbook_takes_numbers_too():
     last = kc.textbook.last(kc.textbook.greedy(SHUFFLED, kc.ByNumber(NUMBERS)))
     assert last.colors == COLORING.to_dict()
-    with pytest.warns(UserWarning, match="read as labels"):
+    with pytest.raises(ValueError, match="numbers or labels"):
         kc.textbook.greedy(SHUFFLED, order=NUMBERS)
 
 
