@@ -37,14 +37,18 @@ def add_command(commands: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    default = min(usable_cores(), _MOST_BY_DEFAULT)
-    processes = default if args.workers is None else whole("workers", args.workers, 1)
+    processes = None if args.workers is None else whole("workers", args.workers, 1)
     if len(cache.folders()) > 1 and (chosen := os.environ.get("KCOLORLAB_CACHE")):
         print(f"{Path(chosen)} cannot be written, so only what it lacks is compiled.", flush=True)
     began = time.perf_counter()
-    with on_interrupt(lambda: sys.exit(130)):  # A rehearsal would take Ctrl-C as meant for itself.
-        compile_all(rehearsals(), processes, shown=someone_is_watching())
+    fill_cache(processes, again=True)
     print(f"The kernels are in {cache.own_folder()} ({time.perf_counter() - began:.0f} s).")
+
+
+def fill_cache(processes: int | None = None, *, again: bool = False) -> None:
+    processes = processes or min(usable_cores(), _MOST_BY_DEFAULT)
+    with on_interrupt(lambda: sys.exit(130)):  # A rehearsal would take Ctrl-C as meant for itself.
+        compile_all(rehearsals(), processes, shown=someone_is_watching(), again=again)
 
 
 def rehearsals() -> Rehearsals:

@@ -8,6 +8,7 @@ from typing import Any
 from kcolorlab._checks import real, warn, whole
 from kcolorlab._files import unused, writable
 from kcolorlab._words import counted
+from kcolorlab.cli.compile import fill_cache
 from kcolorlab.io.spreadsheets import write_table
 
 
@@ -73,6 +74,7 @@ def run(args: argparse.Namespace) -> None:
     notebooks = find_notebooks(args.notebooks, but=args.handout)
     teacher = Teacher(args.exercises, args.handout, args.data, args.output)
     assignment, reports = Assignment(teacher, args.handout), {}
+    fill_cache()  # Or the first notebooks would lose their time to the compiler.
     with closing(assignment.mark(notebooks, limits, workers)) as marked:
         for path, report in marked:
             reports[path] = report

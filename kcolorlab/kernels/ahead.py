@@ -44,9 +44,9 @@ def compile_missing(rehearsals: Rehearsals, workers: int, *, shown: bool) -> Non
         _settled.update(wanted)
 
 
-def compile_all(rehearsals: Rehearsals, processes: int, *, shown: bool) -> None:
-    """Run every rehearsal, which also replaces damaged files. Any trouble is an error."""
-    for name in rehearsals:
+def compile_all(rehearsals: Rehearsals, processes: int, *, shown: bool, again: bool = True) -> None:
+    """Run every rehearsal. Running it `again` replaces damaged files. Any trouble is an error."""
+    for name in rehearsals if again else ():
         (cache.own_folder() / _receipt(name)).unlink(missing_ok=True)
     _share_out(_missing(rehearsals), processes, shown, math.inf)
 

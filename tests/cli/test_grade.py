@@ -30,6 +30,7 @@ kc.course.exercise("petersen", reference=3, points=2.5)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("week1.py").write_text(TEACHER)
+    monkeypatch.setattr("kcolorlab.cli.compile.rehearsals", dict)
     yield
     OWN.clear()
 
@@ -180,6 +181,33 @@ def test_limits_keep_the_marks_so_far_and_a_handout_sets_the_columns():
     assert (row["total"], row["petersen"], row["peel"]) == ("2.5", "2.5", "") and "score" not in row
     assert "over 0.5 GB" in row["notes"] and "5 seconds ran out" in row["notes"]
     assert row["size feedback"].startswith("Not reached")
+
+
+def test_kernels_are_compiled_before_a_notebook_s_time_begins(tmp_path, monkeypatch):
+    monkeypatch.setenv("KCOLORLAB_CACHE", str(tmp_path / ".cache"))
+    rehearsal = {"once": lambda: done.append(Path("marks.csv").exists())}
+    monkeypatch.setattr("kcolorlab.cli.compile.rehearsals", lambda: rehearsal)
+    Path("hw.ipynb").write_text("")
+    done = []
+    assert main(["grade", "."]) == main(["grade", ".", "--output", "marks.csv"]) == 0
+    assert done == [False]
+
+
+@pytest.mark.parametrize("limit", ["_MOST_FILES", "_MOST_BYTES"])
+def test_a_file_past_the_limits_is_named(monkeypatch, limit):
+    monkeypatch.setattr(f"kcolorlab.course.grading._setting.{limit}", 1)
+    for name in ("a.csv", "b.csv", "hw.ipynb"):
+        Path(name).write_text("1")
+    assert main(["grade", "."]) == 0 and "ran without b.csv" in marks()["hw.ipynb"]["notes"]
+
+
+def test_earlier_marks_are_no_files_of_a_student(monkeypatch):
+    Path("in").mkdir()
+    monkeypatch.chdir("in")
+    Path("hw.ipynb").write_text("")
+    Path("monday.csv").write_text("the answer is 3")
+    assert main(["grade", ".", "--exercises", "../week1.py"]) == 0
+    assert "without the files there, such as monday.csv" in marks()["hw.ipynb"]["notes"]
 
 
 def test_ctrl_c_keeps_the_marks_so_far_and_a_name_is_no_formula(monkeypatch):

@@ -47,7 +47,9 @@ class Teacher:
     ) -> None:
         self.own = load_exercises(exercises) if exercises else {}
         self.file, self.marks = exercises and exercises.resolve(), marks.resolve()
-        self.folders = [file.resolve().parent for file in filter(None, [exercises, *handouts])]
+        # Earlier tables of marks quote the right results, and lie beside this one.
+        private = [exercises, marks] if exercises else []
+        self.folders = [file.resolve().parent for file in [*private, *handouts]]
         self.cases = {plain_name(k): cloudpickle.dumps(v.cases) for k, v in self.own.items()}
         self.rights = {plain_name(k): cloudpickle.dumps(v.rights) for k, v in self.own.items()}
         self.data: dict[Path, Path] = {}
@@ -59,31 +61,32 @@ class Teacher:
             self.data |= {f.relative_to(path.parent): f for f in [*files_in(path)] or [path]}
 
     def owns(self, folder: Path) -> bool:
-        """Whether the exercises or a handout lie in or below a folder."""
+        """Whether a folder is the teacher's, or holds one that is."""
         return any(ours.is_relative_to(folder.resolve()) for ours in self.folders)
 
-    def neighbors(self, notebook: Path) -> dict[Path, Path]:
-        """Return the data and modules in and below a notebook's folder, up to a limit."""
-        folder, room, found = notebook.parent.resolve(), _MOST_BYTES, {}
+    def files_for(self, notebook: Path) -> tuple[dict[Path, Path], str]:
+        """Return the files for a notebook's folder, and a note if some beside it are left out."""
+        folder, room, note = notebook.parent.resolve(), _MOST_BYTES, ""
+        found: dict[Path, Path] = {}
         for file in files_in(folder):
-            if len(found) == _MOST_FILES:
-                break
+            place = file.relative_to(folder)
             is_ours = file == self.marks or (self.file and file.name == self.file.name)
-            if is_ours or file.suffix.lower() == ".ipynb" or file.is_symlink():
+            is_plain = os.path.isfile(file) and not file.is_symlink()
+            if is_ours or not is_plain or file.suffix.lower() == ".ipynb" or place in self.data:
                 continue
-            with suppress(OSError):
-                if file.is_file() and (size := file.stat().st_size) <= room:
-                    room -= size
-                    found[file.relative_to(folder)] = file
-        return found
+            if self.owns(folder):
+                return self.data, (
+                    "The notebook lies in your folder, so it ran without the files there, such as "
+                    f"{place}. Name those that it may read with --data."
+                )
+            if len(found) < _MOST_FILES and (size := file.stat().st_size) <= room:
+                found[place], room = file, room - size
+            else:
+                limits = f"{_MOST_FILES:,} files and {_MOST_BYTES / 1e6:g} MB"
+                note = note or f"The notebook ran without {place}, since it gets up to {limits}."
+        return found | self.data, note
 
-    def withheld(self, notebook: Path) -> list[Path]:
-        """Return the files beside a notebook that it does not get, as they may be the teacher's."""
-        beside = self.neighbors(notebook) if self.owns(notebook.parent) else {}
-        return [place for place in beside if place not in self.data]
-
-    def student_s_setting(self, notebook: Path) -> Setting:
-        files = {} if self.owns(notebook.parent) else self.neighbors(notebook)
+    def student_s_setting(self, files: Mapping[Path, Path]) -> Setting:
         environment = {k: v for k, v in os.environ.items() if _INHERITED.fullmatch(k)}
         package = Path(kcolorlab.__file__).resolve().parents[1]
         path = [
@@ -96,7 +99,7 @@ class Teacher:
             f"from {__package__}._marker import start\n"
             f"start({module!a}, {self.cases!a}, log); del start"
         )
-        return Setting(files | self.data, environment, path, setup)
+        return Setting(files, environment, path, setup)
 
     def judge_s_setting(self) -> Setting:
         assert self.file is not None

@@ -47,18 +47,16 @@ def sit(
 ) -> Report:
     """Mark a notebook. `answers` has the exercises to look for, and each one's usual source."""
     report = Report(dict.fromkeys(answers, Mark()))
-    if withheld := teacher.withheld(notebook):
-        report.note(
-            f"The notebook lies in your folder, so it ran without the files there, such as "
-            f"{withheld[0]}. Name those that it may read with --data."
-        )
+    files, left_out = teacher.files_for(notebook)
+    if left_out:
+        report.note(left_out)
     try:
         statements = statements_of(notebook)
     except (ValueError, OSError) as error:
         report.cut_short(f"{error}.")
         return report
     statements += _looking_up(answers, answers_in(statements))
-    _Sitting(statements, limits, report).run(teacher.student_s_setting(notebook), stop)
+    _Sitting(statements, limits, report).run(teacher.student_s_setting(files), stop)
     _judge(report, teacher, limits, stop)
     return report
 
