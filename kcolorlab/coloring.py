@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from kcolorlab._other_meanings import is_missing
 from kcolorlab.colors_by_label import ColorsByLabel
 from kcolorlab.kernels.adjacency import first_conflict, lists_only
 from kcolorlab.kernels.arrays import Array
-from kcolorlab.vertices import are_shuffled_numbers
+from kcolorlab.vertices import are_shuffled_numbers, numbers_of
 
 if TYPE_CHECKING:
     from kcolorlab.graph import Graph
@@ -129,8 +130,15 @@ class Coloring(ColorsByLabel[int]):
             raise TypeError(f"expected a Coloring to compare with, not {other!r}")
         if len(other) != len(self):
             raise ValueError(f"the colorings have {len(self)} and {len(other)} vertices")
-        cells = self._classes.astype(np.int64) * other.k + other._classes
-        return cells[(self._classes >= 0) & (other._classes >= 0)]
+        theirs = other._classes[other._places(self._labels)]
+        cells = self._classes.astype(np.int64) * other.k + theirs
+        return cells[(self._classes >= 0) & (theirs >= 0)]
+
+    def _places(self, labels: Sequence[Hashable]) -> Array | slice:
+        """Return where the same labels are here. Other labels go by vertex number."""
+        if labels == self._labels or set(labels) != set(self._labels):
+            return slice(None)
+        return np.array(numbers_of(self._labels, labels, "the graph"))
 
     @functools.cached_property
     def _by_label(self) -> dict[Hashable, int]:
@@ -146,10 +154,12 @@ class Coloring(ColorsByLabel[int]):
         return len(self._colors)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Coloring) and np.array_equal(self._colors, other._colors)
+        if isinstance(other, Coloring) and self._labels == other._labels:
+            return np.array_equal(self._colors, other._colors)
+        return super().__eq__(other)
 
     def __hash__(self) -> int:
-        return hash(self._colors.tobytes())
+        return hash(frozenset(self.to_dict().items()))
 
     def __repr__(self) -> str:
         return f"<Coloring of {len(self):,} vertices with {self.k:,} colors>"
@@ -193,8 +203,7 @@ def by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
     """Return a color for each vertex number, from a list, a `Coloring` or a dict by label."""
     labels = graph.labels
     if isinstance(colors, Coloring):
-        reordered = colors.labels != labels and set(colors.labels) == set(labels)
-        colors = colors.to_dict() if reordered else colors.colors
+        colors = colors.colors[colors._places(labels)]
     if hasattr(colors, "keys"):  # A pandas Series goes by its index, as a dict does.
         colors = colors if isinstance(colors, Mapping) else dict(colors)
         for label in labels:
@@ -204,6 +213,8 @@ def by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
             stranger = next(iter(colors.keys() - set(labels)))
             raise ColoringError(f"{stranger!r} has a color, but is not a vertex of the graph")
         colors = [colors[label] for label in labels]
+    else:
+        check_plain_colors(labels, colors)
     if isinstance(colors, str | bytes) or not isinstance(colors, Sequence | np.ndarray):
         raise TypeError(
             f"a coloring is a Coloring, a list by vertex or a dict by label, not {type(colors)}"
@@ -213,6 +224,19 @@ def by_vertex(graph: Graph, colors: Any) -> Sequence[Any] | Array:
     if len(colors) != graph.n:
         raise ColoringError(f"the graph has {graph.n} vertices, the coloring {len(colors)}")
     return colors
+
+
+def check_plain_colors(labels: Sequence[Hashable], colors: Any) -> None:
+    """Refuse a list of classes, or of a dict's items, where a list of colors is expected."""
+    if not isinstance(colors, list | tuple) or not colors:
+        return
+    are_items = all(isinstance(each, tuple) and len(each) == 2 for each in colors)
+    if isinstance(colors[0], list | set) or (
+        are_items and len({label for label, _ in colors} & set(labels)) == len(colors)
+    ):
+        raise ColoringError(
+            f"expected one color for each vertex, not {colors[0]!r:.60}; give a dict by label"
+        )
 
 
 def checked_partial(given: Any, n: int, k: int | None = None) -> Array:
@@ -227,8 +251,8 @@ def checked_partial(given: Any, n: int, k: int | None = None) -> Array:
 
 
 def is_color(color: Any) -> bool:
-    """None, NaN and negative numbers are the usual marks of a vertex left out."""
-    return bool(color >= 0) if isinstance(color, int | float | np.number) else color is not None
+    """Blanks and negative numbers are the usual marks of a vertex left out."""
+    return bool(color >= 0) if isinstance(color, int | float | np.number) else not is_missing(color)
 
 
 def _first_uncolored(colors: Sequence[Any] | Array) -> int | None:

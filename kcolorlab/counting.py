@@ -13,8 +13,9 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import real
+from kcolorlab._graph_kinds import edges_in
 from kcolorlab.evidence import Undecided
-from kcolorlab.graph import as_graph
+from kcolorlab.graph import Graph
 
 __all__ = ["ChromaticPolynomial", "chromatic_polynomial"]
 
@@ -74,7 +75,7 @@ class ChromaticPolynomial:
             terms = [*map(term, powers[:4]), "+ ...", *map(term, powers[-2:])]
         else:
             terms = list(map(term, powers))
-        return " ".join(terms).removeprefix("+ ")
+        return " ".join(terms).removeprefix("+ ") or "0"
 
 
 def chromatic_polynomial(graph: Any, *, seconds: float = 60) -> ChromaticPolynomial:
@@ -82,7 +83,7 @@ def chromatic_polynomial(graph: Any, *, seconds: float = 60) -> ChromaticPolynom
 
     A graph may have 5,000 vertices and 500,000 edges, but only small, narrow, very dense or
     nearly chordal ones are in reach. It raises `Undecided` after `seconds`, or as soon as its
-    table would take more than about 500 MB.
+    table would take more than about 500 MB. A graph with a loop has no coloring, and gives 0.
 
     >>> import networkx as nx
     >>> colorings = chromatic_polynomial(nx.cycle_graph(4))
@@ -92,7 +93,11 @@ def chromatic_polynomial(graph: Any, *, seconds: float = 60) -> ChromaticPolynom
     (18, (0, -3, 6, -4, 1))
     """
     deadline = time.monotonic() + real("seconds", seconds)
-    graph = as_graph(graph)
+    if not isinstance(graph, Graph):
+        pairs, labels, _ = edges_in(graph)
+        if (pairs[:, 0] == pairs[:, 1]).any():
+            return ChromaticPolynomial((0,))
+        graph = Graph.from_edges(pairs, len(labels))
     if graph.n > _MOST_VERTICES or graph.m > _MOST_EDGES:
         raise ValueError(
             f"the chromatic polynomial takes up to {_MOST_VERTICES:,} vertices and "

@@ -12,12 +12,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from kcolorlab._checks import require_memory, warn, whole
-from kcolorlab._graph_kinds import edges_and_labels
+from kcolorlab._graph_kinds import Edges, edges_in, is_networkx
 from kcolorlab.coloring import Coloring
 from kcolorlab.kernels.adjacency import fill_bits, lists_only
 from kcolorlab.kernels.arrays import Adjacency, Array, longs
 from kcolorlab.kernels.bitsets import new_sets, words_for
-from kcolorlab.vertices import ByLabel, ByNumber, numbers_of, warn_of_two_readings
+from kcolorlab.vertices import ByLabel, ByNumber, numbers_of
 
 if TYPE_CHECKING:
     import networkx
@@ -83,11 +83,9 @@ class Graph:
     @classmethod
     def from_networkx(cls, graph: networkx.Graph) -> Graph:
         """Convert a networkx graph of any class. Its nodes are the labels; arcs are edges."""
-        if not hasattr(graph, "nodes"):
+        if not is_networkx(graph):
             raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
-        vertex = {label: i for i, label in enumerate(graph)}
-        ends = np.fromiter((vertex[end] for edge in graph.edges() for end in edge), np.int32)
-        return cls.from_edges(ends.reshape(-1, 2), labels=vertex, name=graph.name or None)
+        return as_graph(graph)
 
     @property
     def n(self) -> int:
@@ -173,14 +171,23 @@ class Graph:
         is_plain = not isinstance(vertices, ByLabel | ByNumber) and self._labels != range(self.n)
         if isinstance(vertices, ByLabel):
             vertices = numbers_of(self._labels, vertices, "the subgraph")
-        chosen = np.unique(np.fromiter(vertices, np.int64))
+        given = np.asarray(vertices if isinstance(vertices, np.ndarray) else list(vertices))
+        if len(given) and (given.dtype.kind not in "iuf" or given.ndim != 1 or (given % 1).any()):
+            raise ValueError(
+                "vertices must be whole numbers; give labels as kc.ByLabel(labels), "
+                "and a mask as numpy.flatnonzero(mask)"
+            )
+        chosen = np.unique(given.astype(np.int64))
         if len(chosen) and not 0 <= chosen[0] <= chosen[-1] < self.n:
             raise IndexError(f"vertices must be from 0 to {self.n - 1}")
         number = np.full(self.n, -1, np.int32)
         number[chosen] = np.arange(len(chosen))
         labels = [self._labels[vertex] for vertex in chosen]
         if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
-            warn_of_two_readings("the list of vertices", "numbers")
+            raise ValueError(
+                "the vertices could be numbers or labels, and on this graph the two differ; "
+                "say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"
+            )
         # The lists stay sorted, so no edge needs sorting again.
         degrees = self.degrees
         ends = number[self._neighbors[np.repeat(number >= 0, degrees)]]
@@ -249,12 +256,15 @@ def as_graph(graph: Any) -> Graph:
     >>> as_graph({"p": ["q", "r"], "q": ["r"]}).labels
     ('p', 'q', 'r')
     """
-    if isinstance(graph, Graph):
-        return graph
-    if hasattr(graph, "nodes") and hasattr(graph, "is_directed"):
-        return Graph.from_networkx(graph)
-    edges, labels = edges_and_labels(graph)
-    return Graph.from_edges(edges, labels=labels)
+    return graph if isinstance(graph, Graph) else with_given_edges(graph)[0]
+
+
+def with_given_edges(given: Any) -> tuple[Graph, Edges]:
+    """Return the simple graph, and the edges in their own order, with any loops and repeats."""
+    if isinstance(given, Graph):
+        return given, Edges(given.edges, given.labels)
+    edges, name = edges_in(given), given.name if is_networkx(given) else None
+    return Graph.from_edges(edges.pairs, labels=edges.labels, name=name or None), edges
 
 
 def from_lists(

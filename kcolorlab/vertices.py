@@ -57,17 +57,20 @@ def warn_of_two_readings(name: str, taken: str) -> None:
 
 
 def are_shuffled_numbers(labels: Sequence[Hashable]) -> bool:
-    numbers = range(len(labels))
-    return labels != numbers and tuple(labels) != tuple(numbers) and set(labels) == set(numbers)
+    """Whether the labels count from 0 or from 1, but in another order."""
+    countings = range(len(labels)), range(1, len(labels) + 1)
+    return not isinstance(labels, range) and any(
+        set(labels) == set(numbers) and tuple(labels) != tuple(numbers) for numbers in countings
+    )
 
 
-def warn_if_shuffled(labels: Sequence[Hashable], values: Any, name: str) -> None:
-    """Warn of a list by vertex that a user may have indexed by label."""
+def check_list_by_vertex(labels: Sequence[Hashable], values: Any, name: str) -> None:
+    """Refuse a list by vertex that a user may have indexed by label."""
     if isinstance(values, ByLabel):
         raise TypeError(f"to give {name} by label, use a dict")
     if not isinstance(values, ByNumber) and are_shuffled_numbers(labels):
-        warn(
-            f"{name} is read in the order of the graph's vertices, which starts {labels[0]}, "
-            f"{labels[1]}, and not by label. Give a dict by label, or confirm that order with "
+        raise ValueError(
+            f"{name} could go by label, or in the order of the graph's vertices, which starts "
+            f"{labels[0]}, {labels[1]}. Give a dict by label, or confirm that order with "
             "kc.ByNumber(...)"
         )

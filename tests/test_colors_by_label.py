@@ -55,7 +55,7 @@ def test_colorings_and_results_are_still_values(result):
     coloring = result.coloring
     assert coloring["a"] == result["a"] == coloring.colors[1]
     twin = pickle.loads(pickle.dumps(copy.deepcopy(result))).coloring
-    assert (len({coloring, twin}), len(coloring), coloring != coloring.to_dict()) == (1, 4, True)
+    assert (len({coloring, twin}), len(coloring), coloring == coloring.to_dict()) == (1, 4, True)
     table = pd.DataFrame([{"coloring": coloring, "result": result}] * 2)
     table["again"], table["results"] = [coloring, twin], [result, result]
     assert table["coloring"][0] is table["again"][0] is pd.Series([coloring, twin])[0] is coloring

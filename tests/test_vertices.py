@@ -31,7 +31,7 @@ class Blame(kc.Algorithm):
 def test_inside_an_algorithm_labels_change_nothing(labels):
     labeled = kc.Graph.from_edges(PLAIN.edges, labels=labels)
     one, other = (kc.solve(graph, Blame(), iterations=20, seed=1) for graph in (labeled, PLAIN))
-    assert one.coloring == other.coloring and one.coloring.labels == labeled.labels
+    assert one.coloring == dict(zip(labels, other.coloring.colors, strict=True))
 
 
 def test_a_search_finds_the_users_labels_in_its_job():
@@ -52,7 +52,9 @@ def test_an_order_is_read_as_marked_and_warns_if_it_is_not(wrap):
         assert kc.solve(SHUFFLED, wrap(kc.Greedy(order=order))).coloring == COLORING
     with pytest.warns(UserWarning, match="read as labels.*kc.ByNumber"):
         assert kc.solve(SHUFFLED, wrap(kc.Greedy(order=LABELS))).coloring == COLORING
-    assert kc.solve(PLAIN, wrap(kc.Greedy(order=NUMBERS))).coloring == COLORING
+    assert kc.solve(PLAIN, wrap(kc.Greedy(order=NUMBERS))).coloring == kc.Coloring(
+        PLAIN, COLORING.colors
+    )
 
 
 def test_the_mark_is_a_part_of_the_algorithm():
@@ -63,12 +65,12 @@ def test_the_mark_is_a_part_of_the_algorithm():
         kc.solve(nx.path_graph("abc"), kc.Greedy(order=kc.ByNumber("cab")))
 
 
-def test_a_subgraph_is_read_as_marked_and_warns_if_it_is_not():
+def test_a_subgraph_is_read_as_marked_and_refused_if_it_is_not():
     members = COLORING.classes()[0]
     assert SHUFFLED.subgraph(kc.ByLabel(members)).m == 0
     assert SHUFFLED.subgraph(kc.ByNumber(np.flatnonzero(COLORING.colors == 0))).m == 0
-    with pytest.warns(UserWarning, match="read as numbers"):
-        assert SHUFFLED.subgraph(members).m > 0
+    with pytest.raises(ValueError, match="numbers or labels"):
+        SHUFFLED.subgraph(members)
 
 
 def test_the_textbook_takes_numbers_too():
@@ -86,10 +88,12 @@ def test_the_textbook_takes_numbers_too():
         lambda g, values: kc.plot.draw(g, pos=type(values)((x, x * x) for x in values)),
     ],
 )
-def test_a_list_by_vertex_warns_where_the_labels_are_shuffled_numbers(call):
+def test_a_list_by_vertex_is_refused_where_the_labels_are_shuffled_numbers(call):
     graph = nx.Graph([(2, 0), (0, 1)])
-    with pytest.warns(UserWarning, match="order of the graph's vertices, which starts 2, 0"):
+    with pytest.raises(ValueError, match="order of the graph's vertices, which starts 2, 0"):
         call(graph, [1, 2, 3])
+    with pytest.raises(ValueError, match="starts 3, 1"):
+        call(nx.Graph([(3, 1), (1, 2)]), [1, 2, 3])
     call(graph, kc.ByNumber([1, 2, 3]))
     call(nx.path_graph(3), [1, 2, 3])
 

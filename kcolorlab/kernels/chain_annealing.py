@@ -59,7 +59,7 @@ class Annealing(NamedTuple):
     course: Course  # The costs.
     swap: Swap  # The move that is proposed.
     heat: Heat  # The temperature and its schedule.
-    near: Array  # By pair of colors: the cost of an edge between them. Symmetric.
+    near: Array  # By pair of colors: 1 if an edge between them costs its weight. Symmetric.
     colors: Array  # By vertex: its color.
     best: Array  # The colors of least cost.
     loads: Array  # By color: the seats taken.
@@ -78,7 +78,7 @@ def new_annealing(
     np.add.at(loads, colors, terms.sizes)
     colors = colors.astype(np.int32)
     return Annealing(
-        course, Swap(), heat, near.astype(np.int64), colors, colors.copy(), loads, ints(n), longs(n)
+        course, Swap(), heat, near.view(np.int8), colors, colors.copy(), loads, ints(n), longs(n)
     )
 
 

@@ -4,15 +4,15 @@ from kcolorlab.kernels.arrays import UNCOLORED, Adjacency, Array, ints, neighbor
 from kcolorlab.kernels.jit import kernel
 
 
-def without_clashes(graph: Adjacency, colors: Array) -> tuple[Array, int]:
-    """Uncolor the higher end of each clash. Also count some clashes that share no vertex."""
-    kept = colors.copy()
-    return kept, _uncolor(graph, colors, kept, ints(len(colors)))
+def without_clashes(graph: Adjacency, colors: Array) -> tuple[Array, Array]:
+    """Uncolor the higher end of each clash. Also mark the ends of some disjoint clashes."""
+    kept, is_matched = colors.copy(), ints(len(colors))
+    _uncolor(graph, colors, kept, is_matched)
+    return kept, is_matched > 0
 
 
 @kernel
-def _uncolor(graph: Adjacency, colors: Array, kept: Array, is_matched: Array) -> int:
-    disjoint = 0
+def _uncolor(graph: Adjacency, colors: Array, kept: Array, is_matched: Array) -> None:
     for vertex in range(order_of(graph)):
         if colors[vertex] == UNCOLORED:
             continue
@@ -21,5 +21,3 @@ def _uncolor(graph: Adjacency, colors: Array, kept: Array, is_matched: Array) ->
                 kept[neighbor] = UNCOLORED
                 if not (is_matched[vertex] or is_matched[neighbor]):
                     is_matched[vertex] = is_matched[neighbor] = True
-                    disjoint += 1
-    return disjoint

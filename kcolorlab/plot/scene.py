@@ -37,7 +37,7 @@ class Scene:
         if not 1 <= graph.n <= _MOST_VERTICES:
             raise ValueError(
                 f"a picture needs 1 to {_MOST_VERTICES} vertices, not {graph.n:,}; "
-                "take a part with graph.subgraph(range(30))"
+                "take a part with graph.subgraph(kc.ByNumber(range(30)))"
             )
         points = vertex_points(graph, pos, np.zeros(graph.n))
         centered = points - (points.min(axis=0) + points.max(axis=0)) / 2

@@ -11,7 +11,7 @@ from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
 from kcolorlab.plot.layouts import MOST_LAID_OUT, circle, layout
 from kcolorlab.search import Result
-from kcolorlab.vertices import warn_if_shuffled
+from kcolorlab.vertices import check_list_by_vertex
 
 
 def vertex_colors(graph: Graph, coloring: Any) -> Array:
@@ -51,7 +51,7 @@ def vertex_points(graph: Graph, pos: Any, colors: Array) -> Array:
             raise ValueError(f"pos has no position for vertex {absent[0]!r}")
         pos = [pos[label] for label in graph.labels]
     else:
-        warn_if_shuffled(graph.labels, pos, "pos")
+        check_list_by_vertex(graph.labels, pos, "pos")
     points = np.asarray(pos, float) if len(pos) else np.zeros((0, 2))
     if points.shape != (graph.n, 2) or not np.isfinite(points).all():
         raise ValueError(f"pos must give a finite (x, y) for each of the {graph.n} vertices")

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -15,10 +17,12 @@ from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
 from kcolorlab.problems._demand import in_conflict
 from kcolorlab.problems._effort import Effort
-from kcolorlab.problems._inputs import plain_number, vertex_numbers
+from kcolorlab.problems._inputs import vertex_numbers
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Score = tuple[str, float | Fraction, float | Fraction]  # A measure, a cost and its lower bound.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -52,19 +56,21 @@ class Assignment(ColorsByLabel[Hashable]):
         colors: Array,
         palette: Sequence[Hashable],
         effort: Effort,
-        score: tuple[str, float, float],
+        score: Score,
         **more: Any,
     ) -> Self:
-        """`score` is the measure, the cost and its lower bound."""
-        measure, cost, bound = score
+        measure, exact_cost, exact_bound = score
+        cost, is_optimal = _plain(exact_cost), exact_cost <= exact_bound
+        # Rounding must not close a gap.
+        bound = cost if is_optimal else min(_plain(exact_bound), _just_below(cost))
         return cls(
             graph=graph,
             palette=tuple(palette),
             measure=measure,
-            cost=plain_number(cost),
-            lower_bound=plain_number(min(bound, cost)),
+            cost=cost,
+            lower_bound=bound,
             seed=effort.seed,
-            reason="optimal" if cost <= bound else effort.reason,
+            reason="optimal" if is_optimal else effort.reason,
             _colors=colors,
             **more,
         )
@@ -143,8 +149,16 @@ class Assignment(ColorsByLabel[Hashable]):
         printer.text(repr(self))
 
 
+def _plain(cost: float | Fraction) -> float:
+    return int(cost) if cost % 1 == 0 else float(cost)
+
+
+def _just_below(cost: float) -> float:
+    return cost - 1 if isinstance(cost, int) and cost > 2**53 else math.nextafter(cost, -math.inf)
+
+
 def shown(cost: float) -> str:
-    return f"{cost:,}" if isinstance(cost, int) else f"{cost:,.6g}"
+    return f"{cost:,}" if isinstance(cost, int) and cost < 10**16 else f"{float(cost):,.6g}"
 
 
 MET = ("unmet demands", 0, 0)  # The score where any answer is as good as another.

@@ -1,7 +1,9 @@
 """Colorings whose classes are of even size or weight."""
 
-from collections.abc import Hashable, Iterable, Sequence
+import math
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -16,7 +18,8 @@ from kcolorlab.problems._demand import Demand, Words, even_out, is_proper, lower
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._errors import ImpossibleError
 from kcolorlab.problems._feasibility import fewest_colors, meet
-from kcolorlab.problems._inputs import as_integers, palette_of, with_vertex_weights
+from kcolorlab.problems._inputs import palette_of
+from kcolorlab.problems._weights import as_integers, in_units, with_vertex_weights
 from kcolorlab.search.budget import now
 
 _MOST_TOTAL = 2**30  # Its square must fit in a word.
@@ -45,7 +48,10 @@ def equitable_coloring(
     with spending(seconds, iterations, seed, began) as effort:
         if k is None:
             return _fewest_even(graph, graph.n // (room + 1) + 1, effort)
-        demand = _equitable(graph, palette_of(k))
+        palette = palette_of(k)
+        if len(palette) >= graph.n:
+            return Assignment._of(graph, np.arange(graph.n), palette, effort, MET)
+        demand = _equitable(graph, palette)
         if room < graph.n // demand.k:
             raise ImpossibleError(
                 f"each of {demand.k} equal classes needs {graph.n // demand.k} vertices, and "
@@ -74,24 +80,43 @@ def balanced_coloring(
     """
     began = now()
     graph, weights = with_vertex_weights(graph, weights)
-    demand = replace(Demand.free(graph, palette_of(k)), sizes=as_integers(weights, _MOST_TOTAL))
-    even = replace(demand, seats=_even_shares(int(demand.sizes.sum()), demand.k))
+    palette, (units, unit) = palette_of(k), in_units(weights)
+    count, total = len(palette), int(units.sum())
 
-    def deviation(colors: Array) -> float:
-        return _deviation(np.bincount(colors, weights, demand.k))
+    def squares(colors: Array) -> int:
+        loads = np.zeros(min(count, graph.n), object)
+        np.add.at(loads, colors, units)
+        return int((loads**2).sum())
+
+    def deviation(squares: int) -> Fraction:
+        # Whole numbers that differ keep roots that differ, at this precision.
+        bits = 64 + count.bit_length() + total.bit_length()
+        return Fraction(math.isqrt(count * squares - total**2 << 2 * bits), count << bits) * unit
 
     with spending(seconds, iterations, seed, began) as effort:
-        colors = meet(demand, effort)
-        with effort.share(0.5):
-            colors = even_out(demand, effort, colors)
-        # Where chains span whole classes, only a path through conflicts changes the sizes.
-        if not np.array_equal(np.sort(demand.loads(colors)), np.sort(even.seats)):
-            with effort.share(0.4):
-                other = lower_conflicts(even, effort, colors, seats_first=False)
-            colors = min(colors, even_out(demand, effort, other), key=deviation)
-        are_whole = bool((weights == demand.sizes).all())
-        score = "deviation", deviation(colors), _deviation(even.seats) if are_whole else 0
-        return Assignment._of(graph, demand.verified(colors), demand.palette, effort, score)
+        if count >= graph.n:  # Joining two vertices never lowers the sum of squares.
+            colors = np.arange(graph.n)
+            least = squares(colors)
+        else:
+            sizes = as_integers(units if total <= _MOST_TOTAL else weights, _MOST_TOTAL)
+            colors = _balance(replace(Demand.free(graph, palette), sizes=sizes), effort, squares)
+            share, extra = divmod(total, count)
+            least = count * share**2 + extra * (2 * share + 1)
+        score = "deviation", deviation(squares(colors)), deviation(least)
+        return Assignment._of(graph, colors, palette, effort, score)
+
+
+def _balance(demand: Demand, effort: Effort, squares: Callable[[Array], int]) -> Array:
+    even = replace(demand, seats=_even_shares(int(demand.sizes.sum()), demand.k))
+    colors = meet(demand, effort)
+    with effort.share(0.5):
+        colors = even_out(demand, effort, colors)
+    # Where chains span whole classes, only a path through conflicts changes the sizes.
+    if not np.array_equal(np.sort(demand.loads(colors)), np.sort(even.seats)):
+        with effort.share(0.4):
+            other = lower_conflicts(even, effort, colors, seats_first=False)
+        colors = min(colors, even_out(demand, effort, other), key=squares)
+    return demand.verified(colors)
 
 
 def _fewest_even(graph: Graph, bound: int, effort: Effort) -> Assignment:
@@ -116,8 +141,3 @@ def _equitable(graph: Graph, palette: Sequence[Hashable]) -> Demand:
 
 def _even_shares(total: int, k: int) -> Array:
     return total // k + (np.arange(k) < total % k)
-
-
-def _deviation(loads: Array) -> float:
-    """Sorted, so that equal loads in any order give the very same number."""
-    return float(np.sort(loads).astype(float).std())

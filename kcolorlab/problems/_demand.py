@@ -92,6 +92,11 @@ class Demand:
         return listing([self.graph.labels[vertex] for vertex in vertices])
 
 
+def useful_colors(graph: Graph, k: int) -> range:
+    """Return no more of k interchangeable colors than any greedy coloring takes."""
+    return range(min(k, int(graph.degrees.max(initial=0)) + 1))
+
+
 def table_bytes(n: int, k: int) -> int:
     return 30 * n * k
 
@@ -163,7 +168,7 @@ def even_out(demand: Demand, effort: Effort, colors: Array, *, brief: bool = Fal
     share, extra = divmod(int(demand.sizes.sum()), demand.k)
     gap = int((demand.loads(colors) ** 2).sum()) - demand.k * share**2 - extra * (2 * share + 1)
     terms = demand.terms()
-    state = new_annealing(terms, colors, longs(demand.k, demand.k), balance=True, gap=gap)
+    state = new_annealing(terms, colors, np.zeros((demand.k,) * 2, bool), balance=True, gap=gap)
     effort.run(anneal, adjacency(demand.graph), terms, state, size=demand.size, brief=brief)
     return state.best
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+import itertools
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -10,10 +10,11 @@ import numpy as np
 import scipy.sparse
 
 from kcolorlab._checks import require_memory, whole
+from kcolorlab._graph_kinds import is_networkx
 from kcolorlab._words import counted
 from kcolorlab.bounds.reductions import Forest
 from kcolorlab.coloring import ColoringError, numbered
-from kcolorlab.graph import Graph, as_graph, from_lists
+from kcolorlab.graph import Graph, from_lists, with_given_edges
 from kcolorlab.kernels.arrays import Array, longs
 from kcolorlab.kernels.edge_colors import (
     color_by_fans,
@@ -25,7 +26,7 @@ from kcolorlab.kernels.edge_colors import (
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
-from kcolorlab.problems._inputs import EdgeLabels, EdgeView
+from kcolorlab.problems._inputs import EdgeLabels, EdgeView, check_no_repeats
 from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
@@ -72,7 +73,8 @@ def edge_coloring(
     """Color the edges so that those that meet differ, with as few colors as can be found.
 
     Without parallel edges, that is the highest degree or one more, whatever the limits.
-    Given `k`, any coloring with that many colors or fewer will do.
+    Parallel edges and opposite arcs of networkx each get a color. Given `k`, any coloring
+    with that many colors or fewer will do.
 
     >>> import networkx as nx
     >>> edge_coloring(nx.complete_graph(6), seed=1)
@@ -155,18 +157,14 @@ def _bound(graph: Graph, ends: Array) -> tuple[int, str]:
 
 
 def _edges_of(given: Any) -> tuple[Graph, Array, EdgeLabels | EdgeView]:
-    graph = as_graph(given)
-    if not hasattr(given, "is_multigraph") or given.is_directed():
-        view = EdgeView(graph)
-        if not hasattr(given, "has_edge"):
-            return graph, graph.edges, view
-        # An arc keeps its direction, so that networkx finds it.
-        arcs = ((u, v) if given.has_edge(u, v) else (v, u) for u, v in view)
-        return graph, graph.edges, EdgeLabels(arcs)
-    number: dict[Hashable, int] = {label: vertex for vertex, label in enumerate(graph.labels)}
-    edges = [edge for edge in given.edges if edge[0] != edge[1]]
-    ends = np.array([(number[u], number[v]) for u, v, *_ in edges], np.int64)
-    return graph, ends.reshape(-1, 2), EdgeLabels(edges)
+    """Return the simple graph, and the ends and the label of each edge, parallel ones too."""
+    graph, edges = with_given_edges(given)
+    if not is_networkx(given):
+        check_no_repeats(graph, edges)
+        return graph, graph.edges, EdgeView(graph)
+    is_kept = edges.pairs[:, 0] != edges.pairs[:, 1]
+    labels = EdgeLabels(itertools.compress(given.edges, is_kept))
+    return graph, edges.pairs[is_kept].astype(np.int64), labels
 
 
 def _line_graph(n: int, ends: Array, labels: EdgeLabels | None = None) -> Graph:

@@ -1,36 +1,65 @@
 """The tables that may come with enrollments: levels of severity, and an earlier timetable."""
 
 import functools
+import json
 import os
 from collections.abc import Hashable, Iterable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
-from kcolorlab.io.cells import whole_number
+from kcolorlab.io.cells import is_total, tidy, whole_number
 from kcolorlab.io.header import find_header, named_columns
 from kcolorlab.io.readings import Reading, settle
 from kcolorlab.io.source import Source, excerpt
 from kcolorlab.io.tables import Table, tables_in
-from kcolorlab.problems._inputs import colors_by_label
+from kcolorlab.problems._inputs import colors_by_label, palette_of
+from kcolorlab.problems._schedule import ALL_SLOTS, Timetable, implied_slots
 
 _LEVEL = {"level", "severity", "priority"}
 
 
-def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None) -> dict[Any, Any]:
-    """Return an earlier timetable as a dict. A file is one that `Timetable.save` wrote."""
+class Previous(NamedTuple):
+    """An earlier timetable."""
+
+    by_course: dict[Hashable, Any]
+    slots: list[Any]  # In order of time, the empty ones too.
+
+
+def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None) -> Previous:
+    """Read a `Timetable`, its frame, its file, or a dict. `slots` are those of the new one."""
+    if isinstance(previous, str | os.PathLike):
+        return _previous_in(previous, graph, slots)
+    listed = list(previous.palette) if isinstance(previous, Timetable) else []
     if hasattr(previous, "columns"):
         if not {"course", "slot"} <= set(previous.columns):
             raise ValueError("previous needs the columns 'course' and 'slot'")
+        listed = previous.attrs.get(ALL_SLOTS, [])
         previous = dict(zip(previous["course"], previous["slot"], strict=True))
-    if not isinstance(previous, str | os.PathLike):
-        return colors_by_label(graph, previous)
+    old = colors_by_label(graph, previous, slots or listed)
+    return Previous(
+        old, listed if set(old.values()) <= set(listed) else implied_slots(old.values())
+    )
+
+
+def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | None) -> Previous:
     source, named = Source(previous), functools.partial(named_columns, ("course", "slot"))
-    parts = find_header(next(tables_in(source)), named).without_total()
+    parts = find_header(next(tables_in(source)), named)
+    if not any(is_total(str(course)) for course in graph.labels):
+        parts = parts.without_total()
     if not (columns := named(parts.names)):
         raise source.error("needs a header with the columns 'course' and 'slot'")
-    courses, known, body = _by_text(graph.labels), _by_text(slots or ()), parts.body
+    body, listed = parts.body, []
+    for column in (i for i, name in enumerate(parts.names) if name == ALL_SLOTS):
+        try:
+            listed = palette_of(list(json.loads(max(body.texts(body.column(column)), key=len))))
+        except (TypeError, ValueError):
+            if slots is None:
+                message = f"its list of {ALL_SLOTS} is lost; name them in slots= (--slots)"
+                raise source.error(message) from None
+    courses, known = _by_text(graph.labels), _by_text(listed) | _by_text(slots or ())
     old, words = dict[Hashable, Hashable](), []
     names, texts = (body.texts(body.column(column)) for column in columns)
     for line, name, text in zip(body.lines, names, texts, strict=True):
@@ -39,13 +68,16 @@ def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None)
         slot = known.get(text, text if (count := whole_number(text)) is None else count)
         if old.setdefault(courses.get(name, name), slot) != slot:
             raise source.error(f"{excerpt(name)} has a second slot", line)
-        if isinstance(slot, str):
+        if listed and text not in known and slots is None:
+            message = f"the slot {excerpt(text)} is not among {ALL_SLOTS}"
+            raise source.error(f"{message}; if it is right, name all in slots= (--slots)", line)
+        if isinstance(slot, str) and not listed:
             words.append((line, slot))
     if slots is None and words and any(isinstance(slot, int) for slot in old.values()):
         line, word = words[0]
         message = f"the slot {excerpt(word)} is not a number, as others are"
         raise source.error(f"{message}; if it is right, name all in slots= (--slots)", line)
-    return old
+    return Previous(old, listed or implied_slots(old.values()))
 
 
 def read_severities(graph: Graph, severity: Any, encoding: str | None) -> Iterable[Sequence[Any]]:
@@ -94,4 +126,5 @@ def _by_text(names: Sequence[Hashable]) -> dict[str, Hashable]:
     """A file may have an apostrophe before a name, or a spreadsheet may have made 007 a 7."""
     unpadded = {str(name).lstrip("0"): name for name in names if str(name).isdecimal()}
     unpadded.pop("", None)
-    return unpadded | {f"{mark}{name}": name for mark in ("'", "") for name in names}
+    tidied = {tidy(str(name)): name for name in names}
+    return unpadded | tidied | {f"{mark}{name}": name for mark in ("'", "") for name in names}

@@ -9,6 +9,7 @@ import networkx
 import numpy as np
 import shapely
 
+from kcolorlab._graph_kinds import is_networkx
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.kernels.arrays import Array
 from kcolorlab.problems._assignment import Assignment
@@ -50,7 +51,7 @@ def dual_graph(graph: Any, *, pos: Any = None) -> Graph:
     >>> dual_graph(nx.cubical_graph())
     <Graph: 6 vertices, 12 edges>
     """
-    graph = as_graph(graph)
+    graph = _simple(graph)
     return _dual(graph, _drawing(graph, pos))[0]
 
 
@@ -72,13 +73,23 @@ def face_coloring(
     <FaceColoring: 3 colors (optimal)>
     """
     began = now()
-    graph = as_graph(graph)
+    graph = _simple(graph)
     points = _drawing(graph, pos)
     dual, walks = _dual(graph, points)
     with spending(seconds, iterations, seed, began) as effort:
         colors, score = color_plainly(dual, k, effort, Words("face", "faces"))
         drawing = {"_whole": graph, "_points": points, "_walks": walks}
         return FaceColoring._of(dual, colors, range(colors.max() + 1), effort, score, **drawing)
+
+
+def _simple(given: Any) -> Graph:
+    if is_networkx(given) and given.is_multigraph():
+        for u, v in (edge for edge in given.edges() if given.number_of_edges(*edge) > 1):
+            raise ValueError(
+                f"the parallel edges between {u!r} and {v!r} have a face between them that "
+                "straight lines cannot draw; put a vertex on each, or pass networkx.Graph(graph)"
+            )
+    return as_graph(given)
 
 
 def _drawing(graph: Graph, pos: Any) -> Array:

@@ -19,6 +19,7 @@ from kcolorlab.problems._demand import (
     lower_conflicts,
     lower_uncolored,
     table_bytes,
+    useful_colors,
 )
 from kcolorlab.problems._effort import Effort
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
@@ -49,8 +50,7 @@ def color_plainly(
     if k is None:
         result = effort.solve(graph)
         return result.coloring.colors, ("colors", result.k, result.lower_bound)
-    palette = range(min(whole("k", k, 1), graph.n + 1))
-    return meet(Demand.free(graph, palette, words), effort), MET
+    return meet(Demand.free(graph, useful_colors(graph, whole("k", k, 1)), words), effort), MET
 
 
 def fewest_colors(

@@ -1,24 +1,29 @@
-"""Colors, weights and old colorings as users give them, turned into arrays by vertex."""
+"""Colors and old colorings as users give them, turned into arrays by vertex."""
 
 import functools
+import itertools
 import numbers
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import real, whole
-from kcolorlab.coloring import Coloring, is_color
-from kcolorlab.graph import Graph, as_graph
-from kcolorlab.kernels.arrays import Array
+from kcolorlab._checks import whole
+from kcolorlab._graph_kinds import Edges
+from kcolorlab._other_meanings import check_spellings, is_missing
+from kcolorlab.coloring import Coloring, check_plain_colors, is_color
+from kcolorlab.graph import Graph
 from kcolorlab.search import Result
-from kcolorlab.vertices import warn_if_shuffled
+from kcolorlab.vertices import check_list_by_vertex
 
 _MOST_COLORS = 10**7
 
 
 class EdgeLabels(tuple[Any, ...]):
-    """The labels of a line graph, each of which may be written either way round."""
+    """The labels of a line graph, each of which may be written either way round.
+
+    Two opposite arcs keep their own directions.
+    """
 
 
 class EdgeView(Sequence[Any]):
@@ -51,7 +56,7 @@ class EdgeView(Sequence[Any]):
 def vertex_numbers(graph: Graph) -> dict[Hashable, int]:
     numbers: dict[Hashable, int] = {label: vertex for vertex, label in enumerate(graph.labels)}
     if isinstance(graph.labels, EdgeLabels | EdgeView):
-        numbers |= {(v, u, *key): vertex for vertex, (u, v, *key) in enumerate(graph.labels)}
+        return {(v, u, *key): vertex for vertex, (u, v, *key) in enumerate(graph.labels)} | numbers
     return numbers
 
 
@@ -84,7 +89,15 @@ def several(values: Any) -> list[Any]:
     return list(values) if is_list(values) else [values]
 
 
-def colors_by_label(graph: Graph, coloring: Any) -> dict[Hashable, Hashable]:
+def colors_only(values: Iterable[tuple[Any, Any]], palette: Any) -> dict[Any, Hashable]:
+    """Drop the marks of no color. A negative number is a color only if a palette lists it."""
+    listed = set(palette) if is_list(palette) else ()
+    found = {key: _plain(color) for key, color in values if is_color(color) or color in listed}
+    check_spellings({*found.values()}, "color")
+    return found
+
+
+def colors_by_label(graph: Graph, coloring: Any, palette: Any = None) -> dict[Hashable, Hashable]:
     """Return an earlier coloring, whose vertices need not be the graph's."""
     if isinstance(coloring, Result):
         coloring = coloring.coloring
@@ -93,9 +106,10 @@ def colors_by_label(graph: Graph, coloring: Any) -> dict[Hashable, Hashable]:
     if hasattr(coloring, "items"):
         pairs = coloring.items()
     elif isinstance(coloring, Sequence | np.ndarray) and not isinstance(coloring, str):
+        check_plain_colors(graph.labels, coloring)
         if len(coloring) > graph.n:
             raise ValueError(f"{len(coloring)} colors for {graph.n} vertices; give them by label")
-        warn_if_shuffled(graph.labels, coloring, "the list of colors")
+        check_list_by_vertex(graph.labels, coloring, "the list of colors")
         if (
             isinstance(coloring, np.ndarray)
             and coloring.dtype.kind == "i"
@@ -105,16 +119,18 @@ def colors_by_label(graph: Graph, coloring: Any) -> dict[Hashable, Hashable]:
         pairs = zip(graph.labels, coloring, strict=False)
     else:
         raise TypeError(f"expected a coloring, a dict by label or a list, not {type(coloring)}")
-    return {label: _plain(color) for label, color in pairs if is_color(color)}
+    return colors_only(pairs, palette)
 
 
 def palette_of(k: Any, name: str = "k", first: int = 0) -> list[Hashable]:
     """Return the colors that a count or a list of names stands for."""
     if not is_list(k):
         return list(range(first, first + whole(name, k, 1, _MOST_COLORS)))
-    names = in_order(k) if isinstance(k, set | frozenset) else [_plain(color) for color in k]
-    if not names or len(set(names)) < len(names):
-        raise ValueError(f"{name} must be a count, or a list of names that all differ")
+    listed = in_order(k) if isinstance(k, set | frozenset) else k
+    names = [_plain(color) for color in itertools.islice(listed, _MOST_COLORS + 1)]
+    whole(f"the number of names in {name}", len(names), 1, _MOST_COLORS)
+    if len(set(names)) < len(names) or any(map(is_missing, names)):
+        raise ValueError(f"{name} must be a count, or a list of names that all differ, none blank")
     return names
 
 
@@ -134,79 +150,18 @@ def extended(palette: Sequence[Hashable], k: int) -> list[Hashable]:
     return [*palette, *spare[: max(k - len(palette), 0)]]
 
 
-def with_vertex_weights(given: Any, weights: Any, name: str = "weights") -> tuple[Graph, Array]:
-    """Read an attribute's name, a dict by label (1 if left out) or a list by vertex."""
-    graph = as_graph(given)
-    if isinstance(weights, str):
-        weights = _attribute(given, "nodes", weights)
-    if hasattr(weights, "items"):
-        known = by_vertex(graph, weights, name)
-        weights = [known.get(vertex, 1) for vertex in range(graph.n)]
-    elif weights is not None:
-        warn_if_shuffled(graph.labels, weights, name)
-    return graph, _checked(weights, graph.n, name, "vertices")
-
-
-def with_edge_weights(given: Any, weights: Any) -> tuple[Graph, Array]:
-    """Read an attribute's name, a dict by pair (1 if left out) or a list along `graph.edges`.
-
-    The weights of parallel edges and of opposite arcs add up.
-    """
-    graph = as_graph(given)
-    if isinstance(weights, str):
-        _attribute(given, "edges", weights)
-        triples = [edge for edge in given.edges(data=weights, default=1) if edge[0] != edge[1]]
-    elif hasattr(weights, "items"):
-        if any(not isinstance(pair, tuple) or len(pair) != 2 for pair, _ in weights.items()):
-            raise ValueError("weights must be a dict by edge, whose keys are pairs of labels")
-        triples = [(*pair, weight) for pair, weight in weights.items()]
-    else:
-        return graph, _checked(weights, graph.m, "weights", "edges")
-    numbers, labeled = vertex_numbers(graph), dict[tuple[int, int], float]()
-    edges = {(u, v): edge for edge, (u, v) in enumerate(graph.edges.tolist())}
-    for u, v, weight in triples:
-        low, high = sorted((numbers.get(u, -1), numbers.get(v, -1)))
-        if (low, high) not in edges:
-            raise ValueError(f"weights names ({u!r}, {v!r}), and there is no such edge")
-        labeled[low, high] = labeled.get((low, high), 0) + real(f"the weight of {(u, v)}", weight)
-    return graph, _checked([labeled.get(pair, 1) for pair in edges], graph.m, "weights", "edges")
-
-
-def as_integers(weights: Array, most: int = 2**50) -> Array:
-    """Return whole weights in the same proportions, whose sum is about `most` at most."""
-    total = float(weights.sum())
-    if total <= most and (weights % 1 == 0).all():
-        return weights.astype(np.int64)
-    return np.maximum(np.rint(weights / total * most), weights > 0).astype(np.int64)
-
-
-def plain_number(value: Any) -> float:
-    """Return a cost as an int if it is whole."""
-    return int(value) if is_whole(value) else float(value)
-
-
-def _attribute(given: Any, part: str, name: str) -> Mapping[Any, Any]:
-    if not hasattr(given, "is_directed"):
-        raise TypeError(f"only a networkx graph has the attribute {name!r}; give a dict or a list")
-    rows = getattr(given, part)(data=name)
-    found = {row[0] if part == "nodes" else row[:2]: row[-1] for row in rows if row[-1] is not None}
-    if len(rows) and not found:
-        raise ValueError(f"none of the graph's {part} has the attribute {name!r}")
-    return found
-
-
-def _checked(weights: Any, count: int, name: str, things: str) -> Array:
-    if weights is None:
-        return np.ones(count)
-    try:
-        values = np.asarray(weights, float)
-    except (TypeError, ValueError):
-        raise TypeError(f"{name} must be numbers") from None
-    if values.shape != (count,):
-        raise ValueError(f"{name} must give one number for each of the {count} {things}")
-    if not (values >= 0).all() or not np.isfinite(values.sum()):
-        raise ValueError(f"{name} must be finite, and not negative")
-    return values
+def check_no_repeats(graph: Graph, edges: Edges) -> None:
+    """Refuse plain data that names an edge twice, where a second edge would count."""
+    pairs = edges.pairs[edges.pairs[:, 0] != edges.pairs[:, 1]].astype(np.int64)
+    if len(pairs) == graph.m:
+        return
+    tails, heads = (np.sort(pairs) if edges.are_listed else pairs).T
+    codes, counts = np.unique(tails * graph.n + heads, return_counts=True)
+    for u, v in zip(*divmod(codes[counts > 1][:1], graph.n), strict=True):
+        raise ValueError(
+            f"{graph.labels[u]!r} and {graph.labels[v]!r} are joined twice, which may be two "
+            "edges or one; pass networkx.MultiGraph(edges) for two, or networkx.Graph(edges)"
+        )
 
 
 def _loosely(label: Hashable) -> str:

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
+from kcolorlab._checks import fits_in_memory
+from kcolorlab._other_meanings import check_spellings, is_missing
 from kcolorlab.bounds.reductions import induced
-from kcolorlab.coloring import Coloring, is_color
-from kcolorlab.graph import Graph, as_graph, from_lists
-from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab.coloring import Coloring
+from kcolorlab.graph import Graph, adjacency, as_graph, from_lists
+from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
+from kcolorlab.kernels.greedy import first_fit
 from kcolorlab.problems._assignment import MET, Assignment
 from kcolorlab.problems._demand import Demand, blank, in_conflict, listing
 from kcolorlab.problems._effort import Effort, spending
@@ -17,6 +20,7 @@ from kcolorlab.problems._errors import ImpossibleError
 from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._inputs import (
     by_vertex,
+    colors_only,
     extended,
     in_order,
     is_list,
@@ -24,6 +28,8 @@ from kcolorlab.problems._inputs import (
     palette_of,
 )
 from kcolorlab.search.budget import now
+
+_SPARSE = 100
 
 
 def precoloring(
@@ -46,9 +52,10 @@ def precoloring(
     """
     began = now()
     graph = as_graph(graph)
-    given = {v: color for v, color in by_vertex(graph, fixed, "fixed").items() if is_color(color)}
+    palette = [] if k is None else palette_of(k)
+    given = colors_only(by_vertex(graph, fixed, "fixed").items(), palette)
     named = in_order(given.values())
-    palette = named if k is None else palette_of(k)
+    palette = palette or named
     if k is not None and not isinstance(k, Iterable) and not all(map(is_whole, named)):
         palette = extended(named, len(palette))[: len(palette)]
     number, colors = {color: i for i, color in enumerate(palette)}, blank(graph)
@@ -69,6 +76,8 @@ def precoloring(
     with spending(seconds, iterations, seed, began) as effort:
         if k is None:
             return _fewest(graph, colors, named, effort)
+        if (greedy := _greedily(graph, colors)).max(initial=0) < len(palette):
+            return Assignment._of(graph, greedy, palette, effort, MET)
         demand = Demand.free(graph, palette)
         fix(demand, colors)
         return Assignment._of(graph, meet(demand, effort), palette, effort, MET)
@@ -96,14 +105,37 @@ def list_coloring(
             raise TypeError(f"allowed must give {graph.labels[vertex]!r} a list, not {colors!r}")
         lists[vertex] = list(colors)
     palette = in_order(color for colors in lists.values() for color in colors)
-    if None in palette:
-        raise ValueError("None cannot be a color: it marks a vertex without one")
-    demand, number = Demand.free(graph, palette), {color: i for i, color in enumerate(palette)}
-    for vertex, colors in lists.items():
-        demand.allowed[vertex] = False
-        demand.allowed[vertex, [number[color] for color in colors]] = True
+    for color in filter(is_missing, palette):
+        raise ValueError(f"{color!r} cannot be a color: it marks a vertex without one")
+    check_spellings(palette, "color")
+    number = {color: i for i, color in enumerate(palette)}
+    choices = {v: sorted(number[color] for color in colors) for v, colors in lists.items()}
     with spending(seconds, iterations, seed, began) as effort:
+        # Short lists from many colors seldom meet, and their table would be nearly empty.
+        is_sparse = graph.n * len(palette) > _SPARSE * (graph.n + graph.m)
+        if is_sparse and (greedy := _from_lists(graph, choices, len(palette))) is not None:
+            return Assignment._of(graph, greedy, palette, effort, MET)
+        demand = Demand.free(graph, palette)
+        for vertex, colors in choices.items():
+            demand.allowed[vertex] = False
+            demand.allowed[vertex, colors] = True
         return Assignment._of(graph, meet(demand, effort), palette, effort, MET)
+
+
+def _from_lists(graph: Graph, choices: dict[int, list[int]], k: int) -> Array | None:
+    """Give each vertex its first free color, the shortest lists first; or None if that fails."""
+    colors, lists = blank(graph), [choices.get(vertex, range(k)) for vertex in range(graph.n)]
+    for vertex in np.argsort(list(map(len, lists)), kind="stable").tolist():
+        taken = set(colors[graph.neighbors(vertex)].tolist())
+        if (color := next((c for c in lists[vertex] if c not in taken), None)) is None:
+            return None
+        colors[vertex] = color
+    return _verified(graph, colors)
+
+
+def _verified(graph: Graph, colors: Array) -> Array:
+    Coloring(graph, colors)  # Which raises an error at a conflict.
+    return colors
 
 
 def fix(demand: Demand, colors: Array) -> None:
@@ -112,15 +144,37 @@ def fix(demand: Demand, colors: Array) -> None:
     demand.allowed[given] &= colors[given, None] == np.arange(demand.k)
 
 
+def _greedily(graph: Graph, fixed: Array) -> Array:
+    """Give each free vertex its first free color, the busiest first."""
+    colors, free = fixed.copy(), np.flatnonzero(fixed == UNCOLORED).astype(np.int32)
+    order = free[np.argsort(-graph.degrees[free], kind="stable")]
+    first_fit(adjacency(graph), order, colors, ints(max(graph.n, fixed.max(initial=0)) + 2))
+    return _verified(graph, colors)
+
+
 def _fewest(graph: Graph, fixed: Array, named: list[Hashable], effort: Effort) -> Assignment:
     count, is_free = len(named), fixed == UNCOLORED
+    greedy = _greedily(graph, fixed)
+    k = int(greedy.max(initial=-1)) + 1
+    bound = count if k == count else max(count, _most_colors_beside(graph, fixed) + 1)
+    # The search would join each two of the fixed colors by an edge.
+    if k == bound or not (fits_in_memory(50 * count**2) and effort.can_begin(count**2)):
+        return Assignment._of(graph, greedy, extended(named, k), effort, ("colors", k, bound))
     merged = np.where(is_free, count + np.cumsum(is_free) - 1, fixed)
-    result = effort.solve(_merged(graph, fixed, count), target=count)
+    result = effort.solve(_merged(graph, fixed, count), target=bound)
     found = result.coloring.colors
     named_first = np.concatenate([found[:count], np.setdiff1d(np.arange(result.k), found[:count])])
     colors = Coloring(graph, np.argsort(named_first)[found[merged]]).colors
-    score = "colors", result.k, max(result.lower_bound, count)
+    score = "colors", result.k, max(result.lower_bound, bound)
     return Assignment._of(graph, colors, extended(named, result.k), effort, score)
+
+
+def _most_colors_beside(graph: Graph, fixed: Array) -> int:
+    """Return the most fixed colors that the neighbors of any one vertex have."""
+    anchors = np.flatnonzero(fixed != UNCOLORED)
+    colors = np.repeat(fixed[anchors], graph.degrees[anchors])
+    beside = graph.csr[1][np.repeat(fixed != UNCOLORED, graph.degrees)].astype(np.int64)
+    return int(np.bincount(np.unique(beside * graph.n + colors) // graph.n).max(initial=0))
 
 
 def _merged(graph: Graph, fixed: Array, count: int) -> Graph:

@@ -25,7 +25,7 @@ from kcolorlab.search.budget import now
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_ROOT_OF_PRECISION = float(np.finfo(float).eps) ** 0.5
+_SINGLE_BITS = np.finfo(np.float32).nmant
 _MANY_PAIRS = 5_000_000  # Of entries in one row.
 _SECONDS_PER_EDGE = 2e-7
 
@@ -86,19 +86,31 @@ class ColumnGroups(Assignment):
         return scipy.sparse.csr_array(entries, pattern.shape, copy=True)
 
     def jacobian(self, function: Callable[[Array], Any], x: Any) -> scipy.sparse.csr_array:
-        """Estimate a function's Jacobian at x by forward differences, in k + 1 calls."""
-        x, (rows, columns) = np.asarray(x, float), self._matrix.shape
-        if x.shape != (columns,):
-            raise ValueError(f"x must have {columns} numbers, not the shape {x.shape}")
-        # Taken back from the sum, so that a step is exactly what the function sees.
-        steps = (x + _ROOT_OF_PRECISION * np.maximum(abs(x), 1)) - x
-        if (here := np.array(function(x.copy()), float)).shape != (rows,):
+        """Estimate a function's Jacobian at x by forward differences, in k + 1 calls.
+
+        The steps suit the coarser precision of x and the function's values. If no value changes,
+        the function may round within, so k more calls try steps for single precision.
+        """
+        given, (rows, columns) = np.asarray(x), self._matrix.shape
+        if given.shape != (columns,):
+            raise ValueError(f"x must have {columns} numbers, not the shape {given.shape}")
+        x = given.astype(np.result_type(given, float))
+        if (here := np.array(function(x.copy()))).shape != (rows,):
             raise ValueError(f"the function must return {rows} numbers, not the shape {here.shape}")
-        changes = np.empty((rows, len(self.palette)))
-        for group in range(len(self.palette)):
-            changes[:, group] = function(x + steps * (self._colors == group)) - here
+        bits = min(
+            np.finfo(a.dtype if a.dtype.kind in "fc" else float).nmant for a in (given, here)
+        )
+        here = here.astype(complex if here.dtype.kind == "c" else float)
+        changes = np.empty((rows, len(self.palette)), here.dtype)
+        for precision in dict.fromkeys((bits, min(bits, _SINGLE_BITS))):
+            # A power of two, taken back from the sum, is exactly what the function sees.
+            steps = (x + np.exp2(np.floor(np.log2(np.maximum(abs(x), 1))) - precision // 2)) - x
+            for group in range(len(self.palette)):
+                changes[:, group] = function(x + steps * (self._colors == group)) - here
+            if changes.any():
+                break
         jacobian = self.recover(changes)
-        jacobian.data /= steps[jacobian.indices]
+        jacobian.data = jacobian.data / steps[jacobian.indices]
         return jacobian
 
     def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]

@@ -6,24 +6,25 @@ import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import scipy.optimize
-import scipy.sparse
 
 from kcolorlab._checks import real, require_memory
+from kcolorlab._other_meanings import are_neighbors
 from kcolorlab._words import counted
-from kcolorlab.coloring import Coloring
+from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph, adjacency, as_graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.greedy import first_fit
-from kcolorlab.problems._assignment import Assignment, shown
-from kcolorlab.problems._demand import Demand, Words, blank
+from kcolorlab.problems._assignment import Assignment, Score, shown
+from kcolorlab.problems._demand import Demand, Words, blank, in_conflict, useful_colors
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._feasibility import meet
-from kcolorlab.problems._inputs import by_vertex, palette_of, several, with_vertex_weights
+from kcolorlab.problems._inputs import by_vertex, palette_of, several
+from kcolorlab.problems._spill_bound import Spans, relaxations
 from kcolorlab.problems._too_few_colors import heaviest_colorable
+from kcolorlab.problems._weights import in_units, with_vertex_weights
 from kcolorlab.search.budget import now
 from kcolorlab.vertices import ByNumber
 
@@ -31,15 +32,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _WORDS = Words("variable", "variables", "register", "interfere with each other", "allocation")
-_TOLERANCE = 1e-9
-
-
-class Spans(NamedTuple):
-    """Live ranges in order of their starts. Those of one variable do not overlap."""
-
-    owners: Array
-    starts: Array
-    ends: Array
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -98,16 +90,19 @@ def allocate_registers(
         )
     spans = _spans(ranges) if isinstance(ranges, Mapping) else None
     graph = as_graph(ranges) if spans is None else _interference(spans, list(ranges))
+    if spans is not None and _is_another_graph(ranges, graph):
+        raise ValueError(
+            "these pairs may be live ranges or each variable's neighbors; write each range as "
+            "range(start, end), or pass a networkx graph"
+        )
     given = by_vertex(graph, {} if costs is None else costs, "costs", "variable")
     pinned = np.array([given.get(vertex) == math.inf for vertex in range(graph.n)], bool)
     finite = [0 if pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
-    _, weights = with_vertex_weights(graph, finite, "costs")
-    score: tuple[str, float, float]
+    _, weights = with_vertex_weights(graph, ByNumber(finite), "costs")
     with spending(seconds, iterations, seed, began) as effort:
         if k is not None:
             palette = palette_of(k)
-            colors, bound = _spill(graph, spans, palette, weights, pinned, effort)
-            score = "spill cost", weights[colors == UNCOLORED].sum(), bound
+            colors, score = _spill(graph, spans, len(palette), weights, pinned, effort)
         else:
             colors, bound = _fewest(graph, spans, effort)
             palette = list(range(colors.max(initial=-1) + 1))
@@ -119,6 +114,11 @@ def _is_span(pair: Any) -> bool:
     return len(ends := several(pair)) == 2 and all(isinstance(end, Real) for end in ends)
 
 
+def _is_another_graph(ranges: Mapping[Any, Any], graph: Graph) -> bool:
+    are_plain = all(_is_span(life) and not isinstance(life, range) for life in ranges.values())
+    return are_plain and are_neighbors(ranges) and as_graph(ranges) != graph
+
+
 def _fewest(graph: Graph, spans: Spans | None, effort: Effort) -> tuple[Array, float]:
     if spans is not None and len(spans.owners) == graph.n:
         coloring = Coloring(graph, _sweep(graph, spans, np.ones(graph.n, bool)))
@@ -128,60 +128,32 @@ def _fewest(graph: Graph, spans: Spans | None, effort: Effort) -> tuple[Array, f
 
 
 def _spill(
-    graph: Graph,
-    spans: Spans | None,
-    palette: list[Hashable],
-    costs: Array,
-    pinned: Array,
-    effort: Effort,
-) -> tuple[Array, float]:
-    """Return the registers, and a cost of spills that cannot be beaten."""
-    k, start = len(palette), blank(graph)
-    weights = np.where(pinned, costs.sum() + 1, costs)
+    graph: Graph, spans: Spans | None, k: int, costs: Array, pinned: Array, effort: Effort
+) -> tuple[Array, Score]:
+    """Return the registers, with the exact cost of the spills and one that cannot be beaten."""
+    units, unit = in_units(costs)
+    best, bound = blank(graph), 0
     if pinned.any():
         with effort.share(0.5):
             core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
-            start[pinned] = meet(Demand.free(core, palette, _WORDS), effort)
-    bound = 0.0
-    if (
-        spans is not None
-        and graph.n
-        and (kept := _relaxation(spans, k, weights, effort)) is not None
-    ):
-        bound = float(costs @ (1 - kept))
-        swept = _sweep(graph, spans, kept > 1 - _TOLERANCE)
-        swept[swept >= k] = UNCOLORED
-        if (swept[pinned] != UNCOLORED).all():
-            start = swept
-    slack = _TOLERANCE * costs.sum()
-    bound = math.ceil(bound - slack) if (costs % 1 == 0).all() else bound
-    is_exact = costs[start == UNCOLORED].sum() <= bound + slack
-    colors = heaviest_colorable(graph, k, weights, effort, start, is_best=is_exact)
-    cost = costs[colors == UNCOLORED].sum()
-    return colors, cost if cost <= bound + slack else bound
+            best[pinned] = meet(Demand.free(core, useful_colors(core, k), _WORDS), effort)
 
+    def cost(colors: Array) -> float:
+        is_spilled = colors == UNCOLORED
+        return math.inf if (is_spilled & pinned).any() else units[is_spilled].sum()
 
-def _relaxation(spans: Spans, k: int, weights: Array, effort: Effort) -> Array | None:
-    """Return how much of each variable to keep, with at most k in all at any time.
-
-    Each row is the change of the load at one moment. With one range a variable, the matrix is
-    then that of a network, and the simplex method keeps variables whole.
-    """
-    times, places = np.unique(np.concatenate([spans.starts, spans.ends]), return_inverse=True)
-    n, count = len(weights), len(times)
-    entries = np.repeat([1, -1], len(spans.owners)), (places, np.tile(spans.owners, 2))
-    changes = scipy.sparse.coo_array(entries, (count, n))
-    idle = scipy.sparse.eye_array(count) - scipy.sparse.eye_array(count, k=-1)
-    outcome = effort.waiting_for(
-        scipy.optimize.linprog,
-        np.concatenate([-weights / (weights[weights > 0].min(initial=1)), np.zeros(count)]),
-        A_eq=scipy.sparse.hstack([changes, idle]),
-        b_eq=k * (np.arange(count) == 0),
-        bounds=[(0, 1)] * n + [(0, k)] * count,
-        method="highs-ds",
-        options={"time_limit": max(effort.seconds_left, 0.5)},
-    )
-    return outcome.x[:n] if outcome and outcome.success else None
+    if spans is not None and graph.n:
+        for kept, proved in relaxations(spans, min(k, graph.n), units, pinned, effort):
+            swept = _sweep(graph, spans, kept)
+            best = min(np.where(swept < k, swept, UNCOLORED), best, key=cost)
+            if cost(best) <= (bound := max(bound, proved)):
+                break
+    weights = np.where(pinned, 2 * costs.sum() or 1, costs)
+    found = heaviest_colorable(graph, k, weights, effort, best, is_best=cost(best) <= bound)
+    best = min(found, best, key=cost)
+    if in_conflict(graph, best).any():
+        raise ColoringError("the allocation that was found has a conflict")
+    return best, ("spill cost", cost(best) * unit, bound * unit)
 
 
 def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:

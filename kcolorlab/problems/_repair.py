@@ -1,7 +1,6 @@
 """Mending a coloring after its graph has changed."""
 
 import itertools
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -9,14 +8,22 @@ from typing import Any
 import numpy as np
 import scipy.optimize
 
+from kcolorlab._checks import fits_in_memory, require_memory
 from kcolorlab.coloring import ColoringError
 from kcolorlab.graph import Graph, adjacency, as_graph
-from kcolorlab.kernels.arrays import UNCOLORED, Array, longs
+from kcolorlab.kernels.arrays import UNCOLORED, Array, ints, longs
 from kcolorlab.kernels.clashes import without_clashes
-from kcolorlab.kernels.greedy import completed
+from kcolorlab.kernels.greedy import first_fit
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._causes import check_seats, narrowed
-from kcolorlab.problems._demand import Demand, blank, is_proper, lower_conflicts
+from kcolorlab.problems._demand import (
+    Demand,
+    blank,
+    is_proper,
+    lower_conflicts,
+    table_bytes,
+    useful_colors,
+)
 from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._feasibility import meet
 from kcolorlab.problems._inputs import (
@@ -62,21 +69,33 @@ def repair(
     """
     began = now()
     graph = as_graph(graph)
-    by_label = colors_by_label(graph, old)
+    wanted = None if k is None else palette_of(k)
+    by_label = colors_by_label(graph, old, wanted)
     palette: Sequence[Hashable] = in_order(by_label.values()) or [0]
     before = colors_before(graph, by_label)
-    if k is not None:
-        palette = _resized(palette, k, before)
+    if wanted:
+        are_named = isinstance(k, Iterable) or set(palette) == set(range(len(palette)))
+        palette = wanted if are_named else _resized(graph, palette, len(wanted), before)
     with spending(seconds, iterations, seed, began) as effort:
-        demand = Demand.free(graph, palette)
-        if k is None:
-            palette, colors = _mend_or_extend(demand, effort, before)
-        else:
-            colors = mend(demand, effort, before)
+        homes = _places_in(palette, graph, before)
+        colors, matched = without_clashes(adjacency(graph), homes)
+        least = len(before) - int((homes != UNCOLORED).sum()) + int(matched.sum()) // 2
+        free = np.flatnonzero(colors == UNCOLORED).astype(np.int32)
+        first_fit(adjacency(graph), free, colors, ints(max(graph.n, len(palette)) + 2))
+        if (
+            colors.max(initial=0) >= len(palette)
+            or len(moves(graph, palette, before, colors)) > least
+        ):
+            if k is None:
+                palette, colors = _mend_or_extend(graph, palette, effort, before, colors)
+            else:
+                useful = np.union1d(homes[homes >= 0], useful_colors(graph, len(palette)))
+                demand = Demand.free(graph, [palette[color] for color in useful])
+                colors = useful[mend(demand, effort, before)]
         if colors.min(initial=0) < 0 or not is_proper(graph, colors):
             raise ColoringError("the mended coloring has a conflict")
         moved = moves(graph, palette, before, colors)
-        score = "moves", len(moved), fewest_moves(demand, before)
+        score = "moves", len(moved), least
         return Repair._of(graph, colors, palette, effort, score, moved=moved)
 
 
@@ -105,6 +124,7 @@ def mend(
     if proper is None:
         with effort.share(0.7):
             proper = meet(demand, effort, colors)
+    require_memory(24 * demand.k**2, f"matching {demand.k:,} old and new colors")
     homes, overlap = homes_of(demand, before), longs(demand.k, demand.k)
     np.add.at(overlap, (proper[homes >= 0], homes[homes >= 0]), 1)
     renamed = scipy.optimize.linear_sum_assignment(overlap, maximize=True)[1][proper]
@@ -112,32 +132,36 @@ def mend(
 
 
 def _mend_or_extend(
-    demand: Demand, effort: Effort, before: dict[int, Hashable]
+    graph: Graph,
+    old: Sequence[Hashable],
+    effort: Effort,
+    before: dict[int, Hashable],
+    patched: Array,
 ) -> tuple[Sequence[Hashable], Array]:
-    """Return a palette, with further colors if need be, and the mended colors."""
-    graph, homes = demand.graph, homes_of(demand, before)
-    patched = completed(adjacency(graph), without_clashes(adjacency(graph), homes)[0])
-    k = int(patched.max(initial=0)) + 1
+    """Return a palette, with further colors if need be, and better colors than the greedy ones."""
+    homes, k = _places_in(old, graph, before), int(patched.max(initial=0)) + 1
 
     def can_search(k: int) -> bool:
-        return effort.can_begin(2 * (graph.n * k + graph.m))
+        fits = fits_in_memory(table_bytes(graph.n, k))
+        return fits and effort.can_begin(2 * (graph.n * k + graph.m))
 
-    if can_search(demand.k):
+    if can_search(len(old)):
+        demand = Demand.free(graph, old)
         with effort.share(0.5):
             colors = _nearest(demand, effort, before)
         if demand.is_met(colors):
             return demand.palette, colors
     if can_search(k):
         with effort.share(0.5):
-            plain = effort.solve(graph, target=demand.k)
+            plain = effort.solve(graph, target=len(old))
         if can_search(plain.k):
-            tight = Demand.free(graph, extended(demand.palette, plain.k))
+            tight = Demand.free(graph, extended(old, plain.k))
             with effort.share(0.7):
                 colors = mend(tight, effort, before, plain.coloring.colors)
             if _moved(homes, colors) <= max(graph.n / 2, 2 * _moved(homes, patched)):
                 return tight.palette, colors
-    palette = extended(demand.palette, k)
-    if can_search(k):
+    palette = extended(old, k)
+    if can_search(len(palette)):
         return palette, _nearest(Demand.free(graph, palette), effort, before, patched)
     return palette, patched
 
@@ -148,11 +172,16 @@ def _moved(homes: Array, colors: Array) -> int:
 
 def homes_of(demand: Demand, before: dict[int, Hashable]) -> Array:
     """Return each vertex's old color, if it may still have it."""
-    number, homes = {color: i for i, color in enumerate(demand.palette)}, blank(demand.graph)
-    vertices = np.fromiter(before, np.int64, len(before))
-    old = np.fromiter(map(number.get, before.values(), itertools.repeat(UNCOLORED)), np.int32)
-    homes[vertices] = np.where(demand.allowed[vertices, old], old, UNCOLORED)
+    homes = _places_in(demand.palette, demand.graph, before)
+    homes[~demand.allowed[np.arange(len(homes)), homes]] = UNCOLORED
     return homes
+
+
+def _places_in(palette: Sequence[Hashable], graph: Graph, before: dict[int, Hashable]) -> Array:
+    number, places = {color: i for i, color in enumerate(palette)}, blank(graph)
+    old = map(number.get, before.values(), itertools.repeat(UNCOLORED))
+    places[np.fromiter(before, np.int64, len(before))] = np.fromiter(old, np.int32)
+    return places
 
 
 def moves(
@@ -171,7 +200,7 @@ def fewest_moves(demand: Demand, before: dict[int, Hashable]) -> int:
 
 
 def _disjoint_clashes(demand: Demand, homes: Array) -> int:
-    return without_clashes(adjacency(demand.graph), homes)[1]
+    return int(without_clashes(adjacency(demand.graph), homes)[1].sum()) // 2
 
 
 def _nearest(
@@ -183,11 +212,12 @@ def _nearest(
     return lower_conflicts(demand, effort, start, homes=homes, seats_first=False, floor=floor)
 
 
-def _resized(palette: Sequence[Hashable], k: Any, before: dict[int, Hashable]) -> list[Hashable]:
-    """Return the colors that `k` stands for. Of other colors than 0, 1, ..., the fullest stay."""
-    wanted = palette_of(k)
-    if isinstance(k, Iterable) or set(palette) == set(range(len(palette))):
-        return wanted
-    sizes = Counter(before.values())
-    kept = sorted(palette, key=lambda color: -sizes[color])[: len(wanted)]
-    return in_order(extended(kept, len(wanted)))
+def _resized(
+    graph: Graph, palette: Sequence[Hashable], k: int, before: dict[int, Hashable]
+) -> list[Hashable]:
+    """Return k colors. Those stay that most could keep, so the bound holds for any other choice."""
+    homes = _places_in(palette, graph, before)
+    clashing = homes[without_clashes(adjacency(graph), homes)[1]]
+    staying = np.bincount(homes[homes >= 0], None, len(palette))
+    staying -= np.bincount(clashing, None, len(palette)) // 2
+    return in_order(extended([palette[i] for i in np.argsort(-staying, kind="stable")[:k]], k))

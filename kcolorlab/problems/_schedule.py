@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import html
-from collections.abc import Hashable
+import json
+from collections.abc import Collection, Hashable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,13 +15,15 @@ from kcolorlab._words import counted
 from kcolorlab.io.spreadsheets import write_table
 from kcolorlab.problems._assignment import Assignment
 from kcolorlab.problems._demand import in_conflict
-from kcolorlab.problems._exams import Exams
+from kcolorlab.problems._exams import MOST_SLOTS, Exams
+from kcolorlab.problems._inputs import is_whole
 
 if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
 _COLUMNS = ("course", "slot", "students", "clashes with")
+ALL_SLOTS = "all slots"  # The column that makes a file one of version 2.
 _MOST_SHOWN = 12
 
 
@@ -71,12 +74,21 @@ class Timetable(Assignment):
         """Return a row for each course, in order of time."""
         import pandas
 
-        return pandas.DataFrame(self._rows(), columns=_COLUMNS)
+        frame = pandas.DataFrame(self._rows(), columns=_COLUMNS)
+        frame.attrs[ALL_SLOTS] = list(self.palette)
+        return frame
 
     def save(self, path: PathLike) -> None:
-        """Write the rows of `to_frame` as CSV, or as Excel if the path ends in `.xlsx`."""
-        rows = [[_as_cell(cell) for cell in row] for row in self._rows()]
-        write_table([_COLUMNS, *rows], path)
+        """Write the rows of `to_frame` as CSV, or as Excel if the path ends in `.xlsx`.
+
+        Unless the slots are 1, 2, ... and all in use, a further column lists them all.
+        """
+        rows = [list(_COLUMNS), *([_as_cell(cell) for cell in row] for row in self._rows())]
+        slots = json.dumps([_as_cell(slot) for slot in self.palette], ensure_ascii=False)
+        if self.palette != tuple(range(1, self.k + 1)):
+            column = [ALL_SLOTS, slots] + [""] * (len(rows) - 2)
+            rows = [[*row, cell] for row, cell in zip(rows, column, strict=True)]
+        write_table(rows, path)
 
     def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
         """Draw each slot as a stack of its courses, as tall as their students are many."""
@@ -125,6 +137,16 @@ class Timetable(Assignment):
         note += f"<br>read as {_as_code(self.graph.read_as)}" if self.graph.read_as else ""
         header = '<tr><th>slot</th><th>seats</th><th style="text-align:left">courses</th></tr>'
         return f"<b>{self}</b>{note}<table>{header}{''.join(rows)}</table>"
+
+
+def implied_slots(used: Collection[Any]) -> list[Any]:
+    """Return the slots of a timetable that has no list of them. Only a count has gaps to fill."""
+    named = list(dict.fromkeys(used))
+    if not named or not all(map(is_whole, named)):
+        return named
+    named = sorted(map(int, named))
+    is_count = (named[0] <= 1 or len(named) == 1) and named[-1] <= MOST_SLOTS
+    return list(range(min(named[0], 1), named[-1] + 1)) if is_count else named
 
 
 def _as_cell(value: Any) -> Any:

@@ -113,7 +113,6 @@ def latin_square(
 
 def _complete(given: Array, box: tuple[int, int] | None, effort: Effort) -> Square:
     order = len(given)
-    require_memory(120 * order**3, f"a square of order {order}")
     cells = np.arange(order**2).reshape(order, order)
     units = [cells, cells.T]
     if box:
@@ -149,6 +148,7 @@ def _grid(puzzle: Any) -> Array:
     order = math.isqrt(len(cells))
     if not cells or order**2 != len(cells):
         raise ValueError(f"{len(cells)} cells do not make a square; a usual Sudoku has 81")
+    require_memory(120 * order**3, f"a square of order {order}")
     numbers = [_number(cell, divmod(place, order), order) for place, cell in enumerate(cells)]
     return np.array(numbers).reshape(order, order)
 

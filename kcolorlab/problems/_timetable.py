@@ -16,11 +16,12 @@ from kcolorlab.problems._effort import Effort, spending
 from kcolorlab.problems._enrollments import read_enrollments
 from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems._exam_tables import read_previous, read_severities
-from kcolorlab.problems._exams import MOST_SLOTS, Exams, Rules
+from kcolorlab.problems._exams import Exams, Rules
 from kcolorlab.problems._feasibility import fewest_colors, meet
-from kcolorlab.problems._inputs import as_integers, is_whole, palette_of
+from kcolorlab.problems._inputs import palette_of
 from kcolorlab.problems._repair import colors_before, fewest_moves, homes_of, mend, moves
 from kcolorlab.problems._schedule import Timetable
+from kcolorlab.problems._weights import as_integers
 from kcolorlab.search.budget import now
 
 
@@ -86,10 +87,9 @@ def timetable(
     rules = Rules.of(exams, fixed, forbidden, seats)
     names = None if slots is None else palette_of(slots, "slots", first=1)
     per_day = None if per_day is None else whole("per_day", per_day, 1)
-    old = None if previous is None else read_previous(exams.graph, previous, names)
-    before = {} if old is None else colors_before(exams.graph, old)
-    old_slots = _old_slots(previous, old) if old else []
-    if names is None and old_slots != list(range(1, len(old_slots) + 1)):
+    old, old_slots = ({}, []) if previous is None else read_previous(exams.graph, previous, names)
+    before = colors_before(exams.graph, old)
+    if names is None and old and old_slots != list(range(1, len(old_slots) + 1)):
         names = old_slots  # There is no telling what a further one would be called.
     note = None
     with spending(seconds, iterations, seed, began) as effort:
@@ -107,9 +107,9 @@ def timetable(
         moved = moves(exams.graph, demand.palette, before, colors)
         if before and not note:
             score = "moves", len(moved), fewest_moves(demand, before)
-        steps = np.arange(demand.k)
-        days = steps // (per_day or demand.k)
-        near = (abs(steps - steps[:, None]) == 1) & (days == days[:, None])
+        later = np.flatnonzero(np.arange(demand.k) % (per_day or demand.k))
+        near = np.zeros((demand.k, demand.k), bool)
+        near[later, later - 1] = near[later - 1, later] = True
         reason = effort.reason
         if spread and not before:
             colors = spread_out(demand, effort, colors, exams.shared, near)
@@ -153,15 +153,6 @@ def _mended(
     with effort.share(0.5):
         demand, colors, _ = _shortest(rules, effort, k + 1)
     return demand, mend(demand, effort, before, colors)
-
-
-def _old_slots(previous: Any, old: dict[Hashable, Any]) -> list[Any]:
-    if isinstance(previous, Timetable):
-        return list(previous.palette)
-    if all(map(is_whole, old.values())):
-        last = whole("a slot's number", max(old.values()), 0, MOST_SLOTS)
-        return list(range(min(int(min(old.values())), 1), last + 1))
-    return list(dict.fromkeys(old.values()))
 
 
 def _within(

@@ -9,14 +9,16 @@ from kcolorlab.coloring import ColoringError
 from kcolorlab.graph import Graph
 from kcolorlab.kernels.arrays import UNCOLORED, Array
 from kcolorlab.problems._assignment import Assignment
-from kcolorlab.problems._demand import Demand, in_conflict, lower_conflicts, lower_uncolored
-from kcolorlab.problems._effort import Effort, spending
-from kcolorlab.problems._inputs import (
-    as_integers,
-    palette_of,
-    with_edge_weights,
-    with_vertex_weights,
+from kcolorlab.problems._demand import (
+    Demand,
+    in_conflict,
+    lower_conflicts,
+    lower_uncolored,
+    useful_colors,
 )
+from kcolorlab.problems._effort import Effort, spending
+from kcolorlab.problems._inputs import palette_of
+from kcolorlab.problems._weights import as_integers, with_edge_weights, with_vertex_weights
 from kcolorlab.search.budget import now
 
 
@@ -31,7 +33,8 @@ def least_conflict(
 ) -> Assignment:
     """Give every vertex one of k colors, with the least weight of edges within classes.
 
-    `weights` is the name of a networkx attribute, a dict by edge, or a list along `graph.edges`.
+    `weights` is the name of a networkx attribute, a dict by edge, or a list in the order of
+    the edges of `graph` as you gave it. Parallel edges and opposite arcs each count.
 
     >>> import networkx as nx
     >>> least_conflict(nx.cycle_graph(3), 2, weights={(0, 1): 5, (2, 1): 4}, seed=1).conflicts
@@ -39,13 +42,14 @@ def least_conflict(
     """
     began = now()
     graph, weights = with_edge_weights(graph, weights)
-    demand = Demand.free(graph, palette_of(k))
+    palette = palette_of(k)
+    demand = Demand.free(graph, useful_colors(graph, len(palette)))
     with spending(seconds, iterations, seed, began) as effort:
         colors = lower_conflicts(demand, effort, weights=as_integers(weights))
         demand.verified(colors, with_conflicts=True)
         cost = weights[in_conflict(graph, colors)].sum()
         score = "conflict", cost, cost if demand.k == 1 else 0
-        return Assignment._of(graph, colors, demand.palette, effort, score)
+        return Assignment._of(graph, colors, palette, effort, score)
 
 
 def least_uncolored(
@@ -105,7 +109,7 @@ def heaviest_colorable(
     # A vertex of no weight is still colored where that costs nothing.
     whole = as_integers(weights, 2**50 // (graph.n + 1))
     whole = whole if whole.all() else np.maximum(whole * (graph.n + 1), 1)
-    demand = Demand.free(graph, range(min(k, int(graph.degrees.max(initial=0)) + 1)))
+    demand = Demand.free(graph, useful_colors(graph, k))
     floor = int(whole[start == UNCOLORED].sum()) if is_best else 0
     colors = lower_uncolored(demand, effort, start, weights=whole, floor=floor)
     if in_conflict(graph, colors).any():
