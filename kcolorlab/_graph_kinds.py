@@ -169,7 +169,7 @@ def _from_array(array: Array) -> Edges:
             f"not of shape {array.shape}"
         )
     if array.shape[1] == len(array) and (array.dtype.kind in "biufc" or len(array) != 2):
-        array = np.asarray(np.ma.filled(array, 0))
+        array = _as_numbers(np.asarray(np.ma.filled(array, 0)))
         other.check_square(array)
         return Edges(_filled_cells(array), range(len(array)), are_listed=False)
     if np.ma.is_masked(array):
@@ -189,13 +189,15 @@ def _from_pairs(array: Array) -> Edges:
     return _from_ends(array.ravel().tolist())
 
 
+def _as_numbers(matrix: Array) -> Array:
+    try:
+        return matrix if matrix.dtype.kind in "biufc" else matrix.astype(float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"an adjacency matrix must hold numbers: {error}") from None
+
+
 def _filled_cells(matrix: Array) -> Array:
     """Zero, NaN and infinity are the usual marks of no edge."""
-    if matrix.dtype.kind not in "biufc":
-        try:
-            matrix = matrix.astype(float)
-        except (TypeError, ValueError) as error:
-            raise ValueError(f"an adjacency matrix must hold numbers: {error}") from None
     filled = (matrix != 0) & np.isfinite(matrix)
     require_memory(76 * int(filled.sum()), f"a graph of {len(matrix):,} vertices")
     return np.argwhere(filled)
@@ -247,7 +249,7 @@ def _from_square_frame(frame: Any, names: list[str]) -> Edges | None:
         square, labels = frame, frame.columns.tolist()
     else:
         return None
-    cells = square.to_numpy(float, na_value=0) if is_numeric else square.fillna(0).to_numpy()
+    cells = _as_numbers(square.to_numpy(float if is_numeric else object, na_value=0))
     if rows == counting:  # Only labeled rows say that it is a matrix.
         other.check_square(cells)
     return Edges(_filled_cells(cells), labels, are_listed=False)

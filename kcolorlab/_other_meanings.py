@@ -10,7 +10,7 @@ import numpy as np
 from kcolorlab._edge_tables import named_ends
 from kcolorlab.kernels.arrays import Array
 
-AS_EDGES = "networkx.Graph(edges)"
+AS_EDGES = "networkx.from_edgelist(pairs)"
 _PART = re.compile(r"[^\s,;|\[\]'\"]+")
 _NUMBER = re.compile(r"-?\d{1,40}(\.\d*)?")
 

@@ -25,6 +25,8 @@ def table(one, other, **more):
     [
         (WEIGHTED, "three weighted edges or an adjacency matrix"),
         (np.array(WEIGHTED), "three weighted edges"),
+        (np.array(WEIGHTED, object), "three weighted edges"),
+        (pd.DataFrame(WEIGHTED).astype(str), "three weighted edges"),
         (pd.DataFrame(WEIGHTED), "three weighted edges"),
         (pd.DataFrame(WEIGHTED, columns=list("abw")), "three weighted edges"),
         ([[0, 1, 0.5], [2, 0, 0.1], [1, 2, 0]], "three weighted edges"),
