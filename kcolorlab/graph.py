@@ -17,7 +17,7 @@ from kcolorlab.coloring import Coloring
 from kcolorlab.kernels.adjacency import fill_bits, lists_only
 from kcolorlab.kernels.arrays import Adjacency, Array, longs
 from kcolorlab.kernels.bitsets import new_sets, words_for
-from kcolorlab.vertices import ByLabel, ByNumber, numbers_of
+from kcolorlab.vertices import ByLabel, ByNumber, numbers_of, two_readings
 
 if TYPE_CHECKING:
     import networkx
@@ -184,10 +184,7 @@ class Graph:
         number[chosen] = np.arange(len(chosen))
         labels = [self._labels[vertex] for vertex in chosen]
         if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
-            raise ValueError(
-                "the vertices could be numbers or labels, and on this graph the two differ; "
-                "say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"
-            )
+            raise two_readings("the list of vertices")
         # The lists stay sorted, so no edge needs sorting again.
         degrees = self.degrees
         ends = number[self._neighbors[np.repeat(number >= 0, degrees)]]

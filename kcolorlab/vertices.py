@@ -3,8 +3,6 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Self
 
-from kcolorlab._checks import warn
-
 __all__ = ["ByLabel", "ByNumber"]
 
 
@@ -49,10 +47,10 @@ def numbers_of(labels: Sequence[Hashable], given: Iterable[Hashable], name: str)
         raise ValueError(f"{name} names {error.args[0]!r}, which is no vertex's label") from None
 
 
-def warn_of_two_readings(name: str, taken: str) -> None:
-    warn(
-        f"{name} could be vertex numbers or labels, and on this graph the two differ. It is read "
-        f"as {taken}; say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"
+def two_readings(name: str) -> ValueError:
+    return ValueError(
+        f"{name} could be vertex numbers or labels, and on this graph the two differ; "
+        "say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"
     )
 
 

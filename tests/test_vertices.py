@@ -47,11 +47,11 @@ def test_a_search_finds_the_users_labels_in_its_job():
 
 
 @pytest.mark.parametrize("wrap", [lambda greedy: greedy, kc.Chain])
-def test_an_order_is_read_as_marked_and_warns_if_it_is_not(wrap):
+def test_an_order_is_read_as_marked_and_refused_if_it_is_not(wrap):
     for order in (kc.ByNumber(NUMBERS), kc.ByLabel(LABELS)):
         assert kc.solve(SHUFFLED, wrap(kc.Greedy(order=order))).coloring == COLORING
-    with pytest.warns(UserWarning, match="read as labels.*kc.ByNumber"):
-        assert kc.solve(SHUFFLED, wrap(kc.Greedy(order=LABELS))).coloring == COLORING
+    with pytest.raises(ValueError, match="numbers or labels"):
+        kc.solve(SHUFFLED, wrap(kc.Greedy(order=LABELS)))
     assert kc.solve(PLAIN, wrap(kc.Greedy(order=NUMBERS))).coloring == kc.Coloring(
         PLAIN, COLORING.colors
     )

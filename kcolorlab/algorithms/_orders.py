@@ -11,7 +11,7 @@ from kcolorlab.kernels.arrays import Array
 from kcolorlab.kernels.smallest_last import smallest_last
 from kcolorlab.search import Job
 from kcolorlab.search.parameters import is_list, parameter
-from kcolorlab.vertices import ByLabel, ByNumber, numbers_of, warn_of_two_readings
+from kcolorlab.vertices import ByLabel, ByNumber, numbers_of, two_readings
 
 ORDERS = ("in-order", "random", "decreasing-degree", "increasing-degree", "smallest-last")
 Order = str | tuple[Hashable, ...]
@@ -68,7 +68,7 @@ def _listed(job: Job, order: Any) -> Sequence[int]:
         if len(order) == len(labels) and given == set(labels):
             vertices = numbers_of(labels, order, "order")
             if len(readings) > 1 and given == set(numbers) and vertices != list(order):
-                warn_of_two_readings("order", "labels")
+                raise two_readings("order")
             return vertices
     known = set(readings[0])
     faults = [f"{label!r} is not a vertex" for label in order if label not in known]

@@ -9,7 +9,7 @@ import numpy as np
 
 from kcolorlab.graph import as_graph
 from kcolorlab.textbook.step import Neighbors, Step
-from kcolorlab.vertices import ByNumber, are_shuffled_numbers
+from kcolorlab.vertices import ByNumber, are_shuffled_numbers, two_readings
 
 Options = ParamSpec("Options")
 
@@ -35,8 +35,5 @@ def _by_label(labels: Sequence[Hashable], order: Any) -> Any:
         return [labels[vertex] for vertex in order]
     # Here all goes by label, so only an array is likely to hold vertex numbers.
     if isinstance(order, np.ndarray) and are_shuffled_numbers(labels):
-        raise ValueError(
-            "order could be vertex numbers or labels, and on this graph the two differ; "
-            "say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"
-        )
+        raise two_readings("order")
     return order
