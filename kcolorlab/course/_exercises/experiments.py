@@ -140,7 +140,7 @@ def warm_start(answer: Any) -> str:
 def _their_algorithm(answer: Any) -> Algorithm:
     try:
         algorithm = as_algorithm(answer)
-    except TypeError as error:
+    except (TypeError, ValueError) as error:
         raise WrongAnswer(f"That is no algorithm: {error}") from None
     if algorithm.search.__module__.startswith("kcolorlab."):
         raise WrongAnswer(f"{algorithm.name} comes with kcolorlab. Write a search of your own.")
