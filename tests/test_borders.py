@@ -66,6 +66,7 @@ def test_a_repeated_name_is_never_passed_over(read):
     shapes = box(0, 0, 1, 1), box(1, 0, 2, 1)
     with pytest.raises(kc.FormatError, match="parts of one region"):
         read(*shapes, properties=[{"name": "W", "fill": color} for color in ("red", "tan")])
-    with pytest.warns(UserWarning, match="parts of one region"):
-        graph = read(*shapes, properties=[{"name": "W", "code": code} for code in "ab"])
-    assert graph.labels == ("a", "b")
+    properties = [{"name": "W", "code": code} for code in "ab"]
+    with pytest.raises(kc.FormatError, match=r"parts of one region.*label='code'"):
+        read(*shapes, properties=properties)
+    assert read(*shapes, properties=properties, label="code").labels == ("a", "b")

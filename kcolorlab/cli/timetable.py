@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from kcolorlab._checks import warn
 from kcolorlab._files import writable
+from kcolorlab.cli._graphs import add_where, where_of
 from kcolorlab.cli.solve import number
 from kcolorlab.io.spreadsheets import table_suffix
 
@@ -20,6 +21,7 @@ _PASSED_ON = (
     "per_day",
     "previous",
     "student",
+    "header",
     "sheet",
     "encoding",
     "seconds",
@@ -59,6 +61,8 @@ def add_command(commands: Any) -> None:
     add("--previous", metavar="FILE", help="an earlier --output, from which few courses move")
     add("--student", metavar="COLUMN", help="the students' column, by name or number")
     add("--course", action="append", metavar="COLUMN", help="a column of courses; may be repeated")
+    add_where(add)
+    add("--header", action=argparse.BooleanOptionalAction, help="the first row holds names")
     add("--sheet", metavar="NAME", help="the sheet of a workbook")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
     add("--allow-incomplete", action="store_true", help="read a .stu file that looks cut off")
@@ -96,7 +100,8 @@ def run(args: argparse.Namespace) -> None:
         forbidden=forbidden,
         seats=seats,
         spread=not args.no_spread,
-        course=args.course,
+        course=args.course[0] if len(args.course or ()) == 1 else args.course,
+        where=where_of(args),
         allow_incomplete=args.allow_incomplete,
         **{name: getattr(args, name) for name in _PASSED_ON},
     )

@@ -25,6 +25,7 @@ _COMMENT = re.compile(r"\s*(?:[#%]++(?:\s|$)|//|```)")
 # Tabs mixed with spaces; a decimal comma in a weight; the attributes that networkx appends.
 _SPACED = re.compile(r"[0-9]+(?:[ \t]+-?[0-9.]+)+(?:(?<=[0-9]),[0-9]+)?\s*|\S+ \S+ \{.*\}")
 _NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
+_TIGHT_COLON = re.compile(r"[^\s:,;|]+:[^:]*")
 _QUOTED = re.compile(r'^\s*"([^"]*)"\s*$')
 _ODD = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it is one to one, and spreads close keys.
 _NOT_PLAIN = ['"', *(c for c in map(chr, range(0x3001)) if c.isspace() and c not in " \t\n")]
@@ -34,29 +35,38 @@ _END = "\0"
 _SAMPLE_LINES = 200
 
 
-def separators_of(source: Source) -> list[str]:
-    """Return what may separate the cells, the likeliest first."""
+def separator_of(source: Source) -> str:
     if (given := source.options.get("separator")) is not None:
         given = _NAMES.get(given, given)
         if not isinstance(given, str) or len(given) != 1 or given in '"\n\r':
             raise ValueError(f"separator must be one character, 'tab' or 'space', not {given!r}")
-        return [given]
+        return given
     if hint := _EXCEL_HINT.match(source.text):
-        return [hint[1]]
+        return hint[1]
     filled = (line for _, line in source.lines() if line.strip() and not _COMMENT.match(line))
     sample = [line[:10_000] for line in itertools.islice(filled, _SAMPLE_LINES)]
     if all(map(_SPACED.fullmatch, sample)) and not any("\t\t" in line for line in sample[:1]):
-        return [SPACES]
-    found = [":"] * (2 * sum(bool(_NAME_AND_COLON.match(line)) for line in sample) > len(sample))
-    for mark in (*sorted(_SEPARATORS, key=lambda mark: -_evidence(sample, mark)), *ARROWS):
-        having = sum(mark in line for line in sample)
-        only_spaces = sum(mark not in line and len(line.split()) > 1 for line in sample)
-        is_likely = mark in _SEPARATORS and (having > only_spaces or mark in sample[-1])
-        if (is_likely and not found) or 2 * having > len(sample):
-            found.append(mark)
-    found += [] if all(re.search(r"\S\t+\S", line) for line in sample) else [SPACES]
-    keys = {line.partition(":")[0] for line in sample if re.fullmatch(r"\S+:[^:]*", line)}
-    return found + [":"] * (2 * len(keys) > len(sample))
+        return SPACES
+    if 2 * sum(bool(_NAME_AND_COLON.match(line)) for line in sample) > len(sample):
+        return ":"
+    mark = max(_SEPARATORS, key=lambda mark: _evidence(sample, mark))
+    having = sum(mark in line for line in sample)
+    is_even = len({line.count(mark) for line in sample}) == 1 and having > 0
+    for arrow in ARROWS:  # It follows the first name, where a name with a dash has it anywhere.
+        first = re.compile(rf'(?:"[^"]*"|[^"{_SEPARATORS}])*?{re.escape(arrow)}').match
+        is_in_names = (is_even and ">" not in arrow) or (having and arrow not in sample[0])
+        if 2 * sum(map(bool, map(first, sample))) > len(sample) and not is_in_names:
+            return arrow
+    if all(map(_TIGHT_COLON.fullmatch, sample)) and not is_even:
+        return ":"
+    only_spaces = sum(mark not in line and len(line.split()) > 1 for line in sample)
+    return mark if having > only_spaces or mark in sample[-1] else SPACES
+
+
+def has_na_of_r(text: str) -> bool:
+    """Whether a bare NA is a blank, as it is where R has put all names in quotes."""
+    bare = {*re.findall(r"[^\W\d]{2,}", re.sub(r'"[^"]*("|$)', " ", text[:20_000]))}
+    return text.startswith('"') and bare <= {"NA", "TRUE", "FALSE"} and '"NA"' not in text
 
 
 def _evidence(sample: list[str], separator: str) -> int:

@@ -10,9 +10,9 @@ _WHOLE = re.compile(r"(0|-?[1-9][0-9]{0,17})(?:\.0++)?")
 _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,18})?[eE]\+(?:0[0-9]|1[0-4])")
 is_total = re.compile(r"(?i)(grand )?totals?(:.*)?").fullmatch
 FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
-# Cells that stand for nothing. NA and null do not count: places are called so.
-_NOTHING = ("-", "--", "–", "—", "?", "n/a", "none", "nan", "nil", "NaN")
-is_placeholder = {*_NOTHING, *map(str.upper, _NOTHING), *map(str.title, _NOTHING)}.__contains__
+_NOTHING = ("-", "--", "–", "—", "?", "n/a", "none", "nan", "nil")
+is_placeholder = {*_NOTHING, *map(str.upper, _NOTHING), "None", "NaN"}.__contains__
+MAYBE_NOTHING = frozenset(("NA", "null", "NULL"))  # Places are called so, too.
 _MARKS = dict.fromkeys(("x", "y", "yes", "true", "✓"), True)
 _MARKS |= dict.fromkeys(("", "-", ".", "n", "no", "false", "nan", "na", "inf"), False)
 _INVISIBLE = {0x200B: None, 0xFEFF: None, 0xA0: " ", 0x202F: " "}

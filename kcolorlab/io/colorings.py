@@ -10,17 +10,18 @@ from typing import Any
 import numpy as np
 
 from kcolorlab._checks import warn, whole
-from kcolorlab._files import PathLike, atomic
+from kcolorlab._files import PathLike, atomic, writable
 from kcolorlab.coloring import Coloring, ColoringError
 from kcolorlab.graph import Graph, as_graph
 from kcolorlab.io.cells import number, tidy, whole_number
+from kcolorlab.io.columns import matching
 from kcolorlab.io.header import find_header
 from kcolorlab.io.source import FormatError, Source, excerpt
 from kcolorlab.io.spreadsheets import unguarded, write_table
-from kcolorlab.io.tables import tables_in
+from kcolorlab.io.tables import table_in
 
 JSON_FORMAT, JSON_VERSION = "kcolorlab-coloring", 1
-_COLUMNS = (r"(?i)vertex|node|label|name|id", r"(?i)colou?r|class|slot|group")
+_ROLES = {"vertex": ("vertex", "node|label|name|id"), "color": ("colou?r", "class|slot|group")}
 _HEADING = re.compile(r"\s*+CLRS\s++[0-9]", re.IGNORECASE)
 _COLORS = re.compile(r"(?:\s*+[0-9]{1,9}+(?![0-9]))*+\s*+")
 _COLORS_PER_LINE = 20
@@ -41,7 +42,8 @@ def write_coloring(coloring: Any, path: PathLike) -> None:
     if suffix == ".res":
         algorithm = getattr(getattr(result, "algorithm", None), "name", "")
         program = f"KCOLORLAB {algorithm.upper()}".strip()
-        return _add_result(coloring, path, program, getattr(result, "seconds", 0.0))
+        with _lock_of(path):
+            return _add_result(coloring, path, program, getattr(result, "seconds", 0.0))
     labels, colors = _by_text(coloring.labels), coloring.colors.tolist()
     if suffix == ".json":
         head = {"format": JSON_FORMAT, "version": JSON_VERSION, "k": coloring.k}
@@ -105,7 +107,7 @@ def _from_json(source: Source, known: dict[str, Hashable]) -> Any:
 
 
 def _from_table(source: Source, known: dict[str, Hashable]) -> Any:
-    table = next(tables_in(source, kept={*known, *(f"'{name}" for name in known)}))
+    table = table_in(source, kept={*known, *(f"'{name}" for name in known)})
     if len(table) == 1 and not known:
         return []
     if table.columns == [0] and (numbers := table.whole_numbers(table.column(0))) is not None:
@@ -113,7 +115,12 @@ def _from_table(source: Source, known: dict[str, Hashable]) -> Any:
     # A header has the usual names, or else shows in there being more rows than vertices.
     has_header = sum(len(row.filled) > 1 for row in table) > len(known)
     parts = find_header(table, _named, has_header or any(_named(r.cells) for r in table.head[:20]))
-    columns = _named(parts.names) or [*parts.body.columns[:2], table.cells.shape[1]][:2]
+    columns = [*parts.body.columns, table.cells.shape[1]][:2]
+    if len(parts.body.columns) > 2 or _named(parts.names):
+        columns = [
+            parts.role(f"the {role}", matching(parts.names, *names), f"call one {role!r}")[0]
+            for role, names in _ROLES.items()
+        ]
     cells, shades = (parts.body.texts(parts.body.column(column)) for column in columns)
     colors: dict[Hashable, Any] = {}
     for line, cell, shade in zip(parts.body.lines, cells, shades, strict=True):
@@ -134,8 +141,8 @@ def _from_table(source: Source, known: dict[str, Hashable]) -> Any:
 
 
 def _named(cells: list[str]) -> list[int] | None:
-    found = [[i for i, cell in enumerate(cells) if re.fullmatch(name, cell)] for name in _COLUMNS]
-    return [columns[0] for columns in found] if all(found) else None
+    found = [matching(cells, *names) for names in _ROLES.values()]
+    return [choices[0][0] for choices in found] if all(found) else None
 
 
 def _spelling(cell: str, known: dict[str, Hashable], is_workbook: bool) -> str | None:
@@ -170,6 +177,14 @@ def _from_results(source: Source, graph: Graph, index: int | None) -> Coloring:
     if faults:
         warn(f"{source.path}: passed over {len(faults)} of {len(results)} results; {faults[0]}")
     return min(reversed(colorings), key=lambda coloring: coloring.k)
+
+
+def _lock_of(path: PathLike) -> Any:
+    """Return the lock under which processes take turns to add to a file."""
+    import filelock
+
+    target = writable(path)
+    return filelock.FileLock(target.with_name(f".{target.name}.lock"))
 
 
 def _add_result(coloring: Coloring, path: PathLike, program: str, seconds: float) -> None:

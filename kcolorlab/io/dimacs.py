@@ -29,11 +29,12 @@ _LINES = re.compile(
 _WEIGHT = re.compile(rf"^{_EDGE}[ \t,;]++(?!1(?:\.0*)?\s)-?[0-9]", re.M)
 _ONLY_NUMBERS = str.maketrans("aeAE,;", " " * 6)
 _P_LINE = re.compile(r"(?im)^[ \t]*+p[ \t,;]++(?:[a-z]++[ \t,;]++[0-9]|[0-9]++[ \t]++[0-9])")
-_OPENING = re.compile(r"(?i)(?:\s*+(?:[c#%].*+|n[ \t]++[0-9].*+)\n)*+\s*+")
+_COMMENTS = re.compile(r"(?i)(?:\s*+(?:[c#%].*+|n[ \t]++[0-9].*+)\n)*+\s*+")
 _SURE_START = re.compile(
     r"(?i)(?:\s*+e[ \t]++[0-9]++[ \t]++[0-9].*+){2}|e\s+[0-9]+\s+[0-9]+\s*\Z"
     r"|p[ \t]+(?:edges?|col|cnf)(?:[ \t]+\S|\s*\Z)"
 )
+OPENING = re.compile(r"\s*+[cp]\s")
 _NOT_GRAPHS = {"cnf": "a SAT formula", "wcnf": "a SAT formula", "hs": "a hitting set problem"}
 _LENGTH = re.compile(rb" *([0-9]{1,10}) *\r?\n(?=[cp]\s)")
 _COLORS_PER_LINE = 20
@@ -42,7 +43,7 @@ _MOST_BINARY_VERTICES = 200_000  # The bits of such a graph take 2.5 GB.
 
 def is_dimacs(text: str) -> bool:
     """Whether a 'p' line or 'e' lines come first, after any comments."""
-    start = opening.end() if (opening := _OPENING.match(text)) else 0
+    start = opening.end() if (opening := _COMMENTS.match(text)) else 0
     first = text[start : start + 2000]
     # In an edge list, 'p' may be a vertex and 'p q 5' a weighted edge.
     has_edges = _P_LINE.search(first) and re.search(f"(?m)^{_EDGE}", first)
@@ -167,10 +168,10 @@ class _Reader:
             source.cut_off("no edges are counted, and none follow", self.p_line)
         if first == 0:
             source.warn("has a vertex 0, so it is read as 0-based")
-        if self.ignored:
-            source.warn(f"is colored plainly: its {self.ignored} are ignored")
         edges -= first
         graph = Graph.from_edges(edges, labels=range(first, n + first), name=name)
+        if self.ignored:
+            source.warn(f"is colored plainly: its {self.ignored} are ignored")
         # Files count lines or distinct edges, with or without loops, once or twice.
         distinct = graph.m + len(np.unique(edges[edges[:, 0] == edges[:, 1], 0]))
         counts = (len(edges), graph.m, distinct)

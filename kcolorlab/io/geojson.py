@@ -9,7 +9,7 @@ import numpy as np
 from kcolorlab._checks import one_of, warn
 from kcolorlab.borders import border_graph
 from kcolorlab.graph import Graph
-from kcolorlab.io.source import FormatError, Source
+from kcolorlab.io.source import FormatError, Source, say
 
 JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+["}]|\s*+\[\s*+\[')
 _NAME_KEYS = ("name", "name_en", "admin", "nom", "nombre", "nome", "label", "title")
@@ -96,8 +96,7 @@ def _names(features: list[Mapping[str, Any]], label: str | None, source: str) ->
     texts = [key for key in plain if key.lower() == "id" or isinstance(values[key][0], str)]
     if usual and usual[0] in keys and usual[0] not in telling:
         doubt = f"{source}: features share a {usual[0]!r}, so they may be parts of one region"
-        if not plain:
-            raise FormatError(f"{doubt}; make those one MultiPolygon, or give each feature an id")
-        warn(f"{doubt}; each is colored by itself")
+        advice = say(label=plain[0]) if plain else "give each an id"
+        raise FormatError(f"{doubt}; if so, make them one MultiPolygon; if not, {advice}")
     chosen = [key for key in usual + similar + texts if key in telling]
     return values[chosen[0]] if chosen else list(range(len(records)))

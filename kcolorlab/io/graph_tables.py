@@ -1,24 +1,21 @@
-"""The graph in a table: an adjacency matrix, adjacency lists or edges, whichever explains it."""
+"""The graph in a table. Its syntax tells a matrix, adjacency lists and edges apart."""
+
+import re
 
 import numpy as np
 
-from kcolorlab._edge_tables import named_ends, renumbered
+from kcolorlab._edge_tables import named_ends, renumbered, twin_ends
 from kcolorlab.graph import Graph, described
-from kcolorlab.io import adjacency, edge_list
+from kcolorlab.io import adjacency_lists, adjacency_matrix, counts, edge_list
+from kcolorlab.io.columns import KEY, ORDINARY, Columns, words_of
 from kcolorlab.io.header import find_header
-from kcolorlab.io.readings import Reading, settle
 from kcolorlab.io.source import Source
-from kcolorlab.io.tables import Table, distinct, tables_in
+from kcolorlab.io.tables import Pairs, distinct, table_in
 
 
 def parse(source: Source, name: str) -> Graph:
     """The labels are sorted numbers, or else text in the order in which it came."""
-    columns = source.options["columns"]
-    if columns is not None and (isinstance(columns, str) or len(columns) != 2):
-        raise ValueError(f"columns must be two names, or two numbers from 1, not {columns!r}")
-    certain = bool(source.options["format"] or columns)
-    reading = settle(tables_in(source, "edges"), lambda t: _readings(t, certain), certain=certain)
-    body, pairs, labels = reading.parts.body, reading.pairs, reading.labels
+    body, pairs, what, labels = _pairs_in(source)
     if labels is None:
         codes, vertex = distinct(pairs), np.zeros(len(body.codes.texts), np.int32)
         if (values := body.whole_numbers(codes)) is not None:
@@ -29,21 +26,56 @@ def parse(source: Source, name: str) -> Graph:
             codes = codes[np.argsort(firsts[codes])]
             vertex[codes], labels = np.arange(len(codes)), body.texts(codes)
         pairs = vertex[pairs if pairs.all() else pairs[pairs.all(axis=1)]]
-    return described(Graph.from_edges(pairs, labels=labels, name=name), reading.what)
+    return described(Graph.from_edges(pairs, labels=labels, name=name), what)
 
 
-def _readings(table: Table, certain: bool) -> list[Reading]:
-    format, header, columns = map(table.source.options.get, ("format", "header", "columns"))
+def _pairs_in(source: Source) -> Pairs:
+    format, header, given = map(source.options.get, ("format", "header", "columns"))
+    if given is not None and (isinstance(given, str) or len(given) != 2):
+        raise ValueError(f"columns must be two names, or two numbers from 1, not {given!r}")
+    table, is_open = table_in(source, "edges"), not (format or given or header is not None)
+    is_matrix = format == "adjacency-matrix"
+    if (is_matrix or is_open) and (found := adjacency_matrix.read(table, is_matrix)):
+        return found
+    columns = find_header(table, named_ends, header, given or ())
+    if is_open and (found := adjacency_lists.by_line(columns)):
+        return found
+    columns = counts.without_false_header(columns)
+    ends = None
+    if given or (columns.names and format != "adjacency-list"):
+        ends = columns.role("the vertices", end_choices(columns), edge_list.advice(columns), given)
+        if len({*ends}) < len(ends):
+            raise ValueError(f"columns must be two different ones, not {given!r}")
+    found = None if format == "edges" else adjacency_lists.read(table, columns, ends)
+    return found or edge_list.read(columns, ends)
+
+
+def end_choices(columns: Columns) -> list[list[int]]:
+    """Return each way in which the header names a column of vertices, and those of the others."""
+    names, words = [*columns.names], [*map(words_of, columns.names)]
+    stems = [re.sub(r"\d", "", name.lower()) for name in names]
+    listing = [i for i, name in enumerate(names) if adjacency_lists.NEIGHBORS.search(name)]
+    free = [i for i, name in enumerate(names) if name and not words[i] & ORDINARY]
     found = []
-    if format == "adjacency-matrix" or not (certain or header is not None):
-        found = adjacency.as_matrix(table, certain)
-        if found and not found[0].doubts:
-            return found
-    parts = find_header(table, named_ends, header, columns or ())
-    if format == "adjacency-list" or not certain:
-        lists = adjacency.as_lists(table, parts, header, certain)
-        is_sure = lists and not (lists[0].faults or lists[0].doubts or found)
-        if certain or is_sure or table.separator == ":":
-            return lists
-        found += lists
-    return found + edge_list.readings(parts, columns, header, certain)
+    while pair := named_ends(names) or twin_ends(names):
+        if {names[i].lower() for i in pair} == {"source", "target"}:
+            return [[*pair]]
+        if {names[i].lower() for i in pair} == {"start", "end"} and len(free) > 2:
+            found.append(free)  # They may be the times of what another column names.
+        if pair[0] not in listing and not words[pair[0]] & ORDINARY:
+            found.append([*pair])
+        if stems[pair[0]] != names[pair[0]].lower() and stems.count(stems[pair[0]]) > 2:
+            found, listing = [], listing * (pair[0] in listing)  # A longer series is no pair.
+            break
+        names[pair[0]] = names[pair[1]] = ""
+    if found:
+        return found
+    if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]):
+        return [[0, 1]]
+    if len(free) == 2 or not listing:
+        return [free] * (len(free) == 2)
+    lists = [[j for j in listing if stems[j] == stems[i]] for i in listing if i in free]
+    keys = [i for i in free if i < listing[0]]
+    found = [[key, *each] for key in keys for each in dict.fromkeys(map(tuple, lists))]
+    # `code` goes with `neighbor code`, and not with `neighbor name`.
+    return [ends for ends in found if words[ends[0]] & words[ends[1]] & KEY] or found

@@ -1,13 +1,12 @@
 """Graph files: telling their format, and the options of each."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from kcolorlab._checks import one_of, whole
 from kcolorlab._files import PathLike, atomic
-from kcolorlab._words import counted
 from kcolorlab.graph import Graph, as_graph, described
 from kcolorlab.io import dimacs, geojson, graph_tables, matrix_market, networks, toronto
 from kcolorlab.io._compression import OPENERS
@@ -15,58 +14,101 @@ from kcolorlab.io.source import Source
 
 
 class _Format(NamedTuple):
-    title: str | None  # For `graph.read_as`. A table's reader says more itself.
-    read: Callable[[Source, str], Graph]
-    fits: Callable[[str], object] | None  # Whether a text shows the format's signature.
+    """All that is known of one format."""
+
+    title: str  # For `graph.read_as` or a refusal. A table's reader says more itself.
+    suffixes: str = ""
+    fits: Callable[[str], object] | None = None  # Whether a text shows the format's signature.
+    read: Callable[[Source, str], Graph] | None = None  # Without one, it is refused by name.
     options: str = ""
+    claims: Callable[[str], object] | None = None  # Whether its suffix decides, for this text.
 
 
-# Signatures are tried in this order.
-FORMATS = {
-    "edges": _Format(None, graph_tables.parse, None, "header sheet separator columns"),
-    "adjacency-list": _Format(None, graph_tables.parse, None, "header sheet separator"),
-    "adjacency-matrix": _Format(None, graph_tables.parse, None, "sheet separator"),
-    "matrix-market": _Format("Matrix Market", matrix_market.parse, matrix_market.fits, "matrix"),
-    "graphml": _Format("GraphML or GEXF", networks.graphml, networks.XML.match, "index"),
-    "node-link": _Format("node-link JSON", networks.node_link, networks.NODE_LINK.match),
-    "geojson": _Format("a GeoJSON map", geojson.parse, geojson.JSON.match, "label tolerance"),
-    "pajek": _Format("Pajek", networks.pajek, networks.PAJEK.match),
-    "graphviz": _Format("Graphviz", networks.graphviz, networks.GRAPHVIZ.match),
-    "metis": _Format("METIS", networks.metis, networks.is_metis),
-    "gml": _Format("GML", networks.gml, networks.GML.match),
-    "dimacs": _Format("DIMACS", dimacs.parse, dimacs.is_dimacs),
-    "toronto": _Format("a Toronto file", toronto.parse, toronto.is_toronto),
-    "graph6": _Format("graph6 or sparse6", networks.graph6, networks.GRAPH6.match, "index"),
-}
-_NOT_READ = {
-    r"CLRS\s": "a coloring of Culberson's programs, not a graph",
-    r'\{\s*"format": "kcolorlab-coloring"|vertex,color\n': "a coloring, not a graph",
-    r"version https://git-lfs": "a Git LFS pointer; fetch the file itself with 'git lfs pull'",
-    r"%PDF|\{\\rtf": "a document, not a graph; save it as plain text",
-}
-# Other programs' formats, by a line near their start and by their suffix.
-_OTHER_LINES = {
-    "LEDA": r"LEDA\.GRAPH",
-    "UCINET's DL": r"(?i:dl[\s,]+n[rm]?\s*=)",
-    "NetDraw's VNA": r"(?i:\*(node|tie) data)",
-    "GUESS's GDF": "nodedef>",
-    "Tulip": r"\(tlp ",
-    "TSPLIB": r"DIMENSION\s*:\s*\d+\s+[A-Z_]+\s*:",
-    "SteinLib": r"33D32945|SECTION Graph",
-    "LEMON": "@nodes$",
-    "Mermaid": r"(graph|flowchart) (TD|TB|BT|LR|RL);?$",
-    "ITC 2007": r"\[Exams:\d",
-}
-_OTHER_SUFFIXES = {"TGF": "tgf", "SIF": "sif", "LGL": "lgl", "hMETIS": "hgr", "MiniZinc": "dzn"}
-_NOT_WRITTEN = re.compile(
-    r"\.([ct]sv|xls[xm]?|ods|(geo|topo)?json|graphml|gexf|gml|xml|mtx|[gsd]6|w?cnf|lp|mps|dot|gv|net"
-    r"|paj|metis|graph|edges|(edge|adj)list|ncol|tgf|sif|lgl|hgr|dzn|gdf|dl|stu|res|ya?ml|html?|tex"
-    r"|pdf|svg|png|jpe?g|np[yz]|mat|pkl|g?pickle|parquet|h5|zip|tar|tgz|zst|7z)"
+def _table(suffixes: str, options: str = "") -> _Format:
+    return _Format("a table", suffixes, None, graph_tables.parse, f"sheet separator {options}")
+
+
+def _other(title: str, suffixes: str, line: str = "") -> _Format:
+    """A format that is refused, by a line near its start or else by its suffix."""
+    title = f"in the format {title}; save it as GraphML or an edge list, or list the enrollments"
+    if not line:
+        return _Format(title, suffixes, claims=bool)
+    return _Format(title, suffixes, lambda text: re.search(f"(?m)^(?:{line})", text[:4096]))
+
+
+def _opening(title: str, suffixes: str, opening: str) -> _Format:
+    return _Format(title, suffixes, re.compile(rf"\s*+(?:{opening})").match)
+
+
+# Signatures are tried in this order: what is no graph, what is read, and other programs' formats.
+_NO_GRAPHS = (
+    _opening("a coloring of Culberson's programs, not a graph", "res", r"CLRS\s"),
+    _opening("a coloring, not a graph", "", r'\{\s*"format": "kcolorlab-coloring"|vertex,color\n'),
+    _opening(
+        "a Git LFS pointer; fetch the file with 'git lfs pull'", "", "version https://git-lfs"
+    ),
+    _opening("a document, not a graph; save it as plain text", "pdf rtf", r"%PDF|\{\\rtf"),
+    _opening("a CG:SHOP instance, which is not read", "", r'\{(?s:.{0,4096}?)"Instance_CGSHOP'),
 )
-_SUFFIXES = re.compile(
-    r"(?<=.)(\.(col(\.b)?|clq|dimacs|txt|edges|edgelist|csv|tsv|xlsx|mtx|[gs]6|graphml|gexf|gml"
-    r"|stu|(geo)?json|graph|metis|net|dot|gv|gr))?(\.tar)?(\.(gz|tgz|bz2|xz|zip))?$",
-    re.IGNORECASE,
+FORMATS = {
+    "edges": _table("edges edgelist ncol csv tsv xlsx", "header columns where"),
+    "adjacency-list": _table("adjlist", "header columns where"),
+    "adjacency-matrix": _table(""),
+    "matrix-market": _Format(
+        "Matrix Market", "mtx", matrix_market.fits, matrix_market.parse, "matrix"
+    ),
+    "graphml": _Format(
+        "GraphML or GEXF", "graphml gexf xml", networks.XML.match, networks.graphml, "index"
+    ),
+    "node-link": _Format("node-link JSON", "json", networks.NODE_LINK.match, networks.node_link),
+    "neighbors-json": _Format(
+        "JSON lists of neighbors", "json", networks.NEIGHBORS_JSON.match, networks.neighbors_json
+    ),
+    "geojson": _Format(
+        "a GeoJSON map", "geojson", geojson.JSON.match, geojson.parse, "label tolerance"
+    ),
+    "pajek": _Format("Pajek", "net paj", networks.PAJEK.match, networks.pajek),
+    "graphviz": _Format("Graphviz", "dot gv", networks.GRAPHVIZ.match, networks.graphviz),
+    "metis": _Format(
+        "METIS", "metis graph", networks.is_metis, networks.metis, claims=networks.looks_like_metis
+    ),
+    "gml": _Format("GML", "gml", networks.GML.match, networks.gml),
+    "dimacs": _Format(
+        "DIMACS", "col b clq dimacs gr", dimacs.is_dimacs, dimacs.parse, claims=dimacs.OPENING.match
+    ),
+    "toronto": _Format(
+        "a Toronto file", "stu crs", toronto.is_toronto, toronto.parse, claims=toronto.has_numbers
+    ),
+    "graph6": _Format(
+        "graph6 or sparse6", "g6 s6", networks.GRAPH6.match, networks.graph6, "index"
+    ),
+}
+_OTHERS = (
+    _other("LEDA", "gw", r"LEDA\.GRAPH"),
+    _other("UCINET's DL", "dl", r"(?i:dl[\s,]+n[rm]?\s*=)"),
+    _other("NetDraw's VNA", "vna", r"(?i:\*(node|tie) data)"),
+    _other("GUESS's GDF", "gdf", "nodedef>"),
+    _other("Tulip", "tlp", r"\(tlp "),
+    _other("TSPLIB", "tsp", r"DIMENSION\s*:\s*\d+\s+[A-Z_]+\s*:"),
+    _other("SteinLib", "stp", r"33D32945|SECTION Graph"),
+    _other("LEMON", "lgf", "@nodes$"),
+    _other("Mermaid", "mmd", r"(graph|flowchart) (TD|TB|BT|LR|RL);?$"),
+    _other("ITC 2007 for exams", "exam", r"\[Exams:\d"),
+    _other("ITC 2007 for curricula", "ctt ectt", r"Periods_per_day:"),
+    _other("Harwell-Boeing", "hb rb", r"(?i:[rcpi][suhzr][ae](\s+\d+){3,4}\s*\(\d*I\d)"),
+    _other("GAL of GeoDa and PySAL", "gal"),
+    _other("TGF", "tgf"),
+    _other("SIF", "sif"),
+    _other("LGL", "lgl"),
+    _other("hMETIS", "hgr"),
+    _other("MiniZinc", "dzn"),
+)
+_ALL = (*_NO_GRAPHS, *FORMATS.values(), *_OTHERS)
+_SUFFIXES = {f".{suffix}": format for format in _ALL for suffix in format.suffixes.split()}
+_PACKED = (*OPENERS, ".zip", ".tar", ".tgz")
+_NO_GRAPH_SUFFIX = re.compile(
+    r"\.(xlsm?|ods|topojson|d6|w?cnf|lp|mps|ya?ml|html?|tex|svg|png|jpe?g|np[yz]|mat|pkl|g?pickle"
+    r"|parquet|h5|zip|tar|tgz|zst|7z)"
 )
 
 
@@ -76,6 +118,7 @@ def read(
     format: str | None = None,
     header: bool | None = None,
     columns: Sequence[str | int] | None = None,
+    where: Mapping[str | int, Any] | None = None,
     sheet: str | None = None,
     separator: str | None = None,
     encoding: str | None = None,
@@ -92,10 +135,12 @@ def read(
     Args:
         path: the file.
         format: "dimacs", "edges", "adjacency-list", "adjacency-matrix", "matrix-market",
-            "graph6", "graphml", "gml", "toronto", "geojson", "metis", "pajek", "graphviz"
-            or "node-link".
+            "graph6", "graphml", "gml", "toronto", "geojson", "metis", "pajek", "graphviz",
+            "node-link" or "neighbors-json".
         header: whether a table's first row holds names or counts, rather than an edge.
-        columns: the two columns of an edge table that hold vertices, by name or number from 1.
+        columns: the two columns of a table that hold vertices, by name or number from 1. The
+            second may list several.
+        where: the rows that count, as in `{"status": "open"}` or `{"shared": "!=0"}`; `{}` is all.
         sheet: the sheet of an Excel workbook.
         separator: the character between a table's cells.
         encoding: the text's encoding, if it is not UTF-8, UTF-16, UTF-32 or Windows-1252.
@@ -113,44 +158,34 @@ def read(
     header = None if header is None else bool(header)
     source = Source(**locals())  # The path, and each option.
     source.options["encoding"] = encoding or networks.declared_encoding(source.content)
-    return source.read(_graph_in, lambda g: f"{g.read_as} ({counted(g.n, 'vertex', 'vertices')})")
-
-
-def _graph_in(source: Source) -> Graph:
-    format = source.options["format"] or _format_of(source)
-    title, parse, _, own_options = FORMATS[format]
-    usable = ["format", "encoding", "allow_incomplete", *own_options.split()]
+    known = FORMATS[format] if format else format_of(source)
+    usable = ["format", "encoding", "allow_incomplete", *known.options.split()]
     for key, value in source.options.items():
         if value is not None and key not in usable:
-            raise ValueError(f"{source.path} is read as {format}, which has no option {key!r}")
-    graph = parse(source, _SUFFIXES.sub("", Path(source.path).name, count=1))
-    return described(graph, graph.read_as or title)
+            raise ValueError(f"{source.path} is {known.title}, which has no option {key!r}")
+    name = Path(source.path)
+    while name.suffix.lower() in (*_SUFFIXES, *_PACKED, ".txt"):
+        name = name.with_suffix("")
+    assert known.read
+    graph = known.read(source, name.name)
+    return described(graph, graph.read_as or known.title)
 
 
-def _format_of(source: Source) -> str:
-    """Return the format that the content shows. "edges" stands for any table."""
+def format_of(source: Source) -> _Format:
+    """Return the format that the content shows, or else the suffix. "edges" is any table."""
     if dimacs.binary_text(source.content):
-        return "dimacs"
-    if source.is_workbook or source.options["separator"]:
-        return "edges"
-    text, start = source.text, source.text[:4096].lstrip()
-    for opening, what in _NOT_READ.items():
-        if re.match(opening, start):
-            raise source.error(f"is {what}")
-    for name, format in FORMATS.items():
-        if format.fits and format.fits(text):
-            return name
+        return FORMATS["dimacs"]
+    if source.is_workbook or source.options.get("separator"):
+        return FORMATS["edges"]
+    text, suffixes = source.text, Path(source.path.lower()).suffixes[-2:]
+    shown = (format for format in _ALL if format.fits and format.fits(text))
     # Lines of numbers, and a DIMACS file cut off in its comments, would pass for edges.
-    suffixes = {suffix.lower()[1:] for suffix in Path(source.path).suffixes[-2:]}
-    others = [name for name, line in _OTHER_LINES.items() if re.search(f"(?m)^(?:{line})", start)]
-    if others := others + [name for name in _OTHER_SUFFIXES if _OTHER_SUFFIXES[name] in suffixes]:
-        raise source.error(f"is in the format {others[0]}; save it as GraphML or an edge list")
-    if suffixes & {"metis", "graph"} and networks.looks_like_metis(text):
-        return "metis"
-    if suffixes & {"stu", "crs"}:
-        return "toronto"
-    named_dimacs = suffixes & {"col", "dimacs"} and re.match(r"[cp]\s", start)
-    return "dimacs" if named_dimacs or dimacs.has_only_comments(text) else "edges"
+    claimed = (f for f in map(_SUFFIXES.get, suffixes) if f and f.claims and f.claims(text))
+    if not (found := next(shown, None) or next(claimed, None)):
+        return FORMATS["dimacs" if dimacs.has_only_comments(text) else "edges"]
+    if not found.read:
+        raise source.error(f"is {found.title}")
+    return found
 
 
 def write(graph: Any, path: PathLike, *, binary: bool | None = None) -> None:
@@ -162,7 +197,8 @@ def write(graph: Any, path: PathLike, *, binary: bool | None = None) -> None:
     graph, target = as_graph(graph), Path(path)
     opener = OPENERS.get(target.suffix.lower())
     suffix = (target.with_suffix("") if opener else target).suffix.lower()
-    if _NOT_WRITTEN.fullmatch(suffix):
+    promised = _SUFFIXES.get(suffix, FORMATS["dimacs"])
+    if promised is not FORMATS["dimacs"] or _NO_GRAPH_SUFFIX.fullmatch(suffix):
         raise ValueError(
             f"cannot write {path}: graphs are written as DIMACS, .col or .col.b; for others, "
             "see kc.to_cnf and kc.to_lp, or pass graph.to_networkx() to a writer of networkx"

@@ -1,104 +1,72 @@
 """Where a table's data starts: below which titles, and below which header."""
 
-import functools
 import re
-from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, Self
 
 import numpy as np
 
-from kcolorlab._checks import one_of
-from kcolorlab._edge_tables import is_attribute, twin_ends
-from kcolorlab.io.cells import is_total, kind_of
-from kcolorlab.io.source import FormatError, excerpt
-from kcolorlab.io.tables import Row, Table
+from kcolorlab._edge_tables import twin_ends
+from kcolorlab.io.cells import kind_of
+from kcolorlab.io.columns import ORDINARY, Columns, matching, words_of
+from kcolorlab.io.source import excerpt, say
+from kcolorlab.io.tables import Row, Table, count, share
 from kcolorlab.kernels.arrays import Array
 
-Named = Callable[[list[str]], Sequence[int] | None]  # The columns wanted, if a row is the header.
 TITLE_ROWS = 20
+_COUNT = re.compile(r"(?i)[-+.,0-9]+|vertices|nodes|edges")
 _NOUNS = re.compile(
     r"(node|vertex|name|person|friend|user|follower|student|course|exam|city|country|state|region"
-    r"|neighbou?r|item|task|character|player|team|author|gene|protein|conflict|subject|module)"
-    r"s?([ _]?(id|name|with|code))?",
+    r"|neighbou?r|item|task|character|player|team|author|gene|protein|conflict|subject|module"
+    r"|actor|movie)s?([ _]?(id|name|with|code))?",
     re.IGNORECASE,
 )
 
 
-class Misfit(FormatError):
-    """This way of cutting a file into cells gives no table, though another may."""
-
-
-class Parts(NamedTuple):
-    titles: list[Row]
-    names: list[str]  # Empty without a header.
-    line: int  # Of the header, or else of the first row of data.
-    body: Table
-
-    def without_total(self) -> Self:
-        has_total = len(self.body) > 1 and is_total(self.body.row(len(self.body) - 1).filled[0])
-        return self._replace(body=self.body[:-1]) if has_total else self
-
-    def name_of(self, column: int) -> str | int:
-        """Return a column as a user would give it: by its name, or by its number from 1."""
-        name = "".join(self.names[column : column + 1])
-        return name if name and self.names.count(name) == 1 else column + 1
-
-    def column_of(self, name: str | int) -> int:
-        path, width = self.body.source.path, self.body.widths.max()
-        if name in self.names:
-            return self.names.index(str(name))
-        if self.names and not str(name).isdecimal():
-            return self.names.index(one_of(path, "column", name, filter(None, self.names)))
-        if not str(name).isdecimal() or not 1 <= int(name) <= width:
-            raise FormatError(f"{path} has the columns 1 to {width}, not {name!r}")
-        return int(name) - 1
-
-
-def named_columns(names: Sequence[object], cells: list[str]) -> list[int] | None:
-    """Return where a row has all these names, in any case."""
-    wanted, lowered = [str(name).lower() for name in names], [cell.lower() for cell in cells]
-    return list(map(lowered.index, wanted)) if {*wanted} <= {*lowered} else None
+def named_columns(names: Sequence[str], cells: list[str]) -> list[int] | None:
+    """Return where a row has all these names, if it has each just once."""
+    found = [matching(cells, name) for name in names]
+    return [choices[0][0] for choices in found] if {*map(len, found)} == {1} else None
 
 
 def find_header(
-    table: Table, named: Named, header: bool | None = None, given: Iterable[object] = ()
-) -> Parts:
-    """`named` knows the usual header, unless the user has `given` the names of some columns."""
+    table: Table,
+    named: Callable[[list[str]], Sequence[int] | None],
+    header: bool | None = None,
+    given: Iterable[object] = (),
+) -> Columns:
+    """`named` finds the usual names in a row, unless the user has `given` those of some columns."""
     head, source = table.head, table.source
     if not head:
         raise source.error("has no rows")
-    if wanted := [name for name in given if not str(name).isdecimal()]:
-        named, header = functools.partial(named_columns, wanted), header is not False
+    wanted = {str(name).lower() for name in given if not re.fullmatch(r"\d+(-\d*)?", str(name))}
 
-    def count(cell: str) -> int:
-        return int(np.count_nonzero(table.cells.data == table.codes[cell]))
+    def known(cells: list[str]) -> Sequence[int]:
+        return [i for i, c in enumerate(cells) if c.lower() in wanted] or named(cells) or ()
 
     def is_new(row: Row, cells: list[str]) -> bool:
-        uses = {count(cell) / row.cells.count(cell) for cell in cells if cell}
+        uses = {table.uses(cell) / row.cells.count(cell) for cell in cells if cell}
         return uses <= {1} or (len(uses) == 1 and uses == {_copies(table, row).sum()})
 
-    def below(i: int, has_header: bool) -> Parts:
+    def below(i: int, has_header: bool) -> Columns:
         body, names = table[i + has_header :], head[i].cells * has_header
-        if names and count(names[-1]) > 1:
+        if names and table.uses(names[-1]) > 1:
             body = body[~_copies(body, head[i])]
         if not len(body):
             raise source.error("there are no rows below this header", head[i].line)
         if table.separator == " " and np.all(body.widths == len(names) + 1) and body.counts_up(0):
-            names = [""] * bool(named(names)) + names  # R and pandas print row numbers unnamed.
-        return Parts(head[:i], names, head[i].line, body)
+            names = [""] * bool(known(names)) + names  # R and pandas print row numbers unnamed.
+        return Columns(head[:i], names, head[i].line, body)
 
     # Data such as "student 1, course 2" has the words of a header, but so have the other rows.
-    matches = [i for i, row in enumerate(head[:TITLE_ROWS]) if named(row.cells)]
-    kinds = Counter(tuple(map(kind_of, head[i].cells)) for i in matches)
-    for i in matches if header is not False else ():
-        cells = head[i].cells
-        is_data = kinds[tuple(map(kind_of, cells))] > 1 and re.search(r"\d", "".join(cells))
-        is_title = matches == [i, i + 1]
-        if not (is_data or is_title) and is_new(head[i], [cells[j] for j in named(cells) or ()]):
+    matches = {i: row.cells for i, row in enumerate(head[:TITLE_ROWS]) if known(row.cells)}
+    kinds = [[*map(kind_of, cells)] for cells in matches.values()]
+    for i, cells in matches.items() if header is not False else ():
+        is_data = kinds.count([*map(kind_of, cells)]) > 1 and re.search(r"\d", "".join(cells))
+        is_title = [*matches] == [i, i + 1]
+        if not (is_data or is_title) and is_new(head[i], [cells[j] for j in known(cells)]):
             return below(i, True)
     if not (wide := [i for i, row in enumerate(head[:TITLE_ROWS]) if len(row.filled) > 1]):
-        raise Misfit(source.error(f"{excerpt(head[0].filled[0])} starts no table", head[0].line))
+        raise source.error(f"{excerpt(head[0].filled[0])} starts no table", head[0].line)
 
     found = None  # Rows unlike the rest are titles, and the last of them may be the header.
     while len(wide) > 1:
@@ -108,6 +76,7 @@ def find_header(
         is_counts = not is_index and {*map(kind_of, row.filled)} == {"number"}
         is_apart = _is_unlike(row.cells, rest) and (is_counts or is_new(row, row.filled[:2]))
         is_edge = header is False and len(row.cells) == len(head[wide[1]].cells)
+        is_edge |= kind_of(row.cells[0]) == "number" and not is_counts
         if is_edge or not (is_index or is_remark or is_apart):
             break
         found, wide = None if is_counts or is_remark or header is False else wide[0], wide[1:]
@@ -117,7 +86,36 @@ def find_header(
     if header is None and (rest or all(map(_NOUNS.fullmatch, row.cells))):
         cells_below = {cell for other in rest for cell in other.cells}
         header = _has_header_words(row.cells, cells_below) and is_new(row, row.filled[:2])
+        header = header or bool(wanted)
     return below(wide[0], bool(header))
+
+
+def check_top(columns: Columns, used: Sequence[int], labels: Array, rows: Array) -> None:
+    """Refuse data among the titles, and a first row that may be a header as well as data.
+
+    `rows` has the row of each of the `labels`.
+    """
+    titles, names, _, body = columns
+    is_used = [body.codes[row.filled[0]] in labels for row in titles]
+    is_data = [len(row.cells) > 1 and not _COUNT.fullmatch(row.cells[-1]) for row in titles]
+    if any(map(min, is_used, is_data)) or (sum(is_used) > 2 and not all(is_used[1:])):
+        raise columns.refusal("the rows above hold data too, so the file has several tables")
+    if columns.option("header") is not None:
+        return
+    first = [n for i, n in enumerate(names) if i in used and n] or body.names(labels[rows == 0])
+    kinds = {*map(kind_of, first)}
+    if names:
+        is_unclear = "number" in kinds and len(kinds) > 1
+    else:
+        is_of_pandas = first == ["0", "1"] and body.separator != " " and not body.uses("2")
+        is_unclear = len(first) > 1 and (is_of_pandas or not {"number", "code"} & kinds)
+        is_unclear = is_unclear and not share(labels[rows == 0], labels[rows > 0])
+        is_unclear = is_unclear and count(labels[rows > 0]) < len(labels[rows > 0].nonzero()[0])
+    if is_unclear:
+        raise columns.refusal(
+            "nothing in the first row comes again, so it may be a header",
+            f"if it is, {say(header=True)}; if not, {say(header=False)}",
+        )
 
 
 def _copies(table: Table, row: Row) -> Array:
@@ -146,4 +144,5 @@ def _has_header_words(cells: list[str], below: set[str]) -> bool:
     if twins := twin_ends(cells):
         stem = re.escape(cells[twins[0]][:-1])
         return not any(re.fullmatch(stem + r"(\d+|.)", cell) for cell in below - {*cells})
-    return any(is_attribute(name) and name not in below for name in cells[2:] if name)
+    further = [words_of(name) for name in cells[2:] if name not in below]
+    return any(words and words <= ORDINARY for words in further)

@@ -9,7 +9,7 @@ import numpy as np
 
 from kcolorlab._checks import require_memory
 from kcolorlab.graph import Graph
-from kcolorlab.io.source import Source, excerpt
+from kcolorlab.io.source import Source, excerpt, say
 
 MATRIX_GRAPHS = ("adjacency", "columns", "rows")
 fits = re.compile(r"(?i)\s*+%{1,2} ?MatrixMarket(.*+)(?:\s*+%.*+)*+\s*+(.*+)").match
@@ -74,7 +74,7 @@ def parse(source: Source, name: str) -> Graph:
         raise source.error(f"{shape}, and an adjacency matrix is square")
     if kind is None:
         message = f"{shape}, so the vertices are its columns, joined where they share a row"
-        source.warn(message, None, {"matrix": "columns"}, {"matrix": "rows"})
+        source.warn(f"{message}; for its rows, {say(matrix='rows')}")
     matrix = matrix.T if kind == "rows" else matrix
     return column_graph(matrix, labels=range(1, matrix.shape[1] + 1), name=name)
 

@@ -10,7 +10,8 @@ import numpy as np
 from kcolorlab._checks import require_memory
 from kcolorlab._edge_tables import numbering
 from kcolorlab.graph import MAX_VERTICES, Graph
-from kcolorlab.io.source import Source, excerpt
+from kcolorlab.io.cells import whole_number
+from kcolorlab.io.source import Source, excerpt, say
 from kcolorlab.kernels.arrays import Array
 
 _DOT_COMMENTS = r"(?:\s*+(?:(?://|#).*+|/\*(?s:.*?)\*/))*+\s*+"
@@ -18,11 +19,14 @@ _DOT_GRAPH = rf'(?i:strict\s+)?(?i:(?:di)?graph)\b\s*+(?:"[^"]*+"|[\w.]*+){_DOT_
 _METIS_COUNTS = re.compile(
     r"(?:\s*+%.*+)*+\s*+(\d{1,9})[ \t]+(\d{1,12})(?:[ \t]+([01]{1,3})(?:[ \t]+(\d\d?))?)?[ \t]*\n"
 )
+_CHARSET = re.compile(r'(\bcharset|"charset")(?=\s*=)|"(?:\\.|[^"\\])*+"')
+_PAJEK_EXTRAS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")
 
 XML = re.compile(r"(?i)\s*+<(?:\?xml|!--|!doctype|(?:\w++:)?graphml|gexf|html)")
 GML = re.compile(r'(?i)(?:\s*+(?:#.*+|\w++[ \t]++(?:"[^"]*+"|[0-9.]++))){0,50}+\s*+graph\s*+\[')
 GRAPHVIZ = re.compile(_DOT_COMMENTS + _DOT_GRAPH)
 NODE_LINK = re.compile(r'(?s)\s*+\{\s*+(?=")(?!.*"Feature).*?"nodes"\s*:')
+NEIGHBORS_JSON = re.compile(r'\s*+\{\s*+"[^"]*+"\s*+:\s*+\[\s*+(?:[^\s{\[]|\Z)')
 PAJEK = re.compile(r"(?i)(?:\s*+(?:[%#]|/\*).*+)*+\s*+\*(?:vertices|network)\b")
 GRAPH6 = re.compile(r"(?:\s*+(?:>>\w+6<<)?+:?[?-~]++[ \t]*+(?:\n|\Z))++\s*+\Z")
 
@@ -38,7 +42,7 @@ def _graph(nodes: Mapping[Any, Any], edges: Iterable[Any], name: str) -> Graph:
 def _check_index(source: Source, count: int) -> None:
     index = source.options["index"]
     if index is None and count > 1:
-        raise source.error(f"holds {count:,} graphs", None, {"index": 0})
+        raise source.error(f"holds {count:,} graphs; for the first, {say(index=0)}")
     if (index or 0) >= count:
         raise source.error(f"holds {count:,} graphs, so none has index {index or 0}")
 
@@ -120,7 +124,8 @@ def graphviz(source: Source, name: str) -> Graph:
         raise source.error("holds several Graphviz graphs; save each in a file of its own")
     try:
         # The text is decoded already, so its `charset` must not be applied again.
-        graph = pygraphviz.AGraph(string=re.sub(r'\bcharset(?="?\s*=)', "comment", source.text))
+        text = _CHARSET.sub(lambda found: "comment" if found[1] else found[0], source.text)
+        graph = pygraphviz.AGraph(string=text)
         return _graph(dict.fromkeys(map(str, graph)), graph.edges_iter(), name)
     except (pygraphviz.DotError, TypeError):
         raise source.error("is not valid Graphviz, or is cut off") from None
@@ -181,11 +186,31 @@ def node_link(source: Source, name: str) -> Graph:
     return Graph.from_edges(pairs, labels=labels, name=name)
 
 
+def neighbors_json(source: Source, name: str) -> Graph:
+    """Read an object with a list of neighbors for each vertex. JSON's keys are always text."""
+    data = source.json()
+    lists: Any = data.values() if isinstance(data, dict) else [None]
+    if not all(type(each) is list and {*map(type, each)} <= {str, int} for each in lists):
+        raise source.error("is not a graph in JSON: expected a list of neighbors for each key")
+    ends = {str(end) for each in lists for end in each}
+    if ends and ends.isdisjoint(data) and not source.options["format"]:
+        advice = f"if they are its neighbors, {say(format='neighbors-json')}"
+        raise source.error(f"has lists under each key, but no key is listed in one; {advice}")
+    names = dict.fromkeys([*data, *(str(end) for each in lists for end in each)])
+    numbers = {name: whole_number(name) for name in names}
+    edges = ((key, str(end)) for key, each in data.items() for end in each)
+    return _graph(numbers, edges, name)
+
+
 def pajek(source: Source, name: str) -> Graph:
     """Read one network. networkx would miss `*Edgeslist`, and merge vertices of the same name."""
-    section, n, row, names, edges = "*network", 0, 0, {}, []
+    section, n, rows, row, names, edges = "*network", 0, 0, 0, {}, []
+    is_beside = False  # A project keeps partitions and vectors beside its network.
     for number, line in source.lines():
         if not (words := line.lower().split()) or words[0].startswith(("%", "#", "/*")):
+            continue
+        is_beside = words[0] in _PAJEK_EXTRAS or (is_beside and words[0] != "*network")
+        if is_beside:
             continue
         try:
             ends = []
@@ -193,6 +218,8 @@ def pajek(source: Source, name: str) -> Graph:
                 section, row = words[0], 0
                 if section == "*vertices" and (n or (n := int(words[1])) > MAX_VERTICES):
                     raise ValueError
+                if section == "*vertices":  # In a two-mode network, the first kind has the rows.
+                    rows = int(words[2]) if words[2:] and words[2].isdecimal() else 0
             elif section == "*vertices":
                 ends = [int(words[0])]
                 names[ends[0]] = "".join(re.findall(r'^\s*\S+\s*(?:"([^"]*)"|(\S*))', line)[0])
@@ -200,8 +227,8 @@ def pajek(source: Source, name: str) -> Graph:
                 ends = [int(words[0]), int(words[1])]
             elif section in ("*edgeslist", "*arcslist"):
                 ends = [abs(int(word)) for word in words]
-            elif section == "*matrix" and len(words) == n:
-                ends = [row := row + 1, *(i for i, word in enumerate(words, 1) if float(word))]
+            elif section == "*matrix" and len(words) == n - rows:
+                ends = [row := row + 1, *(i for i, w in enumerate(words, rows + 1) if float(w))]
             else:
                 raise ValueError
             if not all(1 <= end <= n for end in ends):
@@ -210,7 +237,7 @@ def pajek(source: Source, name: str) -> Graph:
             message = f"{excerpt(line)} does not fit in one Pajek network of {n:,} vertices"
             raise source.error(message, number) from None
         edges += [(ends[0] - 1, end - 1) for end in ends[1:]]
-    if section in ("*network", "*vertices") or (section == "*matrix" and row < n):
+    if section in ("*network", "*vertices") or (section == "*matrix" and row < (rows or n)):
         raise source.error(f"is cut off: it ends in Pajek's {section}")
     named = len(set(filter(None, names.values()))) == n
     labels = [names[vertex] for vertex in sorted(names)] if named else range(1, n + 1)

@@ -5,37 +5,30 @@ import itertools
 import json
 import re
 import shlex
-import warnings
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Iterator
+from typing import Any
 
 from kcolorlab._checks import require_memory, warn
 from kcolorlab._files import PathLike
 from kcolorlab.graph import MAX_VERTICES
 from kcolorlab.io._compression import MAX_BYTES, PackingError, read_bytes
 
-Found = TypeVar("Found")
-Options = dict[str, Any]
-
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
-_DETECTION: Options = {"include_encodings": _ENCODINGS, "max_bytes": MAX_BYTES}
+_DETECTION: Any = {"include_encodings": _ENCODINGS, "max_bytes": MAX_BYTES}
 _BLOCK = 1 << 20
-_MOST_REMEDIES = 6
 
 
 class FormatError(ValueError):
     """A file is not what it should be. The message names it and, where it can, the line."""
-
-    _remedies: Sequence[Options] = ()
 
 
 class Source:
     """`options` are all those that the caller offers its user, with None for one not given."""
 
     def __init__(self, path: PathLike, content: bytes | None = None, **options: Any) -> None:
-        self.path, self.options, self.warnings = str(path), options, list[FormatError]()
+        self.path, self.options = str(path), options
         try:
             self.content = read_bytes(path) if content is None else content
         except PackingError as error:
@@ -79,66 +72,42 @@ class Source:
         except (ValueError, RecursionError) as error:
             raise self.error(f"is not valid JSON: {error}") from None
 
-    def error(self, message: str, line: int | None = None, *remedies: Options) -> FormatError:
-        """Without a line, the file is the message's subject. `read` tries the `remedies`."""
+    def error(self, message: str, line: int | None = None) -> FormatError:
+        """Without a line, the file is the message's subject."""
         place = "" if line is None else f", {'line' if self.content else 'row'} {line}:"
-        error = FormatError(f"{self.path}{place} {message}")
-        error._remedies = remedies
-        return error
+        return FormatError(f"{self.path}{place} {message}")
 
-    def warn(self, message: str, line: int | None = None, *remedies: Options) -> None:
-        self.warnings.append(self.error(message, line, *remedies))
+    def warn(self, message: str, line: int | None = None) -> None:
+        warn(str(self.error(message, line)))
 
-    def cut_off(self, sign: str, line: int | None = None, *remedies: Options) -> None:
+    def cut_off(self, sign: str, line: int | None = None, advice: str = "") -> None:
         if not self.options.get("allow_incomplete"):
-            message = f"{sign}, so it may be cut off"
-            raise self.error(message, line, {"allow_incomplete": True}, *remedies)
+            if "allow_incomplete" in self.options:
+                advice = f"; to read what is there, {say(allow_incomplete=True)}{advice}"
+            raise self.error(f"{sign}, so it may be cut off{advice}", line)
         self.warn(sign, line)
 
-    def miscounted(self, promised: int, found: int, nouns: str, line: int, *more: Options) -> None:
+    def miscounted(self, promised: int, found: int, nouns: str, line: int, more: str = "") -> None:
         """Refuse a file that has fewer than it promises, and warn of one that has more."""
-        tell = self.cut_off if found < promised else self.warn
-        tell(f"promises {promised:,} {nouns}, but the file has {found:,}", line, *more)
+        sign = f"promises {promised:,} {nouns}, but the file has {found:,}"
+        self.cut_off(sign, line, more) if found < promised else self.warn(sign + more, line)
 
-    def limit_vertices(self, n: int, line: int, *remedies: Options) -> None:
+    def limit_vertices(self, n: int, line: int) -> None:
         if n > MAX_VERTICES:
-            message = f"{n:,} vertices are over the limit of {MAX_VERTICES:,}"
-            raise self.error(message, line, *remedies)
-
-    def read(self, reader: Callable[..., Found], name: Callable[[Found], str] = str) -> Found:
-        """Run a reader. An error or a warning advises only options that were tried, and worked."""
-
-        def advised(error: FormatError) -> str:
-            message, remedies = str(error), list(error._remedies)
-            usable = (remedy for remedy in remedies if remedy.keys() <= self.options.keys())
-            for remedy in itertools.islice(usable, _MOST_REMEDIES):
-                try:
-                    with warnings.catch_warnings(action="ignore"):
-                        found = reader(Source(self.path, self.content, **self.options | remedy))
-                except (ValueError, MemoryError) as again:  # A second option may be needed too.
-                    more = getattr(again, "_remedies", ())
-                    remedies += [remedy | each for each in more if not each.keys() & remedy.keys()]
-                else:
-                    spelled = " and ".join(itertools.starmap(_spelled, remedy.items()))
-                    message += f"; to read it as {name(found)}, say {spelled}"
-            return message
-
-        try:
-            found = reader(self)
-        except FormatError as error:
-            raise FormatError(advised(error)) from None
-        for message in dict.fromkeys(map(advised, self.warnings)):
-            warn(message)
-        return found
+            raise self.error(f"{n:,} vertices are over the limit of {MAX_VERTICES:,}", line)
 
 
-def _spelled(name: str, value: Any) -> str:
-    """Spell an option for both kinds of user: as a keyword, and as a flag."""
-    if isinstance(value, bool):
-        return f"{name}={value} (--{'' if value else 'no-'}{name.replace('_', '-')})"
-    words = [shlex.quote(str(x)) for x in (value if isinstance(value, tuple | list) else [value])]
-    gap = f" --{name} " if isinstance(value, list) else " "  # A list stands for a repeated flag.
-    return f"{name}={value!r} (--{name} {gap.join(words)})"
+def say(**options: Any) -> str:
+    """Spell options as keywords and as flags. An Ellipsis is for the user to fill in."""
+
+    def spelled(name: str, value: Any) -> str:
+        if isinstance(value, bool):
+            return f"{name}={value} (--{'' if value else 'no-'}{name.replace('_', '-')})"
+        values = value if isinstance(value, tuple) else ["all" if value == {} else value]
+        words = " ".join(shlex.quote(str(each)) for each in values)
+        return f"{name}={value!r} (--{name} {words})".replace("Ellipsis", "...")
+
+    return "say " + " and ".join(itertools.starmap(spelled, options.items()))
 
 
 def excerpt(line: str) -> str:

@@ -13,7 +13,7 @@ from typing import Any
 from kcolorlab._checks import one_of, require_memory
 from kcolorlab._files import PathLike, atomic
 from kcolorlab.io._compression import OPENERS
-from kcolorlab.io.source import OLD_EXCEL, Source
+from kcolorlab.io.source import OLD_EXCEL, Source, say
 
 # Apostrophes before a formula count as part of it, so that the guard can be undone.
 _FORMULA = re.compile(r"(?!'*[+-]?[\d.]*([eE][+-]?\d+)?\Z)'*(\s*[=+\-@]|[\t\r])")
@@ -47,8 +47,8 @@ def rows_in_workbook(source: Source, usual_sheet: str | None) -> _Rows:
     wide = [name for name in filled if any(sum(map(bool, row)) > 1 for _, row in tables[name])]
     names = [name for name in filled if name.lower() == usual_sheet] or wide or filled
     if len(names) > 1:
-        message = f"has the sheets {', '.join(map(repr, names))}"
-        raise source.error(message, None, *({"sheet": name} for name in names))
+        advice = say(sheet=...) if "sheet" in source.options else "keep only one"
+        raise source.error(f"has the sheets {', '.join(map(repr, names))}; {advice}")
     return tables[names[0]] if names else []
 
 

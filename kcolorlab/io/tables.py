@@ -32,6 +32,15 @@ class Row(NamedTuple):
     filled: list[str]
 
 
+class Pairs(NamedTuple):
+    """A graph as pairs of cells, with 0 for none, or else as pairs of places in `labels`."""
+
+    table: "Table"
+    pairs: Array
+    read_as: str
+    labels: Sequence[Any] | None = None
+
+
 class Codes(dict[str, int]):
     """The number of each cell. A blank is 0. Cells that look the same share one, unless `kept`."""
 
@@ -83,6 +92,8 @@ class Table:
     @classmethod
     def of(cls, source: Source, rows: Rows, separator: Any = None, kept: Any = ()) -> Self:
         codes, rows, text = Codes(kept), iter(rows), source.text if separator else ""
+        if _delimited.has_na_of_r(text):
+            codes["NA"] = 0
         head = list(itertools.islice(rows, _HEAD_ROWS + 1))
         is_large = len(text) > _BULK_CHARACTERS and len(head) > _HEAD_ROWS
         bulk = _delimited.in_bulk(source, separator, head) if is_large else None
@@ -119,7 +130,7 @@ class Table:
 
     @functools.cached_property
     def head(self) -> list[Row]:
-        """The first rows, which suggest the readings to try."""
+        """The first rows, which show the table's syntax."""
         count = np.searchsorted(self.cells.indptr[:_HEAD_ROWS], _HEAD_CELLS)
         return list(itertools.islice(self, int(np.clip(count, 21, _HEAD_ROWS))))
 
@@ -152,6 +163,9 @@ class Table:
     def names(self, codes: Array) -> list[str]:
         """Return the texts that occur, each once."""
         return self.texts(distinct(codes))
+
+    def uses(self, cell: str) -> int:
+        return int(np.count_nonzero(self.cells.data == self.codes[cell]))
 
     def cells_in(self, column: int) -> list[str]:
         """Return a column's first cells."""
@@ -192,14 +206,12 @@ class Table:
             self.source.cut_off("the last row is short", self.lines[-1])
 
 
-def tables_in(source: Source, usual_sheet: str | None = None, kept: Any = ()) -> Iterator[Table]:
-    """Yield each way to cut a file into cells, the likeliest first."""
+def table_in(source: Source, usual_sheet: str | None = None, kept: Any = ()) -> Table:
     require_memory(12 * len(source.content), f"the table in {source.path}")
     if source.is_workbook:
-        yield Table.of(source, rows_in_workbook(source, usual_sheet), None, kept)
-        return
-    for separator in _delimited.separators_of(source):
-        yield Table.of(source, _delimited.rows_of(source, separator), separator, kept)
+        return Table.of(source, rows_in_workbook(source, usual_sheet), None, kept)
+    separator = _delimited.separator_of(source)
+    return Table.of(source, _delimited.rows_of(source, separator), separator, kept)
 
 
 def distinct(codes: Array) -> Array:
@@ -211,3 +223,18 @@ def distinct(codes: Array) -> Array:
 
 def count(codes: Array) -> int:
     return len(distinct(codes))
+
+
+def share(codes: Array, among: Array) -> float:
+    """Return the share of the filled cells that also occur among the others."""
+    return float(np.isin(codes[codes > 0], among).mean()) if codes.any() else 0.0
+
+
+def paired(ones: Array, others: Array) -> Array:
+    """Return one number for each pair."""
+    return ones.astype(np.int64) << 32 | others
+
+
+def count_pairs(ones: Array, others: Array) -> int:
+    """Return the number of distinct pairs."""
+    return int(np.count_nonzero(np.diff(np.sort(paired(ones, others)), prepend=-1)))

@@ -11,7 +11,7 @@ import numpy as np
 
 from kcolorlab.graph import Graph
 from kcolorlab.io.matrix_market import column_graph
-from kcolorlab.io.source import Source, excerpt
+from kcolorlab.io.source import Source, excerpt, say
 
 _NUMBERS = re.compile(r"[0-9]{1,9}+(?:[\s,;]++[0-9]{1,9}+)*+[\s,;]*+")
 
@@ -42,6 +42,11 @@ def is_toronto(text: str) -> bool:
     return is_padded and any(len(row) != 2 for row in rows)
 
 
+def has_numbers(text: str) -> bool:
+    """Whether the text starts with an exam's number, and not with a student's name or a header."""
+    return bool(re.match(r"(?:\s*+#.*+)*+\s*+[0-9]++(?![^\s,;])", text))
+
+
 def parse(source: Source, name: str) -> Graph:
     found = enrollments_in(source)
     return column_graph(found.sitting, labels=found.exams, name=name)
@@ -52,7 +57,15 @@ def enrollments_in(source: Source) -> Enrollments:
     path = Path(source.path).expanduser()
     if ".crs" in map(str.lower, path.suffixes):
         raise source.error("only counts each exam's students; read the .stu file beside it")
-    students = [{*row} for _, row in _rows(source)]
+    rows = [row for _, row in _rows(source)]
+    students, later = [*map(set, rows)], {exam for row in rows for exam in row[1:]}
+    is_keyed = {*map(len, rows)} == {2} or all(row[1:] and row[0] not in later for row in rows)
+    if is_keyed and len(rows) > 2 and not source.options.get("format"):
+        starts, does_not = say(student=1, course="2-"), say(student="row", course="1-")
+        if "format" in source.options:
+            starts, does_not = "see 'kcolorlab timetable'", say(format="toronto")
+        advice = f"if so, {starts}; if not, {does_not}"
+        raise source.error(f"may start each line with a student; {advice}")
     if not students:
         raise source.error("lists no student")
     if last := re.search(r"\s(0[0-9]{0,2})\Z", source.text[-4:]):

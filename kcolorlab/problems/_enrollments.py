@@ -1,50 +1,40 @@
 """Who sits what, from a table in any of its usual layouts, a Toronto file or Python objects."""
 
-import functools
 import itertools
 import os
 import re
 from collections.abc import Hashable, Iterable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from kcolorlab._edge_tables import numbering
-from kcolorlab._words import counted
 from kcolorlab.io import toronto
 from kcolorlab.io.cells import tidy
-from kcolorlab.io.readings import settle
+from kcolorlab.io.graphs import FORMATS, format_of
 from kcolorlab.io.source import FormatError, Source, excerpt
-from kcolorlab.io.tables import Table, tables_in
+from kcolorlab.io.tables import Table, table_in
 from kcolorlab.io.toronto import Enrollments
-from kcolorlab.problems._enrollment_layout import readings
+from kcolorlab.problems import _enrollment_layout
 from kcolorlab.problems._inputs import in_order, is_list, several
 
 
 def read_enrollments(given: Any, **options: Any) -> Enrollments:
-    """The options are `timetable`'s: student, course, sheet, encoding and allow_incomplete."""
+    """The options are those of `timetable` that concern a table."""
     if isinstance(given, str | os.PathLike):
-        return Source(given, **options).read(_from_file, _summary)
+        return _from_file(Source(given, **options))
     if hasattr(given, "columns"):
-        source = Source("the table", b"", **options)
-        return source.read(lambda s: _from_frame(s, given), _summary)._replace(read_as=None)
-    if options["student"] is not None or options["course"] is not None:
-        raise ValueError("student= and course= name columns, so they need a file or a DataFrame")
+        return _from_frame(Source("the table", b"", **options), given)
+    if any(options.get(name) is not None for name in ("student", "course", "where")):
+        raise ValueError("student=, course= and where= name columns of a file or a DataFrame")
     return _from_pairs(_pairs_in(given))
 
 
-def _summary(found: Enrollments) -> str:
-    return f"{found.read_as} ({counted(len(found.exams), 'course')})"
-
-
 def _from_file(source: Source) -> Enrollments:
-    text = "" if source.is_workbook else source.text
-    if re.match(r"\s*\[Exams:\d", text):
-        raise source.error("is in the format of ITC 2007; list students and courses")
-    if {".stu", ".crs"} & {*Path(source.path.lower()).suffixes} or toronto.is_toronto(text):
+    has_columns = any(source.options.get(name) for name in ("student", "course", "where"))
+    if not has_columns and format_of(source) is FORMATS["toronto"]:
         return toronto.enrollments_in(source)
-    return _from_tables(source, tables_in(source), None, {})
+    return _from_table(table_in(source), source.options.get("header"), {})
 
 
 def _from_frame(source: Source, frame: Any) -> Enrollments:
@@ -61,20 +51,18 @@ def _from_frame(source: Source, frame: Any) -> Enrollments:
 
     cells = (map(text, c.astype(object).to_numpy(na_value="")) for _, c in frame.items())
     rows = itertools.chain([[*map(text, frame.columns)]], zip(*cells, strict=True))
-    tables = [Table.of(source, enumerate(rows))]
-    return _from_tables(source, tables, True, {tidy(text): x for text, x in objects.items()})
+    table = Table.of(source, enumerate(rows))
+    return _from_table(table, True, {tidy(text): x for text, x in objects.items()})
 
 
-def _from_tables(source: Source, tables: Any, header: bool | None, objects: Any) -> Enrollments:
+def _from_table(table: Table, header: bool | None, objects: Any) -> Enrollments:
     """`objects` has a DataFrame's cells by their text."""
-    student, course = source.options["student"], source.options["course"]
-    read = functools.partial(readings, student=student, course=course, header=header)
-    reading = settle(tables, read, certain=student is not None and course is not None)
-    codes, places = np.unique(reading.pairs[:, 1], return_inverse=True)
-    names = [objects.get(name, name) for name in reading.parts.body.texts(codes)]
+    _, pairs, read_as, _ = _enrollment_layout.read(table, header)
+    codes, places = np.unique(pairs[:, 1], return_inverse=True)
+    names = [objects.get(name, name) for name in table.texts(codes)]
     place = {name: i for i, name in enumerate(in_order(names))}
-    sat = np.array([place[name] for name in names])[places]
-    return Enrollments.of(list(place), reading.pairs[:, 0], sat, reading.what)
+    sat, counts = np.array([place[name] for name in names])[places], pairs[:, 0] >= 0
+    return Enrollments.of(list(place), pairs[counts, 0], sat[counts], read_as)
 
 
 def _from_pairs(pairs: list[tuple[Hashable, Hashable]]) -> Enrollments:
@@ -99,16 +87,27 @@ def _pairs_in(source: Any) -> list[tuple[Hashable, Hashable]]:
             f"student and course, not {type(source).__name__}; for a graph, see least_conflict"
         )
     if hasattr(source, "items"):
+        for _, sat in source.items():
+            if isinstance(sat, str) and re.search("[,;|]", sat):
+                raise ValueError(f"{excerpt(sat)} may be one course or several; give a list")
         return [(student, one) for student, sat in source.items() for one in several(sat)]
     rows = list(source)
     for line in (row for row in rows if isinstance(row, str)):
         raise TypeError(f"expected a pair or a list of courses, not the text {excerpt(line)}")
     rows = list(map(several, rows))
-    if all(len(row) == 2 for row in rows):
-        if not (both := {row[0] for row in rows} & {row[1] for row in rows}):
-            return [(row[0], row[1]) for row in rows]
+    both = {row[0] for row in rows if row} & {one for row in rows for one in row[1:]}
+    widths = {*map(len, rows)}
+    if widths == {2} and not both:
+        return [(row[0], row[1]) for row in rows]
+    if widths == {2}:
         raise ValueError(
             f"{in_order(both)[0]!r} is on both sides, so the pairs may be a student and a course, "
             "or two courses of a student; give a dict of courses by student"
+        )
+    # Records have one length, or start with what is no course.
+    if min(widths, default=0) > 1 and len(rows) > 1 and (len(widths) == 1 or not both):
+        raise ValueError(
+            f"{rows[0]!r} may be a student's courses, or hold the student and more; give pairs of "
+            "student and course, or a dict of courses by student"
         )
     return [(student, one) for student, row in enumerate(rows) for one in row]

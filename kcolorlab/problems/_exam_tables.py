@@ -6,19 +6,18 @@ import os
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from kcolorlab._files import PathLike
 from kcolorlab.graph import Graph
 from kcolorlab.io.cells import is_total, tidy, whole_number
+from kcolorlab.io.columns import matching
+from kcolorlab.io.graph_tables import end_choices
 from kcolorlab.io.header import find_header, named_columns
-from kcolorlab.io.readings import Reading, settle
 from kcolorlab.io.source import Source, excerpt
-from kcolorlab.io.tables import Table, tables_in
+from kcolorlab.io.tables import table_in
 from kcolorlab.problems._inputs import colors_by_label, palette_of
 from kcolorlab.problems._schedule import ALL_SLOTS, Timetable, implied_slots
 
-_LEVEL = {"level", "severity", "priority"}
+_LEVEL = "level|severity|priority"
 
 
 class Previous(NamedTuple):
@@ -46,7 +45,7 @@ def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None)
 
 def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | None) -> Previous:
     source, named = Source(previous), functools.partial(named_columns, ("course", "slot"))
-    parts = find_header(next(tables_in(source)), named)
+    parts = find_header(table_in(source), named)
     if not any(is_total(str(course)) for course in graph.labels):
         parts = parts.without_total()
     if not (columns := named(parts.names)):
@@ -96,30 +95,26 @@ def read_severities(graph: Graph, severity: Any, encoding: str | None) -> Iterab
 
 
 def _severities_in(source: Source, courses: dict[str, Hashable]) -> Iterable[Sequence[Any]]:
-    def read(table: Table) -> list[Reading]:
-        # A row that names a course is data, even if its level is a word.
-        is_data = len(table) and courses.keys() & table.head[0].cells
-        parts = find_header(table, _level_column, False if is_data else None).without_total()
-        body, named = parts.body, _level_column(parts.names)
-        known = {i: body.where(body.column(i), courses.__contains__).sum() for i in body.columns}
-        ends = sorted(sorted(known.keys() - {*named}, key=lambda i: -known[i])[:2])
-        levels = named or [i for i in known if i > ends[-1]] or [*known.keys() - {*ends}]
-        columns = [*ends, *levels, *[body.cells.shape[1]] * 2][:3]
-        reading = Reading("severities", parts, np.column_stack([*map(body.column, columns)]))
-        for row, (one, other, level) in enumerate(map(body.texts, reading.pairs)):
-            if (whole_number(level) or 0) < 1:
-                reading.fault(f"expected two courses and a level from 1 up, not {level!r}", row)
-            for name in (name for name in (one, other) if name not in courses):
-                reading.fault(f"there is no course {excerpt(name)}", row)
-        return [reading]
-
-    reading = settle(tables_in(source), read)
-    for one, other, level in map(reading.parts.body.texts, reading.pairs):
+    table = table_in(source)
+    # A row that names a course is data, even if its level is a word.
+    is_data = len(table) and courses.keys() & table.head[0].cells
+    parts = find_header(table, _level_column, False if is_data else None).without_total()
+    body, columns = parts.body, [*parts.body.columns, *[table.cells.shape[1]] * 2][:3]
+    if len(body.columns) > 3 or _level_column(parts.names):
+        advice = "call the columns 'course 1', 'course 2' and 'level'"
+        columns = parts.role("the two courses", end_choices(parts), advice)[:2]
+        columns += parts.role("the level", matching(parts.names, _LEVEL), advice)
+    cells = (body.texts(body.column(column)) for column in columns)
+    for line, one, other, level in zip(body.lines, *cells, strict=True):
+        if (whole_number(level) or 0) < 1:
+            raise source.error(f"expected two courses and a level from 1 up, not {level!r}", line)
+        for name in (name for name in (one, other) if name not in courses):
+            raise source.error(f"there is no course {excerpt(name)}", line)
         yield courses[one], courses[other], whole_number(level)
 
 
 def _level_column(cells: list[str]) -> list[int]:
-    return [i for i, cell in enumerate(cells) if cell.lower() in _LEVEL and len(cells) > 2][:1]
+    return [i for (i,) in matching(cells, _LEVEL) if len(cells) > 2]
 
 
 def _by_text(names: Sequence[Hashable]) -> dict[str, Hashable]:

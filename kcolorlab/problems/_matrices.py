@@ -215,7 +215,7 @@ def _can_join(matrix: scipy.sparse.csr_array, pairs: float, effort: Effort) -> b
 def _sparse(matrix: Any) -> scipy.sparse.csr_array:
     """Return a copy with each stored entry once, zeros too."""
     if isinstance(matrix, str | os.PathLike):
-        matrix = Source(matrix).read(matrix_in)
+        matrix = matrix_in(Source(matrix))
     if not scipy.sparse.issparse(matrix):
         kind, matrix = type(matrix).__name__, np.asarray(matrix)
         if matrix.dtype.kind not in "biufc":

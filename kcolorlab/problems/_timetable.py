@@ -38,6 +38,8 @@ def timetable(
     previous: Any = None,
     student: Any = None,
     course: Any = None,
+    where: Mapping[Any, Any] | None = None,
+    header: bool | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
     allow_incomplete: bool = False,
@@ -62,7 +64,11 @@ def timetable(
         per_day: the slots in a day. The last of a day and the next are not back to back.
         previous: an earlier timetable, its file or a dict, from which few courses should move.
             Nothing is moved for the sake of `spread`.
-        student, course: the table's columns, by name or by number from 1, if not recognized.
+        student, course: the table's columns, by name or by number from 1, if the header leaves
+            a choice: one, a list, or a range such as "2-". `course="Dept+No"` joins two into one
+            name, and `student="row"` makes each row a student.
+        where: the rows that count, as in `{"status": "enrolled"}`; `{}` is all.
+        header: whether the first row holds the columns' names, if that is unclear.
         sheet: the sheet of a workbook.
         encoding: that of the enrollments and severities, if not Unicode or Windows-1252.
         allow_incomplete: read a `.stu` file that looks cut off.
@@ -77,6 +83,8 @@ def timetable(
             enrollments,
             student=student,
             course=course,
+            where=where,
+            header=header,
             sheet=sheet,
             encoding=encoding,
             allow_incomplete=allow_incomplete,

@@ -9,7 +9,7 @@ from kcolorlab.cli import main
 
 
 def test_tiny_components(saved, capsys):
-    assert main(["solve", str(saved("8 4\n0 1\n2 3\n3 4\n6 7\n")), "--json"]) == 0
+    assert main(["solve", str(saved("8 4\n0 1\n2 3\n3 4\n6 7\n")), "--header", "--json"]) == 0
     result = json.loads(capsys.readouterr().out)
     colors = result["colors"]
     assert (result["k"], result["optimal"], len(colors)) == (2, True, 8)

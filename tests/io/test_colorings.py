@@ -1,3 +1,5 @@
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -53,6 +55,7 @@ def test_colorings_as_people_save_them(saved, text):
         ("a,0\nb,1\n", "'c' has no color"),
         ("a,0\nb,1\nd,0\n", "line 3: the graph has no vertex 'd'"),
         ("a,0\nb,1\na,0\n", "line 3: vertex 'a' is listed twice"),
+        ("a,1,0\nb,2,1\nc,3,0\n", "no header says which columns hold the vertex"),
         ("a,0\nb\nc,0\n", "line 2: expected a vertex and a color"),
         ('{"colors": [0, 1', "not valid JSON"),
     ],
@@ -85,6 +88,26 @@ def test_a_result_is_added_to_the_earlier_ones(saved):
     *earlier, heading, colors = path.read_text().splitlines()
     assert (earlier, colors) == (RESULTS.splitlines(), "  2   1   2 ")
     assert heading.startswith("CLRS 2 FROM KCOLORLAB DSATUR cpu = ")
+
+
+def test_two_processes_that_add_results_lose_none(tmp_path):
+    script = """
+import sys, kcolorlab as kc
+coloring = kc.Coloring(kc.Graph.from_edges([(0, 1)]), [0, 1])
+print(flush=True), input()
+for _ in range(100):
+    kc.write_coloring(coloring, sys.argv[1])
+"""
+    command = [sys.executable, "-c", script, str(tmp_path / "a.res")]
+    pair = [subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) for _ in "ab"]
+    for process in pair:
+        process.stdout.readline()
+    for process in pair:  # Both are ready, and start together.
+        process.stdin.write(b"\n")
+        process.stdin.flush()
+    for process in pair:
+        process.communicate()
+    assert (tmp_path / "a.res").read_text().count("CLRS") == 200
 
 
 def test_zeros_lost_in_a_spreadsheet_are_pointed_out(saved):

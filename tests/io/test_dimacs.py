@@ -82,7 +82,7 @@ def test_a_hidden_coloring_is_kept(tmp_path, name):
     graph = kc.generators.equipartite(45, 0.5, 4, seed=1)
     kc.write(graph, tmp_path / name)
     again = kc.read(tmp_path / name)
-    assert (again, again.hidden) == (graph, graph.hidden)
+    assert again == graph and (again.hidden.colors == graph.hidden.colors).all()
 
 
 def test_a_wrong_hidden_coloring_is_ignored_with_a_warning(saved):

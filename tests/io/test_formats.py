@@ -105,10 +105,11 @@ def test_a_slanted_border_survives_rounding(saved, gap):
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "is damaged, or is not text"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1", "old or password-protected Excel"),
         ("<!DOCTYPE html>\n<html></html>", "line 2: .*web page"),
-        ("from,to\na,b\n#N/A,b\n", "line 3: #N/A is a formula's error"),
+        ("from,to\na,b\n#N/A,b\n", "line 3: '#N/A' is a formula's error"),
         (",a,b,c\na,0,1,0\nb,1,0,?\nc,0,1,0\n", "line 3: expected a number in the matrix"),
         ("vertex,color\n1,0\n", "a coloring, not a graph"),
-        ('{"towns": []}', "is not GeoJSON"),
+        ('{"towns": 1}', "is not GeoJSON"),
+        ('{"source": ["a"], "target": ["b"]}', "no key is listed in one"),
         ('{"type": "Polygon", "coordinates": [[[0]]]}', "feature 1: not a valid geometry"),
         ("<graphml><graph>\n<edge source='a'/></graph></graphml>", "line 2: <edge> has no target"),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]", "undefined target 2"),
@@ -123,7 +124,7 @@ def test_what_is_no_graph_is_refused_by_name(saved, content, message):
 
 
 def test_an_option_of_another_format_is_refused(saved):
-    with pytest.raises(ValueError, match="read as dimacs, which has no option 'sheet'"):
+    with pytest.raises(ValueError, match="is DIMACS, which has no option 'sheet'"):
         kc.read(saved("p edge 1 0\n"), sheet="a")
 
 

@@ -120,7 +120,7 @@ print(heavy, result.k, result.coloring.to_dict())
     assert len(outputs) == 1 and outputs.pop().startswith("set() 3 ")
 
 
-@pytest.mark.parametrize("text", ["p edge 2 2\ne 1 1\ne 1 2\n", "from,to\nLima,LIMA\n", None])
+@pytest.mark.parametrize("text", ["p edge 2 2\ne 1 1\ne 1 2\n", "from,to\na,b\nc,\n", None])
 def test_a_warning_points_at_the_users_line(saved, text):
     with pytest.warns(UserWarning) as said:
         kc.read(saved(text)) if text else kc.solve([(1, 1), (1, 2)], "greedy")

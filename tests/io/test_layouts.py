@@ -227,6 +227,34 @@ SCHOOL_LAYOUTS = {
 }
 
 
+# These must be read with no option.
+PLAIN = {
+    *("header", "titles", "twins", "pandas", "pandas, tabs", "pandas, matrix", "pandas, lists"),
+    *("R", "lists in a cell", "lists in columns", "lists, printed", "long", "long, turned"),
+    *("long, row id", "long, grades", "long, merged", "pandas, grid", "pandas, grid turned"),
+    *("wide", "wide, dashes", "wide, short header", "cell, commas", "cell, semicolons"),
+    *("cell, sent twice", "row for each course", "row for each course, wide"),
+}
+# What the user would say, if the file is refused.
+DECLARED = {
+    **{name: {"columns": (1, 2)} for name in ("weights", "relation", "foreign header, weights")},
+    **{name: {"columns": (2, 3)} for name in ("row numbers", "edge names", "pandas, no header")},
+    "relation between": {"columns": (1, 3)},
+    "names beside ids": {"columns": ("a_id", "b_id")},
+    **{name: {"student": 1, "course": 2} for name in ("cell, tab", "colon", "arrow")},
+    "long, no header": {"student": 1, "course": 2},
+    "long, grades, no header": {"student": 1, "course": 2},
+    "long, foreign": {"student": "Matrikel", "course": "Kurs"},
+    "long, half foreign": {"student": "NIM"},
+    "long, row id and names": {"student": "Name"},
+    "long, row id, no header": {"student": 2, "course": 3},
+    "wide, class": {"course": "3-"},
+    "wide, year": {"student": "Nom", "course": ["M1", "M2", "M3", "M4"]},
+    "wide, no header": {"student": 1, "course": "2-"},
+    "no student": {"student": "row", "course": "1-"},
+}
+
+
 def random_graph(rng):
     n = rng.choice([5, 8, 13, 30])
     graph = nx.gnp_random_graph(n, rng.choice([2.5 / n, 0.5]), seed=rng)
@@ -251,43 +279,125 @@ def as_text(graph):
     return {*name.values()}, {frozenset(map(name.get, edge)) for edge in graph.edges}
 
 
+def graph_in(path, **options):
+    return kc.read(path, **options).to_networkx()
+
+
 def clashes(path, **options):
-    given = {"student": None, "course": None, "sheet": None, "encoding": None} | options
-    found = read_enrollments(path, allow_incomplete=False, **given)
+    found = read_enrollments(path, **options)
     shared = np.triu((found.sitting.T @ found.sitting).toarray(), 1)
     return nx.from_numpy_array(shared, nodelist=list(found.exams))
 
 
-def outcome(read, path, expected):
-    """Of the options that a refusal names, each reads the file, and one of them rightly."""
+def advised(message):
+    """Return the options that a refusal spells out in full."""
+    parts = (re.findall(r"(\w+)=(.+?) \(--", part) for part in message.split("; "))
+    whole = (part for part in parts if part and not re.search(r"\.\.\.|VALUE", str(part)))
+    return [{name: ast.literal_eval(value) for name, value in part} for part in whole]
+
+
+def outcome(read, path, expected, declared=None):
+    """A refusal must name the options that are `declared`, or else spell out a right one."""
     try:
-        return "right" if as_text(read(path)) == expected else "misread"
+        return "right" if as_text(read(path, **declared or {})) == expected else "misread"
     except kc.FormatError as error:
-        advised = [
-            {name: ast.literal_eval(value) for name, value in re.findall(r"(\w+)=(.+?) \(--", part)}
-            for part in str(error).split("; to read it as ")[1:]
-        ]
-    graphs = [as_text(read(path, **options)) for options in advised]
-    return "refused" if not graphs or expected in graphs else "ill advised"
+        message = str(error)
+    for options in advised(message):
+        both = (declared or {}) | options
+        if len(both) > len(declared or {}) and outcome(read, path, expected, both) == "right":
+            return "refused"
+    return (
+        "ill advised" if advised(message) and "=..." not in message.replace("(", "") else "refused"
+    )
 
 
-@pytest.mark.parametrize("kind", ["graphs", "enrollments"])
-def test_none_is_misread(tmp_path, kind):
-    path, outcomes, wrong = tmp_path / "table", [], {}
-    for layout, write in (GRAPH_LAYOUTS if kind == "graphs" else SCHOOL_LAYOUTS).items():
+def misreads(path, layouts, random_source, read):
+    outcomes, wrong = [], {}
+    for layout, write in layouts.items():
         for seed in range(FILES):
-            rng = random.Random(f"{layout} {seed}")
-            if kind == "graphs":
-                source = graph = random_graph(rng)
-                read = lambda path, **options: kc.read(path, **options).to_networkx()  # noqa: E731
-            else:
-                source, read = random_school(rng), clashes
+            source = graph = random_source(random.Random(f"{layout} {seed}"))
+            if read is clashes:
                 graph = nx.compose_all(map(nx.complete_graph, source.values()))
             path.write_text(write(source))
             with warnings.catch_warnings(action="ignore"):
-                outcomes.append(outcome(read, path, as_text(graph)))
-            if outcomes[-1] not in ("right", "refused"):
-                wrong.setdefault((layout, outcomes[-1]), []).append(path.read_text())
-    print(f"{kind}: {outcomes.count('refused')} of {len(outcomes)} refused")
-    assert not wrong
-    assert outcomes.count("refused") < len(outcomes) / 3
+                found = outcome(read, path, as_text(graph))
+                is_cut = layout == "weights" and " " in str(next(iter(graph)))
+                if found == "refused" and layout in DECLARED and not is_cut:
+                    second = outcome(read, path, as_text(graph), DECLARED[layout])
+                    found = found if second in ("right", "refused") else f"{second}, if declared"
+            outcomes.append(found)
+            if found != "right" and (found != "refused" or layout in PLAIN):
+                wrong.setdefault((layout, found), []).append(path.read_text())
+    print(f"{len(layouts)} layouts: {outcomes.count('refused')} of {len(outcomes)} files refused")
+    return wrong
+
+
+def test_no_graph_is_misread(tmp_path):
+    assert not misreads(tmp_path / "table", GRAPH_LAYOUTS, random_graph, graph_in)
+
+
+def test_no_enrollments_are_misread(tmp_path):
+    assert not misreads(tmp_path / "table", SCHOOL_LAYOUTS, random_school, clashes)
+
+
+# Each makes a cell from a student, a course and a row's number.
+FURTHER = {
+    "Instructor Name": lambda s, c, i: f"Dr {WORDS[weight(c) % 3]}",
+    "Teacher ID": lambda s, c, i: 100 + weight(c),
+    "Advisor": lambda s, c, i: f"Prof {WORDS[weight(s)]}",
+    "Parent Name": lambda s, c, i: f"Mrs {WORDS[weight(s) % 2]}",
+    "Student Group": lambda s, c, i: f"G{weight(s) % 2}",
+    "Student Count": lambda s, c, i: 10 + weight(c),
+    "Registration ID": lambda s, c, i: f"R{i}",
+    "Enrollment No": lambda s, c, i: 5000 + i,
+    "ID": lambda s, c, i: i,
+    "Name": lambda s, c, i: f"About {c}x",
+    "Last Name": lambda s, c, i: WORDS[weight(s) % 3],
+    "Course Name": lambda s, c, i: f"About {c}x",
+    "Course Leader": lambda s, c, i: f"Dr {WORDS[weight(c) % 3]}",
+    "Course Type": lambda s, c, i: ["core", "free"][weight(c) % 2],
+    "Exam Room": lambda s, c, i: f"Hall {weight(s, c)}",
+    "Exam Date": lambda s, c, i: f"2026-06-0{weight(c)}",
+    "Class": lambda s, c, i: f"9{'AB'[weight(s) % 2]}",
+    "Subject": lambda s, c, i: ["Arts", "Science"][weight(c) % 2],
+    "Units": lambda s, c, i: weight(c),
+    "Grade": lambda s, c, i: weight(s, c) - 1,
+}
+MAY_BE_REFUSED = {"Subject", "ID", "Name", "Last Name", "Class"}
+
+
+@pytest.mark.parametrize("student", ["Student", "Student Name", "Student ID", "Roll No"])
+@pytest.mark.parametrize("course", ["Course", "Course Code", "Module"])
+def test_further_columns_are_no_students_and_no_courses(tmp_path, student, course):
+    path = tmp_path / "table"
+    for seed in range(3 * FILES):
+        sat = random_school(rng := random.Random(f"{student} {course} {seed}"))
+        makers = {student: lambda s, c, i: s, course: lambda s, c, i: c, **FURTHER}
+        names = [student, course, *rng.sample(sorted(FURTHER), rng.randint(1, 3))]
+        rng.shuffle(names)
+        rows = [[makers[n](s, c, i) for n in names] for i, (s, c) in enumerate(pairs(sat))]
+        path.write_text(text([names, *rng.sample(rows, len(rows))]))
+        expected = as_text(nx.compose_all(map(nx.complete_graph, sat.values())))
+        try:
+            found = clashes(path)
+        except kc.FormatError as error:
+            assert MAY_BE_REFUSED & {*names} and "course=" in str(error), str(error)
+            found = clashes(path, student=student, course=course)
+        if "Course Name" in names:  # The title names a course as well as its code does.
+            found = nx.relabel_nodes(found, lambda c: re.sub("^About (.*)x$", r"\1", c))
+        assert as_text(found) == expected, names
+
+
+@pytest.mark.parametrize("separator", ", ")
+def test_the_first_row_of_a_small_shuffled_list_is_never_taken_for_counts(tmp_path, separator):
+    path, outcomes = tmp_path / "table", []
+    for seed in range(60 * FILES):
+        n, first = (rng := random.Random(seed)).randint(3, 9), seed % 2
+        possible = [*itertools.combinations(range(first, n + first), 2)]
+        chosen = rng.sample(possible, rng.randint(2, min(len(possible), 10)))
+        edges = [rng.sample(edge, 2) for edge in chosen]
+        path.write_text(text(edges, separator))
+        outcomes.append(outcome(graph_in, path, as_text(nx.Graph(edges))))
+        assert outcomes[-1] in ("right", "refused"), edges
+    print(f"{outcomes.count('refused')} of {len(outcomes)} small lists refused")
+    assert outcomes.count("refused") < len(outcomes) / 10

@@ -106,7 +106,7 @@ def peak_of_refusal(path, message):
     [
         ("p edge 1000000000 1\ne 1 2\n", "over the limit"),
         ("e 1 1000000000\n", "outside 1 to 50000000"),
-        ("1000000000 2\n0 1\n0 1\n", "over the limit"),
+        ("1000000000\n0 1\n0 2\n", "over the limit"),
         (b"19\np edge 40000000 0\n\0", "cut off"),
         (BANNER + "1000000000 1000000000 1\n1 2\n", "over the limit"),
         (BANNER + "9 9 1000000000000\n1 2\n", "cut off"),

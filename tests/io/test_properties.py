@@ -43,7 +43,9 @@ def test_a_graph_reads_back_with_its_hidden_coloring(folder, graph, suffix):
     graph = kc.Graph.from_edges(graph.edges, graph.n, hidden=kc.solve(graph, "greedy").coloring)
     kc.write(graph, folder / f"a.{suffix}")
     again = kc.read(folder / f"a.{suffix}")
-    assert (again, again.hidden, again.name) == (graph, graph.hidden, "a")
+    assert (again, again.name) == (graph, "a") and (
+        again.hidden.colors == graph.hidden.colors
+    ).all()
 
 
 @pytest.mark.parametrize("suffix", ["csv", "tsv", "json", "xlsx", "res"])
@@ -91,7 +93,7 @@ def test_plain_rows_are_read_as_they_are_one_by_one(folder, rows, odd_rows, sepa
 
     def outcome():
         try:
-            return list(next(tables.tables_in(Source(folder / "a", separator=separator))))
+            return list(tables.table_in(Source(folder / "a", separator=separator)))
         except kc.FormatError as error:
             return str(error)
 

@@ -85,7 +85,8 @@ def test_numbered_vertices_are_those_that_occur(saved, text):
         ("start,end\nend,x\n", "endstart endx"),
         ("#a,#b\n#b,#c\n", "#a#b #b#c"),
         ("7 007\n007 +7\n", "+7007 0077"),
-        ("1 2 5\n2 3 1\n1 3 2\n", "12 13 23"),
+        ("1 2 5\n2 3 8\n1 3 9\n", "12 13 23"),
+        ("Ann,Nan\nBo,Nan\n", "AnnNan BoNan"),
         ('a,"b\nb"\nc,a\n', "ab\nb ac"),
     ],
 )
@@ -93,7 +94,9 @@ def test_labels_that_look_like_something_else(saved, links, text, edges):
     assert links(kc.read(saved(text))) == edges
 
 
-@pytest.mark.parametrize("top", ["5 3", "5", "5\n3", "5 5 3", "5 6"])
+@pytest.mark.parametrize(
+    "top", ["5", "5\n3", "5 5 3", "Nodes: 5", "n=5 m=3", "5 vertices\n3 edges"]
+)
 def test_counts_above_the_edges_keep_isolated_vertices(saved, top):
     graph = kc.read(saved(f"{top}\n0 1\n1 2\n0 2\n"))
     assert (graph.labels, graph.m) == (range(5), 3)
@@ -141,12 +144,35 @@ def test_a_filled_diagonal(saved, links):
     ("text", "message", "options", "edges"),
     [
         ("a b c\nb c\n", "line 1: .*--format adj", {"format": "adjacency-list"}, "ab ac bc"),
-        ("1 2 3\n2 1 3\n3 1 2\n", "--columns 1 2", {"format": "adjacency-list"}, "12 13 23"),
-        ("0 1 5\n2 0 1\n1 3 0\n", "--format adjacency-matrix", {"format": "edges"}, "01 02 13"),
-        ("n,y,z\n1,2,5\n2,3,6\n", "line 1: .*--columns n y", {"columns": ("Y", "z")}, "25 36"),
+        (
+            "1 2 3\n2 1 3\n3 1 2\n",
+            "--format adjacency-list",
+            {"format": "adjacency-list"},
+            "12 13 23",
+        ),
+        ("0 1 5\n2 0 1\n1 3 0\n", "--format edges", {"format": "edges", "where": {}}, "01 02 13"),
+        (
+            "n,y,z\n1,2,5\n2,3,6\n",
+            "line 1: .*'n', 'y', 'z'.*--columns",
+            {"columns": ("Y", "z")},
+            "25 36",
+        ),
         ("x,y\na,b\nb,c\n", "line 1: .*--header.*--no-header", {"header": True}, "ab bc"),
-        ("9 20\n0 1\n1 2\n", "line 1: promises 20 .*--no-header", {"header": False}, "01 12 209"),
-        ("1 2\n2 3\nthe end\n", "line 3: .*a remark", {"format": "edges"}, "12 23 endthe"),
+        (
+            "9 20\n0 1\n1 2\n",
+            "line 1: promises 20 .*--no-header",
+            {"header": False},
+            "01 12 209",
+        ),
+        ("1 2\n2 3\n3 4\nthe end\n", "line 4: .*a remark", {"format": "edges"}, "12 23 34 endthe"),
+        ("3 2\n0 1\n1 2\n", "counts or an edge.*--header", {"header": True}, "01 12"),
+        ("3 2\n0 1\n1 2\n", "counts or an edge.*--no-header", {"header": False}, "01 12 23"),
+        ("0,1\n7,8\n8,9\n", "may be a header", {"header": True}, "78 89"),
+        ("1 2 3\n1 3 4\n2 3 4\n", "--columns", {"columns": (2, 3)}, "23 34"),
+        ("e1 a b\ne2 b c\n", "--columns", {"columns": (2, 3)}, "ab bc"),
+        ("a,b\nc,NA\nd,NA\na,e\n", "line 2: 'NA' may", {"format": "edges"}, "NAc NAd ab ae"),
+        ("1,2\nn/a,2\n3,4\n2,3\n", "line 2: 'n/a'", {"format": "edges"}, "12 23 2n/a 34"),
+        ("Student,Course\ns,c\nt,c\n", "kcolorlab timetable", {"format": "edges"}, "cs ct"),
     ],
 )
 def test_a_doubt_names_the_option_that_settles_it(saved, links, text, message, options, edges):
@@ -155,19 +181,9 @@ def test_a_doubt_names_the_option_that_settles_it(saved, links, text, message, o
     assert links(kc.read(saved(text), **options)) == edges
 
 
-@pytest.mark.parametrize(
-    ("text", "message", "edges"),
-    [
-        ("3 2\n0 1\n1 2\n", "line 1: read as the numbers of vertices.*--no-header", "01 12"),
-        ("from,to\na,b\nc,\n", "line 3: 'c' stands alone", "ab"),
-        ("from,to\nAl,b\nb,AL\n", "line 3: 'AL' and 'Al' are read as two", "ALb Alb"),
-        ("1,2\nn/a,2\n3,4\n2,3\n", "line 2: 'n/a' is read as a vertex", "12 23 2n/a 34"),
-        ("Student,Course\ns,c\nt,c\n", "kcolorlab timetable", "cs ct"),
-    ],
-)
-def test_the_likelier_reading_comes_with_a_warning(saved, links, text, message, edges):
-    with pytest.warns(UserWarning, match=message):
-        assert links(kc.read(saved(text))) == edges
+def test_a_name_alone_is_a_vertex(saved):
+    with pytest.warns(UserWarning, match="line 3: 'c' stands alone"):
+        assert kc.read(saved("from,to\na,b\nc,\n")).to_dict() == {"a": ["b"], "b": ["a"], "c": []}
 
 
 def test_other_encodings_are_named(saved):
@@ -196,17 +212,9 @@ def test_a_workbook_is_read_as_it_is_shown(tmp_path):
 
 def test_one_of_several_sheets_is_chosen(tmp_path, links):
     path = workbook(tmp_path / "a.xlsx", Fall=[["a", "b"]], Spring=[["c", "d"]])
-    with pytest.raises(kc.FormatError, match=r"'Fall', 'Spring'.*--sheet Fall"):
+    with pytest.raises(kc.FormatError, match=r"'Fall', 'Spring'.*--sheet"):
         kc.read(path)
     assert links(kc.read(path, sheet="spring")) == "cd"
-
-
-def test_two_options_are_advised_together_if_it_takes_both(tmp_path):
-    path = workbook(
-        tmp_path / "a.xlsx", Fall=[[*"xy"], [*"ab"], [*"bc"]], Spring=[["", "c", "d"], ["1.5", "2"]]
-    )
-    with pytest.raises(kc.FormatError, match=r"\(--sheet Fall\) and header=True"):
-        kc.read(path)
 
 
 def test_text_stays_text_in_a_workbook(tmp_path):
@@ -216,9 +224,12 @@ def test_text_stays_text_in_a_workbook(tmp_path):
 
 
 @pytest.mark.parametrize("slip", ["lima", "Li ma", "Lima.", "\uff2cima"])
-def test_names_that_look_alike_are_pointed_out(saved, slip):
-    with pytest.warns(UserWarning, match="line 3: .* and 'Lima' are read as two vertices"):
-        assert kc.read(saved(f"from,to\nLima,Oslo\nOslo,{slip}\n")).n == 3
+def test_names_that_look_alike_are_two_only_if_declared(saved, slip):
+    path = saved(f"from,to\nLima,Oslo\nOslo,{slip}\n")
+    with pytest.raises(kc.FormatError, match=r"line 3: .* and 'Lima' may be one name.*--format"):
+        kc.read(path)
+    with pytest.warns(UserWarning, match="has the two vertices"):
+        assert kc.read(path, format="edges").n == 3
 
 
 def test_a_suffix_never_promises_another_format(tmp_path):

@@ -132,7 +132,6 @@ def lines(rows, separator=","):
 COURSES = ["007", "NA", "art", "math"]
 LAYOUTS = {
     "long": "student,course\n" + lines(PAIRS),
-    "no header": lines(PAIRS),
     "title, semicolons": "Exams of June\n\nSTUDENT;EXAM\n" + lines(PAIRS, ";"),
     "more columns": "Course title,Course code,Student name,Student ID,Grade\n"
     + lines(("Some title", c, "Same Name", s, "A") for s, c in PAIRS),
@@ -140,7 +139,6 @@ LAYOUTS = {
     "wide": "Name,Course 1,Course 2,Course 3\n" + lines((s, *c) for s, c in SAT.items()),
     "wide, alike": "Name,Course,Course,Course\n" + lines((s, *c) for s, c in SAT.items()),
     "wide, short header": "student,courses\n" + lines((s, *c) for s, c in SAT.items()),
-    "wide, no header": lines((s, *c) for s, c in SAT.items()),
     "lists": "student,courses\n" + lines((s, f'"{", ".join(c)}"') for s, c in SAT.items()),
     "marks": lines([("", *COURSES)])
     + lines((s, *("x" * (c in sat) for c in COURSES)) for s, sat in SAT.items()),
@@ -171,8 +169,7 @@ def test_a_workbook_whose_header_has_a_rival_column(tmp_path):
         [(s, "7b", c) for s, c in PAIRS], columns=["Pupil", "Class", "Subject"]
     )
     table.to_excel(tmp_path / "t.xlsx", startrow=2, startcol=1, index=False)
-    with pytest.warns(UserWarning, match="took 'Subject' for the courses, not 'Class'"):
-        assert_is_the_school(timetable(tmp_path / "t.xlsx", **QUICK))
+    assert_is_the_school(timetable(tmp_path / "t.xlsx", **QUICK))
 
 
 def test_a_slot_is_added_to_an_old_timetable_only_if_it_must_be():
@@ -184,18 +181,34 @@ def test_a_slot_is_added_to_an_old_timetable_only_if_it_must_be():
 
 
 def test_tables_in_memory():
-    long = pandas.DataFrame(PAIRS + PAIRS[:2], columns=["who", "what"])
-    marks = pandas.crosstab(long["who"], long["what"]).clip(upper=1)
+    long = pandas.DataFrame(PAIRS + PAIRS[:2], columns=["pupil", "exam"])
+    marks = pandas.crosstab(long["pupil"], long["exam"]).clip(upper=1)
     lists = pandas.DataFrame({"student": list(SAT), "courses": list(SAT.values())})
-    for source in (PAIRS, list(SAT.values()), long, long.set_index("who"), marks, lists):
+    for source in (PAIRS, list(SAT.values()), long, long.set_index("pupil"), marks, lists):
         assert_is_the_school(timetable(source, **QUICK))
-    assert_is_the_school(timetable(long[["what", "who"]], student="who", **QUICK))
+    unnamed = long.set_axis(["who", "what"], axis=1)
+    with pytest.raises(ValueError, match=r"'who', 'what'.*student="):
+        timetable(unnamed)
+    assert_is_the_school(timetable(unnamed[["what", "who"]], student="who", **QUICK))
+
+
+@pytest.mark.parametrize(
+    "sat",
+    [
+        [("Ada", "art", "2026"), ("Ada", "math", "2026"), ("Bo", "art", "2026")],
+        [("Ada", "art", "math"), ("Bo", "art")],
+        {"Ada": "art, math", "Bo": "art"},
+    ],
+)
+def test_values_that_fit_two_meanings_are_refused(sat):
+    with pytest.raises(ValueError, match=r"may be .*; give"):
+        timetable(sat)
 
 
 def test_a_table_that_reads_two_ways_names_the_option(tmp_path):
     path = tmp_path / "t.csv"
     path.write_text("Note,Kurs,Matrikel\n" + lines(("1", c, s) for s, c in PAIRS))
-    with pytest.raises(ValueError, match=r"student='Matrikel' .* and course='Kurs'"):
+    with pytest.raises(ValueError, match=r"'Note', 'Kurs', 'Matrikel'.*student=.* and course="):
         timetable(path)
     with pytest.raises(ValueError, match="did you mean 'Kurs'"):
         timetable(path, student="Matrikel", course="Kurz")
@@ -236,7 +249,7 @@ def test_the_command_tells_of_clashes_and_of_bad_input(tmp_path, capsys):
     [
         ("enrollments", ",a,b,c\nAda,x?,x,\nBo,x,,x\nCy,,x,x\n", "line 2: expected a mark .* 'a'"),
         ("enrollments", ",a,b,c\nAda,x,,\nBo,x,?,x\nCy,,,x\n", "line 3: expected a mark .* 'b'"),
-        ("enrollments", "student,course\nAda,art\n#N/A,law\n", "line 3: #N/A is a formula's"),
+        ("enrollments", "student,course\nAda,art\n#N/A,law\n", "line 3: '#N/A' is a formula's"),
         ("enrollments", "student,course\n,art\nAda,law\n", "line 2: 'art' has no student"),
         ("severity", "one,other,level\nart,NA,high\nart,math,2\n", "line 2: expected two courses"),
         ("severity", "art,NA,1\nart,maths,2\n", "line 2: there is no course 'maths'"),
@@ -253,14 +266,13 @@ def test_a_bad_cell_is_reported_with_its_line(tmp_path, argument, text, message)
 @pytest.mark.parametrize(
     ("rows", "message"),
     [
-        ("Ada,MATH 101\nBo,Math101\n", "'Math101' and 'MATH 101' are read as two courses"),
-        ("Ada,art\nADA,law\n", "'ADA' and 'Ada' are read as two students"),
-        ("Ada,art\nBo,\n", "line 3: a student without a course"),
+        ("Ada,MATH 101\nBo,Math101\n", "'Math101' and 'MATH 101' may be one name.*course="),
+        ("Ada,art\nADA,law\n", "'ADA' and 'Ada' may be one name.*student="),
     ],
 )
-def test_a_likely_slip_is_pointed_out(tmp_path, rows, message):
+def test_a_likely_slip_is_refused(tmp_path, rows, message):
     (tmp_path / "t.csv").write_text("student,course\n" + rows)
-    with pytest.warns(UserWarning, match=message):
+    with pytest.raises(ValueError, match=message):
         timetable(tmp_path / "t.csv", **QUICK)
 
 

@@ -1,4 +1,4 @@
-"""Each sign that a reading does not explain its table, and the tables that must read even so."""
+"""Columns get their roles from the user or from a header, and cells may only cause a refusal."""
 
 import itertools
 import re
@@ -22,19 +22,22 @@ def exams(source, **options):
         ("(a, b)\n(b, c)\n", "holds a separator or a bracket"),
         ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}\n", "holds a separator or a bracket"),
         ("1  2,5  3,9\n2  1,5  3,4\n3  1,9  2,4\n", "holds a separator"),
-        ("a b;\nb c;\n", "holds a separator or a bracket"),
         ("from,to\na,b c\nb,a c\nc,a b\n", "more than a name"),
         ("a b:2 c:5\nb a:2\nc a:5\n", "more than a name"),
         ("a: b 2 c 5\nb: a 2\nc: a 5\n", "carry weights"),
-        ("town,height\nElm,1.5\nOak,2.5\n", "decimal number"),
+        ("Elm,1.5\nOak,2.5\nElm,3.5\n", "decimal number"),
         ("Al Li x {}\nAl Li y {}\nBo Ek x {}\n", "more than the two ends"),
-        ("n1,n2,n3\n1,2,3\n1,3,4\n2,3,4\n", "'n3' holds vertices too"),
-        ("Id,Label\n1,Al\n2,Bo\n", "describes one thing"),
-        ("to,km\na,5\nb,7\na,3\n", "describes one thing"),
+        ("n1,n2,n3\n1,2,3\n1,3,4\n2,3,4\n", "no header says"),
+        ("Id,Name\n1,Al\n2,Bo\n", "describe one thing"),
+        ("name,start,end\na,1,5\nb,2,7\n", "may be in"),
+        ("from,to,id1,id2\n1,5,a,b\n2,7,b,c\n", "may be in"),
+        ("id,name,friends\n1,Al,2\n2,Bo,1\n", "may be in"),
+        ("Land,Nachbar 1,Nachbar 2\na,b,c\nb,a,c\nc,a,b\n", "may hold vertices too"),
+        ("to,km\na,5\nb,7\na,3\n", "no header says"),
         ("from,to\n,a\n,b\n", "column of vertices is empty"),
         ("a,Al\nb,Bo\nc,Cy\na,b\nb,c\n", "two tables"),
         ("a\nb\nc\nd\na b\nb c\n", "several tables"),
-        ("2\n3 2\n0 1\n1 2\n4 3\n0 1\n1 2\n2 3\n", "several graphs"),
+        ("2\n3 2\n0 1\n1 2\n4 3\n0 1\n1 2\n2 3\n", "the counts say"),
         ("1 2\n2 3\n-1 -1\n", "a remark"),
         ("from,to\na,b\nb,c\nTotal,2\n", "a remark"),
         ("0 5 -1 -1\n5 0 2 -1\n-1 2 0 -1\n-1 -1 -1 0\n", "may stand for no edge"),
@@ -42,10 +45,9 @@ def exams(source, **options):
         ("from,to\nSão,b\n".encode() + "São,c\n".encode("cp1252"), "second encoding"),
     ],
 )
-def test_a_sign_refuses_a_graph_and_advises_nothing(saved, text, cause):
-    with pytest.raises(kc.FormatError, match=f"line .*{cause}.*the columns start with") as error:
+def test_a_sign_refuses_a_graph(saved, text, cause):
+    with pytest.raises(kc.FormatError, match=f"line .*{cause}"):
         kc.read(saved(text))
-    assert ", say " not in str(error.value)
 
 
 @pytest.mark.filterwarnings("error")
@@ -54,18 +56,16 @@ def test_a_sign_refuses_a_graph_and_advises_nothing(saved, text, cause):
     [
         ("From,To\na,b\n", "ab", "an edge table, columns 'From' and 'To'"),
         ("a,x\nb,x\na,y\n", "ax ay bx", "an edge table, columns 1 and 2"),
-        ("1,7,5\n1,8,3\n2,7,1\n", "17 18 27", "an edge table, columns 1 and 2"),
-        ("e1 a b\ne2 b c\ne3 c a\n", "ab ac bc", "an edge table, columns 2 and 3"),
+        ("1,7,5\n1,8,3\n2,7,4\n", "17 18 27", "an edge table, columns 1 and 2; ignored: 3"),
+        ("km,to,from,by\n0,b,a,car\n", "ab", ".* 'from' and 'to'; ignored: 'km', 'by'"),
         ("3 3 2\n0 1\n1 2\n", "01 12", "an edge table, columns 1 and 2, below the counts"),
         ("4 5 3\n0 1\n1 2\n2 3\n0 3\n0 2\n", "01 02 03 12 23", "an edge table, .* counts"),
-        ('id,name,friends\n1,Al,"2,3"\n2,Bo,1\n3,Cy,-\n', "12 13", "an adjacency list"),
+        ('id,friends,name\n1,"2,3",Al\n2,1,Bo\n3,-,Cy\n', "12 13", ".* list; ignored: 'name'"),
         ("'a': ['b', 'c']\n'b': []\n", "ab ac", "an adjacency list"),
         ("3\na b c\nb a c\nc a b\n", "ab ac bc", "an adjacency list"),
         ("a -> b c\nb -> c\n", "ab ac bc", "an adjacency list"),
         ("A x: B y, C z\nB y: A x\n", "A xB y A xC z", "an adjacency list"),
         ("Region,Neighbor 1,Neighbor 2\na,b,c\nb,a\nc,a\n", "ab ac", "an adjacency list"),
-        ("id,next_id,next_name\n1,2,B\n2,3,C\n3,1,A\n", "12 13 23", ".* 'id' and 'next_id'"),
-        ("a,b,knows\nc,d,knows\nd,e,knows\ne,c,knows\n", "ab cd ce de", ".* columns 1 and 2"),
         ("a; b, c.\nb; a.\nc; a.\n", "ab ac", "an adjacency list"),
         ("0 2 1 2\n1 1 0\n2 1 0\n", "01 02", "an adjacency list and degrees"),
         ("1 2 3\n0 2\n0 1\n0\n", "01 02 03 12", "an adjacency list, a line for each number"),
@@ -73,23 +73,16 @@ def test_a_sign_refuses_a_graph_and_advises_nothing(saved, text, cause):
         ("p edge 2 1\ne 1 2\n", "12", "DIMACS"),
     ],
 )
-def test_one_reading_explains_the_graph(saved, links, text, edges, read_as):
+def test_syntax_or_a_header_gives_the_graph(saved, links, text, edges, read_as):
     graph = kc.read(saved(text))
     assert links(graph) == edges and re.fullmatch(read_as, graph.read_as)
 
 
-def test_a_name_garbled_by_a_second_encoding_is_pointed_out(saved):
-    with pytest.warns(UserWarning, match="is 'São' in a second encoding"):
-        assert kc.read(saved("from,to\nSão,b\n".encode() + "b,Liège\n".encode("cp1252"))).m == 2
-
-
 def test_an_option_overrules_a_sign_but_not_a_wrong_cut(saved):
-    with pytest.warns(UserWarning, match="decimal number"):
-        assert kc.read(saved("1.1 1.2\n1.2 2.1\n"), format="edges").m == 2
+    assert kc.read(saved("1.1 1.2\n1.2 2.1\n"), format="edges").m == 2
     with pytest.raises(kc.FormatError, match="more than a name"):
         kc.read(saved("a: b c\nb: a c\nc: a b\n"), format="edges")
-    with pytest.warns(UserWarning, match="holds a separator"):
-        assert kc.read(saved("0,0 0,1\n0,1 1,1\n"), separator="space").m == 2
+    assert kc.read(saved("0,0 0,1\n0,1 1,1\n"), separator="space").m == 2
 
 
 @pytest.mark.parametrize(
@@ -97,15 +90,20 @@ def test_an_option_overrules_a_sign_but_not_a_wrong_cut(saved):
     [
         ("student,courses\nAl,Art Bio\nBo,Bio Law\n", "may start a list of courses"),
         ("student,course\nAl,Art/Bio\nBo,Bio/Law\n", "may start a list of courses"),
-        ("Name,Year,M1,M2\nAl,2,Art,Bio\nBo,3,Bio,Law\n", "are not named"),
-        ("Name,Art,Bio\nAl,A,B\nBo,B,A\n", "are not named"),
+        ("Name,Year,M1,M2\nAl,2,Art,Bio\nBo,3,Bio,Law\n", "hold the courses.*'Year', 'M1'"),
+        ("Al,Art\nAl,Bio\nBo,Art\n", "no header says.*student=.*course="),
+        ("id,name,course\n1,Al,a\n2,Al,b\n3,Bo,b\n", "may be in 'name' or in 'id'"),
+        ("Matrikel,Name,Course\n11,Al,a\n11,Al,b\n22,Al,c\n", "or in 'Matrikel'"),
+        ("Student,Subject,Catalog Nbr\n1,A,7\n1,A,8\n2,B,7\n", "'Catalog Nbr' may hold"),
+        ("ID,Class,Option 1,Option 2\n1,9A,a,b\n2,9B,b,c\n", "'Class' may hold"),
+        ("Course,Name,Credits\na,Art,5\nb,Bio,5\n", "these may be no students"),
+        ('Course,Student\na,"s1, s2"\nb,"s2, s3"\n', "may list several students"),
+        ("course,student\na,Al\n,Bo\nb,Al\n", "line 3: a course is blank"),
+        ("Name,Exam 1,Exam 2\nAl,a,b\nBo,c,NA\n", "line 3: 'NA' may stand for no course"),
+        ("Kurs,Al,Bo\na,1,0\nb,1,1\n", "what the rows of this grid are"),
+        ("Name,Active,a,b\nAl,0,1,0\nBo,1,1,1\n", "'Active'.*may cancel"),
         ("Name,Major,Course\nAl,Art,Bio\nBo,Bio,Art\n", "'Major' may hold courses too"),
-        ("Art,Bio,Law\nAl,Bo,Cy\nCy,Al,Bo\n", "first column holds courses too"),
         ("course,students\nArt,30\nBio,25\nLaw,30\n", "counted, not listed"),
-        ("course,teacher\nArt,Al\nBio,Al\nLaw,Bo\n", "no column seems to hold students"),
-        ("student,year\ns1,2011\ns2,2014\n", "no column seems to hold courses"),
-        ("Art,Al\nArt,Bo\nArt,Cy\nBio,Al\nBio,Di\n", "several ways.*--student 2"),
-        ("Nom,Cours\nAl,Art\nAl,Bio\nBo,Art\n", "may be a header.*--student Nom"),
         (",a,b\na,0,1\nb,1,0\n", "a matrix of conflicts"),
         ("[Exams:2]\n120, 1, 3\n90, 1\n", "ITC 2007"),
     ],
@@ -119,7 +117,9 @@ def test_a_sign_refuses_enrollments(saved, text, cause):
 @pytest.mark.parametrize(
     "text",
     [
-        "id,name,course\n1,Al,a\n2,Al,b\n3,Bo,b\n4,Bo,c\n",
+        "id,name,course\n1,Al,a\n1,Al,b\n2,Bo,b\n2,Bo,c\n",
+        "First Name,Last Name,Course\nAl,Li,a\nAl,Li,b\nAl,Wu,b\nAl,Wu,c\n",
+        "Pupil,Class,Subject,Grade\nAl,7b,a,0\nAl,7b,b,1\nBo,7c,b,1\nBo,7c,c,0\n",
         "Roll No,Subject Code,Subject Name\n1,a,Art\n1,b,Bio\n2,b,Bio\n2,c,Law\n",
         "Term,Fall\nName,a,b,c\nAl,Y,Y,N\nBo,N,Y,Y\n",
         "student,num_courses,courses\ns1,2,a b\ns2,2,b c\n",
@@ -128,62 +128,88 @@ def test_a_sign_refuses_enrollments(saved, text, cause):
         "Course,Students\na,Al\nb,Al;Bo\nc,Bo\n",
         "Course,Student 1,Student 2\na,Al\nb,Al,Bo\nc,Bo\n",
         "course,Al,Bo\na,1,0\nb,1,1\nc,0,1\n",
-        "Al: a, b\nBo: b, c\n",
-        "a b\nb c\n",
     ],
 )
-def test_one_reading_explains_the_enrollments(saved, links, text):
+def test_a_header_gives_the_enrollments(saved, links, text):
     assert links(exams(saved(text))) == "ab bc"
 
 
-def advice(read, path):
-    """Return the flags that the refusal of a file names."""
-    with pytest.raises(kc.FormatError) as error:
-        read(path)
-    return re.findall(r"\((--[^)]*)\)", str(error.value))
-
-
+@pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize(
-    ("read", "content", "flags"),
+    ("text", "options"),
     [
-        (kc.read, "p edge 3 3\ne 1 2\n", ["--allow-incomplete"]),
-        (kc.read, ",a,b,c\na,0,1,0\nb,1", []),  # A matrix cannot do without a row.
-        (kc.read, "9 20\n0 1\n1 2\n", ["--allow-incomplete", "--no-header"]),
-        (
-            kc.read,
-            "a_id,a_name,b_id,b_name\nA,Elm,B,Oak\nB,Oak,A,Elm\n",
-            ["--columns a_id b_id", "--columns a_name b_name"],
-        ),
-        (
-            exams,
-            "N,Year,M1,M2\nAl,2,Art,Bio\nBo,3,Bio,Law\n",
-            ["--student N", "--course M1 --course M2"],
-        ),
-        (exams, "Name,Art,Bio\nAl,A,B\nBo,B,A\n", []),
-        (exams, "student,year\ns1,2011\ns2,2014\n", []),
-        (
-            kc.problems.column_groups,
-            "%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n",
-            [],
-        ),
+        ("Al: a, b\nBo: b, c\n", {"student": 1, "course": 2}),
+        ("a b\nb c\n", {"student": "row", "course": "1-"}),
+        ("Nom,An,M1,M2\nAl,2,a,b\nBo,3,b,c\n", {"student": "nom", "course": ["M1", "M2"]}),
+        ("Nom,Cours\nAl,a\nAl,b\nBo,b\nBo,c\n", {"student": 1, "course": 2, "header": True}),
+        ("Kurs,Al,Bo\na,1,0\nb,1,1\nc,0,1\n", {"course": "Kurs"}),
+        ("Name,Active,a,b,c\nAl,1,1,1,0\nBo,1,0,1,1\nCy,0,1,0,1\n", {"where": {"Active": 1}}),
     ],
 )
-def test_only_an_option_that_reads_the_file_is_advised(saved, read, content, flags):
-    assert advice(read, saved(content)) == flags
+def test_the_user_gives_the_roles(saved, links, text, options):
+    with pytest.raises(kc.FormatError, match=f"{next(iter(options))}="):
+        exams(saved(text))
+    assert links(exams(saved(text), **options)) == "ab bc"
 
 
-def test_a_class_beside_the_options_is_no_course(saved, links):
-    with pytest.warns(UserWarning, match="for the courses, not 'Class'"):
-        assert links(exams(saved("ID,Class,Option 1,Option 2\n1,9A,a,b\n2,9B,b,c\n"))) == "ab bc"
+@pytest.mark.parametrize("header", ["from,to", "student,course"])
+@pytest.mark.parametrize(
+    ("column", "good", "bad", "wanted"),
+    [
+        ("Status", "ok", "held", "OK"),
+        ("Lage", "here", "Withdrawn", ["here", "there"]),
+        ("paid", "TRUE", "FALSE", True),
+        ("sits", "x", "", "x"),
+        ("shared", "3", "0.0", "!=0"),
+        ("Grade", "A", "W", "!=W"),
+    ],
+)
+def test_what_may_cancel_rows_needs_where(saved, links, header, column, good, bad, wanted):
+    path = saved(f"{header},{column}\ns,a,{good}\ns,b,{good}\ns,c,{bad}\n")
+    read = kc.read if header == "from,to" else exams
+    some, every = ("as bs", "as bs cs") if read is kc.read else ("ab", "ab ac bc")
+    with pytest.raises(kc.FormatError, match=f"'{column}'.* may cancel.*where="):
+        read(path)
+    graph = read(path, where={column: wanted})
+    assert links(graph) == some and "c" in graph.labels and "where" in graph.read_as
+    assert links(read(path, where={})) == every
+
+
+def test_where_on_an_ordinary_column_leaves_the_other_rows_out(saved):
+    path = saved("student,course,term,status\ns,a,1,ok\ns,b,1,ok\ns,c,2,ok\ns,d,2,dropped\n")
+    assert exams(path, where={"term": 1}).to_dict() == {"a": ["b"], "b": ["a"]}
+    with pytest.raises(kc.FormatError, match=r"'status'.* may cancel"):
+        exams(path, where={"term": 2})
+    with pytest.raises(kc.FormatError, match="picks no row: column 'term' has '1', '2'"):
+        exams(path, where={"term": 3})
+
+
+@pytest.mark.parametrize(("command", "header"), [("solve", "u,v"), ("timetable", "pupil,exam")])
+def test_where_is_a_flag(saved, capsys, command, header):
+    path = str(saved(f"{header},n\ns,a,2\ns,b,3\ns,c,0\n"))
+    assert main([command, path]) == main([command, path, "--where", "n"]) == 1
+    for flags in (["n!=0"], ["n=2", "--where", "n=3"], ["all"]):
+        assert main([command, path, "--where", *flags]) == 0
+        assert ("rows where" in capsys.readouterr().err.splitlines()[-1]) == (flags != ["all"])
+
+
+def test_a_stu_file_of_pairs_is_not_taken_for_a_line_of_exams_each(saved):
+    path = saved("7 0001\n7 0002\n8 0002\n", "a.stu")
+    with pytest.raises(kc.FormatError, match="may start each line with a student"):
+        exams(path)
+    assert exams(path, student=1, course="2-").to_dict() == {"0001": ["0002"], "0002": ["0001"]}
 
 
 def test_a_department_and_a_number_name_one_course(saved):
-    graph = exams(saved("Student,Dept,Course No\n7,A,1\n7,B,1\n8,A,2\n8,A,1\n"))
+    path = saved("Student,Dept,Course No\n7,A,1\n7,B,1\n8,A,2\n8,A,1\n")
+    with pytest.raises(kc.FormatError, match=r"course='Dept\+Course No'"):
+        exams(path)
+    graph = exams(path, course="Dept+Course No")
     assert graph.to_dict() == {"A 1": ["A 2", "B 1"], "A 2": ["A 1"], "B 1": ["A 1"]}
 
 
 def test_a_table_without_a_clash_is_read_with_a_warning(saved):
-    with pytest.warns(UserWarning, match="no student has two courses"):
+    with pytest.warns(UserWarning, match="no student with two courses"):
         graph = exams(saved("student,course\nAl,Linear Algebra\nBo,Abstract Algebra\n"))
     assert (graph.labels, graph.m) == (("Abstract Algebra", "Linear Algebra"), 0)
 
@@ -199,7 +225,7 @@ def test_the_reading_is_shown(saved, capsys):
 
 
 def test_graphs_in_memory_that_look_like_others(links):
-    with pytest.raises(ValueError, match="may be one vertex, as after JSON"):
+    with pytest.raises(ValueError, match="may be one vertex"):
         as_graph({"0": [1, 2], "1": [0, 2], "2": [0, 1]})
     graph = as_graph({"nodes": [*"abcd"], "edges": [("a", "b"), ("b", "c"), ("c", "a")]})
     assert (graph.n, links(graph)) == (4, "ab ac bc")
@@ -212,16 +238,16 @@ def test_pandas_reads_a_long_name_below_short_ones(saved, monkeypatch, separator
     text = "".join(f"{u}{separator}{v}\n" for u, v in itertools.pairwise(names))
     monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
     monkeypatch.setattr(tables._delimited, "rows_of", only_first(tables._delimited.rows_of, 1001))
-    assert kc.read(saved(text)).labels == tuple(names)
+    assert kc.read(saved(text), format="edges").labels == tuple(names)
 
 
 @pytest.mark.parametrize("last", ["1,7", "1,007", "1,", f"1,{2**63}", f"1,{2**70}", "1,2 3"])
 def test_pandas_reads_numbers_as_they_are_written(saved, monkeypatch, last):
     source = Source(saved("".join(f"{i},{i + 1}\n" for i in range(1100)) + f"{last}\n"))
-    one_by_one = list(next(tables.tables_in(source)))
+    one_by_one = list(tables.table_in(source))
     monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
     monkeypatch.setattr(tables._delimited, "rows_of", only_first(tables._delimited.rows_of, 1001))
-    assert list(next(tables.tables_in(source))) == one_by_one
+    assert list(tables.table_in(source)) == one_by_one
 
 
 def only_first(rows_of, count):
