@@ -17,7 +17,7 @@ from pathlib import Path
 from _peers import header, row
 
 import kcolorlab as kc
-from kcolorlab.certificates import checker
+from kcolorlab.proofs.certificates import checker
 
 LIMIT = 120
 

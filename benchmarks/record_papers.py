@@ -14,7 +14,7 @@ from unittest import mock
 
 from _peers import header, row
 
-from kcolorlab._files import atomic
+from kcolorlab.core.files import atomic
 from kcolorlab.experiments import papers
 
 SHIPPED = Path(__file__).parents[1] / "data" / "reproduced"

@@ -29,7 +29,7 @@ import shapely
 
 import kcolorlab as kc
 from kcolorlab import problems
-from kcolorlab.kernels.jit import compile_seconds
+from kcolorlab.jit.decorators import compile_seconds
 from kcolorlab.search.budget import Budget
 
 ALLOWED = 1.0  # Seconds, for an overrun and for the answer to Ctrl-C.

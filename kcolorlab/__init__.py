@@ -15,7 +15,6 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 from kcolorlab import generators, kit
-from kcolorlab._version import __version__
 from kcolorlab.algorithms import (
     ALGORITHMS,
     RLF,
@@ -42,15 +41,8 @@ from kcolorlab.algorithms import (
     TabuCol,
     WeightedImpasse,
 )
-from kcolorlab.algorithms.reorderings import ColorClasses
-from kcolorlab.coloring import Coloring, ColoringError
-from kcolorlab.counting import ChromaticPolynomial, chromatic_polynomial
-from kcolorlab.evidence import Evidence, Undecided
-from kcolorlab.formulations import to_cnf, to_lp
-from kcolorlab.graph import Graph
-from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
-from kcolorlab.problem import FewestColors, Problem
-from kcolorlab.questions import (
+from kcolorlab.algorithms.parts.reorderings import ColorClasses
+from kcolorlab.algorithms.questions import (
     Answer,
     LowerBound,
     chromatic_number,
@@ -58,6 +50,15 @@ from kcolorlab.questions import (
     is_colorable,
     lower_bound,
 )
+from kcolorlab.core.coloring import Coloring, ColoringError
+from kcolorlab.core.graph import Graph
+from kcolorlab.core.labels import ByLabel, ByNumber
+from kcolorlab.core.problem import FewestColors, Problem
+from kcolorlab.core.version import __version__
+from kcolorlab.io import FormatError, catalogue, load, read, read_coloring, write, write_coloring
+from kcolorlab.proofs.counting import ChromaticPolynomial, chromatic_polynomial
+from kcolorlab.proofs.evidence import Evidence, Undecided
+from kcolorlab.proofs.formulations import to_cnf, to_lp
 from kcolorlab.search import (
     PAUSE,
     Algorithm,
@@ -70,8 +71,7 @@ from kcolorlab.search import (
     Stop,
     parameter,
 )
-from kcolorlab.solver import solve
-from kcolorlab.vertices import ByLabel, ByNumber
+from kcolorlab.search.solver import solve
 
 if TYPE_CHECKING:
     from kcolorlab import course, experiments, plot, problems, textbook, widgets

@@ -13,15 +13,42 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import require_memory, whole
-from kcolorlab.coloring import checked_partial
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import UNCOLORED, Scalars, aligned, ints, neighbors_of, padded
-from kcolorlab.kernels.bitsets import new_sets
-from kcolorlab.kernels.jit import inline, kernel
-from kcolorlab.kernels.ledger import ABSENT, Ledger, count_step, log_progress, may_continue
-from kcolorlab.kernels.rng import below, new_rng, shuffle, uniform
-from kcolorlab.kernels.table import (
+from kcolorlab.core.checks import require_memory, whole
+from kcolorlab.core.coloring import checked_partial
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.primitives.adjacency import first_conflict
+from kcolorlab.kernels.primitives.arrays import (
+    NEVER,
+    UNCOLORED,
+    Adjacency,
+    Array,
+    Scalars,
+    aligned,
+    copy,
+    degree_of,
+    fill,
+    ints,
+    ix,
+    longs,
+    neighbors_of,
+    order_of,
+    padded,
+    signed,
+)
+from kcolorlab.kernels.primitives.bitsets import bit, new_sets
+from kcolorlab.kernels.primitives.ledger import (
+    ABSENT,
+    Ledger,
+    count_step,
+    log_progress,
+    may_continue,
+    new_ledger,
+)
+from kcolorlab.kernels.primitives.rng import below, new_rng, shuffle, uniform
+from kcolorlab.kernels.primitives.simd import lowest_one
+from kcolorlab.kernels.primitives.table import (
     ConflictTable,
     TabuList,
     Totals,
@@ -36,29 +63,48 @@ from kcolorlab.kernels.table import (
 )
 
 __all__ = [
+    "ABSENT",
+    "NEVER",
     "UNCOLORED",
+    "Adjacency",
+    "Array",
     "ConflictTable",
     "Ledger",
     "Scalars",
     "TabuList",
+    "adjacency",
     "assign",
     "below",
+    "bit",
     "clashes",
+    "copy",
     "count_step",
+    "degree_of",
+    "fill",
+    "first_conflict",
+    "first_fit",
     "forbid",
     "forbid_all",
     "inline",
+    "ints",
     "is_tabu",
+    "ix",
     "kernel",
     "list_colors",
     "list_neighbors",
+    "longs",
+    "lowest_one",
     "may_continue",
     "neighbors_of",
+    "new_ledger",
     "new_rng",
     "new_table",
     "new_tabu_list",
+    "order_of",
     "report_progress",
+    "routine",
     "shuffle",
+    "signed",
     "uniform",
 ]
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-from kcolorlab._files import atomic
+from kcolorlab.core.files import atomic
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 

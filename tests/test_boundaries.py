@@ -1,8 +1,9 @@
-"""An underscore means "this package only", and no modules import each other in a circle."""
+"""The upper packages import only public names, and no package touches another's private ones."""
 
 import ast
 import functools
 import graphlib
+import importlib
 from collections import defaultdict
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 import kcolorlab as kc
 
 ROOT = Path(kc.__file__).parent
+UPPER = ("problems", "experiments", "plot", "textbook", "course", "widgets", "cli")
 # Members of named tuples, and one of numba's.
 NOT_OURS = {"_asdict", "_cache", "_field_defaults", "_fields", "_make", "_replace"}
 
@@ -29,15 +31,16 @@ def parsed():
 
 
 def imported(tree):
+    """Yield the module and the name of each import from kcolorlab."""
     for node in ast.walk(tree):
-        if isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("kcolorlab"):
+            yield from ((node.module, alias.name) for alias in node.names)
         elif isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            yield from (a.name.rsplit(".", 1) for a in node.names if a.name[:10] == "kcolorlab.")
 
 
 def trespasses(modules):
-    """Yield each use of a private module or name that belongs to another package."""
+    """Yield each use of a name that another package keeps to itself."""
     owners = defaultdict(set)
     for module, tree in modules.items():
         for node in ast.walk(tree):
@@ -49,10 +52,11 @@ def trespasses(modules):
                 owners[name].add(module.split(".")[1])
     for module, tree in modules.items():
         package = module.split(".")[1]
-        for name in imported(tree):
-            top, *parts = name.split(".")
-            if top == "kcolorlab" and any(map(is_private, parts[1:])) and parts[0] != package:
-                yield f"{module} imports {name}"
+        for home, name in imported(tree):
+            if home.split(".")[1:2] != [package]:
+                public = getattr(importlib.import_module(home), "__all__", ())
+                if is_private(name) or (package in UPPER and name not in public):
+                    yield f"{module} imports {name} from {home}"
         for node in ast.walk(tree):
             is_ours = isinstance(node, ast.Attribute) and owners.get(node.attr)
             if is_ours and is_private(node.attr) and package not in owners[node.attr]:
@@ -64,19 +68,34 @@ def test_nothing_private_is_used_across_packages():
 
 
 @pytest.mark.parametrize(
-    "line", ["job._found.k", "from kcolorlab.plot._draw import draw", "graph._starts = None"]
+    "line",
+    [
+        "job._found.k",
+        "graph._starts = None",
+        "from kcolorlab.search.driver import Driver",
+        "import kcolorlab.kernels.local.tabucol",
+    ],
 )
 def test_a_trespass_is_found(line):
-    owners = {name: parsed()[name] for name in ("kcolorlab.search.job", "kcolorlab.graph")}
+    owners = {name: parsed()[name] for name in ("kcolorlab.search.job", "kcolorlab.core.graph")}
     assert not list(trespasses(owners))
-    assert list(trespasses(owners | {"kcolorlab.algorithms.new": ast.parse(line)}))
+    assert list(trespasses(owners | {"kcolorlab.problems.new": ast.parse(line)}))
+
+
+def test_no_two_packages_import_each_other():
+    """Imports inside functions and for type checking count too."""
+    needs = defaultdict(set)
+    for module, tree in parsed().items():
+        package = module.split(".")[1]
+        needs[package] |= {home.split(".")[1] for home, _ in imported(tree) if "." in home}
+        needs[package].discard(package)
+    graphlib.TopologicalSorter(needs).prepare()
 
 
 def test_the_problems_import_each_other_in_no_circle():
-    """Imports inside functions and for type checking count too."""
     graphlib.TopologicalSorter(
         {
-            module: {name.rpartition(".")[0] for name in imported(tree)}
+            module: {home for home, _ in imported(tree)}
             for module, tree in parsed().items()
             if module.startswith("kcolorlab.problems.")
         }

@@ -7,7 +7,7 @@ import pytest
 
 breaks = runpy.run_path(Path(__file__).parents[1] / ".ci" / "check_api.py")["breaks"]
 FILES = {
-    "__init__.py": "from kcolorlab.solver import solve\n__all__ = ['solve']",
+    "__init__.py": "from kcolorlab.search.solver import solve\n__all__ = ['solve']",
     "solver.py": "def solve(graph, seed=None): ...\ndef helper(): ...",
     "generators/__init__.py": "from kcolorlab.generators._gnp import gnp\n__all__ = ['gnp']",
     "generators/_gnp.py": "def gnp(n, p=parameter(0.5, 'the density')): ...",

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 import kcolorlab as kc
 from kcolorlab import kit
 from kcolorlab.algorithms import partialcol
-from kcolorlab.kernels.ledger import new_ledger
+from kcolorlab.kernels.primitives.ledger import new_ledger
 from tests.graphs import assert_proper, conflicts, graphs
 
 SPARSE = kc.generators.gnp(3000, 0.002, seed=1)  # It has no bitset rows.

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.graph import as_graph
+from kcolorlab.core.graph import as_graph
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -152,7 +152,7 @@ def test_the_reference_has_every_parameter_and_flag(site, entries, capsys):
             meaning = f"{field.name}: {field.metadata['help']}".replace("`", "")
             assert meaning in entries[f"kcolorlab.{algorithm.__name__}"]
     page = article(site / "reference/commands.html")
-    for module in pkgutil.iter_modules(cli.__path__):
+    for module in pkgutil.iter_modules(cli.commands.__path__):
         if module.name[0] != "_":
             with pytest.raises(SystemExit):
                 cli.main([module.name, "--help"])

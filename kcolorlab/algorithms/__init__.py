@@ -16,7 +16,8 @@ from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
 from kcolorlab.algorithms.min_conflicts import MinConflicts
 from kcolorlab.algorithms.partialcol import PartialCol
-from kcolorlab.algorithms.portfolio import Portfolio
+from kcolorlab.algorithms.parts.reorderings import REORDERINGS, Reordering, add_names, checked_mix
+from kcolorlab.algorithms.portfolio import Portfolio, portfolio_rehearsals
 from kcolorlab.algorithms.rlf import RLF
 from kcolorlab.algorithms.s_impasse import SImpasse
 from kcolorlab.algorithms.tabu import Tabu
@@ -27,6 +28,7 @@ from kcolorlab.search.algorithm import ALGORITHMS
 
 __all__ = [
     "ALGORITHMS",
+    "REORDERINGS",
     "RLF",
     "XRLF",
     "BacktrackDSatur",
@@ -46,11 +48,16 @@ __all__ = [
     "MinConflicts",
     "PartialCol",
     "Portfolio",
+    "Reordering",
     "SImpasse",
     "Tabu",
     "TabuCol",
     "WeightedImpasse",
+    "add_names",
+    "checked_mix",
+    "portfolio_rehearsals",
 ]
+
 
 ALGORITHMS |= {
     algorithm.name: algorithm

@@ -6,17 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import whole
-from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.algorithms._peeling import require_matrices
 from kcolorlab.algorithms.maxis import Maxis, checked_cutoffs, checked_sort_limits
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels import maxis
-from kcolorlab.kernels.arrays import NEVER, Adjacency, ints
-from kcolorlab.kernels.backtracking import MAX_VERTICES, explore, new_rules, new_state
-from kcolorlab.kernels.bitsets import new_sets
-from kcolorlab.kernels.peeling import new_remainder
+from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
+from kcolorlab.algorithms.parts.peeling import require_matrices
+from kcolorlab.core.checks import whole
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.kernels.constructive import maxis
+from kcolorlab.kernels.constructive.peeling import new_remainder
+from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_rules, new_state
+from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, ints
+from kcolorlab.kernels.primitives.bitsets import new_sets
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.search.job import vouch

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._orders import vertex_order
-from kcolorlab.algorithms._rounds import Turn, run_rounds
-from kcolorlab.algorithms._starts import start_from_dsatur
 from kcolorlab.algorithms.backtrack_dsatur import prove_by_exhaustion, tree_search_graph
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import ints
-from kcolorlab.kernels.backtracking import explore, hand_over, new_rules, new_state
-from kcolorlab.kernels.ledger import new_ledger
+from kcolorlab.algorithms.parts.orders import vertex_order
+from kcolorlab.algorithms.parts.rounds import Turn, run_rounds
+from kcolorlab.algorithms.parts.starts import start_from_dsatur
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.exact.backtracking import explore, hand_over, new_rules, new_state
+from kcolorlab.kernels.primitives.arrays import ints
+from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.dsatur import color_vertices, new_state
-from kcolorlab.problem import Problem
+from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.problem import Problem
+from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
 from kcolorlab.search import Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

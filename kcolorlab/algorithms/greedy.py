@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import UNCOLORED, ints
-from kcolorlab.kernels.greedy import CHOICES, first_fit, greedy_pass, new_workspace
-from kcolorlab.kernels.kempe import begin_reduction, new_kempe, reduce_pairs
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.problem import Problem
+from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.problem import Problem
+from kcolorlab.kernels.constructive.greedy import CHOICES, first_fit, greedy_pass, new_workspace
+from kcolorlab.kernels.constructive.kempe import begin_reduction, new_kempe, reduce_pairs
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, ints
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

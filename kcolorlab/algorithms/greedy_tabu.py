@@ -4,14 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from kcolorlab._checks import one_of
 from kcolorlab.algorithms.dsatur import DSatur
 from kcolorlab.algorithms.greedy import Greedy
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.maxis import Maxis
-from kcolorlab.algorithms.reorderings import checked_mix
+from kcolorlab.algorithms.parts.reorderings import checked_mix
 from kcolorlab.algorithms.tabu import Tabu
-from kcolorlab.graph import Graph
+from kcolorlab.core.checks import one_of
+from kcolorlab.core.graph import Graph
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 

@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcolorlab.algorithms._fixed_k import Descent, require_tables
-from kcolorlab.algorithms._rounds import Threads, Turn
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import NEVER, Array
-from kcolorlab.kernels.conflicts import new_conflicts
-from kcolorlab.kernels.crossover import crossed
-from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.tabu_list import new_tabu_list
-from kcolorlab.kernels.tabucol import Rules, new_scratch, tabucol
+from kcolorlab.algorithms.parts.fixed_k import Descent, require_tables
+from kcolorlab.algorithms.parts.rounds import Threads, Turn
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.kernels.local.crossover import crossed
+from kcolorlab.kernels.local.tabucol import Rules, new_scratch, tabucol
+from kcolorlab.kernels.primitives.arrays import NEVER, Array
+from kcolorlab.kernels.primitives.conflicts import new_conflicts
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._rounds import run_rounds
 from kcolorlab.algorithms.branch_and_bound import TreeTeam
+from kcolorlab.algorithms.parts.rounds import run_rounds
 from kcolorlab.algorithms.s_impasse import ImpasseTeam, SImpasse
-from kcolorlab.graph import Graph
+from kcolorlab.core.graph import Graph
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

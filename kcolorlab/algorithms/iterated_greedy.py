@@ -8,9 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import one_of
-from kcolorlab.algorithms._starts import greedy_colors
-from kcolorlab.algorithms.reorderings import (
+from kcolorlab.algorithms.parts.reorderings import (
     ColorClasses,
     Reordering,
     add_names,
@@ -18,11 +16,13 @@ from kcolorlab.algorithms.reorderings import (
     class_order,
     key_codes,
 )
-from kcolorlab.coloring import ColoringError, numbered
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import Adjacency, ints, longs
-from kcolorlab.kernels.greedy import CHOICES, new_workspace
-from kcolorlab.kernels.iterated_greedy import (
+from kcolorlab.algorithms.parts.starts import greedy_colors
+from kcolorlab.core.checks import one_of
+from kcolorlab.core.coloring import ColoringError, numbered
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.problem import Problem, cost_of
+from kcolorlab.kernels.constructive.greedy import CHOICES, new_workspace
+from kcolorlab.kernels.constructive.iterated_greedy import (
     IN_ORDER,
     Mix,
     State,
@@ -30,10 +30,10 @@ from kcolorlab.kernels.iterated_greedy import (
     iterate_with_extras,
     new_state,
 )
-from kcolorlab.kernels.kempe import new_kempe
-from kcolorlab.kernels.ledger import Ledger, new_ledger
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.problem import Problem, cost_of
+from kcolorlab.kernels.constructive.kempe import new_kempe
+from kcolorlab.kernels.primitives.arrays import Adjacency, ints, longs
+from kcolorlab.kernels.primitives.ledger import Ledger, new_ledger
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.parameters import Weights, checked_weights

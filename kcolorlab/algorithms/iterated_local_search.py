@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 from kcolorlab.algorithms.tabucol import TabuCol
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import NEVER
-from kcolorlab.kernels.perturbation import KINDS, Plan, iterated_tabucol, new_perturbing
-from kcolorlab.kernels.tabucol import Rules
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.local.perturbation import KINDS, Plan, iterated_tabucol, new_perturbing
+from kcolorlab.kernels.local.tabucol import Rules
+from kcolorlab.kernels.primitives.arrays import NEVER
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

@@ -4,12 +4,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
-from kcolorlab._checks import one_of
-from kcolorlab.algorithms._peeling import Peeling, build_matrix, peel_classes
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.lmxrlf import LISTED, begin_class, find_set, new_state
-from kcolorlab.kernels.peeling import Remainder
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
+from kcolorlab.core.checks import one_of
+from kcolorlab.core.graph import adjacency
+from kcolorlab.kernels.constructive.lmxrlf import LISTED, begin_class, find_set, new_state
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._peeling import build_matrix, peel_classes
 from kcolorlab.algorithms.lmxrlf import LmXRLF
 from kcolorlab.algorithms.lottery_search import LotterySearch
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import UNCOLORED
-from kcolorlab.kernels.peeling import Remainder
+from kcolorlab.algorithms.parts.peeling import build_matrix, peel_classes
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.primitives.arrays import UNCOLORED
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

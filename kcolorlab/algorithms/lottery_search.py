@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._fixed_k import Descent, FixedKSearch, fit_into
-from kcolorlab.kernels.lottery import lottery_search, new_lottery
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
+from kcolorlab.kernels.local.lottery import lottery_search, new_lottery
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 

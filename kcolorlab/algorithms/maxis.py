@@ -6,13 +6,13 @@ from typing import Any, Self
 
 import numpy as np
 
-from kcolorlab._checks import one_of, whole
-from kcolorlab.algorithms._orders import Order, order_parameter, vertex_order
-from kcolorlab.algorithms._peeling import Peeling, build_matrix, peel_classes
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.arrays import Array, longs
-from kcolorlab.kernels.maxis import SORTS, Rules, find_set, new_state
-from kcolorlab.kernels.peeling import Remainder
+from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
+from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
+from kcolorlab.core.checks import one_of, whole
+from kcolorlab.core.graph import adjacency
+from kcolorlab.kernels.constructive.maxis import SORTS, Rules, find_set, new_state
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.parameters import is_list

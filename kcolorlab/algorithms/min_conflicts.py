@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._fixed_k import Descent, FixedKSearch, fit_into
-from kcolorlab.kernels.min_conflicts import min_conflicts
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.tabu_list import new_tabu_list
+from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
+from kcolorlab.kernels.local.min_conflicts import min_conflicts
+from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 

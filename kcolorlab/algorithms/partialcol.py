@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.algorithms.dsatur import DSatur
-from kcolorlab.graph import Graph
+from kcolorlab.core.graph import Graph
+from kcolorlab.core.problem import Problem
 from kcolorlab.kit import (
     UNCOLORED,
     ConflictTable,
@@ -30,7 +31,6 @@ from kcolorlab.kit import (
     new_tabu_list,
     report_progress,
 )
-from kcolorlab.problem import Problem
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._peeling import Peeling, peel_classes
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.peeling import Remainder
-from kcolorlab.kernels.rlf import grow_set, new_state
-from kcolorlab.problem import Problem
+from kcolorlab.algorithms.parts.peeling import Peeling, peel_classes
+from kcolorlab.core.graph import adjacency
+from kcolorlab.core.problem import Problem
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.constructive.rlf import grow_set, new_state
 from kcolorlab.search import Job
 from kcolorlab.search.algorithm import Steps
 

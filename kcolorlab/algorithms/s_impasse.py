@@ -6,14 +6,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab._checks import require_memory
-from kcolorlab.algorithms._rounds import Turn, run_rounds
-from kcolorlab.algorithms._starts import best_colors, greedy_colors
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import Array
-from kcolorlab.kernels.impasse import Rules, State, anneal, drop_smallest_class, new_state, s_chain
-from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.algorithms.parts.rounds import Turn, run_rounds
+from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.kernels.local.impasse import (
+    Rules,
+    State,
+    anneal,
+    drop_smallest_class,
+    new_state,
+    s_chain,
+)
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 

@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._fixed_k import FixedKSearch, fit_into, from_scratch
-from kcolorlab.algorithms._starts import start_from_dsatur
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import NEVER, UNCOLORED, Array, ints
-from kcolorlab.kernels.greedy import first_fit
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.sampled_tabu import Rules, sampled_tabu
-from kcolorlab.kernels.tabu_list import new_tabu_list
+from kcolorlab.algorithms.parts.fixed_k import FixedKSearch, fit_into, from_scratch
+from kcolorlab.algorithms.parts.starts import start_from_dsatur
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.local.sampled_tabu import Rules, sampled_tabu
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, ints
+from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 

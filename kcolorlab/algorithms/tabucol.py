@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from kcolorlab.algorithms._fixed_k import Descent, FixedKSearch, fit_into
-from kcolorlab.kernels.arrays import Array
-from kcolorlab.kernels.conflicts import Conflicts
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.tabu_list import TabuList, new_tabu_list
-from kcolorlab.kernels.tabucol import Rules, Scratch, new_scratch, tabucol
+from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
+from kcolorlab.kernels.local.tabucol import Rules, Scratch, new_scratch, tabucol
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.conflicts import Conflicts
+from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.kernels.primitives.tabu_list import TabuList, new_tabu_list
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 

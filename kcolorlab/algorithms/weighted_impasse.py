@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._fixed_k import Descent, by_class_size
-from kcolorlab.algorithms._starts import best_colors
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.weighted_impasse import State, new_state, weighted_impasse
+from kcolorlab.algorithms.parts.fixed_k import Descent, by_class_size
+from kcolorlab.algorithms.parts.starts import best_colors
+from kcolorlab.core.graph import adjacency
+from kcolorlab.kernels.local.weighted_impasse import State, new_state, weighted_impasse
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._peeling import Peeling, build_matrix, peel_classes
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.peeling import Remainder
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.xrlf import Rules, find_set, new_state
+from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
+from kcolorlab.core.graph import adjacency
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.constructive.xrlf import Rules, find_set, new_state
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 

@@ -1,4 +1,4 @@
-"""The `kcolorlab` command. Each public module here is a subcommand, with an `add_command`."""
+"""The `kcolorlab` command."""
 
 import argparse
 import importlib
@@ -10,7 +10,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
-from kcolorlab._version import __version__
+from kcolorlab import __version__
+from kcolorlab.cli import commands
 
 __all__ = ["main"]
 
@@ -27,10 +28,9 @@ class _Parser(argparse.ArgumentParser):
 def _parser() -> _Parser:
     parser = _Parser(prog="kcolorlab", description="Color graphs.")
     parser.add_argument("--version", action="version", version=f"kcolorlab {__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for module in pkgutil.iter_modules(__path__):
-        if not module.name.startswith("_"):
-            importlib.import_module(f"{__name__}.{module.name}").add_command(commands)
+    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for module in pkgutil.iter_modules(commands.__path__, f"{commands.__name__}."):
+        importlib.import_module(module.name).add_command(subparsers)
     return parser
 
 

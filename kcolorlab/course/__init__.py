@@ -1,15 +1,15 @@
 """Tools for teaching: checkers, worksheets, and runs as pictures, tables and animations."""
 
-from kcolorlab.course._animate import animate
-from kcolorlab.course._exercises import check
-from kcolorlab.course._feedback import Feedback
-from kcolorlab.course._frames import filmstrip
-from kcolorlab.course._own_exercise import exercise
-from kcolorlab.course._source import source
-from kcolorlab.course._step_table import step_table
-from kcolorlab.course._tikz import tikz
-from kcolorlab.course._trace import check_trace
-from kcolorlab.course._worksheet import Worksheet, save_worksheets, worksheet
+from kcolorlab.course.animation import animate
+from kcolorlab.course.exercises import check
+from kcolorlab.course.feedback import Feedback
+from kcolorlab.course.frames import filmstrip
+from kcolorlab.course.own_exercise import exercise
+from kcolorlab.course.source_view import source
+from kcolorlab.course.step_tables import step_table
+from kcolorlab.course.tikz_picture import tikz
+from kcolorlab.course.trace import check_trace
+from kcolorlab.course.worksheets import Worksheet, save_worksheets, worksheet
 
 __all__ = [
     "Feedback",

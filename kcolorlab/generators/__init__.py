@@ -4,11 +4,11 @@ A planted coloring is in `graph.hidden`. The families without a seed equal the b
 their names, vertex numbers included.
 """
 
-from kcolorlab.generators._boundary import k_for_ratio, matula
-from kcolorlab.generators._cooked import k_cooked, uniquely_k_cooked
-from kcolorlab.generators._geometric import geometric, geometric_complement
-from kcolorlab.generators._leighton import leighton
-from kcolorlab.generators._planted import (
+from kcolorlab.generators.boundary import k_for_ratio, matula
+from kcolorlab.generators.cooked import k_cooked, uniquely_k_cooked
+from kcolorlab.generators.geometric_graphs import geometric, geometric_complement
+from kcolorlab.generators.leighton_graphs import leighton
+from kcolorlab.generators.planted import (
     equipartite,
     flat,
     gnp,
@@ -17,8 +17,8 @@ from kcolorlab.generators._planted import (
     smoothly_variable,
     variable_density,
 )
-from kcolorlab.generators._scheduling import course_scheduling
-from kcolorlab.generators._structured import (
+from kcolorlab.generators.scheduling import course_scheduling
+from kcolorlab.generators.structured import (
     full_insertions,
     insertions,
     latin_square,

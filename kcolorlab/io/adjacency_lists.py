@@ -4,15 +4,15 @@ import re
 
 import numpy as np
 
-from kcolorlab._edge_tables import named_ends, twin_ends
-from kcolorlab.io._delimited import ARROWS
+from kcolorlab.core.edge_tables import named_ends, twin_ends
 from kcolorlab.io.cells import MAYBE_NOTHING, cutter, is_decimal, is_placeholder, kind_of, number
 from kcolorlab.io.columns import Columns
+from kcolorlab.io.delimited import ARROWS
 from kcolorlab.io.header import check_top
 from kcolorlab.io.labels import about, checked_words
 from kcolorlab.io.source import say
 from kcolorlab.io.tables import Pairs, Table, count, count_pairs, paired, share
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 NEIGHBORS = re.compile(r"neighbo|adj|border|conflict|clash|friend|links|connect", re.IGNORECASE)
 _TITLE = re.compile(r"graph|list|edges|nodes|vertices|adj", re.IGNORECASE)

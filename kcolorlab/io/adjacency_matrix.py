@@ -5,7 +5,7 @@ import re
 
 import numpy as np
 
-from kcolorlab._edge_tables import named_ends
+from kcolorlab.core.edge_tables import named_ends
 from kcolorlab.io.cells import mark, number, whole_number
 from kcolorlab.io.source import excerpt, say
 from kcolorlab.io.tables import Pairs, Table

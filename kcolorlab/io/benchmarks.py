@@ -9,12 +9,12 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from kcolorlab._checks import one_of
-from kcolorlab._files import shipped
-from kcolorlab.graph import Graph
+from kcolorlab.core.checks import one_of
+from kcolorlab.core.files import shipped
+from kcolorlab.core.graph import Graph
 from kcolorlab.io.graphs import read
 from kcolorlab.io.source import FormatError
-from kcolorlab.kernels import cache
+from kcolorlab.jit import cache
 
 if TYPE_CHECKING:
     import pandas

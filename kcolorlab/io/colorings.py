@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import warn, whole
-from kcolorlab._files import PathLike, atomic, writable
-from kcolorlab.coloring import Coloring, ColoringError
-from kcolorlab.graph import Graph, as_graph
+from kcolorlab.core.checks import warn, whole
+from kcolorlab.core.coloring import Coloring, ColoringError
+from kcolorlab.core.files import PathLike, atomic, writable
+from kcolorlab.core.graph import Graph, as_graph
 from kcolorlab.io.cells import number, tidy, whole_number
 from kcolorlab.io.columns import matching
 from kcolorlab.io.header import find_header

@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from kcolorlab._checks import one_of
+from kcolorlab.core.checks import one_of
 from kcolorlab.io.cells import is_total, mark, number
 from kcolorlab.io.source import FormatError, excerpt, say
 from kcolorlab.io.tables import Row, Table
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 
 def vocabulary(words: str) -> frozenset[str]:

@@ -9,7 +9,7 @@ from kcolorlab.io.columns import Columns
 from kcolorlab.io.dimacs import ends_in_cut_number
 from kcolorlab.io.source import say
 from kcolorlab.io.tables import Row, count
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 _SNAP = re.compile(r"^# *Nodes: *[0-9]+\s+Edges: *([0-9]{1,18})", re.I | re.M)
 _NAMED = [

@@ -10,11 +10,11 @@ from typing import BinaryIO
 
 import numpy as np
 
-from kcolorlab._checks import require_memory
-from kcolorlab.coloring import ColoringError
-from kcolorlab.graph import MAX_VERTICES, Graph, described, from_lists
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.coloring import ColoringError
+from kcolorlab.core.graph import MAX_VERTICES, Graph, described, from_lists
 from kcolorlab.io.source import Source, excerpt
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 _NUMBER = re.compile(r"\+?+[0-9]{1,18}+")
 # A spreadsheet that has opened the file saves it with its own separator.

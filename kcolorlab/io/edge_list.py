@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from kcolorlab._edge_tables import named_ends, twin_ends
+from kcolorlab.core.edge_tables import named_ends, twin_ends
 from kcolorlab.io import counts
-from kcolorlab.io._delimited import ARROWS
 from kcolorlab.io.cells import MAYBE_NOTHING, is_decimal, is_placeholder, is_total, is_word
 from kcolorlab.io.columns import KEY, ORDINARY, Columns, words_of
+from kcolorlab.io.delimited import ARROWS
 from kcolorlab.io.header import check_top
 from kcolorlab.io.labels import about, checked_words
 from kcolorlab.io.source import excerpt, say
 from kcolorlab.io.tables import Pairs, Table, count, share
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 _ENROLLMENTS = re.compile(r"student.*(course|exam|class|module|subject)", re.IGNORECASE)
 _AS_EDGES = say(format="edges")

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import one_of, warn
-from kcolorlab.borders import border_graph
-from kcolorlab.graph import Graph
+from kcolorlab.core.checks import one_of, warn
+from kcolorlab.core.graph import Graph
+from kcolorlab.io.borders import border_graph
 from kcolorlab.io.source import FormatError, Source, say
 
 JSON = re.compile(r'\s*+(?:\[\s*+)?\{\s*+["}]|\s*+\[\s*+\[')

@@ -4,8 +4,8 @@ import re
 
 import numpy as np
 
-from kcolorlab._edge_tables import named_ends, renumbered, twin_ends
-from kcolorlab.graph import Graph, described
+from kcolorlab.core.edge_tables import named_ends, renumbered, twin_ends
+from kcolorlab.core.graph import Graph, described
 from kcolorlab.io import adjacency_lists, adjacency_matrix, counts, edge_list
 from kcolorlab.io.columns import KEY, ORDINARY, Columns, words_of
 from kcolorlab.io.header import find_header

@@ -5,11 +5,11 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from kcolorlab._checks import one_of, whole
-from kcolorlab._files import PathLike, atomic
-from kcolorlab.graph import Graph, as_graph, described
+from kcolorlab.core.checks import one_of, whole
+from kcolorlab.core.files import PathLike, atomic
+from kcolorlab.core.graph import Graph, as_graph, described
 from kcolorlab.io import dimacs, geojson, graph_tables, matrix_market, networks, toronto
-from kcolorlab.io._compression import OPENERS
+from kcolorlab.io.compression import OPENERS
 from kcolorlab.io.source import Source
 
 

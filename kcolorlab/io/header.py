@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from kcolorlab._edge_tables import twin_ends
+from kcolorlab.core.edge_tables import twin_ends
 from kcolorlab.io.cells import kind_of
 from kcolorlab.io.columns import ORDINARY, Columns, matching, words_of
 from kcolorlab.io.source import excerpt, say
 from kcolorlab.io.tables import Row, Table, count, share
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 TITLE_ROWS = 20
 _COUNT = re.compile(r"(?i)[-+.,0-9]+|vertices|nodes|edges")

@@ -6,7 +6,7 @@ import re
 from kcolorlab.io.cells import FORMULA_ERRORS, is_compound, look_alikes
 from kcolorlab.io.columns import Columns
 from kcolorlab.io.source import FormatError, excerpt
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 _STRAY = re.compile(
     r"^[^(\[{]*+[)\]}]|[(\[{][^)\]}]*+$|^\{|[:,;]$|\t|^[-=>]+$|^[\d.]++([ ,;]++[\d.]++)+$"

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import require_memory
-from kcolorlab.graph import Graph
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.graph import Graph
 from kcolorlab.io.source import Source, excerpt, say
 
 MATRIX_GRAPHS = ("adjacency", "columns", "rows")

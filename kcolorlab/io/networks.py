@@ -7,12 +7,12 @@ from xml.parsers import expat
 
 import numpy as np
 
-from kcolorlab._checks import require_memory
-from kcolorlab._edge_tables import numbering
-from kcolorlab.graph import MAX_VERTICES, Graph
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.edge_tables import numbering
+from kcolorlab.core.graph import MAX_VERTICES, Graph
 from kcolorlab.io.cells import whole_number
 from kcolorlab.io.source import Source, excerpt, say
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 _DOT_COMMENTS = r"(?:\s*+(?:(?://|#).*+|/\*(?s:.*?)\*/))*+\s*+"
 _DOT_GRAPH = rf'(?i:strict\s+)?(?i:(?:di)?graph)\b\s*+(?:"[^"]*+"|[\w.]*+){_DOT_COMMENTS}\{{'

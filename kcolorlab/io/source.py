@@ -8,10 +8,10 @@ import shlex
 from collections.abc import Iterator
 from typing import Any
 
-from kcolorlab._checks import require_memory, warn
-from kcolorlab._files import PathLike
-from kcolorlab.graph import MAX_VERTICES
-from kcolorlab.io._compression import MAX_BYTES, PackingError, read_bytes
+from kcolorlab.core.checks import require_memory, warn
+from kcolorlab.core.files import PathLike
+from kcolorlab.core.graph import MAX_VERTICES
+from kcolorlab.io.compression import MAX_BYTES, PackingError, read_bytes
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")

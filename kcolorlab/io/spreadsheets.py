@@ -10,9 +10,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from kcolorlab._checks import one_of, require_memory
-from kcolorlab._files import PathLike, atomic
-from kcolorlab.io._compression import OPENERS
+from kcolorlab.core.checks import one_of, require_memory
+from kcolorlab.core.files import PathLike, atomic
+from kcolorlab.io.compression import OPENERS
 from kcolorlab.io.source import OLD_EXCEL, Source, say
 
 # Apostrophes before a formula count as part of it, so that the guard can be undone.

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from kcolorlab._checks import require_memory
-from kcolorlab.io import _delimited
+from kcolorlab.core.checks import require_memory
+from kcolorlab.io import delimited
 from kcolorlab.io.cells import kind_of, tidy, whole_number
 from kcolorlab.io.source import Source
 from kcolorlab.io.spreadsheets import rows_in_workbook
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
 
 _HEAD_ROWS, _HEAD_CELLS = 1000, 200_000
 _BULK_CHARACTERS = 4_000_000  # Below this, importing pandas takes longer than the rows do.
@@ -92,11 +92,11 @@ class Table:
     @classmethod
     def of(cls, source: Source, rows: Rows, separator: Any = None, kept: Any = ()) -> Self:
         codes, rows, text = Codes(kept), iter(rows), source.text if separator else ""
-        if _delimited.has_na_of_r(text):
+        if delimited.has_na_of_r(text):
             codes["NA"] = 0
         head = list(itertools.islice(rows, _HEAD_ROWS + 1))
         is_large = len(text) > _BULK_CHARACTERS and len(head) > _HEAD_ROWS
-        bulk = _delimited.in_bulk(source, separator, head) if is_large else None
+        bulk = delimited.in_bulk(source, separator, head) if is_large else None
         numbers, widths, lines = codes.of_rows(head[:-1] if bulk else itertools.chain(head, rows))
         if bulk:
             places, known = bulk[0], np.fromiter(map(codes.__getitem__, bulk[1]), np.int32)
@@ -210,8 +210,8 @@ def table_in(source: Source, usual_sheet: str | None = None, kept: Any = ()) -> 
     require_memory(12 * len(source.content), f"the table in {source.path}")
     if source.is_workbook:
         return Table.of(source, rows_in_workbook(source, usual_sheet), None, kept)
-    separator = _delimited.separator_of(source)
-    return Table.of(source, _delimited.rows_of(source, separator), separator, kept)
+    separator = delimited.separator_of(source)
+    return Table.of(source, delimited.rows_of(source, separator), separator, kept)
 
 
 def distinct(codes: Array) -> Array:

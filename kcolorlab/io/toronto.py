@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from kcolorlab.graph import Graph
+from kcolorlab.core.graph import Graph
 from kcolorlab.io.matrix_market import column_graph
 from kcolorlab.io.source import Source, excerpt, say
 

@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 import pandas
 
-from kcolorlab._files import PathLike
-from kcolorlab.io.spreadsheets import as_csv, unguarded
+from kcolorlab.core import PathLike
+from kcolorlab.io import as_csv, unguarded
 from kcolorlab.plot.marked_text import OutOf
+
+__all__ = ["csv_text", "exact_series"]
 
 _QUOTED = re.compile(r'(?<![^,\r\n])"((?:[^"]|"")*+)"')
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")

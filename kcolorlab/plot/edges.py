@@ -8,9 +8,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab import Graph
+from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.style import CLASS_COLORS, class_color
+
+__all__ = ["color_edges"]
 
 MARK_COLOR = "#D4D4D4"
 _MOST_NUMBERED = 150

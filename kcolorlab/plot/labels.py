@@ -11,7 +11,9 @@ import numpy as np
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kit import Array
+
+__all__ = ["MOST_LABELED", "inches_for", "place_labels", "side_for", "text_sizes"]
 
 MOST_LABELED = 60  # Among more vertices, labels are written only on request.
 LINE_HEIGHT = 1.25

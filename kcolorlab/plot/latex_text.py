@@ -5,6 +5,8 @@ import unicodedata
 
 from kcolorlab.plot.marked_text import Tex
 
+__all__ = ["escaped"]
+
 _MATH = {
     "$": r"\mathdollar",
     "\\": r"\backslash",

@@ -6,10 +6,11 @@ import networkx
 import numpy as np
 from scipy.spatial import KDTree
 
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import Array
+from kcolorlab import ByNumber, Graph
+from kcolorlab.kit import Array
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside
-from kcolorlab.vertices import ByNumber
+
+__all__ = ["circle"]
 
 MOST_LAID_OUT = 1000
 _MOST_BY_DISTANCE, _MOST_WITH_TRIES, _TRIES = 300, 30, 8

@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+__all__ = ["ColorCount", "OutOf", "Tex"]
+
 
 @functools.total_ordering
 @dataclass(frozen=True, repr=False)

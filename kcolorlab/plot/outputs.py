@@ -9,8 +9,9 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from kcolorlab._checks import one_of, warn
-from kcolorlab._files import PathLike, atomic, writable
+from kcolorlab.core import PathLike, atomic, one_of, warn, writable
+
+__all__ = ["Outputs"]
 
 _INCLUDED = ("pdf", "svg", "png", "tex")  # A paper includes these by name, so they cannot move.
 _FOREIGN = ("eps", "ps", "jpg", "jpeg", "tif", "tiff", "xlsx", "html", *_INCLUDED)

@@ -9,12 +9,14 @@ import numpy as np
 import pandas
 from matplotlib.axes import Axes
 
-from kcolorlab._checks import real
-from kcolorlab.kernels.arrays import Array
-from kcolorlab.plot._provenance import drawing_on, remember
+from kcolorlab.core import real
+from kcolorlab.kit import Array
 from kcolorlab.plot.marked_text import in_lines
+from kcolorlab.plot.provenance import drawing_on, remember
 from kcolorlab.plot.run_columns import column, lost, numbers
 from kcolorlab.plot.style import DIAGRAM, PALETTE, as_text
+
+__all__ = ["Ranking", "rank"]
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

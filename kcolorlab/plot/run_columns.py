@@ -7,11 +7,13 @@ from typing import Any
 import numpy as np
 import pandas
 
-from kcolorlab._checks import one_of
-from kcolorlab.algorithms import ALGORITHMS
-from kcolorlab.algorithms.reorderings import REORDERINGS
-from kcolorlab.kernels.arrays import Array
+from kcolorlab import ALGORITHMS
+from kcolorlab.algorithms import REORDERINGS
+from kcolorlab.core import one_of
+from kcolorlab.kit import Array
 from kcolorlab.plot.marked_text import Tex
+
+__all__ = ["COSTS", "SPENT", "column", "columns", "cost_named", "failed", "flag", "lost", "numbers"]
 
 # A run that misses its target gives only a lower bound on these.
 COSTS = ("iterations", "seconds")

@@ -7,17 +7,20 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from kcolorlab.graph import as_graph
-from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.plot._draw import draw
+from kcolorlab import ByNumber
+from kcolorlab.core import as_graph
+from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.edges import color_edges, dash_edges, mark_edges, without
+from kcolorlab.plot.graph_picture import draw
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside
 from kcolorlab.plot.sheets import sheet_of
 from kcolorlab.plot.style import CLASS_COLORS, ink_on
 from kcolorlab.plot.vertices import ring, vertex_points
+from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import edge_looks
-from kcolorlab.textbook.step import Colors, Step
-from kcolorlab.vertices import ByNumber
+from kcolorlab.textbook.step import Colors
+
+__all__ = ["Scene", "hues"]
 
 _MOST_VERTICES = 300
 _WIDTHS = (340, 560, 800)

@@ -4,9 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import Array
+from kcolorlab import Graph
+from kcolorlab.kit import Array
 from kcolorlab.plot.labels import LINE_HEIGHT, lines_of, place_labels, side_for, text_sizes
+
+__all__ = ["FONT_PIXELS", "Line", "Sheet", "sheet_of"]
 
 FONT_PIXELS = 12
 _RING = 5  # Room for the ring around a vertex.

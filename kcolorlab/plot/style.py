@@ -10,6 +10,22 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodF
 
 from kcolorlab.plot.marked_text import Tex
 
+__all__ = [
+    "CLASS_COLORS",
+    "CONFLICT_COLOR",
+    "MARKERS",
+    "PALETTE",
+    "as_text",
+    "axes",
+    "class_color",
+    "ink_on",
+    "legend_beside",
+    "log_x_from_zero",
+    "plain_log_x",
+    "series_style",
+    "whole_numbers_y",
+]
+
 # Okabe and Ito's palette, which colorblind readers can tell apart, without its pale yellow.
 PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 # Five dash patterns against seven colors: 35 series differ, and neighbors differ in gray too.

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from kcolorlab.coloring import Coloring, ColoringError, is_color, numbered
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import UNCOLORED, Array
+from kcolorlab import Coloring, ColoringError, Graph, Result
+from kcolorlab.core import check_list_by_vertex, is_color, numbered
+from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.layouts import MOST_LAID_OUT, circle, layout
-from kcolorlab.search import Result
-from kcolorlab.vertices import check_list_by_vertex
+
+__all__ = ["vertex_colors", "vertex_points"]
 
 
 def vertex_colors(graph: Graph, coloring: Any) -> Array:

@@ -8,20 +8,29 @@ For vertices, `k` is a count or a list of color names. `weights` is the name of 
 attribute, a dict in which whatever is left out weighs 1, or a list.
 """
 
-from kcolorlab.problems._assignment import Assignment
-from kcolorlab.problems._balance import balanced_coloring, equitable_coloring
-from kcolorlab.problems._edges import EdgeColoring, edge_coloring, line_graph
-from kcolorlab.problems._errors import ImpossibleError, UnsolvedError
-from kcolorlab.problems._faces import FaceColoring, dual_graph, face_coloring
-from kcolorlab.problems._lists import list_coloring, precoloring
-from kcolorlab.problems._maps import MapColoring, color_map
-from kcolorlab.problems._matrices import ColumnGroups, Ordering, column_groups, multicolor_ordering
-from kcolorlab.problems._registers import Allocation, allocate_registers
-from kcolorlab.problems._repair import Repair, repair
-from kcolorlab.problems._schedule import Timetable
-from kcolorlab.problems._squares import Square, latin_square, sudoku
-from kcolorlab.problems._timetable import timetable
-from kcolorlab.problems._too_few_colors import least_conflict, least_uncolored, max_independent_set
+from kcolorlab.problems.applications.edges import EdgeColoring, edge_coloring, line_graph
+from kcolorlab.problems.applications.faces import FaceColoring, dual_graph, face_coloring
+from kcolorlab.problems.applications.maps import MapColoring, color_map
+from kcolorlab.problems.applications.matrices import (
+    ColumnGroups,
+    Ordering,
+    column_groups,
+    multicolor_ordering,
+)
+from kcolorlab.problems.applications.registers import Allocation, allocate_registers
+from kcolorlab.problems.applications.squares import Square, latin_square, sudoku
+from kcolorlab.problems.applications.timetables.building import timetable
+from kcolorlab.problems.applications.timetables.schedule import Timetable
+from kcolorlab.problems.assignment import Assignment
+from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
+from kcolorlab.problems.variants.balance import balanced_coloring, equitable_coloring
+from kcolorlab.problems.variants.lists import list_coloring, precoloring
+from kcolorlab.problems.variants.repair import Repair, repair
+from kcolorlab.problems.variants.too_few_colors import (
+    least_conflict,
+    least_uncolored,
+    max_independent_set,
+)
 
 __all__ = [
     "Allocation",

@@ -1,10 +1,13 @@
 """The search protocol: how every algorithm is started, stopped, traced and chained."""
 
-from kcolorlab.search.algorithm import PAUSE, Algorithm
+from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm, fields_of
+from kcolorlab.search.budget import Budget, Clock, now
 from kcolorlab.search.chain import Chain, Stage
+from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job
-from kcolorlab.search.parameters import parameter
-from kcolorlab.search.result import Attempt, Result
+from kcolorlab.search.parameters import name_of, parameter
+from kcolorlab.search.progress import someone_is_watching
+from kcolorlab.search.result import Attempt, Event, Result
 from kcolorlab.search.run import Run
 from kcolorlab.search.stop import Stop
 
@@ -12,11 +15,21 @@ __all__ = [
     "PAUSE",
     "Algorithm",
     "Attempt",
+    "Budget",
     "Chain",
+    "Clock",
+    "Event",
     "Job",
     "Result",
     "Run",
     "Stage",
+    "Steps",
     "Stop",
+    "as_algorithm",
+    "fields_of",
+    "name_of",
+    "now",
+    "on_interrupt",
     "parameter",
+    "someone_is_watching",
 ]

@@ -8,13 +8,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Generator
 from typing import TYPE_CHECKING, Any, ClassVar
 
-from kcolorlab._checks import one_of
+from kcolorlab.core.checks import one_of
 from kcolorlab.search.parameters import checked
 from kcolorlab.search.stop import Stop
 
 if TYPE_CHECKING:
-    from kcolorlab.graph import Graph
-    from kcolorlab.problem import Problem
+    from kcolorlab.core.graph import Graph
+    from kcolorlab.core.problem import Problem
     from kcolorlab.search.job import Job
 
 Steps = Generator[Any, None, Any]

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
-from kcolorlab.kernels.jit import compile_seconds
+from kcolorlab.jit.decorators import compile_seconds
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.progress import ProgressBar, someone_is_watching
 from kcolorlab.search.stop import Stop

@@ -3,8 +3,8 @@
 from dataclasses import KW_ONLY, dataclass, replace
 from typing import Any
 
-from kcolorlab.graph import Graph
-from kcolorlab.problem import Problem
+from kcolorlab.core.graph import Graph
+from kcolorlab.core.problem import Problem
 from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm
 from kcolorlab.search.job import Job
 from kcolorlab.search.stop import Stop

@@ -3,11 +3,11 @@
 import numbers
 from typing import Any
 
-from kcolorlab.certificates.checker import Rejected, lower_bound
-from kcolorlab.certificates.refutations import as_subgraph
-from kcolorlab.certificates.writing import stated_proof
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import Graph
+from kcolorlab.core.graph import Graph
+from kcolorlab.proofs.certificates.checker import Rejected, lower_bound
+from kcolorlab.proofs.certificates.refutations import as_subgraph
+from kcolorlab.proofs.certificates.writing import stated_proof
+from kcolorlab.proofs.evidence import Evidence
 
 
 def check_claim(graph: Graph, bound: int, evidence: Evidence) -> None:

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from kcolorlab.kernels.arrays import UNCOLORED, Array
-from kcolorlab.kernels.ledger import ABSENT
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
+from kcolorlab.kernels.primitives.ledger import ABSENT
 from kcolorlab.search.algorithm import PAUSE
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.driver import Driver

@@ -6,11 +6,11 @@ import math
 import weakref
 from typing import TYPE_CHECKING, Any
 
-from kcolorlab.coloring import ColoringError
-from kcolorlab.evidence import Evidence
-from kcolorlab.kernels.arrays import NEVER
-from kcolorlab.kernels.ledger import ABSENT
-from kcolorlab.problem import Problem, cost_of
+from kcolorlab.core.coloring import ColoringError
+from kcolorlab.core.problem import Problem, cost_of
+from kcolorlab.kernels.primitives.arrays import NEVER
+from kcolorlab.kernels.primitives.ledger import ABSENT
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.result import Event, Result

@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab.coloring import Coloring, ColoringError, checked_partial
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
-from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.kernels.squeeze import squeezed
-from kcolorlab.problem import Problem, cost_of, plain_number
+from kcolorlab.core.coloring import Coloring, ColoringError, checked_partial
+from kcolorlab.core.graph import adjacency
+from kcolorlab.core.problem import Problem, cost_of, plain_number
+from kcolorlab.kernels.constructive.squeeze import squeezed
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.result import Attempt, Event
 
 View = Callable[[], Any]  # Returns a color for each vertex, or None.

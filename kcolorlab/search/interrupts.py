@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from kcolorlab.kernels.jit import is_compiling
+from kcolorlab.jit.decorators import is_compiling
 
 _enclosing: list[Callable[[], None]] = []
 

@@ -9,13 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab._checks import whole
-from kcolorlab.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import disguised
-from kcolorlab.kernels.arrays import NEVER, UNCOLORED, ints
-from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.problem import FewestColors, Problem, as_problem
+from kcolorlab.core.checks import whole
+from kcolorlab.core.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
+from kcolorlab.core.graph import disguised
+from kcolorlab.core.labels import ByNumber
+from kcolorlab.core.problem import FewestColors, Problem, as_problem
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, ints
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, algorithm_for
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.claims import check_claim
@@ -23,7 +24,6 @@ from kcolorlab.search.delegation import Outcome, run_aside, run_part
 from kcolorlab.search.findings import Findings, View
 from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Stop
-from kcolorlab.vertices import ByNumber
 
 Kernel = Callable[..., Any]
 

@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NoReturn
 
-from kcolorlab._checks import one_of, real, whole
+from kcolorlab.core.checks import one_of, real, whole
 
 
 def parameter(

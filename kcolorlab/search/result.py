@@ -10,16 +10,16 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kcolorlab._checks import real
-from kcolorlab._files import PathLike, writable
-from kcolorlab._words import counted
-from kcolorlab.certificates.writing import prove, write
-from kcolorlab.coloring import Coloring
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import Array
-from kcolorlab.kernels.ledger import ABSENT
-from kcolorlab.problem import Problem, number_in_words
+from kcolorlab.core.checks import real
+from kcolorlab.core.coloring import Coloring
+from kcolorlab.core.files import PathLike, writable
+from kcolorlab.core.graph import Graph
+from kcolorlab.core.problem import Problem, number_in_words
+from kcolorlab.core.words import counted
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.ledger import ABSENT
+from kcolorlab.proofs.certificates.writing import prove, write
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import Algorithm
 from kcolorlab.search.budget import Clock
 

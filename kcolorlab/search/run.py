@@ -7,12 +7,12 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from kcolorlab._checks import one_of, real, whole
-from kcolorlab._seeds import seed_or_new
-from kcolorlab.coloring import Coloring
-from kcolorlab.kernels.ahead import usable_cores
-from kcolorlab.kernels.arrays import NEVER
-from kcolorlab.problem import as_problem
+from kcolorlab.core.checks import one_of, real, whole
+from kcolorlab.core.coloring import Coloring
+from kcolorlab.core.problem import as_problem
+from kcolorlab.core.seeds import seed_or_new
+from kcolorlab.jit.ahead import usable_cores
+from kcolorlab.kernels.primitives.arrays import NEVER
 from kcolorlab.search.algorithm import Algorithm, algorithm_for, fields_of
 from kcolorlab.search.budget import Budget, Clock
 from kcolorlab.search.driver import Driver

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
-from kcolorlab._checks import real, whole
-from kcolorlab.kernels.arrays import NEVER
+from kcolorlab.core.checks import real, whole
+from kcolorlab.kernels.primitives.arrays import NEVER
 
 
 @dataclass(frozen=True, kw_only=True)

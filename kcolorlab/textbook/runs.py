@@ -6,11 +6,12 @@ import numbers
 from collections.abc import Container, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from kcolorlab import textbook
-from kcolorlab._checks import one_of, whole
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import UNCOLORED
+from kcolorlab import Graph, textbook
+from kcolorlab.core import one_of, whole
+from kcolorlab.kit import UNCOLORED
 from kcolorlab.textbook import Step
+
+__all__ = ["checked_step", "edge_looks", "started", "steps_of"]
 
 ALGORITHMS = [
     name

@@ -4,6 +4,8 @@ from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+__all__ = ["Colors", "Edge", "Neighbors", "as_drawn"]
+
 # Each vertex's neighbors, with each edge under both of its ends, as in `Graph.to_dict()`.
 Neighbors = Mapping[Hashable, Collection[Hashable]]
 Colors = dict[Hashable, int]

@@ -3,14 +3,14 @@
 Each has a `result` and a matplotlib `figure`. `close()` stops it, as does running its cell again.
 """
 
-from kcolorlab.widgets._amplification import AmplificationWidget
-from kcolorlab.widgets._color_it import ColorItWidget
-from kcolorlab.widgets._mix import MixWidget
-from kcolorlab.widgets._mix_map import MixMapWidget
-from kcolorlab.widgets._race import RaceWidget
-from kcolorlab.widgets._ridge import RidgeWidget
-from kcolorlab.widgets._stepper import StepperWidget
-from kcolorlab.widgets._widget import factory
+from kcolorlab.widgets.amplification_widget import AmplificationWidget
+from kcolorlab.widgets.color_it_widget import ColorItWidget
+from kcolorlab.widgets.mix_map_widget import MixMapWidget
+from kcolorlab.widgets.mix_widget import MixWidget
+from kcolorlab.widgets.race_widget import RaceWidget
+from kcolorlab.widgets.ridge_widget import RidgeWidget
+from kcolorlab.widgets.stepper_widget import StepperWidget
+from kcolorlab.widgets.widget import factory
 
 __all__ = ["amplification", "color_it", "mix", "mix_map", "race", "ridge", "stepper"]
 

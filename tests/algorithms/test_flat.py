@@ -6,7 +6,7 @@ import pytest
 import kcolorlab as kc
 from kcolorlab.algorithms.flat.chance import Chance
 from kcolorlab.algorithms.flat.pair_costs import _path_weights, fill_costs
-from kcolorlab.kernels.cheap_sets import EDGE
+from kcolorlab.kernels.local.cheap_sets import EDGE
 
 
 def matrix(graph):

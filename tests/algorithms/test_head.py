@@ -3,8 +3,8 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.algorithms.head import Family
-from kcolorlab.kernels.crossover import crossed
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.kernels.local.crossover import crossed
+from kcolorlab.kernels.primitives.rng import new_rng
 from tests.graphs import assert_proper, conflicts
 
 

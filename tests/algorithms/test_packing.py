@@ -5,9 +5,9 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.algorithms.portfolio.packing import Packing
-from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.kernels.packing import NO_SET, new_state, pack
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.kernels.local.packing import NO_SET, new_state, pack
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.kernels.primitives.rng import new_rng
 from tests.graphs import complete
 
 

@@ -11,12 +11,13 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms import _rounds, branch_and_bound
+from kcolorlab.algorithms import branch_and_bound
+from kcolorlab.algorithms.parts import rounds
 from kcolorlab.algorithms.portfolio import algorithm, bounds_only, schedule
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
-from tests.bounds.steps import fractional_by_listing, small_graphs
 from tests.graphs import chromatic_by_brute_force, shuffled
+from tests.proofs.bounds.steps import fractional_by_listing, small_graphs
 
 
 @functools.cache
@@ -99,8 +100,8 @@ def test_the_fractional_number_survives_the_reductions(monkeypatch):
     ("processors", "work", "workers"), [(2, 1, 1), (3, 100, 2), (7, 200, 1), (16, 500, 2)]
 )
 def test_processors_that_hand_over_branches_in_every_round(monkeypatch, processors, work, workers):
-    monkeypatch.setattr(_rounds, "_ROUND_WORK", 0)
-    monkeypatch.setattr(_rounds, "_LEAST_WORK", work)
+    monkeypatch.setattr(rounds, "_ROUND_WORK", 0)
+    monkeypatch.setattr(rounds, "_LEAST_WORK", work)
     helped = 0
     for graph, chromatic in cases():
         for k in (None, chromatic - 1, chromatic):

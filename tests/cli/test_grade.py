@@ -12,7 +12,7 @@ import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
 from kcolorlab.cli import grade, main
-from kcolorlab.course._exercises import OWN
+from kcolorlab.course.exercises import OWN
 
 TEACHER = """
 import kcolorlab as kc
@@ -30,7 +30,7 @@ kc.course.exercise("petersen", reference=3, points=2.5)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("week1.py").write_text(TEACHER)
-    monkeypatch.setattr("kcolorlab.cli.compile.rehearsals", dict)
+    monkeypatch.setattr("kcolorlab.cli.commands.compile.rehearsals", dict)
     yield
     OWN.clear()
 
@@ -84,7 +84,7 @@ def test_a_class_is_marked_by_the_teacher_s_checkers():
 
 LOOKING_AROUND = """
 import gc, os, pathlib, sys
-from kcolorlab.course._exercises import OWN
+from kcolorlab.course.exercises import OWN
 seen = [dict(os.environ), sys.path, sys.argv, vars(week2), vars(get_ipython().kcolorlab_marker)]
 seen += [OWN, said, [f for f in gc.get_objects() if type(f).__name__ in ("Exercise", "Judge")]]
 files = {p.as_posix(): p.read_text() for p in pathlib.Path().rglob("*") if p.is_file()}
@@ -186,7 +186,7 @@ def test_limits_keep_the_marks_so_far_and_a_handout_sets_the_columns():
 def test_kernels_are_compiled_before_a_notebook_s_time_begins(tmp_path, monkeypatch):
     monkeypatch.setenv("KCOLORLAB_CACHE", str(tmp_path / ".cache"))
     rehearsal = {"once": lambda: done.append(Path("marks.csv").exists())}
-    monkeypatch.setattr("kcolorlab.cli.compile.rehearsals", lambda: rehearsal)
+    monkeypatch.setattr("kcolorlab.cli.commands.compile.rehearsals", lambda: rehearsal)
     Path("hw.ipynb").write_text("")
     done = []
     assert main(["grade", "."]) == main(["grade", ".", "--output", "marks.csv"]) == 0
@@ -195,7 +195,7 @@ def test_kernels_are_compiled_before_a_notebook_s_time_begins(tmp_path, monkeypa
 
 @pytest.mark.parametrize("limit", ["_MOST_FILES", "_MOST_BYTES"])
 def test_a_file_past_the_limits_is_named(monkeypatch, limit):
-    monkeypatch.setattr(f"kcolorlab.course.grading._setting.{limit}", 1)
+    monkeypatch.setattr(f"kcolorlab.course.grading.setting.{limit}", 1)
     for name in ("a.csv", "b.csv", "hw.ipynb"):
         Path(name).write_text("1")
     assert main(["grade", "."]) == 0 and "ran without b.csv" in marks()["hw.ipynb"]["notes"]

@@ -12,8 +12,8 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course import _exercises, check
-from kcolorlab.course._exercises.trials import traps
+from kcolorlab.course import check, exercises
+from kcolorlab.course.exercises.trials import traps
 from kcolorlab.textbook import dsatur, greedy, last, rlf
 
 LESSON_4 = nx.Graph({"A": "BCD", "B": "DFH", "C": "EGH", "D": "", "E": "FG", "F": "GH", "G": ""})
@@ -306,6 +306,6 @@ def test_an_object_that_equals_everything_is_refused():
 
 
 def test_no_two_checkers_share_a_name():
-    parts = [part for part in vars(_exercises).values() if hasattr(part, "CHECKERS")]
+    parts = [part for part in vars(exercises).values() if hasattr(part, "CHECKERS")]
     names = Counter(checker.__name__ for part in parts for checker in part.CHECKERS)
     assert names.most_common(1)[0][1] == 1, names.most_common(1)

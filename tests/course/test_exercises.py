@@ -9,7 +9,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.course import check
-from kcolorlab.course._exercises import CHECKERS
+from kcolorlab.course.exercises import CHECKERS
 
 
 class Restarts(kc.Algorithm):

@@ -7,7 +7,7 @@ import nbformat
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course._exercises import CHECKERS
+from kcolorlab.course.exercises import CHECKERS
 
 FOLDER = Path(__file__).parents[2] / "notebooks"
 LESSONS = sorted(path.name for path in FOLDER.glob("[0-9][0-9]-*.ipynb"))

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from kcolorlab.course import check, exercise
-from kcolorlab.course._exercises import OWN
+from kcolorlab.course.exercises import OWN
 
 FEW = [nx.cycle_graph("abcde"), nx.path_graph("xyz"), nx.complete_graph(4)]
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course.grading._plain_data import NotData, decoded, encoded
+from kcolorlab.course.grading.plain_data import NotData, decoded, encoded
 
 PATH = kc.Graph.from_edges([(0, 1), (1, 2)], labels="abcd")
 

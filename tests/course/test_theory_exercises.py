@@ -6,7 +6,7 @@ import math
 import networkx as nx
 import pytest
 
-from kcolorlab.course import _exercises, check
+from kcolorlab.course import check, exercises
 
 
 def put_back_forward(graph, colors, removed, k):
@@ -135,5 +135,5 @@ def test_other_right_forms_are_accepted():
 
 
 def test_no_two_checkers_share_a_name():
-    parts = [part for part in vars(_exercises).values() if hasattr(part, "CHECKERS")]
-    assert sum(len(part.CHECKERS) for part in parts) == len(_exercises.CHECKERS)
+    parts = [part for part in vars(exercises).values() if hasattr(part, "CHECKERS")]
+    assert sum(len(part.CHECKERS) for part in parts) == len(exercises.CHECKERS)

@@ -11,7 +11,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import read_store
-from kcolorlab.experiments._code_version import CodeVersions
+from kcolorlab.experiments.code_version import CodeVersions
 
 CELL = """
 import functools, threading
@@ -215,13 +215,13 @@ def test_a_version_is_the_same_in_another_process_and_follows_our_files(tmp_path
     shutil.copytree(Path(kc.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
     script = f"""
 import pathlib
-from kcolorlab.experiments._code_version import CodeVersions
+from kcolorlab.experiments.code_version import CodeVersions
 
 exec({CELL!r})
 print(CodeVersions().of(solvers[2]).identity)
 
 # The last edit is undone, but the edited file may have been loaded.
-for file, added in [("plot/__init__.py", "#"), ("kernels/rng.py", "#"), ("solver.py", "")]:
+for file, added in [("plot/__init__.py", "#"), ("kernels/primitives/rng.py", "#"), ("kit.py", "")]:
     before, path = CodeVersions().of(kc.IteratedGreedy()), pathlib.Path("kcolorlab", file)
     __import__("time").sleep(0.02)
     path.write_bytes(path.read_bytes() + added.encode())

@@ -16,8 +16,8 @@ import psutil
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.evidence import Evidence
 from kcolorlab.experiments import Grid, read_store
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.job import vouch
 
 pytestmark = pytest.mark.filterwarnings("error:.*runs failed")

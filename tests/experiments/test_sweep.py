@@ -13,7 +13,8 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.experiments import Grid, _progress, traces
+from kcolorlab.experiments import Grid, traces
+from kcolorlab.experiments import progress as progress_module
 
 GRAPH = kc.generators.gnp(40, 0.5, seed=1)
 PLANTED = Grid(kc.generators.equipartite, n=60, p=0.5, k=[3, 4], seed=[1, 2])
@@ -288,8 +289,8 @@ def test_a_huge_grid_is_refused(values):
 
 def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatch, capsys):
     now = [0.0]
-    monkeypatch.setattr(_progress.time, "monotonic", lambda: now[0])
-    progress = _progress.Progress(100, shown=True)
+    monkeypatch.setattr(progress_module.time, "monotonic", lambda: now[0])
+    progress = progress_module.Progress(100, shown=True)
     for stored in [True] * 50 + [False] * 10:
         now[0] += 1 if stored else 30
         progress.count(stored=stored, failed=False)

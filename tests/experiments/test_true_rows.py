@@ -9,7 +9,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import kcolorlab as kc
-from kcolorlab.experiments import Grid, _backends, read_store
+from kcolorlab.experiments import Grid, backends, read_store
 
 CYCLE = nx.cycle_graph(6)
 GRAPH = kc.generators.gnp(40, 0.5, seed=1)
@@ -84,7 +84,7 @@ def test_by_default_python_runs_alone_and_built_in_algorithms_side_by_side(monke
     def smallest(classes):
         return classes.sizes
 
-    under_way, company, pair, perform = [], [], threading.Barrier(2, timeout=60), _backends.perform
+    under_way, company, pair, perform = [], [], threading.Barrier(2, timeout=60), backends.perform
 
     def watched(task, graph):
         under_way.append(task)
@@ -98,8 +98,8 @@ def test_by_default_python_runs_alone_and_built_in_algorithms_side_by_side(monke
         under_way.remove(task)
         return perform(task, graph)
 
-    monkeypatch.setattr(_backends, "usable_cores", lambda: 3)
-    monkeypatch.setattr(_backends, "perform", watched)
+    monkeypatch.setattr(backends, "usable_cores", lambda: 3)
+    monkeypatch.setattr(backends, "perform", watched)
     chain = kc.Chain(kc.DSatur(), kc.IteratedGreedy(mix={smallest: 1}))
     late = Grid(kc.IteratedGreedy, mix=lambda: smallest)
     kc.sweep(GRAPH, ["dsatur", function, Own(), "dsatur", chain, late], seeds=2, iterations=2)

@@ -11,7 +11,7 @@ import pytest
 import scipy.sparse
 
 import kcolorlab as kc
-from kcolorlab.graph import as_graph
+from kcolorlab.core.graph import as_graph
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -7,7 +7,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.cli import main
-from kcolorlab.graph import as_graph
+from kcolorlab.core.graph import as_graph
 from kcolorlab.io import tables
 from kcolorlab.io.source import Source
 

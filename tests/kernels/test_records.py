@@ -1,7 +1,7 @@
 import pytest
 
-from kcolorlab.kernels.arrays import Scalars
-from kcolorlab.kernels.jit import kernel
+from kcolorlab.jit.decorators import kernel
+from kcolorlab.kernels.primitives.arrays import Scalars
 
 
 class Tally(Scalars):

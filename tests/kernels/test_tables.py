@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels import impasse, tabucol
-from kcolorlab.kernels.conflicts import new_conflicts
-from kcolorlab.kernels.ledger import new_ledger
-from kcolorlab.kernels.perturbation import iterated_tabucol, new_perturbing
-from kcolorlab.kernels.rng import new_rng
-from kcolorlab.kernels.tabu_list import new_tabu_list
+from kcolorlab.core.graph import adjacency
+from kcolorlab.kernels.local import impasse, tabucol
+from kcolorlab.kernels.local.perturbation import iterated_tabucol, new_perturbing
+from kcolorlab.kernels.primitives.conflicts import new_conflicts
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
 from tests.graphs import conflicts
 
 

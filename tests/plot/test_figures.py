@@ -12,7 +12,7 @@ from matplotlib.patches import Circle
 from PIL import Image
 
 import kcolorlab as kc
-from kcolorlab.plot._fitting import fitted
+from kcolorlab.plot.fitting import fitted
 
 pytestmark = pytest.mark.filterwarnings("ignore:the curve of .* pools")
 

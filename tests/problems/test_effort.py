@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from kcolorlab.problems._effort import Effort, spending
+from kcolorlab.problems.effort import Effort, spending
 from kcolorlab.search import Stop
 from kcolorlab.search.budget import now
 

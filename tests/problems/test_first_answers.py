@@ -8,7 +8,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab import problems
-from kcolorlab.problems._lists import _merged
+from kcolorlab.problems.variants.lists import _merged
 
 GRAPHS = [
     kc.generators.gnp(n, p, seed=n) for n in (1, 2, 7, 23, 60, 150) for p in (0, 0.1, 0.5, 0.9, 1)

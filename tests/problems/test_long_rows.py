@@ -3,7 +3,7 @@ import pytest
 import scipy.sparse
 
 from kcolorlab import problems
-from kcolorlab.problems import _matrices
+from kcolorlab.problems.applications import matrices
 
 
 @pytest.mark.parametrize("width", [100_000, 40_000])
@@ -16,7 +16,7 @@ def test_a_jacobian_with_a_dense_row_needs_no_graph(width):
 
 @pytest.mark.parametrize("seed", range(5))
 def test_first_fit_takes_the_lowest_group_that_no_row_forbids(monkeypatch, seed):
-    monkeypatch.setattr(_matrices, "_MANY_PAIRS", 0)
+    monkeypatch.setattr(matrices, "_MANY_PAIRS", 0)
     rng = np.random.default_rng(seed)
     pattern = rng.random((40, 400)) < rng.choice([0.01, 0.1, 0.4], (40, 1))
     longest = (pattern * pattern.sum(axis=1, keepdims=True)).max(axis=0)

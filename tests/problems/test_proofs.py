@@ -12,7 +12,9 @@ import numpy as np
 import pytest
 
 from kcolorlab import problems
-from kcolorlab.problems import ImpossibleError, _demand, _edges
+from kcolorlab.problems import ImpossibleError
+from kcolorlab.problems.applications import edges as edges_module
+from kcolorlab.problems.variants import demand
 
 WILD = [0, 1e-300, 1e-9, 0.1, 0.3, 1, 1.5, 2.5, 7, 1e12, 1e17, 2**60 + 1, 2**60, 1e200]
 
@@ -29,8 +31,8 @@ def no_local_search(monkeypatch):
         return start
 
     for name in ("reduce_uncolored", "reduce_conflicts", "anneal"):
-        monkeypatch.setattr(_demand, name, idle(getattr(_demand, name)))
-    monkeypatch.setattr(_edges, "walk_edges", idle(_edges.walk_edges))
+        monkeypatch.setattr(demand, name, idle(getattr(demand, name)))
+    monkeypatch.setattr(edges_module, "walk_edges", idle(edges_module.walk_edges))
 
 
 def cases(count, most=6):

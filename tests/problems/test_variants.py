@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 import kcolorlab as kc
 from kcolorlab import problems
-from kcolorlab.problems import ImpossibleError, UnsolvedError, _demand
+from kcolorlab.problems import ImpossibleError, UnsolvedError
+from kcolorlab.problems.variants import demand
 
 QUICK = {"iterations": 2, "seed": 1}
 
@@ -243,12 +244,12 @@ def test_a_seed_and_a_counted_limit_repeat_a_run(variant):
 
 
 def test_ctrl_c_returns_the_best_so_far(monkeypatch):
-    def interrupted(ledger, *args, kernel=_demand.reduce_conflicts):
+    def interrupted(ledger, *args, kernel=demand.reduce_conflicts):
         has_work, done = ledger.meter.work > 0, kernel(ledger, *args)
         if has_work:
             signal.raise_signal(signal.SIGINT)
         return done
 
-    monkeypatch.setattr(_demand, "reduce_conflicts", interrupted)
+    monkeypatch.setattr(demand, "reduce_conflicts", interrupted)
     found = problems.least_conflict(nx.complete_graph(9), 3, seconds=1000, seed=1)
     assert (found.reason, found.cost) == ("interrupted", 9)

@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 import kcolorlab as kc
 from kcolorlab import textbook
 from kcolorlab.algorithms import iterated_greedy
-from kcolorlab.algorithms.reorderings import REORDERINGS
-from kcolorlab.graph import adjacency
+from kcolorlab.algorithms.parts.reorderings import REORDERINGS
+from kcolorlab.core.graph import adjacency
 from tests.graphs import graphs
 
 FIXED = [name for name in REORDERINGS if name != "random"]

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 
 import kcolorlab as kc
 from kcolorlab import textbook
-from kcolorlab.algorithms import _fixed_k, s_impasse
-from kcolorlab.kernels.arrays import UNCOLORED
+from kcolorlab.algorithms import s_impasse
+from kcolorlab.algorithms.parts import fixed_k
+from kcolorlab.kernels.primitives.arrays import UNCOLORED
 from kcolorlab.textbook import last
 
 
@@ -93,7 +94,7 @@ def test_each_move_of_tabucol_is_the_best_that_the_tabu_list_allows(
 ):
     graph, k = kc.generators.gnp(24, 0.5, seed=seed), 4
     neighbors, algorithm = graph.to_dict(), kc.TabuCol(k=k, delta=delta, tenure_spread=spread)
-    states = walk(monkeypatch, _fixed_k, "new_conflicts", graph, algorithm, 150)
+    states = walk(monkeypatch, fixed_k, "new_conflicts", graph, algorithm, 150)
     assert len(states) > 120
 
     def count(colors):

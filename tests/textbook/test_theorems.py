@@ -10,7 +10,7 @@ import pytest
 from scipy.spatial import Delaunay
 
 from kcolorlab import textbook
-from kcolorlab.graph import as_graph
+from kcolorlab.core.graph import as_graph
 from kcolorlab.textbook import UnsuitableGraphError, last
 
 NAMES = ["smallest_last", "brooks", "five_color", "interval", "lex_bfs", "konig", "misra_gries"]
@@ -111,7 +111,7 @@ def test_brooks_colors_regular_graphs_with_and_without_a_cut_vertex(degree):
 
 
 def test_five_color_colors_each_small_planar_graph(monkeypatch):
-    monkeypatch.setattr("kcolorlab.textbook._five_color._MOST_EDGES_FOR_A_WITNESS", 11)
+    monkeypatch.setattr("kcolorlab.textbook.theorems.five_color._MOST_EDGES_FOR_A_WITNESS", 11)
     for graph in ATLAS:
         if nx.is_planar(graph):
             run("five_color", graph, 5)

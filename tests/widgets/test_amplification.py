@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.widgets._amplification import matched_overlap
+from kcolorlab.widgets.amplification_widget import matched_overlap
 
 
 def test_the_hidden_coloring_takes_over_the_diagonal(make, press, planted):

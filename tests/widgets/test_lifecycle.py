@@ -14,7 +14,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import kcolorlab as kc
-from kcolorlab.algorithms.reorderings import REORDERINGS
+from kcolorlab.algorithms.parts.reorderings import REORDERINGS
 
 MARKUP = ["<b>x</b>", "$a_$"]
 ARGUMENTS = {"stepper": ["greedy"], "race": [dict.fromkeys(MARKUP, "iterated-greedy")]}
@@ -110,7 +110,7 @@ def test_a_view_can_call_actions_only(make, press, planted):
 
 
 def test_a_search_left_alone_pauses(make, planted, monkeypatch):
-    monkeypatch.setattr("kcolorlab.widgets._search._UNATTENDED_MINUTES", 0)
+    monkeypatch.setattr("kcolorlab.widgets.search._UNATTENDED_MINUTES", 0)
     widget = make("mix", planted, target=2)
     widget.run()
     assert widget.wait(120)
@@ -121,7 +121,7 @@ def test_a_search_left_alone_pauses(make, planted, monkeypatch):
 def test_a_search_sends_nothing_itself_and_stops_when_no_view_asks(
     make, planted, name, monkeypatch
 ):
-    monkeypatch.setattr("kcolorlab.widgets._widget._UNWATCHED_SECONDS", 0.3)
+    monkeypatch.setattr("kcolorlab.widgets.widget._UNWATCHED_SECONDS", 0.3)
     senders = set()
     monkeypatch.setattr(
         "ipywidgets.Widget._send", lambda *_, **__: senders.add(threading.current_thread())

@@ -1,7 +1,7 @@
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.widgets._mix_survey import PAPER, POINTS
+from kcolorlab.widgets.mix_survey import PAPER, POINTS
 
 WEIGHTS = ["largest", "reverse", "random"]
 

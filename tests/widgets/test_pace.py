@@ -2,14 +2,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from kcolorlab.widgets._pace import Pace
+from kcolorlab.widgets.pace import Pace
 
 
 @pytest.fixture
 def play(monkeypatch):
     """Ask a pace for iterations over some seconds of a made-up clock, and return the total."""
     clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
-    monkeypatch.setattr("kcolorlab.widgets._pace.time", clock)
+    monkeypatch.setattr("kcolorlab.widgets.pace.time", clock)
 
     def play(pace, seconds, iterations=0, *, tick=1 / 32):
         for _ in range(round(seconds / tick)):

@@ -1,7 +1,7 @@
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.widgets._controls import controls, parsed
+from kcolorlab.widgets.controls import controls, parsed
 
 
 class Broken(kc.Algorithm):

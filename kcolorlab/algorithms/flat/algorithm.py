@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab._checks import require_memory
-from kcolorlab.algorithms._starts import start_from_dsatur
 from kcolorlab.algorithms.flat.chance import Chance, degree_spread, evenness
 from kcolorlab.algorithms.flat.pair_costs import fill_costs
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
-from kcolorlab.kernels.cheap_sets import EDGE, find_cheap_set, new_state, start_among
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.algorithms.parts.starts import start_from_dsatur
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.kernels.local.cheap_sets import EDGE, find_cheap_set, new_state, start_among
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import Array
-from kcolorlab.kernels.cheap_sets import LARGEST_SET
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.local.cheap_sets import LARGEST_SET
+from kcolorlab.kernels.primitives.arrays import Array
 
 _STANDS_OUT = 3.0  # The rarity of a class: one random graph in twenty has such a set.
 

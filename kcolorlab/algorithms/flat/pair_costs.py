@@ -13,9 +13,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from kcolorlab.algorithms.flat.chance import degree_spread
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.arrays import Array, aligned
-from kcolorlab.kernels.cheap_sets import EDGE, STRIP, add_neighbors
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.kernels.local.cheap_sets import EDGE, STRIP, add_neighbors
+from kcolorlab.kernels.primitives.arrays import Array, aligned
 
 _UNIT = 32  # A standard deviation of U(i), in the integers that are multiplied.
 _NEUTRAL = 60  # The cost of a pair about which the paths say nothing.

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Threads
-from kcolorlab.algorithms._starts import best_colors, greedy_colors, start_from_dsatur
+from kcolorlab.algorithms.parts.rounds import Threads
+from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.piece import Piece
 from kcolorlab.algorithms.portfolio.provers import Tree
 from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.schedule import QUANTUM, Schedule
-from kcolorlab.bounds.cliques import CliqueSearch
-from kcolorlab.bounds.reductions import Core, Forest, induced
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.ahead import head_start
-from kcolorlab.kernels.arrays import Array, ints
+from kcolorlab.core.graph import Graph
+from kcolorlab.jit.ahead import head_start
+from kcolorlab.kernels.primitives.arrays import Array, ints
+from kcolorlab.proofs.bounds.cliques import CliqueSearch
+from kcolorlab.proofs.bounds.reductions import Core, Forest, induced
+from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 from kcolorlab.search.job import vouch

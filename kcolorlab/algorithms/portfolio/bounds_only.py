@@ -7,8 +7,8 @@ from fractions import Fraction
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Threads
-from kcolorlab.algorithms._starts import best_colors, start_from_dsatur
+from kcolorlab.algorithms.parts.rounds import Threads
+from kcolorlab.algorithms.parts.starts import best_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.algorithm import (
     _SMALL,
     Portfolio,
@@ -21,9 +21,9 @@ from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.schedule import _MOST_FOR_TABLES, QUANTUM, LineUp, Schedule
 from kcolorlab.algorithms.portfolio.searchers import Polish, Tabu, Weighted
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional, Stepwise
-from kcolorlab.bounds.effort import MOST_FOR_SIMPLEX, Effort
-from kcolorlab.bounds.reductions import Core, Forest, induced
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.proofs.bounds.effort import MOST_FOR_SIMPLEX, Effort
+from kcolorlab.proofs.bounds.reductions import Core, Forest, induced
 from kcolorlab.search import PAUSE, Job
 from kcolorlab.search.algorithm import Steps
 
@@ -110,7 +110,7 @@ class _Program(Stepwise):
     _fraction: Fraction | None = None
 
     def steps(self) -> Effort[None]:
-        from kcolorlab.bounds.rational import fractional_number  # scipy is slow to import.
+        from kcolorlab.proofs.bounds.rational import fractional_number  # scipy is slow to import.
 
         piece = self.piece
         while self._fraction is None:  # Other random numbers lead to another basis.

@@ -6,13 +6,13 @@ import numpy as np
 
 from kcolorlab.algorithms.flat.chance import Chance
 from kcolorlab.algorithms.head import Head
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels import cheap_sets, packing
-from kcolorlab.kernels.arrays import UNCOLORED, Array, ints
-from kcolorlab.kernels.rng import new_rng
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.labels import ByNumber
+from kcolorlab.kernels.local import cheap_sets, packing
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
+from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Stop
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
-from kcolorlab.vertices import ByNumber
 
 _LARGEST_POOL = 10_000
 _SMALLEST_POOL = 100

@@ -8,10 +8,10 @@ from typing import ClassVar
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Turn
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import Graph
-from kcolorlab.kernels.arrays import Array
+from kcolorlab.algorithms.parts.rounds import Turn
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.proofs.evidence import Evidence
 
 
 @dataclass

@@ -4,17 +4,17 @@ from functools import cached_property
 
 import numpy as np
 
-from kcolorlab._words import counted
-from kcolorlab.algorithms._orders import by_degree
+from kcolorlab.algorithms.parts.orders import by_degree
 from kcolorlab.algorithms.portfolio.piece import Method
-from kcolorlab.bounds.cliques import MOST_FOR_TREE, CliqueSearch, CliqueTree
-from kcolorlab.bounds.reductions import Core
-from kcolorlab.bounds.sat import MAX_CLAUSES, SatQuestion
-from kcolorlab.bounds.towers import Tower, TowerSearch, needed_part
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import adjacency
-from kcolorlab.kernels.backtracking import explore, new_rules, new_state
-from kcolorlab.kernels.ledger import new_ledger
+from kcolorlab.core.graph import adjacency
+from kcolorlab.core.words import counted
+from kcolorlab.kernels.exact.backtracking import explore, new_rules, new_state
+from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.proofs.bounds.cliques import MOST_FOR_TREE, CliqueSearch, CliqueTree
+from kcolorlab.proofs.bounds.reductions import Core
+from kcolorlab.proofs.bounds.sat import MAX_CLAUSES, SatQuestion
+from kcolorlab.proofs.bounds.towers import Tower, TowerSearch, needed_part
+from kcolorlab.proofs.evidence import Evidence
 
 
 class Cliques(Method):

@@ -10,12 +10,12 @@ import numpy as np
 from kcolorlab.algorithms.portfolio.packing import Packing
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.searchers import Searcher
-from kcolorlab.bounds.exact_cover import Candidates, find_cover
-from kcolorlab.bounds.heavy_sets import Weighing, packed
-from kcolorlab.graph import Graph, adjacency
-from kcolorlab.kernels.ahead import Rehearsals
-from kcolorlab.kernels.arrays import UNCOLORED, ints, longs
-from kcolorlab.kernels.greedy import completed
+from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.jit.ahead import Rehearsals
+from kcolorlab.kernels.constructive.greedy import completed
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, ints, longs
+from kcolorlab.proofs.bounds.exact_cover import Candidates, find_cover
+from kcolorlab.proofs.bounds.heavy_sets import Weighing, packed
 from kcolorlab.search import Run
 
 _VERTICES, _TURNS, _WORK = 100, 5, 8_000_000

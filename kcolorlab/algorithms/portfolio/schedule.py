@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms._rounds import Turn
 from kcolorlab.algorithms.flat import evenness, may_be_flat
+from kcolorlab.algorithms.parts.rounds import Turn
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
@@ -24,7 +24,7 @@ from kcolorlab.algorithms.portfolio.searchers import (
     Weighted,
 )
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
-from kcolorlab.kernels.ahead import compile_missing
+from kcolorlab.jit.ahead import compile_missing
 from kcolorlab.search.progress import someone_is_watching
 
 QUANTUM = 8_000_000

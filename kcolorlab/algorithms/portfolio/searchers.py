@@ -3,21 +3,21 @@
 from abc import abstractmethod
 from dataclasses import dataclass
 
-from kcolorlab.algorithms._peeling import peel_classes
 from kcolorlab.algorithms.flat import FlatSearch
 from kcolorlab.algorithms.head import Head
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.iterated_local_search import IteratedLocalSearch
 from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
+from kcolorlab.algorithms.parts.peeling import peel_classes
 from kcolorlab.algorithms.portfolio.packing import Packing
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
-from kcolorlab.kernels.arrays import Array
-from kcolorlab.kernels.weighted_impasse import State
-from kcolorlab.problem import FewestColors
+from kcolorlab.core.problem import FewestColors
+from kcolorlab.kernels.local.weighted_impasse import State
+from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.search import Algorithm, Chain, Job, Stage, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 from kcolorlab.search.budget import Budget

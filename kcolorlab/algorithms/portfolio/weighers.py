@@ -5,17 +5,17 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from kcolorlab.algorithms._rounds import Turn
+from kcolorlab.algorithms.parts.rounds import Turn
 from kcolorlab.algorithms.portfolio.piece import Method
-from kcolorlab.bounds import eigenvalue
-from kcolorlab.bounds.effort import Effort
-from kcolorlab.bounds.heavy_sets import matrix_of
-from kcolorlab.evidence import Evidence
-from kcolorlab.graph import Graph
-from kcolorlab.kernels import pricing
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.local import pricing
+from kcolorlab.proofs.bounds import eigenvalue
+from kcolorlab.proofs.bounds.effort import Effort
+from kcolorlab.proofs.bounds.heavy_sets import matrix_of
+from kcolorlab.proofs.evidence import Evidence
 
 if TYPE_CHECKING:
-    from kcolorlab.bounds.fractional import FractionalSearch
+    from kcolorlab.proofs.bounds.fractional import FractionalSearch
 
 
 class Stepwise(Method):
@@ -68,7 +68,7 @@ class Fractional(Stepwise):
 
     @cached_property
     def _search(self) -> "FractionalSearch":
-        from kcolorlab.bounds.fractional import FractionalSearch  # scipy is slow to import.
+        from kcolorlab.proofs.bounds.fractional import FractionalSearch  # scipy is slow to import.
 
         piece = self.piece
         return FractionalSearch(piece.graph, piece.colors, piece.bound, self.rng, piece.question)

@@ -6,13 +6,12 @@ from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
-from kcolorlab._checks import plain_name
-from kcolorlab._files import shipped
-from kcolorlab.course._exercises import CHECKERS
-from kcolorlab.course.grading._marker import Mark
-from kcolorlab.course.grading._notebooks import answers_in, find_notebooks, statements_of
-from kcolorlab.course.grading._setting import Teacher
-from kcolorlab.course.grading._sitting import Limits, Report, sit
+from kcolorlab.core import plain_name, shipped
+from kcolorlab.course.exercises import CHECKERS
+from kcolorlab.course.grading.marker import Mark
+from kcolorlab.course.grading.notebooks import answers_in, find_notebooks, statements_of
+from kcolorlab.course.grading.setting import Teacher
+from kcolorlab.course.grading.sitting import Limits, Report, sit
 
 __all__ = ["Assignment", "Limits", "Teacher", "find_notebooks"]
 

@@ -9,12 +9,12 @@ Attributes:
 [18.9, 41.5, 77.9]
 """
 
-from kcolorlab.experiments.papers._experiment import Experiment, experiment
-from kcolorlab.experiments.papers._lab import Lab
-from kcolorlab.experiments.papers._registry import EXPERIMENTS
-from kcolorlab.experiments.papers._report import claims, scorecard
-from kcolorlab.experiments.papers._reproduce import recorded, reproduce
-from kcolorlab.experiments.papers._reproduction import Reproduction
+from kcolorlab.experiments.papers.definition import Experiment, experiment
+from kcolorlab.experiments.papers.lab import Lab
+from kcolorlab.experiments.papers.registry import EXPERIMENTS
+from kcolorlab.experiments.papers.report import claims, scorecard
+from kcolorlab.experiments.papers.reproducing import recorded, reproduce
+from kcolorlab.experiments.papers.reproduction import Reproduction
 
 __all__ = [
     "EXPERIMENTS",

@@ -1,6 +1,6 @@
-// The twin of kernels/iterated_greedy.py. From the same start, it makes the same colorings.
+// The twin of kernels/constructive/iterated_greedy.py. From the same start, it makes the same colorings.
 
-// SplitMix64, as in kernels/rng.py.
+// SplitMix64, as in kernels/primitives/rng.py.
 export function randomNumbers(state) {
   const low = (word) => BigInt.asUintN(64, word);
   function next() {
@@ -55,7 +55,7 @@ export function iteratedGreedy({ rows, degrees }, order, random) {
     return counts;
   }
 
-  // As in kernels/class_reach.py.
+  // As in kernels/constructive/class_reach.py.
   function promise(members, color, k) {
     const [n, size, [touched, doubly]] = [degrees.length, members.length, reach(members)];
     const outside = n - size;

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from kcolorlab.experiments import papers
-from kcolorlab.experiments.papers._registry import CLAIMS
+from kcolorlab.experiments.papers.registry import CLAIMS
 
 LABELS = {"sample", "p", "k", "n", "r", "graphs", "runs", "target"}
 

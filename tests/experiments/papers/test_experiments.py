@@ -7,9 +7,9 @@ import pandas
 import pytest
 
 import kcolorlab as kc
-from kcolorlab._files import shipped
+from kcolorlab.core.files import shipped
 from kcolorlab.experiments import Grid, papers
-from kcolorlab.experiments.papers._statistics import descents, effort, median_runs
+from kcolorlab.experiments.papers.statistics import descents, effort, median_runs
 
 
 def test_every_figure_and_table_is_declared():

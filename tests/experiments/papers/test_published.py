@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from kcolorlab._files import shipped
+from kcolorlab.core.files import shipped
 
 FILES = sorted((shipped("data") / "published").glob("*.csv"))
 TEXTS = {

@@ -12,8 +12,8 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import papers
-from kcolorlab.experiments.papers._report import causes
-from kcolorlab.experiments.papers._scorecard import measure_of, verdict
+from kcolorlab.experiments.papers.report import causes
+from kcolorlab.experiments.papers.scoring import measure_of, verdict
 
 
 @pytest.fixture(scope="module")

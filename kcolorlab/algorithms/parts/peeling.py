@@ -1,0 +1,47 @@
+"""The outer loop of the algorithms that color one independent set at a time."""
+
+from collections.abc import Callable
+
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.graph import Graph, adjacency, building_bits
+from kcolorlab.kernels.constructive.peeling import Remainder, new_remainder, peel
+from kcolorlab.search import PAUSE, Job, Stop
+from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+
+
+class Peeling(PlainAlgorithm):
+    """An algorithm that ends after its last class. Stopped before, it finishes greedily."""
+
+    def default_stop(self, graph: Graph, target: int | None) -> Stop:
+        # Someone who chose deeper settings would not want them cut short as soon.
+        return Stop(seconds=10 if self == type(self)() and target is None else 300)
+
+
+def peel_classes(
+    job: Job,
+    find_class: Callable[[Remainder], Steps],
+    until: Callable[[Remainder], bool] = lambda rest: False,
+) -> Steps:
+    """Color the set that `find_class` returns, again and again, and return what remains."""
+    rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
+    job.show(lambda: rest.colors)
+    while rest.counts.vertices and not until(rest):
+        members = yield from find_class(rest)
+        job.call(peel, graph, rest, members)
+    if not rest.counts.vertices:
+        job.show(None)
+        job.offer(rest.colors)
+    return rest
+
+
+def build_matrix(job: Job, count: float = 1) -> Steps:
+    """Build the graph's bit matrix, which takes seconds on a large graph, if `count` would fit."""
+    require_matrices(job, count)
+    for _ in building_bits(job.graph):
+        yield PAUSE
+
+
+def require_matrices(job: Job, count: float) -> None:
+    """Refuse a graph for which `count` bit matrices would not fit."""
+    n = job.graph.n
+    require_memory(count * n * n / 8, f"{job.algorithm.name} on {n:,} vertices")

@@ -1,0 +1,30 @@
+"""First colorings for the algorithms that improve one."""
+
+from kcolorlab.algorithms.parts.orders import vertex_order
+from kcolorlab.core.graph import adjacency
+from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
+from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
+from kcolorlab.search import Job
+from kcolorlab.search.algorithm import Steps
+
+
+def greedy_colors(job: Job, order: str = "random") -> Array:
+    colors, vertices = ints(job.graph.n) + UNCOLORED, vertex_order(job, order)
+    first_fit(adjacency(job.graph), vertices, colors, ints(job.graph.n + 2))
+    return colors
+
+
+def best_colors(job: Job) -> Array:
+    best = job.best
+    assert best is not None
+    return best.colors
+
+
+def start_from_dsatur(job: Job, *, even_with_initial: bool = False) -> Steps:
+    """Give a job that has no coloring yet that of DSATUR, at no cost in iterations."""
+    if job.initial is None or even_with_initial:
+        graph = adjacency(job.graph)
+        state = new_state(graph, vertex_order(job, "decreasing-degree"), False)
+        yield from job.prepare(color_vertices, graph, state)
+        job.offer(state.colors, "dsatur")

@@ -1,0 +1,80 @@
+"""`kcolorlab lab`"""
+
+import argparse
+import os
+import shutil
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from kcolorlab.core import atomic, shipped
+from kcolorlab.jit import child_process
+
+_NOT_FOR_STUDENTS = {
+    "solutions",
+    ".ipynb_checkpoints",
+    "__pycache__",
+    "conftest.py",
+    "nbval.cfg",
+    "refresh.py",
+}
+
+
+def add_command(commands: Any) -> None:
+    parser = commands.add_parser(
+        "lab",
+        help="open the notebooks in JupyterLab",
+        description="Copy the notebooks to a folder, keeping any that are there, and open it. "
+        "Meanwhile the kernels are compiled in the background.",
+        epilog="Other flags, written as --port=8890, go to JupyterLab.",
+    )
+    parser.add_argument(
+        "folder", nargs="?", default="kcolorlab-notebooks", type=Path, help="by default %(default)s"
+    )
+    parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
+    parser.set_defaults(run=run, rest=[])
+
+
+def run(args: argparse.Namespace) -> None:
+    folder = args.folder.expanduser()
+    copied, kept = copy_notebooks(folder)
+    print(f"{folder}: copied {copied} files, and kept {kept} that were already there", flush=True)
+    if args.copy_only:
+        return
+    from jupyterlab.labapp import main as jupyterlab
+
+    # Containers run as root, where Jupyter would otherwise refuse to start.
+    as_root = ["--allow-root"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
+    with child_process("kcolorlab.cli:main", ["compile"]):
+        jupyterlab([f"--ServerApp.root_dir={folder.resolve()}", *as_root, *args.rest])
+
+
+def copy_notebooks(folder: Path) -> tuple[int, int]:
+    """Copy the files that `folder` lacks. Return how many were copied, and how many kept."""
+    source = shipped("notebooks")
+    copied = kept = 0
+    for file in sorted(source.rglob("*")):
+        relative = file.relative_to(source)
+        if file.is_dir() or _NOT_FOR_STUDENTS.intersection(relative.parts):
+            continue
+        if file.suffix == ".ipynb":
+            _trust(file)
+        if os.path.lexists(folder / relative):
+            kept += 1
+            continue
+        (folder / relative).parent.mkdir(parents=True, exist_ok=True)
+        with atomic(folder / relative) as scratch:
+            shutil.copyfile(file, scratch)
+        copied += 1
+    return copied, kept
+
+
+def _trust(notebook: Path) -> None:
+    """Sign our own notebook, as `jupyter trust` does: an untrusted one loses widgets on reload.
+
+    The signature is of the content, so it does not cover a copy that somebody has changed.
+    """
+    import nbformat.sign
+
+    with suppress(OSError):  # A copy is of use even where Jupyter's folder is read-only.
+        nbformat.sign.NotebookNotary().sign(nbformat.read(notebook, as_version=4))

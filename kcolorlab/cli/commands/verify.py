@@ -1,0 +1,63 @@
+"""`kcolorlab verify`"""
+
+import argparse
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from kcolorlab import Graph
+from kcolorlab.cli.graph_options import add_graph_argument, open_graph
+from kcolorlab.io import Source, coloring_in
+from kcolorlab.proofs import as_subgraph, checker
+
+_CERTIFICATE = re.compile(rb'[^{]{0,100}\{.*?"format"\s*:\s*"%b"' % checker.FORMAT.encode(), re.S)
+
+
+class _PrintChecker(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        print(Path(checker.__file__).read_text(encoding="ascii"), end="")
+        parser.exit()
+
+
+def add_command(commands: Any) -> None:
+    parser = commands.add_parser("verify", help="check a coloring or a certificate")
+    add_graph_argument(parser)
+    parser.add_argument(
+        "coloring", metavar="COLORING", help="a CSV, Excel, JSON or .res file, or a certificate"
+    )
+    parser.add_argument(
+        "--print-checker",
+        action=_PrintChecker,
+        nargs=0,
+        help="print the checker of certificates, a Python program that runs by itself",
+    )
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    graph, path = open_graph(args), args.coloring
+    source = Source(path)
+    if not _CERTIFICATE.match(source.content):
+        coloring = coloring_in(source, graph)
+        print(f"valid: {len(coloring):,} vertices, {coloring.k:,} colors")
+        return
+    try:
+        print(_check(graph, source.json()))
+    except checker.Rejected as error:
+        raise ValueError(f"{path} is rejected: {error}") from None
+
+
+def _check(graph: Graph, certificate: Any) -> str:
+    """Match vertices by their places, or else by labels: a table's rows may be in any order."""
+    try:
+        return checker.check(as_subgraph(graph, 1), certificate)
+    except checker.Rejected:
+        own, saved = [str(label) for label in graph.labels], certificate.get("labels")
+        saved = [str(label) for label in saved] if isinstance(saved, list) else own
+        if own == saved or sorted(own) != sorted(set(saved)) or len(saved) != graph.n:
+            raise
+    place = {label: vertex for vertex, label in enumerate(saved)}
+    renumbered = np.array([place[label] for label in own])[graph.edges]
+    return checker.check(as_subgraph(Graph.from_edges(renumbered, graph.n), 1), certificate)

@@ -1,0 +1,61 @@
+"""The values that all else works on: a graph, a coloring and a problem; and checks on arguments."""
+
+from kcolorlab.core.checks import (
+    fits_in_memory,
+    free_memory,
+    one_of,
+    plain_name,
+    range_in_words,
+    real,
+    require_memory,
+    warn,
+    whole,
+)
+from kcolorlab.core.coloring import check_plain_colors, is_color, numbered
+from kcolorlab.core.colors_by_label import ColorsByLabel
+from kcolorlab.core.edge_tables import numbering
+from kcolorlab.core.files import IMPORTED_AT, PathLike, atomic, shipped, unused, writable
+from kcolorlab.core.graph import as_graph, described, from_lists, summary, with_given_edges
+from kcolorlab.core.graph_kinds import Edges, is_networkx
+from kcolorlab.core.labels import are_shuffled_numbers, check_list_by_vertex, two_readings
+from kcolorlab.core.other_meanings import are_neighbors, check_spellings, is_missing
+from kcolorlab.core.seeds import seed_or_new
+from kcolorlab.core.words import counted
+
+__all__ = [
+    "IMPORTED_AT",
+    "ColorsByLabel",
+    "Edges",
+    "PathLike",
+    "are_neighbors",
+    "are_shuffled_numbers",
+    "as_graph",
+    "atomic",
+    "check_list_by_vertex",
+    "check_plain_colors",
+    "check_spellings",
+    "counted",
+    "described",
+    "fits_in_memory",
+    "free_memory",
+    "from_lists",
+    "is_color",
+    "is_missing",
+    "is_networkx",
+    "numbered",
+    "numbering",
+    "one_of",
+    "plain_name",
+    "range_in_words",
+    "real",
+    "require_memory",
+    "seed_or_new",
+    "shipped",
+    "summary",
+    "two_readings",
+    "unused",
+    "warn",
+    "whole",
+    "with_given_edges",
+    "writable",
+]

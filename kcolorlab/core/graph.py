@@ -1,0 +1,381 @@
+"""An immutable, simple, undirected graph."""
+
+from __future__ import annotations
+
+import copy
+import hashlib
+import html
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kcolorlab.core.checks import require_memory, warn, whole
+from kcolorlab.core.coloring import Coloring
+from kcolorlab.core.graph_kinds import Edges, edges_in, is_networkx
+from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
+from kcolorlab.kernels.primitives.adjacency import fill_bits, lists_only
+from kcolorlab.kernels.primitives.arrays import Adjacency, Array, longs
+from kcolorlab.kernels.primitives.bitsets import new_sets, words_for
+
+if TYPE_CHECKING:
+    import networkx
+
+MAX_VERTICES = 50_000_000
+_BITS_A_BLOCK = 2**28
+
+
+class Graph:
+    """A graph on the vertices 0 to n - 1, each with a label of the user's.
+
+    Make one with `from_edges`, `from_networkx`, `kc.read`, `kc.load` or `kc.generators`.
+
+    >>> Graph.from_edges([(0, 1), (1, 2), (2, 1)], n=4)
+    <Graph: 4 vertices, 2 edges>
+    """
+
+    _starts: Array
+    _neighbors: Array
+    _labels: Sequence[Hashable]
+    _name: str | None
+    _hidden: Coloring | None
+    _derived: dict[str, Any]
+    _read_as: str | None = None
+
+    def __init__(self, *_: Any, **__: Any) -> None:
+        raise TypeError("make a Graph with Graph.from_edges or Graph.from_networkx")
+
+    @classmethod
+    def from_edges(
+        cls,
+        edges: Any,
+        n: int | None = None,
+        *,
+        labels: Iterable[Hashable] | None = None,
+        name: str | None = None,
+        hidden: Any = None,
+    ) -> Graph:
+        """Build a graph from pairs of 0-based vertices, or from an (m, 2) array.
+
+        Repeated and reversed edges count once. Self-loops are dropped, with one warning.
+        Without `n` or `labels`, the highest vertex named is the last.
+        """
+        pairs = _vertex_pairs(edges)
+        labels = None if labels is None else _distinct(labels)
+        highest = int(pairs.max(initial=-1))
+        if n is None:
+            n = highest + 1 if labels is None else len(labels)
+        n = whole("n", n, 0, MAX_VERTICES)
+        if labels is not None and len(labels) != n:
+            raise ValueError(f"there are {len(labels)} labels for {n} vertices")
+        if highest >= n or pairs.min(initial=0) < 0:
+            u, v = pairs[((pairs < 0) | (pairs >= n)).any(axis=1)][0]
+            raise ValueError(f"edge ({u}, {v}) is outside the vertices, which are 0 to {n - 1}")
+        loops = pairs[:, 0] == pairs[:, 1]
+        if loops.any():
+            _warn_of_loops(np.unique(pairs[loops, 0]), labels or range(n), name)
+            pairs = pairs[~loops]
+        return from_lists(*_sorted_lists(pairs, n), labels=labels, name=name, hidden=hidden)
+
+    @classmethod
+    def from_networkx(cls, graph: networkx.Graph) -> Graph:
+        """Convert a networkx graph of any class. Its nodes are the labels; arcs are edges."""
+        if not is_networkx(graph):
+            raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
+        return as_graph(graph)
+
+    @property
+    def n(self) -> int:
+        """The number of vertices."""
+        return len(self._starts) - 1
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self._neighbors) // 2
+
+    @property
+    def labels(self) -> Sequence[Hashable]:
+        """The user's name for each vertex."""
+        return self._labels
+
+    @property
+    def name(self) -> str | None:
+        """The name of the graph's file, or the generator's call that made it; or None."""
+        return self._name
+
+    @property
+    def read_as(self) -> str | None:
+        """How the graph's file was understood, as in "an edge table, columns 'from' and 'to'".
+
+        None if the graph was not read from a file.
+        """
+        return self._read_as
+
+    @property
+    def hidden(self) -> Coloring | None:
+        """The coloring that a generator planted, if any. Algorithms are not shown it."""
+        return self._hidden
+
+    @property
+    def degrees(self) -> Array:
+        """The number of neighbors of each vertex."""
+        return np.diff(self._starts)
+
+    @property
+    def density(self) -> float:
+        """The share of all pairs of vertices that are edges."""
+        return 2 * self.m / (self.n * (self.n - 1)) if self.m else 0.0
+
+    @property
+    def edges(self) -> Array:
+        """An (m, 2) array with each edge once, as (lower, higher), in sorted order."""
+        if "edges" not in self._derived:
+            sources = np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
+            upward = sources < self._neighbors
+            edges = np.column_stack([sources[upward], self._neighbors[upward]])
+            self._derived["edges"] = _frozen(edges)
+        return self._derived["edges"]
+
+    @property
+    def csr(self) -> tuple[Array, Array]:
+        """The read-only arrays `(indptr, indices)`, for a kernel of your own.
+
+        The neighbors of vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
+        """
+        return self._starts, self._neighbors
+
+    @property
+    def fingerprint(self) -> str:
+        """A SHA-256 of the vertices and edges, without the name and the labels."""
+        if "fingerprint" not in self._derived:
+            digest = hashlib.sha256(self._starts.astype("<i8", copy=False).data)
+            digest.update(self._neighbors.astype("<i4", copy=False).data)
+            self._derived["fingerprint"] = digest.hexdigest()
+        return self._derived["fingerprint"]
+
+    def neighbors(self, vertex: int) -> Array:
+        """Return the neighbors of a 0-based vertex, in increasing order."""
+        if not 0 <= vertex < self.n:
+            raise IndexError(f"vertex must be from 0 to {self.n - 1}, not {vertex}")
+        return self._neighbors[self._starts[vertex] : self._starts[vertex + 1]]
+
+    def subgraph(self, vertices: Iterable[Any]) -> Graph:
+        """Return the subgraph induced by some vertex numbers, or by `kc.ByLabel(labels)`.
+
+        The vertices keep their labels.
+        """
+        is_plain = not isinstance(vertices, ByLabel | ByNumber) and self._labels != range(self.n)
+        if isinstance(vertices, ByLabel):
+            vertices = numbers_of(self._labels, vertices, "the subgraph")
+        given = np.asarray(vertices if isinstance(vertices, np.ndarray) else list(vertices))
+        if len(given) and (given.dtype.kind not in "iuf" or given.ndim != 1 or (given % 1).any()):
+            raise ValueError(
+                "vertices must be whole numbers; give labels as kc.ByLabel(labels), "
+                "and a mask as numpy.flatnonzero(mask)"
+            )
+        chosen = np.unique(given.astype(np.int64))
+        if len(chosen) and not 0 <= chosen[0] <= chosen[-1] < self.n:
+            raise IndexError(f"vertices must be from 0 to {self.n - 1}")
+        number = np.full(self.n, -1, np.int32)
+        number[chosen] = np.arange(len(chosen))
+        labels = [self._labels[vertex] for vertex in chosen]
+        if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
+            raise two_readings("the list of vertices")
+        # The lists stay sorted, so no edge needs sorting again.
+        degrees = self.degrees
+        ends = number[self._neighbors[np.repeat(number >= 0, degrees)]]
+        bounds, dropped = np.cumsum(np.append(0, degrees[chosen])), np.flatnonzero(ends < 0)
+        starts = bounds - np.searchsorted(dropped, bounds)
+        return from_lists(starts, ends[ends >= 0], labels=tuple(labels))
+
+    def complement(self) -> Graph:
+        """Return the graph that joins just the pairs that this one does not."""
+        require_memory(10 * self.n**2, f"the complement of a graph of {self.n:,} vertices")
+        apart = ~np.eye(self.n, dtype=bool)
+        apart[np.repeat(np.arange(self.n), self.degrees), self._neighbors] = False
+        starts = np.concatenate([[0], np.cumsum(self.n - 1 - self.degrees)])
+        neighbors = np.broadcast_to(np.arange(self.n, dtype=np.int32), apart.shape)[apart]
+        return from_lists(starts, neighbors, labels=self._labels)
+
+    def renamed(self, name: str | None) -> Graph:
+        """Return the same graph under another name."""
+        twin = copy.copy(self)
+        twin._name, twin._derived = name, self._derived
+        return twin
+
+    def to_dict(self) -> dict[Hashable, list[Hashable]]:
+        """Return each label's neighbors, the form that `kc.textbook` works on."""
+        labels = self._labels
+        return {labels[v]: [labels[u] for u in self.neighbors(v).tolist()] for v in range(self.n)}
+
+    def to_networkx(self) -> networkx.Graph:
+        """Return a networkx graph whose nodes are the labels."""
+        import networkx
+
+        graph = networkx.Graph(name=self._name) if self._name else networkx.Graph()
+        labels = self._labels
+        graph.add_nodes_from((label, {}) for label in labels)
+        graph.add_edges_from((labels[u], labels[v]) for u, v in self.edges.tolist())
+        return graph
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {**self.__dict__, "_derived": {}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._starts, self._neighbors = _frozen(self._starts), _frozen(self._neighbors)
+
+    def __eq__(self, other: object) -> bool:
+        """Graphs are equal if they have the same vertex numbers and edges."""
+        return isinstance(other, Graph) and self.fingerprint == other.fingerprint
+
+    def __hash__(self) -> int:
+        return hash(self.fingerprint)
+
+    def __repr__(self) -> str:
+        return f"<Graph{f' {self._name}' if self._name else ''}: {summary(self)}>"
+
+    def _repr_html_(self) -> str:
+        # <code> keeps MathJax away from dollar signs in the name.
+        name = f" <code>{html.escape(self._name)}</code>" if self._name else ""
+        degrees = f"; degrees {self.degrees.min()} to {self.degrees.max()}" if self.n else ""
+        read = f"<br>read as <code>{html.escape(self._read_as)}</code>" if self._read_as else ""
+        return f"<b>Graph</b>{name}: {summary(self)}; density {self.density:.3g}{degrees}{read}"
+
+
+def as_graph(graph: Any) -> Graph:
+    """Return a `Graph` for any kind of graph that our functions take.
+
+    >>> as_graph({"p": ["q", "r"], "q": ["r"]}).labels
+    ('p', 'q', 'r')
+    """
+    return graph if isinstance(graph, Graph) else with_given_edges(graph)[0]
+
+
+def with_given_edges(given: Any) -> tuple[Graph, Edges]:
+    """Return the simple graph, and the edges in their own order, with any loops and repeats."""
+    if isinstance(given, Graph):
+        return given, Edges(given.edges, given.labels)
+    edges, name = edges_in(given), given.name if is_networkx(given) else None
+    return Graph.from_edges(edges.pairs, labels=edges.labels, name=name or None), edges
+
+
+def from_lists(
+    starts: Array,
+    neighbors: Array,
+    *,
+    labels: Sequence[Hashable] | None = None,
+    name: str | None = None,
+    hidden: Any = None,
+) -> Graph:
+    """Wrap adjacency lists that are known to be sorted, symmetric and free of loops."""
+    graph = Graph.__new__(Graph)
+    graph._starts, graph._neighbors = _frozen(starts), _frozen(neighbors)
+    graph._labels = range(len(starts) - 1) if labels is None else labels
+    graph._name = None if name is None else str(name)
+    graph._derived = {}
+    graph._hidden = None if hidden is None else Coloring(graph, hidden)
+    return graph
+
+
+def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
+    """Return a graph as kernels take it.
+
+    `bits` adds the adjacency matrix as bitset rows, which are built once. None adds them if a row
+    is as quick to go through as an average list of neighbors.
+    """
+    lists = lists_only(*graph.csr)
+    if bits is None:
+        bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
+    if not bits:
+        return lists
+    for _ in building_bits(graph):
+        pass
+    return lists._replace(bits=graph._derived["bits"])
+
+
+def building_bits(graph: Graph) -> Iterator[None]:
+    """Build the bitset rows if they are missing, and yield between blocks of them."""
+    if "bits" in graph._derived:
+        return
+    require_memory(graph.n**2 / 8, f"the adjacency matrix of {graph.n:,} vertices")
+    rows, (starts, neighbors) = new_sets(graph.n, graph.n), graph.csr
+    block = _BITS_A_BLOCK // max(graph.n, 1) + 1
+    for first in range(0, graph.n, block):
+        if first:
+            yield
+        fill_bits(lists_only(starts[first : first + block + 1], neighbors), rows[first:])
+    graph._derived["bits"] = rows
+
+
+def disguised(graph: Graph, labels: Sequence[Hashable] | None = None) -> Graph:
+    """Return the graph as an algorithm sees it: no name, no hidden coloring, and no labels."""
+    twin = Graph.__new__(Graph)
+    vars(twin).update(vars(graph), _name=None, _hidden=None, _read_as=None)
+    twin._labels = range(graph.n) if labels is None else labels
+    return twin
+
+
+def described(graph: Graph, read_as: str | None) -> Graph:
+    """Return the graph with a reader's account of its file."""
+    twin = graph.renamed(graph.name)
+    twin._read_as = read_as
+    return twin
+
+
+def summary(graph: Graph) -> str:
+    hidden = "" if graph.hidden is None else f", a hidden {graph.hidden.k}-coloring"
+    return f"{graph.n:,} vertices, {graph.m:,} edges{hidden}"
+
+
+def _frozen(array: Array) -> Array:
+    array.flags.writeable = False
+    return array
+
+
+def _distinct(labels: Iterable[Hashable]) -> Sequence[Hashable]:
+    if isinstance(labels, range):
+        return labels
+    labels = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+    if len(set(labels)) < len(labels):
+        raise ValueError(f"the label {Counter(labels).most_common(1)[0][0]!r} is given twice")
+    return labels
+
+
+def _vertex_pairs(edges: Any) -> Array:
+    try:
+        pairs = np.asarray(edges if hasattr(edges, "__array__") else list(edges))
+    except ValueError:
+        raise ValueError("each edge must be a pair of vertices") from None
+    if len(pairs) == 0:
+        return longs(0, 2)
+    if pairs.ndim != 2 or pairs.shape[1] != 2:
+        raise ValueError(f"edges must be pairs, of shape (m, 2), not of shape {pairs.shape}")
+    if pairs.dtype.kind == "f" and (np.abs(pairs) < 2**53).all() and (pairs % 1 == 0).all():
+        return pairs.astype(np.int64)
+    if pairs.dtype.kind not in "iu":
+        raise ValueError("vertices must be whole numbers from 0; name them with labels=")
+    return pairs.astype(np.int64) if pairs.dtype.kind == "u" else pairs
+
+
+def _warn_of_loops(vertices: Array, labels: Sequence[Hashable], name: str | None) -> None:
+    count, first = len(vertices), labels[vertices[0]]
+    what = "a self-loop, at" if count == 1 else f"{count} self-loops, the first at"
+    warn(f"{f'{name}: ' if name else ''}dropped {what} vertex {first!r}")
+
+
+def _sorted_lists(pairs: Array, n: int) -> tuple[Array, Array]:
+    """Return adjacency lists without repeats, by sorting each arc as one 64-bit number."""
+    require_memory(44 * len(pairs) + 24 * n, f"a graph of {len(pairs):,} edges")
+    arcs = np.empty((2, len(pairs)), np.int64)
+    for side in (0, 1):
+        arcs[side] = pairs[:, side]
+        arcs[side] <<= 32
+        arcs[side] |= pairs[:, 1 - side]
+    flat = arcs.reshape(-1)
+    flat.sort()
+    if (repeated := flat[1:] == flat[:-1]).any():
+        flat = flat[np.concatenate([[True], ~repeated])]
+    return np.searchsorted(flat, np.arange(n + 1) << 32).astype(np.int64), flat.astype(np.int32)

@@ -1,0 +1,292 @@
+"""The edges and labels of graphs in memory: dicts, lists, arrays, sparse matrices, DataFrames."""
+
+import sys
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from kcolorlab.core import other_meanings as other
+from kcolorlab.core.checks import require_memory
+from kcolorlab.core.edge_tables import is_attribute, named_ends, numbering, renumbered, twin_ends
+from kcolorlab.kernels.primitives.arrays import Array
+
+_KINDS = (
+    "a Graph, a networkx graph, a dict of neighbors, a list of edges, an adjacency matrix "
+    "or a DataFrame"
+)
+
+
+class Edges(NamedTuple):
+    """A graph as it was given, with its loops and repeats, and in its order."""
+
+    pairs: Array  # Of 0-based vertices.
+    labels: Sequence[Hashable]
+    are_listed: bool = True  # False for dicts and matrices, which may name an edge from each end.
+
+
+def is_networkx(graph: Any) -> bool:
+    return hasattr(graph, "nodes") and hasattr(graph, "is_directed")
+
+
+def edges_in(graph: Any) -> Edges:
+    """Return the edges of anything that stands for a graph, but for a `Graph` itself."""
+    if is_networkx(graph):
+        vertex = {label: i for i, label in enumerate(graph)}
+        ends = np.fromiter((vertex[end] for edge in graph.edges() for end in edge), np.int32)
+        return Edges(ends.reshape(-1, 2), list(vertex))
+    # A library that is not imported yet cannot have made the graph.
+    pandas, sparse = sys.modules.get("pandas"), sys.modules.get("scipy.sparse")
+    if pandas and isinstance(graph, pandas.DataFrame):
+        return _from_frame(graph)
+    if pandas and isinstance(graph, pandas.Series):
+        raise TypeError("pass series.to_dict() for neighbors, or series.tolist() for edges")
+    if sparse and sparse.issparse(graph):
+        return _from_sparse(graph)
+    if isinstance(graph, np.ndarray):
+        return _from_array(graph)
+    if type(graph).__module__ == "networkx.classes.reportviews" and "Edge" in type(graph).__name__:
+        return _from_ends([end for edge in graph for end in edge[:2]])
+    if isinstance(graph, Mapping) and graph.get("type") == "FeatureCollection":
+        raise TypeError(f"expected {_KINDS}, not GeoJSON; see kc.read and kc.problems")
+    if isinstance(graph, Mapping):
+        return _from_parts(graph) or _from_neighbors(graph)
+    if isinstance(graph, str | bytes) or hasattr(graph, "__fspath__"):
+        hint = "kc.read opens a file, kc.load a benchmark"
+        raise TypeError(f"expected {_KINDS}, not {type(graph).__name__}; {hint}")
+    if not isinstance(graph, Iterable):
+        raise TypeError(f"expected {_KINDS}, not {type(graph).__name__}")
+    return _from_rows(_in_order(graph), have_places=not isinstance(graph, Set))
+
+
+def _in_order(items: Iterable[Any]) -> list[Any]:
+    if isinstance(items, set | frozenset):
+        return sorted(items, key=repr)  # A set's own order differs between processes.
+    return items.tolist() if isinstance(items, np.ndarray) else list(items)
+
+
+def _numbered(ends: Iterable[Any], first: Iterable[Any] = ()) -> tuple[Array, list[Any]]:
+    """Return the ends as pairs of vertices, and the labels, which start with `first`."""
+    number = numbering()
+    try:
+        declared = {label: number[label] for label in first}
+        pairs = np.fromiter(map(number.__getitem__, ends), np.int32).reshape(-1, 2)
+    except TypeError as error:
+        message = f"a vertex cannot be a list or a set ({error}); give neighbors as a dict of lists"
+        raise TypeError(message) from None
+    other.check_ends(list(number)[len(declared) :])
+    other.check_spellings(number, "vertex", declared.keys())
+    return pairs, [label.item() if isinstance(label, np.number) else label for label in number]
+
+
+def _from_neighbors(graph: Mapping[Hashable, Any]) -> Edges:
+    lists = {}
+    for label, near in graph.items():
+        if isinstance(near, str | bytes) or not isinstance(near, Iterable):
+            raise TypeError(f"the neighbors of {label!r} must be a list, not {near!r}")
+        lists[label] = near if isinstance(near, Mapping) else _in_order(near)
+    ends = (end for label, near in lists.items() for each in near for end in (label, each))
+    pairs, labels = _numbered(ends, lists)
+    other.check_neighbors(lists, labels[len(lists) :])
+    return Edges(pairs, labels, are_listed=False)
+
+
+def _from_parts(graph: Mapping[Any, Any]) -> Edges | None:
+    """Read {"nodes": ..., "edges": ...}, unless those words are vertices."""
+    keys = {str(key).lower(): key for key in graph} if len(graph) < 10 else {}
+    nodes, edges = (
+        next((graph[keys[word]] for word in words if word in keys), None)
+        for words in (("nodes", "vertices", "v"), ("edges", "links", "arcs", "e"))
+    )
+    if not isinstance(edges, Iterable):
+        return None
+    edges = _in_order(edges)
+    if not all(isinstance(edge, tuple | list | Mapping) for edge in edges):
+        return None
+    if not edges and (nodes is None or "e" in keys):
+        return None
+    if any(isinstance(item, Mapping) or len(item) not in (2, 3) for item in edges):
+        raise ValueError("edges must be pairs; for node-link data, see networkx.node_link_graph")
+    ends = [end for edge in edges for end in edge[:2]]
+    if nodes is None and len(graph) == 1:
+        return _from_ends(ends)
+    if not isinstance(nodes, Iterable):
+        raise TypeError("a dict of edges needs a list of 'nodes' beside them, as in range(n)")
+    pairs, labels = _numbered(ends, nodes := dict.fromkeys(_in_order(nodes)))
+    if len(labels) > len(nodes):
+        raise ValueError(f"an edge names {labels[len(nodes)]!r}, which is not among the nodes")
+    return Edges(pairs, labels)
+
+
+def _from_rows(rows: list[Any], *, have_places: bool) -> Edges:
+    for row in rows:
+        if not isinstance(row, tuple | list | np.ndarray):
+            raise TypeError(f"expected {_KINDS}; {row!r} is not an edge or a row of a matrix")
+    lengths, are_tuples = set(map(len, rows)), all(isinstance(row, tuple) for row in rows)
+    if lengths == {len(rows)} and have_places and (len(rows) > 3 or not are_tuples):
+        try:
+            square = np.array(rows)
+        except ValueError:  # The labels are tuples of several lengths.
+            square = np.array([])
+        if square.ndim == 2 and square.dtype.kind in "biuf":
+            # A matrix has an empty diagonal.
+            is_two_edges = len(rows) == 2 and square.max() > 1 and square.diagonal().any()
+            if not is_two_edges or np.isinf(square).any():
+                return _from_array(square)
+    for row in rows:
+        if not (len(row) == 2 or (len(row) == 3 and isinstance(row, tuple))):
+            raise ValueError(
+                f"{row!r} is not a pair of vertices, nor a tuple of two and a weight, "
+                "nor a row of a square matrix; for lists of neighbors, pass dict(enumerate(...))"
+            )
+    edges = _from_ends([end for row in rows for end in row[:2]])
+    if len(lengths) > 1 and not all(isinstance(row[2], Mapping) for row in rows if len(row) > 2):
+        raise ValueError(
+            "rows of two and of three may be edges, some with weights, or lists of neighbors; "
+            "pass [row[:2] for row in rows] for edges, or dict(enumerate(rows))"
+        )
+    if lengths == {3}:
+        other.check_triples(rows)
+    if have_places and all(isinstance(row[-1], Hashable) for row in rows):
+        other.check_rows(rows)
+    other.check_items(rows)
+    return edges
+
+
+def _from_ends(ends: list[Any]) -> Edges:
+    pairs, labels = _numbered(ends)
+    if all(type(label) in (int, float) and label % 1 == 0 for label in labels):
+        labels = list(map(int, labels))
+        if labels and max(map(abs, labels)) < 2**63:
+            return Edges(*renumbered(np.array(labels, np.int64)[pairs]))
+    return Edges(pairs, labels)
+
+
+def _from_array(array: Array) -> Edges:
+    if array.ndim != 2 or array.shape[1] not in (2, len(array)):
+        raise ValueError(
+            "an array must be a square adjacency matrix, or edges of shape (m, 2), "
+            f"not of shape {array.shape}"
+        )
+    if array.shape[1] == len(array) and (array.dtype.kind in "biufc" or len(array) != 2):
+        array = _as_numbers(np.asarray(np.ma.filled(array, 0)))
+        other.check_square(array)
+        return Edges(_filled_cells(array), range(len(array)), are_listed=False)
+    if np.ma.is_masked(array):
+        raise ValueError("an edge lacks a vertex: one of its ends is masked")
+    edges = _from_pairs(array := np.asarray(array))
+    other.check_rows(array)
+    return edges
+
+
+def _from_pairs(array: Array) -> Edges:
+    if array.dtype.kind == "f":
+        other.check_ends([np.abs(array).max(initial=0)])
+        if (array % 1 == 0).all():
+            array = array.astype(np.int64)
+    if array.dtype.kind in "iu":
+        return Edges(*renumbered(array))
+    return _from_ends(array.ravel().tolist())
+
+
+def _as_numbers(matrix: Array) -> Array:
+    try:
+        return matrix if matrix.dtype.kind in "biufc" else matrix.astype(float)
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"an adjacency matrix must hold numbers: {error}") from None
+
+
+def _filled_cells(matrix: Array) -> Array:
+    """Zero, NaN and infinity are the usual marks of no edge."""
+    filled = (matrix != 0) & np.isfinite(matrix)
+    require_memory(76 * int(filled.sum()), f"a graph of {len(matrix):,} vertices")
+    return np.argwhere(filled)
+
+
+def _from_sparse(matrix: Any) -> Edges:
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise ValueError(
+            f"an adjacency matrix must be square, not of shape {matrix.shape}; "
+            "kc.problems groups the columns of any matrix"
+        )
+    entries = matrix.tocoo()
+    # A stored zero is an edge, as in networkx, unless it pads a block or clears the diagonal.
+    padded = matrix.format in ("bsr", "dia")
+    kept = (entries.data != 0) | ((entries.row != entries.col) & (not padded))
+    pairs = np.column_stack([entries.row[kept], entries.col[kept]])
+    return Edges(pairs, range(matrix.shape[0]), are_listed=False)
+
+
+def _from_frame(frame: Any) -> Edges:
+    names = [str(name) for name in frame.columns]
+    if len(names) == len(frame) + 1 and set(map(str, frame.iloc[:, 0])) == set(names[1:]):
+        frame, names = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]), names[1:]
+    if len(frame) == len(names) and (matrix := _from_square_frame(frame, names)):
+        return matrix
+    pairs = frame.iloc[:, list(_end_columns(names))]
+    one, twin = pairs.dtypes
+    if one == twin and one.kind in "iuf" and pairs.notna().all(axis=None):
+        edges = _from_pairs(pairs.to_numpy(getattr(one, "numpy_dtype", one)))
+    else:
+        edges = _from_ends(_ends_in(pairs))
+    if names == ["0", "1"]:
+        other.check_rows(pairs.dropna().to_numpy())
+    if pairs.iloc[:, 0].is_unique:
+        other.check_cells(edges.labels)
+    return edges
+
+
+def _from_square_frame(frame: Any, names: list[str]) -> Edges | None:
+    """Read a frame with as many rows as columns, if it is an adjacency matrix."""
+    rows, counting = [str(label) for label in frame.index], list(map(str, range(len(names))))
+    is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
+    if set(rows) == set(names) and len(set(rows)) == len(rows) and (len(rows) != 2 or is_numeric):
+        column = {name: i for i, name in enumerate(names)}
+        square, labels = frame.iloc[:, [column[row] for row in rows]], frame.index.tolist()
+    elif len(rows) > 2 and is_numeric and not _named_end_columns(names):
+        if rows != counting:
+            raise ValueError("an adjacency DataFrame must have its index's labels as columns")
+        square, labels = frame, frame.columns.tolist()
+    else:
+        return None
+    cells = _as_numbers(square.to_numpy(float if is_numeric else object, na_value=0))
+    if rows == counting:  # Only labeled rows say that it is a matrix.
+        other.check_square(cells)
+    return Edges(_filled_cells(cells), labels, are_listed=False)
+
+
+def _named_end_columns(names: list[str]) -> Sequence[int] | None:
+    if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]):
+        return 0, 1
+    plain = [i for i, name in enumerate(names) if not is_attribute(name)]
+    return named_ends(names) or twin_ends(names) or (plain if len(plain) == 2 else None)
+
+
+def _end_columns(names: list[str]) -> Sequence[int]:
+    """Return the two columns of vertices, if the header leaves one choice."""
+    ends = _named_end_columns(names) or ((0, 1) if len(names) == 2 else ())
+    rest = [name for i, name in enumerate(names) if i not in ends]
+    if ends and not named_ends(names):  # There may be a third of a kind, as in `Course 3`.
+        stem = names[ends[0]][:-1]
+        ends = () if stem and any(name[:-1] == stem for name in rest) else ends
+    if not ends or named_ends(rest):
+        raise ValueError(
+            f"cannot tell which two of the columns {names[:10]} hold the vertices; "
+            "pass just those, as in table[['from', 'to']]"
+        )
+    return ends
+
+
+def _ends_in(pairs: Any) -> list[Any]:
+    """Take each column by itself, since an array of both might round large ids to floats."""
+    for _, column in pairs.items():
+        if column.dtype.kind == "f" and column.notna().any():
+            other.check_ends([column.abs().max()])
+    ends = pairs.astype(object).to_numpy()
+    is_blank = (pairs.isna() | pairs.astype(object).isin([""])).to_numpy()
+    for row in pairs.index[is_blank.sum(axis=1) == 1][:1]:
+        raise ValueError(
+            f"row {row} lacks a vertex; if one is called NA, "
+            "use kc.read, or pandas with keep_default_na=False"
+        )
+    return list(ends[~is_blank[:, 0]].ravel())

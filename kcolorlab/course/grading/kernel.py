@@ -1,0 +1,128 @@
+"""A Jupyter kernel in a scratch folder, held to a time and a memory limit."""
+
+import json
+import os
+import queue
+import subprocess
+import tempfile
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+import psutil
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import KernelManager
+
+from kcolorlab.course.grading.setting import Setting
+
+_POLL, _GRACE, _LONGEST_START = 0.2, 3, 600  # Seconds.
+_ENVIRONMENT = {
+    "KCOLORLAB_QUIET": "1",
+    "MPLBACKEND": "agg",  # Nobody sees the figures, so they need not be rendered.
+    # A notebook's `%pip install` is not to change the teacher's installation.
+    "PIP_DRY_RUN": "1",
+    "PIP_NO_INDEX": "1",
+}
+
+
+class Lost(Exception):
+    """The kernel has died or must be killed. The message says why."""
+
+
+class Kernel(ExitStack):
+    """Leaving it ends the kernel and what that started, and removes the folder."""
+
+    def __init__(self, gigabytes: float, stop: threading.Event) -> None:
+        super().__init__()
+        self.gigabytes, self.stop = gigabytes, stop
+        self.processes: set[psutil.Process] = set()
+        self.timed_out = False
+
+    def start(self, setting: Setting) -> None:
+        scratch = Path(self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
+        (folder := scratch / "work").mkdir()
+        setting.furnish(folder)
+        self.log = self.enter_context((scratch / "marks").open("w+", encoding="ascii"))
+        # With no folder of kernels to choose from, the kernel is this interpreter's.
+        self.manager = KernelManager(
+            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
+            connection_file=str(scratch / "connection.json"),
+        )
+        places = {
+            "IPYTHONDIR": str(scratch / "ipython"),
+            "PYTHONPATH": os.pathsep.join(setting.path),
+        }
+        self.manager.start_kernel(
+            cwd=str(scratch),
+            env={**setting.environment, **_ENVIRONMENT, **places},
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        self.callback(self._end)
+        self.process = psutil.Process(self.manager.provisioner.pid)  # type: ignore[union-attr]
+        self.client = self.manager.client()
+        self.callback(self.client.stop_channels)
+        # Nobody listens to the outputs, so no amount of printing can fill our memory.
+        self.client.start_channels(iopub=False, stdin=False, hb=False, control=False)
+        # The student's folder comes last on the path, where it hides no module of the checkers.
+        setup = (
+            f"import os, sys; sys.path[:] = {setting.path!a}; log = {self.log.name!a}\n"
+            f"{setting.setup}\n"
+            f"os.chdir({str(folder)!a}); sys.path.append(os.getcwd()); del os, sys, log"
+        )
+        if error := self.run(setup, _LONGEST_START):
+            raise Lost(error)
+
+    def run(self, code: str, seconds: float) -> str:
+        """Run code, and return its error or nothing. Interrupt it after `seconds`."""
+        request = self.client.execute(code, silent=True, allow_stdin=False, stop_on_error=False)
+        deadline, self.timed_out = time.monotonic() + seconds, False
+        late = f"it was stopped after {seconds:.3g} seconds"
+        while True:
+            try:
+                reply = self.client.get_shell_msg(timeout=_POLL)
+            except queue.Empty:
+                reply = {}
+            self._watch()
+            if reply.get("parent_header", {}).get("msg_id") == request:
+                break
+            if not self.manager.is_alive():
+                raise Lost(late if self.timed_out else "it crashed the kernel")
+            if time.monotonic() > deadline + _GRACE and self.timed_out:
+                raise Lost(late)
+            if time.monotonic() > deadline and not self.timed_out:
+                self.manager.interrupt_kernel()
+                self.timed_out = True
+        if self.timed_out:
+            return late
+        content = reply["content"]
+        return f"{content['ename']}: {content['evalue']}" if "ename" in content else ""
+
+    def marks(self) -> Iterator[tuple[str, Any]]:
+        """Yield what the marker has logged since the last call."""
+        for line in self.log.readlines():
+            with suppress(ValueError):  # The kernel died in the middle of the line.
+                yield tuple(json.loads(line))
+
+    def _watch(self) -> None:
+        if self.stop.is_set():
+            raise KeyboardInterrupt
+        with suppress(psutil.Error):  # A child is remembered, since it may outlive its parent.
+            self.processes |= {self.process, *self.process.children(recursive=True)}
+        used = 0
+        for process in list(self.processes):
+            try:
+                used += process.memory_info().rss
+            except psutil.Error:
+                self.processes.remove(process)
+        if used > self.gigabytes * 1e9:
+            raise Lost(f"it took over {self.gigabytes:g} GB of memory")
+
+    def _end(self) -> None:
+        for process in self.processes:
+            with suppress(psutil.Error):
+                process.kill()
+        self.manager.shutdown_kernel(now=True)

@@ -1,0 +1,78 @@
+"""Finding students' notebooks, and reading their code. Stored outputs are never looked at."""
+
+import ast
+import os
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import nbformat
+from IPython.core.inputtransformer2 import TransformerManager
+
+from kcolorlab.core import plain_name
+
+
+class Statement(NamedTuple):
+    cell: int  # Counted from 1, with the text cells.
+    code: str
+    answers: dict[str, str]  # For each exercise that it checks, the answer's source, if known.
+
+
+def find_notebooks(paths: Iterable[Path], but: Iterable[Path] = ()) -> list[Path]:
+    """Return these files, and the notebooks in and below these folders, each once."""
+    found: dict[Path, Path] = {}
+    for path in paths:
+        if not path.exists():
+            raise FileNotFoundError(f"there is no file or folder {path}")
+        inside = sorted(file for file in files_in(path) if file.suffix.lower() == ".ipynb")
+        for file in inside if path.is_dir() else [path]:
+            found.setdefault(file.resolve(), file)
+    for path in but:
+        found.pop(path.resolve(), None)
+    if not found:
+        raise ValueError(f"there is no notebook to mark in {', '.join(map(str, paths))}")
+    return list(found.values())
+
+
+def files_in(folder: Path) -> Iterator[Path]:
+    """Leave out Jupyter's checkpoints, caches, and what macOS adds to an archive."""
+    for parent, folders, names in os.walk(folder):
+        folders[:] = sorted(
+            f for f in folders if f[0] != "." and f not in ("__MACOSX", "__pycache__")
+        )
+        yield from (Path(parent, name) for name in sorted(names) if not name.startswith("._"))
+
+
+def statements_of(path: Path) -> list[Statement]:
+    """Split the code into statements, so that one that fails need not cost the rest of its cell."""
+    try:
+        stored = nbformat.reader.reads(path.read_text("utf-8-sig"))
+        cells = enumerate(nbformat.convert(stored, 4).cells, 1)
+        sources = {number: cell.source + "" for number, cell in cells if cell.cell_type == "code"}
+    except Exception as error:  # Any part of the JSON may be of any type.
+        reason = error.__cause__ or error
+        raise ValueError(f"{path} is not a readable notebook: {reason}") from None
+    return [statement for cell, source in sources.items() for statement in _split(cell, source)]
+
+
+def answers_in(statements: Iterable[Statement]) -> dict[str, str]:
+    return {name: code for statement in statements for name, code in statement.answers.items()}
+
+
+def _split(cell: int, source: str) -> list[Statement]:
+    try:
+        nodes = ast.parse(TransformerManager().transform_cell(source)).body
+        return [Statement(cell, ast.unparse(node), dict(_checks(node))) for node in nodes]
+    except Exception:  # The kernel will say what is wrong with it.
+        names = re.findall(r"""\bcheck\(\s*["']([^"'\n]+)""", source)
+        return [Statement(cell, source, dict.fromkeys(map(plain_name, names), ""))]
+
+
+def _checks(tree: ast.AST) -> Iterator[tuple[str, str]]:
+    for call in ast.walk(tree):
+        if isinstance(call, ast.Call) and ast.unparse(call.func).split(".")[-1] == "check":
+            given = dict(zip(("exercise", "answer"), call.args, strict=False))
+            match given | {keyword.arg or "": keyword.value for keyword in call.keywords}:
+                case {"exercise": ast.Constant(str(name)), "answer": answer}:
+                    yield plain_name(name), ast.unparse(answer)

@@ -1,0 +1,88 @@
+"""The steps of a run as a table."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import pandas
+
+from kcolorlab.core import as_graph
+from kcolorlab.textbook.runs import steps_of
+
+
+class StepTable(pandas.DataFrame):
+    """A DataFrame that a notebook shows in full, and with dollar signs as typed."""
+
+    @property
+    def _constructor(self) -> type["StepTable"]:
+        return StepTable
+
+    def _repr_html_(self) -> str | None:
+        with pandas.option_context("display.html.use_mathjax", False, "display.max_colwidth", None):
+            return super()._repr_html_()
+
+
+def step_table(
+    graph: Any, algorithm: Any, *, why: bool = False, limit: int = 500
+) -> pandas.DataFrame:
+    """Return a row for each step of a run. `kc.plot.latex` turns the table into LaTeX.
+
+    The columns are the vertex, its color, the number of colors in use, and the algorithm's
+    state. State that has a value for each vertex, such as the saturation, gets a column for each.
+
+    Args:
+        graph: a `Graph`, a networkx graph or a dict of neighbors.
+        algorithm: a function of `kc.textbook`, its name, or the steps that it yields.
+        why: add each step's sentence. It is often too wide for a printed page.
+        limit: refuse a run of more steps.
+
+    >>> step_table({"a": ["b"], "b": ["c"]}, "dsatur")["vertex"].tolist()
+    ['b', 'a', 'c']
+    """
+    graph = as_graph(graph)
+    steps = steps_of(graph, algorithm, limit)
+    columns: dict[tuple[str, str], list[Any]] = {}
+    if any(step.vertex is not None for step in steps):
+        columns["vertex", ""] = [_cell(step.vertex) for step in steps]
+        if any(step.colors for step in steps):
+            columns["color", ""] = [_cell(step.colors.get(step.vertex)) for step in steps]
+    columns["k", ""] = [step.k for step in steps]
+    for name in dict.fromkeys(name for step in steps for name in step.state):
+        values = [step.state.get(name) for step in steps]
+        if all(value is None or _is_by_vertex(value, set(graph.labels)) for value in values):
+            for label, heading in zip(graph.labels, _headings(graph.labels), strict=True):
+                columns[name, heading] = [_cell((value or {}).get(label)) for value in values]
+        else:
+            columns[name, ""] = [_cell(value) for value in values]
+    if why:
+        columns["why", ""] = [step.why for step in steps]
+    table = StepTable(columns, pandas.RangeIndex(1, len(steps) + 1, name="step"), dtype=object)
+    if not any(part for _, part in columns):
+        table.columns = table.columns.droplevel(1)
+    return table
+
+
+def _as_words(value: Any) -> str:
+    """Return a piece of an algorithm's state as one would write it by hand."""
+    if isinstance(value, Mapping):
+        return ", ".join(f"{key}: {_as_words(item)}" for key, item in value.items())
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    if not isinstance(value, list):
+        return "" if value is None else str(value)
+    if any(isinstance(item, list) for item in value):
+        return " ".join(f"{{{_as_words(item)}}}" for item in value)
+    return ", ".join(map(str, value))
+
+
+def _cell(value: Any) -> Any:
+    return value if isinstance(value, int | float) else _as_words(value)
+
+
+def _is_by_vertex(value: Any, labels: set[Hashable]) -> bool:
+    return isinstance(value, Mapping) and value.keys() <= labels
+
+
+def _headings(labels: Any) -> list[str]:
+    """Labels such as 1 and "1" print alike, and must not share a column."""
+    plain = [str(label) for label in labels]
+    return plain if len(set(plain)) == len(plain) else [repr(label) for label in labels]

@@ -1,0 +1,85 @@
+"""What an experiment works with: its preset, its store, and its notes."""
+
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+import pandas
+
+from kcolorlab.core import one_of
+from kcolorlab.experiments.sweeping import sweep
+from kcolorlab.io import benchmarks
+
+T = TypeVar("T")
+
+PRESETS = ("quick", "full", "tiny")
+UNLIMITED = 10**15  # As iterations, this replaces an algorithm's default limit in seconds.
+_QUICK_REPEATS = 3
+_TINY_ITERATIONS = 30
+_TINY_CASES = 2
+
+
+class Lab:
+    """Runs an experiment's sweeps at one preset, and collects what the output must say.
+
+    "full" has the paper's sizes. "quick" has fewer cases and repeats. "tiny" only shows that
+    the code works: it takes quick's first cases once, and stops each run almost at once.
+    """
+
+    def __init__(self, preset: str = "quick", *, offline: bool = False, **options: Any) -> None:
+        self.preset = one_of("an experiment", "preset", preset, PRESETS)
+        self.notes: list[str] = []
+        self._offline, self._options = offline, options
+
+    def pick(self, full: T, *, quick: T) -> T:
+        """Return this preset's value."""
+        if self.preset == "tiny" and isinstance(quick, list):
+            return quick[:_TINY_CASES]  # type: ignore[return-value]
+        return full if self.preset == "full" else quick
+
+    def repeats(self, full: int, *, quick: int = _QUICK_REPEATS) -> range:
+        """Return the seeds for a sample that has `full` graphs or runs at full size."""
+        count = {"full": full, "quick": min(quick, full), "tiny": 1}[self.preset]
+        return range(1, count + 1)
+
+    def note(self, text: str) -> None:
+        """Say in the output what was chosen, changed or left out."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def benchmarks(self, names: Iterable[str]) -> list[str]:
+        """Return those of the named graphs that can be loaded, and note the others."""
+        names = list(dict.fromkeys(names))
+        if unknown := [name for name in names if not benchmarks.is_benchmark(name)]:
+            self.note(f"Left out, as not in the public catalogue: {', '.join(unknown)}.")
+        names = [name for name in names if name not in unknown]
+        if absent := [name for name in names if not self._is_at_hand(name)]:
+            self.note(f"Left out, as their files were not at hand: {', '.join(absent)}.")
+        return [name for name in names if name not in absent]
+
+    def sweep(self, graphs: Any, algorithms: Any, **options: Any) -> pandas.DataFrame:
+        """Call `kc.sweep` with the store and workers. No limit in seconds holds unless given."""
+        if isinstance(graphs, list | dict) and not graphs:
+            raise OSError(
+                "none of this experiment's benchmark graphs is at hand; go online, or put their "
+                "files in a folder and name that folder in KCOLORLAB_DATA"
+            )
+        if self.preset == "tiny":
+            options["iterations"] = min(_TINY_ITERATIONS, options.get("iterations", UNLIMITED))
+        elif "stall" not in options:
+            options.setdefault("iterations", UNLIMITED)
+        runs = sweep(graphs, algorithms, **self._options, **options)
+        errors = runs["error"].dropna()
+        if len(errors) == len(runs):
+            raise ValueError(f"every run failed, the first with {errors.iloc[0]}")
+        if len(errors):
+            self.note(f"Left out: {len(errors)} runs that failed, the first with {errors.iloc[0]}.")
+        return runs.drop(errors.index)
+
+    def _is_at_hand(self, name: str) -> bool:
+        try:
+            benchmarks.locate(name, offline=self._offline)
+        except OSError as error:
+            # Without a connection, each further graph would wait for its own retries.
+            self._offline |= isinstance(error, ConnectionError)
+            return False
+        return True

@@ -1,0 +1,312 @@
+"""Lewandowski and Condon: S-Impasse, exhaustive search and their Hybrid."""
+
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pandas
+from matplotlib.axes import Axes
+
+from kcolorlab import (
+    RLF,
+    BranchAndBound,
+    Coloring,
+    DSatur,
+    Graph,
+    Hybrid,
+    Result,
+    SImpasse,
+    catalogue,
+    solve,
+)
+from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
+from kcolorlab.experiments.papers.lab import Lab
+from kcolorlab.experiments.papers.statistics import reaching, spread
+from kcolorlab.generators import course_scheduling, gnp
+from kcolorlab.plot.style import PALETTE, legend_beside
+from kcolorlab.proofs import CliqueSearch
+
+_GENERATED = {
+    "G(70, 0.5)": Grid(gnp, n=70, p=0.5),
+    "G(326, 0.22)": Grid(gnp, n=326, p=0.22),
+    "course model": Grid(course_scheduling),
+}
+_QUICK = ["le450_5a", "le450_15b", "G(70, 0.5)", "DSJC125.5", "r125.5", "flat300_20_0"]
+_QUICK += ["le450_5c", "le450_25c", "mulsol.i.1", "zeroin.i.1", "school1", "school1_nsh"]
+
+
+def _repeats(table: int, *columns: str) -> Callable[[Any, str], str | None]:
+    """Mark these columns as repeats, for the graphs that another table has too."""
+
+    def role(row: Any, column: str) -> str | None:
+        if column not in columns:
+            return None
+        return (
+            REPEAT if row["graph"] in {*published(f"lewandowski-table-{table}")["graph"]} else None
+        )
+
+    return role
+
+
+@experiment("lewandowski-table-1", keys=("graph",), role=_repeats(8, "hybrid_colors"))
+def table_1(lab: Lab) -> pandas.DataFrame:
+    """RLF, DSATUR and Hybrid on random graphs."""
+    return _three_algorithms(lab, published("lewandowski-table-1"))
+
+
+@experiment("lewandowski-table-2", keys=("graph",), role=_repeats(8, "hybrid_colors"))
+def table_2(lab: Lab) -> pandas.DataFrame:
+    """RLF, DSATUR and Hybrid on application graphs."""
+    model = pandas.DataFrame({"graph": ["course model"], "rlf_runs": 2, "hybrid_runs": 2})
+    return _three_algorithms(lab, pandas.concat([published("lewandowski-table-2"), model]))
+
+
+@experiment("lewandowski-table-3", keys=("processors",))
+def table_3(lab: Lab) -> pandas.DataFrame:
+    """How parallel exhaustive search shares the tree of a G(70, 1/2)."""
+    lab.note("The authors' graph is not public. Each value is the median over nine of its family.")
+    lab.note("The processors are simulated on one thread, so the time does not fall.")
+
+    def shares(result: Result) -> dict[str, int]:
+        nodes = result.details.get("nodes", [0])
+        return {"nodes": sum(nodes), "nodes_min": min(nodes), "nodes_max": max(nodes)}
+
+    searches = Grid(BranchAndBound, processors=lab.pick([1, 2, 4, 8, 16], quick=[1, 2, 4]))
+    runs = lab.sweep(Grid(gnp, n=70, p=0.5, seed=lab.repeats(9)), searches, measures=shares)
+    alone = runs[runs["processors"] == 1].set_index("graph")["nodes"]
+    runs["nodes_percent"] = 100 * runs["nodes"] / runs["graph"].map(alone)
+    shown = ["seconds", "nodes", "nodes_percent", "nodes_min", "nodes_max"]
+    return runs.groupby("processors")[shown].median().reset_index()
+
+
+@experiment(
+    "lewandowski-table-4",
+    keys=("graph",),
+    # The 98 colors are Morgenstern's result.
+    exempt=lambda row, column: (row["graph"], column) == ("latin_square_10", "colors"),
+    role=_repeats(2, "colors"),
+)
+def table_4(lab: Lab) -> pandas.DataFrame:
+    """The application graphs, their bounds and their best colorings."""
+    lab.note("The paper's cliques are from dfmax, an exact search. Ours are from a local search.")
+    graphs = _graphs(lab, [*published("lewandowski-table-4")["graph"], "course model"])
+    work = lab.pick(200_000_000, quick=5_000_000)
+
+    def clique(result: Result) -> int:
+        search = CliqueSearch(result.graph, np.random.default_rng(1))
+        return len(search.run(work, enough=result.k))
+
+    table = _named(lab.sweep(graphs, DSatur(), measures={"clique": clique})).set_index("graph")
+    best = _parallel(lab, graphs, Hybrid(), seeds=1).set_index("graph")
+    columns = {
+        "vertices": table["n"],
+        "density": 2 * table["m"] / (table["n"] * (table["n"] - 1)),
+        "clique": table["clique"],
+        "lower_bound": np.maximum(table["clique"], best["lower_bound"]),
+        "colors": best["k"],
+    }
+    return pandas.DataFrame(columns).reset_index()
+
+
+@experiment(
+    "lewandowski-table-5",
+    keys=("graph",),
+    role=lambda row, column: REPEAT if column == "hybrid_colors" else None,  # Tables 1 and 2.
+)
+def table_5(lab: Lab) -> pandas.DataFrame:
+    """Hybrid against parallel S-Impasse alone."""
+    graphs = _graphs(lab, published("lewandowski-table-5")["graph"])
+    methods = {"hybrid": Hybrid(), "impasse": SImpasse(processors=32)}
+    return _best_of(_parallel(lab, graphs, methods, seeds=lab.repeats(3, quick=1)))
+
+
+@experiment("lewandowski-table-6", keys=("graph", "target"), exempt=lambda row, column: True)
+def table_6(lab: Lab) -> pandas.DataFrame:
+    """The moves to each number of colors, for parallel and sequential S-Impasse."""
+    lab.note(
+        "The paper does not define its iteration, so none is compared. Ours is a proposed move of "
+        "one processor; 32 processors report only at the end of a round. Each is a median of runs."
+    )
+    rows, cases = published("lewandowski-table-6"), []
+    graphs = _graphs(lab, rows["graph"], quick=["G(70, 0.5)", "le450_15c"])
+    moves = {"moves": lambda result: np.mean(result.details.get("moves", 0))}
+    for graph, target in rows.loc[rows["graph"].isin(graphs), ["graph", "target"]].values:
+        case = {"graph": graph, "target": target}
+        for name, processors, limit in (("parallel", 32, 200), ("sequential", 1, 10**8)):
+            options = {"seeds": lab.repeats(5), "target": target, "iterations": limit}
+            runs = lab.sweep(
+                [graphs[graph]], SImpasse(processors=processors), **options, measures=moves
+            )
+            costs = runs[["moves", "seconds"]].where(runs["success"], math.inf, axis=0).median()
+            case |= {f"{name}_iterations": costs["moves"], f"{name}_seconds": costs["seconds"]}
+        cases.append(case)
+    return pandas.DataFrame(cases)
+
+
+@experiment("lewandowski-table-7", keys=("graph",), role=lambda row, column: REPEAT)
+def table_7(lab: Lab) -> pandas.DataFrame:
+    """Which part of Hybrid found each coloring."""
+    lab.note("A * means that the exhaustive search proved the coloring optimal.")
+
+    def parts(result: Result) -> dict[str, str]:
+        gains = result.trace.drop_duplicates("k").astype({"k": str})
+        tree, impasse = (
+            [*gains.loc[gains["source"] == part.name, "k"]] for part in (BranchAndBound, SImpasse)
+        )
+        return {
+            "by_exhaustive": " ".join(tree + ["*"] * result.optimal),
+            "by_impasse": " ".join(impasse),
+        }
+
+    graphs = _graphs(lab, published("lewandowski-table-7")["graph"])
+    runs = _parallel(lab, graphs, Hybrid(), seeds=1, to_proof=True, measures=parts)
+    return runs.rename(columns={"k": "colors"})[["graph", "by_exhaustive", "by_impasse", "colors"]]
+
+
+@experiment("lewandowski-table-8", keys=("graph",))
+def table_8(lab: Lab) -> pandas.DataFrame:
+    """Hybrid on the DIMACS benchmarks."""
+    graphs = _graphs(lab, published("lewandowski-table-8")["graph"])
+    runs = _parallel(lab, graphs, Hybrid(), seeds=lab.repeats(5, quick=2))
+    return spread(runs, ["graph"], colors="k", seconds="found").reset_index()
+
+
+@experiment("lewandowski-section-4-1-4", keys=("graph",))
+def section_4_1_4(lab: Lab) -> pandas.DataFrame:
+    """Hybrid on flat graphs of 300 vertices, with the hidden k as its first target."""
+    lab.note("The paper solves two of the three graphs, and does not say which.")
+    names = [
+        name for name in published("lewandowski-table-1")["graph"] if name.startswith("flat300")
+    ]
+    parts = []
+    for name in _graphs(lab, names, quick=names[:2]):
+        k = int(name.split("_")[1])
+        runs = _parallel(lab, [name], Hybrid(k=k), seeds=lab.repeats(3, quick=1))
+        parts.append(runs.assign(target=k, solved=runs["k"] <= k))
+    groups = pandas.concat(parts).groupby(["graph", "target"], sort=False)
+    return groups.agg(
+        runs=("k", "size"), solved=("solved", "sum"), seconds=("seconds", "mean")
+    ).reset_index()
+
+
+@experiment("lewandowski-section-4-3-3", keys=("graph",))
+def section_4_3_3(lab: Lab) -> pandas.DataFrame:
+    """Exhaustive search on the Leighton graphs: refuting χ − 1 colors, and finding χ."""
+    rounds = lab.pick(100, quick=10)
+    lab.note(
+        f"Eight simulated processors get {rounds} rounds; the paper allowed two hours. Where a "
+        "search failed, its nodes are those tried."
+    )
+    names = [name for name in published("lewandowski-table-1")["graph"] if name.startswith("le")]
+    nodes, rows = {"nodes": lambda result: sum(result.details.get("nodes", [0]))}, []
+    for name in _graphs(lab, names):
+        chromatic = int(catalogue()["best_known"][name])
+        searches = Grid(BranchAndBound, processors=8, k=[chromatic - 1, chromatic])
+        runs = lab.sweep(name, searches, iterations=rounds, measures=nodes)
+        below, at = runs.itertuples()
+        rows.append(
+            {
+                "graph": name,
+                "chromatic": chromatic,
+                "refuted": "yes" if below.lower_bound >= chromatic else "no",
+                "refuting_nodes": below.nodes,
+                "found": "yes" if at.k == chromatic else "no",
+                "finding_nodes": at.nodes,
+            }
+        )
+    return pandas.DataFrame(rows)
+
+
+def _draw_margins(data: pandas.DataFrame, ax: Axes) -> None:
+    series = {
+        "hybrid": ("our Hybrid", "o", PALETTE[0]),
+        "paper_hybrid": ("the paper's Hybrid", "x", PALETTE[1]),
+        "sequential_best": ("best sequential, 1994", "_", "black"),
+    }
+    ax.axhline(0, color="0.75", lw=0.8)
+    for column, (label, marker, color) in series.items():
+        margin = data["best_known"] - data[column]
+        ax.plot(margin, marker, color=color, label=label, fillstyle="none", markersize=6)
+    ax.set_xticks(range(len(data)), data["graph"], rotation=90, fontsize="small")
+    ax.set_ylabel("best known today − colors used")
+    legend_beside(ax)
+
+
+@experiment("lewandowski-figure-1", draw=_draw_margins)
+def figure_1(lab: Lab) -> pandas.DataFrame:
+    """Hybrid's colorings against the best known."""
+    lab.note("The text gives 1994's best for seven graphs only, so zero is today's best known.")
+    paper = published("lewandowski-table-8").dropna(subset="colors_min").set_index("graph")
+    runs = _parallel(lab, _graphs(lab, paper.index), Hybrid(), seeds=lab.repeats(5, quick=2))
+    table = runs.groupby("graph", sort=False).agg(hybrid=("k", "min"))
+    table = table.join(paper["colors_min"].rename("paper_hybrid")).join(catalogue()["best_known"])
+    return table.join(published("lewandowski-figure-1").set_index("graph")).reset_index()
+
+
+def shuffled_rlf(graph: Graph, seed: int) -> Coloring:
+    """The paper's RLF gives other colorings from run to run, so its ties must be random."""
+    number = np.random.default_rng(seed).permutation(graph.n)
+    shuffled = Graph.from_edges(number[graph.edges], graph.n)
+    return Coloring(
+        graph, solve(shuffled, RLF(), iterations=graph.n, progress=False).coloring.colors[number]
+    )
+
+
+def _three_algorithms(lab: Lab, rows: pandas.DataFrame) -> pandas.DataFrame:
+    lab.note("Each has its best colors, the runs that hit them, and their mean time to do so.")
+    rows, parts = rows.set_index("graph"), []
+    for name, graph in _graphs(lab, rows.index).items():
+        counts, one = rows.loc[name, ["rlf_runs", "hybrid_runs"]].astype(int), {name: graph}
+        simple = {"rlf": shuffled_rlf, "dsatur": DSatur()}
+        runs = _named(lab.sweep(one, simple, seeds=lab.repeats(counts["rlf_runs"])))
+        seeds = lab.repeats(counts["hybrid_runs"], quick=2)
+        parts += [
+            runs.assign(found=runs["seconds"]),
+            _parallel(lab, one, {"hybrid": Hybrid()}, seeds=seeds),
+        ]
+    return _best_of(pandas.concat(parts))
+
+
+def _graphs(lab: Lab, listed: Iterable[str], quick: list[str] = _QUICK) -> dict[str, Any]:
+    listed = list(dict.fromkeys(listed))
+    names = lab.pick(listed, quick=[name for name in listed if name in quick])
+    if own := [name for name in names if name in _GENERATED]:
+        lab.note(f"Generated here: {', '.join(own)}.")
+    if "course model" in names:
+        lab.note("The course model stands in for CG0, whose parameters are not published.")
+    files = lab.benchmarks(name for name in names if name not in _GENERATED)
+    return {name: _GENERATED.get(name, name) for name in names if name in (*own, *files)}
+
+
+def _parallel(
+    lab: Lab, graphs: Any, algorithms: Any, *, to_proof: bool = False, **options: Any
+) -> pandas.DataFrame:
+    stall = lab.pick(150, quick=20)
+    lab.note(
+        "The paper ran 32 processors for up to three hours. Ours are simulated, and stop after "
+        f"{stall} rounds without a gain" + ("." if to_proof else ", or at a known optimum.")
+    )
+    known = catalogue().query("proved_optimal")["best_known"].to_dict()
+    options.setdefault("measures", {"found": lambda run: reaching(run, run.k, "seconds")})
+    target = None if to_proof else lambda graph: known.get(graph.name)
+    return _named(lab.sweep(graphs, algorithms, stall=stall, target=target, **options))
+
+
+def _named(runs: pandas.DataFrame) -> pandas.DataFrame:
+    return runs.assign(graph=runs["family"].fillna(runs["graph"])) if "family" in runs else runs
+
+
+def _best_of(runs: pandas.DataFrame) -> pandas.DataFrame:
+    rows: dict[str, dict[str, float]] = {}
+    for (graph, name), own in runs.groupby(["graph", "algorithm"], sort=False):
+        hits = own[own["k"] == own["k"].min()]
+        cells = {
+            "colors": own["k"].min(),
+            "hits": len(hits),
+            "runs": len(own),
+            "seconds": hits["found"].mean(),
+        }
+        rows.setdefault(graph, {}).update({f"{name}_{key}": cell for key, cell in cells.items()})
+    return pandas.DataFrame.from_dict(rows, orient="index").rename_axis("graph").reset_index()

@@ -1,0 +1,139 @@
+"""The outcome of an experiment, beside the paper's."""
+
+import html
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from kcolorlab.core import PathLike
+from kcolorlab.experiments.papers.definition import Experiment
+from kcolorlab.experiments.papers.registry import EXPERIMENTS
+from kcolorlab.experiments.papers.scoring import by_row, scores
+from kcolorlab.experiments.papers.typesetting import PAPER_PREFIX, as_latex, as_text
+from kcolorlab.plot import save_figure
+from kcolorlab.plot.csv_tables import csv_text
+from kcolorlab.plot.outputs import Outputs
+from kcolorlab.plot.style import axes
+
+_KEY = "The paper's values are in parentheses."
+_FIGURE_SIZE = (7.0, 4.2)
+_LABELS = {
+    "quick": "Quick preset: fewer cases and repeats than the paper.",
+    "tiny": "Tiny preset: runs are cut short, and the numbers mean nothing.",
+}
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Reproduction:
+    """Our data for an experiment.
+
+    Attributes:
+        experiment: the `Experiment` that was run.
+        preset: "quick", "full" or "tiny"; see `Lab`.
+        version: the version of kcolorlab that ran it.
+        data: the table's rows, or the points of the figure.
+        notes: what was chosen, changed or left out.
+        cpu_seconds: the processor time of this process. Runs found in a store add little to it.
+    """
+
+    experiment: Experiment
+    preset: str
+    data: pandas.DataFrame
+    notes: tuple[str, ...]
+    version: str
+    cpu_seconds: float
+
+    @property
+    def title(self) -> str:
+        """The experiment's title, with the preset unless that is "full"."""
+        label = "" if self.preset == "full" else f" ({self.preset} preset)"
+        return self.experiment.title + label
+
+    @property
+    def remarks(self) -> tuple[str, ...]:
+        """The notes, after what the preset means."""
+        return (*([_LABELS[self.preset]] if self.preset in _LABELS else []), *self.notes)
+
+    def plot(self, *, ax: Axes | None = None) -> Axes:
+        """Draw the figure."""
+        if self.experiment.draw is None:
+            raise ValueError(f"{self.experiment.id} is a table; see its data or side_by_side()")
+        ax = axes(ax, size=_FIGURE_SIZE)
+        self.experiment.draw(self.data, ax)
+        if self.preset != "full":
+            ax.set_title(f"{self.preset} preset", loc="right", fontsize="small", pad=16)
+        return ax
+
+    def side_by_side(self) -> pandas.DataFrame:
+        """Return `data` with the published value after each of ours, as `paper_` and its name."""
+        published = self.experiment.published
+        if published is None or self.experiment.draw is not None:
+            return self.data.copy()
+        ours = by_row(self.experiment, self.data)
+        theirs = by_row(self.experiment, published).reindex(ours.index)
+        columns = {}
+        for name in ours:
+            columns[name] = ours[name]
+            if name in theirs:
+                columns[PAPER_PREFIX + name] = theirs[name]
+        return pandas.DataFrame(columns).reset_index()
+
+    def scores(self) -> pandas.DataFrame:
+        """Return each comparable cell: the published value, ours, the verdict and the role."""
+        return scores(self.experiment, self.data)
+
+    def save(self, folder: PathLike, *, width: str | float = "double") -> list[Path]:
+        """Write the files into a folder, each named by the id, and return their paths.
+
+        A table gets .csv and .tex, and .scores.csv if it is full and has comparable cells.
+        A figure gets .csv, .pdf, .svg and .png, as wide as `width` in `kc.plot.save_figure`.
+        Either gets a .json with the preset and the notes.
+        """
+        id, stem = self.experiment.id, Path(folder).expanduser() / self.experiment.id
+        recipe = {"experiment": id, "preset": self.preset, "notes": self.remarks}
+        if EXPERIMENTS.get(id) is self.experiment:
+            flag = "" if self.preset == "quick" else f" --{self.preset}"
+            recipe["command"] = f"kcolorlab reproduce {id} --out DIR{flag}"
+        if self.experiment.draw:
+            ax = self.plot(ax=Figure(figsize=_FIGURE_SIZE, layout="constrained").add_subplot())
+            return save_figure(ax, stem, width=width, data=self.data, recipe=recipe)
+        table = self.side_by_side()
+        about = {"recipe": recipe, "versions": {"kcolorlab": self.version}}
+        files = {
+            "csv": csv_text(table),
+            "tex": as_latex(table, self.experiment.keys, self.title, self._explanation()),
+            "json": json.dumps(about, indent=2) + "\n",
+        }
+        if self.preset == "full" and len(cells := self.scores()):
+            files["scores.csv"] = csv_text(cells)
+        return Outputs(stem, "json").write(files)
+
+    def _explanation(self, *, key: str = "") -> list[str]:
+        lines = []
+        if self.experiment.draw is None and self.experiment.published is not None:
+            lines += [key] if key else []
+            if any("seconds" in name for name in self.data):
+                lines.append("The paper's times are from its own machines, and are not compared.")
+        return [*lines, *self.remarks]
+
+    def __str__(self) -> str:
+        rows = [] if self.experiment.draw else [as_text(self.side_by_side()).to_string(index=False)]
+        return "\n".join(
+            [f"{self.experiment.id}: {self.title}", *rows, *self._explanation(key=_KEY)]
+        )
+
+    def __repr__(self) -> str:
+        return f"<Reproduction of {self.experiment.id}, {self.preset}: {len(self.data):,} rows>"
+
+    def _repr_html_(self) -> str:
+        rows = (
+            ""
+            if self.experiment.draw
+            else as_text(self.side_by_side()).to_html(index=False, border=0)
+        )
+        notes = html.escape(" ".join(self._explanation(key=_KEY)))
+        return f"<b>{html.escape(self.title)}</b>{rows}<p>{notes}</p>"

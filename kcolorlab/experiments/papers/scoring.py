@@ -1,0 +1,122 @@
+"""Which published cells can be compared with ours, and how they compare."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import pandas
+
+from kcolorlab.experiments.papers.definition import REPEAT, SEARCH, Experiment
+
+AGREES, BETTER, WORSE, NOT_RUN = VERDICTS = ("agrees", "better", "worse", "not run")
+SCORE_COLUMNS = ("paper", "experiment", "row", "column", "published", "ours", "verdict", "role")
+
+COUNT_FACTOR = 1.5
+SUCCESS_POINTS = 20
+_COLOR_MARGIN, _COLOR_SHARE = 1, 0.02
+_STATISTIC = re.compile(r"_(min|max|mean|median)$|^total_")
+
+
+def measure_of(column: str) -> str | None:
+    """Return what a comparable column measures, by its name.
+
+    A spread has no tolerance, and an extreme of a count is one run of a heavy-tailed sample.
+    """
+    words = set(column.split("_"))
+    if words & {"dev", "confidence", "percent"}:
+        return None
+    if words & {"success", "solved", "group"}:
+        return "success"
+    for measure in ("colors", "clique"):
+        if measure in words:
+            return measure
+    return "iterations" if words & {"iterations", "nodes"} and not words & {"min", "max"} else None
+
+
+def verdict(measure: str, published: float, ours: float) -> str:
+    """Judge a cell. `ours` is NaN if no run was made, and a count is infinite if none succeeded."""
+    if math.isnan(ours):
+        return NOT_RUN
+    gap = round(abs(ours - published), 9)
+    if measure == "colors":
+        close = gap <= max(_COLOR_MARGIN, _COLOR_SHARE * published)
+    elif measure == "success":
+        close = gap <= SUCCESS_POINTS and (ours > 0) == (published > 0)
+    elif measure == "clique":
+        close = gap == 0
+    else:
+        close = published / COUNT_FACTOR <= ours <= published * COUNT_FACTOR
+    more_is_better = measure in ("success", "clique")
+    return AGREES if close else BETTER if (ours > published) == more_is_better else WORSE
+
+
+def by_row(experiment: Experiment, table: pandas.DataFrame) -> pandas.DataFrame:
+    """Index a table by its keys as text, so that ours and the paper's line up."""
+    keys = list(experiment.keys)
+    table = table.assign(**{key: table[key].map(_label) for key in keys}).set_index(keys)
+    if experiment.pooled:
+        table = pandas.concat([table, table.mean().to_frame("mean").T]).rename_axis(keys)
+    return table
+
+
+def scores(experiment: Experiment, data: pandas.DataFrame) -> pandas.DataFrame:
+    published, cells = experiment.published, []
+    if published is not None and experiment.draw is None:
+        theirs = _as_rates(by_row(experiment, published))
+        ours = _as_rates(by_row(experiment, data))
+        ours = ours.reindex(index=theirs.index, columns=theirs.columns)
+        for key, row in theirs.loc[["mean"] if experiment.pooled else theirs.index].iterrows():
+            named = dict(
+                zip(experiment.keys, key if isinstance(key, tuple) else [key], strict=True)
+            )
+            label = ", ".join(f"{name} {value}" for name, value in named.items())
+            for cell in _score_row(experiment, {**named, **row}, ours.loc[key]):
+                cells.append((experiment.paper, experiment.id, label, *cell))
+    return pandas.DataFrame(cells, columns=SCORE_COLUMNS)
+
+
+def totals(cells: pandas.DataFrame, by: str) -> pandas.DataFrame:
+    """Count the verdicts. `score` is the share of the cells run that agree."""
+    counts = pandas.DataFrame(
+        {name: (cells["verdict"] == name).groupby(cells[by], sort=False).sum() for name in VERDICTS}
+    )
+    return counts.assign(score=counts[AGREES] / counts[[AGREES, BETTER, WORSE]].sum(axis=1))
+
+
+def _score_row(
+    experiment: Experiment, row: dict[str, Any], ours: pandas.Series
+) -> Iterator[tuple[str, float, float, str, str]]:
+    verdicts = {
+        column: verdict(measure, row[column], float(found))
+        for column, found in ours.to_dict().items()
+        if (measure := measure_of(column))
+        and pandas.notna(row[column])
+        and not experiment.exempt(row, column)
+    }
+    for column, judged in verdicts.items():
+        role = experiment.role(row, column) or SEARCH
+        if column != _representative(_STATISTIC.sub("", column), verdicts):
+            role = REPEAT
+        yield column, row[column], float(ours[column]), judged, role
+
+
+def _representative(quantity: str, verdicts: dict[str, str]) -> str:
+    """Return the one statistic of the same runs that counts: the mean, else the least agreeable."""
+    columns = [column for column in verdicts if _STATISTIC.sub("", column) == quantity]
+    means = [column for column in columns if column in (quantity, f"{quantity}_mean")]
+    return max(means or columns, key=lambda column: VERDICTS.index(verdicts[column]))
+
+
+def _as_rates(table: pandas.DataFrame) -> pandas.DataFrame:
+    """Put successes in percent. A graph's `group` is 100 if DSATUR solved the graph, else 0."""
+    if "solved" in table:  # Where a method always failed, the paper may not say how often.
+        rate = (100 * table["solved"] / table["runs"]).mask(table["solved"] == 0, 0)
+        table = table.assign(solved=rate)
+    if "group" in table:
+        table = table.assign(group=100.0 * (table["group"] == "solved by DSATUR"))
+    return table
+
+
+def _label(value: object) -> str:
+    return f"{value:g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,103 @@
+"""Sending an algorithm to a worker, so that the worker runs the very code that was hashed."""
+
+import contextlib
+import functools
+import io
+import pickle
+import secrets
+import sys
+import threading
+import weakref
+from collections.abc import Iterable
+from typing import Any
+
+import cloudpickle
+
+from kcolorlab.core import warn
+from kcolorlab.experiments.code_version import CodeVersions, Version
+from kcolorlab.experiments.libraries import own_version
+
+_LOCKS = {type(make()): make for make in (threading.Lock, threading.RLock)}
+_CachedFunction = type(functools.cache(id))
+_packing = threading.Lock()
+_made_here: weakref.WeakValueDictionary[str, "Parcel"] = weakref.WeakValueDictionary()
+
+
+class Parcel:
+    """An algorithm or a function, with its version. The user's code in it is pickled by value.
+
+    Plain pickle sends only a function's name, under which a worker may have older code or none.
+    """
+
+    def __init__(self, solver: Any, versions: CodeVersions) -> None:
+        self.version = versions.of(solver)
+        self._solver, self._own, self._name = solver, versions.own, secrets.token_hex(16)
+        self._packed: tuple[bytes, bool] | None = None
+        _made_here[self._name] = self
+
+    def identity(self) -> str:
+        """Return the algorithm's part of a stored run's key."""
+        if not self.version.unread:
+            return self.version.identity + self.version.inputs
+        what = ", ".join(sorted(self.version.unread))
+        warn(f"an algorithm's stored runs will not be reused: a change in {what} cannot be seen")
+        return self._name
+
+    def open(self) -> Any:
+        if (original := _made_here.get(self._name)) is not None:
+            return original._solver
+        assert self._packed is not None
+        return _unpacked(self._name, *self._packed, self.version, self._own)
+
+    def __getstate__(self) -> dict[str, Any]:
+        with _packing:
+            if self._packed is None:
+                try:
+                    imported = {name: sys.modules[name] for name in self.version.imported}
+                    self._packed = _pickled((self._solver, imported), self.version.modules), True
+                except Exception:  # A module holds what cannot be sent, such as a C library.
+                    self._packed = _pickled((self._solver, {}), ()), False
+        return {**vars(self), "_solver": None}
+
+
+@functools.lru_cache(maxsize=32)
+def _unpacked(_name: str, content: bytes, is_whole: bool, version: Version, own: str) -> Any:
+    solver, imported = pickle.loads(content)
+    sys.modules.update(imported)
+    if own_version() != own:
+        raise RuntimeError(
+            "the worker has another kcolorlab; install the same one, and restart both"
+        )
+    if not is_whole and CodeVersions().of(solver).identity != version.identity:
+        raise RuntimeError(
+            f"the code of {', '.join(sorted(version.modules))} cannot be sent to the worker, whose "
+            "own copy differs; start new workers"
+        )
+    return solver
+
+
+def _pickled(value: Any, modules: Iterable[str]) -> bytes:
+    by_value = (set(modules) & sys.modules.keys()) - cloudpickle.list_registry_pickle_by_value()
+    with contextlib.ExitStack() as stack:
+        for module in map(sys.modules.__getitem__, by_value):
+            cloudpickle.register_pickle_by_value(module)
+            stack.callback(cloudpickle.unregister_pickle_by_value, module)
+        _Pickler(file := io.BytesIO()).dump(value)
+    return file.getvalue()
+
+
+class _Pickler(cloudpickle.Pickler):
+    def reducer_override(self, value: Any) -> Any:
+        if type(value) in _LOCKS:
+            return _LOCKS[type(value)], ()
+        if isinstance(value, _CachedFunction) and value.__module__ in _sent_by_value():
+            return _cached, (value.__wrapped__, value.cache_parameters())
+        return super().reducer_override(value)
+
+
+def _sent_by_value() -> set[str]:
+    return {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+
+
+def _cached(function: Any, parameters: dict[str, Any]) -> Any:
+    return functools.lru_cache(**parameters)(function)

@@ -1,0 +1,180 @@
+"""The front door to experiments."""
+
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, closing
+from typing import Any
+
+import pandas
+
+from kcolorlab import Graph, Result, Stop
+from kcolorlab.core import PathLike, warn, whole
+from kcolorlab.experiments.backends import backend_for
+from kcolorlab.experiments.code_version import CodeVersions
+from kcolorlab.experiments.entrants import entrants_of
+from kcolorlab.experiments.graphs import sources_of
+from kcolorlab.experiments.grid import Formula, count_at_least, is_formula, listed, require_few
+from kcolorlab.experiments.inputs import Inputs
+from kcolorlab.experiments.plan import Execution, Measures, Plan
+from kcolorlab.experiments.progress import Progress
+from kcolorlab.experiments.store import Store
+from kcolorlab.io import best_known
+from kcolorlab.plot.marked_text import Tex
+from kcolorlab.search import someone_is_watching
+
+_LARGEST_SEED = 2**63 - 1
+
+
+def sweep(
+    graphs: Any,
+    algorithms: Any,
+    *,
+    seeds: int | Iterable[int] = 1,
+    seconds: float | Callable[..., float | None] | None = None,
+    iterations: int | Callable[..., int | None] | None = None,
+    stall: int | Callable[..., int | None] | None = None,
+    target: int | str | Callable[..., int | None] | None = None,
+    initial: Any = None,
+    measures: Mapping[str, Callable[[Result], Any]] | Measures | None = None,
+    proximity: bool = False,
+    traces: bool = False,
+    colorings: bool = False,
+    store: PathLike | None = None,
+    depends_on: PathLike | Iterable[PathLike] = (),
+    workers: int | None = None,
+    executor: Any = None,
+    progress: bool | None = None,
+) -> pandas.DataFrame:
+    """Run every algorithm on every graph with every seed, and return a row for each run.
+
+    A run that fails has its `error` in its row, and the sweep goes on. Ctrl-C raises
+    KeyboardInterrupt, whose `table` has the finished runs.
+
+    Args:
+        graphs: graphs, benchmark names, files or `Grid`s of a generator: one, a list, or a
+            dict by label. Each is made when it is needed, and freed after its last run.
+        algorithms: algorithms, their names, `Grid`s of them, `Stage`s with limits of their
+            own, or functions from a graph to a coloring: one, a list, or a dict by label.
+        seeds: the seeds, or their number: 3 means 1, 2 and 3.
+        seconds, iterations, stall, target, initial: as in `solve`. Each may be a function of
+            `graph`, `n`, `m`, `algorithm` (the label) and the grids' arguments, by name.
+            `target="hidden"` is the k of each graph's hidden coloring, and
+            `target="best_known"` the fewest colors published for each benchmark.
+        measures: more columns: a dict of functions of a `Result`, or one that returns a dict.
+            They are computed from the stored run, so a new measure repeats no run.
+        proximity: trace the proximity to the hidden coloring, where a graph has one.
+        traces: add a `trace` column, for `kc.experiments.traces` and `kc.plot.convergence`.
+        colorings: add a `colors` column, with each run's array of colors by vertex.
+        store: an SQLite file that keeps each run as it ends. Runs found there are not repeated.
+        depends_on: files or folders whose change makes the stored runs out of date. Those that
+            an algorithm's code or parameters name are found without it.
+        workers: the number of runs at a time. By default it is what fills the executor, or else
+            one a core, except that a run of your own code has no other beside it.
+        executor: a `concurrent.futures` executor, a Dask client, or a scheduler's address.
+        progress: show a bar after a second; by default, in a terminal or a notebook.
+
+    >>> import kcolorlab as kc
+    >>> graphs = kc.experiments.Grid(kc.generators.equipartite, n=100, p=0.5, k=[4, 5], seed=1)
+    >>> runs = kc.sweep(graphs, kc.IteratedGreedy(), seeds=2, target="hidden")
+    >>> runs[["graph_k", "seed", "k", "success"]]
+       graph_k  seed  k  success
+    0        4     1  4     True
+    1        4     2  4     True
+    2        5     1  5     True
+    3        5     2  5     True
+    """
+    seeds, versions = _seeds(seeds), CodeVersions(Inputs(depends_on, store))
+    everything = "these graphs, algorithms and seeds"
+    require_few(everything, count_at_least(graphs) * count_at_least(algorithms) * len(seeds))
+    plan = Plan(
+        sources=sources_of(graphs),
+        entrants=entrants_of(algorithms, versions),
+        seeds=seeds,
+        settings=_settings(
+            seconds=seconds, iterations=iterations, stall=stall, target=target, initial=initial
+        ),
+        measures=_measures(measures),
+        best_known=target == "best_known",
+        proximity=proximity,
+        traces=traces,
+        colorings=colorings,
+        versions=versions,
+    )
+    require_few(everything, len(plan))
+    plan.check_formulas()
+    shown = someone_is_watching() if progress is None else progress
+    with ExitStack() as stack:
+        backend = stack.enter_context(closing(backend_for(executor, workers)))
+        opened = None if store is None else stack.enter_context(closing(Store(store)))
+        bar = stack.enter_context(closing(Progress(len(plan), shown=shown)))
+        execution = Execution(plan, backend, opened, bar)
+        try:
+            execution.carry_out()
+        except KeyboardInterrupt as interrupt:
+            interrupt.table = finished = execution.table()  # type: ignore[attr-defined]
+            where = "this exception's `table`" if store is None else store
+            interrupt.add_note(f"{len(finished):,} of {len(plan):,} runs are kept in {where}.")
+            raise
+    table = execution.table()
+    keys = algorithms if isinstance(algorithms, Mapping) else ()
+    if marked := {str(key): key for key in keys if isinstance(key, Tex)}:
+        table["algorithm"] = [marked.get(label, label) for label in table["algorithm"]]
+    if len(failed := table[table["error"].notna()]):
+        first = failed.iloc[0]
+        warn(
+            f"{len(failed):,} of {len(table):,} runs failed; see the column `error`. The first "
+            f"is {first['algorithm']} on {first['graph']}: {first['error']}"
+        )
+    return table
+
+
+def _seeds(seeds: int | Iterable[int]) -> list[int]:
+    if isinstance(seeds, str) or not isinstance(seeds, Iterable):
+        return listed("seeds", range(1, whole("seeds", seeds, 1) + 1))
+    checked = [whole("a seed", seed, 0, _LARGEST_SEED) for seed in listed("seeds", seeds)]
+    if not checked:
+        raise ValueError("a sweep needs at least one seed")
+    if len(set(checked)) < len(checked):
+        raise ValueError("a seed is given twice, which would count the same run twice")
+    return checked
+
+
+def _settings(**given: Any) -> dict[str, Any]:
+    if isinstance(given["target"], str):
+        named = {"hidden": _hidden_k, "best_known": _best_known}
+        if given["target"] not in named:
+            raise ValueError(
+                "target must be a number, a function, 'hidden' or 'best_known', "
+                f"not {given['target']!r}"
+            )
+        given["target"] = named[given["target"]]
+    Stop(**{name: x for name, x in given.items() if name != "initial" and not is_formula(x)})
+    return {
+        name: Formula(name, value) if is_formula(value) else value
+        for name, value in given.items()
+        if value is not None
+    }
+
+
+def _hidden_k(graph: Graph) -> int:
+    if graph.hidden is None:
+        raise ValueError("target='hidden' needs a graph with a hidden coloring")
+    return graph.hidden.k
+
+
+def _best_known(graph: Graph) -> int:
+    if (k := best_known(graph.name, graph.n, graph.m)) is None:
+        raise ValueError(
+            "target='best_known' needs a graph with the name and size of one in kc.catalogue(); "
+            "for others give a function, such as target=lambda graph: known[graph.name]"
+        )
+    return k
+
+
+def _measures(given: Any) -> Measures | None:
+    if given is None or callable(given):
+        return given
+    if not isinstance(given, Mapping) or not all(map(callable, given.values())):
+        raise TypeError(
+            "measures must be a dict of functions of a Result, or one function that returns a dict"
+        )
+    return lambda result: {name: measure(result) for name, measure in given.items()}

@@ -1,0 +1,6 @@
+"""Compiling kernels with numba: the decorators, the cache on disk, and compiling ahead."""
+
+from kcolorlab.jit import cache
+from kcolorlab.jit.ahead import Rehearsals, child_process, compile_all, usable_cores
+
+__all__ = ["Rehearsals", "cache", "child_process", "compile_all", "usable_cores"]

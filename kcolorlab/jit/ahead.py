@@ -1,0 +1,202 @@
+"""Compiling ahead of need, on several cores.
+
+numba compiles under one lock, so only processes can share the work. They share out rehearsals:
+small calls that use some kernels as a real run does, and so leave them in the cache. A process
+locks a file for each rehearsal and kernel that it takes on, and the system frees those locks if
+it dies. The children are fresh interpreters, which import kcolorlab and never the user's script.
+"""
+
+import contextlib
+import functools
+import math
+import os
+import pickle
+import subprocess
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+import numba
+
+from kcolorlab.jit import cache
+from kcolorlab.jit.decorators import announce, compiling
+
+Rehearsals = Mapping[str, Callable[[], object]]  # By name. Each must be picklable.
+
+_MOST_UNASKED = 4  # Processes for a first run. More would gain little, and each takes memory.
+_PATIENCE = 60  # Seconds to wait for another process, which may have been suspended.
+_POLL = 0.1
+
+_settled: set[str] = set()  # The rehearsals that this process need not think of again.
+_early: list[subprocess.Popen[bytes]] = []  # The child of a head start.
+
+
+def compile_missing(rehearsals: Rehearsals, workers: int, *, shown: bool) -> None:
+    """Rehearse what has not been. After any trouble, kernels are compiled as they are called."""
+    wanted = {name: call for name, call in rehearsals.items() if name not in _settled}
+    if wanted and (processes := _processes(workers)) > 1:
+        with compiling(), contextlib.suppress(Exception):
+            # From the end, since the child of a head start has begun at the other.
+            _share_out(_missing(dict(reversed(wanted.items()))), processes, shown, _PATIENCE)
+        _settled.update(wanted)
+
+
+def compile_all(rehearsals: Rehearsals, processes: int, *, shown: bool, again: bool = True) -> None:
+    """Run every rehearsal. Running it `again` replaces damaged files. Any trouble is an error."""
+    for name in rehearsals if again else ():
+        (cache.own_folder() / _receipt(name)).unlink(missing_ok=True)
+    _share_out(_missing(rehearsals), processes, shown, math.inf)
+
+
+@contextlib.contextmanager
+def head_start(rehearsals: Callable[[], Rehearsals], workers: int) -> Iterator[None]:
+    """With a new cache, let a child begin while the block compiles what it needs first."""
+    with contextlib.ExitStack() as stack:
+        if "head start" not in _settled and _processes(workers) > 1:
+            _settled.add("head start")
+            with compiling(), contextlib.suppress(Exception):
+                if _missing({"head start": print}) and (missing := _missing(rehearsals())):
+                    (cache.own_folder() / _receipt("head start")).touch()
+                    _early.append(stack.enter_context(_helper(missing)))
+        yield
+
+
+def usable_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def exit_with_parent(parent: int) -> None:
+    """End this process once that one has ended, however it did."""
+    import psutil
+
+    def watch() -> None:
+        with contextlib.suppress(psutil.Error):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.2)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextlib.contextmanager
+def child_process(call: str, *args: object, **options: Any) -> Iterator[subprocess.Popen[bytes]]:
+    """Run "module:function" in a new interpreter, which ends with the block or with this one."""
+    script = (
+        f"import pkgutil, sys; sys.path[:] = {[str(entry) for entry in sys.path]!a}\n"
+        f"pkgutil.resolve_name('{__name__}:exit_with_parent')({os.getpid()})\n"
+        f"pkgutil.resolve_name({call!a})(*{args!a})"
+    )
+    options |= {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL}
+    environment = {**os.environ, "KCOLORLAB_QUIET": "1", "OPENBLAS_NUM_THREADS": "1"}
+    child = subprocess.Popen([sys.executable, "-Pc", script], env=environment, **options)
+    try:
+        yield child
+    finally:
+        child.kill()
+        child.wait()
+
+
+def serve(plan: str) -> None:
+    """Be a child. An error ends it, and the parent meets that error when it takes over."""
+    _work_off(pickle.loads(bytes.fromhex(plan)), lambda _: None, math.inf)
+
+
+def _helper(rehearsals: Rehearsals) -> contextlib.AbstractContextManager[subprocess.Popen[bytes]]:
+    plan = pickle.dumps(dict(rehearsals)).hex()
+    return child_process(f"{__name__}:serve", plan, stderr=subprocess.DEVNULL)
+
+
+def _processes(workers: int) -> int:
+    if numba.config.DISABLE_JIT or cache.claim.get():  # A rehearsal starts no children of its own.
+        return 1
+    return min(workers, usable_cores(), _MOST_UNASKED)
+
+
+def _receipt(name: str) -> str:
+    """Name the empty file which says that a rehearsal has been run with these kernels."""
+    return f"rehearsed-{cache.digest(name, _all_sources())}"
+
+
+@functools.cache
+def _all_sources() -> str:
+    package = Path(__file__).parents[1]
+    files = [*package.glob("jit/*.py"), *package.glob("**/kernels/**/*.py")]
+    return cache.digest([file.read_bytes() for file in sorted(files)])
+
+
+def _missing(rehearsals: Rehearsals) -> Rehearsals:
+    return {name: call for name, call in rehearsals.items() if not cache.holds(_receipt(name))}
+
+
+def _share_out(rehearsals: Rehearsals, processes: int, shown: bool, patience: float) -> None:
+    if not rehearsals:
+        return
+    from tqdm.auto import tqdm
+
+    announce()
+    cache.check_writable(cache.own_folder())
+    total, layout = len(rehearsals), "compiling kernels {bar} {percentage:3.0f}%, {elapsed}"
+    with contextlib.ExitStack() as stack:
+        for child in (early := [child for child in _early if child.poll() is None]):
+            stack.callback(child.wait)
+            stack.callback(child.kill)
+        for _ in range(min(processes, total) - 1 - len(early)):
+            stack.enter_context(_helper(rehearsals))
+        bar = tqdm(total=total, bar_format=layout, leave=False, miniters=0, disable=not shown)
+        stack.enter_context(bar)
+        stack.callback(lambda: bar.update(total - bar.n))  # Or a notebook keeps it, in red.
+        _work_off(rehearsals, lambda left: bar.update(total - left - bar.n), patience)
+
+
+class _Busy(BaseException):
+    """Another process has this rehearsal, or a kernel that it needs."""
+
+
+def _work_off(rehearsals: Rehearsals, show: Callable[[int], object], patience: float) -> None:
+    """Take the first rehearsal that is free, again and again, until all have been run."""
+    deadline = time.monotonic() + patience
+    while left := _missing(rehearsals):
+        show(len(left))
+        if any(_rehearse(name, call) for name, call in left.items()) or len(left) < len(rehearsals):
+            rehearsals, deadline = left, time.monotonic() + patience
+        elif time.monotonic() < deadline:
+            time.sleep(_POLL)
+        else:
+            raise TimeoutError("another process that is compiling the kernels does not go on")
+
+
+def _rehearse(name: str, call: Callable[[], object]) -> bool:
+    """Run a rehearsal, and return False if it has to wait for another process."""
+    import filelock
+
+    claimed: list[str] = []
+
+    def lock(file: str) -> bool:
+        with contextlib.suppress(filelock.Timeout):
+            stack.enter_context(filelock.FileLock(cache.own_folder() / "locks" / file, timeout=0))
+            return True
+        return False
+
+    def claim(file: str) -> None:
+        deadline = time.monotonic() + _PATIENCE
+        while not (cache.holds(file) or lock(file) or time.monotonic() > deadline):
+            if all(map(cache.holds, claimed)):
+                raise _Busy
+            time.sleep(_POLL)  # A kernel that calls this one is half compiled, so we stay.
+        claimed.append(file)
+
+    with contextlib.suppress(_Busy), contextlib.ExitStack() as stack:
+        if lock(_receipt(name)) and not cache.holds(_receipt(name)):
+            stack.callback(cache.claim.reset, cache.claim.set(claim))
+            call()
+            if not all(map(cache.holds, claimed)):
+                raise OSError(f"cannot store kernels in {cache.own_folder()}; is the disk full?")
+            (cache.own_folder() / _receipt(name)).touch()
+            return True
+    return False

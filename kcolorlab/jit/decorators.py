@@ -1,0 +1,267 @@
+"""The decorators that compile kernels, and the time that compiling takes.
+
+All that rests on numba's internals is optional: without it, compiling and kernels are only slower.
+"""
+
+import contextlib
+import dis
+import functools
+import os
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from types import ModuleType
+from typing import Any, TypeVar
+
+import numba
+import numpy as np
+from numba.extending import typeof_impl
+
+from kcolorlab.jit.cache import KernelCache, source_key
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_MOST_FROZEN = 10**6  # Bytes. numba copies an array up to this size, and reads a larger in place.
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It cannot allocate arrays, and releases the GIL.
+
+    kcolorlab's own kernels are kept on disk. Yours is compiled once in each process, and again
+    whenever a function, constant or array that it takes from outside has changed.
+    """
+    return _decorated(function, _own_kernel)
+
+
+def inline(function: Function) -> Function:
+    """Compile a small function into each kernel that calls it."""
+    return _decorated(function, _Helper, forceinline=True)
+
+
+def routine(function: Function) -> Function:
+    """Compile a larger function that kernels call."""
+    return _decorated(function, _Helper)
+
+
+def view(function: Function) -> Function:
+    """Paste a function that returns part of an array, which a call cannot without the runtime."""
+    return _decorated(function, _njit, inline="always")
+
+
+def _decorated(function: Any, own: Callable[..., Any], **options: Any) -> Any:
+    if numba.config.DISABLE_JIT:
+        return function
+    if not str(function.__module__).startswith("kcolorlab."):
+        return _UsersFunction(function, **options)
+    with contextlib.suppress(Exception):
+        source_key(function.__module__)
+    return own(function, **options)
+
+
+def _own_kernel(function: Any) -> Any:
+    compiled = _njit(function, **_compiled_by("OwnKernelCompiler"))
+    with contextlib.suppress(Exception):
+        compiled._cache = KernelCache(function)
+    return compiled
+
+
+class _Compiled:
+    """A function that Python and compiled code can both call, built when it is first needed."""
+
+    def __init__(self, function: Any, **options: Any) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self.options = function, options
+
+    def __call__(self, *args: Any, **keywords: Any) -> Any:
+        return self.dispatcher()(*args, **keywords)
+
+    def dispatcher(self) -> Any:
+        raise NotImplementedError
+
+    def numba_type(self) -> Any:
+        return numba.typeof(self.dispatcher())
+
+
+typeof_impl.register(_Compiled)(lambda function, _: function.numba_type())
+
+
+class _Helper(_Compiled):
+    _dispatcher = _type = None
+
+    def dispatcher(self) -> Any:
+        self._dispatcher = self._dispatcher or _njit(self.py_func, **self.options)
+        return self._dispatcher
+
+    def numba_type(self) -> Any:
+        if self._type is None and (pipeline := _pipeline()):
+            options = _options(no_cpython_wrapper=True, **self.options)
+            self._type = pipeline.helper_type(self.py_func, options)
+        return self._type or super().numba_type()
+
+    def __reduce__(self) -> str:
+        return self.py_func.__qualname__
+
+
+class _UsersFunction(_Compiled):
+    """numba freezes the globals that a function uses, but a notebook's cells redefine them."""
+
+    def __init__(self, function: Any, **options: Any) -> None:
+        super().__init__(function, **options)
+        self._globals = _names(function.__code__, "LOAD_GLOBAL")
+        self._attributes = _names(function.__code__, "LOAD_ATTR", "LOAD_METHOD")
+        self._built: tuple[list[Any], list[Any], Any] | None = None
+
+    def dispatcher(self) -> Any:
+        used = self._uses({self})  # They are kept, so that no other object gets their ids.
+        marks = [*map(id, used)] + [
+            value.tobytes()
+            for value in used
+            if isinstance(value, np.ndarray | np.void) and value.nbytes <= _MOST_FROZEN
+        ]
+        if not self._built or marks != self._built[0]:
+            options = self.options | _compiled_by("KernelCompiler")
+            self._built = marks, used, _njit(self.py_func, **options)
+        return self._built[2]
+
+    def _uses(self, seen: set["_UsersFunction"]) -> list[Any]:
+        """Return the values from outside, with those in their tuples, modules and functions."""
+        used, modules = [*map(self.py_func.__globals__.get, self._globals)], set()
+        used += [cell.cell_contents for cell in self.py_func.__closure__ or ()]
+        called = []
+        for value in used:
+            if isinstance(value, tuple):
+                used += value
+            elif isinstance(value, ModuleType) and value not in modules:
+                modules.add(value)
+                used += map(vars(value).get, self._attributes)
+            elif isinstance(value, _UsersFunction) and value not in seen:
+                seen.add(value)
+                called += value._uses(seen)
+        return used + called
+
+    def __reduce__(self) -> Any:
+        return _users_function, (self.py_func, self.options)
+
+
+def _users_function(function: Any, options: dict[str, Any]) -> _UsersFunction:
+    return _UsersFunction(function, **options)
+
+
+def _names(code: Any, *operations: str) -> list[str]:
+    names = [each.argval for each in dis.get_instructions(code) if each.opname in operations]
+    inner = (each for each in code.co_consts if isinstance(each, type(code)))
+    return names + [name for each in inner for name in _names(each, *operations)]
+
+
+def _njit(function: Any, **options: Any) -> Any:
+    return numba.njit(**_options(**options))(function)
+
+
+def _options(**options: Any) -> dict[str, Any]:
+    """Add the options of all our code, and leave out any internal one that numba does not know."""
+    # Without numba's runtime no references are counted, which would cost more than a step does.
+    options |= {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+    known: list[str] = []
+    with contextlib.suppress(Exception):
+        from numba.core.registry import cpu_target
+
+        known = dir(cpu_target.options)
+    internal = ("_nrt", "no_cfunc_wrapper", "no_cpython_wrapper", "forceinline")
+    return {name: value for name, value in options.items() if name in known or name not in internal}
+
+
+def _compiled_by(name: str) -> dict[str, Any]:
+    """Return the option that picks a compiler of `pipeline`, which is tried only on first use."""
+    try:
+        from numba.core.compiler import Compiler
+    except ImportError:
+        return {}
+    return {"pipeline_class": lambda *args: getattr(_pipeline(), name, Compiler)(*args)}
+
+
+@functools.cache
+def _pipeline() -> Any:
+    """Return the module `pipeline` if it works with this numba, and otherwise None."""
+    try:
+        from kcolorlab.jit import pipeline
+
+        pipeline.check(_options())
+    except Exception:
+        return None
+    return pipeline
+
+
+def compile_seconds() -> float:
+    """Return the time that this thread has spent compiling kernels or loading them."""
+    return _clock.seconds
+
+
+def waited_for_compiler(seconds: float) -> None:
+    """Count time for which this thread waited on another that was compiling."""
+    _clock.seconds += seconds
+
+
+def is_compiling() -> bool:
+    return _clock.depth > 0
+
+
+@contextlib.contextmanager
+def compiling() -> Iterator[None]:
+    """Count a block as compile time."""
+    _clock.start()
+    try:
+        yield
+    finally:
+        _clock.stop()
+
+
+@functools.cache
+def announce() -> None:
+    """Say, once in a process, why the user has to wait."""
+    if not os.environ.get("KCOLORLAB_QUIET"):
+        print("kcolorlab: compiling kernels; only their first use waits.", file=sys.stderr)
+
+
+class _CompileClock(threading.local):
+    seconds = 0.0
+    depth = 0
+    since = 0.0
+
+    def start(self) -> None:
+        if self.depth == 0:
+            self.since = time.perf_counter()
+        self.depth += 1
+
+    def stop(self) -> None:
+        self.depth -= 1
+        if self.depth == 0:
+            self.seconds += time.perf_counter() - self.since
+
+
+def _listen_to_numba() -> None:
+    from numba.core import event
+
+    class Stopwatch(event.Listener):
+        def on_start(self, _: Any) -> None:
+            _clock.start()
+
+        def on_end(self, _: Any) -> None:
+            _clock.stop()
+
+    class Announcer(event.Listener):
+        def on_start(self, compilation: Any) -> None:
+            with contextlib.suppress(Exception):
+                if compilation.data["dispatcher"].py_func.__module__.startswith("kcolorlab."):
+                    announce()
+
+        def on_end(self, _: Any) -> None:
+            pass
+
+    event.register("numba:compiler_lock", Stopwatch())
+    event.register("numba:compile", Announcer())
+
+
+_clock = _CompileClock()
+with contextlib.suppress(Exception):
+    _listen_to_numba()

@@ -1,0 +1,127 @@
+"""Greedy coloring on adjacency lists, with six ways to choose among the free classes."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.primitives.arrays import (
+    UNCOLORED,
+    Adjacency,
+    Array,
+    fill,
+    ints,
+    ix,
+    neighbors_of,
+    order_of,
+)
+from kcolorlab.kernels.primitives.rng import below
+
+CHOICES = ("first", "largest", "smallest", "random", "reverse", "stir")
+FIRST, LARGEST, SMALLEST, RANDOM, REVERSE, STIR = range(len(CHOICES))
+
+
+class Workspace(NamedTuple):
+    sizes: Array  # By color: the vertices that have it.
+    clashes: Array  # By color + 1, so that uncolored neighbors need no test.
+    ejected: Array  # The neighbors that a stir takes out of a class.
+
+
+def new_workspace(n: int) -> Workspace:
+    return Workspace(ints(n + 1), ints(n + 2), ints(n))
+
+
+def completed(graph: Adjacency, partial: Array) -> Array:
+    """Return a partial coloring with each uncolored vertex given its first free color."""
+    colors = partial.copy()
+    uncolored = np.flatnonzero(colors == UNCOLORED).astype(np.int32)
+    first_fit(graph, uncolored, colors, ints(len(colors) + 2))
+    return colors
+
+
+@kernel
+def first_fit(graph: Adjacency, order: Array, colors: Array, seen_by: Array) -> int:
+    """Give each vertex of `order` its lowest free color; return the highest given, plus one."""
+    fill(seen_by, -1, len(seen_by))
+    k = 0
+    for vertex in order:
+        for neighbor in neighbors_of(graph, vertex):
+            seen_by[ix(colors[neighbor] + 1)] = vertex
+        color = 0
+        while seen_by[ix(color + 1)] == vertex:
+            color += 1
+        colors[vertex] = color
+        k = max(k, color + 1)
+    return k
+
+
+@kernel
+def greedy_pass(
+    graph: Adjacency, order: Array, choice: int, colors: Array, space: Workspace, rng: Array
+) -> int:
+    """Color all vertices anew, in `order`, and return the number of colors."""
+    fill(colors, UNCOLORED, order_of(graph))
+    if choice == FIRST:
+        return first_fit(graph, order, colors, space.clashes)
+    k = 0
+    for vertex in order:
+        _count_clashes(graph, vertex, colors, k, space.clashes)
+        color = _choose(choice, k, space, rng)
+        if color == k and choice == STIR and k > 0:
+            k = _stir(graph, vertex, colors, k, space)
+            continue
+        if color == k:
+            space.sizes[k] = 0
+            k += 1
+        colors[vertex] = color
+        space.sizes[color] += 1
+    return k
+
+
+@inline
+def _count_clashes(graph: Adjacency, vertex: int, colors: Array, k: int, clashes: Array) -> None:
+    fill(clashes, 0, k + 2)
+    for neighbor in neighbors_of(graph, vertex):
+        clashes[ix(colors[neighbor] + 1)] += 1
+
+
+@inline
+def _choose(choice: int, k: int, space: Workspace, rng: Array) -> int:
+    """Return the free class that `choice` prefers, the lowest among equals, or k if none is."""
+    chosen, free = k, 0
+    for color in range(k):
+        if space.clashes[color + 1]:
+            continue
+        free += 1
+        if (
+            free == 1
+            or choice == REVERSE
+            or (choice == LARGEST and space.sizes[color] > space.sizes[chosen])
+            or (choice == SMALLEST and space.sizes[color] < space.sizes[chosen])
+            or (choice == RANDOM and below(rng, free) == 0)
+        ):
+            chosen = color
+    return chosen
+
+
+@routine
+def _stir(graph: Adjacency, vertex: int, colors: Array, k: int, space: Workspace) -> int:
+    """Force a vertex into its class of fewest conflicts, and recolor those that it ejects."""
+    chosen = 0
+    for color in range(k):
+        if space.clashes[color + 1] < space.clashes[chosen + 1]:
+            chosen = color
+    count = 0
+    for neighbor in neighbors_of(graph, vertex):
+        if colors[neighbor] == chosen:
+            space.ejected[count] = neighbor
+            count += 1
+    colors[vertex] = chosen
+    for ejected in space.ejected[:count]:
+        _count_clashes(graph, ejected, colors, k, space.clashes)
+        color = 0
+        while space.clashes[color + 1]:
+            color += 1
+        colors[ejected] = color
+        k = max(k, color + 1)
+    return k

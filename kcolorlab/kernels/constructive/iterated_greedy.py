@@ -1,0 +1,267 @@
+"""Iterated greedy: reorder the color classes, color greedily, and repeat."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.constructive.class_fit import (
+    SPARE,
+    Lineup,
+    Partition,
+    fit_by_class,
+    new_lineup,
+)
+from kcolorlab.kernels.constructive.class_reach import promise, reach_by_bits, reach_by_lists
+from kcolorlab.kernels.constructive.greedy import FIRST, Workspace, first_fit, greedy_pass
+from kcolorlab.kernels.constructive.kempe import Kempe, begin_reduction, reduce_pairs
+from kcolorlab.kernels.primitives.arrays import (
+    NEVER,
+    UNCOLORED,
+    Adjacency,
+    Array,
+    Scalars,
+    copy,
+    degree_of,
+    fill,
+    ints,
+    ix,
+    longs,
+    signed,
+)
+from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, keep, log_progress, may_continue
+from kcolorlab.kernels.primitives.rng import draw, shuffle
+from kcolorlab.kernels.primitives.simd import load, store
+from kcolorlab.kernels.primitives.sorting import counting_sort, merge_sort
+
+KEYS = (
+    "in-order",
+    "reverse",
+    "random",
+    "largest",
+    "smallest",
+    "increasing-degree",
+    "decreasing-degree",
+    "tilted",
+    "open",
+    "promising",
+)
+IN_ORDER, REVERSE, RANDOM, LARGEST, SMALLEST, INCREASING, DECREASING = range(7)
+TILTED, OPEN, PROMISING = range(7, len(KEYS))
+BY_CALLER = -1  # In place of the keys of a reordering that is a Python function.
+
+
+class Mix(NamedTuple):
+    """The settings, which may change between calls. Weights are running totals."""
+
+    keys: Array  # A row for each reordering: its keys, the least significant first.
+    weights: Array
+    choice_weights: Array
+    kempe_every: int
+    uses: Array  # By reordering: the passes that it made,
+    gains: Array  # and those that made progress.
+
+
+class Pass(Scalars):
+    k: int  # The colors of the current coloring.
+    best_score: int  # The lowest so far of n·k plus the sum of the 1-based colors.
+    reordering: int = 0  # The row of the mix that was drawn last.
+    asked: bool = False  # Whether the caller was asked to fill `class_order` for that row.
+    reducing: bool = False  # Whether a Kempe reduction is under way.
+
+
+class State(NamedTuple):
+    current: Pass
+    rng: Array
+    classes: Partition
+    class_order: Array
+    lineup: Lineup
+    keys: Array  # By class, while sorting.
+    spare: Array
+    tally: Array
+
+
+def new_state(colors: Array, rng: Array) -> State:
+    n, k = len(colors), int(colors.max()) + 1
+    starts, members = ints(n + 2), ints(n + SPARE)
+    starts[1 : k + 1] = np.cumsum(np.bincount(colors))
+    members[:n] = np.argsort(colors, kind="stable")
+    return State(
+        current=Pass(k=k, best_score=int(colors.sum()) + n + n * k),
+        rng=rng,
+        classes=Partition(colors.astype(np.int32), members, starts),
+        class_order=ints(n),
+        lineup=new_lineup(n),
+        keys=longs(n),
+        spare=ints(n),
+        tally=ints(n + 2),
+    )
+
+
+@kernel
+def iterate(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> tuple[int, int]:
+    """Run first-fit passes. The plain algorithm has a kernel of its own, to compile quickly.
+
+    Return a row of the mix and a number of classes. That number is 0 on a pause. Otherwise the
+    row is a reordering of the caller's, who must fill `class_order` and call again.
+    """
+    while state.current.asked or may_continue(ledger):
+        if not _reorder(ledger, graph, state, mix):
+            return state.current.reordering, state.current.k
+        ledger.meter.work -= _first_fit(graph, state)
+        _finish_iteration(ledger, state, mix)
+    return 0, 0
+
+
+@kernel
+def iterate_with_extras(
+    ledger: Ledger, graph: Adjacency, state: State, mix: Mix, kempe: Kempe, space: Workspace
+) -> tuple[int, int]:
+    """Likewise, with a mix of greedy types and with Kempe reductions."""
+    current, colors = state.current, state.classes.colors
+    while current.asked or may_continue(ledger):
+        if not current.reducing:
+            if not _reorder(ledger, graph, state, mix):
+                return current.reordering, current.k
+            # No number is drawn for a foregone choice, so that the two kernels run alike.
+            only_first = mix.choice_weights[FIRST] == mix.choice_weights[-1]
+            choice = FIRST if only_first else draw(state.rng, mix.choice_weights)
+            if choice == FIRST:
+                ledger.meter.work -= _first_fit(graph, state)
+            else:
+                ledger.meter.work -= _other_fit(graph, state, choice, space)
+            if mix.kempe_every and (ledger.meter.iteration + 1) % mix.kempe_every == 0:
+                begin_reduction(kempe, colors, current.k)
+                current.reducing = True
+        if current.reducing:
+            if not reduce_pairs(ledger, graph, kempe, colors):
+                break
+            current.reducing = False
+            _group(state, kempe.turn.classes)
+        _finish_iteration(ledger, state, mix)
+    return 0, 0
+
+
+@routine
+def _finish_iteration(ledger: Ledger, state: State, mix: Mix) -> None:
+    current, n = state.current, len(state.spare)
+    ledger.meter.iteration += 1
+    mix.uses[current.reordering] += 1
+    # The sum of the 1-based colors counts each vertex once for every class up to its own.
+    score = n * current.k
+    for color in range(current.k):
+        score += n - state.classes.starts[ix(color)]
+    if current.k < ledger.meter.best_k or score < current.best_score:
+        current.best_score = score
+        mix.gains[current.reordering] += 1
+        keep(ledger, state.classes.colors, current.k)
+        log_progress(ledger, current.reordering, score, ABSENT, ABSENT)
+
+
+@routine
+def _reorder(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> bool:
+    """Draw a reordering and line the vertices up, or return False if that needs the caller."""
+    current, k = state.current, state.current.k
+    if not current.asked:
+        current.reordering = draw(state.rng, mix.weights)
+        keys = mix.keys[current.reordering]
+        if keys[0] == BY_CALLER:
+            current.asked = True
+            return False
+        for i in range(k):
+            state.class_order[ix(i)] = k - 1 - i if keys[0] == REVERSE else i
+        if keys[0] == RANDOM:
+            shuffle(state.rng, state.class_order, k)
+        for key in keys[1:]:
+            if key >= OPEN:
+                ledger.meter.work -= _sort_by_reach(graph, state, key)
+            elif key != IN_ORDER:
+                _sort_classes(graph, state, key)
+    current.asked = False
+    members, starts, position = state.classes.members, state.classes.starts, 0
+    for place in range(k):
+        color = state.class_order[ix(place)]
+        start = signed(starts[ix(color)])
+        size = starts[ix(color + 1)] - start
+        # Whole vectors are copied: the next class overwrites what is too much.
+        for i in range(0, size, SPARE):
+            store(state.lineup.order, position + i, load(members, start + i))
+        position += size
+        state.lineup.bounds[ix(place + 1)] = position
+    return True
+
+
+@inline
+def _sort_classes(graph: Adjacency, state: State, key: int) -> None:
+    k, starts = state.current.k, state.classes.starts
+    sign = 1 if key == SMALLEST or key == INCREASING else -1  # noqa: SIM109
+    if key <= SMALLEST:
+        for color in range(k):
+            state.keys[ix(color)] = sign * (starts[ix(color + 1)] - starts[ix(color)])
+        counting_sort(state.class_order, k, state.keys, state.spare, state.tally)
+    elif key == TILTED:
+        for color in range(k):
+            state.keys[ix(color)] = -k * (starts[ix(color + 1)] - starts[ix(color)]) - 6 * color
+        merge_sort(state.class_order, k, state.keys, state.spare)
+    else:
+        fill(state.keys, 0, k)
+        for vertex, color in enumerate(state.classes.colors):
+            state.keys[ix(color)] += sign * degree_of(graph, vertex)
+        merge_sort(state.class_order, k, state.keys, state.spare)
+
+
+@routine
+def _sort_by_reach(graph: Adjacency, state: State, key: int) -> int:
+    """Sort for "open" or "promising", and return the work done."""
+    n, k, starts = len(state.spare), state.current.k, state.classes.starts
+    once, twice = state.lineup.free, state.lineup.uncolored  # They are idle between passes.
+    lowest, highest = NEVER, -NEVER
+    for color in range(k):
+        if len(graph.bits):
+            edges, touched, doubly = reach_by_bits(graph, state.classes, color, once, twice)
+        else:
+            edges, touched, doubly = reach_by_lists(graph, state.classes, color, state.spare)
+        size = signed(starts[ix(color + 1)] - starts[ix(color)])
+        value = touched if key == OPEN else -promise(n, k, color, size, edges, touched, doubly)
+        state.keys[ix(color)], lowest, highest = value, min(lowest, value), max(highest, value)
+    if highest - lowest <= n:
+        counting_sort(state.class_order, k, state.keys, state.spare, state.tally)
+    else:
+        merge_sort(state.class_order, k, state.keys, state.spare)
+    return n * (4 + len(once) // 4) if len(graph.bits) else 4 * n + len(graph.neighbors)
+
+
+@inline
+def _first_fit(graph: Adjacency, state: State) -> int:
+    n, colors = len(state.spare), state.classes.colors
+    if len(graph.bits):
+        state.current.k = fit_by_class(graph.bits, state.lineup, state.current.k, state.classes)
+        return n * (6 + len(state.lineup.free) // 4)
+    fill(colors, UNCOLORED, n)
+    _group(state, first_fit(graph, state.lineup.order[:n], colors, state.tally))
+    return 20 * n + len(graph.neighbors)
+
+
+@routine
+def _other_fit(graph: Adjacency, state: State, choice: int, space: Workspace) -> int:
+    n = len(state.spare)
+    k = greedy_pass(graph, state.lineup.order[:n], choice, state.spare, space, state.rng)
+    if k <= state.current.k:  # Only stirring can use more; such a pass is dropped.
+        copy(state.classes.colors, state.spare, n)
+        _group(state, k)
+    return n * (20 + k) + 2 * len(graph.neighbors)
+
+
+@routine
+def _group(state: State, k: int) -> None:
+    """List the members of each class from the colors."""
+    colors, members, starts = state.classes
+    fill(starts, 0, k + 2)
+    for color in colors:
+        starts[ix(color + 2)] += 1
+    for color in range(k):
+        starts[color + 2] += starts[color + 1]
+    for vertex, color in enumerate(colors):
+        members[ix(starts[ix(color + 1)])] = vertex
+        starts[ix(color + 1)] += 1
+    state.current.k = k

@@ -1,0 +1,247 @@
+"""lmXRLF's search: a random walk among maximal independent sets, then a climb from the best."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.primitives.arrays import (
+    UNCOLORED,
+    Adjacency,
+    Array,
+    Scalars,
+    copy,
+    ints,
+    ix,
+    longs,
+    neighbors_of,
+    signed,
+)
+from kcolorlab.kernels.primitives.bitsets import (
+    copy_set,
+    drop,
+    drop_neighbors,
+    has,
+    new_sets,
+    nth_member,
+    put,
+    size_of,
+)
+from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.rng import below
+
+# Rows of `State.sets`. The list of the best sets starts at LISTED.
+_WALK, _TRIAL, _SUMMIT, LISTED = range(4)
+_EMPTY = -1
+
+
+class Search(Scalars):
+    patience: int = 0  # The idle steps after which the walk ends.
+    idle: int = 0  # The steps since the walk last listed a set.
+    climber: int = 0  # The row of the listed set that is being improved.
+    tries: int = 0  # The neighbors of that set tried so far.
+    tries_a_climb: int = 0  # The neighbors to try before moving to the best.
+    worst: int = LISTED  # The row of the listed set of lowest value.
+
+
+class State(NamedTuple):
+    search: Search  # How far the walk and the climbs are.
+    rng: Array  # The random state.
+    order: Array  # Of the vertices, for each walk's first set.
+    sets: Array  # By row: the members of an independent set.
+    sizes: Array  # By row: their number.
+    values: Array  # By row: their total weight, or _EMPTY.
+    weights: Array  # By vertex: the paper's objective, as a whole number.
+    cubes: Array  # Two scratch rows, from which the weights are made.
+    free: Array  # The vertices that could join a set, as a bitset.
+    spare: Array  # A second such bitset.
+
+
+def new_state(order: Array, kept: int, rng: Array) -> State:
+    n = len(order)
+    rows = LISTED + kept
+    return State(
+        Search(),
+        rng,
+        order,
+        ints(rows, n),
+        longs(rows),
+        longs(rows) + _EMPTY,
+        longs(n),
+        np.zeros((2, n)),
+        new_sets(n),
+        new_sets(n),
+    )
+
+
+@kernel
+def begin_class(
+    ledger: Ledger, graph: Adjacency, rest: Remainder, state: State, patience: int, local: int
+) -> None:
+    """Weigh the uncolored vertices, and keep the listed sets that the last class left whole."""
+    cubes, objectives = state.cubes[0], state.cubes[1]
+    for vertex, color in enumerate(rest.colors):
+        cubes[vertex] = float(rest.degrees[vertex]) ** 3 if color == UNCOLORED else 0.0
+    highest = 1.0
+    for vertex, color in enumerate(rest.colors):
+        around = 0.0
+        if color == UNCOLORED:
+            for neighbor in neighbors_of(graph, vertex):
+                around += cubes[neighbor]
+        objectives[vertex] = float(rest.degrees[vertex]) ** 2 * around
+        highest = max(highest, objectives[vertex])
+    # Scaled to whole numbers, sums neither overflow nor depend on the order of the members.
+    for vertex in range(len(objectives)):
+        state.weights[vertex] = signed(objectives[vertex] / highest * 2.0**36) + 1
+    for row in range(LISTED, len(state.sizes)):
+        for vertex in state.sets[row, : state.sizes[row]]:
+            if rest.colors[vertex] != UNCOLORED:
+                state.sizes[row] = 0
+        state.values[row] = _value(state, row) if state.sizes[row] else _EMPTY
+    search = state.search
+    search.patience, search.tries_a_climb = patience, local
+    search.idle, search.climber, search.tries = 0, LISTED, 0
+    _find_worst(state)
+    _first_set(graph.bits, rest, state)
+    _enlist(state)
+    ledger.meter.work -= 10 * len(cubes) + len(graph.neighbors)
+
+
+@kernel
+def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) -> bool:
+    """Search globally, then locally. When done, the listed set of highest value is the class."""
+    search = state.search
+    while may_continue(ledger):
+        if search.idle < search.patience:
+            _neighbor(graph.bits, rest, state, _WALK)
+            search.idle = 0 if _enlist(state) else search.idle + 1
+        else:
+            _climb(graph.bits, rest, state)
+        ledger.meter.iteration += 1
+        ledger.meter.work -= 100 + state.sizes[_WALK] * (4 + len(state.free))
+        while search.climber < len(state.sizes) and search.idle >= search.patience:
+            if state.sizes[search.climber]:
+                break
+            search.climber += 1
+        if search.climber == len(state.sizes):
+            return True
+    return False
+
+
+@inline
+def _first_set(bits: Array, rest: Remainder, state: State) -> None:
+    """Start the walk with the uncolored vertices that fit, taken in `order`."""
+    copy_set(state.free, rest.uncolored)
+    size = 0
+    for vertex in state.order:
+        if has(state.free, vertex):
+            state.sets[_WALK, ix(size)] = vertex
+            size += 1
+            drop_neighbors(state.free, bits, vertex)
+    state.sizes[_WALK] = size
+    state.values[_WALK] = _value(state, _WALK)
+
+
+@inline
+def _climb(bits: Array, rest: Remainder, state: State) -> None:
+    """Try one neighbor of a listed set. After `local` of them, move to the best or go on."""
+    search = state.search
+    if search.tries == 0:
+        _copy_row(state, _SUMMIT, search.climber)
+    _copy_row(state, _TRIAL, search.climber)
+    _neighbor(bits, rest, state, _TRIAL)
+    if state.values[_TRIAL] > state.values[_SUMMIT]:
+        _copy_row(state, _SUMMIT, _TRIAL)
+    search.tries += 1
+    if search.tries == search.tries_a_climb:
+        search.tries = 0
+        if state.values[_SUMMIT] > state.values[search.climber]:
+            _copy_row(state, search.climber, _SUMMIT)
+        else:
+            search.climber += 1
+
+
+@routine
+def _neighbor(bits: Array, rest: Remainder, state: State, row: int) -> None:
+    """Delete random members until another vertex is free, then add random free vertices.
+
+    This runs backward: members are kept, in random order, while some outsider stays free.
+    """
+    members, size, free, spare = state.sets[row], state.sizes[row], state.free, state.spare
+    copy_set(free, rest.uncolored)
+    for i in range(size):
+        drop(free, members[ix(i)])
+    count, kept = rest.counts.vertices - size, 0
+    if count == 0:
+        return
+    while kept < size:
+        j = ix(kept + below(state.rng, size - kept))
+        members[ix(kept)], members[j] = members[j], members[ix(kept)]
+        copy_set(spare, free)
+        drop_neighbors(spare, bits, members[ix(kept)])
+        if not _any(spare):
+            break
+        free, spare = spare, free
+        kept += 1
+    newcomer = nth_member(free, below(state.rng, size_of(free)))
+    for i in range(kept, size):
+        put(free, members[ix(i)])
+    while True:
+        members[ix(kept)] = newcomer
+        kept += 1
+        drop(free, newcomer)
+        drop_neighbors(free, bits, newcomer)
+        count = size_of(free)
+        if count == 0:
+            break
+        newcomer = nth_member(free, below(state.rng, count))
+    state.sizes[row] = kept
+    state.values[row] = _value(state, row)
+
+
+@inline
+def _any(members: Array) -> bool:
+    union = np.uint64(0)
+    for w in range(len(members)):
+        union |= members[ix(w)]
+    return union != 0
+
+
+@inline
+def _value(state: State, row: int) -> int:
+    value = 0
+    for i in range(state.sizes[row]):
+        value += state.weights[ix(state.sets[ix(row), ix(i)])]
+    return value
+
+
+@inline
+def _enlist(state: State) -> bool:
+    """Put the walk's set in place of the worst listed, if it is better and its value is new.
+
+    Return whether it is better than all that are listed.
+    """
+    value, is_best = state.values[_WALK], True
+    if value <= state.values[state.search.worst]:
+        return False
+    for row in range(LISTED, len(state.values)):
+        if state.values[row] == value:
+            return False
+        is_best &= value > state.values[row]
+    _copy_row(state, state.search.worst, _WALK)
+    _find_worst(state)
+    return is_best
+
+
+@inline
+def _find_worst(state: State) -> None:
+    for row in range(LISTED, len(state.values)):
+        if state.values[row] < state.values[state.search.worst]:
+            state.search.worst = row
+
+
+@inline
+def _copy_row(state: State, target: int, source: int) -> None:
+    copy(state.sets[target], state.sets[source], state.sizes[source])
+    state.sizes[target], state.values[target] = state.sizes[source], state.values[source]

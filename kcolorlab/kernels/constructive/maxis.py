@@ -1,0 +1,207 @@
+"""MAXIS: a pruned depth-first search for a large independent set."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.primitives.arrays import (
+    Adjacency,
+    Array,
+    Scalars,
+    copy,
+    ints,
+    ix,
+    longs,
+    signed,
+)
+from kcolorlab.kernels.primitives.bitsets import (
+    bit,
+    compress,
+    copy_set,
+    drop,
+    drop_neighbors,
+    first_ones,
+    list_members,
+    neighbors_within,
+    new_sets,
+    without_lowest,
+)
+from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.simd import count_ones, lowest_one
+
+SORTS = ("min", "max", "mean")
+MIN, MAX, MEAN = range(len(SORTS))
+_LOW_HALF = 2**32 - 1
+
+
+class Rules(NamedTuple):
+    branches: Array  # By the number of candidates: how many of them are tried.
+    sorts: Array  # By depth: which degrees come first, as a place in SORTS.
+    max_above: int  # More candidates than this are sorted by MAX instead,
+    mean_above: int  # or else more than this by MEAN.
+    fixed_depth: int  # Above this depth there is no branching.
+    order: Array  # The vertices, in the order that breaks ties.
+    rank: Array  # By vertex: its place in that order.
+
+
+class Search(Scalars):
+    depth: int = -1  # The vertices chosen; -1 between searches.
+    small_from: int  # The depth from which the candidates fit one word.
+    best_size: int = 0  # The vertices in `State.best`.
+    best_degree: int = 0  # Their total degree.
+
+
+class State(NamedTuple):
+    """The stack. Once 64 candidates or fewer are left, they are renumbered to fit one word."""
+
+    search: Search  # The depth, and the best set's measures.
+    chosen: Array  # By depth: the vertex added there.
+    best: Array  # The best set so far.
+    candidates: Array  # By depth: the vertices that could join, as a bitset.
+    small_candidates: Array  # By depth: the same in one word, once they are renumbered.
+    counts: Array  # By depth: the number of candidates.
+    total_degrees: Array  # By depth: the total degree of the vertices chosen above it.
+    keys: Array  # The sorted branches of every depth, each with its vertex's rank in the low half.
+    next_key: Array  # By depth: the place in `keys` of its next branch.
+    end_key: Array  # By depth: the place after its last branch.
+    listed: Array  # The candidates at hand.
+    scores: Array  # By place in `listed`: what the candidate is sorted by.
+    small_vertices: Array  # By new number: the vertex.
+    small_rows: Array  # By new number: its neighbors, in one word.
+    small_place: Array  # By vertex: its new number.
+
+
+def new_state(n: int, most_branches: int) -> State:
+    return State(
+        search=Search(small_from=n + 1),
+        chosen=ints(n),
+        best=ints(n),
+        candidates=new_sets(n, n + 1),
+        small_candidates=np.zeros(n + 1, np.uint64),
+        counts=longs(n + 1),
+        total_degrees=longs(n + 1),
+        keys=longs((n + 1) * most_branches),
+        next_key=longs(n + 1),
+        end_key=longs(n + 1),
+        listed=ints(n),
+        scores=longs(n),
+        small_vertices=ints(64),
+        small_rows=np.zeros(64, np.uint64),
+        small_place=ints(n),
+    )
+
+
+@kernel
+def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, state: State) -> bool:
+    """Search the uncolored vertices. The set found is `state.best[: state.search.best_size]`."""
+    search = state.search
+    if search.depth < 0:
+        search.depth = search.best_size = search.best_degree = 0
+        copy_set(state.candidates[0], rest.uncolored)
+        ledger.meter.work -= _open_large(graph.bits, rules, state, 0)
+    while True:
+        depth = search.depth
+        # Sets as large as the best are still explored: one may have a higher total degree.
+        while depth >= 0 and (
+            state.next_key[ix(depth)] == state.end_key[ix(depth)]
+            or depth + state.counts[ix(depth)] < search.best_size
+        ):
+            depth -= 1
+        search.depth = depth
+        if depth < 0:
+            return True
+        if not may_continue(ledger):
+            return False
+        ledger.meter.iteration += 1
+        ledger.meter.work -= _branch(graph.bits, rest, rules, state, depth)
+
+
+@inline
+def _branch(bits: Array, rest: Remainder, rules: Rules, state: State, depth: int) -> int:
+    search, here, below = state.search, ix(depth), ix(depth + 1)
+    vertex = rules.order[ix(state.keys[ix(state.next_key[here])] & _LOW_HALF)]
+    state.next_key[here] += 1
+    state.counts[here] -= 1
+    state.chosen[here] = vertex
+    state.total_degrees[below] = total = state.total_degrees[here] + rest.degrees[ix(vertex)]
+    search.depth = size = depth + 1
+    if size > search.best_size or (size == search.best_size and total > search.best_degree):
+        search.best_size, search.best_degree = size, total
+        copy(state.best, state.chosen, size)
+    if depth >= search.small_from:
+        place = state.small_place[ix(vertex)]
+        state.small_candidates[here] &= ~bit(place)
+        state.small_candidates[below] = state.small_candidates[here] & ~state.small_rows[ix(place)]
+        return _open_small(rules, state, size)
+    drop(state.candidates[here], vertex)
+    copy_set(state.candidates[below], state.candidates[here])
+    drop_neighbors(state.candidates[below], bits, vertex)
+    return _open_large(bits, rules, state, size)
+
+
+@routine
+def _open_large(bits: Array, rules: Rules, state: State, depth: int) -> int:
+    candidates = state.candidates[depth]
+    count = list_members(candidates, state.listed)
+    if count <= 64:
+        state.search.small_from = depth
+        copy(state.small_vertices, state.listed, count)
+        for place in range(count):
+            state.small_place[state.listed[place]] = place
+        compress(bits, state.listed, count, state.small_rows)
+        state.small_candidates[depth] = first_ones(count)
+        return count * count + _open_small(rules, state, depth)
+    state.search.small_from = len(state.counts)
+    for i in range(count):
+        state.scores[ix(i)] = neighbors_within(candidates, bits, state.listed[ix(i)])
+    _plan_branches(rules, state, depth, count)
+    return count * (4 + len(candidates) // 2)
+
+
+@inline
+def _open_small(rules: Rules, state: State, depth: int) -> int:
+    candidates = word = state.small_candidates[ix(depth)]
+    if depth + count_ones(candidates) < state.search.best_size:
+        state.counts[ix(depth)] = 0
+        return 15
+    count = 0
+    while word:
+        place = ix(lowest_one(word))
+        state.listed[ix(count)] = state.small_vertices[place]
+        state.scores[ix(count)] = count_ones(state.small_rows[place] & candidates)
+        count += 1
+        word = without_lowest(word)
+    _plan_branches(rules, state, depth, count)
+    return 30 + 6 * count
+
+
+@inline
+def _plan_branches(rules: Rules, state: State, depth: int, count: int) -> None:
+    """Keep the first few of the listed candidates, whose scores are their degrees."""
+    scores, sort = state.scores, rules.sorts[ix(depth)]
+    sort = MAX if count > rules.max_above else MEAN if count > rules.mean_above else sort
+    if sort == MAX:
+        for i in range(count):
+            scores[ix(i)] = count - scores[ix(i)]
+    elif sort == MEAN:
+        total = 0
+        for i in range(count):
+            total += scores[ix(i)]
+        for i in range(count):
+            scores[ix(i)] = min(abs(count * scores[ix(i)] - total), 2**31 - 1)
+    for i in range(count):
+        scores[ix(i)] = scores[ix(i)] << 32 | rules.rank[ix(state.listed[ix(i)])]
+    first = state.end_key[ix(depth - 1)] if depth else 0
+    branches = min(1 if depth < rules.fixed_depth else rules.branches[ix(count)], count)
+    key = -1
+    for branch in range(branches):
+        # Unsigned, the keys already taken wrap round to the top, so the loop needs no test.
+        gap = ~np.uint64(0)
+        for i in range(count):
+            gap = min(gap, np.uint64(scores[ix(i)] - key - 1))
+        key += signed(gap) + 1
+        state.keys[ix(first + branch)] = key
+    state.counts[ix(depth)] = count
+    state.next_key[ix(depth)], state.end_key[ix(depth)] = first, first + branches

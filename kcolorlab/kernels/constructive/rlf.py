@@ -1,0 +1,85 @@
+"""Leighton's Recursive Largest First."""
+
+from typing import NamedTuple
+
+from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.constructive.peeling import Remainder
+from kcolorlab.kernels.primitives.arrays import (
+    UNCOLORED,
+    Adjacency,
+    Array,
+    Scalars,
+    ints,
+    ix,
+    neighbors_of,
+)
+from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+
+
+class Counts(Scalars):
+    members: int = 0  # The length of `State.members`.
+    candidates: int = 0  # The length of `State.candidates`.
+
+
+class State(NamedTuple):
+    counts: Counts  # The lengths of the two lists.
+    members: Array  # The class that is being grown.
+    candidates: Array  # The uncolored vertices that could still join it.
+    is_candidate: Array  # By vertex: whether it is one of those.
+    to_excluded: Array  # By candidate: its edges to the neighbors of the members.
+
+
+def new_state(n: int) -> State:
+    return State(Counts(), ints(n), ints(n), ints(n), ints(n))
+
+
+@kernel
+def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) -> bool:
+    """Grow the next class, which is `state.members[: state.counts.members]` when done."""
+    counts = state.counts
+    while may_continue(ledger):
+        if counts.candidates == 0:
+            _begin(rest, state)
+        vertex = _choose(rest, state)
+        state.members[counts.members], state.is_candidate[vertex] = vertex, False
+        counts.members += 1
+        for neighbor in neighbors_of(graph, vertex):
+            if state.is_candidate[neighbor]:
+                state.is_candidate[neighbor] = False
+                others = neighbors_of(graph, neighbor)
+                for other in others:
+                    state.to_excluded[other] += 1
+                ledger.meter.work -= len(others)
+        ledger.meter.work -= 50 + 4 * counts.candidates
+        ledger.meter.iteration += 1
+        ledger.meter.improved_at = ledger.meter.iteration
+        kept = 0
+        for i in range(counts.candidates):
+            state.candidates[ix(kept)] = candidate = state.candidates[ix(i)]
+            kept += state.is_candidate[ix(candidate)]
+        counts.candidates = kept
+        if kept == 0:
+            return True
+    return False
+
+
+@inline
+def _begin(rest: Remainder, state: State) -> None:
+    state.counts.members = 0
+    for vertex, color in enumerate(rest.colors):
+        if color == UNCOLORED:
+            state.candidates[state.counts.candidates] = vertex
+            state.is_candidate[vertex], state.to_excluded[vertex] = True, 0
+            state.counts.candidates += 1
+
+
+@inline
+def _choose(rest: Remainder, state: State) -> int:
+    """Start with the highest degree; then most edges to the excluded, and the lowest degree."""
+    sign = 1 if state.counts.members == 0 else -1
+    chosen, highest = 0, -(2**62)
+    for vertex in state.candidates[: state.counts.candidates]:
+        score = state.to_excluded[ix(vertex)] * 2**32 + sign * rest.degrees[ix(vertex)]
+        if score > highest:
+            chosen, highest = vertex, score
+    return chosen

@@ -1,0 +1,1 @@
+"""Kernels of exhaustive searches, whose failure is a proof."""

@@ -1,0 +1,81 @@
+"""Matching the vertices of a graph H with their copies in the next layer of a cone over H.
+
+`below` gives each vertex of H its copy in one layer, and `above` its copy in the next. The
+kernels take the vertices from `first` on until the work is done, and return the next vertex.
+"""
+
+from kcolorlab.jit.decorators import kernel
+from kcolorlab.kernels.primitives.arrays import Adjacency, Array, degree_of, neighbors_of, order_of
+
+_HUB = 100  # A neighbor with this many times a vertex's degree is slow to ask, and tells little.
+
+
+@kernel
+def count_neighbors(graph: Adjacency, vertices: Array, counts: Array) -> None:
+    """Add to each vertex's count its number of neighbors among `vertices`."""
+    for vertex in vertices:
+        for neighbor in neighbors_of(graph, vertex):
+            counts[neighbor] += 1
+
+
+@kernel
+def choose_copies(
+    graph: Adjacency,
+    inner: Adjacency,
+    below: Array,
+    above: Array,
+    votes: Array,
+    first: int,
+    work: int,
+) -> int:
+    """Give each vertex the candidate that is joined to the most of its neighbors' copies below.
+
+    Of equals, the one of lowest degree is the likeliest copy, since a hub gets votes from all.
+    `votes` is 0 for a candidate and -1 for any other vertex.
+    """
+    for vertex in range(first, order_of(inner)):
+        if work <= 0:
+            return vertex
+        most, limit = 0, _HUB * degree_of(graph, below[vertex])
+        for change in (1, -1):  # Count the votes, and take them back.
+            for neighbor in neighbors_of(inner, vertex):
+                voted = neighbors_of(graph, below[neighbor])
+                if len(voted) <= limit:
+                    work -= 5 + 2 * len(voted)
+                    for candidate in voted:
+                        if votes[candidate] >= 0:
+                            votes[candidate] += change
+                            score = (votes[candidate] << 32) - degree_of(graph, candidate)
+                            if score > most:
+                                most, above[vertex] = score, candidate
+    return order_of(inner)
+
+
+@kernel
+def keep_crossed_edges(
+    graph: Adjacency,
+    inner: Adjacency,
+    below: Array,
+    above: Array,
+    marks: Array,
+    starts: Array,
+    kept: Array,
+    first: int,
+    work: int,
+) -> int:
+    """List the edges of H whose ends are each joined, below, to the other's copy above."""
+    for vertex in range(first, order_of(inner)):
+        if work <= 0:
+            return vertex
+        for neighbor in neighbors_of(graph, above[vertex]):
+            marks[0, neighbor] = vertex
+        for neighbor in neighbors_of(graph, below[vertex]):
+            marks[1, neighbor] = vertex
+        count = starts[vertex]
+        for neighbor in neighbors_of(inner, vertex):
+            if marks[0, below[neighbor]] == vertex and marks[1, above[neighbor]] == vertex:
+                kept[count] = neighbor
+                count += 1
+        starts[vertex + 1] = count
+        work -= 20 + 2 * degree_of(graph, above[vertex]) + 5 * degree_of(graph, below[vertex])
+    return order_of(inner)

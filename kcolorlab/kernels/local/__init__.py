@@ -1,0 +1,1 @@
+"""Kernels of local searches, for colorings, cliques and independent sets."""

@@ -1,0 +1,82 @@
+"""lsII: draw a vertex by its conflicts, then a color by how few conflicts it would have."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, Array, Scalars, ix, signed
+from kcolorlab.kernels.primitives.conflicts import Conflicts, count_move, is_over, may_move, recolor
+from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.rng import below, uniform
+
+_MOST_COUNTED = 63  # A color with more conflicts than this has as good as no tickets.
+
+
+class Schedule(Scalars):
+    period: int  # The draws without progress after which α may change.
+    step: int = 0  # The row of `Lottery.tickets` in use.
+    idle: int = 0  # The draws since progress, or since the last period ended.
+    low: int = NEVER  # The fewest conflicts of this period,
+    last_low: int = NEVER  # and of the one before.
+
+
+class Lottery(NamedTuple):
+    schedule: Schedule  # How far α has moved.
+    tickets: Array  # By step of the schedule, and by a color's conflicts: the color's tickets.
+    totals: Array  # By color: the running total of tickets, in the draw at hand.
+
+
+def new_lottery(alphas: Array, period: int, k: int) -> Lottery:
+    tickets = 1 / (1 + np.arange(_MOST_COUNTED + 1.0) ** alphas[:, None])
+    return Lottery(Schedule(period=period), tickets, np.zeros(k))
+
+
+@kernel
+def lottery_search(
+    ledger: Ledger, graph: Adjacency, state: Conflicts, lottery: Lottery, rng: Array
+) -> bool:
+    tally, schedule = state.tally, lottery.schedule
+    while may_move(ledger, state):
+        slot = _draw_vertex(state, rng)
+        vertex, color = signed(state.conflicting[slot]), _draw_color(state, lottery, slot, rng)
+        work = 20 + 2 * tally.k + tally.slots_used
+        if color != state.colors[vertex]:
+            work += recolor(graph, state, vertex, color)
+        schedule.idle = 0 if tally.conflicts < tally.fewest_conflicts else schedule.idle + 1
+        schedule.low = min(schedule.low, tally.conflicts)
+        if schedule.idle == schedule.period:
+            _end_period(schedule, len(lottery.tickets))
+        count_move(ledger, state, work)
+    return is_over(ledger, state)
+
+
+@inline
+def _end_period(schedule: Schedule, steps: int) -> None:
+    """Lower α while the search circles at one level, and reset it once the search has left."""
+    if schedule.low == schedule.last_low:
+        schedule.step = min(schedule.step + 1, steps - 1)
+    elif schedule.low > schedule.last_low:
+        schedule.step = 0
+    schedule.idle, schedule.last_low, schedule.low = 0, schedule.low, NEVER
+
+
+@inline
+def _draw_vertex(state: Conflicts, rng: Array) -> int:
+    ticket, slot = below(rng, 2 * state.tally.conflicts), 0
+    while ticket >= state.own[ix(slot)]:
+        ticket -= signed(state.own[ix(slot)])
+        slot += 1
+    return slot
+
+
+@inline
+def _draw_color(state: Conflicts, lottery: Lottery, slot: int, rng: Array) -> int:
+    tickets, total = lottery.tickets[lottery.schedule.step], 0.0
+    for color in range(state.tally.k):
+        total += tickets[ix(min(signed(state.rows[ix(slot), ix(color)]), _MOST_COUNTED))]
+        lottery.totals[ix(color)] = total
+    ticket, winner = uniform(rng) * total, 0
+    for color in range(state.tally.k - 1):
+        winner += ticket >= lottery.totals[ix(color)]
+    return winner

@@ -1,0 +1,108 @@
+"""Iterated local search: spells of TabuCol, with a perturbation after each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.constructive.squeeze import Scratch as Room
+from kcolorlab.kernels.constructive.squeeze import new_scratch, squeeze
+from kcolorlab.kernels.local.tabucol import Rules, Scratch, move_to, tabucol
+from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, Array, Scalars, copy, ints
+from kcolorlab.kernels.primitives.conflicts import Conflicts, is_over
+from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.rng import below, shuffle, uniform
+from kcolorlab.kernels.primitives.tabu_list import TabuList
+
+KINDS = ("dsat", "random", "directed")
+DSAT, RANDOM, DIRECTED = range(len(KINDS))
+
+
+class Plan(NamedTuple):
+    kind: int  # The perturbation's place in KINDS.
+    spell: int  # The moves between perturbations.
+    accept: float  # The chance to perturb the latest assignment, and not the best.
+    emptied: int  # The classes that a perturbation empties.
+    redraw_after: int  # The moves without progress after which other classes are emptied.
+    directed_moves: int  # The length of a directed perturbation.
+    directed_rules: Rules  # TabuCol's rules during one.
+
+
+class Phase(Scalars):
+    ends_at: int  # The iteration at which this spell or directed perturbation ends.
+    directing: bool = False  # Whether this is a directed perturbation.
+    perturbations: int = 0  # The number begun so far.
+    drawn_at: int = 0  # The iteration at which the ranks were last shuffled.
+
+
+class Perturbing(NamedTuple):
+    phase: Phase  # What the search is doing, and until when.
+    ranks: Array  # By color. The classes of the lowest ranks are emptied.
+    colors: Array  # The perturbed assignment.
+    vertices: Array  # Those of the emptied classes.
+    room: Room  # Scratch space for recoloring them by saturation.
+
+
+def new_perturbing(n: int, k: int, first_at: int) -> Perturbing:
+    phase = Phase(ends_at=first_at)
+    ranks = np.arange(k, dtype=np.int32)[::-1].copy()
+    return Perturbing(phase, ranks, ints(n), ints(n), new_scratch(n, k, n))
+
+
+@kernel
+def iterated_tabucol(
+    ledger: Ledger,
+    graph: Adjacency,
+    state: Conflicts,
+    tabu: TabuList,
+    rules: Rules,
+    scratch: Scratch,
+    rng: Array,
+    plan: Plan,
+    perturbing: Perturbing,
+) -> bool:
+    phase = perturbing.phase
+    while True:
+        state.tally.pause_at = phase.ends_at
+        present = plan.directed_rules if phase.directing else rules
+        if not tabucol(ledger, graph, state, tabu, present, scratch, rng):
+            return False
+        state.tally.pause_at = NEVER
+        if is_over(ledger, state):
+            return True
+        if not phase.directing:
+            phase.perturbations += 1
+            if uniform(rng) >= plan.accept:
+                no_tenure = Rules(0, 0.0, 0.0)  # Going back to the best is no perturbation.
+                move_to(ledger, graph, state, tabu, no_tenure, state.best_colors, rng)
+            idle = ledger.meter.iteration - max(phase.drawn_at, state.tally.improved_at)
+            if idle >= plan.redraw_after:
+                phase.drawn_at = ledger.meter.iteration
+                shuffle(rng, perturbing.ranks, state.tally.k)
+            if plan.kind != DIRECTED:
+                ledger.meter.work -= _recolor_classes(graph, state, plan, perturbing, rng)
+                move_to(ledger, graph, state, tabu, rules, perturbing.colors, rng)
+        phase.directing = plan.kind == DIRECTED and not phase.directing
+        phase.ends_at = ledger.meter.iteration + (
+            plan.directed_moves if phase.directing else plan.spell
+        )
+
+
+@inline
+def _recolor_classes(
+    graph: Adjacency, state: Conflicts, plan: Plan, perturbing: Perturbing, rng: Array
+) -> int:
+    """Write the perturbed assignment to `perturbing.colors`, and return the work done."""
+    colors, vertices, k, count = perturbing.colors, perturbing.vertices, state.tally.k, 0
+    copy(colors, state.colors, len(colors))
+    for vertex, color in enumerate(colors):
+        if perturbing.ranks[color] < plan.emptied:
+            vertices[count] = vertex
+            count += 1
+    if plan.kind == DSAT:
+        shuffle(rng, vertices, count)
+        squeeze(graph, colors, vertices[:count], perturbing.room, rng)
+        return len(colors) + count * (count + 4 * len(graph.neighbors) // len(colors))
+    for vertex in vertices[:count]:
+        colors[vertex] = (colors[vertex] + 1 + below(rng, k - 1)) % k
+    return len(colors)

@@ -1,0 +1,1 @@
+"""What kernels are built from: arrays, bitsets, random numbers, the ledger and tables."""

@@ -1,0 +1,162 @@
+"""Sets of vertices as rows of 64-bit words, padded to whole vectors."""
+
+from typing import Any
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline
+from kcolorlab.kernels.primitives.arrays import Array, aligned, ix, padded
+from kcolorlab.kernels.primitives.simd import (
+    both,
+    count_ones,
+    equal_lanes,
+    load,
+    lowest_one,
+    splat,
+    store,
+    without,
+)
+
+WORDS_PER_VECTOR = 4
+
+
+def words_for(n: int) -> int:
+    return padded(n, 64 * WORDS_PER_VECTOR) // 64
+
+
+def new_sets(n: int, *shape: int) -> Array:
+    """Return empty sets over `n` vertices: one, or an array of the given shape."""
+    return aligned(np.uint64, *shape, words_for(n))
+
+
+@inline
+def bit(vertex: int) -> Any:
+    return np.uint64(1) << (np.uint64(vertex) & np.uint64(63))
+
+
+@inline
+def has(members: Array, vertex: int) -> bool:
+    return members[ix(vertex >> 6)] & bit(vertex) != 0
+
+
+@inline
+def put(members: Array, vertex: int) -> None:
+    members[ix(vertex >> 6)] |= bit(vertex)
+
+
+@inline
+def drop(members: Array, vertex: int) -> None:
+    members[ix(vertex >> 6)] &= ~bit(vertex)
+
+
+@inline
+def adjacent(bits: Array, u: int, v: int) -> bool:
+    return bits[ix(u), ix(v >> 6)] & bit(v) != 0
+
+
+@inline
+def without_lowest(word: Any) -> Any:
+    return word & (word - np.uint64(1))
+
+
+@inline
+def put_all(members: Array, n: int) -> None:
+    """Make a set hold just the vertices 0 to n - 1."""
+    for w in range(len(members)):
+        members[w] = ~np.uint64(0) if w < n >> 6 else np.uint64(0)
+    if n & 63:
+        members[n >> 6] = bit(n) - np.uint64(1)
+
+
+@inline
+def copy_set(target: Array, source: Array) -> None:
+    for w in range(0, len(target), WORDS_PER_VECTOR):
+        store(target, w, load(source, w))
+
+
+@inline
+def drop_neighbors(members: Array, bits: Array, vertex: int) -> None:
+    row = vertex * len(members)
+    for w in range(0, len(members), WORDS_PER_VECTOR):
+        store(members, w, without(load(members, w), load(bits, row + w)))
+
+
+@inline
+def neighbors_within(members: Array, bits: Array, vertex: int) -> int:
+    count = 0
+    for w in range(len(members)):
+        count += count_ones(members[ix(w)] & bits[ix(vertex), ix(w)])
+    return count
+
+
+@inline
+def size_of(members: Array) -> int:
+    count = 0
+    for w in range(len(members)):
+        count += count_ones(members[ix(w)])
+    return count
+
+
+@inline
+def nth_one(word: Any, n: int) -> int:
+    for _ in range(n):
+        word = without_lowest(word)
+    return lowest_one(word)
+
+
+@inline
+def nth_member(members: Array, n: int) -> int:
+    w = 0
+    while n >= count_ones(members[ix(w)]):
+        n -= count_ones(members[ix(w)])
+        w += 1
+    return 64 * w + nth_one(members[ix(w)], n)
+
+
+@inline
+def list_neighbors_within(members: Array, bits: Array, vertex: int, out: Array) -> int:
+    count = 0
+    for chunk in range(0, len(members), 64):
+        # Finding the occupied words first spares a mispredicted test of each.
+        empty, words = np.uint64(0), min(64, len(members) - chunk)
+        for w in range(0, words, WORDS_PER_VECTOR):
+            common = both(load(members, chunk + w), load(bits, vertex * len(members) + chunk + w))
+            empty |= equal_lanes(common, splat(members, 0)) << np.uint64(w)
+        occupied = ~empty & (~np.uint64(0) >> np.uint64(64 - words))
+        while occupied:
+            w = chunk + lowest_one(occupied)
+            occupied = without_lowest(occupied)
+            word = members[ix(w)] & bits[ix(vertex), ix(w)]
+            while word:
+                out[ix(count)] = 64 * w + lowest_one(word)
+                count += 1
+                word = without_lowest(word)
+    return count
+
+
+@inline
+def compress(bits: Array, vertices: Array, count: int, rows: Array) -> None:
+    """Write the subgraph on up to 64 vertices as one word a row, by their place in the list."""
+    for i in range(count):
+        row = np.uint64(0)
+        for j in range(count):
+            row |= np.uint64(adjacent(bits, vertices[ix(i)], vertices[ix(j)])) << np.uint64(j)
+        rows[ix(i)] = row
+
+
+@inline
+def first_ones(count: int) -> Any:
+    return ~np.uint64(0) if count == 64 else bit(count) - np.uint64(1)
+
+
+@inline
+def list_members(members: Array, out: Array) -> int:
+    """Write a set's vertices to `out` in increasing order, and return their number."""
+    count = 0
+    for w in range(len(members)):
+        word = members[ix(w)]
+        while word:
+            out[ix(count)] = 64 * w + lowest_one(word)
+            count += 1
+            word = without_lowest(word)
+    return count

@@ -1,0 +1,109 @@
+"""Random edges between the classes of a partition."""
+
+import math
+
+import numpy as np
+
+from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.primitives.arrays import Array, fill, ints, ix, longs
+from kcolorlab.kernels.primitives.rng import below, uniform
+
+
+def independent_edges(classes: Array, p: float, shares: Array, rng: Array) -> tuple[Array, Array]:
+    """Return sorted adjacency lists that join vertices of different classes with chance `p`.
+
+    If `shares` is not empty, the chance for classes a and b is `p * shares[a, b]`.
+    """
+    starts = longs(len(classes) + 1)
+    if p == 0:
+        return starts, ints(0)
+    scale = 0.0 if p == 1 else 1 / math.log1p(-p)
+    # The same numbers are drawn twice, to count and then to fill, so no edge list is kept.
+    _join(classes, scale, shares, rng.copy(), starts[1:], ints(0))
+    np.cumsum(starts, out=starts)
+    neighbors = ints(starts[-1])
+    _join(classes, scale, shares, rng, starts[:-1].copy(), neighbors)
+    return starts, neighbors
+
+
+@kernel
+def _join(classes: Array, scale: float, shares: Array, rng: Array, ends: Array, out: Array) -> None:
+    n = len(classes)
+    for u in range(n):
+        v = u
+        while True:
+            # The gap to the next edge is geometric, so the time is O(n + m).
+            gap = math.log(1.0 - uniform(rng)) * scale
+            if not gap < n - v - 1:
+                break
+            v += 1 + int(gap)
+            if classes[ix(u)] == classes[ix(v)]:
+                continue
+            if len(shares) and uniform(rng) >= shares[classes[u], classes[v]]:
+                continue
+            if len(out):
+                out[ix(ends[ix(u)])] = v
+                out[ix(ends[ix(v)])] = u
+            ends[ix(u)] += 1
+            ends[ix(v)] += 1
+
+
+def flat_edges(starts: Array, pairs: Array, counts: Array, slack: int, rng: Array) -> Array:
+    """Return `counts[i]` edges between the classes of `pairs[i]`, with degrees at most
+    `slack` above the pair's mean, rounded up.
+
+    Class c is the vertices from `starts[c]` up to `starts[c + 1]`.
+    """
+    edges = ints(int(counts.sum()), 2)
+    largest = int(np.diff(starts).max())
+    joined = np.zeros((largest, largest), np.bool_)
+    _flat(starts, pairs, counts, slack, rng, edges, ints(2, largest), joined)
+    return edges
+
+
+@kernel
+def _flat(
+    starts: Array,
+    pairs: Array,
+    counts: Array,
+    slack: int,
+    rng: Array,
+    edges: Array,
+    degrees: Array,
+    joined: Array,
+) -> None:
+    done = 0
+    for i in range(len(pairs)):
+        a, b = pairs[i, 0], pairs[i, 1]
+        left = degrees[0, : starts[a + 1] - starts[a]]
+        right = degrees[1, : starts[b + 1] - starts[b]]
+        block = edges[done : done + counts[i]]
+        while not _scatter(block, left, right, joined, slack, rng):
+            pass
+        for e in range(len(block)):
+            block[e, 0] += starts[a]
+            block[e, 1] += starts[b]
+        done += len(block)
+
+
+@inline
+def _scatter(
+    block: Array, left: Array, right: Array, joined: Array, slack: int, rng: Array
+) -> bool:
+    """Draw edges one by one, within the caps. Return False at a dead end, which is rare."""
+    left_cap = -(-len(block) // len(left)) + slack
+    right_cap = -(-len(block) // len(right)) + slack
+    fill(left, 0, len(left))
+    fill(right, 0, len(right))
+    placed = misses = 0
+    while placed < len(block) and misses < 50 * len(left) * len(right):
+        u, v = below(rng, len(left)), below(rng, len(right))
+        misses += 1
+        if not joined[u, v] and left[u] < left_cap and right[v] < right_cap:
+            block[placed, 0], block[placed, 1], joined[u, v] = u, v, True
+            left[u] += 1
+            right[v] += 1
+            placed, misses = placed + 1, 0
+    for e in range(placed):
+        joined[block[e, 0], block[e, 1]] = False
+    return placed == len(block)

@@ -1,0 +1,124 @@
+"""Taking a graph apart: components, vertices that can be colored last, induced subgraphs."""
+
+from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.primitives.arrays import Adjacency, Array, neighbors_of, order_of, signed
+from kcolorlab.kernels.primitives.bitsets import (
+    WORDS_PER_VECTOR,
+    copy_set,
+    drop,
+    put_all,
+    size_of,
+    without_lowest,
+)
+from kcolorlab.kernels.primitives.simd import both, load, lowest_one, store
+
+
+@kernel
+def breadth_first(graph: Adjacency, order: Array, parents: Array, depths: Array) -> tuple[int, int]:
+    """Visit each component in turn, from a root of depth 0. `depths` starts at -1.
+
+    Return an edge that closes an odd cycle, or (-1, -1) if the graph is bipartite.
+    """
+    odd, seen, done = (-1, -1), 0, 0
+    for root in range(order_of(graph)):
+        if depths[root] < 0:
+            order[seen], depths[root] = root, 0
+            seen += 1
+        while done < seen:
+            vertex = order[done]
+            done += 1
+            for neighbor in neighbors_of(graph, vertex):
+                if depths[neighbor] < 0:
+                    order[seen], parents[neighbor] = neighbor, vertex
+                    depths[neighbor] = depths[vertex] + 1
+                    seen += 1
+                elif odd[0] < 0 and depths[neighbor] == depths[vertex]:
+                    odd = (signed(vertex), signed(neighbor))
+    return odd
+
+
+@kernel
+def remove_easy_vertices(
+    graph: Adjacency, k: int, degrees: Array, removed: Array, left: Array, rivals: Array
+) -> int:
+    """List vertices that have a free color among k, once those listed later are colored.
+
+    Such a vertex has fewer than k neighbors, or (looked for only with bitset rows) another
+    vertex has all its neighbors. A removed vertex gets the degree -1. Return their number.
+    """
+    n, count = order_of(graph), 0
+    put_all(left, n)
+    for _ in range(8 if len(graph.bits) else 1):  # Later sweeps find little.
+        before = count
+        for vertex in range(n):
+            if degrees[vertex] >= 0 and (
+                degrees[vertex] < k or _is_dominated(graph, vertex, degrees, left, rivals)
+            ):
+                count = _remove(graph, k, vertex, degrees, removed, count, left)
+        if count == before:
+            break
+    return count
+
+
+@inline
+def _remove(
+    graph: Adjacency, k: int, first: int, degrees: Array, removed: Array, count: int, left: Array
+) -> int:
+    done = count
+    removed[count], degrees[first] = first, -1
+    count += 1
+    while done < count:
+        drop(left, removed[done])
+        for neighbor in neighbors_of(graph, removed[done]):
+            if degrees[neighbor] > k:
+                degrees[neighbor] -= 1
+            elif degrees[neighbor] >= 0:
+                removed[count], degrees[neighbor] = neighbor, -1
+                count += 1
+        done += 1
+    return count
+
+
+@inline
+def _is_dominated(
+    graph: Adjacency, vertex: int, degrees: Array, left: Array, rivals: Array
+) -> bool:
+    if not len(graph.bits):
+        return False
+    copy_set(rivals, left)
+    drop(rivals, vertex)
+    for neighbor in neighbors_of(graph, vertex):
+        drop(rivals, neighbor)  # None is a rival, and in a dense graph few others are left.
+    if 8 * size_of(rivals) < degrees[vertex]:  # A neighbor would rule out hardly any of them.
+        return _has_superior(graph, vertex, left, rivals)
+    for neighbor in neighbors_of(graph, vertex):
+        if degrees[neighbor] >= 0:
+            for w in range(0, len(left), WORDS_PER_VECTOR):
+                store(rivals, w, both(load(rivals, w), load(graph.bits, neighbor * len(left) + w)))
+            if size_of(rivals) == 0:
+                return False
+    return True
+
+
+@inline
+def _has_superior(graph: Adjacency, vertex: int, left: Array, rivals: Array) -> bool:
+    for place in range(len(rivals)):
+        word = rivals[place]
+        while word:
+            rival, word, w = 64 * place + lowest_one(word), without_lowest(word), 0
+            while w < len(left) and not graph.bits[vertex, w] & left[w] & ~graph.bits[rival, w]:
+                w += 1
+            if w == len(left):
+                return True
+    return False
+
+
+@kernel
+def induce(graph: Adjacency, vertices: Array, numbers: Array, starts: Array, out: Array) -> None:
+    """Write the lists of the subgraph on sorted `vertices`. `numbers` is -1 for all others."""
+    count = 0
+    for i, vertex in enumerate(vertices):
+        for neighbor in neighbors_of(graph, vertex):
+            out[count] = numbers[neighbor]
+            count += numbers[neighbor] >= 0
+        starts[i + 1] = count

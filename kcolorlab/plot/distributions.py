@@ -1,0 +1,122 @@
+"""The share of runs, or of graphs, that an algorithm finishes within a budget."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas
+from matplotlib.axes import Axes
+from matplotlib.ticker import PercentFormatter
+
+from kcolorlab.core import whole
+from kcolorlab.kit import Array
+from kcolorlab.plot.provenance import drawing_on, remember
+from kcolorlab.plot.run_columns import column, cost_named, flag, lost, numbers, series, with_steps
+from kcolorlab.plot.style import (
+    as_text,
+    legend_of_series,
+    plain_log_x,
+    quantity,
+    series_style,
+)
+
+
+def time_to_target(
+    table: pandas.DataFrame,
+    *,
+    x: str = "seconds",
+    target: int | None = None,
+    by: str | Sequence[str] = "algorithm",
+    log: bool = True,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the share of each group's runs that reached their target within `x`.
+
+    `x` is "seconds" or "iterations". Runs that were capped or failed stay in the total, so
+    their curve ends below 100%. With `target`, the times are read from the traces, and the
+    sweep needs no target of its own.
+    """
+    x = cost_named("time_to_target", x)
+    if target is None:
+        column(table, x)
+        if "success" not in table:
+            raise ValueError("the sweep had no target; give it one, or pass target= and traces")
+        runs = data = table[~np.isnan(numbers(table, "success"))]
+        costs = np.where(flag(runs, "success"), numbers(runs, x), np.inf)
+    else:
+        data = with_steps(table)
+        when = data["trace_iteration" if x == "iterations" else "trace_seconds"]
+        reached = data["trace_k"] <= whole("target", target, 1)
+        if "max_seconds" in data:
+            reached &= ~(data["trace_seconds"] > numbers(data, "max_seconds"))
+        when = when.where(reached, np.inf)
+        runs = data.drop_duplicates("run")
+        costs = when.groupby(data["run"], sort=False).min().to_numpy(float)
+    groups = series(runs, by)
+    spent = np.append(numbers(runs, x), costs)
+    spent = spent[np.isfinite(spent) & (spent > 0)]
+    start, end = (spent.min(), spent.max()) if len(spent) else (1, 1)
+    start, end = (start / 1.5, end * 1.2) if log else (0, end * 1.03)
+
+    ax = drawing_on(ax)
+    for label, rows in groups:
+        reached = np.isfinite(costs[rows]).sum()
+        _staircase(ax, costs[rows], start, end, label + f" ({reached} of {len(rows)})")
+    if log:
+        plain_log_x(ax, end / start)
+    goal = "the target" if target is None else f"{target} colors"
+    ax.set(xlim=(start, end), xlabel=x, ylabel=f"runs that reached {goal}")
+    legend_of_series(ax, by)
+    remember(ax, "time_to_target", data, x=x, target=target, by=by, log=log)
+    return ax
+
+
+def performance_profile(
+    table: pandas.DataFrame,
+    value: str = "k",
+    *,
+    by: str | Sequence[str] = "algorithm",
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot the share of graphs on which each algorithm is within a factor of the best one.
+
+    This is the profile of Dolan and Moré. An algorithm's `value` on a graph is the median of
+    its runs, and lower is better. A failed run counts as infinite, and so does one that missed
+    its target if `value` is "seconds" or "iterations". No iterations count as one.
+    """
+    value = column(table, value)
+    costs = numbers(table, value)
+    if value == "iterations":
+        costs = np.maximum(costs, 1)
+    costs = np.where(lost(table, value) | np.isnan(costs), np.inf, costs)
+    if (costs <= 0).any():
+        raise ValueError(f"a performance profile divides by {value}, which must be above 0")
+    graphs = table[column(table, "graph")].to_numpy()
+    groups = series(table, by)
+    medians = pandas.concat(
+        [pandas.Series(costs[rows]).groupby(graphs[rows]).median() for _, rows in groups], axis=1
+    )
+    for (label, _), absent in zip(groups, medians.isna().to_numpy().T, strict=True):
+        if absent.any():
+            raise ValueError(f"{label} was not run on {medians.index[absent][0]}")
+    ratios = medians.div(medians.min(axis=1), axis=0).fillna(np.inf).to_numpy()
+    widest = ratios[np.isfinite(ratios)].max(initial=1.01)
+    end = widest**1.08
+
+    ax = drawing_on(ax)
+    for (label, _), own in zip(groups, ratios.T, strict=True):
+        _staircase(ax, own, 1, end, label)
+    if widest > 4:
+        plain_log_x(ax, end)
+    ax.set_xlim(1, end)
+    ax.set(xlabel=f"{quantity(value)}, as a ratio to the best", ylabel="graphs within the ratio")
+    legend_of_series(ax, by)
+    remember(ax, "performance_profile", table, value=value, by=by)
+    return ax
+
+
+def _staircase(ax: Axes, costs: Array, start: float, end: float, label: str) -> None:
+    moments = np.unique([start, *costs[(costs > start) & (costs < end)], end])
+    shares = np.searchsorted(np.sort(costs), moments, side="right") / len(costs)
+    ax.step(moments, shares, where="post", label=as_text(label), **series_style(len(ax.lines)))
+    ax.set_ylim(-0.03, 1.03)
+    ax.yaxis.set_major_formatter(PercentFormatter(1))

@@ -1,0 +1,1 @@
+"""Applications. Each builds a graph or a problem, and reads its answer."""

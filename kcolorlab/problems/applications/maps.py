@@ -1,0 +1,117 @@
+"""Coloring maps."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, NoReturn
+
+import shapely
+
+from kcolorlab.io import Source, border_graph, placed_regions
+from kcolorlab.problems.assignment import Assignment
+from kcolorlab.problems.effort import spending
+from kcolorlab.problems.variants.demand import Words
+from kcolorlab.problems.variants.feasibility import color_plainly
+from kcolorlab.search import now
+
+if TYPE_CHECKING:
+    import pandas
+    from matplotlib.axes import Axes
+
+_WORDS = Words("region", "regions", neighbors="all border each other")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class MapColoring(Assignment):
+    """The color of each region. In `graph`, regions are joined if they share a border.
+
+    Attributes:
+        regions: the shapely shape of each region.
+    """
+
+    regions: Mapping[Hashable, Any]
+    _rows: Any = None  # The regions' rows in the GeoDataFrame that they came from.
+
+    @property
+    def by_row(self) -> pandas.Series:
+        """The colors by the index of the GeoDataFrame that was colored, or else by name."""
+        import pandas
+
+        return pandas.Series(list(self.values()), list(self) if self._rows is None else self._rows)
+
+    def plot(self, *, labels: bool | None = None, ax: Axes | None = None) -> Axes:  # type: ignore[override]
+        """Draw the map. By default, regions are named where the name fits."""
+        from kcolorlab.problems.pictures import draw_map
+
+        return draw_map(self.regions, self._colors, labels, ax)
+
+
+class _FrameColoring(MapColoring):
+    """The colors of a GeoDataFrame whose index does not hold the regions' names.
+
+    As a dict, it would fill `frame["color"]` with NaN. pandas tells a dict by the attribute
+    `__contains__`, so that is hidden; `Series.map` then calls it, and an assignment fails.
+    """
+
+    def __getattribute__(self, name: str) -> Any:
+        if name == "__contains__":
+            raise AttributeError(name)
+        return super().__getattribute__(name)
+
+    def __call__(self, label: Any) -> Any:
+        is_frame = hasattr(label, "columns")  # `DataFrame.assign` calls with the whole frame.
+        return self.by_row if is_frame else self.get(label)
+
+    def __repr__(self) -> str:
+        return f"<MapColoring: {self}>"
+
+    def __array__(self, *_: Any, **__: Any) -> NoReturn:
+        raise TypeError("these colors go by name; write frame['color'] = colors.by_row")
+
+
+def color_map(
+    regions: Any,
+    k: int | None = None,
+    *,
+    label: str | None = None,
+    tolerance: float | None = None,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+) -> MapColoring:
+    """Color a map so that regions with a common border differ. A common point is no border.
+
+    Args:
+        regions: a GeoJSON file, GeoJSON in memory, a GeoDataFrame, or shapely polygons by name.
+        k: any coloring with that many colors or fewer will do. By default, as few as are found.
+        label: the GeoJSON property that names a region, if it is not found by itself.
+        tolerance: the widest gap between two regions that is still a border, in the map's units.
+            By default, a thousandth of the smaller region's size, with a warning.
+
+    >>> from shapely import box
+    >>> color_map({"North": box(0, 2, 6, 4), "West": box(1, 0, 3, 2), "East": box(3, 0, 5, 2)})
+    <MapColoring: 3 colors (optimal)>
+    """
+    began = now()
+    values = list(regions.values()) if isinstance(regions, Mapping) else []
+    rows = None
+    if isinstance(regions, str | os.PathLike):
+        placed = placed_regions(Source(regions).json(), str(regions), label=label)
+        shapes = {name: shape for _, name, shape in placed}
+    elif values and all(isinstance(shape, shapely.Geometry) for shape in values):
+        features = [{"geometry": shapely.geometry.mapping(shape)} for shape in values]
+        names: Any = list(regions)
+        shapes = {names[place]: shape for place, _, shape in placed_regions(features)}
+    else:
+        placed = placed_regions(regions, label=label)
+        shapes = {name: shape for _, name, shape in placed}
+        if hasattr(regions, "iloc"):
+            rows = regions.index[[place for place, _, _ in placed]]
+    graph = border_graph(shapes, tolerance=tolerance)
+    with spending(seconds, iterations, seed, began) as effort:
+        colors, score = color_plainly(graph, k, effort, _WORDS)
+        palette = range(colors.max() + 1)
+        kind = MapColoring if rows is None or list(rows) == list(shapes) else _FrameColoring
+        return kind._of(graph, colors, palette, effort, score, regions=shapes, _rows=rows)

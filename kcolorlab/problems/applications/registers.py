@@ -1,0 +1,196 @@
+"""Register allocation."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from kcolorlab import ByNumber, Coloring, ColoringError, Graph
+from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memory
+from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
+from kcolorlab.problems.assignment import Assignment, Score, shown
+from kcolorlab.problems.effort import Effort, spending
+from kcolorlab.problems.inputs import by_vertex, palette_of, several
+from kcolorlab.problems.spill_bound import Spans, relaxations
+from kcolorlab.problems.variants.demand import Demand, Words, blank, in_conflict, useful_colors
+from kcolorlab.problems.variants.feasibility import meet
+from kcolorlab.problems.variants.too_few_colors import heaviest_colorable
+from kcolorlab.problems.weights import in_units, with_vertex_weights
+from kcolorlab.search import now
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_WORDS = Words("variable", "variables", "register", "interfere with each other", "allocation")
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Allocation(Assignment):
+    """The register of each variable, or None for one that is spilled to memory."""
+
+    _spans: Spans | None
+
+    @property
+    def spilled(self) -> list[Hashable]:
+        """The variables that got no register."""
+        return self.uncolored
+
+    def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
+        """Draw what each register holds over time; or the graph, if there were no ranges."""
+        from kcolorlab.problems.pictures import draw_registers
+
+        if self._spans is None:
+            return super().plot(ax=ax)
+        return draw_registers(self.graph, self._colors, self.palette, self._spans, ax)
+
+    def __str__(self) -> str:
+        cost = f", {len(self.spilled):,} spilled at a cost of {shown(self.cost)}"
+        registers = counted(self.k, "register")
+        return f"{registers}{cost * (self.measure == 'spill cost')} ({self._proof})"
+
+
+def allocate_registers(
+    ranges: Any,
+    k: int | Iterable[Hashable] | None = None,
+    *,
+    costs: Mapping[Any, float] | None = None,
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int | None = None,
+) -> Allocation:
+    """Put variables in k registers with the cheapest spills; without k, in as few as can be.
+
+    With one range for each variable, the answer is exact.
+
+    Args:
+        ranges: a dict of each variable's (start, end), or of a list of such if its life has
+            holes; or an interference graph. A range may start where another in its register ends.
+        k: the number of registers, or their names.
+        costs: the cost of spilling each variable: 1 if left out, `math.inf` if it must not be.
+
+    >>> live = {"i": (0, 9), "a": (1, 4), "b": (2, 6), "c": (4, 8)}
+    >>> allocate_registers(live, ["ax", "bx"], costs={"i": 10, "a": 2, "b": 3, "c": 2}).to_dict()
+    {'i': 'ax', 'a': 'bx', 'b': None, 'c': 'bx'}
+    """
+    began = now()
+    if isinstance(ranges, list | tuple | np.ndarray) and any(map(_is_span, ranges)):
+        raise TypeError(
+            "pairs may be live ranges or edges; give a dict of ranges by variable, as in "
+            "dict(enumerate(ranges)), or a networkx graph"
+        )
+    spans = _spans(ranges) if isinstance(ranges, Mapping) else None
+    graph = as_graph(ranges) if spans is None else _interference(spans, list(ranges))
+    if spans is not None and _is_another_graph(ranges, graph):
+        raise ValueError(
+            "these pairs may be live ranges or each variable's neighbors; write each range as "
+            "range(start, end), or pass a networkx graph"
+        )
+    given = by_vertex(graph, {} if costs is None else costs, "costs", "variable")
+    pinned = np.array([given.get(vertex) == math.inf for vertex in range(graph.n)], bool)
+    finite = [0 if pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
+    _, weights = with_vertex_weights(graph, ByNumber(finite), "costs")
+    with spending(seconds, iterations, seed, began) as effort:
+        if k is not None:
+            palette = palette_of(k)
+            colors, score = _spill(graph, spans, len(palette), weights, pinned, effort)
+        else:
+            colors, bound = _fewest(graph, spans, effort)
+            palette = list(range(colors.max(initial=-1) + 1))
+            score = "registers", len(palette), bound
+        return Allocation._of(graph, colors, palette, effort, score, _spans=spans)
+
+
+def _is_span(pair: Any) -> bool:
+    return len(ends := several(pair)) == 2 and all(isinstance(end, Real) for end in ends)
+
+
+def _is_another_graph(ranges: Mapping[Any, Any], graph: Graph) -> bool:
+    are_plain = all(_is_span(life) and not isinstance(life, range) for life in ranges.values())
+    return are_plain and are_neighbors(ranges) and as_graph(ranges) != graph
+
+
+def _fewest(graph: Graph, spans: Spans | None, effort: Effort) -> tuple[Array, float]:
+    if spans is not None and len(spans.owners) == graph.n:
+        coloring = Coloring(graph, _sweep(graph, spans, np.ones(graph.n, bool)))
+        return coloring.colors, coloring.k
+    result = effort.solve(graph)
+    return result.coloring.colors, result.lower_bound
+
+
+def _spill(
+    graph: Graph, spans: Spans | None, k: int, costs: Array, pinned: Array, effort: Effort
+) -> tuple[Array, Score]:
+    """Return the registers, with the exact cost of the spills and one that cannot be beaten."""
+    units, unit = in_units(costs)
+    best, bound = blank(graph), 0
+    if pinned.any():
+        with effort.share(0.5):
+            core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
+            best[pinned] = meet(Demand.free(core, useful_colors(core, k), _WORDS), effort)
+
+    def cost(colors: Array) -> float:
+        is_spilled = colors == UNCOLORED
+        return math.inf if (is_spilled & pinned).any() else units[is_spilled].sum()
+
+    if spans is not None and graph.n:
+        for kept, proved in relaxations(spans, min(k, graph.n), units, pinned, effort):
+            swept = _sweep(graph, spans, kept)
+            best = min(np.where(swept < k, swept, UNCOLORED), best, key=cost)
+            if cost(best) <= (bound := max(bound, proved)):
+                break
+    weights = np.where(pinned, 2 * costs.sum() or 1, costs)
+    found = heaviest_colorable(graph, k, weights, effort, best, is_best=cost(best) <= bound)
+    best = min(found, best, key=cost)
+    if in_conflict(graph, best).any():
+        raise ColoringError("the allocation that was found has a conflict")
+    return best, ("spill cost", cost(best) * unit, bound * unit)
+
+
+def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:
+    """Color in order of first start, which takes no more colors than are ever live at once."""
+    order = np.array(list(dict.fromkeys(spans.owners[kept[spans.owners]].tolist())), np.int32)
+    colors = blank(graph)
+    first_fit(adjacency(graph), order, colors, ints(graph.n + 2))
+    return colors
+
+
+def _spans(ranges: Mapping[Any, Any]) -> Spans:
+    rows: list[tuple[float, float, int]] = []
+    for owner, (name, life) in enumerate(ranges.items()):
+        reach = -math.inf
+        for start, end in sorted(_pieces(name, life)):
+            if start <= reach:
+                start = rows.pop()[0]
+            reach = max(reach, end)
+            rows.append((start, reach, owner))
+    starts, ends, owners = np.array(sorted(rows), float).reshape(-1, 3).T
+    return Spans(owners.astype(np.int64), starts, ends)
+
+
+def _pieces(name: Hashable, life: Any) -> list[tuple[float, float]]:
+    life = (life.start, life.stop) if isinstance(life, range) else life
+    try:
+        pieces = life if isinstance(next(iter(life)), Iterable) else [life]
+        times = [(start, end) for start, end in pieces]
+    except (TypeError, ValueError, StopIteration):
+        raise ValueError(f"{name!r} needs a (start, end) or a list of such, not {life!r}") from None
+    for start, end in times:
+        what = f"a time in the range of {name!r}"
+        if real(what, start, -(2**53), 2**53) >= real(what, end, -(2**53), 2**53):
+            raise ValueError(f"the range of {name!r} must end after it starts, not {(start, end)}")
+    return times
+
+
+def _interference(spans: Spans, names: list[Hashable]) -> Graph:
+    """Join each range to the later ones that start before it ends."""
+    each = np.arange(len(spans.owners))
+    counts = np.searchsorted(spans.starts, spans.ends) - each - 1
+    require_memory(90 * float(counts.sum()), f"the interference of {len(names):,} variables")
+    earlier = np.repeat(each, counts)
+    later = earlier + 1 + np.arange(len(earlier)) - np.repeat(np.cumsum(counts) - counts, counts)
+    return Graph.from_edges(spans.owners[np.column_stack([earlier, later])], labels=names)

@@ -1,0 +1,163 @@
+"""What the variants of coloring give back."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, Self
+
+import numpy as np
+
+from kcolorlab import Graph
+from kcolorlab.core import ColorsByLabel, counted
+from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.problems.effort import Effort
+from kcolorlab.problems.inputs import vertex_numbers
+from kcolorlab.problems.variants.demand import in_conflict
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Score = tuple[str, float | Fraction, float | Fraction]  # A measure, a cost and its lower bound.
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Assignment(ColorsByLabel[Hashable]):
+    """A verified answer. It reads as a dict from each label to its color, or to None.
+
+    Attributes:
+        graph: the graph that was colored.
+        seed: the seed that was given or drawn.
+        palette: the colors that could be used, under the user's names.
+        measure: what the function that made this keeps low, such as "colors" or "moves".
+        cost: how much of that there is.
+        lower_bound: a cost that is proved necessary.
+        reason: why the search stopped: "optimal", "stall", "iterations", "seconds",
+            "interrupted" or "finished".
+    """
+
+    graph: Graph
+    palette: tuple[Hashable, ...]
+    measure: str
+    cost: float
+    lower_bound: float
+    seed: int
+    reason: str
+    _colors: Array
+
+    @classmethod
+    def _of(
+        cls,
+        graph: Graph,
+        colors: Array,
+        palette: Sequence[Hashable],
+        effort: Effort,
+        score: Score,
+        **more: Any,
+    ) -> Self:
+        measure, exact_cost, exact_bound = score
+        cost, is_optimal = _plain(exact_cost), exact_cost <= exact_bound
+        # Rounding must not close a gap.
+        bound = cost if is_optimal else min(_plain(exact_bound), _just_below(cost))
+        return cls(
+            graph=graph,
+            palette=tuple(palette),
+            measure=measure,
+            cost=cost,
+            lower_bound=bound,
+            seed=effort.seed,
+            reason="optimal" if is_optimal else effort.reason,
+            _colors=colors,
+            **more,
+        )
+
+    @property
+    def k(self) -> int:
+        """The number of colors in use."""
+        return len(np.unique(self._colors[self._colors != UNCOLORED]))
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no answer costs less."""
+        return self.cost <= self.lower_bound
+
+    @property
+    def conflicts(self) -> list[tuple[Hashable, Hashable]]:
+        """The edges within a class. Only a search for the least conflict leaves any."""
+        labels, edges = self.graph.labels, self.graph.edges[in_conflict(self.graph, self._colors)]
+        return [(labels[u], labels[v]) for u, v in edges.tolist()]
+
+    @property
+    def uncolored(self) -> list[Hashable]:
+        """The labels without a color. Only a search for the least uncolored leaves any."""
+        return [label for label, color in self.to_dict().items() if color is None]
+
+    def to_dict(self) -> dict[Hashable, Hashable]:
+        """Return the color of each label."""
+        names = [*self.palette, None]  # UNCOLORED counts from the end.
+        return dict(zip(self.graph.labels, [names[c] for c in self._colors.tolist()], strict=True))
+
+    def classes(self) -> dict[Hashable, list[Hashable]]:
+        """Return the labels that have each color of the palette."""
+        classes: dict[Hashable, list[Hashable]] = {color: [] for color in self.palette}
+        for label, color in zip(self.graph.labels, self._colors.tolist(), strict=True):
+            if color != UNCOLORED:
+                classes[self.palette[color]].append(label)
+        return classes
+
+    def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
+        """Draw the answer. The options are those of `kc.plot.draw`.
+
+        Named colors get a key, and a name such as "red" or "blue" gets that hue.
+        """
+        from kcolorlab.problems.pictures import draw_vertices
+
+        return draw_vertices(self.graph, self._colors, self.palette, ax, options)
+
+    @functools.cached_property
+    def _vertices(self) -> dict[Hashable, int]:
+        return vertex_numbers(self.graph)
+
+    def __getitem__(self, label: Hashable) -> Hashable:
+        color = self._colors[self._vertices[label]]
+        return None if color == UNCOLORED else self.palette[color]
+
+    def __iter__(self) -> Iterator[Hashable]:
+        return iter(self.graph.labels)
+
+    def __len__(self) -> int:
+        return self.graph.n
+
+    @property
+    def _proof(self) -> str:
+        bound = f"at least {shown(self.lower_bound)}" if self.lower_bound else "not proved least"
+        return "optimal" if self.optimal else bound
+
+    def __str__(self) -> str:
+        cost = "" if self.measure == "colors" else f", {self.measure}: {shown(self.cost)}"
+        proof = "" if self.measure == "unmet demands" else f"{cost} ({self._proof})"
+        return counted(self.k, "color") + proof
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self}>"
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(repr(self))
+
+
+def _plain(cost: float | Fraction) -> float:
+    return int(cost) if cost % 1 == 0 else float(cost)
+
+
+def _just_below(cost: float) -> float:
+    return cost - 1 if isinstance(cost, int) and cost > 2**53 else math.nextafter(cost, -math.inf)
+
+
+def shown(cost: float) -> str:
+    return f"{cost:,}" if isinstance(cost, int) and cost < 10**16 else f"{float(cost):,.6g}"
+
+
+MET = ("unmet demands", 0, 0)  # The score where any answer is as good as another.

@@ -1,0 +1,1 @@
+"""Variants of coloring. Each is a `Problem`."""

@@ -1,0 +1,138 @@
+"""Weights as users give them, as kernels take them, and as exact whole numbers for proofs."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from kcolorlab import ByNumber, Graph
+from kcolorlab.core import Edges, as_graph, check_list_by_vertex, is_networkx, with_given_edges
+from kcolorlab.kit import Array
+from kcolorlab.problems.inputs import by_vertex, check_no_repeats, vertex_numbers
+
+_WIDEST_GAP = 2**10
+
+
+def with_vertex_weights(given: Any, weights: Any, name: str = "weights") -> tuple[Graph, Array]:
+    """Read an attribute's name, a dict by label (1 if left out) or a list by vertex."""
+    graph = as_graph(given)
+    if isinstance(weights, str):
+        weights = _attribute(given, "nodes", weights)
+    elif hasattr(weights, "items"):
+        known = by_vertex(graph, weights, name)
+        weights = [known.get(vertex, 1) for vertex in range(graph.n)]
+    elif weights is not None:
+        check_list_by_vertex(graph.labels, weights, name)
+    return graph, _checked(weights, graph.n, name, "vertices")
+
+
+def with_edge_weights(given: Any, weights: Any) -> tuple[Graph, Array]:
+    """Read an attribute's name, a dict by edge (1 if left out) or a list along the given edges.
+
+    The weights of parallel edges and of opposite arcs add up.
+    """
+    graph, edges = with_given_edges(given)
+    is_dict = hasattr(weights, "items")
+    if isinstance(weights, str):
+        weights = _attribute(given, "edges", weights)
+    elif weights is None or is_dict:
+        if not is_networkx(given):
+            check_no_repeats(graph, edges)
+            edges = Edges(graph.edges, graph.labels)
+        weights = _by_edge(given, graph, edges, weights) if is_dict else None
+    elif isinstance(weights, ByNumber):
+        edges = Edges(graph.edges, graph.labels)
+    elif not edges.are_listed or isinstance(given, set | frozenset):
+        raise ValueError("this kind of graph has no order of its edges; give weights as a dict")
+    values = _checked(weights, len(edges.pairs), "weights", "edges")
+    if edges.pairs is graph.edges:
+        return graph, values
+    low, high = np.sort(edges.pairs.astype(np.int64)).T
+    places = np.unique((low * graph.n + high)[low < high], return_inverse=True)[1]
+    totals = np.zeros(graph.m, values.dtype)
+    np.add.at(totals, places, values[low < high])
+    return graph, totals
+
+
+def _by_edge(given: Any, graph: Graph, edges: Edges, weights: Mapping[Any, Any]) -> list[Any]:
+    """An edge may be named either way round, unless the opposite arc is there too."""
+    numbers, places = vertex_numbers(graph), defaultdict[tuple[Any, ...], list[int]](list)
+    arcs = [(u, v) for u, v in edges.pairs.tolist()]
+    for place, arc in enumerate(arcs):
+        places[arc].append(place)
+    if is_networkx(given) and given.is_multigraph():
+        for place, (*_, key) in enumerate(given.edges(keys=True)):
+            places[*arcs[place], key].append(place)
+    found: dict[int, Any] = {}
+    for edge, weight in weights.items():
+        if not isinstance(edge, tuple) or len(edge) < 2:
+            raise ValueError("weights must be a list, or a dict whose keys are pairs of labels")
+        u, v, key = numbers.get(edge[0]), numbers.get(edge[1]), edge[2:]
+        if not (named := places.get((u, v, *key)) or places.get((v, u, *key))):
+            raise ValueError(f"weights names {edge!r}, and there is no such edge")
+        if len(named) > 1:
+            raise ValueError(f"{edge!r} names {len(named)} parallel edges; add the key of each")
+        if named[0] in found and found[named[0]] != weight:
+            raise ValueError(f"weights gives {edge!r} twice, with different values")
+        found[named[0]] = weight
+    return [found.get(place, 1) for place in range(len(arcs))]
+
+
+def _attribute(given: Any, part: str, name: str) -> list[Any]:
+    if not is_networkx(given):
+        raise TypeError(f"only a networkx graph has the attribute {name!r}; give a dict or a list")
+    values = [row[-1] for row in getattr(given, part)(data=name)]
+    if values and all(value is None for value in values):
+        raise ValueError(f"none of the graph's {part} has the attribute {name!r}")
+    return [1 if value is None else value for value in values]
+
+
+def _checked(weights: Any, count: int, name: str, things: str) -> Array:
+    """Return floats, or else fractions if a float would round some weight."""
+    if weights is None:
+        return np.ones(count)
+    try:
+        values = np.asarray(weights, float)
+    except (TypeError, ValueError, OverflowError):
+        raise TypeError(f"{name} must be a list or a dict of numbers, below 1e300") from None
+    if values.shape != (count,):
+        raise ValueError(f"{name} must give one number for each of the {count} {things}")
+    if not ((values >= 0) & (values < 1e300)).all():
+        raise ValueError(f"{name} must be finite, below 1e300, and not negative")
+    if values.max(initial=0) < 2**53 and np.asarray(weights).dtype != object:
+        return values
+    plain = (each.item() if isinstance(each, np.generic) else each for each in weights)
+    return np.fromiter(map(Fraction, plain), object, count)
+
+
+def in_units(weights: Array) -> tuple[Array, Fraction]:
+    """Return the weights as Python's ints, of any size, and the largest unit that allows it."""
+    ratios = [weight.as_integer_ratio() for weight in weights.tolist()]
+    common = math.lcm(*{below for _, below in ratios})
+    counts = np.fromiter((above * (common // below) for above, below in ratios), object)
+    shared = math.gcd(*counts) or 1
+    return counts // shared, Fraction(shared, common)
+
+
+def as_integers(weights: Array, most: int = 2**50) -> Array:
+    """Return whole weights for a search, whose sum is about `most` at most. They prove nothing."""
+    weights = weights.astype(float)
+    if weights.sum() <= most and (weights % 1 == 0).all():
+        return weights.astype(np.int64)
+    if float(weights[weights > 0].min()) * most < float(weights.sum()) * _WIDEST_GAP:
+        weights = _without_wide_gaps(weights)
+    return np.maximum(np.rint(weights / weights.sum() * most), weights > 0).astype(np.int64)
+
+
+def _without_wide_gaps(weights: Array) -> Array:
+    """Shrink weights that dwarf the sum of all lighter ones, so that those are not rounded away."""
+    is_positive, shrunk = weights > 0, np.zeros(len(weights))
+    values, ranks, counts = np.unique(weights[is_positive], False, True, True)
+    logs = np.log2(values)
+    excess = logs[1:] - np.log2(np.cumsum(values * counts)[:-1]) - np.log2(_WIDEST_GAP)
+    logs[1:] -= np.cumsum(np.maximum(excess, 0))
+    shrunk[is_positive] = np.exp2(np.maximum(logs - logs[-1], -100))[ranks]
+    return shrunk

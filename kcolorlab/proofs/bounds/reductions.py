@@ -1,0 +1,89 @@
+"""Smaller graphs whose colorings give one of the whole."""
+
+import itertools
+
+import numpy as np
+
+from kcolorlab.core.graph import Graph, adjacency, from_lists
+from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.primitives.arrays import Array, ints, longs
+from kcolorlab.kernels.primitives.bitsets import new_sets
+from kcolorlab.kernels.primitives.reductions import breadth_first, induce, remove_easy_vertices
+
+_MOST_FOR_DOMINATION = 10_000  # It needs the adjacency matrix.
+
+
+class Core:
+    """What is left without the vertices that cannot raise the number of colors above k."""
+
+    def __init__(self, graph: Graph, k: int) -> None:
+        n, degrees, removed = graph.n, graph.degrees.copy(), ints(graph.n)
+        arrays = adjacency(graph, bits=n <= _MOST_FOR_DOMINATION)
+        count = remove_easy_vertices(arrays, k, degrees, removed, new_sets(n), new_sets(n))
+        self._whole, self._last_first = graph, removed[:count][::-1].copy()
+        self.vertices = np.flatnonzero(degrees >= 0)
+        self.graph = induced(graph, self.vertices)
+
+    def extend(self, colors: Array) -> Array:
+        """Extend a coloring of the core to the graph, with no color beyond its own or k."""
+        whole = ints(self._whole.n) - 1
+        whole[self.vertices] = colors
+        first_fit(adjacency(self._whole), self._last_first, whole, ints(len(whole) + 2))
+        return whole
+
+
+def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Graph:
+    """Return the unlabeled subgraph on sorted vertices.
+
+    With `numbers`, each vertex's number in its own component, a component takes time in
+    proportion to itself.
+    """
+    if len(vertices) == graph.n:
+        return graph
+    if numbers is None:
+        numbers = ints(graph.n) - 1
+        numbers[vertices] = np.arange(len(vertices))
+    arrays, starts = adjacency(graph), longs(len(vertices) + 1)
+    room = ints(int((arrays.starts[vertices + 1] - arrays.starts[vertices]).sum()) + 1)
+    induce(arrays, vertices.astype(np.int32), numbers, starts, room)
+    return from_lists(starts, room[: starts[-1]])
+
+
+class Forest:
+    """A breadth-first search of every component."""
+
+    def __init__(self, graph: Graph) -> None:
+        self._order, self._parents, self._depths = ints(graph.n), ints(graph.n), ints(graph.n) - 1
+        self._odd_edge = breadth_first(adjacency(graph), self._order, self._parents, self._depths)
+
+    def component_of(self) -> Array:
+        """Return the number of each vertex's component."""
+        component = longs(len(self._order))
+        component[self._order] = np.cumsum(self._depths[self._order] == 0) - 1
+        return component
+
+    def components(self, colors: Array) -> tuple[list[tuple[int, Array]], Array]:
+        """Return each component's count of colors and sorted vertices, and each vertex's place.
+
+        `colors` is renumbered in place, from 0 within each component.
+        """
+        n, component = len(colors), self.component_of()
+        bounds, places = np.append(0, np.cumsum(np.bincount(component))), ints(n)
+        vertices = np.argsort(component, kind="stable")
+        places[vertices] = np.arange(n) - bounds[component[vertices]]
+        used, numbers = np.unique(component << 32 | colors, return_inverse=True)
+        counts = np.bincount(used >> 32)
+        colors[:] = numbers - (np.cumsum(counts) - counts)[component]
+        parts = (vertices[start:end] for start, end in itertools.pairwise(bounds.tolist()))
+        return list(zip(counts.tolist(), parts, strict=True)), places
+
+    def two_coloring(self) -> Array | None:
+        return self._depths % 2 if self._odd_edge[0] < 0 else None
+
+    def odd_cycle(self) -> list[int]:
+        """Return the vertices round an odd cycle of a graph that has no two-coloring."""
+        one, other = [self._odd_edge[0]], [self._odd_edge[1]]
+        while one[-1] != other[-1]:
+            one.append(int(self._parents[one[-1]]))
+            other.append(int(self._parents[other[-1]]))
+        return one + other[-2::-1]

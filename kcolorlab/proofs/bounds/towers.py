@@ -1,0 +1,276 @@
+"""A lower bound from towers of generalized Mycielski cones, found by taking the cones off.
+
+The cone of depth r over a graph H has r layers, each a copy of H's vertices. The first layer
+has H's edges, each edge is crossed between neighboring layers, and an apex is joined to the
+last layer. A cone of depth 1 or 2 needs one color more than H. A deeper cone may not, but by
+Stiebitz's theorem it does if H is itself a tower of cones over a clique or an odd cycle.
+
+The search walks down from an apex, layer by layer, and takes a layer that has edges inside it
+as H. It matches H's vertices with copies in the layers above, drops the edges that are not
+crossed there, and goes on inside H. So stray vertices and edges only make H smaller. Two
+vertices may share a copy: a coloring of the graph still gives one of the tower.
+"""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable, Generator, Iterable, Iterator
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from kcolorlab.core.graph import Graph, adjacency, from_lists
+from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.exact.cones import choose_copies, count_neighbors, keep_crossed_edges
+from kcolorlab.kernels.primitives.arrays import Array, ints, longs
+from kcolorlab.kernels.primitives.bitsets import new_sets
+from kcolorlab.kernels.primitives.reductions import remove_easy_vertices
+from kcolorlab.proofs.bounds.cliques import CliqueSearch
+from kcolorlab.proofs.bounds.reductions import Forest, induced
+from kcolorlab.proofs.bounds.sat import SatQuestion
+
+_APEXES = 16  # The most that are tried for each cone below the top one.
+_WIDENING = 4  # A cone's layers are equally wide, so the walk ends at one this much wider.
+_MOST_CLAUSES = 100_000  # For a SAT solver to look at a base.
+_SLICE = 2_000_000  # The work of one call of a kernel.
+_CALL = 30_000  # The work of a few calls of numpy.
+
+Found = TypeVar("Found")
+Steps = Generator[int, None, Found]  # Yields the work done, in rough nanoseconds.
+
+
+class Cone(NamedTuple):
+    apex: int
+    copies: Array  # A row for each vertex of H: the vertex, and its copy in each later layer.
+
+
+class Tower(NamedTuple):
+    """Cones, from the top one down, over a base that needs `base_bound` colors."""
+
+    cones: tuple[Cone, ...]
+    base_method: str  # "clique", "odd cycle", or under cones of depth 1 and 2, "sat".
+    base: Array
+    base_bound: int
+    base_edges: Array  # For "sat".
+
+    @property
+    def bound(self) -> int:
+        return self.base_bound + len(self.cones)
+
+
+class _Floor(NamedTuple):
+    """A subgraph with some cones over it. The cones have the whole graph's vertex numbers."""
+
+    graph: Graph
+    vertices: Array  # Their numbers in the whole graph.
+    cones: tuple[Cone, ...]
+    colors: int  # Enough for the subgraph.
+
+
+_NO_COPIES = ints(0, 1)  # For depth 1, where H is all that the apex is joined to.
+
+
+class TowerSearch:
+    """A search that can be continued. `tower` is the best so far, if any beats the bound."""
+
+    def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
+        self._rng, self._to_beat = rng, 2
+        self._steps = self._search(_Floor(graph, np.arange(graph.n), (), graph.n))
+        self.tower: Tower | None = None
+        self.exhausted = False
+
+    def run(self, work: int, *, bound: int = 2) -> int:
+        """Search for about `work` nanoseconds to beat `bound`, and return the work done."""
+        self._to_beat, done = max(self._to_beat, bound), 0
+        for step in self._steps:
+            if (done := done + step) >= work:
+                return done
+        self.exhausted = True
+        return done
+
+    def _search(self, whole: _Floor) -> Steps[None]:
+        top = _without_hubs(whole)
+        yield from self._try_bases(top)
+        if not top.graph.m:
+            return
+        by_degree = np.argsort(-top.graph.degrees, kind="stable").tolist()
+        for turn, apex in enumerate(itertools.cycle(by_degree)):
+            # Every vertex has its turn as the top apex, and those of high degree have many.
+            yield from self._descend(top, apex, self._rng.random() * (turn >= len(by_degree)))
+            rank = int(min(self._rng.pareto(0.7), turn)) % len(by_degree)
+            yield from self._descend(top, by_degree[rank], self._rng.random() ** 2)
+
+    def _descend(self, top: _Floor, apex: int, noise: float) -> Steps[None]:
+        """Take off cones until none is left. `noise`, from 0 to 1, varies the choices."""
+        floor, floors = (yield from self._best_floor(top, [apex], noise)), []
+        while floor is not None:
+            floors.append(floor := _without_hubs(floor))
+            yield from self._try_bases(floor)
+            floor = yield from self._best_floor(floor, self._apexes(floor.graph, noise), noise)
+        for floor in reversed(floors):
+            yield from self._try_solver(floor)
+
+    def _apexes(self, graph: Graph, noise: float) -> Array:
+        """Prefer high degrees, but only a few of each, since a tower has many alike."""
+        order = np.argsort(self._rng.random(graph.n) - graph.degrees)
+        degrees = graph.degrees[order]
+        equals_before = np.arange(graph.n) - np.searchsorted(-degrees, -degrees)
+        scores = degrees * 0.8**equals_before * self._rng.lognormal(0, noise, graph.n)
+        return order[np.argsort(-scores, kind="stable")[:_APEXES]]
+
+    def _try_bases(self, floor: _Floor) -> Steps[None]:
+        graph, clique = floor.graph, ints(0)
+        yield _pass_over(graph)
+        if graph.n:
+            work = min(20 * (graph.n + graph.m) + _CALL, _SLICE)
+            clique = CliqueSearch(graph, self._rng).run(work, enough=graph.n)
+            yield work + _CALL
+        self._note(floor, "clique", clique, len(clique))
+        if len(floor.cones) + 3 > self._to_beat:
+            forest = Forest(graph)
+            if forest.two_coloring() is None:
+                self._note(floor, "odd cycle", np.array(forest.odd_cycle()), 3)
+            yield _pass_over(graph)
+
+    def _try_solver(self, floor: _Floor) -> Steps[None]:
+        """Under Mycielski's own cones any graph will do as the base, so ask what it needs."""
+        graph = floor.graph
+        if max(cone.copies.shape[1] for cone in floor.cones) != 2:
+            return
+        allowed = _SLICE * (1 + self._rng.pareto(1))  # Now and then, a long try.
+        while (
+            k := self._to_beat - len(floor.cones)
+        ) < floor.colors and graph.m * k < _MOST_CLAUSES:
+            clique = CliqueSearch(graph, self._rng).run(_SLICE // 10, enough=k)
+            question = SatQuestion(graph, k, clique)
+            while question.satisfiable is None and allowed > 0:
+                allowed -= (work := question.run(_SLICE) + 10 * _CALL)
+                yield work
+            if question.satisfiable is not False:
+                return
+            self._note(floor, "sat", np.arange(graph.n), k + 1)
+
+    def _note(self, floor: _Floor, method: str, base: Array, bound: int) -> None:
+        if len(floor.cones) + bound > self._to_beat:
+            edges = floor.vertices[floor.graph.edges] if method == "sat" else ints(0, 2)
+            self.tower = Tower(floor.cones, method, floor.vertices[base], bound, edges)
+            self._to_beat = self.tower.bound
+
+    def _best_floor(
+        self, floor: _Floor, apexes: Iterable[int], noise: float
+    ) -> Steps[_Floor | None]:
+        """Return a subgraph with one more cone over it that seems to need many colors."""
+        best, highest = None, (0.0, 0)
+        if len(floor.cones) + floor.colors <= self._to_beat:
+            return None
+        # Under that cone, a vertex with fewer neighbors is of no use in beating the bound.
+        degree = max(self._to_beat - len(floor.cones) - 1, 2)
+        for apex in apexes:
+            layers: list[Array] = []
+            for layer in _layers(floor.graph, apex, degree + int(self._rng.exponential(noise))):
+                layers.append(layer)
+                yield _CALL + 3 * floor.graph.n + 3 * int(floor.graph.degrees[layer].sum())
+                # At depth 2 a neighbor of the apex may be in H, as its own copy.
+                mixed = len(layers) == 2 and self._rng.random() < noise / 2
+                vertices = np.union1d(*layers) if mixed else layer
+                found = yield from _under(floor, apex, vertices, layers[:-1], degree)
+                if found and found.colors > degree:
+                    score = (found.colors + self._rng.normal(0, noise / 2), found.graph.m)
+                    if score > highest:
+                        best, highest = found, score
+            yield _CALL
+            if best and best.colors >= floor.colors - 1 and self._rng.random() >= noise:
+                break  # The cone has taken one color, and nothing more was lost.
+        return best
+
+
+def needed_part(tower: Tower) -> tuple[list[Cone], Array]:
+    """Return the cones with only the rows that the base needs, and the tower's vertices."""
+    vertices, cones = set(tower.base.tolist()), []
+    for apex, copies in reversed(tower.cones):
+        if len(copies):
+            copies = copies[np.isin(copies[:, 0], list(vertices))]
+            vertices.update(copies.ravel().tolist())
+        vertices.add(apex)
+        cones.append(Cone(apex, copies))
+    return cones[::-1], np.array(sorted(vertices))
+
+
+def _without_hubs(floor: _Floor) -> _Floor:
+    """Take off, all at once, the vertices that are joined to all others: cones of depth 1."""
+    is_hub = floor.graph.degrees == floor.graph.n - 1
+    hubs = tuple(Cone(hub, _NO_COPIES) for hub in floor.vertices[is_hub].tolist())
+    rest, cones = np.flatnonzero(~is_hub), floor.cones + hubs
+    return _Floor(induced(floor.graph, rest), floor.vertices[rest], cones, floor.colors - len(hubs))
+
+
+def _layers(graph: Graph, apex: int, links: int) -> Iterator[Array]:
+    """Yield the apex's neighbors, and then the vertices with `links` neighbors in the last layer.
+
+    One stray edge cannot draw a vertex into the wrong layer, as it would in a breadth-first
+    search. If it joins the vertex to the apex, the vertex still comes up in its own layer.
+    """
+    before, layer = np.array([apex]), graph.neighbors(apex).astype(np.int64)
+    widest, left = _WIDENING * len(layer), 2 * graph.n
+    while links < len(layer) <= min(widest, left):
+        yield layer
+        left -= len(layer)
+        counts = ints(graph.n)
+        count_neighbors(adjacency(graph), layer, counts)
+        counts[before] = counts[layer] = counts[apex] = 0
+        before, layer = layer, np.flatnonzero(counts >= links)
+
+
+def _under(
+    floor: _Floor, apex: int, vertices: Array, layers: list[Array], degree: int
+) -> Steps[_Floor | None]:
+    """Return what is left of the subgraph on `vertices` once it has copies in all the layers."""
+    graph = floor.graph
+    inner, copies = induced(graph, vertices), [vertices]
+    while True:
+        yield _pass_over(inner)
+        if not len(core := _core(inner, degree)):
+            return None
+        inner, copies = induced(inner, core), [layer[core] for layer in copies]
+        if len(copies) > len(layers):
+            break
+        layer, below = layers[-len(copies)], copies[-1]
+        above, votes = np.full(inner.n, layer[0]), ints(graph.n) - 1
+        votes[layer] = 0
+        shared = (adjacency(graph), adjacency(inner), below, above)
+        yield from _in_slices(choose_copies, inner.n, *shared, votes)
+        marks, starts, kept = ints(2, graph.n) - 1, longs(inner.n + 1), ints(2 * inner.m)
+        yield from _in_slices(keep_crossed_edges, inner.n, *shared, marks, starts, kept)
+        inner = from_lists(starts, kept[: starts[-1]])
+        copies.append(above)
+    rows = floor.vertices[np.column_stack(copies)]
+    cone = Cone(int(floor.vertices[apex]), rows if layers else _NO_COPIES)
+    yield 2 * _pass_over(inner)
+    return _Floor(inner, rows[:, 0], (*floor.cones, cone), _enough_colors(inner))
+
+
+def _enough_colors(graph: Graph) -> int:
+    """Color by decreasing degree, and then twice more by classes, the last one first."""
+    colors = graph.degrees
+    for _ in range(3):
+        order, colors = np.argsort(-colors, kind="stable").astype(np.int32), ints(graph.n) - 1
+        first_fit(adjacency(graph), order, colors, ints(graph.n + 2))
+    return int(colors.max()) + 1
+
+
+def _core(graph: Graph, degree: int) -> Array:
+    """Return the vertices of the largest subgraph in which each has `degree` neighbors."""
+    n, degrees = graph.n, graph.degrees.copy()
+    remove_easy_vertices(adjacency(graph), degree, degrees, ints(n), new_sets(n), new_sets(n))
+    return np.flatnonzero(degrees >= 0)
+
+
+def _in_slices(kernel: Callable[..., int], count: int, *arguments: Any) -> Steps[None]:
+    done = 0
+    while (done := kernel(*arguments, done, _SLICE)) < count:
+        yield _SLICE
+    yield _SLICE // 10
+
+
+def _pass_over(graph: Graph) -> int:
+    return 2 * _CALL + 30 * graph.n + 10 * graph.m

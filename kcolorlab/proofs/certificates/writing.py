@@ -1,0 +1,181 @@
+"""Turning a result's evidence into a proof that the checker reads, and writing the certificate."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from kcolorlab.core.coloring import Coloring
+from kcolorlab.core.files import PathLike, atomic
+from kcolorlab.core.graph import Graph
+from kcolorlab.kernels.local import pricing
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.proofs.bounds.reductions import induced
+from kcolorlab.proofs.bounds.towers import TowerSearch, needed_part
+from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, under_cone
+from kcolorlab.proofs.certificates.refutations import (
+    STEP_WORK,
+    Derivation,
+    Proof,
+    as_subgraph,
+    refute,
+    refute_with_restarts,
+)
+from kcolorlab.proofs.evidence import Evidence
+
+_HEAD_START = 50 * STEP_WORK
+
+
+def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -> Proof | None:
+    """Return the proof that the evidence spells out, or None if it only reports a search."""
+    base = evidence.base or evidence
+    vertices, bound = list(map(number, base.vertices)), bound - len(evidence.cones)
+    if base.method in ("clique", "odd cycle"):
+        proof = {"kind": base.method, "vertices": vertices}
+    elif base.method in ("fractional", "exact cover", "integer program") and base.weights:
+        proof = _by_weights(base.method, vertices, [*base.weights, base.heaviest], bound)
+    else:
+        return None
+    return _with_cones(proof, _cones(evidence.cones, number))
+
+
+def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> Derivation:
+    """Return a proof of the bound, derived again if need be, or None if we cannot."""
+    k = bound - 1
+    number = dict(zip(graph.labels, range(1, graph.n + 1), strict=True)).__getitem__
+    stated = stated_proof(evidence, bound, number)
+    if stated and stated["kind"] != "exact cover":
+        return stated
+    vertices = (evidence.base or evidence).vertices or graph.labels
+    names, cones = np.array(sorted(map(number, vertices))), _cones(evidence.cones, number)
+    if cones:
+        # The proof must be about the very subgraph that the checker finds under the cones.
+        floor = as_subgraph(graph, 1)
+        for cone in cones:
+            floor = under_cone(floor, cone)
+            yield STEP_WORK
+        edges = [(u, v) for u, near in floor.among(names.tolist()).items() for v in near]
+        graph, k = Graph.from_edges(np.searchsorted(names, edges), len(names)), k - len(cones)
+    else:
+        graph = induced(graph, names - 1)
+    # A short refutation is the quickest proof to check, so the other attempts wait a little.
+    attempts = {refute(graph, names, k): 0}
+    if stated:
+        attempts[_at_hand(stated)] = _HEAD_START
+    else:
+        attempts[refute_with_restarts(graph, names, k)] = _HEAD_START
+        attempts[_find_weights(graph, names, k, coloring.colors[names - 1])] = _HEAD_START
+    if evidence.method in ("mycielski", "unknown") and not cones:  # As a sweep's store keeps it.
+        attempts[_find_tower(graph, names, k)] = 0
+    proof = yield from _first_of(attempts)
+    return proof and _with_cones(proof, cones)
+
+
+def write(coloring: Coloring, bound: int, proof: Proof, path: PathLike) -> None:
+    certificate = {
+        "format": FORMAT,
+        "version": VERSION,
+        "colors": coloring.k,
+        "lower_bound": bound,
+        "labels": [str(label) for label in coloring.labels],
+        "coloring": (coloring.colors + 1).tolist(),
+        "proof": proof,
+    }
+    with atomic(path) as scratch, open(scratch, "w", encoding="ascii") as file:
+        file.writelines(_lines(certificate))
+        file.write("\n")
+
+
+def _lines(record: dict[str, Any], indent: str = "") -> Iterable[str]:
+    """Yield JSON with a line for each field, each cone and each step of LRAT."""
+    for i, (name, value) in enumerate(record.items()):
+        yield f'{"," if i else "{"}\n{indent} "{name}": '
+        if name == "proof":
+            yield from _lines(value, " ")
+        elif name in ("cones", "lrat"):
+            yield from (f"{',' if j else '['}\n   {json.dumps(row)}" for j, row in enumerate(value))
+            yield "\n  ]"
+        else:
+            yield json.dumps(value)
+    yield f"\n{indent}}}"
+
+
+def _cones(cones: Iterable[Any], number: Callable[[Any], int]) -> list[Proof]:
+    return [
+        {"apex": number(apex), "copies": [list(map(number, row)) for row in copies]}
+        for apex, copies in cones
+    ]
+
+
+def _with_cones(proof: Proof, cones: list[Proof]) -> Proof:
+    return {"cones": cones, **proof} if cones else proof
+
+
+def _first_of(spent: dict[Derivation, int]) -> Derivation:
+    """Always continue the attempt that has had the least work, until one finds a proof."""
+    while spent:
+        attempt = min(spent, key=spent.__getitem__)
+        try:
+            work = next(attempt)
+        except StopIteration as end:
+            if end.value:
+                return end.value
+            del spent[attempt]
+        else:
+            spent[attempt] += work
+            yield work
+    return None
+
+
+def _at_hand(proof: Proof) -> Derivation:
+    yield 0
+    return proof
+
+
+def _find_weights(graph: Graph, names: Array, k: int, colors: Array) -> Derivation:
+    from kcolorlab.proofs.bounds.fractional import FractionalSearch  # scipy is slow to import.
+
+    if not 0 < graph.n <= pricing.MAX_VERTICES:
+        return None
+    colors = np.unique(colors, return_inverse=True)[1]
+    search = FractionalSearch(graph, colors, k, np.random.default_rng(0), question=k)
+    for step in search.steps():
+        if isinstance(step, Sequence):
+            for task in step:
+                task(STEP_WORK)
+                yield STEP_WORK
+        else:
+            yield step
+    if not search.proof:
+        return None
+    method, _, bound, (weights, heaviest) = search.proof
+    return _by_weights(method, names.tolist(), [*weights, heaviest], bound)
+
+
+def _by_weights(method: str, vertices: list[int], numbers: list[Any], bound: int) -> Proof:
+    """`numbers` has the weight of each vertex, and then that of the heaviest independent set."""
+    *weights, heaviest = np.array(numbers).tolist()
+    fields = {"vertices": vertices, "weights": weights, "heaviest": heaviest}
+    if method == "fractional":
+        return {"kind": "weights", **fields}
+    return {"kind": "exact cover", **fields, "k": bound - 1}
+
+
+def _find_tower(graph: Graph, names: Array, k: int) -> Derivation:
+    search = TowerSearch(graph, np.random.default_rng(0))
+    while not search.exhausted:
+        yield search.run(STEP_WORK)
+        if (tower := search.tower) and tower.bound > k:
+            cones, number = needed_part(tower)[0], names.tolist().__getitem__
+            proof: Proof | None = {
+                "kind": tower.base_method,
+                "vertices": names[tower.base].tolist(),
+            }
+            if tower.base_method == "sat":
+                base = Graph.from_edges(np.searchsorted(tower.base, tower.base_edges))
+                proof = yield from refute(base, names[tower.base], tower.base_bound - 1)
+            return proof and _with_cones(proof, _cones(cones, number))
+    return None

@@ -1,0 +1,180 @@
+"""The triangle of mixes, beside a mix widget."""
+
+import math
+from typing import Any
+
+import ipywidgets
+import numpy as np
+import pandas
+from matplotlib import colormaps
+from matplotlib.collections import PolyCollection
+from matplotlib.colors import LogNorm, to_hex
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
+
+from kcolorlab.core import as_graph, seed_or_new, whole
+from kcolorlab.plot.style import CONFLICT_COLOR
+from kcolorlab.widgets.figures import NotebookFigure
+from kcolorlab.widgets.mix_survey import CORNERS, PAPER, POINTS, SIDE, Point, Survey, mix_at
+from kcolorlab.widgets.mix_widget import MixWidget
+from kcolorlab.widgets.search import default_target
+from kcolorlab.widgets.widget import STARTING, Json, Widget, action, in_turn, subject_of
+
+_SHADES = colormaps["viridis_r"]
+_PLACES = np.array([((c - b) / 2, a * math.sqrt(3) / 2) for a, b, c in POINTS])
+_TURNS = np.pi * (np.arange(6) + 0.5) / 3
+_HEXAGON = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)]) / math.sqrt(3)
+
+
+class MixMapWidget(Widget):
+    """What `kc.widgets.mix_map` returns.
+
+    Attributes:
+        mix: the mix widget beside the map.
+    """
+
+    _view = "mix-map"
+
+    def __init__(
+        self,
+        graph: Any,
+        *,
+        seed: int | None = None,
+        target: int | None = None,
+        runs: int = 3,
+        iterations: int | None = None,
+    ) -> None:
+        """Map the iterations that each mix of largest, reverse and random needs to reach a target.
+
+        A click on a point loads its mix into the mix widget beside the map, which is `.mix`.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            seed: the first of the seeds that each mix gets. One is drawn if None.
+            target: the colors to reach. By default they are those of the hidden coloring, or else
+                those that 50:50:30 reaches in 1,000 iterations.
+            runs: the runs of each mix. The map shows their median.
+            iterations: the limit on a run; by default about ten times what 50:50:30 needs.
+        """
+        ours, seed = as_graph(graph), seed_or_new(seed)
+        self._survey = Survey(
+            ours,
+            seed=seed,
+            runs=whole("runs", runs, 1, 1000),
+            target=default_target(ours, target),
+            limit=None if iterations is None else whole("iterations", iterations, 1),
+        )
+        self._chosen: int | None = None
+        self.mix = MixWidget(graph, seed=seed, target=target)
+        setup = {
+            "places": _PLACES.tolist(),
+            "hexagon": _HEXAGON.tolist(),
+            "mixes": [list(mix_at(point).values()) for point in POINTS],
+            "paper": POINTS.index(PAPER),
+            "shades": [to_hex(shade) for shade in _SHADES(np.linspace(0, 1, 48))],
+        }
+        super().__init__(subject_of(ours), setup)
+        self.layout.flex, self.mix.layout.flex = "1 1 340px", "1.3 1 440px"
+        self.layout.min_width = self.mix.layout.min_width = "0"
+        side_by_side = {"flex_flow": "row wrap", "grid_gap": "6px", "max_width": "1400px"}
+        self._both = ipywidgets.Box([self, self.mix], layout=side_by_side)
+
+    @property
+    @in_turn
+    def result(self) -> pandas.DataFrame | None:
+        """A row for each finished run, with its weights, or None before the first."""
+        rows = [
+            mix_at(point) | outcome._asdict()
+            for point, outcomes in self._survey.outcomes.items()
+            for outcome in outcomes
+        ]
+        return pandas.DataFrame(rows) if rows else None
+
+    @action
+    def run(self) -> None:
+        """Fill in the map, in the background."""
+        self._worker.busy = self._survey.finished < self._survey.total
+
+    def close(self) -> None:
+        """Stop both threads and remove the views. `result` and `figure` remain."""
+        super().close()
+        if hasattr(self, "_both"):
+            self.mix.close()
+            self._both.close()
+
+    @action
+    def _choose(self, index: int) -> None:
+        self._chosen = whole("point", index, 0, len(POINTS) - 1)
+        self.mix._load(mix_at(POINTS[index]), self._survey.target)
+
+    def _publish(self) -> None:
+        super()._publish()
+        self.mix._publish()  # The map's thread loads a mix, and may not send it.
+
+    def _work(self) -> float:
+        self._survey.advance()
+        self._worker.busy = self._survey.finished < self._survey.total
+        return 0.0
+
+    def _scale(self) -> LogNorm:
+        medians = [self._survey.median(point) for point in POINTS]
+        high = max(self._survey.limit or 0, 2)
+        low = min((median for median in medians if median is not None), default=1)
+        return LogNorm(min(max(low, 1), high / 2), high, clip=True)
+
+    def _cell(self, point: Point) -> Json:
+        median, outcomes = self._survey.median(point), self._survey.outcomes[point]
+        return {
+            "median": None if median == math.inf else median,
+            "runs": len(outcomes),
+            "reached": sum(outcome.reached for outcome in outcomes),
+            "fewest": min((outcome.k for outcome in outcomes), default=None),
+        }
+
+    def _describe(self) -> Json:
+        survey, scale = self._survey, self._scale()
+        if survey.finished:
+            status = f"{survey.finished} of {survey.total} runs to {survey.target} colors."
+        else:
+            status = STARTING if self.running else "Press Run to try each mix."
+        return {
+            "cells": [self._cell(point) for point in POINTS],
+            "scale": [float(scale.vmin or 0), float(scale.vmax or 0)] if survey.finished else None,
+            "done": survey.finished == survey.total,
+            "chosen": self._chosen,
+            "status": status,
+        }
+
+    def _figure(self) -> Figure:
+        figure = NotebookFigure(6, 4.6)
+        ax = figure.subplots()
+        medians = np.array([self._survey.median(point) for point in POINTS], float)
+        cells = PolyCollection(
+            list(_PLACES[:, None] + _HEXAGON),
+            array=np.ma.masked_invalid(np.maximum(medians, 1)),
+            cmap=_SHADES.with_extremes(bad="0.93"),
+            norm=self._scale(),
+            edgecolors="white",
+        )
+        ax.add_collection(cells)
+        x, y = _PLACES[np.isinf(medians)].T
+        ax.plot(x, y, "x", color="0.3", label="missed the target")
+        x, y = _PLACES[POINTS.index(PAPER)]
+        ax.plot(x, y, "*", markersize=11, color="white", markeredgecolor="black", label="50:50:30")
+        if self._chosen is not None:
+            outline = _PLACES[self._chosen] + _HEXAGON
+            ax.fill(*outline.T, fill=False, edgecolor=CONFLICT_COLOR, linewidth=2, zorder=3)
+        tips = [(0, _PLACES[0, 1] + 1), (-SIDE / 2, -1.2), (SIDE / 2, -1.2)]
+        for name, (x, y) in zip(CORNERS, tips, strict=True):
+            ax.text(x, y, name, ha="center", va="center")
+        ax.set(aspect="equal", xlim=(-SIDE / 2 - 1, SIDE / 2 + 1), ylim=(-2, _PLACES[0, 1] + 2))
+        ax.set_axis_off()
+        ax.legend(loc="upper left", frameon=False, fontsize="small", handletextpad=0)
+        target = "the target" if self._survey.target is None else f"{self._survey.target} colors"
+        bar = figure.colorbar(cells, shrink=0.7, ticks=LogLocator(subs=(1, 2, 5)), format="{x:,g}")
+        bar.set_label(f"median iterations to {target}")
+        bar.minorticks_off()
+        return figure
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        return {**self._both._repr_mimebundle_(**options), "text/plain": repr(self)}

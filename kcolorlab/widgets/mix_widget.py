@@ -1,0 +1,143 @@
+"""Steering iterated greedy's mix of reorderings while it runs."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from kcolorlab import IteratedGreedy, Result, Run
+from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
+from kcolorlab.core import as_graph, counted
+from kcolorlab.widgets.figures import NotebookFigure
+from kcolorlab.widgets.pace import Speed
+from kcolorlab.widgets.page import SavableWidget
+from kcolorlab.widgets.replay import Replay
+from kcolorlab.widgets.search import SearchWidget, default_target
+from kcolorlab.widgets.twin import twin_input
+from kcolorlab.widgets.widget import Json, action, in_turn, subject_of
+
+Mix = Mapping[Any, float] | str
+
+
+class MixWidget(SearchWidget, SavableWidget):
+    """What `kc.widgets.mix` returns."""
+
+    _view = "mix"
+
+    def __init__(
+        self,
+        graph: Any,
+        *,
+        seed: int | None = None,
+        target: int | None = None,
+        mix: Mix | None = None,
+        speed: Speed = "accelerating",
+    ) -> None:
+        """Run iterated greedy with a slider for each reordering, which acts on the running search.
+
+        Args:
+            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            seed: the seed of each run, so that runs differ only by their mix. One is drawn if None.
+            target: stop at this many colors; by default those of the hidden coloring, if any.
+            mix: the sliders' first weights, or "tuned"; by default the paper's 50:50:30. A
+                reordering of your own, as in `kc.IteratedGreedy`, gets a slider too.
+            speed: iterations a second, "full", or "accelerating", which starts slowly.
+
+        >>> import kcolorlab as kc
+        >>> widget = kc.widgets.mix(kc.generators.gnp(100, 0.5, seed=1), seed=1)
+        >>> widget.step(20)
+        >>> widget.set_mix({"reverse": 100})
+        >>> widget.step(30)
+        >>> widget.result.iterations
+        50
+        >>> widget.close()
+        """
+        self._graph, self._given = as_graph(graph), graph
+        self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
+        self._mix = self._first_mix = self._with_sliders(
+            IteratedGreedy().mix if mix is None else mix
+        )
+        self._replay: Replay | None = None
+        target = default_target(self._graph, target)
+        super().__init__(subject_of(self._graph), {}, seed=seed, target=target, speed=speed)
+
+    @property
+    @in_turn
+    def code(self) -> str:
+        """Python that replays the latest run exactly, with each change of its mix."""
+        return self._replay.code if self._replay else ""
+
+    @action
+    def set_mix(self, mix: Mix) -> None:
+        """Move the sliders. The search takes the new mix at its next iteration."""
+        self._mix = self._with_sliders(mix)
+
+    @action
+    def _set_weight(self, slider: str, weight: float) -> None:
+        sliders = self._sliders.items()
+        self.set_mix(
+            {key: weight if name == slider else self._mix.get(key, 0) for key, name in sliders}
+        )
+
+    @action
+    def _load(self, mix: Mix, target: int | None) -> None:
+        self.reset()
+        self._target = target
+        self.set_mix(mix)
+
+    def _with_sliders(self, mix: Mix) -> dict[Reordering, float]:
+        """Give each reordering a slider, and return the weights above 0."""
+        weights = checked_mix(mix)
+        add_names(self._sliders, weights)
+        return {reordering: weight for reordering, weight in weights.items() if weight}
+
+    def _in_words(self, mix: Mapping[Any, float]) -> str:
+        return ", ".join(f"{self._sliders[key]} {weight:g}" for key, weight in mix.items())
+
+    def _new_run(self) -> Run:
+        self._first_mix = self._mix
+        run = Run(self._graph, IteratedGreedy(mix=self._mix), seed=self._seed, target=self._target)
+        self._replay = Replay(run, self._given, self._target)
+        return run
+
+    def _advance(self, run: Run, iterations: int) -> None:
+        # Set here, so that all the sliders moved during a pause make one change.
+        if self._mix != run.algorithm.parameters["mix"] and not run.done:
+            run.set(mix=self._mix)
+            self._pace.slow_down(run.iterations)
+            iterations = 1
+        super()._advance(run, iterations)
+
+    def _label(self, run: Run) -> str:
+        label = self._in_words(self._first_mix)
+        if changes := run.changes:
+            how = "" if len(changes) == 1 else f"{counted(len(changes), 'change')} → "
+            label += f" → {how}{self._in_words(changes[-1][1]['mix'])}"
+        return f"{label}; seed {run.seed}"
+
+    def _details(self, result: Result | None) -> Json:
+        gains, in_run = {}, dict[Reordering, str]()
+        if result and (run := self._run):
+            gains = run.details.get("gains", {})
+            for mix in (self._first_mix, *(change["mix"] for _, change in run.changes)):
+                add_names(in_run, mix)
+        sliders = [
+            {"name": name, "weight": self._mix.get(key, 0), "gains": gains.get(in_run.get(key), 0)}
+            for key, name in self._sliders.items()
+        ]
+        return {"sliders": sliders, "code": self.code}
+
+    def _figure(self) -> Figure:
+        figure = NotebookFigure()
+        self._plot_runs(figure.subplots())
+        return figure
+
+    def _for_page(self) -> Json:
+        if functions := [self._sliders[key] for key in self._mix if callable(key)]:
+            raise ValueError(
+                f"a page cannot run Python, and the reordering {functions[0]!r} is a Python "
+                "function; set its weight to 0, and the page will leave it out"
+            )
+        frame: Json = self._describe() | {"code": ""}
+        frame["sliders"] = [each for each in frame["sliders"] if each["name"] in self._sliders]
+        return {"frame": frame, "mix": self._mix, **twin_input(self._graph, self._seed)}
