@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import sys
 
 import numpy as np
 
@@ -19,7 +20,8 @@ _NAMED = [
     for noun in ("(?:vertices|nodes|n(?= ?=))", "(?:edges|arcs|m(?= ?=))")
 ]
 _FEW_ROWS = 20  # With more, an edge hardly counts the rows below it by chance.
-_EITHER = f"if it holds counts, {say(header=True)}; if it is an edge, {say(header=False)}"
+_AS_AN_EDGE = f"if the row is an edge, {say(header=False)}"
+_EITHER = f"if it holds counts, {say(header=True)}; {_AS_AN_EDGE}"
 
 
 def _numbers(row: Row) -> list[int]:
@@ -27,14 +29,14 @@ def _numbers(row: Row) -> list[int]:
     return [*map(int, row.filled)] if is_counts else []
 
 
-def stated(titles: list[Row]) -> tuple[int | None, int | None]:
-    """Return the numbers of vertices and of edges that the titles give."""
-    rows = [*itertools.takewhile(bool, map(_numbers, reversed(titles)))][:2]
-    if bare := [number for row in reversed(rows) for number in row]:
-        bare = bare[len(bare) == 3 and bare[0] == bare[1] :]
+def stated(titles: list[Row], found: int = -1) -> tuple[int | None, int | None]:
+    """Return the numbers of vertices and of edges that the titles give, above `found` rows."""
+    rows = [*itertools.takewhile(bool, map(_numbers, reversed(titles)))]
+    if len(rows) < 3 and (bare := [number for row in reversed(rows) for number in row]):
+        bare = bare[len(bare) == 3 and bare[0] == bare[1] != found :]
         return bare[0], bare[1] if bare[1:] else None
     text = "\n".join(" ".join(row.filled) for row in titles)
-    n, m = (found and int(found[1] or found[2]) for found in (p.search(text) for p in _NAMED))
+    n, m = (hit and int(hit[1] or hit[2]) for hit in (named.search(text) for named in _NAMED))
     return n, m
 
 
@@ -62,38 +64,48 @@ def above_the_edges(columns: Columns) -> Columns:
 def _counts_and_is_no_edge(columns: Columns, top: list[int]) -> bool:
     """Judge a first row that is as wide as the others. Refuse it if it fits both ways."""
     body, (n, m), found = columns.body, top[:2], len(columns.body) - 1
-    if top[2:] == [found] and n == m:
-        return True
     codes = np.column_stack([body.column(i)[1:] for i in body.columns[:2]])
-    is_small = max(top) < min(count(codes), found) - 1
+    is_small = max(top) < min(used := count(codes), found) - 1
     if is_small or stated(columns.titles)[1] or (values := body.whole_numbers(codes)) is None:
         return False
-    low, high, used = int(values.min()), int(values.max()), count(codes)
-    needed = high + (low == 0)
+    if top[2:] == [found] and (values <= (n, m)).all():
+        return True  # The size of a matrix.
+    high, needed = int(values.max()), _needed(values)
     n, m = (m, n) if 2 < n == found != m and m in (needed, used) else (n, m)
-    if low < 0 or needed > n:
+    if needed > n:
         is_lone = not np.isin(top[:2], values).any()
-        is_unclear = found in (m, top[-1]) and (found >= _FEW_ROWS or (is_lone and n == used))
-    elif m in (found, 2 * found) or (found == 2 * m and count(codes[:, 0]) == used):
-        is_edge_too = n != m and m <= n + 1 + (n - used)  # It leaves no more gaps than there are.
-        if found >= _FEW_ROWS or not is_edge_too:
+        is_unclear = m == found and (found >= _FEW_ROWS or (is_lone and n == used))
+    elif _holds(m, codes):
+        # As an edge, it would leave no more gaps among the vertices than there are.
+        is_unclear = found < _FEW_ROWS and n != m and m <= n + 1 + (n - used)
+        if not is_unclear:
             return True
-        is_unclear = True
-    elif n + 1 < m <= n * (n - 1) and found > 1 and (found < m or n == needed):
-        return True  # The rows are miscounted, which `numbered` reports.
-    else:
-        # Counts may be wrong, or be those of vertices and colors; few rows fit them by chance.
+    else:  # The file may be cut off, or the second number may be that of the colors.
         is_sorted = n > m and bool((values[:, 0] < values[:, 1]).all())
-        is_cut = 1 < found < m <= n * (n - 1) // 2 and high < m and n == needed
-        is_unclear = is_cut or (found > 4 and is_sorted) or (found > 9 and high < n == needed)
+        is_cut = 1 < found < m <= n * (n - 1) and high < m and (n == needed or n + 1 < m)
+        if is_cut and n + 1 < m:
+            return True
+        is_apart = high < m or high < n == needed
+        is_unclear = is_cut or (found > 4 and is_sorted) or (found > 9 and is_apart)
     if is_unclear:
         raise columns.refusal("the first row may be counts or an edge", _EITHER)
     return False
 
 
+def _needed(values: Array) -> int:
+    """Return how many vertices, from 0 or from 1, these numbers take."""
+    return int(values.max()) + int(values.min() == 0) if values.min() >= 0 else sys.maxsize
+
+
+def _holds(m: int, pairs: Array) -> bool:
+    """Whether m counts the edges. Some files count each twice, and some list each twice."""
+    is_twice = len(pairs) == 2 * m and count(pairs[:, 0]) == count(pairs[:, 1]) == count(pairs)
+    return m in (len(pairs), 2 * len(pairs)) or is_twice
+
+
 def numbered(columns: Columns, pairs: Array) -> tuple[Array, range] | None:
     """Hold the edges to the counts. If these number the vertices, return the edges and labels."""
-    body, found, (n, m) = columns.body, len(pairs), stated(columns.titles)
+    body, found, (n, m) = columns.body, len(pairs), stated(columns.titles, len(pairs))
     source, snap = body.source, _SNAP.search(body.text, 0, 2000)
     if snap and found < int(snap[1]) != 2 * found:
         source.miscounted(int(snap[1]), found, "edges", body.text.count("\n", 0, snap.end()) + 1)
@@ -102,34 +114,30 @@ def numbered(columns: Columns, pairs: Array) -> tuple[Array, range] | None:
         source.cut_off("has a short last number")
     if n is None or columns.names or (n, m) == (0, 1):  # pandas calls its columns 0 and 1.
         return None
-    line, used = columns.titles[-1].line, count(pairs)
-    is_whole = values is not None and values.min() >= 0
-    filled = values[pairs > 0] if values is not None and is_whole else None
-    needed = used if filled is None else int(filled.max()) + int(filled.min() == 0)
-    if m is not None and n == found != m and m in (needed, used):
-        n, m = m, n
-    as_an_edge = f"; if this row is an edge, {say(header=False)}"
-    is_alike = len(_numbers(columns.titles[-1])) == body.widths[0]
-    as_an_edge *= bool(is_alike and source.options.get("header") is None)
+    line, used, is_declared = columns.titles[-1].line, count(pairs), columns.option("header")
+    needed = used if values is None else _needed(values[pairs > 0])
+    top = _numbers(columns.titles[-1])
+    n, m = (m, n) if m is not None and n == found != m and m in (needed, used) else (n, m)
     if m is None and n == found != needed:
         if n > needed and not columns.option("format"):
             cause = f"{n} may count the vertices or the edges; write both counts, or neither"
             raise columns.refusal(cause, line=line)
         return None
-    if needed > n and n != used and not columns.option("header"):
-        cause = f"the counts say {n:,} vertices, but the rows need {needed:,}{as_an_edge}"
-        advice = "if it is the size of a matrix, save that as Matrix Market" * (
-            len(body.columns) > 2
-        )
+    is_matrix = len(body.columns) > 2 and top[2:] == [found] and top[0] != top[1]
+    is_wrong = needed > n != used or (m is not None and m < found and not _holds(m, pairs))
+    if (is_matrix or is_wrong) and not is_declared:
+        advice = f"to read the edges even so, {say(header=True)}"
+        if len(body.columns) > 2:
+            advice = "if they are the size of a matrix, save that as Matrix Market"
+        cause = f"the counts do not fit the {found:,} rows below them, with their {used:,} vertices"
         raise columns.refusal(cause, advice, line=line)
-    if m is not None and found not in (m, 2 * m) and m != 2 * found:
-        if m < found and sum(map(bool, map(_numbers, columns.titles))) > 1:
-            raise columns.refusal("the counts fit the first rows, so several graphs follow")
-        source.miscounted(m, found, "edges", line, as_an_edge)
-    if values is None or filled is None or needed > n:
+    if m is not None and not _holds(m, pairs):
+        is_alike = len(top) == body.widths[0] and is_declared is None
+        source.miscounted(m, found, "edges", line, f"; {_AS_AN_EDGE}" * bool(is_alike))
+    if values is None or needed > n:
         if n > used:
             source.warn(f"counts {n:,} vertices, and the edges name only {used:,}", line)
         return None
     source.limit_vertices(n, line)
-    first = int(filled.max() == n)
+    first = int(values.max() == n)
     return values - first, range(first, n + first)

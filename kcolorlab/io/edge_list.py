@@ -54,6 +54,8 @@ def read(columns: Columns, ends: list[int] | None) -> Pairs:
     if not is_declared:
         (_check_weights if is_bare else _check_others)(columns, ends, pairs)
         _check_ends(columns, ends, pairs, words)
+    if not columns.option("format"):
+        _check_strays(columns, pairs, words)
     check_top(columns, ends, pairs.ravel(), np.arange(pairs.size, dtype=np.int32) // 2)
     belongs, is_edge = columns.picked(ends)
     if len(alone := pairs[(pairs[:, 0] > 0) != (pairs[:, 1] > 0)].max(axis=1)):
@@ -120,9 +122,9 @@ def _check_others(columns: Columns, ends: list[int], pairs: Array) -> None:
 
 
 def _check_ends(columns: Columns, ends: list[int], pairs: Array, words: list[str]) -> None:
-    """Refuse what may be something else than edges, since the user has not said that it is none."""
+    """Refuse two columns that may hold something else than edges."""
     body, names, (ones, others) = columns.body, [*map(columns.title, ends)], pairs.T
-    uses, n, if_edges = np.bincount(pairs.ravel()), count(pairs), f"if they are edges, {_AS_EDGES}"
+    uses, n, if_edges = np.bincount(pairs.ravel()), count(pairs), advice(columns)
     if len(body) > 3 and n == 2 and {*body.names(pairs)} == {"0", "1"}:
         raise columns.refusal("the cells are marks, but not those of a square matrix")
     if _ENROLLMENTS.match(" ".join(names)):
@@ -140,8 +142,13 @@ def _check_ends(columns: Columns, ends: list[int], pairs: Array, words: list[str
         decimals = [] if columns.option("separator") else [*filter(is_decimal, words[:1000])]
         if 4 * len(decimals) > min(n, 1000):
             raise about(columns, decimals[0], "is a decimal number, as vertices are not", if_edges)
+
+
+def _check_strays(columns: Columns, pairs: Array, words: list[str]) -> None:
+    """Refuse a word among numbers, a total, a mark of the end, and what may stand for nothing."""
+    body, (ones, others), uses = columns.body, pairs.T, np.bincount(pairs.ravel())
     texts = [*itertools.islice(filter(is_word, words), 4)]
-    strays = texts * (len(texts) <= min(3, n / 3))  # Words among numbers.
+    strays = texts * (len(texts) <= min(3, count(pairs) / 3))
     strays = [text for text in strays if text not in body.names(np.intersect1d(ones, others))]
     first, last = body.texts(pairs[[0, -1], 0])
     if len(body) > 2 and last in ("-1", "0") and uses[ones[-1]] == 2 and ones[-1] == others[-1]:

@@ -33,7 +33,8 @@ def _pairs_in(source: Source) -> Pairs:
     format, header, given = map(source.options.get, ("format", "header", "columns"))
     if given is not None and (isinstance(given, str) or len(given) != 2):
         raise ValueError(f"columns must be two names, or two numbers from 1, not {given!r}")
-    table, is_open = table_in(source, "edges"), not (format or given or header is not None)
+    table = table_in(source, "edges")
+    is_open = not (format or given or source.options["where"]) and header is None
     is_matrix = format == "adjacency-matrix"
     if (is_matrix or is_open) and (found := adjacency_matrix.read(table, is_matrix)):
         return found

@@ -7,7 +7,7 @@ import numpy as np
 
 from kcolorlab.core.edge_tables import twin_ends
 from kcolorlab.io.cells import kind_of
-from kcolorlab.io.columns import ORDINARY, Columns, matching, words_of
+from kcolorlab.io.columns import Columns, matching
 from kcolorlab.io.source import excerpt, say
 from kcolorlab.io.tables import Row, Table, count, share
 from kcolorlab.kernels.primitives.arrays import Array
@@ -23,7 +23,7 @@ _NOUNS = re.compile(
 
 
 def named_columns(names: Sequence[str], cells: list[str]) -> list[int] | None:
-    """Return where a row has all these names, if it has each just once."""
+    """Return where a row has all these patterns of names, if it has each just once."""
     found = [matching(cells, name) for name in names]
     return [choices[0][0] for choices in found] if {*map(len, found)} == {1} else None
 
@@ -144,5 +144,4 @@ def _has_header_words(cells: list[str], below: set[str]) -> bool:
     if twins := twin_ends(cells):
         stem = re.escape(cells[twins[0]][:-1])
         return not any(re.fullmatch(stem + r"(\d+|.)", cell) for cell in below - {*cells})
-    further = [words_of(name) for name in cells[2:] if name not in below]
-    return any(words and words <= ORDINARY for words in further)
+    return False

@@ -26,7 +26,7 @@ XML = re.compile(r"(?i)\s*+<(?:\?xml|!--|!doctype|(?:\w++:)?graphml|gexf|html)")
 GML = re.compile(r'(?i)(?:\s*+(?:#.*+|\w++[ \t]++(?:"[^"]*+"|[0-9.]++))){0,50}+\s*+graph\s*+\[')
 GRAPHVIZ = re.compile(_DOT_COMMENTS + _DOT_GRAPH)
 NODE_LINK = re.compile(r'(?s)\s*+\{\s*+(?=")(?!.*"Feature).*?"nodes"\s*:')
-NEIGHBORS_JSON = re.compile(r'\s*+\{\s*+"[^"]*+"\s*+:\s*+\[\s*+(?:[^\s{\[]|\Z)')
+NEIGHBORS_JSON = re.compile(r'(?s)\s*+\{\s*+"[^"]*+"\s*+:\s*+\[\s*+[^{\[](?!.*"type"\s*:\s*")')
 PAJEK = re.compile(r"(?i)(?:\s*+(?:[%#]|/\*).*+)*+\s*+\*(?:vertices|network)\b")
 GRAPH6 = re.compile(r"(?:\s*+(?:>>\w+6<<)?+:?[?-~]++[ \t]*+(?:\n|\Z))++\s*+\Z")
 
@@ -194,8 +194,7 @@ def neighbors_json(source: Source, name: str) -> Graph:
         raise source.error("is not a graph in JSON: expected a list of neighbors for each key")
     ends = {str(end) for each in lists for end in each}
     if ends and ends.isdisjoint(data) and not source.options["format"]:
-        advice = f"if they are its neighbors, {say(format='neighbors-json')}"
-        raise source.error(f"has lists under each key, but no key is listed in one; {advice}")
+        raise source.error("has lists under each key, but no key is listed in one")
     names = dict.fromkeys([*data, *(str(end) for each in lists for end in each)])
     numbers = {name: whole_number(name) for name in names}
     edges = ((key, str(end)) for key, each in data.items() for end in each)

@@ -83,6 +83,11 @@ def box(left, right, bottom, top):
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
+def test_a_map_may_start_with_its_bounds(saved):
+    text = a_map(A=box(0, 1, 0, 1), B=box(1, 2, 0, 1)).replace("{", '{"bbox": [0, 0, 2, 1], ', 1)
+    assert kc.read(saved(text)).m == 1
+
+
 def test_borders_need_length_but_no_shared_corner(saved, links):
     north, west, east = box(0, 6, 2, 4), box(1, 3, 0, 2), box(3, 5, 0, 2)
     path = saved(a_map(N=north, W=west, E=east, I=box(8, 9, 0, 1), P=box(6, 7, 4, 5)))

@@ -127,9 +127,9 @@ def _check_no_clash(
     """That no student has two courses is a sign of a list that was not cut, or a wrong column."""
     body = columns.body
     lists = [re.split(r"\s*[\s/+&]\s*", name) for name in body.names(pairs[:, 1])]
-    later = {part for each in lists for part in each[1:]}
+    firsts = {each[0] for each in lists}
     is_plural = re.search(r"(?i)(course|exam|subject|module)s", columns.title(courses[0]))
-    for each in (each for each in lists if each[1:] and (is_plural or each[0] in later)):
+    for each in (each for each in lists if each[1:] and (is_plural or firsts & {*each[1:]})):
         raise about(columns, each[0], "may start a list of courses; if so, put commas between them")
     words = set().union(*(words_of(columns.title(i)) for i in students))
     people = body.names(body.items(students)[1])
