@@ -57,20 +57,6 @@ def is_attribute(name: str) -> bool:
     return _ATTRIBUTE.fullmatch(name.lower()) is not None
 
 
-def end_columns(names: Sequence[str], numeric: Sequence[bool]) -> tuple[int, int] | None:
-    """Return the two columns of vertices, or None if more than one pair could be meant."""
-    if ends := named_ends(names) or twin_ends(names):
-        return ends
-    if len(names) == 2:
-        return 0, 1
-    columns = [i for i, name in enumerate(names) if not is_attribute(name)]
-    if len(columns) > 2:
-        columns = [i for i in columns if not numeric[i]]
-    if len(columns) == 2:
-        return columns[0], columns[1]
-    return (0, 1) if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]) else None
-
-
 def numbering() -> dict[Hashable, int]:
     """Return a dict that gives each new label the next vertex number."""
     return defaultdict(itertools.count().__next__)

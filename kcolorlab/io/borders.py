@@ -8,6 +8,7 @@ import numpy as np
 
 from kcolorlab.core.checks import real, warn
 from kcolorlab.core.graph import Graph
+from kcolorlab.io.source import FormatError
 
 _ROUNDING, _DOUBTED = 1e-7, 1e-2  # Widths of a gap, as shares of the root of a region's area.
 
@@ -18,7 +19,7 @@ def border_graph(
     """Join the regions that overlap or share a border of some length. A point is not enough.
 
     Two outlines that run side by side within `tolerance` are a border too. By default that is a
-    thousandth of the smaller region's size, and gaps up to ten times as wide get a warning.
+    thousandth of the smaller region's size, and gaps up to ten times as wide are refused.
     """
     import shapely
 
@@ -52,11 +53,14 @@ def border_graph(
                 doubts.append((not joined, gap, u, v))
     if doubts:
         apart, gap, u, v = max(doubts)
-        warn(
+        doubt = (
             f"{name or 'the map'}: narrow gaps part {len(doubts)} pairs of regions. That between "
-            f"{labels[u]!r} and {labels[v]!r} is {'not ' * apart}taken for a border; tolerance="
-            f"{1.1 * gap:.2g} (--tolerance) makes it one, and tolerance=0 keeps them all apart"
+            f"{labels[u]!r} and {labels[v]!r} {'may be' if apart else 'is taken for'} a border; "
+            f"tolerance={1.1 * gap:.2g} (--tolerance) makes it one, and tolerance=0 keeps all apart"
         )
+        if apart:
+            raise FormatError(doubt)
+        warn(doubt)
     return Graph.from_edges(edges, labels=labels, name=name)
 
 

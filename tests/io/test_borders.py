@@ -36,9 +36,9 @@ def parted(gap, scale=1):
 def test_a_gap_is_treated_by_its_share_of_a_region(read, scale):
     with pytest.warns(UserWarning, match="4 pairs .* is taken for a border"):
         assert links(read(*parted(2e-5, scale))) == "01 02 13 23"
-    with pytest.warns(UserWarning, match="is not taken for a border") as caught:
-        assert read(*parted(0.005, scale)).m == 0
-    advised = float(str(caught[0].message).split("tolerance=")[1].split()[0])
+    with pytest.raises(kc.FormatError, match="may be a border") as caught:
+        read(*parted(0.005, scale))
+    advised = float(str(caught.value).split("tolerance=")[1].split()[0])
     assert links(read(*parted(0.005, scale), tolerance=advised)) == "01 02 13 23"
     assert read(*parted(2e-5, scale), tolerance=0).m == read(*parted(0.1, scale)).m == 0
     assert links(read(*parted(0.1, scale), tolerance=0.2 * scale)) == "01 02 13 23"
