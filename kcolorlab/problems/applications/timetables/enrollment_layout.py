@@ -31,7 +31,7 @@ from kcolorlab.io import (
     words_of,
 )
 from kcolorlab.kit import Array
-from kcolorlab.problems import enrollment_roles as by_header
+from kcolorlab.problems.applications.timetables import enrollment_roles as by_header
 from kcolorlab.problems.applications.timetables.enrollment_roles import ADVICE, COURSE, STUDENT
 
 
