@@ -12,9 +12,14 @@ import pytest
 import kcolorlab as kc
 
 ROOT = Path(kc.__file__).parent
-UPPER = ("problems", "experiments", "plot", "textbook", "course", "widgets", "cli")
+UPPER = ("problems", "experiments", "papers", "plot", "textbook", "course", "widgets", "cli")
 # Members of named tuples, and one of numba's.
 NOT_OURS = {"_asdict", "_cache", "_field_defaults", "_fields", "_make", "_replace"}
+
+
+def package_of(module):
+    """`experiments.papers` draws, so it is a package of its own, above `plot`."""
+    return [*module.replace(".experiments.papers", ".papers").split("."), ""][1]
 
 
 def is_private(name):
@@ -45,15 +50,15 @@ def trespasses(modules):
     for module, tree in modules.items():
         for node in ast.walk(tree):
             if isinstance(node, ast.FunctionDef | ast.ClassDef):
-                owners[node.name].add(module.split(".")[1])
+                owners[node.name].add(package_of(module))
             elif isinstance(getattr(node, "ctx", None), ast.Store):
                 on_self = getattr(getattr(node, "value", None), "id", "") in ("self", "cls")
                 name = node.attr if on_self and hasattr(node, "attr") else getattr(node, "id", "")
-                owners[name].add(module.split(".")[1])
+                owners[name].add(package_of(module))
     for module, tree in modules.items():
-        package = module.split(".")[1]
+        package = package_of(module)
         for home, name in imported(tree):
-            if home.split(".")[1:2] != [package]:
+            if package_of(home) != package:
                 public = getattr(importlib.import_module(home), "__all__", ())
                 if is_private(name) or (package in UPPER and name not in public):
                     yield f"{module} imports {name} from {home}"
@@ -86,8 +91,8 @@ def test_no_two_packages_import_each_other():
     """Imports inside functions and for type checking count too."""
     needs = defaultdict(set)
     for module, tree in parsed().items():
-        package = module.split(".")[1]
-        needs[package] |= {home.split(".")[1] for home, _ in imported(tree) if "." in home}
+        package = package_of(module)
+        needs[package] |= {package_of(home) for home, _ in imported(tree) if "." in home}
         needs[package].discard(package)
     graphlib.TopologicalSorter(needs).prepare()
 

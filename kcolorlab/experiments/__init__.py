@@ -1,14 +1,16 @@
 """Sweeps of graphs × algorithms × seeds, their store, and their summaries."""
 
-from kcolorlab.experiments import papers
+import importlib
+from typing import Any
+
 from kcolorlab.experiments.grid import Grid
 from kcolorlab.experiments.paper_table import results_table
+from kcolorlab.experiments.ranking import Ranking, rank
 from kcolorlab.experiments.rebuilding import algorithm_of
 from kcolorlab.experiments.summaries import Comparison, compare, summarize
 from kcolorlab.experiments.sweeping import sweep
 from kcolorlab.experiments.table import read_store, traces
 from kcolorlab.experiments.tuning import Tuning, tune
-from kcolorlab.plot.ranking import Ranking, rank
 
 __all__ = [
     "Comparison",
@@ -26,3 +28,9 @@ __all__ = [
     "traces",
     "tune",
 ]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "papers":  # It draws, so it lies above `plot`, and is imported on first use.
+        return importlib.import_module(f"{__name__}.papers")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

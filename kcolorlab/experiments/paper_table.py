@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 import pandas
 
+from kcolorlab.experiments.columns import column, cost_named, numbers
+from kcolorlab.experiments.marks import ColorCount, OutOf
 from kcolorlab.io import best_known
-from kcolorlab.plot.marked_text import ColorCount, OutOf
-from kcolorlab.plot.run_columns import column, cost_named, numbers
 
 
 def results_table(

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 import pandas
-from scipy import stats
+import scipy
 
 from kcolorlab.core import real
-from kcolorlab.plot.run_columns import COSTS, column, columns, failed, flag, lost, numbers
+from kcolorlab.experiments.columns import COSTS, column, columns, failed, flag, lost, numbers
 
 _COUNTS = ("runs", "failed", "capped", "success_rate")
 _STATISTICS = (*_COUNTS, "mean", "std", "ci_low", "ci_high", "median", "min", "max", "censored")
@@ -53,7 +53,7 @@ def summarize(
     groupers = [table[key].reset_index(drop=True) for key in keys] or [np.zeros(len(table))]
     groups = runs.groupby(groupers, sort=False, dropna=False, observed=True)
     summary = groups["value"].agg(["size", "count", "mean", "std", "median", "min", "max"])
-    quantile = stats.t.ppf((1 + confidence) / 2, np.maximum(summary["count"] - 1, 1))
+    quantile = scipy.stats.t.ppf((1 + confidence) / 2, np.maximum(summary["count"] - 1, 1))
     margin = quantile * summary["std"] / np.sqrt(summary["count"])
     summary = summary.assign(
         runs=summary["size"],
@@ -152,9 +152,9 @@ def compare(
     if wins + losses == 0:
         p_value = 1.0
     elif unfinished:
-        p_value = stats.binomtest(wins, wins + losses).pvalue
+        p_value = scipy.stats.binomtest(wins, wins + losses).pvalue
     else:
-        p_value = stats.wilcoxon(differences[differences != 0]).pvalue
+        p_value = scipy.stats.wilcoxon(differences[differences != 0]).pvalue
     return Comparison(
         first=str(first),
         second=str(second),

@@ -14,11 +14,11 @@ from kcolorlab.experiments.entrants import entrants_of
 from kcolorlab.experiments.graphs import sources_of
 from kcolorlab.experiments.grid import Formula, count_at_least, is_formula, listed, require_few
 from kcolorlab.experiments.inputs import Inputs
+from kcolorlab.experiments.marks import Tex
 from kcolorlab.experiments.plan import Execution, Measures, Plan
 from kcolorlab.experiments.progress import Progress
 from kcolorlab.experiments.store import Store
 from kcolorlab.io import best_known
-from kcolorlab.plot.marked_text import Tex
 from kcolorlab.search import someone_is_watching
 
 _LARGEST_SEED = 2**63 - 1

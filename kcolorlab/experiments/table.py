@@ -9,12 +9,12 @@ from typing import Any
 import pandas
 
 from kcolorlab.core import PathLike
+from kcolorlab.experiments.columns import exact_series
 from kcolorlab.experiments.entrants import numbered_apart
 from kcolorlab.experiments.grid import as_cell
 from kcolorlab.experiments.record import Record, colors_of, trace_columns
 from kcolorlab.experiments.store import Store
 from kcolorlab.kit import ABSENT
-from kcolorlab.plot.csv_tables import exact_series
 from kcolorlab.search import Event
 
 Row = dict[str, Any]

@@ -10,11 +10,11 @@ import numpy as np
 import pandas
 
 from kcolorlab.core import as_graph, warn, whole
+from kcolorlab.experiments.columns import SPENT, column, failed, lost, numbers
 from kcolorlab.experiments.graphs import sources_of
 from kcolorlab.experiments.grid import Grid, as_cell, is_axis, listed
 from kcolorlab.experiments.summaries import Comparison, compare
 from kcolorlab.experiments.sweeping import sweep
-from kcolorlab.plot.run_columns import SPENT, column, failed, lost, numbers
 
 _MISS_PENALTY = 10
 _LOG_SCALE_FROM = 100  # The ratio of a range's ends.

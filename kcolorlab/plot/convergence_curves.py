@@ -8,16 +8,10 @@ import pandas
 from matplotlib.axes import Axes
 
 from kcolorlab.core import one_of, real, warn
+from kcolorlab.experiments.columns import cost_named, failed, numbers
 from kcolorlab.kit import Array
 from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import (
-    cost_named,
-    failed,
-    numbers,
-    require_one_score,
-    series,
-    with_steps,
-)
+from kcolorlab.plot.run_columns import require_one_score, series, with_steps
 from kcolorlab.plot.style import (
     as_text,
     legend_of_series,

@@ -1,9 +1,7 @@
 """CSV that a spreadsheet shows as it was written, and in which text is never taken for a number."""
 
 import io
-import numbers
 import re
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +9,11 @@ import numpy as np
 import pandas
 
 from kcolorlab.core import PathLike
+from kcolorlab.experiments.columns import exact_series
+from kcolorlab.experiments.marks import OutOf
 from kcolorlab.io import as_csv, unguarded
-from kcolorlab.plot.marked_text import OutOf
 
-__all__ = ["csv_text", "exact_series"]
+__all__ = ["csv_text"]
 
 _QUOTED = re.compile(r'(?<![^,\r\n])"((?:[^"]|"")*+)"')
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
@@ -40,15 +39,6 @@ def read_table(path: PathLike) -> pandas.DataFrame:
     table = pandas.read_csv(io.StringIO(marked), dtype=object, na_filter=False)
     columns = {_text(name): _column(cells.tolist()) for name, cells in table.items()}
     return pandas.DataFrame(columns)
-
-
-def exact_series(values: Sequence[Any]) -> pandas.Series:
-    """Return a column in which no large integer is rounded to a float, as beside a missing one."""
-    series = pandas.Series(values)
-    is_rounded = series.dtype.kind == "f" and any(
-        isinstance(value, numbers.Integral) and abs(int(value)) > 2**53 for value in values
-    )
-    return pandas.Series(values, dtype=object) if is_rounded else series
 
 
 def _column(cells: list[str]) -> pandas.Series:

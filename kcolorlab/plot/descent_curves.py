@@ -7,8 +7,9 @@ from matplotlib.axes import Axes
 
 from kcolorlab import Result
 from kcolorlab.core import one_of, plain_name
+from kcolorlab.experiments.columns import cost_named
 from kcolorlab.kit import ABSENT
-from kcolorlab.plot.run_columns import cost_named, require_one_score
+from kcolorlab.plot.run_columns import require_one_score
 from kcolorlab.plot.style import (
     as_text,
     axes,

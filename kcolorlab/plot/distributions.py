@@ -8,9 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from kcolorlab.core import whole
+from kcolorlab.experiments.columns import column, cost_named, flag, lost, numbers
 from kcolorlab.kit import Array
 from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import column, cost_named, flag, lost, numbers, series, with_steps
+from kcolorlab.plot.run_columns import series, with_steps
 from kcolorlab.plot.style import (
     as_text,
     legend_of_series,

@@ -11,8 +11,9 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import PercentFormatter
 
 from kcolorlab.core import one_of
+from kcolorlab.experiments.columns import COSTS, column, failed, flag, numbers
 from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import COSTS, column, failed, flag, numbers, shown
+from kcolorlab.plot.run_columns import shown
 from kcolorlab.plot.style import as_text, ink_on, quantity
 
 _MOST_WRITTEN, _MOST_TICKS = 10, 12

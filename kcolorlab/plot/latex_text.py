@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from kcolorlab.plot.marked_text import Tex
+from kcolorlab.experiments.marks import Tex
 
 __all__ = ["escaped"]
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from kcolorlab.core import warn
-from kcolorlab.plot.marked_text import Tex
+from kcolorlab.experiments.marks import Tex
 from kcolorlab.plot.paper import Paper
 from kcolorlab.plot.retouching import adding, frame_of, keywords, literal, marks, settings
 from kcolorlab.plot.style import UNNAMED, axes, panels

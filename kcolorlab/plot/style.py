@@ -8,7 +8,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
-from kcolorlab.plot.marked_text import Tex
+from kcolorlab.experiments.marks import Tex
 
 __all__ = [
     "CLASS_COLORS",

@@ -12,12 +12,13 @@ import numpy as np
 import pandas
 
 from kcolorlab.core import PathLike, whole
+from kcolorlab.experiments.columns import column
+from kcolorlab.experiments.marks import ColorCount, OutOf, Tex
 from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.latex_text import escaped
-from kcolorlab.plot.marked_text import ColorCount, OutOf, Tex, in_lines
+from kcolorlab.plot.marked_text import in_lines
 from kcolorlab.plot.outputs import Outputs, stem_and_formats
 from kcolorlab.plot.paper import Paper, checked_paper
-from kcolorlab.plot.run_columns import column
 from kcolorlab.plot.table_fitting import ARTICLE, Fit, Heading, Measure, fit
 
 

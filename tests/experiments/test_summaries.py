@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -87,3 +90,15 @@ def test_an_unfinished_run_loses_and_two_tie():
 def test_bad_input_is_refused_with_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call(pd.concat([runs("a", [1, 2]), runs("b", [1])]))
+
+
+def test_sweeps_and_their_statistics_need_no_matplotlib():
+    script = """
+import sys
+sys.modules["matplotlib"] = None
+import kcolorlab as kc
+runs = kc.sweep([kc.generators.queen(4), kc.generators.queen(5)], ["greedy", "dsatur"])
+for summary in kc.experiments.summarize, kc.experiments.rank, kc.experiments.results_table:
+    assert "DSatur" in str(summary(runs))
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -7,7 +7,7 @@ from typing import Any
 import pandas
 
 from kcolorlab import IteratedGreedy
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers import culberson_figures as figures
 from kcolorlab.experiments.papers.culberson_greedy import IG, iterations
 from kcolorlab.experiments.papers.definition import experiment

@@ -6,7 +6,7 @@ from typing import Any
 import pandas
 
 from kcolorlab import Chain, DSatur, Graph, IteratedGreedy
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid, traces
 from kcolorlab.experiments.papers import culberson_figures as figures
 from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
 from kcolorlab.experiments.papers.lab import Lab
@@ -18,7 +18,6 @@ from kcolorlab.experiments.papers.statistics import (
     reaching,
     spread,
 )
-from kcolorlab.experiments.table import traces
 from kcolorlab.generators import (
     equipartite,
     flat,

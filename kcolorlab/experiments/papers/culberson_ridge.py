@@ -3,7 +3,7 @@
 import pandas
 
 from kcolorlab import Chain, DSatur, GreedyTabu, Maxis, Stage
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers import culberson_figures as figures
 from kcolorlab.experiments.papers.culberson_greedy import IG
 from kcolorlab.experiments.papers.culberson_maxis import after_maxis

@@ -5,6 +5,7 @@ import math
 import pandas
 
 from kcolorlab import Chain, Result, Stage, Tabu
+from kcolorlab.experiments import traces
 from kcolorlab.experiments.papers import culberson_figures as figures
 from kcolorlab.experiments.papers.culberson_greedy import (
     IG,
@@ -17,7 +18,6 @@ from kcolorlab.experiments.papers.culberson_greedy import (
 from kcolorlab.experiments.papers.definition import REPEAT, experiment
 from kcolorlab.experiments.papers.lab import Lab
 from kcolorlab.experiments.papers.statistics import OVER_SOLVED, effort, median_runs, reaching
-from kcolorlab.experiments.table import traces
 from kcolorlab.generators import flat
 
 _HANDOFF = 96

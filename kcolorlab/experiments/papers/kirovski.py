@@ -5,7 +5,7 @@ from typing import Any
 import pandas
 
 from kcolorlab import LmXRLF, LmXRLFLottery, LotterySearch
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
 from kcolorlab.experiments.papers.lab import Lab
 from kcolorlab.experiments.papers.statistics import reaching

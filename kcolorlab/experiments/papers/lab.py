@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import pandas
 
 from kcolorlab.core import one_of
-from kcolorlab.experiments.sweeping import sweep
+from kcolorlab.experiments import sweep
 from kcolorlab.io import benchmarks
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter
 
 from kcolorlab.core import free_memory
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.culberson_greedy import IG
 from kcolorlab.experiments.papers.definition import experiment, published
 from kcolorlab.experiments.papers.lab import Lab

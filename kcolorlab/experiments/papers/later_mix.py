@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import NullFormatter
 
 from kcolorlab import Graph, IteratedGreedy, generators, solve
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.definition import experiment
 from kcolorlab.experiments.papers.lab import Lab
 from kcolorlab.plot.style import MARKERS, PALETTE, legend_beside

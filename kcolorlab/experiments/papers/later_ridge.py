@@ -7,7 +7,7 @@ import pandas
 from matplotlib.axes import Axes
 
 from kcolorlab import Chain, Graph, GreedyTabu, IteratedGreedy, Maxis, Portfolio, Stage
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.culberson_figures import panels
 from kcolorlab.experiments.papers.culberson_greedy import IG
 from kcolorlab.experiments.papers.definition import experiment

@@ -20,7 +20,7 @@ from kcolorlab import (
     catalogue,
     solve,
 )
-from kcolorlab.experiments.grid import Grid
+from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
 from kcolorlab.experiments.papers.lab import Lab
 from kcolorlab.experiments.papers.statistics import reaching, spread

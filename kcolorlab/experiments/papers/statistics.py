@@ -6,8 +6,7 @@ import numpy as np
 import pandas
 
 from kcolorlab import Result
-from kcolorlab.experiments.summaries import summarize
-from kcolorlab.experiments.table import traces
+from kcolorlab.experiments import summarize, traces
 
 OVER_SOLVED = (
     "As in the paper, means, deviations and extremes are over the runs that reached the target. "

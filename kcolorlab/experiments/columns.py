@@ -1,0 +1,89 @@
+"""Reading a table of runs, as a sweep returns it or as it comes back from CSV."""
+
+from collections.abc import Hashable, Sequence
+from numbers import Integral
+from typing import Any
+
+import numpy as np
+import pandas
+
+from kcolorlab.core import one_of
+from kcolorlab.kit import Array
+
+__all__ = [
+    "COSTS",
+    "SPENT",
+    "column",
+    "columns",
+    "cost_named",
+    "exact_series",
+    "failed",
+    "flag",
+    "lost",
+    "numbers",
+]
+
+# A run that misses its target gives only a lower bound on these.
+COSTS = ("iterations", "seconds")
+SPENT = (*COSTS, "iterations_to_best", "seconds_to_best")
+
+
+def cost_named(owner: str, x: str) -> str:
+    """Return which of `COSTS` an axis means. A trace calls the first "iteration"."""
+    return "iterations" if x == "iteration" else one_of(owner, "x", x, COSTS)
+
+
+def column(table: pandas.DataFrame, name: Any) -> Any:
+    """Return the column that `name` means, or say which there are."""
+    if not isinstance(table, pandas.DataFrame):
+        raise TypeError(f"expected a DataFrame of runs from kc.sweep, not {type(table).__name__}")
+    if table.empty:
+        raise ValueError("the table has no runs")
+    if not isinstance(name, Hashable):
+        raise TypeError(f"expected the name of one column, not {name!r}")
+    if name in table.columns:
+        return name
+    return one_of("the table", "column", name, map(str, table.columns))
+
+
+def columns(table: pandas.DataFrame, names: str | Sequence[str] | None) -> list[Any]:
+    """Return the columns that none, one or several names mean."""
+    listed = [] if names is None else [names] if isinstance(names, str) else names
+    return list(dict.fromkeys(column(table, name) for name in listed))
+
+
+def numbers(table: pandas.DataFrame, name: str) -> Array:
+    """Return a column as floats, with NaN for what is missing."""
+    name = column(table, name)
+    try:
+        return table[name].astype("Float64").to_numpy(float, na_value=np.nan)
+    except (TypeError, ValueError):
+        raise ValueError(f"the column {name!r} does not hold numbers") from None
+
+
+def flag(table: pandas.DataFrame, name: str) -> Array:
+    """Return a column of truth values. What is missing is false."""
+    return numbers(table, name) == 1 if name in table else np.zeros(len(table), bool)
+
+
+def failed(table: pandas.DataFrame) -> Array:
+    """Return the runs that ended in an error."""
+    if "reason" not in table:
+        return np.zeros(len(table), bool)
+    return (table["reason"] == "error").to_numpy(bool, na_value=False)
+
+
+def lost(table: pandas.DataFrame, value: str) -> Array:
+    """Return the runs that failed, or that missed their target if `value` is a cost."""
+    if value in SPENT and "success" in table:
+        return failed(table) | (numbers(table, "success") == 0)
+    return failed(table)
+
+
+def exact_series(values: Sequence[Any]) -> pandas.Series:
+    """Return a column in which no large integer is rounded to a float, as beside a missing one."""
+    series = pandas.Series(values)
+    is_rounded = series.dtype.kind == "f" and any(
+        isinstance(value, Integral) and abs(int(value)) > 2**53 for value in values
+    )
+    return pandas.Series(values, dtype=object) if is_rounded else series

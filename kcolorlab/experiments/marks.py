@@ -1,0 +1,48 @@
+"""Cells of a table that ask to be typeset in a certain way."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+__all__ = ["ColorCount", "OutOf", "Tex"]
+
+
+@functools.total_ordering
+@dataclass(frozen=True, repr=False)
+class Tex:
+    """Pieces of text, each with whether it is LaTeX. No str, since pandas would drop the mark."""
+
+    pieces: tuple[tuple[str, bool], ...]
+
+    def written(self, escape: Callable[[str], str]) -> str:
+        return "".join(text if is_latex else escape(text) for text, is_latex in self.pieces)
+
+    def __add__(self, other: Any) -> "Tex":
+        if isinstance(other, str):
+            return Tex((*self.pieces, (other, False)))
+        return Tex(self.pieces + other.pieces) if isinstance(other, Tex) else NotImplemented
+
+    def __radd__(self, other: Any) -> "Tex":
+        return Tex(((other, False), *self.pieces)) if isinstance(other, str) else NotImplemented
+
+    def __lt__(self, other: Any) -> bool:
+        return str(self) < str(other)
+
+    def __repr__(self) -> str:
+        return self.written(str)
+
+
+class ColorCount(int):
+    """An algorithm's k on a graph. A LaTeX table sets the lowest for each graph in bold."""
+
+    graph: Any
+
+    def __new__(cls, k: int, graph: Any = None) -> "ColorCount":
+        count = super().__new__(cls, k)
+        count.graph = graph
+        return count
+
+
+class OutOf(str):
+    """A count such as 3/5. CSV gets "3 of 5", which no spreadsheet takes for a date."""
