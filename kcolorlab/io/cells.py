@@ -13,8 +13,10 @@ FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NU
 _NOTHING = ("-", "--", "–", "—", "?", "n/a", "none", "nan", "nil")
 is_placeholder = {*_NOTHING, *map(str.upper, _NOTHING), "None", "NaN"}.__contains__
 MAYBE_NOTHING = frozenset(("NA", "null", "NULL"))  # Places are called so, too.
-_MARKS = dict.fromkeys(("x", "y", "yes", "true", "✓"), True)
-_MARKS |= dict.fromkeys(("", "-", ".", "n", "no", "false", "nan", "na", "inf"), False)
+_MARKS = dict.fromkeys(("x", "y", "yes", "true", "✓", "ja", "oui"), True)
+_MARKS |= dict.fromkeys(
+    ("", "-", ".", "n", "no", "nein", "non", "false", "nan", "na", "inf"), False
+)
 _INVISIBLE = {0x200B: None, 0xFEFF: None, 0xA0: " ", 0x202F: " "}
 
 

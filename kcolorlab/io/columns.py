@@ -30,9 +30,10 @@ ORDINARY = _MEASURES | vocabulary(
     "weight count value rating capacity type label relation interaction note comment why reason "
     "level severity priority statu teacher instructor lecturer professor day duration"
 )
+_ENDED = r"drop(ped)?\b|withdr\w+|cancel\w*|deleted"
 _STATUS = re.compile(
-    r"(?i)(is.?)?(statu[st]|estado|situa\w+|dropped|withdr[ae]wn?|cancell?ed|deleted|(in)?active"
-    r"|valid|enrol+ed)"
+    rf"(?i)(is.?)?({_ENDED}|statu[st]|estado|situa\w+|(in)?active|valid|attending"
+    r"|enrol+(ed|ment.state))"
 )
 _CANCELS = re.compile(
     r"(?im)^(drop(ped)?|withdr[ae]wn?|cancell?ed|deleted|removed|inactive|rejected|exempt(ed)?"
@@ -174,10 +175,12 @@ class Columns(NamedTuple):
         if _CANCELS.search(text) or ("grade" in words and "W" in values):
             return True
         is_index = self.names and not self.title(column)
-        if words & (_MEASURES | KEY - {"no", "num", "number"}) or is_index:
+        is_measure = words & (_MEASURES | KEY - {"no", "num", "number"}) or is_index
+        if is_measure and not re.search(_ENDED, " ".join(words)):
             return False
         is_flag = len(values) < 5 and {*map(mark, values)} == {True, False}
-        is_status = len(values) > 1 and _STATUS.search(self.title(column))
+        is_status = _STATUS.search(" ".join([self.title(column), *words]))
+        is_status = is_status if len(values) > 1 or mark(values[0]) is False else None
         is_count = _ZERO.search(text) and not self.body.counts_up(column)
         return bool(is_flag or is_status or is_count)
 

@@ -7,10 +7,12 @@ import numpy as np
 from kcolorlab.core.edge_tables import named_ends, renumbered, twin_ends
 from kcolorlab.core.graph import Graph, described
 from kcolorlab.io import adjacency_lists, adjacency_matrix, counts, edge_list
-from kcolorlab.io.columns import KEY, ORDINARY, Columns, words_of
+from kcolorlab.io.columns import KEY, ORDINARY, Columns, vocabulary, words_of
 from kcolorlab.io.header import find_header
 from kcolorlab.io.source import Source
 from kcolorlab.io.tables import Pairs, distinct, table_in
+
+_NO_VERTICES = ORDINARY | vocabulary("degree color colour group cluster community size num edge")
 
 
 def parse(source: Source, name: str) -> Graph:
@@ -56,7 +58,7 @@ def end_choices(columns: Columns) -> list[list[int]]:
     names, words = [*columns.names], [*map(words_of, columns.names)]
     stems = [re.sub(r"\d", "", name.lower()) for name in names]
     listing = [i for i, name in enumerate(names) if adjacency_lists.NEIGHBORS.search(name)]
-    free = [i for i, name in enumerate(names) if name and not words[i] & ORDINARY]
+    free = [i for i, name in enumerate(names) if name and not words[i] & _NO_VERTICES]
     found = []
     while pair := named_ends(names) or twin_ends(names):
         if {names[i].lower() for i in pair} == {"source", "target"}:

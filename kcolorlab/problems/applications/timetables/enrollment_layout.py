@@ -50,8 +50,6 @@ def read(table: Table, header: bool | None) -> Pairs:
         listed = [i for i in used if i not in courses]
         rows, who = _split(columns, listed, np.arange(len(body)) + 1)
         codes = body.column(courses[0])[rows]
-        if len(rows) == len(body) and body.is_numeric(students[0]) and student is None:
-            raise columns.refusal("the students seem to be counted, not listed")
     else:
         keys = by_header.keys_of(columns, students)
         rows, codes = _joined(body, courses) if is_joined else _split(columns, courses, keys)

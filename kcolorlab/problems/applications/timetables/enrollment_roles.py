@@ -115,7 +115,10 @@ def roles(columns: Columns) -> tuple[list[int], list[int], bool]:
         students = students or columns.role("the students", ranks[0][:1] if ranks else last, advice)
     if courses[-1] == len(names) - 1 and not is_joined:  # A list may run on past the header.
         courses += [i for i in columns.others(students) if i > courses[-1]]
-    who = keys_of(columns, students)
+    who, title = keys_of(columns, students), columns.title(students[0]) if students else ""
+    is_counted = re.search(r"(?i)[a-rt-z]s\b", title) and columns.body.is_numeric(students[0])
+    if is_counted and student is None and columns.body.widths.max() <= len(names):
+        raise columns.refusal("the students seem to be counted, not listed", ADVICE)
     if student is None and not is_listing(columns, students, courses):
         _check_student_rivals(columns, students, courses, who, ranks)
     if course is None or not names:
@@ -167,6 +170,9 @@ def _check_student_rivals(
         is_of_rows = count(cells) == len(body) and is_long and (words & STUDENT or not own & KEY)
         is_key = bool(own & {"id"}) and own <= KEY and not words & STUDENT
         rivals += [[i]] * (is_key or (_decides(cells, who) and not is_of_rows))
+    if (is_blank := body.column(students[0])[1:] == 0).any():  # As if merged with the cell above.
+        others = (choice for rank in ranks for choice in rank)
+        rivals += [c for c in others if np.diff(keys_of(columns, c))[is_blank].any()]
     columns.role("the students", [students, *rivals], ADVICE)
 
 
@@ -186,7 +192,8 @@ def _check_course_rivals(
         is_rival = (cells != first).any() and not body.is_numeric(i) and share(cells, sat) > 0.5
         is_about = own & COURSE and not own & ORDINARY and not _COUNT.search(columns.title(i))
         is_plain = any(i in choice for choice in plain)
-        if len(courses) > 1:
+        is_kind = words_of(columns.title(i).rpartition(" ")[2]) & COURSE  # As `Lab Course` is.
+        if len(courses) > 1 or (is_kind and not is_plain):
             is_rival |= is_plain or bool(is_about and not body.is_numeric(i))
         elif own & _DEPARTMENT and is_bare and not _decides(first, cells):
             joined = f"{columns.title(i)}+{columns.title(courses[0])}"
