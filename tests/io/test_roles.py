@@ -246,7 +246,7 @@ def test_pandas_reads_a_long_name_below_short_ones(saved, monkeypatch, separator
     names = [*map(str, range(1100)), "é" * 12, "n" * 8, "n" * 9]
     text = "".join(f"{u}{separator}{v}\n" for u, v in itertools.pairwise(names))
     monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
-    monkeypatch.setattr(tables._delimited, "rows_of", only_first(tables._delimited.rows_of, 1001))
+    monkeypatch.setattr(tables.delimited, "rows_of", only_first(tables.delimited.rows_of, 1001))
     assert kc.read(saved(text), format="edges").labels == tuple(names)
 
 
@@ -255,7 +255,7 @@ def test_pandas_reads_numbers_as_they_are_written(saved, monkeypatch, last):
     source = Source(saved("".join(f"{i},{i + 1}\n" for i in range(1100)) + f"{last}\n"))
     one_by_one = list(tables.table_in(source))
     monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
-    monkeypatch.setattr(tables._delimited, "rows_of", only_first(tables._delimited.rows_of, 1001))
+    monkeypatch.setattr(tables.delimited, "rows_of", only_first(tables.delimited.rows_of, 1001))
     assert list(tables.table_in(source)) == one_by_one
 
 
