@@ -39,4 +39,6 @@ def draw_classes(
         from_middle = places - (np.cumsum(sizes) - (sizes + 1) / 2)[classes]
         across = classes / max(len(sizes) - 1, 1)
         points = np.column_stack([across, -from_middle / sizes.max(initial=1)])
-    return draw(graph, colors, pos=ByNumber(points), labels=labels, numbers=numbers, ax=ax)
+    return draw(
+        graph, ByNumber(colors), pos=ByNumber(points), labels=labels, numbers=numbers, ax=ax
+    )

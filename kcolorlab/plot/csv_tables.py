@@ -13,8 +13,6 @@ from kcolorlab.experiments.columns import exact_series
 from kcolorlab.experiments.marks import OutOf
 from kcolorlab.io import as_csv, unguarded
 
-__all__ = ["csv_text"]
-
 _QUOTED = re.compile(r'(?<![^,\r\n])"((?:[^"]|"")*+)"')
 _INTEGER = re.compile(r"0|-?[1-9][0-9]*")
 _FLOAT = re.compile(r"-?((0|[1-9][0-9]*)(\.(0|[0-9]*[1-9]))?([eE][+-][0-9]+)?|inf)")

@@ -15,7 +15,6 @@ from matplotlib.figure import Figure
 
 from kcolorlab import __version__
 from kcolorlab.core import PathLike, real, whole
-from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.fitting import fitted
 from kcolorlab.plot.fonts import font_settings
 from kcolorlab.plot.outputs import Outputs, stem_and_formats
@@ -84,14 +83,14 @@ def save_figure(
     suffixes = ["csv", *(f"{panel}.csv" for panel in range(2, len(tables) + 1))]
     files = [outputs.path(suffix).name for suffix in suffixes]
 
-    contents: dict[str, bytes | str] = {}
+    contents: dict[str, Any] = {}
     with matplotlib.rc_context(_FOR_PRINT | font_settings(page.font)):
         printed = fitted(figure, width, height, page)
         for each in chosen:
             buffer = io.BytesIO()
             printed.savefig(buffer, format=each, dpi=dpi, metadata=_METADATA[each], facecolor="w")
             contents[each] = buffer.getvalue()
-    contents |= dict(zip(suffixes, map(csv_text, tables), strict=True))
+    contents |= dict(zip(suffixes, tables, strict=True))
     record = {
         "format": FORMAT_VERSION,
         "recipe": recipe,

@@ -1,15 +1,19 @@
 """Naming and writing the files of one figure or table, without replacing any of the user's."""
 
-import contextlib
 import hashlib
 import itertools
 import json
 import os
 import re
+import shutil
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 
-from kcolorlab.core import PathLike, atomic, one_of, warn, writable
+import pandas
+
+from kcolorlab.core import PathLike, atomic, one_of, unused, warn, writable
+from kcolorlab.plot.csv_tables import csv_text
 
 __all__ = ["Outputs"]
 
@@ -17,7 +21,8 @@ _INCLUDED = ("pdf", "svg", "png", "tex")  # A paper includes these by name, so t
 _FOREIGN = ("eps", "ps", "jpg", "jpeg", "tif", "tiff", "xlsx", "html", *_INCLUDED)
 # The list of checksums is one line: a comment in LaTeX, and the first member in JSON.
 _LIST = re.compile(rb'(?m)^(?:% kcolorlab| ) "checksums": (\{.*\}),?\r?\n')
-_SAVING_SECONDS = 2
+_HEADING = re.compile(rb"(?s)\A\\(?:begin|noindent)(?!\{document).*?\\toprule(.*?)\\midrule")
+_VERSION = re.compile(rb'(?s)"recipe":.*"versions": \{\s*"kcolorlab": "0\.1\.')
 
 
 def stem_and_formats(
@@ -41,36 +46,47 @@ def stem_and_formats(
 class Outputs:
     """The files of one figure or table, by suffix. The `keeper` among them lists their checksums.
 
-    A file is replaced only if its suffix is `named`, or if it is still as we wrote it.
+    A file is replaced only if its suffix is `named`, or if it is still as we wrote it. Release 0.1
+    listed no checksums, so its files are copied first. They are known by the version in the
+    JSON, or by a table with the headings of `latex`.
     """
 
-    def __init__(self, stem: Path, keeper: str, named: Sequence[str] = ()) -> None:
+    def __init__(self, stem: Path, keeper: str, named: Sequence[str] = (), latex: str = "") -> None:
         self._stem, self._keeper, self._named = stem, keeper, named
         self._checksums: dict[str, str] = {}
+        self._is_of_first_release = False
         for path in itertools.takewhile(Path.is_file, self._candidates(keeper)):
-            with contextlib.suppress(OSError, ValueError, LookupError, TypeError):  # Not ours.
-                self._checksums |= self._listed_in(path)
+            with suppress(OSError, ValueError):
+                if listed := _LIST.search(old := path.read_bytes()):
+                    self._checksums |= json.loads(listed[1])
+                elif _VERSION.search(old) or _heading(old) == _heading(_as_bytes(latex)) != []:
+                    self._is_of_first_release = True
 
     def path(self, suffix: str) -> Path:
         """Return where a file goes: under the stem, or else under a numbered name."""
-        if suffix in self._named or suffix in _INCLUDED:
+        if suffix in self._named or suffix in _INCLUDED or self._is_of_first_release:
             return next(self._candidates(suffix))
         return next(filter(self._is_replaceable, self._candidates(suffix)))
 
-    def write(self, contents: Mapping[str, bytes | str]) -> list[Path]:
+    def write(self, contents: Mapping[str, bytes | str | pandas.DataFrame]) -> list[Path]:
         """Write the files, after checking that all can be written, and return their paths."""
         self._stem.parent.mkdir(parents=True, exist_ok=True)
-        files: dict[Path, bytes] = {}
-        for suffix, given in contents.items():
-            writable(path := self.path(suffix))
-            data = given.encode(errors="backslashreplace") if isinstance(given, str) else given
-            may_write = suffix in self._named or self._is_replaceable(path)
-            if not may_write and _checksum(path.read_bytes()) != _checksum(data):
+        files = {self.path(suffix): _as_bytes(given) for suffix, given in contents.items()}
+        in_the_way = [
+            path
+            for suffix, (path, data) in zip(contents, files.items(), strict=True)
+            if writable(path).exists() and suffix not in self._named
+            if _checksum(path.read_bytes())
+            not in (_checksum(data), self._checksums.get(self._key(path)))
+        ]
+        for path in in_the_way:
+            if not self._is_of_first_release:
                 raise FileExistsError(
                     f"{path} was edited, or is not known to come from this call; choose another "
                     "name, or delete the file to have it written again"
                 )
-            files[path] = data
+            shutil.copy2(path, copy := unused(f"{self._stem}.old.{self._key(path)}"))
+            warn(f"{path} is from release 0.1, and may have been edited; it is kept as {copy.name}")
         self._checksums |= {self._key(path): _checksum(data) for path, data in files.items()}
         listed = f'"checksums": {json.dumps(self._checksums)}'.encode()
         for suffix, (path, data) in zip(contents, files.items(), strict=True):
@@ -98,21 +114,14 @@ class Outputs:
             return checksum == _checksum(path.read_bytes())
         return not os.path.lexists(path)
 
-    def _listed_in(self, keeper: Path) -> dict[str, str]:
-        if found := _LIST.search(content := keeper.read_bytes()):
-            return json.loads(found[1])
-        # Release 0.1 listed nothing. Its files are as old as the JSON, which came after the data.
-        about, saved = json.loads(content), keeper.stat().st_mtime
-        if not ("recipe" in about and about["versions"]["kcolorlab"]):
-            return {}
-        data = [f"{panel}.csv" for panel in range(2, len(about.get("data", ())) + 1)]
-        checksums = {}
-        for suffix in ("csv", *data, "json", "redraw.py", "scores.csv", *_INCLUDED):
-            latest = saved if suffix in ("csv", *data) else saved + _SAVING_SECONDS
-            path = next(self._candidates(suffix))
-            if path.is_file() and saved - _SAVING_SECONDS < path.stat().st_mtime <= latest:
-                checksums[suffix] = _checksum(path.read_bytes())
-        return checksums
+
+def _as_bytes(content: bytes | str | pandas.DataFrame) -> bytes:
+    content = csv_text(content) if isinstance(content, pandas.DataFrame) else content
+    return content.encode(errors="backslashreplace") if isinstance(content, str) else content
+
+
+def _heading(latex: bytes) -> list[bytes]:
+    return found[1].split() if (found := _HEADING.match(latex)) else []
 
 
 def _checksum(content: bytes) -> str:

@@ -14,7 +14,6 @@ import pandas
 from kcolorlab.core import PathLike, whole
 from kcolorlab.experiments.columns import column
 from kcolorlab.experiments.marks import ColorCount, OutOf, Tex
-from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.marked_text import in_lines
 from kcolorlab.plot.outputs import Outputs, stem_and_formats
@@ -55,8 +54,8 @@ def save_table(
             paper=paper,
         )
     if "csv" in chosen:
-        contents["csv"] = csv_text(flattened(table))
-    return Outputs(stem, "tex", named).write(contents)
+        contents["csv"] = flattened(table)
+    return Outputs(stem, "tex", named, contents.get("tex", "")).write(contents)
 
 
 def latex(

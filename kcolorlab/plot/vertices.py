@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from kcolorlab import Coloring, ColoringError, Graph, Result
+from kcolorlab import ByNumber, Coloring, ColoringError, Graph, Result
 from kcolorlab.core import check_list_by_vertex, is_color, numbered
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.layouts import MOST_LAID_OUT, circle, layout
@@ -21,16 +21,17 @@ def vertex_colors(graph: Graph, coloring: Any) -> Array:
         coloring = coloring.coloring
     if isinstance(coloring, Coloring):
         same_labels = set(coloring.labels) == set(graph.labels)
-        coloring = coloring.to_dict() if same_labels else coloring.colors
+        coloring = coloring.to_dict() if same_labels else ByNumber(coloring.colors)
     if hasattr(coloring, "keys"):
         by_label, known = dict(coloring), set(graph.labels)
         if strangers := [label for label in by_label if label not in known]:
             raise ColoringError(f"{strangers[0]!r} has a color, but is not a vertex of the graph")
-        coloring = [by_label.get(label) for label in graph.labels]
+        coloring = ByNumber(by_label.get(label) for label in graph.labels)
     if isinstance(coloring, str) or not hasattr(coloring, "__len__"):
         raise TypeError(
             f"a coloring is a Coloring, a list by vertex or a dict by label, not {type(coloring)}"
         )
+    check_list_by_vertex(graph.labels, coloring, "a list of colors")
     if len(coloring) != graph.n:
         raise ColoringError(f"the graph has {graph.n} vertices, the coloring {len(coloring)}")
     colored = [vertex for vertex, color in enumerate(coloring) if is_color(color)]

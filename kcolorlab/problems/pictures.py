@@ -39,12 +39,12 @@ def draw_vertices(
 ) -> Axes:
     """Draw the graph, with a key unless its colors are just the numbers from 0."""
     if palette == tuple(range(len(palette))):
-        return draw(graph, colors, ax=ax, **options)
+        return draw(graph, ByNumber(colors), ax=ax, **options)
     used = np.unique(colors[colors != UNCOLORED])
     names = [palette[color] for color in used]
     hues = np.full(len(palette) + 1, UNCOLORED)  # UNCOLORED counts from the end.
     hues[used] = _hues_for(names)
-    ax = draw(graph, hues[colors], ax=ax, **options)
+    ax = draw(graph, ByNumber(hues[colors]), ax=ax, **options)
     if 0 < len(names) <= _MOST_TICKS:
         is_numbered = bool(options.get("numbers")) or len(names) > len(CLASS_COLORS)
         key = [

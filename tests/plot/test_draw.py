@@ -80,3 +80,13 @@ def test_the_layout_is_repeatable_and_keeps_vertices_apart(n):
 def test_bad_input_is_refused_with_its_cause(options, message):
     with pytest.raises(ValueError, match=message):
         drawn(PATH, **options)
+
+
+@pytest.mark.parametrize("draw", [kc.plot.draw, kc.plot.draw_classes])
+def test_a_list_of_colors_that_could_go_by_label_is_refused(draw, ax):
+    path = kc.Graph.from_edges([(0, 1), (1, 2)], labels=[2, 0, 1])
+    with pytest.raises(ValueError, match="could go by label"):
+        draw(path, [0, 1, 1], ax=ax)
+    for coloring in (kc.ByNumber([0, 1, 0]), {2: 0, 0: 1, 1: 0}, kc.solve(path, "greedy")):
+        first, middle, last = draw(path, coloring, ax=ax).collections[-1].get_facecolor().tolist()
+        assert first == last != middle

@@ -1,5 +1,4 @@
 import json
-import os
 import runpy
 import shutil
 from pathlib import Path
@@ -97,16 +96,26 @@ def test_a_picture_or_latex_in_the_way_is_an_error_unless_it_is_named(figure):
     assert table(2, formats=["tex", "csv"]) == table(3) == ["runs.tex", "runs.csv"]
 
 
-@pytest.mark.parametrize(
-    ("saved", "data"), [(999.9, "a.csv"), (1000.1, "a.saved-1.csv"), (5, "a.saved-1.csv")]
-)
-@pytest.mark.filterwarnings("ignore:.*is kept")
-def test_a_figure_of_release_0_1_is_replaced_but_for_what_changed_since(figure, saved, data):
+def test_a_figure_of_release_0_1_is_saved_over_and_a_copy_is_kept(figure):
     shutil.copy(Path(__file__).with_name("figure-format-1.json"), "a.json")
-    for name, time in {"a.json": 1000, "a.pdf": 999.8, "a.csv": saved}.items():
-        Path(name).touch()
-        os.utime(name, (time, time))
-    assert figure(1, "a") == figure(2, "a") == ["a.pdf", "a.svg", "a.png", data, "a.json"]
+    Path("a.csv").write_text("perhaps edited")
+    with pytest.warns(UserWarning, match="kept as a.old."):
+        assert figure(1, "a") == figure(2, "a") == ["a.pdf", "a.svg", "a.png", "a.csv", "a.json"]
+    assert Path("a.old.csv").read_text() == "perhaps edited" and len(files()) == 7
+
+
+def test_a_table_of_release_0_1_is_saved_over_by_the_same_call_only():
+    old = kc.plot.latex(pd.DataFrame({"k": [1]}), caption="A")
+    Path("runs.csv").write_text("k\n1\n")
+    for other in (old.replace("k \\", "n \\"), "\\documentclass{article}\n" + old):
+        Path("runs.tex").write_text(other)
+        with pytest.raises(FileExistsError):
+            table(2, caption="A")
+    Path("runs.tex").write_text(old)
+    with pytest.warns(UserWarning, match="kept as runs.old."):
+        assert table(2, caption="A") == table(3, caption="A") == ["runs.tex", "runs.csv"]
+    assert Path("runs.old.tex").read_text() == old and len(files()) == 4
+    assert kc.plot.read_table("runs.csv").k[0] == 3
 
 
 def test_a_reproduction_keeps_the_users_files():

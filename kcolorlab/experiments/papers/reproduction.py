@@ -15,7 +15,6 @@ from kcolorlab.experiments.papers.registry import EXPERIMENTS
 from kcolorlab.experiments.papers.scoring import by_row, scores
 from kcolorlab.experiments.papers.typesetting import PAPER_PREFIX, as_latex, as_text
 from kcolorlab.plot import save_figure
-from kcolorlab.plot.csv_tables import csv_text
 from kcolorlab.plot.outputs import Outputs
 from kcolorlab.plot.style import axes
 
@@ -104,12 +103,12 @@ class Reproduction:
         table = self.side_by_side()
         about = {"recipe": recipe, "versions": {"kcolorlab": self.version}}
         files = {
-            "csv": csv_text(table),
+            "csv": table,
             "tex": as_latex(table, self.experiment.keys, self.title, self._explanation()),
             "json": json.dumps(about, indent=2) + "\n",
         }
         if self.preset == "full" and len(cells := self.scores()):
-            files["scores.csv"] = csv_text(cells)
+            files["scores.csv"] = cells
         return Outputs(stem, "json").write(files)
 
     def _explanation(self, *, key: str = "") -> list[str]:
