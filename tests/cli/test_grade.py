@@ -11,7 +11,8 @@ import psutil
 import pytest
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 
-from kcolorlab.cli import grade, main
+from kcolorlab.cli import main
+from kcolorlab.cli.commands import grade
 from kcolorlab.course.exercises import OWN
 
 TEACHER = """

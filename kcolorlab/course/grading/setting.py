@@ -96,14 +96,14 @@ class Teacher:
         ]
         module = self.file.stem if self.file else ""
         setup = (
-            f"from {__package__}._marker import start\n"
+            f"from {__package__}.marker import start\n"
             f"start({module!a}, {self.cases!a}, log); del start"
         )
         return Setting(files, environment, path, setup)
 
     def judge_s_setting(self) -> Setting:
         assert self.file is not None
-        setup = f"from {__package__}._teacher import Judge; judge = Judge({str(self.file)!a}, log)"
+        setup = f"from {__package__}.teacher import Judge; judge = Judge({str(self.file)!a}, log)"
         path = [*map(os.path.abspath, sys.path), str(self.file.parent)]
         return Setting({}, os.environ, path, setup)
 
