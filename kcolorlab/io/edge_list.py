@@ -23,8 +23,9 @@ _AS_EDGES = say(format="edges")
 
 def advice(columns: Columns) -> str:
     body, text = columns.body, f"if two of them hold the vertices, {say(columns=(..., ...))}"
-    keys, rest = body.column(body.columns[0]), body.items(body.columns[1:])[1]
-    if count(keys) == len(body) and share(rest, keys) > 0.8:
+    first, *rest = body.columns
+    is_once = len({*body.cells_in(first)}) == len(body.head)
+    if is_once and share(body.items(rest)[1], body.column(first)) > 0.8:
         text += f"; if each row is a vertex and its neighbors, {say(format='adjacency-list')}"
     return text
 
@@ -47,9 +48,10 @@ def read(columns: Columns, ends: list[int] | None) -> Pairs:
         pairs[is_blank & ~np.isin(pairs[:, 1], pairs[:, 0]), 1] = 0
     words = checked_words(columns, pairs.ravel(), "vertices", None if is_declared else _AS_EDGES)
     body.check_last_row()
-    if not pairs.any(axis=1).all():
+    has_blanks = not pairs.all()
+    if has_blanks and not pairs.any(axis=1).all():
         raise columns.refusal("expected two vertices", line=body.lines[pairs.any(axis=1).argmin()])
-    if not pairs.any(axis=0).all() and len(body) > 1:
+    if has_blanks and not pairs.any(axis=0).all() and len(body) > 1:
         raise columns.refusal("a column of vertices is empty")
     if not is_declared:
         (_check_weights if is_bare else _check_others)(columns, ends, pairs)
@@ -124,7 +126,8 @@ def _check_others(columns: Columns, ends: list[int], pairs: Array) -> None:
 def _check_ends(columns: Columns, ends: list[int], pairs: Array, words: list[str]) -> None:
     """Refuse two columns that may hold something else than edges."""
     body, names, (ones, others) = columns.body, [*map(columns.title, ends)], pairs.T
-    uses, n, if_edges = np.bincount(pairs.ravel()), count(pairs), advice(columns)
+    uses = np.bincount(pairs.ravel())
+    n, if_edges = int(np.count_nonzero(uses[1:])), advice(columns)
     if len(body) > 3 and n == 2 and {*body.names(pairs)} == {"0", "1"}:
         raise columns.refusal("the cells are marks, but not those of a square matrix")
     if _ENROLLMENTS.match(" ".join(names)):
@@ -136,7 +139,7 @@ def _check_ends(columns: Columns, ends: list[int], pairs: Array, words: list[str
         raise columns.refusal(cause, line=body.lines[top])
     if not (named_ends(names) or twin_ends(names)):
         is_unlike = body.is_numeric(ends[0]) != body.is_numeric(ends[1])
-        is_own = count(ones) == len(body) and (is_unlike or any(names))
+        is_own = (is_unlike or any(names)) and count(ones) == len(body)
         if (is_own or (is_unlike and any(names))) and len(body) > 1 and not share(ones, others):
             raise columns.refusal("each row may describe one thing, and join no two", if_edges)
         decimals = [] if columns.option("separator") else [*filter(is_decimal, words[:1000])]
@@ -146,16 +149,16 @@ def _check_ends(columns: Columns, ends: list[int], pairs: Array, words: list[str
 
 def _check_strays(columns: Columns, pairs: Array, words: list[str]) -> None:
     """Refuse a word among numbers, a total, a mark of the end, and what may stand for nothing."""
-    body, (ones, others), uses = columns.body, pairs.T, np.bincount(pairs.ravel())
+    body, (ones, others) = columns.body, pairs.T
     texts = [*itertools.islice(filter(is_word, words), 4)]
-    strays = texts * (len(texts) <= min(3, count(pairs) / 3))
+    strays = texts if 0 < len(texts) < 4 and 3 * len(texts) <= count(pairs) else []
     strays = [text for text in strays if text not in body.names(np.intersect1d(ones, others))]
     first, last = body.texts(pairs[[0, -1], 0])
-    if len(body) > 2 and last in ("-1", "0") and uses[ones[-1]] == 2 and ones[-1] == others[-1]:
+    if len(body) > 2 and last in ("-1", "0") and ones[-1] == others[-1] and body.uses(last) == 2:
         strays.append(last)
     strays += [n for n in (first, last) if is_total(n.partition(" ")[0]) and body.uses(n) == 1]
     for name in MAYBE_NOTHING.intersection(words):  # Beside vertices that have no other edge.
-        code = body.codes[name]
+        code, uses = body.codes[name], np.bincount(pairs.ravel())
         strays += [name] * bool(code not in ones and (uses[ones[others == code]] == 1).all())
     for name in strays:
         sign = "may be a remark, or stand for nothing; if so, delete it"
