@@ -1,6 +1,7 @@
-"""The examples of the README and the manual, run in order as a reader would."""
+"""The examples of the README and the manual, today's and each release's, run as a reader would."""
 
 import ast
+import operator
 import re
 import shlex
 import shutil
@@ -25,6 +26,9 @@ PAGES = [
 EXEMPT = re.compile(r"# The tests do not run this example: it needs a (cluster|download)\.")
 # These take minutes, or need a class's notebooks, so only their flags are checked.
 SLOW = re.compile(r"kcolorlab (compile|demo|grade|reproduce .*--(full|recorded))")
+RELEASES = ["684c3ce", "0546c97"]  # The oldest first.
+# What we broke on purpose: the old code, the new code, and words from the step in CHANGELOG.md.
+UPGRADES: list[tuple[str, str, str]] = []
 
 
 def write_the_readers_files(page, missing):
@@ -74,21 +78,120 @@ def run_command(line, capsys):
     return printed.out
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_the_examples_run(page, tmp_path, monkeypatch, capsys, missing):
+def run_block(language, block, names, capsys):
+    if EXEMPT.match(block):
+        ast.parse(block if language == "python" else "")
+    elif language == "python":
+        run_python(block, names, capsys)
+    elif language == "console":
+        for line, output in re.findall(r"^\$ (.*)\n([^$]*)", block, re.MULTILINE):
+            assert run_command(line, capsys).startswith(output)
+    else:
+        for line in re.findall(r"^kcolorlab .*", block, re.MULTILINE):
+            run_command(line, capsys)
+
+
+@pytest.fixture
+def run_examples(tmp_path, monkeypatch, capsys, missing):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))  # Where `lab` records its trust.
-    text, names = page.read_text("utf-8"), {"__name__": "__main__"}
-    write_the_readers_files(text, missing)
-    for language, block in BLOCK.findall(text):
-        if EXEMPT.match(block):
-            ast.parse(block if language == "python" else "")
-        elif language == "python":
-            run_python(block, names, capsys)
-        elif language == "console":
-            for line, output in re.findall(r"^\$ (.*)\n([^$]*)", block, re.MULTILINE):
-                assert run_command(line, capsys).startswith(output)
-        else:
-            for line in re.findall(r"^kcolorlab .*", block, re.MULTILINE):
-                run_command(line, capsys)
+
+    def run(blocks):
+        write_the_readers_files(repr(blocks), missing)
+        names = {"__name__": "__main__"}
+        for language, block in blocks:
+            run_block(language, block, names, capsys)
+
+    yield run
     plt.close("all")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_examples_run(page, run_examples):
+    run_examples(BLOCK.findall(page.read_text("utf-8")))
+
+
+def git(*arguments):
+    return subprocess.check_output(["git", "-C", ROOT, *arguments], encoding="utf-8")
+
+
+@pytest.fixture(scope="module")
+def manuals(missing):
+    """Each release's pages for users, as their reader would follow them after the upgrade steps."""
+    found = {release: {} for release in RELEASES}
+    for release in RELEASES:
+        try:
+            pages = git("ls-tree", "--name-only", release, "README.md", "docs/").split()
+        except (OSError, subprocess.CalledProcessError):
+            missing(f"this needs git, and a full clone with the commit {release}")
+        for page in pages:
+            if page.endswith(".md") and page not in ("docs/development.md", "docs/inside.md"):
+                text = git("show", f"{release}:{page}")
+                for old, new, _ in UPGRADES:
+                    text = text.replace(old, new)
+                found[release][page] = text
+    return found
+
+
+def examples_in(text):
+    return [
+        (language, block)
+        for language, block in BLOCK.findall(text)
+        if (language == "python" or "kcolorlab " in block) and "SLURMCluster" not in block
+    ]
+
+
+def not_run_elsewhere(examples, others):
+    """Return the examples up to the last that differs from those of a later version of the page."""
+
+    def are_among(some, other):
+        rest = iter(other)
+        return all(example in rest for example in some)
+
+    if any(are_among(examples, other) for other in others):
+        return []
+    changed = [i for i, example in enumerate(examples) if not any(example in o for o in others)]
+    return examples[: changed[-1] + 1] if changed else examples
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_the_examples_of_a_release_run(release, manuals, run_examples, tmp_path, monkeypatch):
+    today = {page.relative_to(ROOT).as_posix(): page.read_text("utf-8") for page in PAGES}
+    later = [*(manuals[commit] for commit in RELEASES[RELEASES.index(release) + 1 :]), today]
+    assert len(examples_in("".join(manuals[release].values()))) > 20
+    for page, text in manuals[release].items():
+        (tmp_path / page).mkdir(parents=True)
+        monkeypatch.chdir(tmp_path / page)
+        versions = [examples_in(manual.get(page, "")) for manual in later]
+        run_examples(not_run_elsewhere(examples_in(text), versions))
+
+
+def flags_of(parser):
+    for action in parser._actions:
+        yield from action.option_strings
+        if isinstance(action.choices, dict):
+            for command in action.choices.values():
+                yield from flags_of(command)
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_each_name_and_flag_that_a_release_s_manual_mentions_is_there(release, manuals):
+    text = "".join(manuals[release].values())
+    for name in set(re.findall(r"\bkc\.([\w.]*\w)", text)):
+        operator.attrgetter(name)(kc)
+    flags = {*flags_of(cli._parser())}
+    flags |= {f"--{name}" for kind in kc.ALGORITHMS.values() for name in kind().parameters}
+    code = re.findall(r"`--[^`]*|\bkcolorlab \w[^`\n]*", text)
+    named = {*re.findall(r"--[a-z][\w-]*", " ".join(code))}
+    assert len(named) > 20 and named - {flag.replace("_", "-") for flag in flags} == set()
+
+
+def test_only_a_page_whose_examples_all_run_in_a_later_version_is_left_out():
+    assert not_run_elsewhere(["a", "b"], [["c"], ["a", "c", "b"]]) == []
+    assert not_run_elsewhere(["a", "b", "c"], [["a", "c"]]) == ["a", "b"]
+    assert not_run_elsewhere(["a", "b"], [["b", "a"]]) == ["a", "b"]
+
+
+def test_an_example_that_needs_an_upgrade_has_its_step_in_the_changelog():
+    changelog = " ".join((ROOT / "CHANGELOG.md").read_text("utf-8").split())
+    assert [step for *_, step in UPGRADES if step not in changelog] == []
