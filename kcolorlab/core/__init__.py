@@ -19,6 +19,7 @@ from kcolorlab.core.graph import as_graph, described, from_lists, summary, with_
 from kcolorlab.core.graph_kinds import Edges, is_networkx
 from kcolorlab.core.labels import are_shuffled_numbers, check_list_by_vertex, two_readings
 from kcolorlab.core.other_meanings import are_neighbors, check_spellings, is_missing
+from kcolorlab.core.problem import as_problem
 from kcolorlab.core.seeds import seed_or_new
 from kcolorlab.core.words import counted
 
@@ -30,6 +31,7 @@ __all__ = [
     "are_neighbors",
     "are_shuffled_numbers",
     "as_graph",
+    "as_problem",
     "atomic",
     "check_list_by_vertex",
     "check_plain_colors",

@@ -7,9 +7,9 @@ from kcolorlab.course.frames import filmstrip
 from kcolorlab.course.own_exercise import exercise
 from kcolorlab.course.source_view import source
 from kcolorlab.course.step_tables import step_table
-from kcolorlab.course.tikz_picture import tikz
 from kcolorlab.course.trace import check_trace
 from kcolorlab.course.worksheets import Worksheet, save_worksheets, worksheet
+from kcolorlab.plot.tikz_picture import tikz
 
 __all__ = [
     "Feedback",

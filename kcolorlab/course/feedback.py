@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kcolorlab import Graph
-from kcolorlab.course.svg import legend, picture
 from kcolorlab.plot.scene import Scene
+from kcolorlab.plot.svg import picture
 from kcolorlab.textbook.step import Colors
 
 _MOST_DRAWN = 20
@@ -43,7 +43,7 @@ class Feedback:
             return None
         text = f'<pre style="white-space:pre-wrap">{html.escape(repr(self))}</pre>'
         colors = self.colors or {}
-        return text + picture(Scene(self.graph), colors, width=220) + legend(colors.values())
+        return text + picture(Scene(self.graph), colors, width=220, legend=True)
 
 
 class WrongAnswer(Exception):

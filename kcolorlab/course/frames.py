@@ -13,7 +13,6 @@ from matplotlib.patches import Patch
 from PIL import Image
 
 from kcolorlab.core import whole
-from kcolorlab.plot.labels import inches_for, side_for
 from kcolorlab.plot.scene import Scene, hues
 from kcolorlab.plot.style import as_text, class_color
 from kcolorlab.textbook import Step
@@ -55,8 +54,8 @@ def filmstrip(
     columns = min(whole("columns", columns, 1), len(numbers))
     rows = math.ceil(len(numbers) / columns)
     panel = _PANEL_INCHES
-    if labels := scene.long_labels:
-        panel = min(max(1.25 * panel, side_for(labels, 8) / 72), 6)
+    if scene.long_labels:
+        panel = min(max(1.25 * panel, scene.label_inches), 6)
     height = (panel + 0.7) * rows + 0.3  # In inches, with room for the captions and the legend.
     margin = 0.2
     width = (panel + 2 * margin) * columns
@@ -81,7 +80,7 @@ def filmstrip(
 
 def images(scene: Scene, steps: Sequence[Step]) -> Iterator[Image.Image]:
     """Yield a picture of each step, all of one size. pyplot is not involved."""
-    side = max(round(inches_for(0, scene.long_labels), 1), 4.8)
+    side = min(max(round(1.2 * scene.label_inches, 1), 4.8), 12)
     width, height = side + 0.8, side + 1.4
     figure = Figure(figsize=(width, height), dpi=100, facecolor="white")
     canvas = FigureCanvasAgg(figure)

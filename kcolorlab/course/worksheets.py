@@ -12,19 +12,17 @@ from pathlib import Path
 from typing import Any
 
 import networkx
-import numpy as np
 
 from kcolorlab import ByNumber, Graph, textbook
 from kcolorlab.core import PathLike, atomic, whole
 from kcolorlab.course.feedback import Feedback
 from kcolorlab.course.step_tables import step_table
-from kcolorlab.course.svg import picture
-from kcolorlab.course.tikz_picture import tikz
 from kcolorlab.course.trace import check_trace, traceable
 from kcolorlab.plot import latex
 from kcolorlab.plot.latex_text import escaped
-from kcolorlab.plot.layouts import circle
 from kcolorlab.plot.scene import Scene
+from kcolorlab.plot.svg import picture
+from kcolorlab.plot.tikz_picture import tikz
 
 _RULES = {
     "greedy": "Color this graph greedily: take the vertices in alphabetical order, and give each "
@@ -103,7 +101,7 @@ class Worksheet:
 
     def _scene(self) -> Scene:
         # On a circle no edge passes through a vertex, so the picture can be read in one way only.
-        return Scene(self.graph, circle(np.arange(self.graph.n)))
+        return Scene.on_a_circle(self.graph)
 
     def _edges(self) -> str:
         return " ".join(f"{u}{v}" for u, v in self.graph.to_networkx().edges)

@@ -8,14 +8,25 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
-from kcolorlab import Graph
+from kcolorlab import ByNumber, Graph
 from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.plot.graph_picture import draw
 from kcolorlab.plot.style import CLASS_COLORS, class_color
+from kcolorlab.plot.vertices import vertex_points
 
-__all__ = ["color_edges"]
+__all__ = ["draw_edges"]
 
 MARK_COLOR = "#D4D4D4"
 _MOST_NUMBERED = 150
+
+
+def draw_edges(graph: Graph, ends: Array, colors: Array, ax: Axes | None, options: Any) -> Axes:
+    """Draw a graph with a color for each pair of `ends`. The options are those of `draw`."""
+    points = vertex_points(graph, options.pop("pos", None))
+    numbers = options.pop("numbers", None)
+    ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
+    color_edges(ax, points[ends], colors, numbers)
+    return ax
 
 
 def color_edges(

@@ -13,8 +13,6 @@ from matplotlib.textpath import text_to_path
 
 from kcolorlab.kit import Array
 
-__all__ = ["MOST_LABELED", "inches_for", "place_labels", "side_for", "text_sizes"]
-
 MOST_LABELED = 60  # Among more vertices, labels are written only on request.
 LINE_HEIGHT = 1.25
 _LONGEST_INSIDE = 3

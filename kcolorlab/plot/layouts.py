@@ -10,8 +10,6 @@ from kcolorlab import ByNumber, Graph
 from kcolorlab.kit import Array
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside
 
-__all__ = ["circle"]
-
 MOST_LAID_OUT = 1000
 _MOST_BY_DISTANCE, _MOST_WITH_TRIES, _TRIES = 300, 30, 8
 _DENSE = 0.4

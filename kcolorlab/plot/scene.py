@@ -2,17 +2,18 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from matplotlib.axes import Axes
 
-from kcolorlab import ByNumber
+from kcolorlab import ByNumber, Graph
 from kcolorlab.core import as_graph
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.edges import color_edges, dash_edges, mark_edges, without
 from kcolorlab.plot.graph_picture import draw
-from kcolorlab.plot.labels import MOST_LABELED, fit_inside
+from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for, side_for
+from kcolorlab.plot.layouts import circle
 from kcolorlab.plot.sheets import sheet_of
 from kcolorlab.plot.style import CLASS_COLORS, ink_on
 from kcolorlab.plot.vertices import ring, vertex_points
@@ -42,13 +43,28 @@ class Scene:
                 f"a picture needs 1 to {_MOST_VERTICES} vertices, not {graph.n:,}; "
                 "take a part with graph.subgraph(kc.ByNumber(range(30)))"
             )
-        points = vertex_points(graph, pos, np.zeros(graph.n))
+        points = vertex_points(graph, pos)
         centered = points - (points.min(axis=0) + points.max(axis=0)) / 2
         self.points = centered / (np.ptp(points, axis=0).max() or 1) + 0.5
         self.vertex = {label: i for i, label in enumerate(graph.labels)}
         self.labels = [str(label) for label in graph.labels]
         # Those that stand beside the vertices, whatever the coloring.
         self.long_labels = [] if fit_inside(self.labels) else self.labels
+
+    @classmethod
+    def on_a_circle(cls, graph: Graph) -> Self:
+        """Return a scene in which no edge passes through a vertex."""
+        return cls(graph, ByNumber(circle(np.arange(graph.n))))
+
+    @property
+    def inches(self) -> float:
+        """The side of a figure that has room for the labels."""
+        return inches_for(self.graph.n, self.long_labels if self.graph.n <= MOST_LABELED else [])
+
+    @property
+    def label_inches(self) -> float:
+        """The least side at which the labels beside the vertices have room, in 8-point type."""
+        return side_for(self.long_labels, 8) / 72 if self.long_labels else 0
 
     @property
     def radius(self) -> float:

@@ -8,8 +8,6 @@ from kcolorlab import Graph
 from kcolorlab.kit import Array
 from kcolorlab.plot.labels import LINE_HEIGHT, lines_of, place_labels, side_for, text_sizes
 
-__all__ = ["FONT_PIXELS", "Line", "Sheet", "sheet_of"]
-
 FONT_PIXELS = 12
 _RING = 5  # Room for the ring around a vertex.
 _NARROW = 400  # On a narrower sheet, most names of two words take two lines.

@@ -12,7 +12,6 @@ from kcolorlab.experiments.marks import Tex
 
 __all__ = [
     "CLASS_COLORS",
-    "CONFLICT_COLOR",
     "MARKERS",
     "PALETTE",
     "as_text",

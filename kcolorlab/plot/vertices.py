@@ -11,7 +11,7 @@ from kcolorlab.core import check_list_by_vertex, is_color, numbered
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.layouts import MOST_LAID_OUT, circle, layout
 
-__all__ = ["vertex_colors", "vertex_points"]
+__all__ = ["vertex_points"]
 
 
 def vertex_colors(graph: Graph, coloring: Any) -> Array:
@@ -42,9 +42,11 @@ def vertex_colors(graph: Graph, coloring: Any) -> Array:
     return colors
 
 
-def vertex_points(graph: Graph, pos: Any, colors: Array) -> Array:
+def vertex_points(graph: Graph, pos: Any, colors: Array | None = None) -> Array:
+    """Return each vertex's (x, y), from the `pos` of `draw`."""
     if pos is None and graph.n > MOST_LAID_OUT:
-        return circle(np.argsort(np.argsort(colors, kind="stable")))
+        order = np.arange(graph.n) if colors is None else np.argsort(colors, kind="stable")
+        return circle(np.argsort(order))
     if pos is None:
         return layout(graph)
     if isinstance(pos, Mapping):

@@ -20,9 +20,7 @@ from shapely.geometry.polygon import orient
 from kcolorlab import ByNumber, Graph
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot import draw
-from kcolorlab.plot.edges import color_edges
 from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on
-from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.problems.variants.demand import in_conflict
 
 Palette = Sequence[Hashable]
@@ -64,14 +62,6 @@ def _hues_for(names: Sequence[Hashable]) -> list[int]:
     hue_of = {name: hue for hue, name in meant.items()}
     others = (hue for hue in itertools.count() if hue not in meant)
     return [hue_of[name] if name in hue_of else next(others) for name in names]
-
-
-def draw_edges(graph: Graph, ends: Array, colors: Array, ax: Axes | None, options: Any) -> Axes:
-    points = vertex_points(graph, options.pop("pos", None), np.zeros(graph.n))
-    numbers = options.pop("numbers", None)
-    ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
-    color_edges(ax, points[ends], colors, numbers)
-    return ax
 
 
 def draw_faces(

@@ -1,6 +1,13 @@
 """The search protocol: how every algorithm is started, stopped, traced and chained."""
 
-from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, as_algorithm, fields_of
+from kcolorlab.search.algorithm import (
+    PAUSE,
+    Algorithm,
+    Steps,
+    algorithm_for,
+    as_algorithm,
+    fields_of,
+)
 from kcolorlab.search.budget import Budget, Clock, now
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
@@ -25,6 +32,7 @@ __all__ = [
     "Stage",
     "Steps",
     "Stop",
+    "algorithm_for",
     "as_algorithm",
     "fields_of",
     "name_of",

@@ -16,14 +16,15 @@ _LETTERS_AN_INCH = 11
 def plot_chart(
     ax: Axes,
     runs: Sequence[Json],
-    target: int | None,
+    target: float | None,
     *,
+    measure: str,
     log: bool,
     xlabel: str = "iterations",
     unit: float = 1,
 ) -> None:
     """Draw each run's `points` up to its `end`, with a diamond at each of its `marks`."""
-    axes(ax).set(xlabel=xlabel, ylabel="colors")
+    axes(ax).set(xlabel=xlabel, ylabel=as_text(measure))
     lines, labels = [], []
     for index, run in enumerate(runs):
         if not (points := run["points"]):
@@ -32,7 +33,7 @@ def plot_chart(
         lines += ax.step(x, y, where="post", marker="o", markersize=4, markevery=[-1], **style)
         labels.append(run["label"])
         if marks := run.get("marks"):
-            heights = [min(k for at, k in points if at <= mark) for mark in marks]
+            heights = [min(cost for at, cost in points if at <= mark) for mark in marks]
             ax.scatter(marks, heights, marker="D", color=style["color"])
     if target is not None:
         ax.axhline(target, color="gray", linewidth=0.8, linestyle=":", zorder=0)

@@ -10,7 +10,7 @@ from kcolorlab import Coloring, textbook
 from kcolorlab.core import counted, whole
 from kcolorlab.plot.scene import Scene
 from kcolorlab.textbook.step import Colors
-from kcolorlab.widgets.figures import figure_for
+from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.page import SavableWidget
 from kcolorlab.widgets.widget import SLICE_SECONDS, Json, action, in_turn, subject_of
 
@@ -130,7 +130,7 @@ class ColorItWidget(SavableWidget):
         }
 
     def _figure(self) -> Figure:
-        figure = figure_for(self._scene)
+        figure = NotebookFigure(side := self._scene.inches, side)
         colors = self._rival.colors if self._look["peeking"] else self.colors
         self._scene.draw(figure.subplots(), textbook.Step(colors, ""))
         return figure

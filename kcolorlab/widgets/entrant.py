@@ -5,10 +5,10 @@ import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from kcolorlab import ALGORITHMS, Algorithm, Result, Run
-from kcolorlab.core import counted, one_of
+from kcolorlab import Algorithm, Problem, Result, Run
+from kcolorlab.core import counted
 from kcolorlab.kit import ABSENT
-from kcolorlab.search import as_algorithm
+from kcolorlab.search import algorithm_for
 from kcolorlab.widgets.controls import controls
 from kcolorlab.widgets.curves import curve, glimpse
 from kcolorlab.widgets.widget import Json
@@ -52,10 +52,11 @@ class Entrant:
 
     @property
     def standing(self) -> tuple[float, float]:
-        """The fewest colors, and the seconds that they took. Lower is better."""
+        """The least cost, and the seconds that it took. Lower is better."""
         if (result := self.progress) is None:
             return math.inf, math.inf
-        return result.k, next(event.seconds for event in result.events if event.k == result.k)
+        times = (event.seconds for event in result.events if event.cost <= result.cost)
+        return result.cost, next(times, result.seconds)
 
     def change(self, name: str, value: Any) -> bool:
         """Set a parameter, and return whether the run under way, if any, could take it."""
@@ -70,9 +71,9 @@ class Entrant:
     def describe(self) -> Json:
         shown = {"label": self.label, "controls": self._controls, "state": self._state()}
         if (result := self.progress) is None:
-            return shown | {"points": [], "end": 0, "k": None}
-        k, seconds = self.standing
-        best = {"k": k, "foundAt": seconds, "iterations": result.iterations}
+            return shown | {"points": [], "end": 0, "cost": None}
+        cost, seconds = self.standing
+        best = {"cost": cost, "foundAt": seconds, "iterations": result.iterations}
         return shown | best | curve(result, by_seconds=True)
 
     def _state(self) -> str:
@@ -88,31 +89,13 @@ class Entrant:
         return f"trying {latest.trying}: {counted(latest.conflicts, 'conflict')}"
 
 
-def entrants_for(algorithms: Any) -> list[Entrant]:
-    """Take algorithms, their classes or their names: one, a list, or a dict by label."""
-    if isinstance(algorithms, Mapping):
-        pairs = [(str(label), _algorithm(given)) for label, given in algorithms.items()]
-    else:
-        is_one = isinstance(algorithms, str) or not isinstance(algorithms, Iterable)
-        chosen = map(_algorithm, [algorithms] if is_one else algorithms)
-        pairs = [(algorithm.name, algorithm) for algorithm in chosen]
-    entrants: list[Entrant] = []
-    for label, algorithm in pairs:
-        entrants.append(Entrant(_unused(label, entrants), algorithm))
-    return entrants
-
-
-def newcomer(name: str, others: list[Entrant]) -> Entrant:
-    return Entrant(_unused(name, others), _algorithm(name))
-
-
-def _algorithm(given: Any) -> Algorithm:
-    if isinstance(given, str):
-        given = ALGORITHMS[one_of("kcolorlab", "algorithm", given, ALGORITHMS)]
-    return as_algorithm(given)
-
-
-def _unused(label: str, others: list[Entrant]) -> str:
-    taken = {other.label for other in others}
-    labels = [label, *(f"{label} {number}" for number in range(2, len(others) + 2))]
-    return next(label for label in labels if label not in taken)
+def enter(entrants: list[Entrant], problem: Problem, algorithms: Any) -> None:
+    """Add algorithms, their classes or their names: one, a list, or a dict by label."""
+    if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
+        algorithms = [algorithms]
+    by_label = isinstance(algorithms, Mapping)
+    for key in algorithms:
+        algorithm = algorithm_for(problem, algorithms[key] if by_label else key)
+        name, taken = str(key) if by_label else algorithm.name, {each.label for each in entrants}
+        labels = [name, *(f"{name} {number}" for number in range(2, len(entrants) + 2))]
+        entrants.append(Entrant(next(each for each in labels if each not in taken), algorithm))

@@ -4,9 +4,6 @@ import io
 
 from matplotlib.figure import Figure
 
-from kcolorlab.plot.labels import MOST_LABELED, inches_for
-from kcolorlab.plot.scene import Scene
-
 
 class NotebookFigure(Figure):
     """A figure that a notebook shows even if pyplot was never imported."""
@@ -17,12 +14,6 @@ class NotebookFigure(Figure):
 
     def _repr_png_(self) -> bytes:
         return saved(self, "png", dpi=100)
-
-
-def figure_for(scene: Scene) -> NotebookFigure:
-    """Return an empty square that has room for the labels."""
-    side = inches_for(scene.graph.n, scene.long_labels if scene.graph.n <= MOST_LABELED else [])
-    return NotebookFigure(side, side)
 
 
 def saved(figure: Figure, format: str, *, dpi: int = 200) -> bytes:

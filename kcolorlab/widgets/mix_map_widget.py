@@ -12,8 +12,8 @@ from matplotlib.colors import LogNorm, to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from kcolorlab.core import as_graph, seed_or_new, whole
-from kcolorlab.plot.style import CONFLICT_COLOR
+from kcolorlab.core import as_graph, as_problem, seed_or_new, whole
+from kcolorlab.plot.style import PALETTE
 from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.mix_survey import CORNERS, PAPER, POINTS, SIDE, Point, Survey, mix_at
 from kcolorlab.widgets.mix_widget import MixWidget
@@ -61,7 +61,7 @@ class MixMapWidget(Widget):
             ours,
             seed=seed,
             runs=whole("runs", runs, 1, 1000),
-            target=default_target(ours, target),
+            target=default_target(as_problem(ours), target),
             limit=None if iterations is None else whole("iterations", iterations, 1),
         )
         self._chosen: int | None = None
@@ -163,7 +163,7 @@ class MixMapWidget(Widget):
         ax.plot(x, y, "*", markersize=11, color="white", markeredgecolor="black", label="50:50:30")
         if self._chosen is not None:
             outline = _PLACES[self._chosen] + _HEXAGON
-            ax.fill(*outline.T, fill=False, edgecolor=CONFLICT_COLOR, linewidth=2, zorder=3)
+            ax.fill(*outline.T, fill=False, edgecolor=PALETTE[1], linewidth=2, zorder=3)
         tips = [(0, _PLACES[0, 1] + 1), (-SIDE / 2, -1.2), (SIDE / 2, -1.2)]
         for name, (x, y) in zip(CORNERS, tips, strict=True):
             ax.text(x, y, name, ha="center", va="center")

@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 
 from kcolorlab import IteratedGreedy, Result, Run
 from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
-from kcolorlab.core import as_graph, counted
+from kcolorlab.core import as_problem, counted
+from kcolorlab.search import algorithm_for
 from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.pace import Speed
 from kcolorlab.widgets.page import SavableWidget
@@ -29,16 +30,16 @@ class MixWidget(SearchWidget, SavableWidget):
         graph: Any,
         *,
         seed: int | None = None,
-        target: int | None = None,
+        target: float | None = None,
         mix: Mix | None = None,
         speed: Speed = "accelerating",
     ) -> None:
         """Run iterated greedy with a slider for each reordering, which acts on the running search.
 
         Args:
-            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            graph: a `Graph`, a networkx graph, a dict of neighbors, or a swappable `Problem`.
             seed: the seed of each run, so that runs differ only by their mix. One is drawn if None.
-            target: stop at this many colors; by default those of the hidden coloring, if any.
+            target: stop at this cost; for a plain graph, by default, the hidden coloring's colors.
             mix: the sliders' first weights, or "tuned"; by default the paper's 50:50:30. A
                 reordering of your own, as in `kc.IteratedGreedy`, gets a slider too.
             speed: iterations a second, "full", or "accelerating", which starts slowly.
@@ -52,14 +53,16 @@ class MixWidget(SearchWidget, SavableWidget):
         50
         >>> widget.close()
         """
-        self._graph, self._given = as_graph(graph), graph
+        self._problem, self._given = as_problem(graph), graph
+        self._measure = self._problem.measure
+        algorithm_for(self._problem, IteratedGreedy)
         self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
         self._mix = self._first_mix = self._with_sliders(
             IteratedGreedy().mix if mix is None else mix
         )
         self._replay: Replay | None = None
-        target = default_target(self._graph, target)
-        super().__init__(subject_of(self._graph), {}, seed=seed, target=target, speed=speed)
+        target = default_target(self._problem, target)
+        super().__init__(subject_of(self._problem), {}, seed=seed, target=target, speed=speed)
 
     @property
     @in_turn
@@ -96,7 +99,9 @@ class MixWidget(SearchWidget, SavableWidget):
 
     def _new_run(self) -> Run:
         self._first_mix = self._mix
-        run = Run(self._graph, IteratedGreedy(mix=self._mix), seed=self._seed, target=self._target)
+        run = Run(
+            self._problem, IteratedGreedy(mix=self._mix), seed=self._seed, target=self._target
+        )
         self._replay = Replay(run, self._given, self._target)
         return run
 
@@ -133,6 +138,11 @@ class MixWidget(SearchWidget, SavableWidget):
         return figure
 
     def _for_page(self) -> Json:
+        if not self._problem.is_plain:
+            raise ValueError(
+                f"a page cannot run Python, and so cannot ask {type(self._problem).__name__} for "
+                "its cost; save the mix of a plain graph, or a picture with widget.figure.savefig"
+            )
         if functions := [self._sliders[key] for key in self._mix if callable(key)]:
             raise ValueError(
                 f"a page cannot run Python, and the reordering {functions[0]!r} is a Python "
@@ -140,4 +150,4 @@ class MixWidget(SearchWidget, SavableWidget):
             )
         frame: Json = self._describe() | {"code": ""}
         frame["sliders"] = [each for each in frame["sliders"] if each["name"] in self._sliders]
-        return {"frame": frame, "mix": self._mix, **twin_input(self._graph, self._seed)}
+        return {"frame": frame, "mix": self._mix, **twin_input(self._problem.graph, self._seed)}

@@ -1,14 +1,15 @@
-"""Several algorithms on one graph, with equal time."""
+"""Several algorithms on one graph or problem, with equal time."""
 
 from typing import Any
 
 from matplotlib.figure import Figure
 
 from kcolorlab import ALGORITHMS, Result, Run
-from kcolorlab.core import as_graph, counted, real, seed_or_new, whole
+from kcolorlab.core import as_problem, real, seed_or_new, whole
+from kcolorlab.search import algorithm_for
 from kcolorlab.widgets.chart import plot_chart
 from kcolorlab.widgets.controls import parsed
-from kcolorlab.widgets.entrant import Entrant, entrants_for, newcomer
+from kcolorlab.widgets.entrant import Entrant, enter
 from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.search import default_target
 from kcolorlab.widgets.widget import (
@@ -36,31 +37,39 @@ class RaceWidget(Widget):
         *,
         seed: int | None = None,
         seconds: float = 3,
-        target: int | None = None,
+        target: float | None = None,
     ) -> None:
         """Race algorithms on one graph, with a control for each of their parameters.
 
         They take turns on one core, and each has its own clock, which compiling does not move.
 
         Args:
-            graph: a `Graph`, a networkx graph or a dict of neighbors.
+            graph: a `Graph`, a networkx graph, a dict of neighbors, or a `Problem`.
             algorithms: a list of algorithms or their names, or a dict of them by label. By default
-                they are DSATUR, RLF, iterated greedy and TabuCol. More can be added in the widget.
+                they are DSATUR, RLF, iterated greedy and TabuCol; for a problem, its default
+                algorithm and those of the four that take it. More can be added in the widget.
             seed: the seed of each run. One is drawn if None.
             seconds: the time that each algorithm gets.
-            target: stop at this many colors; by default those of the hidden coloring, if any.
+            target: stop at this cost; for a plain graph, by default, the hidden coloring's colors.
         """
-        self._graph = as_graph(graph)
-        self._entrants = entrants_for(_USUAL_FIELD if algorithms is None else algorithms)
+        self._problem = problem = as_problem(graph)
+        menu = [name for name, kind in ALGORITHMS.items() if kind().takes(problem)]
+        if algorithms is None:
+            algorithms = {name: name for name in _USUAL_FIELD if name in menu}
+            if not problem.is_plain:
+                own = algorithm_for(problem)
+                algorithms[own.name] = own
+        self._entrants: list[Entrant] = []
+        enter(self._entrants, problem, algorithms)
         self._seed = seed_or_new(seed)
         self._seconds = real("seconds", seconds, 0.001)
-        self._target = default_target(self._graph, target)
-        super().__init__(subject_of(self._graph), {"algorithms": list(ALGORITHMS)})
+        self._target = default_target(self._problem, target)
+        super().__init__(subject_of(problem), {"algorithms": menu, "measure": problem.measure})
 
     @property
     @in_turn
     def result(self) -> Result | None:
-        """The leader's result: the fewest colors, found soonest. None before there is one."""
+        """The leader's result: the least cost, found soonest. None before there is one."""
         return leader.result if (leader := self._leader()) else None
 
     @property
@@ -87,7 +96,7 @@ class RaceWidget(Widget):
 
     @action
     def _add(self, name: str) -> None:
-        self._entrants.append(newcomer(name, self._entrants))
+        enter(self._entrants, self._problem, name)
 
     @action
     def _remove(self, label: str) -> None:
@@ -118,7 +127,7 @@ class RaceWidget(Widget):
     def _give_turn(self, entrant: Entrant) -> None:
         try:
             entrant.run = entrant.run or Run(
-                self._graph,
+                self._problem,
                 entrant.algorithm,
                 seconds=self._seconds,
                 target=self._target,
@@ -126,6 +135,8 @@ class RaceWidget(Widget):
                 workers=1,
             )
             entrant.run.step(seconds=SLICE_SECONDS)
+            if entrant.run.done:
+                entrant.run.result()  # It fails if no coloring was valid.
         except Exception as error:  # The others race on.
             entrant.failed = True
             self._fail(error, f"{entrant.label} failed. ")
@@ -134,7 +145,7 @@ class RaceWidget(Widget):
         return all(entrant.done for entrant in self._entrants)
 
     def _leader(self) -> Entrant | None:
-        placed = [entrant for entrant in self._entrants if entrant.progress]
+        placed = [entrant for entrant in self._entrants if entrant.progress and not entrant.failed]
         return min(placed, key=lambda entrant: entrant.standing, default=None)
 
     def _status(self) -> str:
@@ -142,12 +153,12 @@ class RaceWidget(Widget):
             return STARTING
         if (leader := self._leader()) is None:
             return "Running." if self.running else "Press Run to start."
-        colors = counted(int(leader.standing[0]), "color")
+        cost = self._problem.in_words(leader.standing[0])
         if sum(entrant.standing[0] == leader.standing[0] for entrant in self._entrants) > 1:
-            colors += ", found soonest"
+            cost += ", found soonest"
         if self._is_over():
-            return f"Finished: {leader.label} wins, with {colors}."
-        return f"{'Running' if self.running else 'Paused'}: {leader.label} leads, with {colors}."
+            return f"Finished: {leader.label} wins, with {cost}."
+        return f"{'Running' if self.running else 'Paused'}: {leader.label} leads, with {cost}."
 
     def _describe(self) -> Json:
         started = any(entrant.run for entrant in self._entrants)
@@ -164,6 +175,10 @@ class RaceWidget(Widget):
     def _figure(self) -> Figure:
         figure = NotebookFigure()
         runs = [entrant.describe() for entrant in self._entrants]
-        across: Any = {"xlabel": "seconds of its own time", "unit": 0.0001}
-        plot_chart(figure.subplots(), runs, self._target, log=self._look["log"], **across)
+        across: Any = {
+            "xlabel": "seconds of its own time",
+            "unit": 0.0001,
+            "log": self._look["log"],
+        }
+        plot_chart(figure.subplots(), runs, self._target, measure=self._problem.measure, **across)
         return figure

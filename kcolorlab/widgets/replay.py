@@ -15,16 +15,17 @@ _OWN_VARIABLES = ("kc", "algorithm", "run", "result")
 class Replay:
     """The code makes a generator's graph again. Any other it takes from a variable, and checks."""
 
-    def __init__(self, run: Run, given: Any, target: int | None) -> None:
+    def __init__(self, run: Run, given: Any, target: float | None) -> None:
         self._run, self._given, self._target = run, given, target
         self._first_mix = run.algorithm.parameters["mix"]
-        self._call = _generator_call(run.graph)
+        self._call = _generator_call(run.graph) if run.problem.is_plain else None
 
     @property
     def code(self) -> str:
         run = self._run
         call, digits = self._call, run.graph.fingerprint[:8]
-        graph = call or variable_for(self._given, "graph", avoiding=_OWN_VARIABLES)
+        kind = "graph" if run.problem.is_plain else "problem"
+        graph = call or variable_for(self._given, kind, avoiding=_OWN_VARIABLES)
         target = "" if self._target is None else f", target={self._target}"
         lines = [
             "import kcolorlab as kc",
@@ -32,15 +33,17 @@ class Replay:
             f"algorithm = kc.IteratedGreedy(mix={_as_code(self._first_mix)})",
             f"run = kc.Run({graph}, algorithm, seed={run.seed}{target})",
         ]
+        wrong = f"{graph} is not the {kind} of the widget"
         if not call:
-            wrong = f"{graph} is not the graph of the widget"
             lines.append(f'assert run.graph.fingerprint.startswith("{digits}"), "{wrong}"')
         done = 0
         for iteration, change in run.changes:
             lines += [f"run.step({iteration - done})", f"run.set(mix={_as_code(change['mix'])})"]
             done = iteration
-        ending = [f"run.step({run.iterations - done})", "result = run.result()", "result"]
-        return "\n".join(lines + ending)
+        lines.append(f"run.step({run.iterations - done})")
+        if not run.problem.is_plain:  # Its own data has no fingerprint.
+            lines.append(f'assert run.cost == {run.cost}, "{wrong}"')
+        return "\n".join([*lines, "result = run.result()", "result"])
 
 
 def _generator_call(graph: Graph) -> str | None:

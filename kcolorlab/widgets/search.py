@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 
-from kcolorlab import Graph, Result, Run
+from kcolorlab import Problem, Result, Run, Stop
 from kcolorlab.core import counted, seed_or_new, whole
 from kcolorlab.kit import NEVER
 from kcolorlab.widgets.chart import plot_chart
@@ -36,11 +36,13 @@ class Snapshot(NamedTuple):
 class SearchWidget(Widget):
     """A subclass writes `_new_run` and `_label`."""
 
+    _measure = "colors"
+
     def __init__(
-        self, subject: str, setup: Json, *, seed: int | None, target: int | None, speed: Speed
+        self, subject: str, setup: Json, *, seed: int | None, target: float | None, speed: Speed
     ) -> None:
         self._seed = seed_or_new(seed)
-        self._target = None if target is None else whole("target", target, 1)
+        self._target = target
         self._pace = Pace(speed)
         self._run: Run | None = None
         self._glimpse: Result | None = None
@@ -48,7 +50,7 @@ class SearchWidget(Widget):
         self._pause_at = NEVER
         self._deadline = 0.0
         self._unattended = False
-        super().__init__(subject, setup)
+        super().__init__(subject, setup | {"measure": self._measure})
 
     @property
     def result(self) -> Result | None:
@@ -131,7 +133,7 @@ class SearchWidget(Widget):
         run.step(iterations, seconds=SLICE_SECONDS)
 
     def _records(self, *, exact: bool = False) -> list[Snapshot]:
-        if self._run is None:
+        if self._run is None or self._run.cost is None:
             return list(self._earlier)
         result = self._glimpse = glimpse(self._run, None if exact else self._glimpse)
         changes = [iteration for iteration, _ in self._run.changes]
@@ -139,7 +141,7 @@ class SearchWidget(Widget):
 
     def _describe(self) -> Json:
         records = self._records()
-        result = records[-1].result if self._run else None
+        result = records[-1].result if len(records) > len(self._earlier) else None
         runs = [
             {**drawn, "label": label, "marks": changes, "outcome": _outcome(outcome)}
             for label, outcome, changes, drawn in records
@@ -160,6 +162,8 @@ class SearchWidget(Widget):
         raise NotImplementedError
 
     def _status(self, result: Result | None) -> str:
+        if result is None and self._run:
+            return f"No valid coloring after {counted(self._run.iterations, 'iteration')}."
         if result is None:
             return STARTING if self.running else "Press Run to start."
         if self._unattended:
@@ -177,15 +181,17 @@ class SearchWidget(Widget):
             {**run.curve, "label": f"{number}. {run.label}", "marks": run.changes}
             for number, run in enumerate(self._records(), 1)
         ]
-        plot_chart(ax, runs, self._target, log=self._look["log"])
+        plot_chart(ax, runs, self._target, measure=self._measure, log=self._look["log"])
 
 
-def default_target(graph: Graph, target: Any) -> int | None:
-    """Return the target given, or else the colors of the hidden coloring."""
+def default_target(problem: Problem, target: Any) -> Any:
+    """Return the target given, or else, for a plain graph, the colors of the hidden coloring."""
+    if not problem.is_plain:
+        return Stop(target=target).target
     if target is not None:
         return whole("target", target, 1)
-    return graph.hidden.k if graph.hidden else None
+    return problem.graph.hidden.k if problem.graph.hidden else None
 
 
 def _outcome(result: Result) -> str:
-    return f"{counted(result.k, 'color')} after {counted(result.iterations, 'iteration')}"
+    return f"{result.problem.in_words(result.cost)} after {counted(result.iterations, 'iteration')}"

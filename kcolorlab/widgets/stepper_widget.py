@@ -11,7 +11,7 @@ from kcolorlab.plot.scene import Scene
 from kcolorlab.plot.style import as_text
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import started
-from kcolorlab.widgets.figures import figure_for
+from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.page import SavableWidget
 from kcolorlab.widgets.recording import MOST_STEPS, Recording
 from kcolorlab.widgets.widget import SLICE_SECONDS, Json, action, in_turn, in_words, subject_of
@@ -128,7 +128,7 @@ class StepperWidget(SavableWidget):
         }
 
     def _figure(self) -> Figure:
-        scene, figure = self._scene, figure_for(self._scene)
+        scene, figure = self._scene, NotebookFigure(side := self._scene.inches, side)
         ax = figure.subplots()
         if not self._place:
             scene.draw(ax, Step({}, ""))

@@ -14,8 +14,8 @@ import anywidget
 import traitlets
 from matplotlib.figure import Figure
 
-from kcolorlab import Graph
-from kcolorlab.core import one_of, real, summary
+from kcolorlab import Graph, Problem
+from kcolorlab.core import as_problem, one_of, real, summary
 from kcolorlab.plot.style import PALETTE
 from kcolorlab.widgets.figures import saved
 from kcolorlab.widgets.notebook import notebook
@@ -260,6 +260,8 @@ def in_words(error: BaseException) -> str:
     return f"{type(error).__name__}: {error}"
 
 
-def subject_of(graph: Graph) -> str:
-    """Return a line that says which graph a widget is about."""
-    return f"{graph.name}: {summary(graph)}" if graph.name else summary(graph)
+def subject_of(given: Graph | Problem) -> str:
+    """Return a line that says which graph or problem a widget is about."""
+    graph = (problem := as_problem(given)).graph
+    line = f"{graph.name}: {summary(graph)}" if graph.name else summary(graph)
+    return line if problem.is_plain else f"{type(problem).__name__} of {line}"

@@ -49,7 +49,7 @@ class EdgeColoring(Assignment):
 
     def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
         """Draw the graph with its edges in color. The options are those of `kc.plot.draw`."""
-        from kcolorlab.problems.pictures import draw_edges
+        from kcolorlab.plot.edges import draw_edges
 
         return draw_edges(self._whole, self._ends, self._colors, ax, options)
 

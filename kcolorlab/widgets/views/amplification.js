@@ -43,7 +43,7 @@ function drawMatrix(node, hiddenSizes, matrix) {
 export const view = widget("amplification", ({ setup, send, setLook }) => {
   const controls = searchControls(send);
   const grid = svg("svg", { class: "kc-chart kc-matrix", role: "img", "aria-label": "overlap" });
-  const plot = chart(setup.palette, setLook);
+  const plot = chart(setup, setLook);
   const runs = runList(setup.palette, send);
   const rewind = slider({ min: 0 }, { ondrag: (drop) => send("_look_back", drop) });
   const caption = html("span", { class: "kc-caption" });

@@ -28,7 +28,8 @@ export function logScale(high, unit) {
 // Returns the axes' `nodes`, and the functions `x` and `y` from data to pixels.
 export function axesFor(node, across, up, xLabel, yLabel) {
   const { width, height } = node.getBoundingClientRect();
-  const [left, right] = [48, Math.max(width - 30, 100)];
+  const digits = Math.max(3, ...up.ticks.map((tick) => numeral(tick).length));
+  const [left, right] = [27 + 7 * digits, Math.max(width - 30, 100)];
   const [top, bottom] = [10, Math.max(height - 38, 60)];
   const x = (value) => left + (right - left) * across.share(value);
   const y = (value) => bottom - (bottom - top) * up.share(value);

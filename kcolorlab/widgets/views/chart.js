@@ -1,4 +1,4 @@
-// Colors against effort, with a curve for each run.
+// Cost against effort, with a curve for each run.
 import { axesFor, linearScale, logScale } from "./axes.js";
 import { html, refill, svg } from "./dom.js";
 
@@ -18,8 +18,16 @@ export function swatch(palette, index) {
   return svg("svg", { class: "kc-swatch", width: 28, height: 12 }, line);
 }
 
-export function chart(palette, setLook, { xLabel = "iterations", unit = 1 } = {}) {
-  const node = svg("svg", { class: "kc-chart", role: "img", "aria-label": `colors by ${xLabel}` });
+// Whole costs get whole ticks.
+function costScale(costs) {
+  const [low, high] = [Math.min(...costs), Math.max(...costs)];
+  const step = costs.every(Number.isInteger) ? 1 : (high - low || Math.abs(high)) / 100;
+  return linearScale(Math.max(low - step / 2, low < 0 ? -Infinity : 0), high + step / 2, 10, step);
+}
+
+export function chart({ palette, measure }, setLook, { xLabel = "iterations", unit = 1 } = {}) {
+  const name = `${measure} by ${xLabel}`;
+  const node = svg("svg", { class: "kc-chart", role: "img", "aria-label": name });
   const log = html("input", { type: "checkbox", onchange: () => setLook({ log: log.checked }) });
 
   function draw(runs, { target, look }, cursor = null) {
@@ -29,9 +37,9 @@ export function chart(palette, setLook, { xLabel = "iterations", unit = 1 } = {}
     const across = log.checked ? logScale(end, unit) : linearScale(0, end, 5, unit);
     // Before the first curve, any numbers on this axis would mislead.
     const up = runs.some((run) => run.points.length > 0)
-      ? linearScale(Math.max(Math.min(...heights) - 0.5, 0), Math.max(...heights) + 0.5, 10)
+      ? costScale(heights)
       : { ticks: [], share: () => 0.1 };
-    const axes = axesFor(node, across, up, xLabel, "colors");
+    const axes = axesFor(node, across, up, xLabel, measure);
     const goal = target !== null && [
       svg("path", { class: "kc-target", d: `M${axes.left},${axes.y(target)}H${axes.right}` }),
       svg("text", { x: axes.left + 6, y: axes.y(target) - 5 }, `target: ${target}`),

@@ -15,13 +15,14 @@ const MEANINGS = {
   promising: "The class that looks most like a part of a larger independent set goes first",
 };
 
-function weightSliders(send) {
+function weightSliders({ measure }, send) {
+  const gain = measure === "colors" ? "colors or their sum" : measure;
   const headings = [
     ["reordering", "How the color classes are ordered for the next greedy pass"],
     ["weight", "Each pass draws a reordering with a chance in proportion to its weight"],
     ["", undefined],
     ["share", "The share of the passes"],
-    ["gains", "The passes of this run in which it lowered the colors or their sum"],
+    ["gains", `The passes of this run in which it lowered the ${gain}`],
   ].map(([text, title]) => html("span", { class: "kc-heading", title }, text));
   const node = html("div", { class: "kc-sliders" }, headings);
   const rows = new Map();
@@ -83,8 +84,8 @@ function replayCode() {
 
 export const view = widget("mix", ({ setup, send, setLook }) => {
   const controls = searchControls(send);
-  const sliders = weightSliders(send);
-  const plot = chart(setup.palette, setLook);
+  const sliders = weightSliders(setup, send);
+  const plot = chart(setup, setLook);
   const runs = runList(setup.palette, send);
   const code = replayCode();
   const hint = html("p", { class: "kc-hint" }, "Move a slider during a run: ◆ marks the change.");

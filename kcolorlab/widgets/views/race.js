@@ -56,9 +56,13 @@ function entrantRow(setup, { label, controls }, index, send) {
     settings,
   );
 
-  function draw({ k, foundAt, iterations, state, controls }, settled) {
-    const seconds = k === null ? "" : `${numeral(Number(foundAt.toPrecision(2)))} s`;
-    const texts = [String(k ?? ""), seconds, k === null ? "" : numeral(iterations), state];
+  function draw({ cost, foundAt, iterations, state, controls }, settled) {
+    const best = cost !== null && [
+      numeral(cost),
+      `${numeral(Number(foundAt.toPrecision(2)))} s`,
+      numeral(iterations),
+    ];
+    const texts = [...(best || ["", "", ""]), state];
     cells.forEach((cell, i) => setText(cell, texts[i]));
     if (settled) controls.forEach(({ value }, i) => inputs[i].show(value));
   }
@@ -76,8 +80,8 @@ export const view = widget("race", ({ setup, send, setLook }) => {
     send("_add", name);
   });
   const status = statusLine();
-  const plot = chart(setup.palette, setLook, { xLabel: "seconds of its own time", unit: 0.0001 });
-  const headings = ["", "", "colors", "found at", "iterations"].map((text) =>
+  const plot = chart(setup, setLook, { xLabel: "seconds of its own time", unit: 0.0001 });
+  const headings = ["", "", setup.measure, "found at", "iterations"].map((text) =>
     html("span", {}, text),
   );
   const table = html("div");
@@ -120,8 +124,12 @@ export const view = widget("race", ({ setup, send, setLook }) => {
       ),
       status,
       plot.node,
-      html("div", { class: "kc-entrant kc-heading" }, headings),
-      table,
+      html(
+        "div",
+        { class: setup.measure !== "colors" && "kc-costs" },
+        html("div", { class: "kc-entrant kc-heading" }, headings),
+        table,
+      ),
     ],
     draw,
   };

@@ -81,7 +81,7 @@ export const view = widget("ridge", ({ setup, send, setLook }) => {
   const map = ridgeMap(setup.ratios, (k, p) => {
     send("_choose", { k: Math.min(k, place.n), p: place.family === setup.own ? null : p });
   });
-  const plot = chart(setup.palette, setLook);
+  const plot = chart(setup, setLook);
   const outlook = html("p", { class: "kc-detail" });
   const key = html("p", { class: "kc-hint" });
   const runs = runList(setup.palette, send);

@@ -13,6 +13,8 @@ from kcolorlab.plot.scene import Scene
 from kcolorlab.plot.style import class_color, ink_on
 from kcolorlab.plot.vertices import vertex_colors
 
+__all__ = ["tikz"]
+
 _FONTS = ((r"\tiny", 6), (r"\scriptsize", 8), (r"\small", 10))  # In a document of 11 points.
 _POINTS_A_CM = 72 / 2.54
 

@@ -11,12 +11,14 @@ from kcolorlab.plot.sheets import FONT_PIXELS, Line, Sheet, sheet_of
 from kcolorlab.plot.style import CONFLICT_COLOR, class_color, ink_on
 from kcolorlab.plot.vertices import vertex_colors
 
+__all__ = ["picture"]
+
 Segment = tuple[list[float], list[float]]
 
 _HALO = 'stroke="white" stroke-width="3" paint-order="stroke"'
 
 
-def picture(scene: Scene, coloring: Any, *, width: int) -> str:
+def picture(scene: Scene, coloring: Any, *, width: int, legend: bool = False) -> str:
     """Return an <svg> on white, which reads in a dark theme too. Long labels make it wider."""
     colors = vertex_colors(scene.graph, coloring)
     labeled = any(beside for _, beside in scene.texts(colors))
@@ -28,10 +30,10 @@ def picture(scene: Scene, coloring: Any, *, width: int) -> str:
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {sheet.width} {sheet.height}" '
         f'width="{sheet.width}" role="img" style="background:white;max-width:100%" '
         f'font-family="sans-serif">{"".join(shapes)}</svg>'
-    )
+    ) + (_legend(set(colors.tolist()) - {UNCOLORED}) if legend else "")
 
 
-def legend(colors: Iterable[int]) -> str:
+def _legend(colors: Iterable[int]) -> str:
     """Return a line of HTML that gives each hue its number."""
     style = "padding:0 .8em 0 .3em;white-space:nowrap;border-left:1.2em solid"
     keys = (f'<span style="{style} {class_color(c)}">color {c}</span>' for c in hues(colors))
