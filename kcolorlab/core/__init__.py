@@ -11,7 +11,7 @@ from kcolorlab.core.checks import (
     warn,
     whole,
 )
-from kcolorlab.core.coloring import check_plain_colors, is_color, numbered
+from kcolorlab.core.coloring import by_vertex, check_plain_colors, is_color, numbered
 from kcolorlab.core.colors_by_label import ColorsByLabel
 from kcolorlab.core.edge_tables import numbering
 from kcolorlab.core.files import IMPORTED_AT, PathLike, atomic, shipped, unused, writable
@@ -33,6 +33,7 @@ __all__ = [
     "as_graph",
     "as_problem",
     "atomic",
+    "by_vertex",
     "check_list_by_vertex",
     "check_plain_colors",
     "check_spellings",

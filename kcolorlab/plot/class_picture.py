@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from kcolorlab import ByNumber
-from kcolorlab.core import as_graph, one_of
+from kcolorlab.core import as_problem, one_of
 from kcolorlab.kit import UNCOLORED
 from kcolorlab.plot.graph_picture import draw
 from kcolorlab.plot.vertices import vertex_colors
@@ -26,7 +26,7 @@ def draw_classes(
     Uncolored vertices come last. The other arguments are those of `draw`.
     """
     layout = one_of("draw_classes", "layout", layout, ("circle", "columns"))
-    graph = as_graph(graph)
+    graph = as_problem(graph).graph
     colors = vertex_colors(graph, coloring)
     last = np.where(colors == UNCOLORED, colors.max(initial=0) + 1, colors)
     _, classes, sizes = np.unique(last, return_inverse=True, return_counts=True)

@@ -1,10 +1,9 @@
-"""Colors and marks on the edges of a picture by `draw`. An edge is given as its two points."""
+"""Colors on the edges of a picture by `draw`. An edge is given as its two points."""
 
 import math
 from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
@@ -16,7 +15,6 @@ from kcolorlab.plot.vertices import vertex_points
 
 __all__ = ["draw_edges"]
 
-MARK_COLOR = "#D4D4D4"
 _MOST_NUMBERED = 150
 
 
@@ -36,7 +34,7 @@ def color_edges(
     colored = [edge for edge, color in enumerate(colors) if color != UNCOLORED]
     painted: Any = lines[colored]
     hues = [class_color(colors[edge]) for edge in colored]
-    ax.add_collection(LineCollection(painted, colors=hues, lw=_width(lines), zorder=0.6))
+    ax.add_collection(LineCollection(painted, colors=hues, lw=edge_width(lines), zorder=0.6))
     if numbers is None:
         numbers = max(colors, default=0) >= len(CLASS_COLORS) and len(lines) <= _MOST_NUMBERED
     for edge in colored if numbers else ():
@@ -44,24 +42,5 @@ def color_edges(
         ax.text(x, y, str(colors[edge]), size=7, ha="center", va="center", backgroundcolor="white")
 
 
-def mark_edges(ax: Axes, lines: Array, marked: Sequence[int]) -> None:
-    """Lay a gray band under some of the edges."""
-    bands: Any = lines[list(marked)]
-    ax.add_collection(LineCollection(bands, colors=MARK_COLOR, lw=_width(lines) + 7, zorder=-0.5))
-
-
-def dash_edges(ax: Axes, lines: Array, removed: Sequence[int]) -> None:
-    """Show where some edges were, in a picture of the graph `without` them."""
-    if removed:
-        gone: Any = lines[list(removed)]
-        ax.add_collection(LineCollection(gone, colors="silver", lw=1, ls=(0, (3, 4)), zorder=0))
-
-
-def without(graph: Graph, removed: Sequence[int]) -> Graph:
-    if not removed:
-        return graph
-    return Graph.from_edges(np.delete(graph.edges, removed, axis=0), labels=graph.labels)
-
-
-def _width(lines: Array) -> float:
+def edge_width(lines: Array) -> float:
     return min(max(20 / math.sqrt(max(len(lines), 1)), 0.6), 3.5)

@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 
 from kcolorlab import Graph
-from kcolorlab.core import as_graph
+from kcolorlab.core import as_problem
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.beside import LabelsBeside
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for
@@ -40,7 +40,7 @@ def draw(
     """Draw a graph, with each vertex in the color of its class.
 
     Args:
-        graph: a `Graph` or a networkx graph.
+        graph: a `Graph`, a networkx graph, or a `Problem`.
         coloring: a `Coloring`, a `Result`, a list by vertex or a dict by label. It may be
             partial or wrong: a vertex left out, or with None or -1, is white, and an edge within
             a class is thick and red. A whole number keeps its hue from picture to picture.
@@ -51,7 +51,7 @@ def draw(
         numbers: whether to write each vertex's class; by default, where hues repeat, which is
             beyond ten classes, up to 300 vertices.
     """
-    graph = as_graph(graph)
+    graph = as_problem(graph).graph
     if graph.m > _MOST_EDGES:
         raise ValueError(
             f"{graph.m:,} edges are too many to draw, the most is {_MOST_EDGES:,}; draw a subgraph"

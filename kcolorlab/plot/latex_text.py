@@ -1,4 +1,7 @@
-"""Any text as LaTeX that prints it, with no package and no bitmap font."""
+"""Any text as LaTeX that prints it, with no package and no bitmap font.
+
+pylatexenc would need packages: it writes commands such as \\k and \\cyrd, which stop pdfLaTeX.
+"""
 
 import re
 import unicodedata

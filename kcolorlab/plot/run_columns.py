@@ -1,7 +1,7 @@
 """The series and the steps that a figure draws from a table of runs."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -32,6 +32,14 @@ def shown(value: Any) -> Any:
     if isinstance(value, Tex):
         return value
     return f"{value:.10g}" if isinstance(value, float) else str(value)
+
+
+def one_measure(kinds: Collection[tuple[Any, Any]]) -> str:
+    """Return what to call the cost of runs, given each one's kind of problem and its measure."""
+    if len(kinds) > 1:
+        names = " and ".join(sorted(f"{kind} ({measure})" for kind, measure in kinds))
+        raise ValueError(f"one axis cannot show the costs of {names}; select the runs of one")
+    return next((str(measure) for _, measure in kinds), "colors")
 
 
 def require_one_score(steps: Iterable[tuple[Any, Any]]) -> None:

@@ -6,17 +6,18 @@ from typing import Any, Self
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
 
 from kcolorlab import ByNumber, Graph
 from kcolorlab.core import as_graph
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.plot.edges import color_edges, dash_edges, mark_edges, without
+from kcolorlab.plot.edges import color_edges, edge_width
 from kcolorlab.plot.graph_picture import draw
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for, side_for
 from kcolorlab.plot.layouts import circle
 from kcolorlab.plot.sheets import sheet_of
 from kcolorlab.plot.style import CLASS_COLORS, ink_on
-from kcolorlab.plot.vertices import ring, vertex_points
+from kcolorlab.plot.vertices import vertex_points
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import edge_looks
 from kcolorlab.textbook.step import Colors
@@ -86,15 +87,23 @@ class Scene:
         return [int(colors.get(label, UNCOLORED)) for label in self.graph.labels]
 
     def draw(self, ax: Axes, step: Step, ringed: Sequence[int] = ()) -> None:
-        looks, lines = edge_looks(self.graph, step), self.points[self.graph.edges]
-        draw(without(self.graph, looks.removed), step.colors, pos=ByNumber(self.points), ax=ax)
+        """Draw a step, with a black ring at its vertex and gray ones at the `ringed`."""
+        graph, looks = self.graph, edge_looks(self.graph, step)
+        lines: Any = self.points[graph.edges]
+        left = Graph.from_edges(np.delete(graph.edges, looks.removed, axis=0), labels=graph.labels)
+        draw(left, step.colors, pos=ByNumber(self.points), ax=ax)
+        disks: Any = ax.collections[-1]
+        ring: Any = {"ms": disks.get_sizes()[0] ** 0.5 + 5, "fillstyle": "none", "clip_on": False}
         if step.vertex in self.vertex:
-            ring(ax, [self.vertex[step.vertex]], markeredgewidth=2)
+            ax.plot(*self.points[self.vertex[step.vertex]], "ko", markeredgewidth=2, **ring)
         if ringed:
-            ring(ax, ringed, color="gray")
+            ax.plot(*self.points[list(ringed)].T, "o", color="gray", **ring)
         color_edges(ax, lines, looks.colors)
-        mark_edges(ax, lines, looks.marked)
-        dash_edges(ax, lines, looks.removed)
+        band: Any = {"colors": "#D4D4D4", "lw": edge_width(lines) + 7, "zorder": -0.5}
+        ax.add_collection(LineCollection(lines[looks.marked], **band))
+        if looks.removed:
+            dashes: Any = {"colors": "silver", "lw": 1, "ls": (0, (3, 4)), "zorder": 0}
+            ax.add_collection(LineCollection(lines[looks.removed], **dashes))
 
     def for_browser(self, height: int, *, tagged: bool = False) -> dict[str, Any]:
         """Describe the graph, laid out for each of a few widths. A view takes the best for its."""

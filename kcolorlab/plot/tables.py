@@ -1,5 +1,9 @@
-"""Tables for a paper: booktabs LaTeX, and CSV."""
+"""Tables for a paper: booktabs LaTeX, and CSV.
 
+pandas' Styler has no rules under spanning headings, and cannot stretch a table to a column.
+"""
+
+import inspect
 import itertools
 import math
 import numbers
@@ -20,42 +24,32 @@ from kcolorlab.plot.outputs import Outputs, stem_and_formats
 from kcolorlab.plot.paper import Paper, checked_paper
 from kcolorlab.plot.table_fitting import ARTICLE, Fit, Heading, Measure, fit
 
+# Headings of numbers that may be lower than every result, but are none themselves.
+_NO_RESULT = re.compile(
+    r"(?i)lower|clique|degree|density|second|time|iteration|hits|runs|gap|best known|\b(lb|n|m|ω)\b"
+)
+
 
 def save_table(
     table: pandas.DataFrame,
     path: PathLike,
     *,
     formats: str | Sequence[str] | None = None,
-    caption: str | Tex | None = None,
-    label: str | None = None,
-    notes: str | Tex | Sequence[str | Tex] = (),
-    digits: int | Mapping[Any, int] = 2,
-    long: bool = False,
-    width: str | float | None = None,
-    paper: Paper | None = None,
+    **options: Any,
 ) -> list[Path]:
     """Write `path`.tex and `path`.csv, or only the `formats` given, and return their paths.
 
     The CSV has the numbers in full. A file that you did not name, by its suffix or in `formats`,
-    is replaced only if it was saved for this table and has not been edited. The other arguments
-    are those of `latex`.
+    is replaced only if it was saved for this table and has not been edited. The `options` are
+    those of `latex`: `caption`, `label`, `notes`, `digits`, `long`, `width` and `paper`.
     """
     stem, named = stem_and_formats("save_table", path, formats, ("tex", "csv"))
-    chosen, contents = named or ["tex", "csv"], {}
-    if "tex" in chosen:
-        contents["tex"] = latex(
-            table,
-            caption=caption,
-            label=label,
-            notes=notes,
-            digits=digits,
-            long=long,
-            width=width,
-            paper=paper,
-        )
-    if "csv" in chosen:
-        contents["csv"] = flattened(table)
-    return Outputs(stem, "tex", named, contents.get("tex", "")).write(contents)
+    inspect.signature(latex).bind(table, **options)
+    text = latex(table, **options) if named != ["csv"] else ""
+    contents = {
+        each: text if each == "tex" else flattened(table) for each in named or ("tex", "csv")
+    }
+    return Outputs(stem, "tex", named, text).write(contents)
 
 
 def latex(
@@ -106,7 +100,7 @@ def latex(
     if isinstance(digits, Mapping):
         digits = {column(table, name): count for name, count in digits.items()}
     cells = [_cells(values, name, digits) for name, values in table.items()]
-    for row, place in _fewest_colors(table):
+    for row, place in _lowest_costs(table):
         cells[place][row] = rf"\textbf{{{cells[place][row]}}}"
     layout = "".join("r" if _holds_numbers(values) else "l" for _, values in table.items())
     levels = _headings(table.columns, wraps=width not in (None, "natural"))
@@ -157,23 +151,35 @@ def flattened(table: Any) -> pandas.DataFrame:
     return table.reset_index(names=names, allow_duplicates=True)
 
 
-def _fewest_colors(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
-    """Yield the row and column of each graph's lowest k in a `results_table`, as it now stands."""
-    cells, names = table.to_numpy(object), table.columns.get_level_values(-1).tolist()
+def _lowest_costs(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
+    """Yield the row and column of each graph's lowest cost in a `results_table`, as it stands."""
+    cells, names = table.to_numpy(object), table.columns.to_frame().to_numpy(object).tolist()
     graphs = [{x.graph for x in row if isinstance(x, ColorCount)} for row in cells]
     if not any(graphs):
         return
     if is_turned := any(len(own) > 1 for own in graphs):  # The graphs are its columns.
-        cells, names = cells.T, ["k" if "k" in map(str, row) else "" for row in cells]
+        cells, names = cells.T, [[x for x in row if type(x) in (str, Tex)] for row in cells]
+    rivals = _rivals(cells.T, [[part for part in name if part != ""] for name in names])
     for line, values in enumerate(cells):
-        ks = {
-            place: x
-            for place, (x, name) in enumerate(zip(values, names, strict=True))
-            if isinstance(x, ColorCount) or (name == "k" and _is_number(x) and math.isfinite(x))
-        }
-        for place, k in ks.items():
-            if k == min(ks.values()):
+        costs = {place: values[place] for place in rivals if _is_finite(values[place])}
+        for place, cost in costs.items():
+            if cost == min(costs.values()):
                 yield (place, line) if is_turned else (line, place)
+
+
+def _rivals(columns: Any, headings: list[list[Any]]) -> list[int]:
+    """Return the places of the algorithms' costs, and of the results that a user has added."""
+    ours = [p for p, cells in enumerate(columns) if any(isinstance(x, ColorCount) for x in cells)]
+    is_whole = [all(x % 1 == 0 for x in cells if _is_finite(x)) for cells in columns]
+    subheadings = [headings[place][1:] for place in ours]
+
+    def is_rival(place: int) -> bool:
+        if headings[place][1:]:
+            return headings[place][1:] in subheadings
+        is_alike = is_whole[place] or not all(is_whole[own] for own in ours)
+        return place > ours[0] and is_alike and not _NO_RESULT.search(str(headings[place]))
+
+    return [place for place in range(len(columns)) if place in ours or is_rival(place)]
 
 
 def _headings(columns: pandas.Index, *, wraps: bool) -> list[list[Heading]]:
@@ -214,6 +220,10 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
+def _is_finite(value: Any) -> bool:
+    return _is_number(value) and math.isfinite(value)
+
+
 def _holds_numbers(values: pandas.Series) -> bool:
     return any(_is_number(value) or isinstance(value, OutOf) for value in values.dropna())
 
@@ -223,7 +233,7 @@ def _cells(values: pandas.Series, name: Any, digits: int | Mapping[Any, int]) ->
         places = whole("digits", digits[name], 0, 20)
     else:
         places = 2 if isinstance(digits, Mapping) else whole("digits", digits, 0, 20)
-        if all(x % 1 == 0 for x in values if _is_number(x) and math.isfinite(x)):
+        if all(x % 1 == 0 for x in values if _is_finite(x)):
             places = 0
     return [_cell(value, places) for value in values]
 

@@ -3,15 +3,9 @@
 import itertools
 import weakref
 from collections.abc import Container
-from typing import Any, Protocol
+from typing import Any
 
 from IPython import get_ipython
-
-
-class Member(Protocol):
-    def close(self) -> None: ...
-    def _interrupt(self) -> None: ...
-    def _refresh(self) -> None: ...
 
 
 class Notebook:
@@ -19,9 +13,9 @@ class Notebook:
 
     def __init__(self) -> None:
         self.cell_is_running = False
-        self._cell_of: weakref.WeakKeyDictionary[Member, str | None] = weakref.WeakKeyDictionary()
+        self._cell_of: weakref.WeakKeyDictionary[Any, str | None] = weakref.WeakKeyDictionary()
 
-    def add(self, widget: Member) -> None:
+    def add(self, widget: Any) -> None:
         shell = get_ipython()
         if shell is None or not hasattr(shell, "get_parent"):
             return

@@ -90,3 +90,13 @@ def test_a_list_of_colors_that_could_go_by_label_is_refused(draw, ax):
     for coloring in (kc.ByNumber([0, 1, 0]), {2: 0, 0: 1, 1: 0}, kc.solve(path, "greedy")):
         first, middle, last = draw(path, coloring, ax=ax).collections[-1].get_facecolor().tolist()
         assert first == last != middle
+
+
+def test_a_problem_is_drawn_with_the_gaps_in_its_colors(ax):
+    class Span(kc.Problem):
+        def cost(self, colors):
+            return colors.max()
+
+    problem = Span([("a", "b"), ("b", "c")])
+    kc.plot.draw(problem, problem.verified([0, 14, 3]), labels=False, ax=ax)
+    assert [text.get_text() for text in ax.texts] == ["0", "14", "3"]

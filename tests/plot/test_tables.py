@@ -1,4 +1,5 @@
 import csv
+import re
 import shutil
 import string
 import subprocess
@@ -127,3 +128,15 @@ def test_bad_input_is_refused_and_writes_nothing(tmp_path, options, message):
     with pytest.raises(ValueError, match=message):
         kc.plot.save_table(pd.DataFrame({"colors": [1]}), tmp_path / "t", **options)
     assert not list(tmp_path.iterdir())
+
+
+def test_a_result_that_is_added_under_any_heading_can_be_bold():
+    runs = kc.sweep([kc.generators.queen(5), kc.generators.queen(6)], "dsatur")
+    table = kc.experiments.results_table(runs)
+    table["lower bound", ""], table["share", ""], table["HEAD", "minutes"] = 1, 0.5, 2
+    table.insert(0, ("components", ""), 1)
+    table["published", ""] = [4, None]
+    ours = str(runs.k[1])
+    for turned in (table, table.T):
+        bold = re.findall(r"textbf\{(\d+)", kc.plot.latex(turned, width="natural"))
+        assert sorted(bold) == ["4", ours]
