@@ -16,8 +16,9 @@ from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.graph_kinds import Edges, edges_in, is_networkx
 from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
 from kcolorlab.kernels.primitives.adjacency import fill_bits, lists_only
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, longs
+from kcolorlab.kernels.primitives.arrays import Adjacency, Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets, words_for
+from kcolorlab.kernels.primitives.reductions import induce
 
 if TYPE_CHECKING:
     import networkx
@@ -178,17 +179,10 @@ class Graph:
         chosen = np.unique(given.astype(np.int64))
         if len(chosen) and not 0 <= chosen[0] <= chosen[-1] < self.n:
             raise IndexError(f"vertices must be from 0 to {self.n - 1}")
-        number = np.full(self.n, -1, np.int32)
-        number[chosen] = np.arange(len(chosen))
         labels = [self._labels[vertex] for vertex in chosen]
         if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
             raise two_readings("the list of vertices")
-        # The lists stay sorted, so no edge needs sorting again.
-        degrees = self.degrees
-        ends = number[self._neighbors[np.repeat(number >= 0, degrees)]]
-        bounds, dropped = np.cumsum(np.append(0, degrees[chosen])), np.flatnonzero(ends < 0)
-        starts = bounds - np.searchsorted(dropped, bounds)
-        return from_lists(starts, ends[ends >= 0], labels=tuple(labels))
+        return from_lists(*induced(self, chosen).csr, labels=tuple(labels))
 
     def complement(self) -> Graph:
         """Return the graph that joins just the pairs that this one does not."""
@@ -278,6 +272,24 @@ def from_lists(
     graph._derived = {}
     graph._hidden = None if hidden is None else Coloring(graph, hidden)
     return graph
+
+
+def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Graph:
+    """Return the unlabeled subgraph on sorted vertices.
+
+    With `numbers`, each vertex's number in its own component, a component takes time in
+    proportion to itself.
+    """
+    if len(vertices) == graph.n:
+        return disguised(graph)
+    if numbers is None:
+        numbers = ints(graph.n) - 1
+        numbers[vertices] = np.arange(len(vertices))
+    arrays, starts = adjacency(graph), longs(len(vertices) + 1)
+    room = ints(int((arrays.starts[vertices + 1] - arrays.starts[vertices]).sum()) + 1)
+    induce(arrays, vertices.astype(np.int32), numbers, starts, room)
+    room.resize(starts[-1], refcheck=False)  # A slice would keep all the room alive.
+    return from_lists(starts, room)
 
 
 def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:

@@ -3,35 +3,24 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, cast
 
 Edges = tuple[tuple[Hashable, Hashable], ...]
 Cone = tuple[Hashable, tuple[tuple[Hashable, ...], ...]]
 
 
-class _EdgesOnDemand:
-    """Lists a tower's edges when they are first read, since a large clique has millions."""
-
-    def __set__(self, evidence: Evidence, edges: Any) -> None:
-        vars(evidence)["edges"] = () if edges is self else edges
-
-    def __get__(self, evidence: Evidence | None, owner: type) -> Any:
-        if evidence is None:
-            return self
-        if evidence.base and not vars(evidence)["edges"]:
-            vars(evidence)["edges"] = _tower_edges(evidence.base, evidence.cones)
-        return vars(evidence)["edges"]
-
-
-def _tower_edges(base: Evidence, cones: Sequence[Cone]) -> Edges:
+def _tower_edges(tower: Evidence) -> Edges:
+    if not (base := tower.base):
+        return ()
     vertices, edges = list(base.vertices), list(base.edges)
     if base.method == "clique":
         edges = list(itertools.combinations(vertices, 2))
     elif base.method == "odd cycle":
         edges = list(itertools.pairwise(vertices + vertices[:1]))
-    for apex, copies in reversed(cones):
+    for apex, copies in reversed(tower.cones):
         if copies:
             rows, arcs = {row[0]: row for row in copies}, edges + [(v, u) for u, v in edges]
             edges += [edge for u, v in arcs for edge in zip(rows[u], rows[v][1:], strict=False)]
@@ -44,18 +33,23 @@ def _tower_edges(base: Evidence, cones: Sequence[Cone]) -> Edges:
     return tuple(edges)
 
 
+def _as_tuples(value: Any) -> Any:
+    return tuple(map(_as_tuples, value)) if isinstance(value, list) else value
+
+
 @dataclass(frozen=True)
 class Evidence:
-    """Why a graph needs at least `Result.lower_bound` colors.
+    """Why no coloring beats `Result.lower_bound`.
 
     Attributes:
         method: "clique", "odd cycle", "mycielski", "eigenvalue", "branch-and-bound", "sat",
-            "fractional", "exact cover" or "integer program".
+            "fractional", "exact cover" or "integer program". For a `Problem`'s cost it may also
+            be "problem", which stands for its own `lower_bound`, or "none".
         text: the argument in words, such as "a clique of 4 vertices".
         vertices: the labels of a subgraph that needs as many colors by itself. Those of a cycle
             go round it.
         edges: the edges of a Mycielski subgraph.
-        weights: for the last three methods, a whole number for each of `vertices`.
+        weights: for "fractional" and the two after it, a whole number for each of `vertices`.
         heaviest: a weight that no independent set exceeds.
         cones: the tower that a Mycielski subgraph is, from the top cone down. A cone is a pair:
             its apex, and a row for each vertex under the cone, with that vertex and its copies.
@@ -66,17 +60,39 @@ class Evidence:
     method: str
     text: str
     vertices: tuple[Hashable, ...] = field(default=(), repr=False)
-    edges: Edges = field(default=cast(Edges, _EdgesOnDemand()), repr=False)
+    edges: Edges = field(default=cast(Edges, cached_property(_tower_edges)), repr=False)
     weights: tuple[int, ...] = field(default=(), repr=False)
     heaviest: int = field(default=0, repr=False)
     cones: tuple[Cone, ...] = field(default=(), repr=False)
     base: Evidence | None = field(default=None, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.base or isinstance(self.edges, cached_property):
+            del vars(self)["edges"]  # They are listed when read, since a large clique has millions.
 
     @classmethod
     def of_clique(cls, vertices: Sequence[Hashable]) -> Evidence:
         """Return the evidence that these vertices are all neighbors, for `Job.prove`."""
         count = f"{len(vertices)} {'vertex' if len(vertices) == 1 else 'vertices'}"
         return cls("clique", f"a clique of {count}", tuple(vertices))
+
+    @classmethod
+    def of_cycle(cls, vertices: Sequence[Hashable]) -> Evidence:
+        """Return the evidence that these vertices, in order, go round an odd cycle."""
+        return cls("odd cycle", f"a cycle of {len(vertices):,} vertices", tuple(vertices))
+
+    def to_dict(self) -> dict[str, Any]:
+        """Return the fields that are set, fit for JSON if the vertices are numbers or text."""
+        own = {"edges": (), "base": self.base.to_dict()} if self.base else {}
+        return {
+            name: value for name, value in (vars(self) | own).items() if value or name == "text"
+        }
+
+    @classmethod
+    def from_dict(cls, fields: Mapping[str, Any]) -> Evidence:
+        """Return the evidence that `to_dict` gave, even after JSON has made its tuples lists."""
+        given = {name: _as_tuples(value) for name, value in fields.items()}
+        return cls(**given | {"base": given.get("base") and cls.from_dict(given["base"])})
 
     def renamed(self, names: Sequence[Hashable]) -> Evidence:
         """Return evidence that names vertices by number with `names[v]` in place of each v."""

@@ -11,8 +11,7 @@ import numpy as np
 
 from kcolorlab.core.checks import whole
 from kcolorlab.core.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
-from kcolorlab.core.graph import disguised
-from kcolorlab.core.labels import ByNumber
+from kcolorlab.core.graph import disguised, induced
 from kcolorlab.core.problem import FewestColors, Problem, as_problem
 from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
@@ -225,8 +224,8 @@ class Job:
             if not problem.is_plain:
                 raise TypeError(f"beside= needs a plain graph, not {type(problem).__name__}")
             beside = checked_partial(beside, self.graph.n)
-            rest = self.graph.subgraph(ByNumber(np.flatnonzero(beside == UNCOLORED)))
-            problem, labels = FewestColors(disguised(rest)), range(rest.n)
+            rest = induced(self.graph, np.flatnonzero(beside == UNCOLORED))
+            problem, labels = FewestColors(rest), range(rest.n)
         elif initial is not None:
             initial = self._verified(initial)
         part = self._part(problem, algorithm, stop, initial, self.rng.spawn(1)[0], labels)

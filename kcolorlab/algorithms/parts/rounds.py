@@ -8,13 +8,12 @@ from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 from kcolorlab.jit.decorators import compile_seconds, waited_for_compiler
+from kcolorlab.proofs.work import Turn
 from kcolorlab.search import PAUSE, Job
 from kcolorlab.search.algorithm import Steps
 
 _ROUND_WORK = 20_000_000  # For all processors together.
 _LEAST_WORK = 500_000
-
-Turn = Callable[[int], None]  # Does that much work.
 
 
 class Team(Protocol):

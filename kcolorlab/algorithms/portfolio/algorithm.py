@@ -10,11 +10,11 @@ from kcolorlab.algorithms.portfolio.piece import Piece
 from kcolorlab.algorithms.portfolio.provers import Tree
 from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.schedule import QUANTUM, Schedule
-from kcolorlab.core.graph import Graph
+from kcolorlab.core.graph import Graph, induced
 from kcolorlab.jit.ahead import head_start
 from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
-from kcolorlab.proofs.bounds.reductions import Core, Forest, induced
+from kcolorlab.proofs.bounds.reductions import Core, Forest
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
@@ -116,8 +116,7 @@ def _try_two_colors(job: Job) -> Steps:
     if (colors := forest.two_coloring()) is not None:
         job.offer(colors, "bipartite")
     else:
-        cycle = tuple(forest.odd_cycle())
-        vouch(job, 3, Evidence("odd cycle", f"a cycle of {len(cycle)} vertices", cycle))
+        vouch(job, 3, Evidence.of_cycle(forest.odd_cycle()))
     yield PAUSE
 
 

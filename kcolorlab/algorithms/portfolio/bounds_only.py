@@ -21,9 +21,11 @@ from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.schedule import _MOST_FOR_TABLES, QUANTUM, LineUp, Schedule
 from kcolorlab.algorithms.portfolio.searchers import Polish, Tabu, Weighted
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional, Stepwise
+from kcolorlab.core.graph import induced
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.effort import MOST_FOR_SIMPLEX, Effort
-from kcolorlab.proofs.bounds.reductions import Core, Forest, induced
+from kcolorlab.proofs.bounds.heavy_sets import MOST_FOR_SIMPLEX
+from kcolorlab.proofs.bounds.reductions import Core, Forest
+from kcolorlab.proofs.work import Computation
 from kcolorlab.search import PAUSE, Job
 from kcolorlab.search.algorithm import Steps
 
@@ -109,7 +111,7 @@ class _Program(Stepwise):
     name = "fractional"
     _fraction: Fraction | None = None
 
-    def steps(self) -> Effort[None]:
+    def steps(self) -> Computation[None]:
         from kcolorlab.proofs.bounds.rational import fractional_number  # scipy is slow to import.
 
         piece = self.piece

@@ -6,8 +6,7 @@ import numpy as np
 
 from kcolorlab.algorithms.flat.chance import Chance
 from kcolorlab.algorithms.head import Head
-from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.core.labels import ByNumber
+from kcolorlab.core.graph import Graph, adjacency, induced
 from kcolorlab.kernels.local import cheap_sets, packing
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -34,7 +33,7 @@ class Packing(PlainAlgorithm):
     def search(self, job: Job) -> Steps:
         colors = ints(job.graph.n) + UNCOLORED
         while len(rest := np.flatnonzero(colors == UNCOLORED)) > self.remainder:
-            graph = job.graph.subgraph(ByNumber(rest))
+            graph = induced(job.graph, rest)
             job.count(0, work=20 * job.graph.m)
             yield PAUSE
             excess = (graph.degrees - graph.degrees.mean()) / max(graph.degrees.std(), 1)

@@ -2,44 +2,33 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import ClassVar
 
 import numpy as np
 
-from kcolorlab.algorithms.parts.rounds import Turn
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.incumbent import Incumbent
+from kcolorlab.proofs.work import Turn
 
 
-@dataclass
-class Piece:
+class Piece(Incumbent):
     """Methods read a piece during a round, and change it only in their reports."""
 
-    graph: Graph
-    vertices: Array  # Their numbers in the whole graph.
-    colors: Array
-    bound: int  # For the whole graph.
-    clique: Array
-    question: int | None = None  # The one k to decide, if any.
-    source: str = "reduction"
-    evidence: Evidence | None = None
     fraction: Fraction | None = None  # Its fractional chromatic number, if that was sought.
 
-    def __post_init__(self) -> None:
-        self.colors = self.colors.copy()
-        self.k = int(self.colors.max()) + 1
-
-    def offer(self, colors: Array, source: str) -> None:
-        used, numbered = np.unique(colors, return_inverse=True)
-        if len(used) < self.k:
-            self.k, self.colors, self.source = len(used), numbered.astype(np.int32), source
-
-    def prove(self, bound: int, evidence: Evidence) -> None:
-        if bound > self.bound:
-            self.bound, self.evidence = bound, evidence
+    def __init__(
+        self,
+        graph: Graph,
+        vertices: Array,  # Their numbers in the whole graph.
+        colors: Array,
+        bound: int,  # For the whole graph.
+        clique: Array,
+        question: int | None = None,  # The one k to decide, if any.
+    ) -> None:
+        super().__init__(colors, bound, "reduction")
+        self.graph, self.vertices, self.clique, self.question = graph, vertices, clique, question
 
 
 class Method(ABC):

@@ -7,13 +7,12 @@ import numpy as np
 from kcolorlab.algorithms.parts.orders import by_degree
 from kcolorlab.algorithms.portfolio.piece import Method
 from kcolorlab.core.graph import adjacency
-from kcolorlab.core.words import counted
 from kcolorlab.kernels.exact.backtracking import explore, new_rules, new_state
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.bounds.cliques import MOST_FOR_TREE, CliqueSearch, CliqueTree
 from kcolorlab.proofs.bounds.reductions import Core
 from kcolorlab.proofs.bounds.sat import MAX_CLAUSES, SatQuestion
-from kcolorlab.proofs.bounds.towers import Tower, TowerSearch, needed_part
+from kcolorlab.proofs.bounds.towers import TowerSearch, tower_evidence
 from kcolorlab.proofs.evidence import Evidence
 
 
@@ -62,29 +61,6 @@ class Mycielski(Method):
     def report(self) -> None:
         if (tower := self._search.tower) and tower.bound > self.piece.bound:
             self.piece.prove(tower.bound, tower_evidence(tower))
-
-
-def tower_evidence(tower: Tower) -> Evidence:
-    needed, vertices = needed_part(tower)
-    cones = tuple((apex, tuple(map(tuple, copies.tolist()))) for apex, copies in needed)
-    if tower.base_method == "clique":
-        if not any(copies for _, copies in cones):
-            return Evidence.of_clique(vertices.tolist())
-        base = Evidence.of_clique(tower.base.tolist())
-    elif tower.base_method == "sat":
-        text = f"{len(tower.base):,} vertices, for which a SAT solver refutes a "
-        text += f"{tower.base_bound - 1}-coloring"
-        edges = tuple(map(tuple, tower.base_edges.tolist()))
-        base = Evidence("sat", text, tuple(tower.base.tolist()), edges)
-    else:
-        text = f"a cycle of {len(tower.base):,} vertices"
-        base = Evidence("odd cycle", text, tuple(tower.base.tolist()))
-    if not cones:
-        return base
-    text = f"a subgraph of {len(vertices):,} vertices: {counted(len(cones), 'Mycielski cone')}"
-    return Evidence(
-        "mycielski", f"{text} over {base}", tuple(vertices.tolist()), cones=cones, base=base
-    )
 
 
 class Tree(Method):

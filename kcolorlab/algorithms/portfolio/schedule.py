@@ -7,7 +7,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab.algorithms.flat import evenness, may_be_flat
-from kcolorlab.algorithms.parts.rounds import Turn
 from kcolorlab.algorithms.portfolio.piece import Method, Piece
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
@@ -25,6 +24,7 @@ from kcolorlab.algorithms.portfolio.searchers import (
 )
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
 from kcolorlab.jit.ahead import compile_missing
+from kcolorlab.proofs.work import Scheduler, Turn
 from kcolorlab.search.progress import someone_is_watching
 
 QUANTUM = 8_000_000
@@ -34,12 +34,11 @@ _MOST_FOR_TABLES = 20_000  # Vertices. Above it only the methods of linear cost 
 LineUp = list[tuple[type[Method], float, float]]  # Each with its first weight and its patience.
 
 
-@dataclass
+@dataclass(eq=False)
 class _Entry:
     method: Method
     prior: float
     patience: float  # The seconds of work without a gain that halve its weight.
-    clock: float = 0.0  # Work done, divided by the weight. The lowest is next.
     idle: float = 0.0
     bonus: float = 0.0
 
@@ -60,14 +59,14 @@ class Schedule:
     ) -> None:
         self._workers = workers
         self.piece, self._rng, self._line_up = piece, rng, line_up or _line_up
-        self._entries: list[_Entry] = []
+        self._entries = Scheduler[_Entry]()  # Each is charged its work divided by its weight.
         self._running: list[_Entry] = []
         self._work: Counter[str] = Counter()
 
     def next_round(self, processors: int) -> list[Turn]:
-        self._entries = self._entries or self._first_entries()
+        self._entries = self._entries or Scheduler(dict.fromkeys(self._first_entries(), 0.0))
         self._running, free = [], processors
-        for entry in sorted(self._entries, key=lambda entry: entry.clock):
+        for entry in self._entries.queue():
             fits = entry.method.lanes <= free or not self._running
             if fits and not entry.method.exhausted:
                 self._running.append(entry)
@@ -90,7 +89,7 @@ class Schedule:
             entry.method.report()
             seconds = entry.method.work / _SECOND
             self._work[entry.method.name] += entry.method.work
-            entry.clock += seconds / entry.weight
+            self._entries[entry] += seconds / entry.weight
             entry.idle += seconds
             if piece.k - piece.bound < gap:
                 # The latest gains are the hardest, so they count most.

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from kcolorlab.algorithms.parts.rounds import Turn
 from kcolorlab.algorithms.portfolio.piece import Method
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.local import pricing
 from kcolorlab.proofs.bounds import eigenvalue
-from kcolorlab.proofs.bounds.effort import Effort
 from kcolorlab.proofs.bounds.heavy_sets import matrix_of
 from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.work import Computation, Turn
 
 if TYPE_CHECKING:
     from kcolorlab.proofs.bounds.fractional import FractionalSearch
@@ -24,10 +23,10 @@ class Stepwise(Method):
     _waiting: Sequence[Turn] = ()  # Tasks that must run before the next step.
 
     @abstractmethod
-    def steps(self) -> Effort[None]: ...
+    def steps(self) -> Computation[None]: ...
 
     @cached_property
-    def _steps(self) -> Effort[None]:
+    def _steps(self) -> Computation[None]:
         return self.steps()
 
     def tasks(self) -> Sequence[Turn]:
@@ -73,26 +72,14 @@ class Fractional(Stepwise):
         piece = self.piece
         return FractionalSearch(piece.graph, piece.colors, piece.bound, self.rng, piece.question)
 
-    def steps(self) -> Effort[None]:
+    def steps(self) -> Computation[None]:
         return self._search.steps()
 
     def report(self) -> None:
         super().report()
-        piece, search = self.piece, self._search
-        piece.offer(search.colors, search.source)
-        if (proof := search.proof) and proof.bound > piece.bound:
-            weights, heaviest = proof.weighing
-            vertices = tuple(range(piece.graph.n))
-            evidence = Evidence(
-                proof.method,
-                proof.text,
-                vertices,
-                weights=tuple(weights.tolist()),
-                heaviest=heaviest,
-            )
-            piece.prove(proof.bound, evidence)
-        search.learn(piece.colors, piece.bound)
-        self.promise = search.promise
+        self.piece.learn(self._search)
+        self._search.learn(self.piece)
+        self.promise = self._search.promise
 
 
 class Eigenvalue(Stepwise):
@@ -102,7 +89,7 @@ class Eigenvalue(Stepwise):
     def suits(graph: Graph) -> bool:
         return graph.n <= eigenvalue.MAX_VERTICES
 
-    def steps(self) -> Effort[None]:
+    def steps(self) -> Computation[None]:
         piece = self.piece
         matrix = matrix_of(piece.graph)
         self._bound = yield from eigenvalue.eigenvalue_bound(matrix, piece.bound, piece.k)

@@ -12,8 +12,8 @@ from scipy import sparse
 from kcolorlab.kernels.local.pricing import SWEEPS, UNIT, find_heavy_sets, new_state, relax
 from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.proofs.bounds.effort import Effort
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing
+from kcolorlab.proofs.work import Computation
 
 CLOSE = 0.002  # Weights within this share of the optimum have converged.
 _SETS_PER_VERTEX = 4
@@ -58,7 +58,7 @@ class Columns:
             sets = sets[np.unique(sets @ self._keys, return_index=True)[1]]
         return work + _OVERHEAD // 5, sets
 
-    def weigh(self, weights: Array, work: int) -> Effort[Weighing]:
+    def weigh(self, weights: Array, work: int) -> Computation[Weighing]:
         """Return the weights with the heaviest set that a search of about that work can find."""
         heaviest = int((self.sets @ weights).max())
         while work > 0:
@@ -70,7 +70,7 @@ class Columns:
             yield done
         return Weighing(weights, max(heaviest, 1))
 
-    def best_weighing(self, work: int, known: float = np.inf) -> Effort[Weighing]:
+    def best_weighing(self, work: int, known: float = np.inf) -> Computation[Weighing]:
         """Return the weights at hand, or equal ones if they promise as much above a known bound."""
         equal = yield from self.weigh(longs(len(self.weights)) + 1, work)
         tuned = yield from self.weigh(self.whole_weights(self.weights), work)
@@ -78,7 +78,7 @@ class Columns:
             return tuned if tuned.bound > equal.bound else equal
         return tuned if tuned.ratio > equal.ratio * (1 + CLOSE / 2) else equal
 
-    def improve(self, work: int) -> Effort[None]:
+    def improve(self, work: int) -> Computation[None]:
         """Find sets that are too heavy and adjust the weights, in turn."""
         while work > 0:
             done, sets = self.price(self.whole_weights(self.weights), UNIT)
@@ -97,7 +97,7 @@ class Columns:
             work -= done
             yield done
 
-    def _list_briefly(self) -> Effort[int]:
+    def _list_briefly(self) -> Computation[int]:
         """Add what the tabu search misses. Where this cannot end, try it ever more rarely."""
         steps, total = self._search.above(self.whole_weights(self.weights), UNIT), 0
         for work, sets in itertools.islice(steps, 10):

@@ -8,13 +8,13 @@ to zero. So if M is positive definite, there is no k-coloring.
 import numpy as np
 
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.effort import Effort
+from kcolorlab.proofs.work import Computation
 
 MAX_VERTICES = 2000  # A factorization cannot pause.
 _SCALE = 2**19  # The entries of M·_SCALE² stay below 2**51.
 
 
-def eigenvalue_bound(matrix: Array, known: int, enough: int) -> Effort[int]:
+def eigenvalue_bound(matrix: Array, known: int, enough: int) -> Computation[int]:
     """Return the bound, or `known` if that is as high. No graph needs more than `enough`."""
     low, high, k = known, enough, known  # Most graphs fail at once.
     while low < high:
@@ -26,7 +26,7 @@ def eigenvalue_bound(matrix: Array, known: int, enough: int) -> Effort[int]:
     return low
 
 
-def _refutes(matrix: Array, k: int) -> Effort[bool]:
+def _refutes(matrix: Array, k: int) -> Computation[bool]:
     n, degrees = len(matrix), matrix.sum(axis=1)
     form, work = (k - 1.0) * matrix, n**3 // 60 + 15 * n**2 + 50_000
     # The margin pays for rounding the factor.

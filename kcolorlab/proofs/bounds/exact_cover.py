@@ -13,9 +13,9 @@ import numpy as np
 
 from kcolorlab.kernels.exact.exact_cover import new_state, search_cover
 from kcolorlab.kernels.primitives.arrays import Array, longs
-from kcolorlab.proofs.bounds.effort import STEP_WORK, Effort
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, packed, unpacked
 from kcolorlab.proofs.bounds.symmetry import random_group
+from kcolorlab.proofs.work import STEP_WORK, Computation
 
 _MOST_WORDS = 2_000_000  # Of all sets together.
 _MOST_WHEN_LOOSE = 5000  # Sets, if the room is a whole class or more.
@@ -36,7 +36,7 @@ class Candidates(NamedTuple):
         return self.k * self.weighing.heaviest - self.weighing.total
 
 
-def list_candidates(search: HeavySets, guess: Weighing, k: int) -> Effort[Candidates | None]:
+def list_candidates(search: HeavySets, guess: Weighing, k: int) -> Computation[Candidates | None]:
     """Return the candidates, or None if there are too many. The list proves its `heaviest`."""
     weights, heaviest = guess.weights, max(guess.heaviest, -(-guess.total // k))
     cliques, lightest = (yield from _cliques(search.matrix, k)), guess.total - (k - 1) * heaviest
@@ -56,7 +56,7 @@ def list_candidates(search: HeavySets, guess: Weighing, k: int) -> Effort[Candid
     return Candidates(k, Weighing(weights, heaviest), np.concatenate(sets), np.concatenate(losses))
 
 
-def _cliques(matrix: Array, k: int) -> Effort[Array]:
+def _cliques(matrix: Array, k: int) -> Computation[Array]:
     """Return the cliques of k vertices that a short search finds, one a row."""
     n, cliques = len(matrix), []
     search = HeavySets(~matrix & ~np.eye(n, dtype=bool))
@@ -66,7 +66,7 @@ def _cliques(matrix: Array, k: int) -> Effort[Array]:
     return np.array(cliques[:100], np.int64).reshape(-1, k)
 
 
-def find_cover(candidates: Candidates) -> Effort[Array | None]:
+def find_cover(candidates: Candidates) -> Computation[Array | None]:
     """Return the sets of a cover within the room, or None: then there is no such cover."""
     sets, losses = candidates.sets.copy(), candidates.losses.copy()
     state = new_state(sets, losses, candidates.weighing.weights, candidates.room)
@@ -77,9 +77,9 @@ def find_cover(candidates: Candidates) -> Effort[Array | None]:
 
 def find_symmetric_cover(
     candidates: Candidates, matrix: Array, rng: np.random.Generator
-) -> Effort[Array | None]:
+) -> Computation[Array | None]:
     """Look for a cover whose sets a group of automorphisms permutes. None proves nothing."""
-    searches: deque[tuple[int, Effort[Array | None]]] = deque()
+    searches: deque[tuple[int, Computation[Array | None]]] = deque()
     known, misses = set(), 0
     while searches or misses < 40:
         if misses < 40 and len(searches) < _MOST_AT_ONCE:
@@ -101,7 +101,7 @@ def find_symmetric_cover(
     return None
 
 
-def _cover_by_orbits(candidates: Candidates, group: Array) -> Effort[Array | None]:
+def _cover_by_orbits(candidates: Candidates, group: Array) -> Computation[Array | None]:
     """Take each set together with its images, as one set that costs as many colors."""
     (weights, heaviest), n = candidates.weighing, group.shape[1]
     pieces, rows = [], max(_CHUNK // (n * len(group)), 1)

@@ -5,7 +5,6 @@ whole numbers proves t, so no rounding can make a bound wrong.
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -13,11 +12,19 @@ from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.local.pricing import UNIT
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
 from kcolorlab.proofs.bounds.columns import CLOSE, Columns, classes_of
-from kcolorlab.proofs.bounds.effort import MOST_FOR_SIMPLEX, Effort
 from kcolorlab.proofs.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
-from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
+from kcolorlab.proofs.bounds.heavy_sets import (
+    MOST_FOR_SIMPLEX,
+    HeavySets,
+    Weighing,
+    matrix_of,
+    unpacked,
+)
 from kcolorlab.proofs.bounds.integer_program import MAX_SETS, solve_integer_program
 from kcolorlab.proofs.bounds.simplex import CoveringProgram
+from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.incumbent import Incumbent
+from kcolorlab.proofs.work import Computation, Scheduler
 
 _PROOF_SHARE = 8  # The work of a proof, to that of the search for weights before it.
 _CLOSING_SHARE = 200  # The same, if the proof would show that the best coloring is optimal.
@@ -26,15 +33,8 @@ _TIGHT = 0.1  # Room, as a share of a class, in which a cover is likely to be de
 _LIKELY, _CERTAIN = 20, 200  # The promise of weights that may settle the graph, and of their proof.
 
 
-class Proof(NamedTuple):
-    method: str
-    text: str
-    bound: int
-    weighing: Weighing
-
-
-class FractionalSearch:
-    """Raises `bound` with a `proof`, and may improve `colors`, which `source` then names."""
+class FractionalSearch(Incumbent):
+    """Raises the bound, and may improve the coloring. It can `learn` between any two steps."""
 
     def __init__(
         self,
@@ -44,15 +44,10 @@ class FractionalSearch:
         rng: np.random.Generator,
         question: int | None = None,
     ) -> None:
-        self.colors, self.bound, self.source = colors, bound, "fractional"
-        self.proof: Proof | None = None
+        super().__init__(colors, bound, "fractional")
         self._hope = 0.0  # The bound that it expects.
         self._goal = 0  # The bound that it is proving.
         self._graph, self._rng, self._question = graph, rng, question
-
-    @property
-    def k(self) -> int:
-        return int(self.colors.max()) + 1
 
     @property
     def promise(self) -> float:
@@ -65,12 +60,7 @@ class FractionalSearch:
     def _enough(self) -> int:
         return min(self.k, (self._question or NEVER) + 1)
 
-    def learn(self, colors: Array, bound: int) -> None:
-        """Take what was found elsewhere, between any two steps."""
-        self._offer(colors, self.source)
-        self.bound = max(self.bound, bound)
-
-    def steps(self) -> Effort[None]:
+    def steps(self) -> Computation[None]:
         """Go on until the bound meets the coloring, or these methods can do no more."""
         matrix, known = matrix_of(self._graph), self.k
         self._search = HeavySets(matrix)
@@ -86,7 +76,7 @@ class FractionalSearch:
             if self.bound >= self._enough:
                 return
 
-    def _stages(self) -> Effort[None]:
+    def _stages(self) -> Computation[None]:
         # Half the bound of equal weights takes almost no time to prove.
         n = self._graph.n
         equal = yield from self._columns.weigh(longs(n) + 1, 10 * n**2)
@@ -96,7 +86,7 @@ class FractionalSearch:
         while (yield from self._cover(best, self._question or self.bound)):
             pass
 
-    def _try_classes(self) -> Effort[None]:
+    def _try_classes(self) -> Computation[None]:
         """Let each class of the coloring weigh the same, which often proves a hidden one."""
         columns, sizes = self._columns, np.bincount(self.colors)[self.colors]
         weights = min(math.lcm(*np.unique(sizes).tolist()), UNIT) // sizes
@@ -106,12 +96,13 @@ class FractionalSearch:
                 return
         yield from self._attempt(guess, self._enough, _CLOSING_WORK)
 
-    def _converge(self) -> Effort[Weighing]:
+    def _converge(self) -> Computation[Weighing]:
         """Improve the weights and prove what they promise, in turn, with ever more work."""
         columns, work = self._columns, 100 * self._graph.n**2
         while True:
             yield from columns.improve(work)
-            self._offer(columns.coloring(), "fractional")
+            if (colors := columns.coloring()) is not None:
+                self.offer(colors, "fractional")
             value = columns.weights.sum()
             self._hope = 0 if self._search.sparse else value  # Sparse graphs are slow to prove.
             best = yield from columns.best_weighing(work // 8, self.bound)
@@ -130,7 +121,7 @@ class FractionalSearch:
             return exact
         return best
 
-    def _climb(self, guess: Weighing, work: int) -> Effort[None]:
+    def _climb(self, guess: Weighing, work: int) -> Computation[None]:
         """Prove as much of the guess as the work allows. A lower bound is far quicker to prove."""
         goal = min(guess.bound, self._enough)
         while goal > self.bound:
@@ -139,7 +130,7 @@ class FractionalSearch:
                 return
             goal = self.bound + (goal - self.bound) * 2 // 3
 
-    def _attempt(self, guess: Weighing, goal: int, work: int) -> Effort[bool]:
+    def _attempt(self, guess: Weighing, goal: int, work: int) -> Computation[bool]:
         """Try to prove a bound. Return False if the work ran out with nothing learned."""
         found: list[Array] = []
         outer, self._goal = self._goal, goal
@@ -154,7 +145,7 @@ class FractionalSearch:
             self._columns.add(np.concatenate(found))
         return heaviest is not None or bool(found)
 
-    def _cover(self, guess: Weighing, k: int) -> Effort[bool]:
+    def _cover(self, guess: Weighing, k: int) -> Computation[bool]:
         """Decide whether k colors suffice, and return False if there are too many sets for it."""
         # A cover is unlikely if the searches stay far above k. Under uneven weights, so is a list.
         matrix, hope = self._search.matrix, k + 2 if k - guess.ratio < _TIGHT else 0
@@ -163,45 +154,32 @@ class FractionalSearch:
         if candidates is None:
             return False
         self._hope = hope
-        searches = {
-            "exact cover": find_cover(candidates),
-            "symmetric cover": find_symmetric_cover(candidates, matrix, self._rng),
-        }
+        plain = find_cover(candidates)
+        symmetric = find_symmetric_cover(candidates, matrix, self._rng)
+        methods = {plain: "exact cover", symmetric: "symmetric cover"}
         if candidates.room and len(candidates.sets) <= MAX_SETS and len(matrix) <= MOST_FOR_SIMPLEX:
-            searches["integer program"] = solve_integer_program(candidates)
-        spent = dict.fromkeys(searches, 0)
+            methods[solve_integer_program(candidates)] = "integer program"
+        searches = Scheduler(dict.fromkeys(methods, 0))
         while self.bound <= k < self.k:
-            method = min(spent, key=spent.__getitem__)
-            try:
-                work = next(searches[method])
-            except StopIteration as end:
-                del spent[method]
-                if end.value is not None:
-                    self._offer(unpacked(end.value, len(matrix)).argmax(axis=0), method)
-                elif method != "symmetric cover":
+            # The plain search wins early or never, so it gets less.
+            if ended := (yield from searches.step(lambda search: 3 if search is plain else 1)):
+                search, cover = ended
+                if cover is not None:
+                    self.offer(unpacked(cover, len(matrix)).argmax(axis=0), methods[search])
+                elif search is not symmetric:
                     sets = f"{len(candidates.sets):,} independent sets that are heavy enough"
                     text = f"no {k} of the {sets} cover the vertices"
-                    self._prove(Proof(method, text, k + 1, candidates.weighing))
-            else:
-                assert isinstance(work, int)
-                # The plain search wins early or never, so it gets less.
-                spent[method] += 3 * work if method == "exact cover" else work
-                yield work
+                    self.prove(k + 1, _evidence(methods[search], text, candidates.weighing))
         return True
-
-    def _offer(self, colors: Array | None, source: str) -> None:
-        if colors is not None:
-            used, numbered = np.unique(colors, return_inverse=True)
-            if len(used) < self.k:
-                self.colors, self.source = numbered, source
 
     def _claim(self, proved: Weighing) -> None:
         total, most = f"{proved.total:,}", f"{proved.heaviest:,}"
         text = f"the vertices weigh {total}, and no independent set more than {most}"
         if proved.weights.min() == proved.weights.max() == 1:
             text = f"no independent set has more than {most} of {total} vertices"
-        self._prove(Proof("fractional", text, proved.bound, proved))
+        self.prove(proved.bound, _evidence("fractional", text, proved))
 
-    def _prove(self, proof: Proof) -> None:
-        if proof.bound > self.bound:
-            self.bound, self.proof = proof.bound, proof
+
+def _evidence(method: str, text: str, weighing: Weighing) -> Evidence:
+    weights, heaviest = tuple(weighing.weights.tolist()), int(weighing.heaviest)
+    return Evidence(method, text, tuple(range(len(weights))), weights=weights, heaviest=heaviest)

@@ -8,8 +8,9 @@ import numpy as np
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.exact.heavy_sets import Search, new_state, search_sets
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
-from kcolorlab.proofs.bounds.effort import STEP_WORK, Effort
+from kcolorlab.proofs.work import STEP_WORK, Computation
 
+MOST_FOR_SIMPLEX = 1200  # Vertices. HiGHS cannot pause while it factors a basis.
 _SPARSE = 0.3  # A density.
 _PARTS = 16  # Of a proof. The first tells how long the others will take.
 
@@ -74,7 +75,7 @@ class HeavySets:
 
     def heaviest(
         self, weights: Array, floor: int, found: list[Array], *, ceiling: int, work: int = NEVER
-    ) -> Effort[int | None]:
+    ) -> Computation[int | None]:
         """Return the weight of the heaviest set, or `floor` if that is more.
 
         Sets above the floor are added to `found`. The search gives up with None at a set above

@@ -7,15 +7,15 @@ import numpy as np
 from scipy import sparse
 
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.effort import Effort
 from kcolorlab.proofs.bounds.exact_cover import Candidates
 from kcolorlab.proofs.bounds.heavy_sets import unpacked
 from kcolorlab.proofs.bounds.simplex import FINE_UNIT, CoveringProgram
+from kcolorlab.proofs.work import Computation
 
 MAX_SETS = 20_000
 
 
-def solve_integer_program(candidates: Candidates) -> Effort[Array | None]:
+def solve_integer_program(candidates: Candidates) -> Computation[Array | None]:
     """Return at most k of the sets that cover the vertices, or None: then there are none."""
     members = unpacked(candidates.sets, len(candidates.weighing.weights))
     sets, sizes = sparse.csr_array(members, dtype=np.int64), members.sum(axis=1)

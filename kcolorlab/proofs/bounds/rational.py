@@ -9,16 +9,16 @@ from scipy import sparse
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.proofs.bounds.columns import CLOSE, Columns
-from kcolorlab.proofs.bounds.effort import Effort
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, matrix_of
 from kcolorlab.proofs.bounds.simplex import FINE_UNIT, CoveringProgram
+from kcolorlab.proofs.work import Computation
 
 _BITS = 20  # That each refinement adds to a solution.
 
 
 def fractional_number(
     graph: Graph, colors: Array, rng: np.random.Generator
-) -> Effort[Fraction | None]:
+) -> Computation[Fraction | None]:
     """Return the number, or None if the basis that HiGHS ends at is not exactly optimal."""
     matrix = matrix_of(graph)
     search = HeavySets(matrix)
@@ -45,7 +45,7 @@ def fractional_number(
     return number if (yield from _is_weighing(matrix[vertices][:, vertices], *weighing)) else None
 
 
-def solve_exactly(square: sparse.csr_array) -> Effort[tuple[Array, int] | None]:
+def solve_exactly(square: sparse.csr_array) -> Computation[tuple[Array, int] | None]:
     """Solve square·x = 1 for a matrix of zeros and ones. Return numerators and a denominator.
 
     Floating point gives the next bits of x from a residual that is kept in whole numbers.
@@ -80,7 +80,7 @@ def _is_cover(matrix: Array, sets: sparse.csr_array, amounts: Array, unit: int) 
     return independent and min(amounts) >= 0 and min(_totals(sets.T.tocsr(), amounts)) >= unit
 
 
-def _is_weighing(matrix: Array, weights: Array, unit: int) -> Effort[bool]:
+def _is_weighing(matrix: Array, weights: Array, unit: int) -> Computation[bool]:
     """Check that no independent set weighs more than the unit."""
     if min(weights) < 0:
         return False

@@ -4,11 +4,11 @@ import itertools
 
 import numpy as np
 
-from kcolorlab.core.graph import Graph, adjacency, from_lists
+from kcolorlab.core.graph import Graph, adjacency, induced
 from kcolorlab.kernels.constructive.greedy import first_fit
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets
-from kcolorlab.kernels.primitives.reductions import breadth_first, induce, remove_easy_vertices
+from kcolorlab.kernels.primitives.reductions import breadth_first, remove_easy_vertices
 
 _MOST_FOR_DOMINATION = 10_000  # It needs the adjacency matrix.
 
@@ -30,23 +30,6 @@ class Core:
         whole[self.vertices] = colors
         first_fit(adjacency(self._whole), self._last_first, whole, ints(len(whole) + 2))
         return whole
-
-
-def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Graph:
-    """Return the unlabeled subgraph on sorted vertices.
-
-    With `numbers`, each vertex's number in its own component, a component takes time in
-    proportion to itself.
-    """
-    if len(vertices) == graph.n:
-        return graph
-    if numbers is None:
-        numbers = ints(graph.n) - 1
-        numbers[vertices] = np.arange(len(vertices))
-    arrays, starts = adjacency(graph), longs(len(vertices) + 1)
-    room = ints(int((arrays.starts[vertices + 1] - arrays.starts[vertices]).sum()) + 1)
-    induce(arrays, vertices.astype(np.int32), numbers, starts, room)
-    return from_lists(starts, room[: starts[-1]])
 
 
 class Forest:

@@ -7,8 +7,8 @@ from scipy import sparse
 from kcolorlab.kernels.local.pricing import UNIT
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.proofs.bounds.columns import Columns
-from kcolorlab.proofs.bounds.effort import STEP_WORK, Effort
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing
+from kcolorlab.proofs.work import STEP_WORK, Computation
 
 FINE_UNIT = 2**40
 _LONGEST_STEP = 200_000_000
@@ -49,7 +49,7 @@ class CoveringProgram:
         least[taken] = 1
         self._highs.changeColsBounds(len(least), columns, least, np.where(allowed, np.inf, least))
 
-    def solve(self) -> Effort[None]:
+    def solve(self) -> Computation[None]:
         """Pivot to the optimum. A failure leaves weights that prove less, never a wrong bound."""
         pivot_work = self._n**2 // 2 + 3 * self.sets.nnz + 20_000
         work, before = 5 * STEP_WORK, np.nan
@@ -84,7 +84,9 @@ class CoveringProgram:
         basic = self._highs.getBasicVariables()[1]  # type: ignore[attr-defined]
         return basic[basic >= 0], np.setdiff1d(np.arange(self._n), -1 - basic[basic < 0])
 
-    def generate(self, columns: Columns, search: HeavySets, guess: Weighing) -> Effort[Weighing]:
+    def generate(
+        self, columns: Columns, search: HeavySets, guess: Weighing
+    ) -> Computation[Weighing]:
         """Add sets until none is too heavy. Return the best weights, with a proved heaviest set.
 
         They are the guess itself if that is as good as any.

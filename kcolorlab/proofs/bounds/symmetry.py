@@ -3,12 +3,12 @@
 import numpy as np
 
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.effort import Effort
+from kcolorlab.proofs.work import Computation
 
 _MOST_ELEMENTS = 32
 
 
-def random_automorphism(matrix: Array, rng: np.random.Generator) -> Effort[Array | None]:
+def random_automorphism(matrix: Array, rng: np.random.Generator) -> Computation[Array | None]:
     """Pair a vertex with a random one like it, and refine, until all are paired.
 
     There is no backtracking, so an attempt may fail though the graph has automorphisms.
@@ -33,7 +33,7 @@ def random_automorphism(matrix: Array, rng: np.random.Generator) -> Effort[Array
             count += 1
 
 
-def random_group(matrix: Array, rng: np.random.Generator) -> Effort[Array]:
+def random_group(matrix: Array, rng: np.random.Generator) -> Computation[Array]:
     """Return a small group of automorphisms, one a row, sorted. It may be the identity alone."""
     generators: list[Array] = []
     group = np.arange(len(matrix))[None]

@@ -14,29 +14,28 @@ vertices may share a copy: a coloring of the graph still gives one of the tower.
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Generator, Iterable, Iterator
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcolorlab.core.graph import Graph, adjacency, from_lists
+from kcolorlab.core.graph import Graph, adjacency, from_lists, induced
+from kcolorlab.core.words import counted
 from kcolorlab.kernels.constructive.greedy import first_fit
 from kcolorlab.kernels.exact.cones import choose_copies, count_neighbors, keep_crossed_edges
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets
 from kcolorlab.kernels.primitives.reductions import remove_easy_vertices
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
-from kcolorlab.proofs.bounds.reductions import Forest, induced
+from kcolorlab.proofs.bounds.reductions import Forest
 from kcolorlab.proofs.bounds.sat import SatQuestion
+from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.work import STEP_WORK, Serial
 
 _APEXES = 16  # The most that are tried for each cone below the top one.
 _WIDENING = 4  # A cone's layers are equally wide, so the walk ends at one this much wider.
 _MOST_CLAUSES = 100_000  # For a SAT solver to look at a base.
-_SLICE = 2_000_000  # The work of one call of a kernel.
 _CALL = 30_000  # The work of a few calls of numpy.
-
-Found = TypeVar("Found")
-Steps = Generator[int, None, Found]  # Yields the work done, in rough nanoseconds.
 
 
 class Cone(NamedTuple):
@@ -88,7 +87,7 @@ class TowerSearch:
         self.exhausted = True
         return done
 
-    def _search(self, whole: _Floor) -> Steps[None]:
+    def _search(self, whole: _Floor) -> Serial[None]:
         top = _without_hubs(whole)
         yield from self._try_bases(top)
         if not top.graph.m:
@@ -100,7 +99,7 @@ class TowerSearch:
             rank = int(min(self._rng.pareto(0.7), turn)) % len(by_degree)
             yield from self._descend(top, by_degree[rank], self._rng.random() ** 2)
 
-    def _descend(self, top: _Floor, apex: int, noise: float) -> Steps[None]:
+    def _descend(self, top: _Floor, apex: int, noise: float) -> Serial[None]:
         """Take off cones until none is left. `noise`, from 0 to 1, varies the choices."""
         floor, floors = (yield from self._best_floor(top, [apex], noise)), []
         while floor is not None:
@@ -118,11 +117,11 @@ class TowerSearch:
         scores = degrees * 0.8**equals_before * self._rng.lognormal(0, noise, graph.n)
         return order[np.argsort(-scores, kind="stable")[:_APEXES]]
 
-    def _try_bases(self, floor: _Floor) -> Steps[None]:
+    def _try_bases(self, floor: _Floor) -> Serial[None]:
         graph, clique = floor.graph, ints(0)
         yield _pass_over(graph)
         if graph.n:
-            work = min(20 * (graph.n + graph.m) + _CALL, _SLICE)
+            work = min(20 * (graph.n + graph.m) + _CALL, STEP_WORK)
             clique = CliqueSearch(graph, self._rng).run(work, enough=graph.n)
             yield work + _CALL
         self._note(floor, "clique", clique, len(clique))
@@ -132,19 +131,19 @@ class TowerSearch:
                 self._note(floor, "odd cycle", np.array(forest.odd_cycle()), 3)
             yield _pass_over(graph)
 
-    def _try_solver(self, floor: _Floor) -> Steps[None]:
+    def _try_solver(self, floor: _Floor) -> Serial[None]:
         """Under Mycielski's own cones any graph will do as the base, so ask what it needs."""
         graph = floor.graph
         if max(cone.copies.shape[1] for cone in floor.cones) != 2:
             return
-        allowed = _SLICE * (1 + self._rng.pareto(1))  # Now and then, a long try.
+        allowed = STEP_WORK * (1 + self._rng.pareto(1))  # Now and then, a long try.
         while (
             k := self._to_beat - len(floor.cones)
         ) < floor.colors and graph.m * k < _MOST_CLAUSES:
-            clique = CliqueSearch(graph, self._rng).run(_SLICE // 10, enough=k)
+            clique = CliqueSearch(graph, self._rng).run(STEP_WORK // 10, enough=k)
             question = SatQuestion(graph, k, clique)
             while question.satisfiable is None and allowed > 0:
-                allowed -= (work := question.run(_SLICE) + 10 * _CALL)
+                allowed -= (work := question.run(STEP_WORK) + 10 * _CALL)
                 yield work
             if question.satisfiable is not False:
                 return
@@ -158,7 +157,7 @@ class TowerSearch:
 
     def _best_floor(
         self, floor: _Floor, apexes: Iterable[int], noise: float
-    ) -> Steps[_Floor | None]:
+    ) -> Serial[_Floor | None]:
         """Return a subgraph with one more cone over it that seems to need many colors."""
         best, highest = None, (0.0, 0)
         if len(floor.cones) + floor.colors <= self._to_beat:
@@ -184,7 +183,29 @@ class TowerSearch:
         return best
 
 
-def needed_part(tower: Tower) -> tuple[list[Cone], Array]:
+def tower_evidence(tower: Tower) -> Evidence:
+    needed, vertices = _needed_part(tower)
+    cones = tuple((apex, tuple(map(tuple, copies.tolist()))) for apex, copies in needed)
+    if tower.base_method == "clique":
+        if not any(copies for _, copies in cones):
+            return Evidence.of_clique(vertices.tolist())
+        base = Evidence.of_clique(tower.base.tolist())
+    elif tower.base_method == "sat":
+        text = f"{len(tower.base):,} vertices, for which a SAT solver refutes a "
+        text += f"{tower.base_bound - 1}-coloring"
+        edges = tuple(map(tuple, tower.base_edges.tolist()))
+        base = Evidence("sat", text, tuple(tower.base.tolist()), edges)
+    else:
+        base = Evidence.of_cycle(tower.base.tolist())
+    if not cones:
+        return base
+    text = f"a subgraph of {len(vertices):,} vertices: {counted(len(cones), 'Mycielski cone')}"
+    return Evidence(
+        "mycielski", f"{text} over {base}", tuple(vertices.tolist()), cones=cones, base=base
+    )
+
+
+def _needed_part(tower: Tower) -> tuple[list[Cone], Array]:
     """Return the cones with only the rows that the base needs, and the tower's vertices."""
     vertices, cones = set(tower.base.tolist()), []
     for apex, copies in reversed(tower.cones):
@@ -223,7 +244,7 @@ def _layers(graph: Graph, apex: int, links: int) -> Iterator[Array]:
 
 def _under(
     floor: _Floor, apex: int, vertices: Array, layers: list[Array], degree: int
-) -> Steps[_Floor | None]:
+) -> Serial[_Floor | None]:
     """Return what is left of the subgraph on `vertices` once it has copies in all the layers."""
     graph = floor.graph
     inner, copies = induced(graph, vertices), [vertices]
@@ -265,11 +286,11 @@ def _core(graph: Graph, degree: int) -> Array:
     return np.flatnonzero(degrees >= 0)
 
 
-def _in_slices(kernel: Callable[..., int], count: int, *arguments: Any) -> Steps[None]:
+def _in_slices(kernel: Callable[..., int], count: int, *arguments: Any) -> Serial[None]:
     done = 0
-    while (done := kernel(*arguments, done, _SLICE)) < count:
-        yield _SLICE
-    yield _SLICE // 10
+    while (done := kernel(*arguments, done, STEP_WORK)) < count:
+        yield STEP_WORK
+    yield STEP_WORK // 10
 
 
 def _pass_over(graph: Graph) -> int:

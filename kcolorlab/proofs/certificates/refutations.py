@@ -3,7 +3,7 @@
 import math
 import threading
 from array import array
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from concurrent.futures import Future, wait
 from typing import Any
 
@@ -17,9 +17,10 @@ from kcolorlab.proofs.bounds.reductions import Core
 from kcolorlab.proofs.bounds.sat import most_tied_first
 from kcolorlab.proofs.bounds.sat_solver import SatSolver
 from kcolorlab.proofs.certificates.checker import Subgraph, formula
+from kcolorlab.proofs.work import Serial
 
-Proof = dict[str, Any]
-Derivation = Generator[int, None, Proof | None]  # Yields the work done, in rough nanoseconds.
+ProofJson = dict[str, Any]  # The field "proof" of a certificate.
+Derivation = Serial[ProofJson | None]
 
 STEP_WORK = 20_000_000
 _SLOWER = 6  # Glucose, writing a proof, than the work that a SatSolver counts.
@@ -33,7 +34,7 @@ def as_subgraph(graph: Graph, first: int = 0) -> Subgraph:
     return Subgraph(vertices, lambda vertex: (graph.neighbors(vertex - first) + first).tolist())
 
 
-def large_clique(graph: Graph, enough: int, seed: int = 0) -> Generator[int, None, Array]:
+def large_clique(graph: Graph, enough: int, seed: int = 0) -> Serial[Array]:
     """Return a clique of at most `enough` vertices, from a short search that always repeats."""
     search, clique = CliqueSearch(graph, np.random.default_rng(seed)), ints(0)
     left = min(2000 * (graph.n + graph.m), 100 * STEP_WORK)
@@ -84,7 +85,7 @@ def refute_with_restarts(graph: Graph, names: Array, k: int) -> Derivation:
     return None
 
 
-def _in_background(solver: SatSolver) -> Generator[int, None, int]:
+def _in_background(solver: SatSolver) -> Serial[int]:
     """Take a step on another thread, and return its work.
 
     Glucose stops only at a restart, which may be seconds away. A caller who will not wait
@@ -125,7 +126,7 @@ class _Clauses:
         return map(self.add, clauses)
 
 
-def _as_lrat(clauses: _Clauses, drat: Iterable[str]) -> Generator[int, None, list[str]]:
+def _as_lrat(clauses: _Clauses, drat: Iterable[str]) -> Serial[list[str]]:
     """Add the proof's clauses to the formula's, and return the lines that the last one needs."""
     given, numbers, deletions = len(clauses), {}, {}
     for line in drat:

@@ -10,33 +10,36 @@ import numpy as np
 
 from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.files import PathLike, atomic
-from kcolorlab.core.graph import Graph
+from kcolorlab.core.graph import Graph, induced
 from kcolorlab.kernels.local import pricing
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.reductions import induced
-from kcolorlab.proofs.bounds.towers import TowerSearch, needed_part
+from kcolorlab.proofs.bounds.towers import TowerSearch, tower_evidence
 from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, under_cone
 from kcolorlab.proofs.certificates.refutations import (
     STEP_WORK,
     Derivation,
-    Proof,
+    ProofJson,
     as_subgraph,
     refute,
     refute_with_restarts,
 )
 from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.work import Scheduler
 
 _HEAD_START = 50 * STEP_WORK
 
 
-def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -> Proof | None:
+def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -> ProofJson | None:
     """Return the proof that the evidence spells out, or None if it only reports a search."""
     base = evidence.base or evidence
     vertices, bound = list(map(number, base.vertices)), bound - len(evidence.cones)
     if base.method in ("clique", "odd cycle"):
         proof = {"kind": base.method, "vertices": vertices}
     elif base.method in ("fractional", "exact cover", "integer program") and base.weights:
-        proof = _by_weights(base.method, vertices, [*base.weights, base.heaviest], bound)
+        *weights, heaviest = np.array([*base.weights, base.heaviest]).tolist()
+        proof = {"kind": "weights", "vertices": vertices, "weights": weights, "heaviest": heaviest}
+        if base.method != "fractional":
+            proof |= {"kind": "exact cover", "k": bound - 1}
     else:
         return None
     return _with_cones(proof, _cones(evidence.cones, number))
@@ -62,7 +65,7 @@ def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> D
     else:
         graph = induced(graph, names - 1)
     # A short refutation is the quickest proof to check, so the other attempts wait a little.
-    attempts = {refute(graph, names, k): 0}
+    attempts = Scheduler({refute(graph, names, k): 0})
     if stated:
         attempts[_at_hand(stated)] = _HEAD_START
     else:
@@ -70,11 +73,13 @@ def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> D
         attempts[_find_weights(graph, names, k, coloring.colors[names - 1])] = _HEAD_START
     if evidence.method in ("mycielski", "unknown") and not cones:  # As a sweep's store keeps it.
         attempts[_find_tower(graph, names, k)] = 0
-    proof = yield from _first_of(attempts)
-    return proof and _with_cones(proof, cones)
+    while attempts:
+        if (ended := (yield from attempts.step())) and (proof := ended[1]):
+            return _with_cones(proof, cones)
+    return None
 
 
-def write(coloring: Coloring, bound: int, proof: Proof, path: PathLike) -> None:
+def write(coloring: Coloring, bound: int, proof: ProofJson, path: PathLike) -> None:
     certificate = {
         "format": FORMAT,
         "version": VERSION,
@@ -103,34 +108,18 @@ def _lines(record: dict[str, Any], indent: str = "") -> Iterable[str]:
     yield f"\n{indent}}}"
 
 
-def _cones(cones: Iterable[Any], number: Callable[[Any], int]) -> list[Proof]:
+def _cones(cones: Iterable[Any], number: Callable[[Any], int]) -> list[ProofJson]:
     return [
         {"apex": number(apex), "copies": [list(map(number, row)) for row in copies]}
         for apex, copies in cones
     ]
 
 
-def _with_cones(proof: Proof, cones: list[Proof]) -> Proof:
+def _with_cones(proof: ProofJson, cones: list[ProofJson]) -> ProofJson:
     return {"cones": cones, **proof} if cones else proof
 
 
-def _first_of(spent: dict[Derivation, int]) -> Derivation:
-    """Always continue the attempt that has had the least work, until one finds a proof."""
-    while spent:
-        attempt = min(spent, key=spent.__getitem__)
-        try:
-            work = next(attempt)
-        except StopIteration as end:
-            if end.value:
-                return end.value
-            del spent[attempt]
-        else:
-            spent[attempt] += work
-            yield work
-    return None
-
-
-def _at_hand(proof: Proof) -> Derivation:
+def _at_hand(proof: ProofJson) -> Derivation:
     yield 0
     return proof
 
@@ -149,19 +138,9 @@ def _find_weights(graph: Graph, names: Array, k: int, colors: Array) -> Derivati
                 yield STEP_WORK
         else:
             yield step
-    if not search.proof:
-        return None
-    method, _, bound, (weights, heaviest) = search.proof
-    return _by_weights(method, names.tolist(), [*weights, heaviest], bound)
-
-
-def _by_weights(method: str, vertices: list[int], numbers: list[Any], bound: int) -> Proof:
-    """`numbers` has the weight of each vertex, and then that of the heaviest independent set."""
-    *weights, heaviest = np.array(numbers).tolist()
-    fields = {"vertices": vertices, "weights": weights, "heaviest": heaviest}
-    if method == "fractional":
-        return {"kind": "weights", **fields}
-    return {"kind": "exact cover", **fields, "k": bound - 1}
+    return search.evidence and stated_proof(
+        search.evidence, search.bound, names.tolist().__getitem__
+    )
 
 
 def _find_tower(graph: Graph, names: Array, k: int) -> Derivation:
@@ -169,13 +148,10 @@ def _find_tower(graph: Graph, names: Array, k: int) -> Derivation:
     while not search.exhausted:
         yield search.run(STEP_WORK)
         if (tower := search.tower) and tower.bound > k:
-            cones, number = needed_part(tower)[0], names.tolist().__getitem__
-            proof: Proof | None = {
-                "kind": tower.base_method,
-                "vertices": names[tower.base].tolist(),
-            }
-            if tower.base_method == "sat":
-                base = Graph.from_edges(np.searchsorted(tower.base, tower.base_edges))
-                proof = yield from refute(base, names[tower.base], tower.base_bound - 1)
-            return proof and _with_cones(proof, _cones(cones, number))
+            evidence, number = tower_evidence(tower), names.tolist().__getitem__
+            if tower.base_method != "sat":
+                return stated_proof(evidence, tower.bound, number)
+            base = Graph.from_edges(np.searchsorted(tower.base, tower.base_edges))
+            proof = yield from refute(base, names[tower.base], tower.base_bound - 1)
+            return proof and _with_cones(proof, _cones(evidence.cones, number))
     return None

@@ -6,9 +6,8 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio.provers import tower_evidence
 from kcolorlab.proofs.bounds import towers
-from kcolorlab.proofs.bounds.towers import TowerSearch
+from kcolorlab.proofs.bounds.towers import TowerSearch, tower_evidence
 from tests.graphs import colorable_by_sat, complete, cone, cycle, shuffled, wheel
 
 MILLISECOND = 1_000_000
@@ -38,7 +37,7 @@ def small_graph(seed):
 def test_an_exact_solver_confirms_the_bound_on_thousands_of_graphs(monkeypatch):
     deep = 0
     for seed in range(2000):
-        monkeypatch.setattr(towers, "_SLICE", 2 * MILLISECOND if seed % 4 else 50)
+        monkeypatch.setattr(towers, "STEP_WORK", 2 * MILLISECOND if seed % 4 else 50)
         graph = small_graph(seed)
         if not (tower := best_tower(graph, work=2 * MILLISECOND, seed=seed)):
             continue

@@ -83,8 +83,8 @@ def test_the_weights_prove_the_chromatic_number_with_no_heuristic_for_sets(no_pr
         search = FractionalSearch(graph, np.arange(graph.n), 1, rng)
         finish(search.steps(), work=100, threads=2)
         assert search.bound == chromatic_by_brute_force(graph) == search.k
-        if search.proof:
-            weights, heaviest = search.proof.weighing
+        if search.evidence:
+            weights, heaviest = np.array(search.evidence.weights), search.evidence.heaviest
             assert max(weights[found].sum() for found in maximal_sets(graph)) <= heaviest
 
 
@@ -112,13 +112,11 @@ def test_the_weights_alone_prove_the_fractional_number_rounded_up(count=200):
     for graph, rng in small_graphs(count):
         search, proofs = FractionalSearch(graph, np.arange(graph.n), 1, rng), []
         for _ in itertools.chain(search.steps(), [0]):
-            proofs.append(search.proof)
-        for proof in {id(proof): proof for proof in proofs if proof}.values():
-            weights, heaviest = proof.weighing
-            assert max(weights[found].sum() for found in maximal_sets(graph)) <= heaviest
-        rounded = max(
-            [proof.bound for proof in proofs if proof and proof.method == "fractional"] or [1]
-        )
+            proofs.append((search.bound, search.evidence))
+        for proof in {proof for _, proof in proofs if proof}:
+            weights = np.array(proof.weights)
+            assert max(weights[found].sum() for found in maximal_sets(graph)) <= proof.heaviest
+        rounded = max([k for k, proof in proofs if proof and proof.method == "fractional"] or [1])
         assert rounded == math.ceil(fractional_by_listing(graph) - 1e-9)
         assert search.bound <= chromatic_by_brute_force(graph) <= search.k
         kc.Coloring(graph, search.colors)
