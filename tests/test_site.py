@@ -10,6 +10,7 @@ import runpy
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
@@ -144,6 +145,24 @@ def test_the_reference_has_every_public_name_and_member(entries):
     wanted |= {"kcolorlab.Job.rng", "kcolorlab.widgets.MixWidget.save"}
     assert sorted(wanted - {*entries}) == []
     assert [name for name, description in entries.items() if not description] == []
+
+
+def test_each_name_of_each_all_stands_in_the_reference_and_no_part_stands_twice(site, entries):
+    def found(dotted):
+        module, _, name = dotted.rpartition(".")
+        return name, id(getattr(importlib.import_module(module), name))
+
+    modules = [
+        m.name for m in pkgutil.walk_packages(kc.__path__, "kcolorlab.") if "._" not in m.name
+    ]
+    lists = {m: getattr(importlib.import_module(m), "__all__", ()) for m in ["kcolorlab", *modules]}
+    names = [f"{module}.{name}" for module in lists for name in lists[module]]
+    listed = Counter(found(name) for name in names if name in entries)
+    assert [name for name in names if name not in modules and not listed[found(name)]] == []
+    parts = {*names} & {
+        head["id"] for head in article(site / "reference/parts.html")("dt", id=True)
+    }
+    assert "kcolorlab.core.whole" in parts and all(listed[found(name)] == 1 for name in parts)
 
 
 def test_the_reference_has_every_parameter_and_flag(site, entries, capsys):

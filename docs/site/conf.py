@@ -35,7 +35,11 @@ VARIABLES = {"kc": "", "graph": "Graph.", "job": "Job.", "result": "Result.", "r
 def link_names(app, doctree, page):
     """Link code such as `kc.solve(graph)` or `Result` to its entry in the reference."""
     objects = app.env.get_domain("py").objects
-    modules = [name for name, entry in objects.items() if entry.objtype == "module"]
+    modules = [  # The parts have short names such as `count`, which the manual uses otherwise.
+        name
+        for name, entry in objects.items()
+        if entry.objtype == "module" and entry.docname != "reference/parts"
+    ]
     for code in list(doctree.findall(nodes.literal)):
         call = re.fullmatch(r"@?([A-Z]\w*|\w+\.[\w.]+|\w+(?=\())(\(.*)?", code.astext())
         if not call or isinstance(code.parent, nodes.reference | nodes.title):

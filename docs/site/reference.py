@@ -6,8 +6,10 @@ import functools
 import importlib
 import inspect
 import math
+import pkgutil
 import re
 import textwrap
+import typing
 from collections.abc import Iterator
 from typing import Any
 
@@ -99,8 +101,8 @@ def parameter(field: dataclasses.Field) -> str:
     return f"{text} The default is `{field.default!r}`.{live}\n"
 
 
-def members(kind: type, attributes: dict[str, str]) -> Iterator[str]:
-    """Yield a class's members, but for those that it has from another public class."""
+def members(kind: type, attributes: dict[str, str]) -> Iterator[tuple[str, ...]]:
+    """Yield the arguments of each member's `entry`, but for those from another public class."""
     found, inherited = {}, set()
     for base in reversed(kind.__mro__):
         if base is not kind and base.__name__ in classes():
@@ -111,38 +113,42 @@ def members(kind: type, attributes: dict[str, str]) -> Iterator[str]:
         fields = {field.name for field in dataclasses.fields(kind)} - inherited
         attributes = attributes | {n: "" for n in sorted(fields - {*attributes}) if n[0] != "_"}
     for name, meaning in attributes.items():
-        yield entry("attribute", name, meaning)
+        yield "attribute", name, meaning
     for name, member in found.items():
         overridden = name in inherited and not (name in vars(kind) and member.__doc__)
         if name[0] == "_" or name in attributes or overridden:
             continue
         if isinstance(member, property | functools.cached_property):
-            yield entry("attribute", name, parse(member)[0])
+            yield "attribute", name, parse(member)[0]
         elif isinstance(member, classmethod) or inspect.isfunction(member):
             method = getattr(kind, name)
             options = ":classmethod:" if isinstance(member, classmethod) else ""
-            yield entry("method", name + signature(method), parse(method)[0], options)
+            yield "method", name + signature(method), parse(method)[0], options
 
 
 def is_algorithm(thing: Any) -> bool:
     return any(thing is algorithm for algorithm in kc.ALGORITHMS.values())
 
 
-def describe(name: str, thing: Any) -> str:
+def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool = True) -> str:
+    """Unless `in_full`, a class has only the members that its docstrings describe."""
     text, attributes = parse(thing)
+    if not callable(thing) or typing.get_origin(thing):  # A constant, a module or a type's alias.
+        return entry("data", name, text if inspect.ismodule(thing) else constants.get(name, ""))
     if not inspect.isclass(thing):
         return entry("function", name + signature(thing), text)
+    inside = [entry(*member) for member in members(thing, attributes) if in_full or member[2]]
     bases = [f"`{base.__name__}`" for base in thing.__bases__]
     if issubclass(thing, Exception):
         text += f"\n\nIt is a kind of {' and of '.join(bases)}."
-        return entry("exception", name, "\n\n".join([text, *members(thing, attributes)]))
+        return entry("exception", name, "\n\n".join([text, *inside]))
     if is_algorithm(thing):
         text += f"\n\nIts name in `kc.ALGORITHMS` and on the command line is `{thing.name}`.\n\n"
         text += "".join(map(parameter, dataclasses.fields(thing)))
     elif bases[0].strip("`") in classes():
         text += f"\n\nIt also has the members of {bases[0]}."
     head = name if name.endswith("Widget") else name + signature(thing)
-    return entry("class", head, "\n\n".join([text, *members(thing, attributes)]))
+    return entry("class", head, "\n\n".join([text, *inside]))
 
 
 def command(name: str, parser: argparse.ArgumentParser, summary: str) -> str:
@@ -167,6 +173,30 @@ def command(name: str, parser: argparse.ArgumentParser, summary: str) -> str:
     return plain(f"{text}\n{parser.epilog or ''}\n\n")
 
 
+def parts() -> str:
+    """Return the page of every other module that has an `__all__`. A name stands only once."""
+    text = (
+        "# The parts\n\nThe figures, widgets, experiments and problems of kcolorlab are built on "
+        "these names, and yours can be too. Those that the manual does not show may change in a "
+        "later release.\n\n"
+    )
+    seen = {(name, id(thing)) for module in MODULES for name, thing in public(module).items()}
+    for info in pkgutil.walk_packages(kc.__path__, "kcolorlab."):
+        if info.name in MODULES or "._" in info.name:
+            continue
+        module = importlib.import_module(info.name)
+        about, constants = parse(module)
+        entries = ""
+        for name in sorted(getattr(module, "__all__", ()), key=str.lower):
+            if (name, id(thing := getattr(module, name))) in seen:
+                continue
+            seen.add((name, id(thing)))
+            entries += describe(name, thing, constants, in_full=False)
+        if entries:
+            text += f"## {info.name}\n\n```{{py:module}} {info.name}\n```\n\n{about}\n\n{entries}"
+    return text
+
+
 def pages() -> dict[str, str]:
     """Return the text of each page, by its name."""
     found = {}
@@ -177,11 +207,9 @@ def pages() -> dict[str, str]:
         algorithms = ""
         for name, thing in public(module).items():
             if is_algorithm(thing):
-                algorithms += describe(name, thing)
-            elif callable(thing):
-                text += describe(name, thing)
+                algorithms += describe(name, thing, constants)
             else:
-                text += entry("data", name, constants.get(name, ""))
+                text += describe(name, thing, constants)
         found[f"reference/{module}"] = text
         if algorithms:
             found["reference/algorithms"] = (
@@ -189,6 +217,7 @@ def pages() -> dict[str, str]:
                 "Pass any of these to `kc.solve`, as in `kc.solve(graph, kc.TabuCol(k=20))`. "
                 f"[Algorithms](../docs/algorithms.md) compares them.\n\n{algorithms}"
             )
+    found["reference/parts"] = parts()
     commands = cli._parser()._actions[-1]
     found["reference/commands"] = "# The command line\n\n" + "".join(
         command(f"kcolorlab {choice.dest}", commands.choices[choice.dest], choice.help)
