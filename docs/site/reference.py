@@ -133,7 +133,7 @@ def is_algorithm(thing: Any) -> bool:
 def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool = True) -> str:
     """Unless `in_full`, a class has only the members that its docstrings describe."""
     text, attributes = parse(thing)
-    if not callable(thing) or typing.get_origin(thing):  # A constant, a module or a type's alias.
+    if not callable(thing) or inspect.isbuiltin(thing) or typing.get_origin(thing):
         return entry("data", name, text if inspect.ismodule(thing) else constants.get(name, ""))
     if not inspect.isclass(thing):
         return entry("function", name + signature(thing), text)
@@ -147,7 +147,8 @@ def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool 
         text += "".join(map(parameter, dataclasses.fields(thing)))
     elif bases[0].strip("`") in classes():
         text += f"\n\nIt also has the members of {bases[0]}."
-    head = name if name.endswith("Widget") else name + signature(thing)
+    is_made_for_you = name.endswith("Widget") or issubclass(thing, str | int)
+    head = name if is_made_for_you else name + signature(thing)
     return entry("class", head, "\n\n".join([text, *inside]))
 
 

@@ -100,7 +100,7 @@ def test_a_notebook_sees_nothing_of_the_teacher_s(tmp_path, monkeypatch, place, 
         f"import json, week2\nREPORT = {str(tmp_path / 'seen.json')!r}",
         "said = kc.course.check('word', 'a guess')",
         "for n in range(9):\n    if kc.course.check('number', n): break",
-        "import solutions",
+        "import solutions\nimport private",
         LOOKING_AROUND,
     )
     Path(place, "mine.txt").write_text("mine")
@@ -110,15 +110,19 @@ def test_a_notebook_sees_nothing_of_the_teacher_s(tmp_path, monkeypatch, place, 
     monkeypatch.setenv("ANSWER", "hush")
     monkeypatch.setenv("PWD", str(Path.cwd()))
     Path("solutions.py").write_text("word = 'hush'")
+    Path("more").mkdir()
+    Path("more/private.py").write_text("number = 7")
     Path("given.csv").write_text("1,2")
     Path("week2.py").write_text(
         "import kcolorlab as kc\nfrom solutions import word\n"
-        "kc.course.exercise('word', word)\nkc.course.exercise('number', 7)"
+        "import os, sys\nsys.path.insert(0, os.path.abspath('more'))\nfrom private import number\n"
+        "kc.course.exercise('word', word)\nkc.course.exercise('number', number)"
     )
     assert main(["grade", ".", "--exercises", "week2.py", "--data", "given.csv"]) == 0
-    del sys.modules["solutions"]
+    del sys.modules["solutions"], sys.modules["private"]
     (row,) = marks().values()
     assert (row["word"], row["number"]) == ("0", "0") and "named 'solutions'" in row["notes"]
+    assert "named 'private'" in row["notes"]
     assert ("--data" in row["notes"]) == (place == "course")
     found = json.loads((tmp_path / "seen.json").read_text())
     assert sorted(found["files"]) == ["given.csv", *files]

@@ -21,11 +21,12 @@ def carried(value):
     "value",
     [
         [None, True, 2**70, 0.1, float("inf"), "é", (), [[]]],
-        {(0, 1): {2}, frozenset("a"): deque([Fraction(1, 3)])},
+        {(0, 1): {2}, frozenset("a"): [Fraction(1, 3)]},
         [np.arange(4).reshape(2, 2)],
         pd.Series({"a": 1, "b": 2}),
         pd.DataFrame({"k": [3, 4], "name": ["x", "y"]}, index=[5, 7]),
         PATH,
+        kc.chromatic_polynomial(PATH),
         kc.Graph.from_edges([], labels="ab"),
         kc.Coloring(PATH, [0, 1, 0, 2]),
     ],
@@ -43,5 +44,7 @@ def test_a_networkx_graph_keeps_its_kind_and_its_data(kind):
 
 def test_lazy_values_arrive_as_lists_and_code_does_not_arrive():
     assert carried([iter([np.int8(1)]), range(2), {1: 2}.values()]) == [[1], [0, 1], [2]]
+    path = nx.path_graph([2, 1, 0])
+    assert carried([path.nodes, path.edges, deque([1])]) == [[2, 1, 0], [(2, 1), (1, 0)], [1]]
     with pytest.raises(NotData, match="function"):
         carried([carried])

@@ -11,21 +11,13 @@ import reprlib
 import sysconfig
 import traceback
 from collections import deque
-from collections.abc import (
-    Callable,
-    Hashable,
-    Iterable,
-    Iterator,
-    KeysView,
-    Mapping,
-    Set,
-    ValuesView,
-)
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, MappingView, Set
 from pathlib import Path
 from typing import Any
 
 import networkx
 import numpy as np
+from networkx.classes.reportviews import NodeView, OutEdgeView
 
 from kcolorlab import Algorithm, Result, solve, textbook
 from kcolorlab.core import as_graph, counted
@@ -37,6 +29,8 @@ Case = dict[str, Any]
 
 # What looking into a result raises, if it is not the kind of thing that was asked for.
 MALFORMED = (TypeError, ValueError, LookupError, AttributeError, networkx.NetworkXException)
+
+LIKE_LISTS = Iterator | MappingView | NodeView | OutEdgeView | deque | range
 
 _BLANK = "Your function returns nothing. Replace the ... with code that returns the answer."
 _MOST_ITEMS = 100_000
@@ -164,7 +158,7 @@ def is_blank(function: Any) -> bool:
 
 def settled(value: Any) -> Any:
     """Return a list for a generator, a view or an array, and a plain number for numpy's."""
-    if isinstance(value, Iterator | KeysView | ValuesView | range):
+    if isinstance(value, LIKE_LISTS):
         items = list(itertools.islice(value, _MOST_ITEMS + 1))
         if len(items) > _MOST_ITEMS:
             raise WrongAnswer(f"Your answer has over {_MOST_ITEMS:,} items. Does it ever end?")
@@ -261,7 +255,7 @@ def same(result: Any, right: Any) -> bool:
         is_collection = isinstance(result, Set | list | tuple)
         return is_collection and len(result) == len(right) and all(x in result for x in right)
     if isinstance(right, list | tuple):
-        is_sequence = isinstance(result, list | tuple | deque)
+        is_sequence = isinstance(result, list | tuple)
         return is_sequence and len(result) == len(right) and all(map(same, result, right))
     if isinstance(right, numbers.Real):
         if not isinstance(result, numbers.Real):

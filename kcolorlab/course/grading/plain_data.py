@@ -1,8 +1,7 @@
 """A student's answer as JSON. It leaves the kernel as data, since a pickle could bring code."""
 
 import numbers
-from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Set, ValuesView
+from collections.abc import Callable, Mapping, Set
 from fractions import Fraction
 from typing import Any
 
@@ -10,8 +9,8 @@ import networkx
 import numpy as np
 import pandas as pd
 
-from kcolorlab import Coloring, Graph
-from kcolorlab.course.exercises.trials import settled
+from kcolorlab import ChromaticPolynomial, Coloring, Graph
+from kcolorlab.course.exercises.trials import LIKE_LISTS, settled
 
 
 class NotData(Exception):
@@ -28,14 +27,14 @@ def _networkx(parts: list[Any]) -> networkx.Graph:
 
 # For each kind, how a value is taken apart, and put together again. The first that fits is used.
 _KINDS: list[tuple[Any, Callable[[Any], Any], Callable[[list[Any]], Any]]] = [
-    (list | Iterator | ValuesView | range, settled, list),
+    (list | LIKE_LISTS, settled, list),
     (tuple, list, tuple),
-    (deque, list, deque),
     (frozenset, list, frozenset),
     (Set, list, set),
     (Coloring, Coloring.items, lambda p: Coloring(Graph.from_edges([], labels=dict(p)), dict(p))),
     (Mapping, lambda mapping: mapping.items(), dict),
     (numbers.Rational, lambda q: (q.numerator, q.denominator), lambda p: Fraction(*p)),
+    (ChromaticPolynomial, lambda p: p.coefficients, lambda p: ChromaticPolynomial(tuple(p))),
     (np.ndarray, np.ndarray.tolist, np.array),
     (pd.Series, lambda s: (s.tolist(), s.index.tolist()), lambda p: pd.Series(*p)),
     (

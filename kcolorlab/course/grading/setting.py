@@ -45,6 +45,7 @@ class Teacher:
     def __init__(
         self, exercises: Path | None, handouts: Sequence[Path], data: Sequence[Path], marks: Path
     ) -> None:
+        self.path = [Path(entry).resolve() for entry in sys.path]  # The exercises may add to it.
         self.own = load_exercises(exercises) if exercises else {}
         self.file, self.marks = exercises and exercises.resolve(), marks.resolve()
         # Earlier tables of marks quote the right results, and lie beside this one.
@@ -91,7 +92,7 @@ class Teacher:
         package = Path(kcolorlab.__file__).resolve().parents[1]
         path = [
             str(entry)
-            for entry in map(Path.resolve, map(Path, sys.path))
+            for entry in self.path
             if entry == package or not (entry == Path.cwd().resolve() or self.owns(entry))
         ]
         module = self.file.stem if self.file else ""
