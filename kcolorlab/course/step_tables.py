@@ -49,8 +49,8 @@ def step_table(
     for name in dict.fromkeys(name for step in steps for name in step.state):
         values = [step.state.get(name) for step in steps]
         if all(value is None or _is_by_vertex(value, set(graph.labels)) for value in values):
-            for label, heading in zip(graph.labels, _headings(graph.labels), strict=True):
-                columns[name, heading] = [_cell((value or {}).get(label)) for value in values]
+            for label in graph.labels:
+                columns[name, str(label)] = [_cell((value or {}).get(label)) for value in values]
         else:
             columns[name, ""] = [_cell(value) for value in values]
     if why:
@@ -80,9 +80,3 @@ def _cell(value: Any) -> Any:
 
 def _is_by_vertex(value: Any, labels: set[Hashable]) -> bool:
     return isinstance(value, Mapping) and value.keys() <= labels
-
-
-def _headings(labels: Any) -> list[str]:
-    """Labels such as 1 and "1" print alike, and must not share a column."""
-    plain = [str(label) for label in labels]
-    return plain if len(set(plain)) == len(plain) else [repr(label) for label in labels]

@@ -43,6 +43,7 @@ def started(graph: Graph, algorithm: Any, /, **options: Any) -> Iterable[Any]:
 
 
 def checked_step(step: Any, labels: Container[Hashable]) -> Step:
+    """Return what an algorithm yielded, if it is a `Step` on a graph with these labels."""
     if not isinstance(step, Step) or not all(
         isinstance(part, Mapping) for part in (step.state, step.after)
     ):
@@ -57,6 +58,7 @@ def checked_step(step: Any, labels: Container[Hashable]) -> Step:
 
 
 def edge_looks(graph: Graph, step: Step) -> EdgeLooks:
+    """Return the `colors` of a step's edges, and those `marked` and `removed`, by edge number."""
     if not (step.edge_colors or step.marked or step.removed):
         return EdgeLooks([], [], [])
     labels, number = graph.labels, {}

@@ -1,4 +1,10 @@
-"""What the textbook algorithms take, and what they yield."""
+"""What the textbook algorithms take, and what they yield.
+
+Attributes:
+    Neighbors: the type of a dict with each vertex's neighbors, and each edge under both its ends.
+    Colors: the type of a dict with each vertex's color.
+    Edge: the type of a pair of vertices.
+"""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
@@ -6,7 +12,6 @@ from typing import Any
 
 __all__ = ["Colors", "Edge", "Neighbors", "as_drawn"]
 
-# Each vertex's neighbors, with each edge under both of its ends, as in `Graph.to_dict()`.
 Neighbors = Mapping[Hashable, Collection[Hashable]]
 Colors = dict[Hashable, int]
 Edge = tuple[Hashable, Hashable]

@@ -1,5 +1,6 @@
 """The mistakes that each lesson is about are refused, and right answers pass in any style."""
 
+import inspect
 import itertools
 import math
 import statistics
@@ -306,6 +307,6 @@ def test_an_object_that_equals_everything_is_refused():
 
 
 def test_no_two_checkers_share_a_name():
-    parts = [part for part in vars(exercises).values() if hasattr(part, "CHECKERS")]
-    names = Counter(checker.__name__ for part in parts for checker in part.CHECKERS)
-    assert names.most_common(1)[0][1] == 1, names.most_common(1)
+    found = [f for part in exercises.PARTS for f in vars(part).values() if inspect.isfunction(f)]
+    own = {f for f in found if inspect.getmodule(f) in exercises.PARTS and f.__name__[0] != "_"}
+    assert own == set(exercises.CHECKERS.values())

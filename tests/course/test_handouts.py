@@ -37,10 +37,6 @@ def test_a_table_has_a_column_for_each_saturation():
     assert table["color"].tolist() == [0, 1, 1] and table["why"][1].startswith("b is next")
 
 
-def test_labels_that_print_alike_keep_their_own_columns():
-    assert list(course.step_table({1: ["1"]}, "dsatur")["saturation"]) == ["1", "'1'"]
-
-
 @pytest.mark.parametrize("name", ALGORITHMS)
 def test_each_algorithm_gives_a_row_for_each_step(name, awkward):
     graph = suited_to(name, awkward)

@@ -6,7 +6,7 @@ import math
 import networkx as nx
 import pytest
 
-from kcolorlab.course import check, exercises
+from kcolorlab.course import check
 
 
 def put_back_forward(graph, colors, removed, k):
@@ -132,8 +132,3 @@ def test_other_right_forms_are_accepted():
     assert check("contract-an-edge", lambda *case: contract(*case, kind=lambda x: sorted({*x})))
     assert check("three-to-four", lambda graph: nx.full_join(nx.Graph(graph), nx.path_graph("h")))
     assert check("same-color-gadget", {"a": ["b", "u", "v"], "b": ["u", "v"]})
-
-
-def test_no_two_checkers_share_a_name():
-    parts = [part for part in vars(exercises).values() if hasattr(part, "CHECKERS")]
-    assert sum(len(part.CHECKERS) for part in parts) == len(exercises.CHECKERS)

@@ -1,38 +1,24 @@
-"""The checkers of the notebooks' exercises. A module holds those of one part of the course."""
+"""The checkers of the notebooks' exercises. A module holds those of one part of the course.
 
+Each function there without an underscore is a checker. It returns its praise, or raises
+`WrongAnswer`.
+"""
+
+import importlib
+import inspect
 from collections.abc import Callable
 from typing import Any
 
 from kcolorlab.core import as_graph, one_of
-from kcolorlab.course.exercises import (
-    basics,
-    constructive,
-    counting,
-    experiments,
-    hardness,
-    local_search,
-    open_questions,
-    practice,
-    proofs,
-    theorems,
-)
 from kcolorlab.course.feedback import Feedback, NoAnswer, WrongAnswer
 
+_PARTS = "basics constructive local_search experiments practice proofs theorems counting hardness"
+PARTS = [importlib.import_module(f"{__name__}.{part}") for part in _PARTS.split()]
 CHECKERS = {
-    checker.__name__.replace("_", "-"): checker
-    for part in (
-        basics,
-        constructive,
-        local_search,
-        experiments,
-        practice,
-        proofs,
-        open_questions,
-        theorems,
-        counting,
-        hardness,
-    )
-    for checker in part.CHECKERS
+    name.replace("_", "-"): checker
+    for part in PARTS
+    for name, checker in vars(part).items()
+    if name[0] != "_" and inspect.getmodule(checker) is part
 }
 OWN: dict[str, Any] = {}  # The checkers that `exercise` has made.
 

@@ -1,4 +1,4 @@
-"""Notebooks 1 to 3: colorings, greedy and iterated greedy. A checker returns its praise."""
+"""Notebooks 1 to 3: colorings, greedy and iterated greedy."""
 
 import itertools
 import random
@@ -43,7 +43,7 @@ def maximal_clique(answer: Any) -> str:
         more = [v for v in graph if all(u in graph[v] for u in clique)]
         return f"{more[0]} could still join" if more else ""
 
-    return try_on(answer, ({"graph": graph} for graph in trials.small_graphs()), fault)
+    return try_on(answer, trials.each_graph(), fault)
 
 
 def bad_tree(answer: Any) -> str:
@@ -140,16 +140,3 @@ def faster_mix(answer: Any) -> str:
     if yours > 0.9 * papers:
         raise WrongAnswer(f"{verdict} Aim for {int(0.9 * papers):,} or fewer.")
     return verdict
-
-
-CHECKERS = (
-    is_proper,
-    no_triangle,
-    maximal_clique,
-    bad_tree,
-    good_order,
-    kempe_swap,
-    largest_first,
-    score,
-    faster_mix,
-)

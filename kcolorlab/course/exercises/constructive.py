@@ -1,4 +1,4 @@
-"""Notebooks 4 and 5: DSATUR, backtracking and independent sets. A checker returns its praise."""
+"""Notebooks 4 and 5: DSATUR, backtracking and independent sets."""
 
 from collections.abc import Hashable, Iterator
 from typing import Any
@@ -62,7 +62,7 @@ def min_degree_set(answer: Any) -> str:
             candidates = [v for v in candidates if v != vertex and v not in graph[vertex]]
         return f"{candidates[0]} could still join" if candidates else ""
 
-    return try_on(answer, ({"graph": graph} for graph in trials.small_graphs()), fault)
+    return try_on(answer, trials.each_graph(), fault)
 
 
 def peel(answer: Any) -> str:
@@ -91,6 +91,3 @@ def largest_set_trap(answer: Any) -> str:
             largest = [v for v in graph if v in members]
             raise WrongAnswer(f"{largest} is a largest set, and a class of a best coloring too.")
     return f"{needed} colors are enough, but not if one class has the largest size, {size}."
-
-
-CHECKERS = (saturation, fool_dsatur, is_colorable, min_degree_set, peel, largest_set_trap)

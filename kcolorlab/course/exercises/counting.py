@@ -1,4 +1,4 @@
-"""Notebook 18: deletion, contraction and the polynomial. A checker returns its praise."""
+"""Notebook 18: deletion, contraction and the polynomial."""
 
 from collections.abc import Hashable
 from typing import Any
@@ -53,6 +53,3 @@ def same_polynomial(answer: Any) -> str:
     if one != other:
         raise WrongAnswer(f"The polynomials differ:\n    {one}\n    {other}")
     return f"The graphs differ, and both have the polynomial {one}."
-
-
-CHECKERS = (contract_an_edge, count_colorings, wheel_formula, same_polynomial)

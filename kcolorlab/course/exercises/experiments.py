@@ -1,4 +1,4 @@
-"""Notebooks 8 to 10: the landscape, tables, and new algorithms. A checker returns its praise."""
+"""Notebooks 8 to 10 and 14: the landscape, tables, new algorithms, and open questions."""
 
 import itertools
 import math
@@ -142,6 +142,36 @@ def warm_start(answer: Any) -> str:
     return "Your algorithm goes on from job.initial, and works without one too."
 
 
+def turnover(answer: Any) -> str:
+    def expected(before: Colors, after: Colors) -> float:
+        pairs = [(u, v) for u, v in itertools.combinations(before, 2) if before[u] == before[v]]
+        return sum(after[u] != after[v] for u, v in pairs) / len(pairs)
+
+    rng = random.Random(0)
+    cases = (  # With more vertices than colors, some pair shares a class.
+        {name: {v: rng.randrange(min(n - 1, 3)) for v in range(n)} for name in ("before", "after")}
+        for n in range(2, 11)
+        for _ in range(20)
+    )
+    return try_on(answer, cases, equal_to(expected))
+
+
+def growth_exponent(answer: Any) -> str:
+    def fault(result: Any, sizes: list[int], costs: list[int]) -> str:
+        logs = [[math.log(value) for value in values] for values in (sizes, costs)]
+        slope = statistics.linear_regression(*logs).slope
+        return "" if abs(result - slope) < 1e-6 else f"the slope is {slope:.6f}"
+
+    def cases() -> Iterator[Case]:
+        yield {"sizes": [10, 100], "costs": [3, 300]}
+        rng = random.Random(0)
+        for count, _ in itertools.product(range(3, 8), range(10)):
+            sizes = sorted(rng.sample(range(10, 1000, 10), count))
+            yield {"sizes": sizes, "costs": [round(n * rng.uniform(1, 3)) for n in sizes]}
+
+    return try_on(answer, cases(), fault)
+
+
 def _their_algorithm(answer: Any) -> Algorithm:
     try:
         algorithm = as_algorithm(answer)
@@ -159,6 +189,3 @@ def _colored(graph: Graph, algorithm: Algorithm, **options: Any) -> Result:
     if (result.trace.source == "greedy completion").all():
         raise WrongAnswer(_NO_COLORING)
     return result
-
-
-CHECKERS = (proximity, on_the_ridge, capped_median, paired_wins, beat_dsatur, warm_start)

@@ -1,4 +1,4 @@
-"""Notebooks 19 and 20: reductions, the threshold, and models. A checker returns its praise."""
+"""Notebooks 19 and 20: reductions, the threshold, and models."""
 
 import itertools
 import math
@@ -57,8 +57,7 @@ def three_to_four(answer: Any) -> str:
         is_right = (before <= 3) == (after <= 4)
         return "" if is_right else f"the graph needs {before} colors, and yours {after}"
 
-    cases = ({"graph": graph} for graph in trials.small_graphs() if len(graph) <= 6)
-    return try_on(answer, cases, fault)
+    return try_on(answer, trials.each_graph(6), fault)
 
 
 def first_moment(answer: Any) -> str:
@@ -111,8 +110,7 @@ def independent_set_program(answer: Any) -> str:
         is_right = math.isclose(found, size, abs_tol=1e-4)
         return "" if is_right else f"its optimum is {found:g}, and the largest set has size {size}"
 
-    cases = ({"graph": graph} for graph in trials.small_graphs() if len(graph) <= 5)
-    return try_on(answer, cases, fault)
+    return try_on(answer, trials.each_graph(5), fault)
 
 
 def fold_the_cycle(answer: Any) -> str:
@@ -135,15 +133,3 @@ def eight_thirds(answer: Any) -> str:
     if found != Fraction(8, 3):
         raise WrongAnswer(f"The fractional chromatic number of your graph is {found}.")
     return "The fractional chromatic number of your graph is 8/3."
-
-
-CHECKERS = (
-    same_color_gadget,
-    read_the_assignment,
-    three_to_four,
-    first_moment,
-    one_model_each,
-    independent_set_program,
-    fold_the_cycle,
-    eight_thirds,
-)

@@ -1,4 +1,4 @@
-"""Notebooks 6 and 7: conflicts, the impasse and the lottery. A checker returns its praise."""
+"""Notebooks 6 and 7: conflicts, the impasse and the lottery."""
 
 import itertools
 import random
@@ -98,6 +98,3 @@ def _moves(graph: Neighbors, colors: Colors, k: int) -> dict[Move, int]:
         for color in range(k)
         if color != colors[v]
     }
-
-
-CHECKERS = (conflict_table, best_move, local_minimum, impasse_move, lottery)

@@ -1,4 +1,4 @@
-"""Notebooks 11 and 12: the portfolio's parts, and applications. A checker returns its praise."""
+"""Notebooks 11 and 12: the portfolio's parts, and applications."""
 
 import itertools
 import random
@@ -23,7 +23,7 @@ def odd_cycle_proof(answer: Any) -> str:
                 return f"{u} and {v} are not neighbors"
         return "" if len(cycle) % 2 else "that has an even length"
 
-    return try_on(answer, ({"graph": graph} for graph in trials.small_graphs()), fault)
+    return try_on(answer, trials.each_graph(), fault)
 
 
 def what_is_left(answer: Any) -> str:
@@ -127,15 +127,3 @@ def band_groups(answer: Any) -> str:
 def equitable_star(answer: Any) -> str:
     cases = ({"leaves": leaves} for leaves in range(1, 31))
     return try_on(answer, cases, equal_to(lambda leaves: 1 + (leaves + 1) // 2))
-
-
-CHECKERS = (
-    odd_cycle_proof,
-    what_is_left,
-    put_them_back,
-    child_of_two,
-    clash_graph,
-    registers_needed,
-    band_groups,
-    equitable_star,
-)

@@ -1,4 +1,4 @@
-"""Notebook 13: flat graphs, and proofs of bounds. A checker returns its praise."""
+"""Notebook 13: flat graphs, and proofs of bounds."""
 
 import math
 import numbers
@@ -62,6 +62,3 @@ def weigh_the_wheel(answer: Any) -> str:
 def _heaviest(graph: Neighbors, weights: Mapping[Any, int]) -> tuple[int, list[Any]]:
     sets = networkx.find_cliques(networkx.complement(networkx.Graph(graph)))
     return max((sum(weights[v] for v in members), sorted(members)) for members in sets)
-
-
-CHECKERS = (cap_of_a_set, bound_by_weights, weigh_the_wheel)

@@ -1,4 +1,4 @@
-"""Notebooks 15 to 17: degrees, easy classes and edges. A checker returns its praise."""
+"""Notebooks 15 to 17: degrees, easy classes and edges."""
 
 import itertools
 import random
@@ -19,7 +19,7 @@ def find_degeneracy(answer: Any) -> str:
     def expected(graph: Neighbors) -> int:
         return int(textbook.last(textbook.smallest_last(graph)).state["degeneracy"])
 
-    return try_on(answer, ({"graph": graph} for graph in trials.small_graphs()), equal_to(expected))
+    return try_on(answer, trials.each_graph(), equal_to(expected))
 
 
 def toward_the_root(answer: Any) -> str:
@@ -105,7 +105,7 @@ def fewest_rooms(answer: Any) -> str:
 
 
 def is_chordal(answer: Any) -> str:
-    cases = ({"graph": graph} for graph in trials.small_graphs())
+    cases = trials.each_graph()
     return try_on(answer, cases, equal_to(lambda graph: not _obstacle(textbook.lex_bfs, graph)))
 
 
@@ -213,10 +213,3 @@ def _obstacle(algorithm: Any, graph: Neighbors) -> list[Hashable]:
     except textbook.UnsuitableGraphError as error:
         return error.witness
     return []
-
-
-CHECKERS = (
-    *(find_degeneracy, toward_the_root, brooks_is_tight, fifth_color),
-    *(fewest_rooms, is_chordal, chordal_not_interval, imperfect),
-    *(alternating_path, greedy_edges, round_robin, class_two),
-)

@@ -53,6 +53,10 @@ def small_graphs() -> list[Neighbors]:
     return [{v: sorted(graph[v]) for v in graph} for graph in networkx.graph_atlas_g()[1:]]
 
 
+def each_graph(most: int = 7) -> list[Case]:
+    return [{"graph": graph} for graph in small_graphs() if len(graph) <= most]
+
+
 def colored_graphs() -> Iterator[tuple[Neighbors, Colors]]:
     """Each small graph with a proper coloring, often not one that greedy would give."""
     rng = random.Random(0)

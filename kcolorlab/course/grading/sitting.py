@@ -16,6 +16,8 @@ _AFTER_THE_END = 0  # The cell of a statement that looks for an answer which no 
 
 
 class Limits(NamedTuple):
+    """The time for a notebook and for each of its statements, and its memory."""
+
     seconds: float
     statement_seconds: float
     gigabytes: float
