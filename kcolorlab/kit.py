@@ -18,7 +18,7 @@ from kcolorlab.core.coloring import checked_partial
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.greedy import first_fit
-from kcolorlab.kernels.primitives.adjacency import first_conflict
+from kcolorlab.kernels.primitives.adjacency import add_to_neighbors, first_conflict
 from kcolorlab.kernels.primitives.arrays import (
     NEVER,
     UNCOLORED,
@@ -72,7 +72,9 @@ __all__ = [
     "Ledger",
     "Scalars",
     "TabuList",
+    "add_to_neighbors",
     "adjacency",
+    "aligned",
     "assign",
     "below",
     "bit",

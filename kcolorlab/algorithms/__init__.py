@@ -16,7 +16,9 @@ from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
 from kcolorlab.algorithms.min_conflicts import MinConflicts
 from kcolorlab.algorithms.partialcol import PartialCol
+from kcolorlab.algorithms.parts.heavy_set import heavy_set
 from kcolorlab.algorithms.parts.reorderings import REORDERINGS, Reordering, add_names, checked_mix
+from kcolorlab.algorithms.parts.rounds import Threads
 from kcolorlab.algorithms.portfolio import Portfolio, portfolio_rehearsals
 from kcolorlab.algorithms.rlf import RLF
 from kcolorlab.algorithms.s_impasse import SImpasse
@@ -52,9 +54,11 @@ __all__ = [
     "SImpasse",
     "Tabu",
     "TabuCol",
+    "Threads",
     "WeightedImpasse",
     "add_names",
     "checked_mix",
+    "heavy_set",
     "portfolio_rehearsals",
 ]
 

@@ -24,6 +24,7 @@ from kcolorlab.problems.applications.timetables.schedule import Timetable
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems.variants.balance import balanced_coloring, equitable_coloring
+from kcolorlab.problems.variants.bandwidth import Bandwidth, BandwidthSearch
 from kcolorlab.problems.variants.lists import list_coloring, precoloring
 from kcolorlab.problems.variants.repair import Repair, repair
 from kcolorlab.problems.variants.too_few_colors import (
@@ -31,10 +32,13 @@ from kcolorlab.problems.variants.too_few_colors import (
     least_uncolored,
     max_independent_set,
 )
+from kcolorlab.problems.variants.weighted import Weighted, WeightedSearch
 
 __all__ = [
     "Allocation",
     "Assignment",
+    "Bandwidth",
+    "BandwidthSearch",
     "ColumnGroups",
     "EdgeColoring",
     "FaceColoring",
@@ -45,6 +49,8 @@ __all__ = [
     "Square",
     "Timetable",
     "UnsolvedError",
+    "Weighted",
+    "WeightedSearch",
     "allocate_registers",
     "balanced_coloring",
     "color_map",

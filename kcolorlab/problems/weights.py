@@ -29,10 +29,10 @@ def with_vertex_weights(given: Any, weights: Any, name: str = "weights") -> tupl
     return graph, _checked(weights, graph.n, name, "vertices")
 
 
-def with_edge_weights(given: Any, weights: Any) -> tuple[Graph, Array]:
+def with_edge_weights(given: Any, weights: Any, merge: Any = np.add) -> tuple[Graph, Array]:
     """Read an attribute's name, a dict by edge (1 if left out) or a list along the given edges.
 
-    The weights of parallel edges and of opposite arcs add up.
+    The weights of parallel edges and of opposite arcs add up, or `merge` in another way.
     """
     graph, edges = with_given_edges(given)
     is_dict = hasattr(weights, "items")
@@ -53,7 +53,7 @@ def with_edge_weights(given: Any, weights: Any) -> tuple[Graph, Array]:
     low, high = np.sort(edges.pairs.astype(np.int64)).T
     places = np.unique((low * graph.n + high)[low < high], return_inverse=True)[1]
     totals = np.zeros(graph.m, values.dtype)
-    np.add.at(totals, places, values[low < high])
+    merge.at(totals, places, values[low < high])
     return graph, totals
 
 

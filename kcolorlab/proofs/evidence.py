@@ -44,7 +44,7 @@ class Evidence:
     Attributes:
         method: "clique", "odd cycle", "mycielski", "eigenvalue", "branch-and-bound", "sat",
             "fractional", "exact cover" or "integer program". For a `Problem`'s cost it may also
-            be "problem", which stands for its own `lower_bound`, or "none".
+            be "problem", which stands for its own `lower_bound`, "cliques" or "none".
         text: the argument in words, such as "a clique of 4 vertices".
         vertices: the labels of a subgraph that needs as many colors by itself. Those of a cycle
             go round it.

@@ -11,7 +11,7 @@ from kcolorlab.search.algorithm import (
 from kcolorlab.search.budget import Budget, Clock, now
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
-from kcolorlab.search.job import Job
+from kcolorlab.search.job import Job, vouch
 from kcolorlab.search.parameters import name_of, parameter
 from kcolorlab.search.progress import someone_is_watching
 from kcolorlab.search.result import Attempt, Event, Result
@@ -40,4 +40,5 @@ __all__ = [
     "on_interrupt",
     "parameter",
     "someone_is_watching",
+    "vouch",
 ]

@@ -68,6 +68,7 @@ def rehearsals() -> Rehearsals:
         _balance,
         _edges,
         _matrix,
+        _costs,
     )
     return {
         **portfolio_rehearsals(),
@@ -121,6 +122,12 @@ def _least_uncolored() -> None:
 def _balance() -> None:
     kc.problems.balanced_coloring(_sample(), 30, weights=np.arange(1, 91) ** 2, **_BRIEFLY)
     kc.problems.equitable_coloring(_sample(), **_BRIEFLY)
+
+
+def _costs() -> None:
+    graph = kc.generators.gnp(200, 0.5, seed=1)
+    kc.solve(kc.problems.Weighted(graph, np.arange(200) % 9), workers=1, **_BRIEFLY)
+    kc.solve(kc.problems.Bandwidth(graph, {}), workers=1, **_BRIEFLY)
 
 
 def _matrix() -> None:
