@@ -1,5 +1,6 @@
 """Culberson and Luo's iterated greedy."""
 
+import contextlib
 import math
 import time
 from collections.abc import Mapping
@@ -18,7 +19,7 @@ from kcolorlab.algorithms.parts.reorderings import (
 )
 from kcolorlab.algorithms.parts.starts import greedy_colors
 from kcolorlab.core.checks import one_of
-from kcolorlab.core.coloring import ColoringError, numbered
+from kcolorlab.core.coloring import ColoringError, check_proper, numbered
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.core.problem import Problem, cost_of
 from kcolorlab.kernels.constructive.greedy import CHOICES, new_workspace
@@ -31,7 +32,7 @@ from kcolorlab.kernels.constructive.iterated_greedy import (
     new_state,
 )
 from kcolorlab.kernels.constructive.kempe import new_kempe
-from kcolorlab.kernels.primitives.arrays import Adjacency, ints, longs
+from kcolorlab.kernels.primitives.arrays import Adjacency, Array, ints, longs
 from kcolorlab.kernels.primitives.ledger import Ledger, new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
@@ -104,7 +105,7 @@ class IteratedGreedy(Algorithm):
         return Stop(stall=1000, seconds=10) if target is None else Stop(stall=200_000, seconds=300)
 
     def search(self, job: Job) -> Steps:
-        colors = greedy_colors(job) if job.initial is None else numbered(job.initial.colors)
+        colors = _first_colors(job)
         state = new_state(colors, new_rng(job.rng))
         job.show(lambda: state.classes.colors)
         if not job.problem.is_plain:
@@ -122,6 +123,15 @@ class IteratedGreedy(Algorithm):
             yield PAUSE
 
 
+def _first_colors(job: Job) -> Array:
+    """A pass needs a proper coloring, which a problem's `initial` need not be."""
+    if job.initial is not None:
+        with contextlib.suppress(ColoringError):
+            check_proper(job.graph, job.initial.colors)
+            return numbered(job.initial.colors)
+    return greedy_colors(job)
+
+
 def _lower_cost(job: Job, state: State) -> Steps:
     """Make one pass at a time, since only Python can ask a problem for its cost."""
     graph, ledger = adjacency(job.graph, bits=None), new_ledger(job.graph.n)
@@ -132,9 +142,8 @@ def _lower_cost(job: Job, state: State) -> Steps:
         if (updated := passes.updated()) is not passes:
             passes, settles = updated, False
         if settles:
-            classes = ColorClasses(job.graph, job.rng, state.current.k, state.classes)
-            order = class_order(lambda each: job.problem.class_keys(each.colors), classes)
-            state.class_order[: classes.k], state.current.asked = order, True
+            k, keys = state.current.k, job.problem.class_keys(state.classes.colors.astype(np.int64))
+            state.class_order[:k], state.current.asked = class_order(keys, k, "class_keys"), True
         gains, best = passes.mix.gains.copy(), job.cost
         ledger.meter.max_iteration = ledger.meter.iteration + 1
         while ledger.meter.iteration < ledger.meter.max_iteration:
@@ -198,8 +207,9 @@ class _Passes:
             row, k = kernel(ledger, graph, state, self.mix, *self.extras)
             if not k:
                 return
-            classes = ColorClasses(job.graph, job.rng, k, state.classes)
-            state.class_order[:k] = class_order(self.reorderings[row], classes)
+            reordering: Any = self.reorderings[row]
+            keys = reordering(ColorClasses(job.graph, job.rng, k, state.classes))
+            state.class_order[:k] = class_order(keys, k, f"the reordering {self.names[row]}")
             if time.perf_counter() > ends:
                 ledger.meter.work = 0
 

@@ -65,7 +65,9 @@ class Problem(ABC):
 
         This makes the answer when a search is stopped before it has found one.
         """
-        return completed(adjacency(self.graph), colors)
+        # No vertex needs a color as high as n, so the kernel can take all of those for one.
+        low = np.minimum(colors, self.graph.n).astype(np.int32)
+        return np.where(colors < 0, completed(adjacency(self.graph), low), colors)
 
     def class_keys(self, colors: Array) -> Array:
         """Return a number for each class, for iterated greedy to put the lowest first.
@@ -141,13 +143,24 @@ def cost_of(problem: Problem, coloring: Coloring) -> float:
     """Return the cost of a verified coloring, as an int or a float."""
     if problem.is_plain:
         return coloring.k
-    cost = problem.cost(coloring.colors)
+    cost = problem.cost(coloring.colors.astype(np.int64))  # A sum in 32 bits would wrap silently.
     if not (isinstance(cost, numbers.Real) and math.isfinite(cost)):
         raise TypeError(
             f"{type(problem).__name__}.cost must return a finite number, not {cost!r}; "
             "to refuse a coloring, raise kc.ColoringError in `check`"
         )
     return plain_number(cost)
+
+
+def bound_of(problem: Problem) -> float:
+    """Return the problem's own lower bound, as an int or a float."""
+    bound = problem.lower_bound()
+    if not (isinstance(bound, numbers.Real) and float(bound) < math.inf):
+        raise TypeError(
+            f"{type(problem).__name__}.lower_bound must return a finite number, "
+            f"or -math.inf if none is known, not {bound!r}"
+        )
+    return plain_number(bound)
 
 
 def plain_number(number: Any) -> float:

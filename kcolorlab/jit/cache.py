@@ -26,7 +26,8 @@ import numpy as np
 import platformdirs
 
 _IMPORT = re.compile(r"^ *from (kcolorlab[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-# What kernels are built from. `digest` covers the pipeline, which is imported only on demand.
+# What kernels are built from, besides modules with compiled functions, wherever those lie.
+# `digest` covers the pipeline, which is imported only on demand.
 _PARTS = re.compile(r"kcolorlab\.(kit$|jit\.decorators$|(problems\.)?kernels\.)")
 # A kernel, the scratch file of one, or the receipt of a rehearsal. A lock has the same name.
 _OUR_FILE = re.compile(r"(\.?\w+\.\w+|rehearsed)-[0-9a-f]{24}")
@@ -157,7 +158,7 @@ def source_key(module: str) -> str:
             name
             for home, names in _IMPORT.findall(source)
             for name in (home, *(f"{home}.{each}" for each in re.findall(r"\w+", names)))
-            if _PARTS.match(name) and name in sys.modules
+            if name in _source_keys or (_PARTS.match(name) and name in sys.modules)
         ]
         text = source + "".join(map(source_key, imported))
         _source_keys[module] = loaded.__spec__, hashlib.sha256(text.encode()).hexdigest()

@@ -9,7 +9,7 @@ import numpy as np
 
 from kcolorlab.core.coloring import Coloring, ColoringError, checked_partial
 from kcolorlab.core.graph import adjacency
-from kcolorlab.core.problem import Problem, cost_of, plain_number
+from kcolorlab.core.problem import Problem, bound_of, cost_of, plain_number
 from kcolorlab.kernels.constructive.squeeze import squeezed
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
@@ -25,10 +25,11 @@ class Findings:
     def __init__(self, problem: Problem, clock: Callable[[], float]) -> None:
         self.problem, self.graph, self.clock = problem, problem.graph, clock
         self.is_plain = problem.is_plain
+        self.most_colors = self.graph.n if self.is_plain else 2**31 - 1  # A problem may leave gaps.
         self.ledger = new_ledger(self.graph.n)
         self.meter = self.ledger.meter
         self.events: list[Event] = []
-        self.lower_bound = plain_number(problem.lower_bound())
+        self.lower_bound = bound_of(problem)
         self.evidence: Evidence | None = None
         self._cost = math.inf
         self.hide()
@@ -81,8 +82,9 @@ class Findings:
 
     def current(self) -> Coloring | None:
         """Return the coloring that the search shows, completed."""
-        shown = self.shown()
-        return None if shown is None else self._completed(checked_partial(shown, self.graph.n))
+        if (shown := self.shown()) is None:
+            return None
+        return self._completed(checked_partial(shown, self.graph.n, self.most_colors))
 
     def completion(self) -> Coloring | None:
         """Return that coloring if it beats the best, or a greedy one if there is neither."""

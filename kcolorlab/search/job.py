@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab.core.checks import whole
+from kcolorlab.core.checks import real, whole
 from kcolorlab.core.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
 from kcolorlab.core.graph import disguised, induced
 from kcolorlab.core.problem import FewestColors, Problem, as_problem
@@ -145,7 +145,7 @@ class Job:
         It is completed greedily for `Run.current`, and for the result if that beats the best.
         `colors` may be a function that returns them when they are needed, or None.
         """
-        self._found.shown = self._view(colors, self.graph.n)
+        self._found.shown = self._view(colors, self._found.most_colors)
 
     def prove(self, lower_bound: int, evidence: Evidence) -> None:
         """Raise the lower bound. Evidence that we cannot check, or that fails, is an error."""
@@ -244,8 +244,13 @@ class Job:
         return (yield from run_aside(self, part, seed))
 
     def share(self, part: float) -> Stop:
-        """Return limits that allow a part, from 0 to 1, of the seconds and iterations left."""
-        left = self._budget.left(self.iterations)
+        """Return limits that allow a part, from 0 to 1, of the seconds and iterations left.
+
+        If this job is limited by neither, the part ends at this job's `stall`.
+        """
+        part, left = real("part", part, 0, 1), self._budget.left(self.iterations)
+        if not left.is_finite:
+            return Stop(stall=self._budget.stop.stall)
         return Stop(
             seconds=None if left.seconds is None else part * left.seconds,
             iterations=None if left.iterations is None else math.ceil(part * left.iterations),

@@ -71,6 +71,15 @@ def test_the_key_of_a_kernel_that_uses_the_kit_covers_its_parts(monkeypatch):
     assert cache.source_key(module) != before
 
 
+def test_the_key_covers_compiled_functions_outside_the_folders_of_kernels(monkeypatch):
+    def key(callee):
+        spec = sys.modules["kcolorlab.algorithms.partialcol"].__spec__
+        monkeypatch.setattr(cache, "_source_keys", {spec.name: (spec, callee)})
+        return cache.source_key("kcolorlab.algorithms")
+
+    assert key("before") == key("before") != key("edited")
+
+
 @pytest.mark.parametrize(
     "damage",
     [

@@ -194,3 +194,50 @@ def test_a_search_sees_the_data_but_not_the_name_or_the_hidden_coloring():
 def test_a_faulty_problem_is_named(members, message):
     with pytest.raises(TypeError, match=message):
         kc.solve(type("Faulty", (Sum,), members)(TREE), iterations=1)
+
+
+def test_a_share_of_a_stall_is_a_limit():
+    def search(job):
+        assert job.share(0.5) == kc.Stop(stall=30)
+        job.offer((yield from job.solve(job.graph, "tabucol", job.share(0.5))))
+
+    assert kc.solve(Sum(GRAPH), searching(search), stall=30, seed=1).reason == "finished"
+
+
+def test_a_large_cost_does_not_wrap():
+    class Dear(kc.Problem):
+        def cost(self, colors):
+            return (colors * 10**9 * 2).sum()
+
+    assert kc.solve(Dear(TREE), offering(THREE)).cost == 6 * 10**9
+
+
+def test_a_shown_coloring_with_wide_gaps_is_completed():
+    def search(job):
+        job.show([10**9, 0, -1, 8, 9, -1, 1, 1])
+        yield
+
+    colors = kc.solve(Span(TREE), searching(search)).coloring.colors
+    assert colors.tolist() == [10**9, 0, 0, 8, 9, 1, 1, 1]
+
+
+@pytest.mark.parametrize("color", [-1, 0])
+def test_iterated_greedy_improves_on_a_valid_start_that_is_not_proper(color):
+    class Faults(kc.Problem):
+        def check(self, colors):
+            pass
+
+        def cost(self, colors):
+            return np.equal(*colors[self.graph.edges.T]).sum()
+
+    assert kc.solve(Faults(TREE), initial=[color] * 8, iterations=5, seed=1).cost == 0
+
+
+@pytest.mark.parametrize(
+    ("member", "value"),
+    [("lower_bound", None), ("lower_bound", math.nan), ("class_keys", [1])],
+)
+def test_a_member_that_returns_nonsense_is_named(member, value):
+    problem = type("Odd", (Sum,), {member: lambda *_: value})(GRAPH)
+    with pytest.raises((TypeError, ValueError), match=f"{member} must return"):
+        kc.solve(problem, iterations=5)

@@ -91,17 +91,13 @@ def key_codes(reordering: Reordering) -> list[int]:
     return codes if codes[0] <= RANDOM else [REVERSE, *codes]
 
 
-def class_order(reordering: Any, classes: ColorClasses) -> Array:
+def class_order(given: Any, k: int, giver: str) -> Array:
     """Return the classes by the keys of a user's function. Equal ones go in reverse, as ours do."""
-    k, given = classes.k, reordering(classes)
     keys = np.asarray(given)
     if keys.shape != (k,) or keys.dtype.kind not in "biuf":
         got = f"an array of {keys.dtype} with the shape {keys.shape}" if keys.ndim else repr(given)
-        raise ValueError(
-            f"the reordering {name_of(reordering)} must return a number for each of the {k} "
-            f"classes, not {got}"
-        )
+        raise ValueError(f"{giver} must return a number for each of the {k} classes, not {got}")
     order = k - 1 - keys[::-1].argsort(kind="stable")
     if (last := keys[order[-1]]) != last:
-        raise ValueError(f"the reordering {name_of(reordering)} returned NaN for a class")
+        raise ValueError(f"{giver} returned NaN for a class")
     return order
