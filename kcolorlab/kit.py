@@ -34,10 +34,17 @@ from kcolorlab.kernels.primitives.arrays import (
     longs,
     neighbors_of,
     order_of,
-    padded,
     signed,
 )
-from kcolorlab.kernels.primitives.bitsets import bit, new_sets
+from kcolorlab.kernels.primitives.bitsets import bit
+from kcolorlab.kernels.primitives.conflicts import (
+    ConflictTable,
+    assign,
+    clashes,
+    list_colors,
+    list_neighbors,
+    new_conflicts,
+)
 from kcolorlab.kernels.primitives.ledger import (
     ABSENT,
     Ledger,
@@ -48,19 +55,7 @@ from kcolorlab.kernels.primitives.ledger import (
 )
 from kcolorlab.kernels.primitives.rng import below, new_rng, shuffle, uniform
 from kcolorlab.kernels.primitives.simd import lowest_one
-from kcolorlab.kernels.primitives.table import (
-    ConflictTable,
-    TabuList,
-    Totals,
-    assign,
-    assign_all,
-    clashes,
-    forbid,
-    forbid_all,
-    is_tabu,
-    list_colors,
-    list_neighbors,
-)
+from kcolorlab.kernels.primitives.tabu_list import TabuList, forbid, forbid_all, is_tabu
 
 __all__ = [
     "ABSENT",
@@ -120,26 +115,8 @@ def new_table(graph: Graph, colors: Any, k: int) -> ConflictTable:
     """
     n, k = graph.n, whole("k", k, 1)
     given = checked_partial(colors, n, k)
-    # Two types, not three, so that a kernel is compiled once for nearly all graphs.
-    count_type = np.uint16 if graph.degrees.max(initial=0) < 2**16 else np.uint32
     require_memory(8 * n * (k + 16), f"a table of {n:,} vertices by {k:,} colors")
-    arrays = adjacency(graph, bits=None)
-    table = ConflictTable(
-        graph=arrays,
-        totals=Totals(k=k),
-        colors=ints(n),
-        unsettled=ints(n),
-        listed=ints(max(n, k) + 1),
-        places=ints(n) - 1,
-        # An odd number of cache lines a row, or a column would fall into few cache sets.
-        counts=aligned(count_type, k, padded(n, 32) | 32),
-        rows=aligned(count_type, n, padded(k, 16)),
-        classes=new_sets(len(arrays.bits), k),
-        scratch=ints(n),
-    )
-    table.rows[:, k:] = np.iinfo(count_type).max  # Or `list_colors` would visit the padding.
-    assign_all(table, given)
-    return table
+    return new_conflicts(adjacency(graph, bits=None), given, k, narrow=False)
 
 
 def new_tabu_list(table: ConflictTable) -> TabuList:

@@ -16,7 +16,7 @@ from kcolorlab.kernels.primitives.arrays import NEVER, Array
 from kcolorlab.kernels.primitives.conflicts import new_conflicts
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import Steps
 
@@ -173,15 +173,15 @@ class _Child:
         at.work = work
         if not self.equipment:
             state = new_conflicts(graph, crossed(*self.parents, self.k, self.rng), self.k)
-            state.tally.keeps_latest = True
-            tabu = new_tabu_list(state, _RULES.spread + _RULES.delta * len(state.colors))
+            state.totals.keeps_latest = True
+            tabu = new_tabu_wheel(state, _RULES.spread + _RULES.delta * len(state.colors))
             self.equipment = (state, tabu, _RULES, new_scratch(state), self.rng)
             at.work -= 200_000 + len(graph.neighbors)
         state = self.equipment[0]
         while not self.grown and at.work > 0:
             at.events = 0
             # Counts that outgrow their type end the child early; the next gets wider ones.
-            if tabucol(self.ledger, graph, *self.equipment) or at.iteration >= at.max_iteration:
-                fewest = int(state.tally.fewest_conflicts)
+            if tabucol(self.ledger, *self.equipment) or at.iteration >= at.max_iteration:
+                fewest = int(state.totals.fewest_conflicts)
                 self.grown = Member(fewest, state.best_colors if fewest else state.colors)
         self.work = work - int(at.work)

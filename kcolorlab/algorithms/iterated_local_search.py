@@ -52,7 +52,7 @@ class IteratedLocalSearch(TabuCol):
 
     def _try(self, job: Job, k: int) -> Steps:
         n, search = job.graph.n, self._fixed_k_search(job, k, stretch=_LONG_TENURE, bursts=True)
-        search.state.tally.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
+        search.state.totals.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
         plan = self._plan(n, k)
         perturbing = new_perturbing(n, k, job.iterations + plan.spell)
         perturbing.phase.perturbations = job.details.setdefault("perturbations", 0)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.local.min_conflicts import min_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 
@@ -30,7 +30,7 @@ class MinConflicts(Descent):
             job,
             fit_into(job, k, by_saturation=True),
             k,
-            lambda state: (new_tabu_list(state, self.tenure), self.tenure, new_rng(job.rng)),
+            lambda state: (new_tabu_wheel(state, self.tenure), self.tenure, new_rng(job.rng)),
         )
         yield from search.run(min_conflicts)
         return search.conclude()

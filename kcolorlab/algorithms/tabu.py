@@ -11,7 +11,7 @@ from kcolorlab.kernels.constructive.greedy import first_fit
 from kcolorlab.kernels.local.sampled_tabu import Rules, sampled_tabu
 from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
 
@@ -88,12 +88,12 @@ class Tabu(PlainAlgorithm):
                 job,
                 colors,
                 k,
-                lambda state: (new_tabu_list(state, self.list_size), rules, new_rng(job.rng)),
+                lambda state: (new_tabu_wheel(state, self.list_size), rules, new_rng(job.rng)),
             )
             if k == first:
                 first_try = search
             first_try.report()
-            search.state.tally.patience = self.patience or NEVER
+            search.state.totals.patience = self.patience or NEVER
             yield from search.run(sampled_tabu)
             if search.conclude():
                 return k == first

@@ -6,15 +6,15 @@ from typing import NamedTuple
 from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.local.tabucol import Rules, Scratch, new_scratch, tabucol
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.kernels.primitives.conflicts import Conflicts
+from kcolorlab.kernels.primitives.conflicts import ConflictTable
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.kernels.primitives.tabu_list import TabuList, new_tabu_list
+from kcolorlab.kernels.primitives.tabu_list import TabuWheel, new_tabu_wheel
 from kcolorlab.search import Job, parameter
 from kcolorlab.search.algorithm import Steps
 
 
 class _Equipment(NamedTuple):
-    tabu: TabuList
+    tabu: TabuWheel
     rules: Rules
     scratch: Scratch
     rng: Array
@@ -55,8 +55,8 @@ class TabuCol(Descent):
         rules = Rules(self.tenure_spread, self.delta, 0.0)
         longest = stretch * (self.tenure_spread + self.delta * job.graph.n)
 
-        def equip(state: Conflicts) -> _Equipment:
-            tabu = new_tabu_list(state, longest, bursts=bursts)
+        def equip(state: ConflictTable) -> _Equipment:
+            tabu = new_tabu_wheel(state, longest, bursts=bursts)
             return _Equipment(tabu, rules, new_scratch(state), new_rng(job.rng))
 
         return FixedKSearch(job, fit_into(job, k, by_saturation=True), k, equip)

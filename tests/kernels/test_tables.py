@@ -10,7 +10,7 @@ from kcolorlab.kernels.local.perturbation import iterated_tabucol, new_perturbin
 from kcolorlab.kernels.primitives.conflicts import new_conflicts
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.kernels.primitives.tabu_list import new_tabu_list
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from tests.graphs import conflicts
 
 
@@ -35,29 +35,29 @@ def test_conflict_counts(bits, n, p, k, width):
     graph, rng = kc.generators.gnp(n, p, seed=1), np.random.default_rng(1)
     arrays, ledger = adjacency(graph, bits=bits), new_ledger(n)
     state = new_conflicts(arrays, rng.integers(0, k, n), k)
-    assert state.table.itemsize == width
-    rest = (new_tabu_list(state, 10 + n), tabucol.Rules(10, 0.5, 0.1), tabucol.new_scratch(state))
+    assert state.counts.itemsize == width
+    rest = (new_tabu_wheel(state, 10 + n), tabucol.Rules(10, 0.5, 0.1), tabucol.new_scratch(state))
     for _ in range(5):
-        advance(tabucol.tabucol, ledger, 200, arrays, state, *rest, new_rng(rng))
+        advance(tabucol.tabucol, ledger, 200, state, *rest, new_rng(rng))
         table = recount(graph, state.colors, k, np.ones(n, int))
-        own, listed = table[state.colors, np.arange(n)], state.conflicting[: state.tally.slots_used]
-        assert (state.table[:, :n] == table).all()
+        own, listed = table[state.colors, np.arange(n)], state.unsettled[: state.totals.unsettled]
+        assert (state.counts[:, :n] == table).all()
         assert sorted(listed) == np.flatnonzero(own).tolist()
         assert (state.rows[: len(listed), :k] == table[:, listed].T).all()
         assert (state.own[: len(listed)] == own[listed]).all()
-        assert state.tally.conflicts == conflicts(graph, state.colors)
-        assert state.tally.fewest_conflicts == conflicts(graph, state.best_colors)
+        assert state.totals.conflicts == conflicts(graph, state.colors)
+        assert state.totals.fewest_conflicts == conflicts(graph, state.best_colors)
 
 
 def test_a_color_left_is_tabu_for_just_its_tenure():
     graph, rng = kc.generators.gnp(40, 0.5, seed=1), np.random.default_rng(1)
     arrays, ledger = adjacency(graph, bits=True), new_ledger(40)
     state = new_conflicts(arrays, rng.integers(0, 4, 40), 4)
-    tabu, free_at = new_tabu_list(state, 41), np.zeros((40, 4), int)
+    tabu, free_at = new_tabu_wheel(state, 41), np.zeros((40, 4), int)
     rest = (tabucol.Rules(1, 0.5, 0.2), tabucol.new_scratch(state), new_rng(rng))
     for move in range(1, 400):
-        before, tenure = state.colors.copy(), int(0.5 * state.tally.slots_used)
-        advance(tabucol.tabucol, ledger, 1, arrays, state, tabu, *rest)
+        before, tenure = state.colors.copy(), int(0.5 * state.totals.unsettled)
+        advance(tabucol.tabucol, ledger, 1, state, tabu, *rest)
         (vertex,) = np.flatnonzero(before != state.colors)
         free_at[vertex, before[vertex]] = move + tenure
         expected = (free_at > move) | (np.arange(4) == state.colors[:, None])
@@ -98,13 +98,13 @@ def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, s
     def colors_after_a_spell(kernel, *more):
         state = new_conflicts(adjacency(graph), np.arange(80) % 10, 10)
         tools = (
-            new_tabu_list(state, 50, bursts=True),
+            new_tabu_wheel(state, 50, bursts=True),
             rules,
             tabucol.new_scratch(state),
             np.ones(1, np.uint64),
         )
-        advance(kernel, new_ledger(80), 80, adjacency(graph), state, *tools, *more)
-        assert state.tally.conflicts == conflicts(graph, state.colors)
+        advance(kernel, new_ledger(80), 80, state, *tools, *more)
+        assert state.totals.conflicts == conflicts(graph, state.colors)
         return state.colors
 
     before = colors_after_a_spell(tabucol.tabucol)
@@ -118,9 +118,9 @@ def test_a_perturbation_takes_no_time_on_the_tabu_list():
     graph, rng = adjacency(kc.generators.gnp(40, 0.5, seed=1)), np.ones(1, np.uint64)
     before, ledger = np.arange(40, dtype=np.int32) % 4, new_ledger(40)
     state = new_conflicts(graph, before, 4)
-    tabu, rules = new_tabu_list(state, 20, bursts=True), tabucol.Rules(1, 0.25, 0.0)
-    tabucol.move_to(ledger, graph, state, tabu, rules, (before + 1) % 4, rng)
+    tabu, rules = new_tabu_wheel(state, 20, bursts=True), tabucol.Rules(1, 0.25, 0.0)
+    tabucol.move_to(ledger, state, tabu, rules, (before + 1) % 4, rng)
     assert tabu.blocked[np.arange(40), before].all()  # 40 moves, each with a tenure of about 10.
     rest = (tabucol.Rules(1, 0.0, 0.0), tabucol.new_scratch(state), rng)
-    advance(tabucol.tabucol, ledger, 10, graph, state, tabu, *rest)
+    advance(tabucol.tabucol, ledger, 10, state, tabu, *rest)
     assert np.count_nonzero(tabu.blocked[:, :4]) == 40  # Each vertex's own color alone.

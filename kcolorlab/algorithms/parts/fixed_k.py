@@ -12,7 +12,7 @@ from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.constructive.squeeze import squeezed
 from kcolorlab.kernels.primitives.arrays import Array, ints
-from kcolorlab.kernels.primitives.conflicts import Conflicts, new_conflicts
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, new_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm, Steps
@@ -22,43 +22,45 @@ class FixedKSearch:
     """An attempt at k colors. `equip` makes a kernel's other arguments for a new state."""
 
     def __init__(
-        self, job: Job, colors: Array, k: int, equip: Callable[[Conflicts], tuple[Any, ...]]
+        self, job: Job, colors: Array, k: int, equip: Callable[[ConflictTable], tuple[Any, ...]]
     ) -> None:
         require_tables(job, k)
         self.job, self.k, self._equip = job, k, equip
-        self.graph = adjacency(job.graph, bits=None)
-        self.state = new_conflicts(self.graph, colors, k)
+        self.state = new_conflicts(adjacency(job.graph, bits=None), colors, k)
         self.equipment = equip(self.state)
-        self.state.tally.improved_at = job.iterations
+        self.state.totals.improved_at = job.iterations
         job.count(0, work=50_000 + 2 * job.graph.m + job.graph.n * k)
         self.report()
         if not self.solved:
-            job.report_progress(conflicts=int(self.state.tally.conflicts), trying=k)
+            job.report_progress(conflicts=int(self.state.totals.conflicts), trying=k)
 
     @property
     def solved(self) -> bool:
-        return bool(self.state.tally.conflicts == 0)
+        return bool(self.state.totals.conflicts == 0)
 
     @property
     def given_up(self) -> bool:
-        tally = self.state.tally
-        return bool(self.k == 1 or self.job.iterations - tally.improved_at >= tally.patience)
+        totals = self.state.totals
+        return bool(self.k == 1 or self.job.iterations - totals.improved_at >= totals.patience)
 
     def run(self, kernel: Callable[..., bool], *more: Any) -> Steps:
         """Move until solved or out of patience. The kernel takes `more` after its equipment."""
         while not (self.solved or self.given_up):
             self._widen_if_outgrown()
-            yield from self.job.drive(kernel, self.graph, self.state, *self.equipment, *more)
+            yield from self.job.drive(kernel, self.state, *self.equipment, *more)
 
     def _widen_if_outgrown(self) -> None:
         """Count again in a wider type, because a class has grown. The tabu list starts afresh."""
         old = self.state
-        if old.tally.outgrown:
-            self.state = new = new_conflicts(self.graph, old.colors, self.k)
+        if old.totals.outgrown:
+            self.state = new = new_conflicts(old.graph, old.colors, self.k)
             self.equipment = self._equip(new)
-            new.tally.patience, new.tally.improved_at = old.tally.patience, old.tally.improved_at
-            if old.tally.fewest_conflicts <= new.tally.fewest_conflicts:
-                new.tally.fewest_conflicts = old.tally.fewest_conflicts
+            new.totals.patience, new.totals.improved_at = (
+                old.totals.patience,
+                old.totals.improved_at,
+            )
+            if old.totals.fewest_conflicts <= new.totals.fewest_conflicts:
+                new.totals.fewest_conflicts = old.totals.fewest_conflicts
                 new.best_colors[:] = old.best_colors
 
     def report(self) -> None:

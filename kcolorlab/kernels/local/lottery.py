@@ -5,8 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, Array, Scalars, ix, signed
-from kcolorlab.kernels.primitives.conflicts import Conflicts, count_move, is_over, may_move, recolor
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, ix, signed
+from kcolorlab.kernels.primitives.conflicts import (
+    ConflictTable,
+    count_move,
+    is_over,
+    may_move,
+    recolor,
+)
 from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.rng import below, uniform
 
@@ -33,18 +39,16 @@ def new_lottery(alphas: Array, period: int, k: int) -> Lottery:
 
 
 @kernel
-def lottery_search(
-    ledger: Ledger, graph: Adjacency, state: Conflicts, lottery: Lottery, rng: Array
-) -> bool:
-    tally, schedule = state.tally, lottery.schedule
+def lottery_search(ledger: Ledger, state: ConflictTable, lottery: Lottery, rng: Array) -> bool:
+    totals, schedule = state.totals, lottery.schedule
     while may_move(ledger, state):
         slot = _draw_vertex(state, rng)
-        vertex, color = signed(state.conflicting[slot]), _draw_color(state, lottery, slot, rng)
-        work = 20 + 2 * tally.k + tally.slots_used
+        vertex, color = signed(state.unsettled[slot]), _draw_color(state, lottery, slot, rng)
+        work = 20 + 2 * totals.k + totals.unsettled
         if color != state.colors[vertex]:
-            work += recolor(graph, state, vertex, color)
-        schedule.idle = 0 if tally.conflicts < tally.fewest_conflicts else schedule.idle + 1
-        schedule.low = min(schedule.low, tally.conflicts)
+            work += recolor(state, vertex, color)
+        schedule.idle = 0 if totals.conflicts < totals.fewest_conflicts else schedule.idle + 1
+        schedule.low = min(schedule.low, totals.conflicts)
         if schedule.idle == schedule.period:
             _end_period(schedule, len(lottery.tickets))
         count_move(ledger, state, work)
@@ -62,8 +66,8 @@ def _end_period(schedule: Schedule, steps: int) -> None:
 
 
 @inline
-def _draw_vertex(state: Conflicts, rng: Array) -> int:
-    ticket, slot = below(rng, 2 * state.tally.conflicts), 0
+def _draw_vertex(state: ConflictTable, rng: Array) -> int:
+    ticket, slot = below(rng, 2 * state.totals.conflicts), 0
     while ticket >= state.own[ix(slot)]:
         ticket -= signed(state.own[ix(slot)])
         slot += 1
@@ -71,12 +75,12 @@ def _draw_vertex(state: Conflicts, rng: Array) -> int:
 
 
 @inline
-def _draw_color(state: Conflicts, lottery: Lottery, slot: int, rng: Array) -> int:
+def _draw_color(state: ConflictTable, lottery: Lottery, slot: int, rng: Array) -> int:
     tickets, total = lottery.tickets[lottery.schedule.step], 0.0
-    for color in range(state.tally.k):
+    for color in range(state.totals.k):
         total += tickets[ix(min(signed(state.rows[ix(slot), ix(color)]), _MOST_COUNTED))]
         lottery.totals[ix(color)] = total
     ticket, winner = uniform(rng) * total, 0
-    for color in range(state.tally.k - 1):
+    for color in range(state.totals.k - 1):
         winner += ticket >= lottery.totals[ix(color)]
     return winner

@@ -8,11 +8,11 @@ from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.constructive.squeeze import Scratch as Room
 from kcolorlab.kernels.constructive.squeeze import new_scratch, squeeze
 from kcolorlab.kernels.local.tabucol import Rules, Scratch, move_to, tabucol
-from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, Array, Scalars, copy, ints
-from kcolorlab.kernels.primitives.conflicts import Conflicts, is_over
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, copy, ints
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, is_over
 from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.rng import below, shuffle, uniform
-from kcolorlab.kernels.primitives.tabu_list import TabuList
+from kcolorlab.kernels.primitives.tabu_list import TabuWheel
 
 KINDS = ("dsat", "random", "directed")
 DSAT, RANDOM, DIRECTED = range(len(KINDS))
@@ -52,9 +52,8 @@ def new_perturbing(n: int, k: int, first_at: int) -> Perturbing:
 @kernel
 def iterated_tabucol(
     ledger: Ledger,
-    graph: Adjacency,
-    state: Conflicts,
-    tabu: TabuList,
+    state: ConflictTable,
+    tabu: TabuWheel,
     rules: Rules,
     scratch: Scratch,
     rng: Array,
@@ -63,25 +62,25 @@ def iterated_tabucol(
 ) -> bool:
     phase = perturbing.phase
     while True:
-        state.tally.pause_at = phase.ends_at
+        state.totals.pause_at = phase.ends_at
         present = plan.directed_rules if phase.directing else rules
-        if not tabucol(ledger, graph, state, tabu, present, scratch, rng):
+        if not tabucol(ledger, state, tabu, present, scratch, rng):
             return False
-        state.tally.pause_at = NEVER
+        state.totals.pause_at = NEVER
         if is_over(ledger, state):
             return True
         if not phase.directing:
             phase.perturbations += 1
             if uniform(rng) >= plan.accept:
                 no_tenure = Rules(0, 0.0, 0.0)  # Going back to the best is no perturbation.
-                move_to(ledger, graph, state, tabu, no_tenure, state.best_colors, rng)
-            idle = ledger.meter.iteration - max(phase.drawn_at, state.tally.improved_at)
+                move_to(ledger, state, tabu, no_tenure, state.best_colors, rng)
+            idle = ledger.meter.iteration - max(phase.drawn_at, state.totals.improved_at)
             if idle >= plan.redraw_after:
                 phase.drawn_at = ledger.meter.iteration
-                shuffle(rng, perturbing.ranks, state.tally.k)
+                shuffle(rng, perturbing.ranks, state.totals.k)
             if plan.kind != DIRECTED:
-                ledger.meter.work -= _recolor_classes(graph, state, plan, perturbing, rng)
-                move_to(ledger, graph, state, tabu, rules, perturbing.colors, rng)
+                ledger.meter.work -= _recolor_classes(state, plan, perturbing, rng)
+                move_to(ledger, state, tabu, rules, perturbing.colors, rng)
         phase.directing = plan.kind == DIRECTED and not phase.directing
         phase.ends_at = ledger.meter.iteration + (
             plan.directed_moves if phase.directing else plan.spell
@@ -89,11 +88,9 @@ def iterated_tabucol(
 
 
 @inline
-def _recolor_classes(
-    graph: Adjacency, state: Conflicts, plan: Plan, perturbing: Perturbing, rng: Array
-) -> int:
+def _recolor_classes(state: ConflictTable, plan: Plan, perturbing: Perturbing, rng: Array) -> int:
     """Write the perturbed assignment to `perturbing.colors`, and return the work done."""
-    colors, vertices, k, count = perturbing.colors, perturbing.vertices, state.tally.k, 0
+    colors, vertices, k, count = perturbing.colors, perturbing.vertices, state.totals.k, 0
     copy(colors, state.colors, len(colors))
     for vertex, color in enumerate(colors):
         if perturbing.ranks[color] < plan.emptied:
@@ -101,8 +98,8 @@ def _recolor_classes(
             count += 1
     if plan.kind == DSAT:
         shuffle(rng, vertices, count)
-        squeeze(graph, colors, vertices[:count], perturbing.room, rng)
-        return len(colors) + count * (count + 4 * len(graph.neighbors) // len(colors))
+        squeeze(state.graph, colors, vertices[:count], perturbing.room, rng)
+        return len(colors) + count * (count + 4 * len(state.graph.neighbors) // len(colors))
     for vertex in vertices[:count]:
         colors[vertex] = (colors[vertex] + 1 + below(rng, k - 1)) % k
     return len(colors)

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, aligned, ix, longs, signed
+from kcolorlab.kernels.primitives.arrays import Array, aligned, ix, longs, signed
 from kcolorlab.kernels.primitives.bitsets import nth_one
-from kcolorlab.kernels.primitives.conflicts import Conflicts, count_move, is_over, may_move
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, count_move, is_over, may_move
 from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.rng import below, uniform
 from kcolorlab.kernels.primitives.simd import (
@@ -26,7 +26,7 @@ from kcolorlab.kernels.primitives.simd import (
     store,
     subtract,
 )
-from kcolorlab.kernels.primitives.tabu_list import TabuList, move, move_at_once
+from kcolorlab.kernels.primitives.tabu_list import TabuWheel, move, move_at_once
 
 
 class Rules(NamedTuple):
@@ -43,7 +43,7 @@ class Scratch(NamedTuple):
     before: Array  # and the number of best moves in the vectors before it.
 
 
-def new_scratch(state: Conflicts) -> Scratch:
+def new_scratch(state: ConflictTable) -> Scratch:
     n, vectors = len(state.colors), state.rows.nbytes // VECTOR_BYTES + 1
     scores = aligned(state.rows.dtype, n, VECTOR_BYTES // state.rows.itemsize)
     return Scratch(
@@ -54,9 +54,8 @@ def new_scratch(state: Conflicts) -> Scratch:
 @kernel
 def tabucol(
     ledger: Ledger,
-    graph: Adjacency,
-    state: Conflicts,
-    tabu: TabuList,
+    state: ConflictTable,
+    tabu: TabuWheel,
     rules: Rules,
     scratch: Scratch,
     rng: Array,
@@ -66,22 +65,19 @@ def tabucol(
         if not (rules.walk and uniform(rng) < rules.walk):
             slot, color = _best_move(state, tabu, scratch, rng)
         if slot < 0:
-            slot, color = below(rng, state.tally.slots_used), below(rng, state.tally.k - 1)
-            color += color >= state.colors[state.conflicting[slot]]
-        scanning = state.tally.slots_used * state.rows.shape[1] // lanes_of(state.rows)
-        work = move(
-            graph, state, tabu, state.conflicting[ix(slot)], color, _tenure(state, rules, rng)
-        )
-        count_move(ledger, state, work + scanning + 2 * state.tally.slots_used)
+            slot, color = below(rng, state.totals.unsettled), below(rng, state.totals.k - 1)
+            color += color >= state.colors[state.unsettled[slot]]
+        scanning = state.totals.unsettled * state.rows.shape[1] // lanes_of(state.rows)
+        work = move(state, tabu, state.unsettled[ix(slot)], color, _tenure(state, rules, rng))
+        count_move(ledger, state, work + scanning + 2 * state.totals.unsettled)
     return is_over(ledger, state)
 
 
 @routine
 def move_to(
     ledger: Ledger,
-    graph: Adjacency,
-    state: Conflicts,
-    tabu: TabuList,
+    state: ConflictTable,
+    tabu: TabuWheel,
     rules: Rules,
     colors: Array,
     rng: Array,
@@ -90,30 +86,32 @@ def move_to(
 
     The tenures follow the conflicts before the change, so that no vertex's depends on its number.
     """
-    fixed_part = signed(rules.delta * state.tally.slots_used)
+    fixed_part = signed(rules.delta * state.totals.unsettled)
     for vertex, color in enumerate(colors):
-        if color != state.colors[vertex] and not state.tally.outgrown:
+        if color != state.colors[vertex] and not state.totals.outgrown:
             tenure = below(rng, rules.spread) + fixed_part
-            ledger.meter.work -= move_at_once(graph, state, tabu, vertex, color, tenure)
+            ledger.meter.work -= move_at_once(state, tabu, vertex, color, tenure)
 
 
 @inline
-def _tenure(state: Conflicts, rules: Rules, rng: Array) -> int:
-    return below(rng, rules.spread) + signed(rules.delta * state.tally.slots_used)
+def _tenure(state: ConflictTable, rules: Rules, rng: Array) -> int:
+    return below(rng, rules.spread) + signed(rules.delta * state.totals.unsettled)
 
 
 @inline
-def _best_move(state: Conflicts, tabu: TabuList, scratch: Scratch, rng: Array) -> tuple[int, int]:
+def _best_move(
+    state: ConflictTable, tabu: TabuWheel, scratch: Scratch, rng: Array
+) -> tuple[int, int]:
     """Return a slot and a color, drawn evenly among the best moves; -1 if all are tabu.
 
     A score is a move's change in conflicts, plus the limit of the counts to keep it above zero.
     """
-    tally, rows, blocked = state.tally, state.rows, tabu.blocked
-    half, count, width, lanes = tally.count_limit, tally.slots_used, rows.shape[1], lanes_of(rows)
+    totals, rows, blocked = state.totals, state.rows, tabu.blocked
+    half, count, width, lanes = totals.count_limit, totals.unsettled, rows.shape[1], lanes_of(rows)
     lowest = lowest_allowed = splat(rows, -1)
     halves = splat(rows, half)
     for slot in range(count):
-        row, barred = slot * width, state.conflicting[ix(slot)] * width
+        row, barred = slot * width, state.unsettled[ix(slot)] * width
         least = load(rows, row)
         least_allowed = either(least, load(blocked, barred))
         i = lanes
@@ -131,7 +129,7 @@ def _best_move(state: Conflicts, tabu: TabuList, scratch: Scratch, rng: Array) -
         )
     best = smallest_lane(lowest)
     # Aspiration: a move to fewer conflicts than ever is allowed even if it is tabu.
-    if tally.conflicts + best - half < tally.fewest_conflicts:
+    if totals.conflicts + best - half < totals.fewest_conflicts:
         for slot in range(count):
             scratch.slots[ix(slot)] = slot
         return _draw_tie(state, tabu, scratch, count, best, 0, rng)
@@ -147,7 +145,13 @@ def _best_move(state: Conflicts, tabu: TabuList, scratch: Scratch, rng: Array) -
 
 @inline
 def _draw_tie(
-    state: Conflicts, tabu: TabuList, scratch: Scratch, tied: int, best: int, heed: int, rng: Array
+    state: ConflictTable,
+    tabu: TabuWheel,
+    scratch: Scratch,
+    tied: int,
+    best: int,
+    heed: int,
+    rng: Array,
 ) -> tuple[int, int]:
     """Draw among the listed slots' moves that score `best`. `heed` masks the tabu marks."""
     rows, masks = state.rows, scratch.masks
@@ -155,9 +159,9 @@ def _draw_tie(
     found = total = 0
     for tie in range(tied):
         slot = scratch.slots[ix(tie)]
-        row, barred = slot * width, state.conflicting[ix(slot)] * width
-        needed = best - state.tally.count_limit + signed(state.own[ix(slot)])
-        wanted = splat(rows, needed if needed >= 0 else state.tally.count_limit + 1)
+        row, barred = slot * width, state.unsettled[ix(slot)] * width
+        needed = best - state.totals.count_limit + signed(state.own[ix(slot)])
+        wanted = splat(rows, needed if needed >= 0 else state.totals.count_limit + 1)
         i = 0
         while i < width:
             counts = either(load(rows, row + i), both(heeded, load(tabu.blocked, barred + i)))

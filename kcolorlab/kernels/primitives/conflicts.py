@@ -1,8 +1,8 @@
-"""An assignment of k colors that may have conflicts, with the counts that moves are judged by.
+"""An assignment of k colors that may have conflicts or gaps, with the counts that moves go by.
 
-The counts are kept twice. `table` has a row for each color, so that a move updates it with two
-vector additions. `rows` has a row for each vertex in conflict, so that the best move is a
-vector minimum. Counts stay below half of their type's range.
+The counts are kept twice. `counts` has a row for each color, so that a move updates it with vector
+additions. `rows` has a row for each unsettled vertex, so that the best move is a vector minimum.
+Counts stay below half of their type's range.
 """
 
 from typing import Any, NamedTuple
@@ -12,6 +12,7 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.primitives.arrays import (
     NEVER,
+    UNCOLORED,
     Adjacency,
     Array,
     Scalars,
@@ -29,13 +30,16 @@ from kcolorlab.kernels.primitives.bitsets import (
     list_neighbors_within,
     new_sets,
     put,
+    without_lowest,
 )
 from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, log_progress, may_continue
 from kcolorlab.kernels.primitives.simd import (
     VECTOR_BYTES,
     add,
+    equal_lanes,
     lanes_of,
     load,
+    lowest_one,
     splat,
     spread,
     store,
@@ -48,8 +52,9 @@ _NO_SLOT = -1
 class Tally(Scalars):
     k: int  # The colors that the assignment may use.
     conflicts: int = 0  # The edges whose ends have the same color.
-    fewest_conflicts: int = NEVER  # Those of `Conflicts.best_colors`.
-    slots_used: int = 0  # The vertices in conflict.
+    fewest_conflicts: int = NEVER  # Those of `ConflictTable.best_colors`.
+    uncolored: int = 0  # The vertices without a color.
+    unsettled: int = 0  # The vertices without a color or in conflict.
     count_limit: int  # Half the range of the counts' type. No count reaches it.
     size_limit: int  # A class of this size could make a count reach its limit.
     outgrown: bool = False  # Whether a class has that size, so that wider counts are needed.
@@ -59,173 +64,251 @@ class Tally(Scalars):
     keeps_latest: bool = False  # Whether a tie with the best assignment replaces it.
 
 
-class Conflicts(NamedTuple):
-    """The conflict table. Read any field, and change colors only with `recolor`."""
+class ConflictTable(NamedTuple):
+    """An assignment of colors, with each vertex's neighbors counted by color.
 
-    tally: Tally  # The totals, and the limits of the search.
-    colors: Array  # By vertex: its color.
-    best_colors: Array  # The assignment with the fewest conflicts so far.
+    Make it with `new_table`, and change it only with `assign`.
+
+    Attributes:
+        graph: the graph, for `neighbors_of`.
+        totals: the numbers `k`, `conflicts` (edges), `uncolored` and `unsettled` (vertices).
+        colors: the color of each vertex, or UNCOLORED.
+        unsettled: its first `totals.unsettled` items are the vertices uncolored or in conflict.
+        listed: the answer of the latest `list_neighbors` or `list_colors`.
+    """
+
+    graph: Adjacency
+    totals: Tally
+    colors: Array
+    unsettled: Array  # By slot.
+    listed: Array
+    slots: Array  # By vertex: its place in `unsettled`, or -1.
+    counts: Array  # By color and vertex: the vertex's neighbors of that color.
+    rows: Array  # The same by slot and color.
+    own: Array  # By slot: the vertex's neighbors of its own color.
     sizes: Array  # By color: the vertices that have it.
     classes: Array  # By color: its vertices as a bitset, if the graph has bitset rows.
-    table: Array  # By color and vertex: the vertex's neighbors of that color.
-    conflicting: Array  # By slot: a vertex in conflict.
-    slots: Array  # By vertex: its slot, or -1 if it has no conflict.
-    own: Array  # By slot: the vertex's neighbors of its own color.
-    rows: Array  # By slot and color: the vertex's neighbors of that color.
-    listed: Array  # Scratch space for a list of vertices.
+    best_colors: Array  # The assignment with the fewest conflicts that `count_move` has seen.
+    scratch: Array
 
 
-def count_type(colors: Array, max_degree: int) -> type[np.unsignedinteger[Any]]:
-    """Return the narrowest type for counts, which neither a degree nor a class can exceed."""
-    bound = min(max_degree, int(np.bincount(colors).max()) + 16)
-    return np.uint8 if bound < 127 else np.uint16 if bound < 32767 else np.uint32
-
-
-def new_conflicts(graph: Adjacency, colors: Array, k: int) -> Conflicts:
-    """Count the conflicts of an assignment that gives each vertex a color below k."""
-    n, max_degree = len(colors), int(np.diff(graph.starts).max())
-    lane = count_type(colors, max_degree)
-    half = int(np.iinfo(lane).max) // 2
-    width = padded(k, VECTOR_BYTES // np.dtype(lane).itemsize)
-    state = Conflicts(
-        tally=Tally(k=k, count_limit=half, size_limit=NEVER if max_degree < half else half - 3),
+def new_conflicts(graph: Adjacency, colors: Array, k: int, *, narrow: bool = True) -> ConflictTable:
+    """Count the conflicts of an assignment. `narrow` counts are faster, but may outgrow."""
+    n, max_degree = len(colors), int(np.diff(graph.starts).max(initial=0))
+    sizes = np.bincount(colors + 1, minlength=k + 1)[1:]
+    bound = min(max_degree, int(sizes.max()) + 16) if narrow else max(max_degree, 127)
+    lane = np.uint8 if bound < 127 else np.uint16 if bound < 32767 else np.uint32
+    half, size = int(np.iinfo(lane).max) // 2, np.dtype(lane).itemsize
+    table = ConflictTable(
+        graph=graph,
+        totals=Tally(k=k, count_limit=half, size_limit=NEVER if max_degree < half else half - 3),
         colors=colors.astype(np.int32),
-        best_colors=colors.astype(np.int32),
-        sizes=np.bincount(colors, minlength=k),
-        classes=new_sets(n if len(graph.bits) else 0, k),
-        # An odd number of cache lines a row, or a column would fall into few cache sets.
-        table=aligned(lane, k, padded(n, 64) | 64),
-        conflicting=ints(n),
+        unsettled=ints(n),
+        listed=ints(max(n, k) + 1),
         slots=ints(n) + _NO_SLOT,
+        # An odd number of cache lines a row, or a column would fall into few cache sets.
+        counts=aligned(lane, k, padded(n, 64 // size) | 64 // size),
+        rows=aligned(lane, n, padded(k, VECTOR_BYTES // size)),
         own=np.zeros(n, lane),
-        rows=aligned(lane, n, width),
-        listed=ints(n),
+        sizes=sizes,
+        classes=new_sets(len(graph.bits), k),
+        best_colors=colors.astype(np.int32),
+        scratch=ints(n),
     )
-    _count(graph, state)
-    return state
+    _count(table)
+    return table
 
 
 @kernel
-def _count(graph: Adjacency, state: Conflicts) -> None:
-    for vertex, color in enumerate(state.colors):
-        counts = state.table[color]
-        for neighbor in neighbors_of(graph, vertex):
-            counts[neighbor] += 1
-        if len(graph.bits):
-            put(state.classes[color], vertex)
-    ends = 0
-    for vertex, color in enumerate(state.colors):
-        ends += signed(state.table[color, vertex])
-        _refresh(state, vertex)
-    state.tally.conflicts = state.tally.fewest_conflicts = ends // 2
+def _count(table: ConflictTable) -> None:
+    for vertex, color in enumerate(table.colors):
+        if color != UNCOLORED:
+            counts = table.counts[color]
+            for neighbor in neighbors_of(table.graph, vertex):
+                counts[neighbor] += 1
+            if len(table.graph.bits):
+                put(table.classes[color], vertex)
+    totals, ends = table.totals, 0
+    for vertex, color in enumerate(table.colors):
+        own = 0 if color == UNCOLORED else clashes(table, vertex, color)
+        ends, totals.uncolored = ends + own, totals.uncolored + (color == UNCOLORED)
+        _mark(table, vertex, own, (color == UNCOLORED) | (own > 0))
+    totals.conflicts = totals.fewest_conflicts = ends // 2
 
 
 @inline
-def may_move(ledger: Ledger, state: Conflicts) -> bool:
+def clashes(table: ConflictTable, vertex: int, color: int) -> int:
+    """Return the number of the vertex's neighbors that have this color."""
+    return signed(table.counts[ix(color), ix(vertex)])
+
+
+@inline
+def list_neighbors(table: ConflictTable, vertex: int, color: int) -> int:
+    """Put the vertex's neighbors of this color in `table.listed`, and return their number."""
+    if len(table.graph.bits):
+        members = table.classes[ix(color)]
+        return list_neighbors_within(members, table.graph.bits, vertex, table.listed)
+    count = 0
+    for neighbor in neighbors_of(table.graph, vertex):
+        table.listed[ix(count)] = neighbor
+        count += table.colors[neighbor] == color
+    return count
+
+
+@inline
+def list_colors(table: ConflictTable, place: int, wanted: int) -> int:
+    """List the colors in which `table.unsettled[place]` has just `wanted` neighbors.
+
+    They are put in `table.listed`, and their number is returned.
+    """
+    rows, count = table.rows, 0
+    width, lanes = rows.shape[1], lanes_of(rows)
+    for first in range(0, width, 64):
+        equal = np.uint64(0)
+        for i in range(0, min(64, width - first), lanes):
+            counts = load(rows, place * width + first + i)
+            equal |= equal_lanes(counts, splat(rows, wanted)) << np.uint64(i)
+        while equal:
+            table.listed[ix(count)] = color = first + lowest_one(equal)
+            count, equal = count + (color < table.totals.k), without_lowest(equal)
+    return count
+
+
+@inline
+def may_move(ledger: Ledger, state: ConflictTable) -> bool:
     """Whether the budget allows another move, and the search needs one."""
     return may_continue(ledger) & (not is_over(ledger, state))
 
 
 @inline
-def is_over(ledger: Ledger, state: Conflicts) -> bool:
+def is_over(ledger: Ledger, state: ConflictTable) -> bool:
     """Whether the caller has something to decide: success, a phase's end, or wider counts."""
-    tally, iteration = state.tally, ledger.meter.iteration
+    totals, iteration = state.totals, ledger.meter.iteration
     return (
-        (tally.conflicts == 0)
-        | (tally.outgrown != 0)
-        | (iteration >= tally.pause_at)
-        | (iteration - tally.improved_at >= tally.patience)
+        (totals.conflicts == 0)
+        | (totals.outgrown != 0)
+        | (iteration >= totals.pause_at)
+        | (iteration - totals.improved_at >= totals.patience)
     )
 
 
 @inline
-def count_move(ledger: Ledger, state: Conflicts, work: int) -> None:
+def count_move(ledger: Ledger, state: ConflictTable, work: int) -> None:
     """Count an iteration, and report the assignment if it has fewer conflicts than ever."""
-    tally = state.tally
+    totals = state.totals
     ledger.meter.iteration += 1
     ledger.meter.work -= work
-    if tally.conflicts < tally.fewest_conflicts:
-        tally.fewest_conflicts, tally.improved_at = tally.conflicts, ledger.meter.iteration
-        if tally.conflicts:  # A success is logged as the coloring that it is.
+    if totals.conflicts < totals.fewest_conflicts:
+        totals.fewest_conflicts, totals.improved_at = totals.conflicts, ledger.meter.iteration
+        if totals.conflicts:  # A success is logged as the coloring that it is.
             copy(state.best_colors, state.colors, len(state.colors))
-            log_progress(ledger, 0, ABSENT, tally.conflicts, tally.k)
+            log_progress(ledger, 0, ABSENT, totals.conflicts, totals.k)
             ledger.meter.work -= len(state.colors) // 4
-    elif tally.conflicts == tally.fewest_conflicts and tally.keeps_latest:
+    elif totals.conflicts == totals.fewest_conflicts and totals.keeps_latest:
         copy(state.best_colors, state.colors, len(state.colors))
 
 
+@inline
+def assign(table: ConflictTable, vertex: int, color: int) -> int:
+    """Give a vertex a color, or UNCOLORED. Return the work done, in rough nanoseconds."""
+    old, totals = signed(table.colors[ix(vertex)]), table.totals
+    left = made = work = 0
+    table.colors[ix(vertex)] = color
+    if old != UNCOLORED:
+        left = clashes(table, vertex, old)
+        work += _move(table, vertex, old, old, True, False, left > 0)
+    if color != UNCOLORED:
+        made = clashes(table, vertex, color)
+        work += _move(table, vertex, color, color, False, True, made > 0)
+    totals.conflicts += made - left
+    totals.uncolored += (color == UNCOLORED) - (old == UNCOLORED)
+    _mark(table, vertex, made, (color == UNCOLORED) | (made > 0))
+    return 20 + work // 2
+
+
 @routine
-def recolor(graph: Adjacency, state: Conflicts, vertex: int, new: int) -> int:
-    """Move a vertex to another class, and return the work done."""
-    tally, table, old = state.tally, state.table, state.colors[ix(vertex)]
-    tally.conflicts += signed(table[ix(new), ix(vertex)]) - signed(table[ix(old), ix(vertex)])
-    state.colors[ix(vertex)] = new
-    state.sizes[ix(old)] -= 1
-    state.sizes[ix(new)] += 1
-    tally.outgrown |= state.sizes[ix(new)] >= tally.size_limit
-    if len(graph.bits):
-        work = _update_by_bits(graph.bits, state, vertex, old, new)
-    else:
-        work = _update_by_list(graph, state, vertex, old, new)
-    _refresh(state, vertex)
+def recolor(table: ConflictTable, vertex: int, new: int) -> int:
+    """Do as `assign` does from one class to another, in one pass over the neighbors."""
+    totals, old = table.totals, signed(table.colors[ix(vertex)])
+    totals.conflicts += clashes(table, vertex, new) - clashes(table, vertex, old)
+    table.colors[ix(vertex)] = new
+    work = _move(table, vertex, old, new, True, True, True)
+    totals.outgrown |= table.sizes[ix(new)] >= totals.size_limit
+    _refresh(table, vertex)
     return work
 
 
 @inline
-def _update_by_bits(bits: Array, state: Conflicts, vertex: int, old: int, new: int) -> int:
-    table, stride, first_bit = state.table, state.table.shape[1], 64 * vertex * bits.shape[1]
-    for i in range(0, len(state.colors), lanes_of(table)):
-        minus_one = spread(table, bits, first_bit + i)
-        store(table, old * stride + i, add(load(table, old * stride + i), minus_one))
-        store(table, new * stride + i, subtract(load(table, new * stride + i), minus_one))
-    for slot in range(state.tally.slots_used):
-        change = adjacent(bits, vertex, state.conflicting[ix(slot)])
-        state.rows[ix(slot), ix(old)] -= change
-        state.rows[ix(slot), ix(new)] += change
-    drop(state.classes[ix(old)], vertex)
-    put(state.classes[ix(new)], vertex)
-    for color in (signed(old), signed(new)):
-        for i in range(list_neighbors_within(state.classes[ix(color)], bits, vertex, state.listed)):
-            _refresh(state, state.listed[ix(i)])
-    return 80 + len(state.colors) // lanes_of(table) + state.tally.slots_used + state.tally.k
+def _move(
+    table: ConflictTable, vertex: int, old: int, new: int, leaves: Any, joins: Any, clash: Any
+) -> int:
+    """Count a vertex out of `old`, into `new`, or both. The flags are folded where it is inlined.
+
+    Without a `clash` in those classes, no neighbor is settled or unsettled by the move.
+    """
+    counts, bits, totals = table.counts, table.graph.bits, table.totals
+    table.sizes[ix(old)] -= leaves
+    table.sizes[ix(new)] += joins
+    if not len(bits):
+        neighbors = neighbors_of(table.graph, vertex)
+        for neighbor in neighbors:
+            counts[ix(old), neighbor] -= leaves
+            counts[ix(new), neighbor] += joins
+            slot, color = signed(table.slots[neighbor]), table.colors[neighbor]
+            if slot != _NO_SLOT:
+                table.rows[ix(slot), ix(old)] -= leaves
+                table.rows[ix(slot), ix(new)] += joins
+            if clash & ((color == old) | (color == new)):
+                _refresh(table, neighbor)
+        return 50 + 8 * len(neighbors) + totals.k
+    stride, first_bit = counts.shape[1], 64 * vertex * bits.shape[1]
+    for i in range(0, len(table.colors), lanes_of(counts)):
+        minus_one = spread(counts, bits, first_bit + i)
+        if leaves:
+            store(counts, old * stride + i, add(load(counts, old * stride + i), minus_one))
+        if joins:
+            store(counts, new * stride + i, subtract(load(counts, new * stride + i), minus_one))
+    for slot in range(totals.unsettled):
+        change = adjacent(bits, vertex, table.unsettled[ix(slot)])
+        table.rows[ix(slot), ix(old)] -= change & leaves
+        table.rows[ix(slot), ix(new)] += change & joins
+    if leaves:
+        drop(table.classes[ix(old)], vertex)
+    if joins:
+        put(table.classes[ix(new)], vertex)
+    for side in range(clash * (leaves + joins)):
+        members = table.classes[ix(new if side else old)]
+        for i in range(list_neighbors_within(members, bits, vertex, table.scratch)):
+            _refresh(table, table.scratch[ix(i)])
+    return 80 + len(table.colors) // lanes_of(counts) + totals.unsettled + totals.k
 
 
 @inline
-def _update_by_list(graph: Adjacency, state: Conflicts, vertex: int, old: int, new: int) -> int:
-    neighbors = neighbors_of(graph, vertex)
-    for neighbor in neighbors:
-        state.table[ix(old), neighbor] -= 1
-        state.table[ix(new), neighbor] += 1
-        slot, color = state.slots[neighbor], state.colors[neighbor]
-        if slot != _NO_SLOT:
-            state.rows[ix(slot), ix(old)] -= 1
-            state.rows[ix(slot), ix(new)] += 1
-        if (color == old) | (color == new):
-            _refresh(state, neighbor)
-    return 50 + 8 * len(neighbors) + state.tally.k
+def _refresh(table: ConflictTable, vertex: int) -> None:
+    own = clashes(table, vertex, table.colors[ix(vertex)])
+    _mark(table, vertex, own, own != 0)
 
 
 @inline
-def _refresh(state: Conflicts, vertex: int) -> None:
-    """Give a vertex a slot if it is in conflict, and take its slot if it is not."""
-    tally, rows, width = state.tally, state.rows, state.rows.shape[1]
-    own = state.table[ix(state.colors[ix(vertex)]), ix(vertex)]
-    slot = signed(state.slots[ix(vertex)])
-    if own:
+def _mark(table: ConflictTable, vertex: int, own: int, is_unsettled: Any) -> None:
+    """Give a vertex a slot if it is unsettled, and take its slot if it is not."""
+    totals, rows, width = table.totals, table.rows, table.rows.shape[1]
+    slot = signed(table.slots[ix(vertex)])
+    if is_unsettled:
         if slot == _NO_SLOT:
-            slot = tally.slots_used
-            tally.slots_used += 1
-            state.slots[ix(vertex)], state.conflicting[ix(slot)] = slot, vertex
+            slot = totals.unsettled
+            totals.unsettled += 1
+            table.slots[ix(vertex)], table.unsettled[ix(slot)] = slot, vertex
             # The padding past k holds a count too high to be chosen.
-            store(rows, (slot + 1) * width - lanes_of(rows), splat(rows, tally.count_limit))
-            for color in range(tally.k):
-                rows[ix(slot), ix(color)] = state.table[ix(color), ix(vertex)]
-        state.own[ix(slot)] = own
+            store(rows, (slot + 1) * width - lanes_of(rows), splat(rows, totals.count_limit))
+            for color in range(totals.k):
+                rows[ix(slot), ix(color)] = table.counts[ix(color), ix(vertex)]
+        table.own[ix(slot)] = own
     elif slot != _NO_SLOT:
-        tally.slots_used -= 1
-        last = state.conflicting[ix(tally.slots_used)]
-        state.conflicting[ix(slot)], state.own[ix(slot)] = last, state.own[ix(tally.slots_used)]
-        state.slots[ix(last)] = slot
-        state.slots[ix(vertex)] = _NO_SLOT
+        totals.unsettled -= 1
+        last = table.unsettled[ix(totals.unsettled)]
+        table.unsettled[ix(slot)], table.own[ix(slot)] = last, table.own[ix(totals.unsettled)]
+        table.slots[ix(last)] = slot
+        table.slots[ix(vertex)] = _NO_SLOT
         for i in range(0, width, lanes_of(rows)):
-            store(rows, slot * width + i, load(rows, tally.slots_used * width + i))
+            store(rows, slot * width + i, load(rows, totals.unsettled * width + i))

@@ -1,25 +1,52 @@
-"""Which moves are tabu, with a wheel of the times at which each is allowed again."""
+"""Which moves are tabu: a plain list for any search, and a wheel that vectors can read."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from kcolorlab.jit.decorators import inline
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, Scalars, aligned, ints, ix, signed
-from kcolorlab.kernels.primitives.conflicts import Conflicts, recolor
+from kcolorlab.kernels.primitives.arrays import Array, Scalars, aligned, ints, ix, signed
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, recolor
+from kcolorlab.kernels.primitives.ledger import Ledger
 
 _END = -1
 
 
-class Wheel(Scalars):
-    now: int = 0  # The moves made, modulo the length of `TabuList.due`.
+class TabuList(NamedTuple):
+    """The moves that are forbidden for now. Use `forbid` and `is_tabu`."""
+
+    until: Array  # By color and vertex: the first iteration at which the move is allowed.
+
+
+@inline
+def forbid(tabu: TabuList, ledger: Ledger, vertex: int, color: int, tenure: int) -> None:
+    """Forbid giving the vertex this color in the `tenure` iterations after the present one."""
+    tabu.until[ix(color), ix(vertex)] = ledger.meter.iteration + tenure + 1
+
+
+@inline
+def forbid_all(tabu: TabuList, ledger: Ledger, vertices: Array, color: int, tenure: int) -> None:
+    """Do as `forbid` does for each of the vertices."""
+    row, until = tabu.until[ix(color)], ledger.meter.iteration + tenure + 1
+    for vertex in vertices:
+        row[ix(vertex)] = until
+
+
+@inline
+def is_tabu(tabu: TabuList, ledger: Ledger, vertex: int, color: int) -> bool:
+    """Whether giving the vertex this color is forbidden in the present iteration."""
+    return tabu.until[ix(color), ix(vertex)] > ledger.meter.iteration
+
+
+class Hand(Scalars):
+    now: int = 0  # The moves made, modulo the length of `TabuWheel.due`.
     newest: int = 0  # The entry made last.
 
 
-class TabuList(NamedTuple):
+class TabuWheel(NamedTuple):
     """Each move makes an entry. The entries are numbered round a ring."""
 
-    wheel: Wheel  # The time.
+    hand: Hand  # The time.
     blocked: Array  # By vertex and color: all ones if tabu, its own or padding; else zero.
     latest: Array  # By vertex and color: the entry that last made them tabu.
     due: Array  # By time: the first entry that expires then.
@@ -28,39 +55,39 @@ class TabuList(NamedTuple):
     colors: Array  # By entry: the color that the vertex left.
 
 
-def new_tabu_list(state: Conflicts, longest_tenure: float, *, bursts: bool = False) -> TabuList:
+def new_tabu_wheel(
+    state: ConflictTable, longest_tenure: float, *, bursts: bool = False
+) -> TabuWheel:
     """Return a list with no tabu move, for tenures of up to `longest_tenure` moves.
 
     With `bursts`, it has room for 2n calls of `move_at_once` after every n calls of `move`.
     """
-    n, k = len(state.colors), int(state.tally.k)
+    n, k = len(state.colors), int(state.totals.k)
     blocked = aligned(state.rows.dtype, *state.rows.shape)
     blocked[:, k:] = blocked[np.arange(n), state.colors] = np.iinfo(blocked.dtype).max
     size = 2 << int(min(longest_tenure + 1, 2**22)).bit_length()
     room = 1 << (3 * size + 2 * n).bit_length() if bursts else size
     entries = (ints(size) + _END, ints(room), ints(room), ints(room))
-    return TabuList(Wheel(), blocked, ints(n, k), *entries)
+    return TabuWheel(Hand(), blocked, ints(n, k), *entries)
 
 
 @inline
-def move(
-    graph: Adjacency, state: Conflicts, tabu: TabuList, vertex: int, color: int, tenure: int
-) -> int:
+def move(state: ConflictTable, tabu: TabuWheel, vertex: int, color: int, tenure: int) -> int:
     """Recolor a vertex, and forbid its return during the next `tenure` moves."""
-    tabu.wheel.now = (tabu.wheel.now + 1) & (len(tabu.due) - 1)
-    return move_at_once(graph, state, tabu, vertex, color, tenure)
+    tabu.hand.now = (tabu.hand.now + 1) & (len(tabu.due) - 1)
+    return move_at_once(state, tabu, vertex, color, tenure)
 
 
 @inline
 def move_at_once(
-    graph: Adjacency, state: Conflicts, tabu: TabuList, vertex: int, color: int, tenure: int
+    state: ConflictTable, tabu: TabuWheel, vertex: int, color: int, tenure: int
 ) -> int:
     """Make a `move` that takes no time, so that no other entry comes nearer to its end."""
     old, wrap = state.colors[ix(vertex)], len(tabu.due) - 1
-    work = recolor(graph, state, signed(vertex), signed(color))
+    work = recolor(state, signed(vertex), signed(color))
     tabu.blocked[ix(vertex), ix(color)] = -1
-    now = tabu.wheel.now
-    new = tabu.wheel.newest = (tabu.wheel.newest + 1) & (len(tabu.after) - 1)
+    now = tabu.hand.now
+    new = tabu.hand.newest = (tabu.hand.newest + 1) & (len(tabu.after) - 1)
     expiry = ix((now + min(tenure, wrap)) & wrap)
     tabu.vertices[ix(new)], tabu.colors[ix(new)] = vertex, old
     tabu.after[ix(new)], tabu.due[expiry] = tabu.due[expiry], new
