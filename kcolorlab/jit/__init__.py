@@ -2,5 +2,6 @@
 
 from kcolorlab.jit import cache
 from kcolorlab.jit.ahead import Rehearsals, child_process, compile_all, usable_cores
+from kcolorlab.jit.decorators import compile_seconds
 
-__all__ = ["Rehearsals", "cache", "child_process", "compile_all", "usable_cores"]
+__all__ = ["Rehearsals", "cache", "child_process", "compile_all", "compile_seconds", "usable_cores"]

@@ -20,14 +20,23 @@ from kcolorlab.problems.applications.matrices import (
 from kcolorlab.problems.applications.registers import Allocation, allocate_registers
 from kcolorlab.problems.applications.squares import Square, latin_square, sudoku
 from kcolorlab.problems.applications.timetables.building import timetable
+from kcolorlab.problems.applications.timetables.problem import Timetabling
 from kcolorlab.problems.applications.timetables.schedule import Timetable
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
-from kcolorlab.problems.variants.balance import balanced_coloring, equitable_coloring
+from kcolorlab.problems.variant import VariantSearch
+from kcolorlab.problems.variants.balance import (
+    Balanced,
+    Equitable,
+    balanced_coloring,
+    equitable_coloring,
+)
 from kcolorlab.problems.variants.bandwidth import Bandwidth, BandwidthSearch
-from kcolorlab.problems.variants.lists import list_coloring, precoloring
-from kcolorlab.problems.variants.repair import Repair, repair
+from kcolorlab.problems.variants.lists import ListColoring, Precoloring, list_coloring, precoloring
+from kcolorlab.problems.variants.repair import FewestMoves, Repair, repair
 from kcolorlab.problems.variants.too_few_colors import (
+    LeastConflict,
+    LeastUncolored,
     least_conflict,
     least_uncolored,
     max_independent_set,
@@ -37,18 +46,27 @@ from kcolorlab.problems.variants.weighted import Weighted, WeightedSearch
 __all__ = [
     "Allocation",
     "Assignment",
+    "Balanced",
     "Bandwidth",
     "BandwidthSearch",
     "ColumnGroups",
     "EdgeColoring",
+    "Equitable",
     "FaceColoring",
+    "FewestMoves",
     "ImpossibleError",
+    "LeastConflict",
+    "LeastUncolored",
+    "ListColoring",
     "MapColoring",
     "Ordering",
+    "Precoloring",
     "Repair",
     "Square",
     "Timetable",
+    "Timetabling",
     "UnsolvedError",
+    "VariantSearch",
     "Weighted",
     "WeightedSearch",
     "allocate_registers",

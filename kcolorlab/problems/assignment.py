@@ -3,25 +3,19 @@
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any, Self
 
-import numpy as np
-
-from kcolorlab import Graph
+from kcolorlab import Graph, Result
 from kcolorlab.core import ColorsByLabel, counted
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.problems.effort import Effort
 from kcolorlab.problems.inputs import vertex_numbers
 from kcolorlab.problems.variants.demand import in_conflict
 
 if TYPE_CHECKING:
+    import pandas
     from matplotlib.axes import Axes
-
-Score = tuple[str, float | Fraction, float | Fraction]  # A measure, a cost and its lower bound.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -30,13 +24,11 @@ class Assignment(ColorsByLabel[Hashable]):
 
     Attributes:
         graph: the graph that was colored.
-        seed: the seed that was given or drawn.
+        result: the run behind the answer. Its colors are places in `palette`.
         palette: the colors that could be used, under the user's names.
         measure: what the function that made this keeps low, such as "colors" or "moves".
         cost: how much of that there is.
         lower_bound: a cost that is proved necessary.
-        reason: why the search stopped: "optimal", "stall", "iterations", "seconds",
-            "interrupted" or "finished".
     """
 
     graph: Graph
@@ -44,40 +36,45 @@ class Assignment(ColorsByLabel[Hashable]):
     measure: str
     cost: float
     lower_bound: float
-    seed: int
-    reason: str
-    _colors: Array
+    result: Result
 
     @classmethod
-    def _of(
-        cls,
-        graph: Graph,
-        colors: Array,
-        palette: Sequence[Hashable],
-        effort: Effort,
-        score: Score,
-        **more: Any,
-    ) -> Self:
-        measure, exact_cost, exact_bound = score
-        cost, is_optimal = _plain(exact_cost), exact_cost <= exact_bound
-        # Rounding must not close a gap.
-        bound = cost if is_optimal else min(_plain(exact_bound), _just_below(cost))
-        return cls(
-            graph=graph,
-            palette=tuple(palette),
-            measure=measure,
-            cost=cost,
-            lower_bound=bound,
-            seed=effort.seed,
-            reason="optimal" if is_optimal else effort.reason,
-            _colors=colors,
-            **more,
-        )
+    def _of(cls, result: Result, palette: Sequence[Hashable] | None = None, **more: Any) -> Self:
+        """Read a result. `more` holds a subclass's members, and any that differ from the run's."""
+        problem, used = result.problem, range(result.coloring.colors.max(initial=-1) + 1)
+        members = {
+            "graph": result.graph,
+            "palette": tuple(palette or getattr(problem, "palette", None) or used),
+            "measure": problem.measure,
+            "cost": result.cost,
+            "lower_bound": result.lower_bound,
+        }
+        return cls(result=result, **members | more)
+
+    @property
+    def _colors(self) -> Array:
+        return self.result.coloring.colors
+
+    @property
+    def seed(self) -> int:
+        """The seed that was given or drawn."""
+        return self.result.seed
+
+    @property
+    def reason(self) -> str:
+        """Why it ended: "optimal", "stall", "iterations", "seconds", "interrupted", "finished"."""
+        ended = "finished" if self.result.reason in ("optimal", "target") else self.result.reason
+        return "optimal" if self.optimal else ended
+
+    @property
+    def trace(self) -> pandas.DataFrame:
+        """A row for each time that the cost fell, as in `Result.trace`."""
+        return self.result.trace
 
     @property
     def k(self) -> int:
         """The number of colors in use."""
-        return len(np.unique(self._colors[self._colors != UNCOLORED]))
+        return self.result.k
 
     @property
     def optimal(self) -> bool:
@@ -148,16 +145,5 @@ class Assignment(ColorsByLabel[Hashable]):
         printer.text(repr(self))
 
 
-def _plain(cost: float | Fraction) -> float:
-    return int(cost) if cost % 1 == 0 else float(cost)
-
-
-def _just_below(cost: float) -> float:
-    return cost - 1 if isinstance(cost, int) and cost > 2**53 else math.nextafter(cost, -math.inf)
-
-
 def shown(cost: float) -> str:
     return f"{cost:,}" if isinstance(cost, int) and cost < 10**16 else f"{float(cost):,.6g}"
-
-
-MET = ("unmet demands", 0, 0)  # The score where any answer is as good as another.

@@ -8,7 +8,11 @@ import scipy.optimize
 import scipy.sparse
 
 from kcolorlab.kit import Array
-from kcolorlab.problems.effort import Effort
+from kcolorlab.problems.stages import (
+    seconds_left,
+    waiting_for,
+)
+from kcolorlab.search import Job
 
 _BITS = 40  # Of a price, below the unit of cost.
 _TOLERANCE, _STEEPEST, _MOST_REFINEMENTS = 1e-7, 10**5, 200
@@ -23,7 +27,7 @@ class Spans(NamedTuple):
 
 
 def relaxations(
-    spans: Spans, k: int, costs: Array, pinned: Array, effort: Effort
+    spans: Spans, k: int, costs: Array, pinned: Array, job: Job
 ) -> Iterator[tuple[Array, int]]:
     """Yield which variables to keep, with at most k at any time, and a cost that must be spilled.
 
@@ -43,14 +47,15 @@ def relaxations(
     constant, scale = costs.sum() << _BITS, max(costs.max(), 1) << _BITS
     for _ in range(_MOST_REFINEMENTS):
         steepest = np.array(_STEEPEST * scale, object)
-        outcome = effort.waiting_for(
+        outcome = waiting_for(
+            job,
             scipy.optimize.linprog,
             (np.clip(reduced, -steepest, steepest) / scale).astype(float),
             A_eq=matrix,
             b_eq=k * (np.arange(count) == 0),
             bounds=np.column_stack([low, high]),
             method="highs-ds",
-            options={"time_limit": max(effort.seconds_left, 0.5)},
+            options={"time_limit": max(seconds_left(job), 0.5)},
         )
         if not (outcome and outcome.success):
             return
@@ -61,5 +66,5 @@ def relaxations(
         best = np.where(reduced < 0, high, low)
         yield outcome.x[:n] > 1 - _TOLERANCE, -(-(constant + reduced @ best) >> _BITS)
         scale = abs(reduced[abs(outcome.x - best) > _TOLERANCE]).max(initial=0)
-        if scale * k * len(reduced) < 2**_BITS or not effort.seconds_left:
+        if scale * k * len(reduced) < 2**_BITS or not seconds_left(job):
             return

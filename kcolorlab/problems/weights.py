@@ -136,3 +136,15 @@ def _without_wide_gaps(weights: Array) -> Array:
     logs[1:] -= np.cumsum(np.maximum(excess, 0))
     shrunk[is_positive] = np.exp2(np.maximum(logs - logs[-1], -100))[ranks]
     return shrunk
+
+
+def rounded(exact: float | Fraction) -> float:
+    return int(exact) if exact % 1 == 0 else float(exact)
+
+
+def rounded_beside(exact: float | Fraction, other: float | Fraction) -> float:
+    """Round a cost or a bound so that it differs from the other one, unless the two are equal."""
+    near = rounded(exact)
+    if exact == other or near != rounded(other):
+        return near
+    return math.nextafter(near, math.inf if exact > other else -math.inf)

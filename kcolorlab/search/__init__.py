@@ -8,7 +8,6 @@ from kcolorlab.search.algorithm import (
     as_algorithm,
     fields_of,
 )
-from kcolorlab.search.budget import Budget, Clock, now
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, vouch
@@ -22,9 +21,7 @@ __all__ = [
     "PAUSE",
     "Algorithm",
     "Attempt",
-    "Budget",
     "Chain",
-    "Clock",
     "Event",
     "Job",
     "Result",
@@ -36,7 +33,6 @@ __all__ = [
     "as_algorithm",
     "fields_of",
     "name_of",
-    "now",
     "on_interrupt",
     "parameter",
     "someone_is_watching",

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import functools
 import math
-from collections.abc import Callable, Generator, Hashable, Sequence
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -59,6 +60,7 @@ class Job:
         self.stop, self.workers = stop, workers
         self.details: dict[str, Any] = {}
         self.initial: Coloring | None = None
+        self._stage: tuple[Budget, int] | None = None  # Its limits, and its first iteration.
         self._found, self._budget = Findings(problem, clock), Budget(stop, clock)
         if problem.is_plain and stop.target is not None:
             whole("target", stop.target, 1)
@@ -248,13 +250,29 @@ class Job:
 
         If this job is limited by neither, the part ends at this job's `stall`.
         """
-        part, left = real("part", part, 0, 1), self._budget.left(self.iterations)
+        budget, first = self._stage or (self._budget, 0)
+        part, left = real("part", part, 0, 1), budget.left(self.iterations - first)
         if not left.is_finite:
             return Stop(stall=self._budget.stop.stall)
         return Stop(
             seconds=None if left.seconds is None else part * left.seconds,
             iterations=None if left.iterations is None else math.ceil(part * left.iterations),
         )
+
+    @contextmanager
+    def within(self, part: float) -> Iterator[None]:
+        """Within the block, let `share` count only a part, from 0 to 1, of what is left."""
+        outer = self._stage
+        self._stage = Budget(self.share(part), self._found.clock), self.iterations
+        try:
+            yield
+        finally:
+            self._stage = outer
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether Ctrl-C was pressed, so that the run will stop at the next `yield`."""
+        return self._budget.interrupted
 
     def _part(
         self,

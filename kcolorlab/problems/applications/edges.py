@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import ColoringError, Graph
+from kcolorlab import ColoringError, Evidence, Graph
 from kcolorlab.core import (
     counted,
     from_lists,
@@ -21,8 +21,7 @@ from kcolorlab.core import (
 )
 from kcolorlab.kit import Array, longs
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.effort import Effort, spending
-from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
+from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
 from kcolorlab.problems.kernels.edge_colors import (
     color_by_fans,
@@ -31,8 +30,16 @@ from kcolorlab.problems.kernels.edge_colors import (
     new_edge_colors,
     walk_edges,
 )
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import (
+    complete,
+    portfolio,
+    rounds,
+)
+from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.variants.demand import Words, unsolved
 from kcolorlab.proofs import Forest
-from kcolorlab.search import now
+from kcolorlab.search import Job, Steps, vouch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -44,14 +51,74 @@ _MOST_PAIRS_TO_PROVE = 20_000
 class EdgeColoring(Assignment):
     """A color for each edge, which may be named either way round."""
 
-    _whole: Graph
-    _ends: Array
-
     def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
         """Draw the graph with its edges in color. The options are those of `kc.plot.draw`."""
         from kcolorlab.plot.edges import draw_edges
 
-        return draw_edges(self._whole, self._ends, self._colors, ax, options)
+        problem: Any = self.result.problem
+        return draw_edges(problem.whole, problem.ends, self._colors, ax, options)
+
+
+class _FewestEdgeColors(Variant):
+    """Its graph has the line graph's labels, and not its many edges."""
+
+    measure = "colors"
+
+    def __init__(self, given: Any, k: int | None) -> None:
+        self.whole, self.ends, labels = _edges_of(given)
+        self.graph = from_lists(longs(len(self.ends) + 1), np.zeros(0, np.int32), labels=labels)
+        self.bound, cause = _bound(self.whole, self.ends)
+        self.goal = self.bound if k is None else whole("k", k, 1)
+        if self.goal < self.bound:
+            raise ImpossibleError(
+                f"the edges need more than {counted(self.goal, 'color')}: {cause}"
+            )
+
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        k = int(self.cost(colors))
+        places: Array = self.ends.astype(np.int32 if self.whole.n * k < 2**31 else np.int64).ravel()
+        places *= k
+        places[0::2] += colors
+        places[1::2] += colors
+        places.sort()
+        if (places[1:] == places[:-1]).any():
+            raise ColoringError("two edges that meet have the same color")
+
+    def cost(self, colors: Array) -> float:
+        return int(colors.max(initial=-1)) + 1
+
+    def lower_bound(self) -> float:
+        return self.bound
+
+    def _search(self, job: Job) -> Steps:
+        graph, ends = self.whole, self.ends
+        if len(ends) > graph.m:  # Vizing's theorem does not hold with parallel edges.
+            return (yield from self._as_vertices(job, target=self.goal))
+        degrees, degree = graph.degrees, int(graph.degrees.max())
+        state = new_edge_colors(ends, degrees)
+        color_by_sums(state, min(self.goal, degree + 1))
+        complete(job, color_by_fans, state)
+        job.offer(numbered(state.colors))
+        if job.cost <= self.goal:
+            return None
+        drop_last_color(state)
+        if (degrees**2).sum() <= 2 * _MOST_PAIRS_TO_PROVE:
+            with job.within(0.2):
+                if (yield from rounds(job, walk_edges, state, size=graph.m * degree, brief=True)):
+                    return state.colors
+            with job.within(0.7):
+                job.offer((yield from self._as_vertices(job, k=degree)))
+            if job.cost <= job.lower_bound:
+                return None
+        is_done = yield from rounds(job, walk_edges, state, size=graph.m * degree)
+        return state.colors if is_done else None
+
+    def _as_vertices(self, job: Job, **goal: Any) -> Steps:
+        lines = _line_graph(self.whole.n, self.ends)
+        result = yield from portfolio(job, lines, read=np.asarray, **goal)
+        vouch(job, result.lower_bound, Evidence("problem", f"{result.evidence} in the line graph"))
+        return result.coloring.colors
 
 
 def line_graph(graph: Any) -> Graph:
@@ -85,62 +152,15 @@ def edge_coloring(
     >>> edge_coloring(nx.complete_graph(6), seed=1)
     <EdgeColoring: 5 colors (optimal)>
     """
-    began = now()
-    plain, ends, labels = _edges_of(graph)
-    bound, cause = _bound(plain, ends)
-    if k is not None and (k := whole("k", k, 1)) < bound:
-        raise ImpossibleError(f"the edges need more than {counted(k, 'color')}: {cause}")
-    with spending(seconds, iterations, seed, began) as effort:
-        colors, bound = _color(plain, ends, bound, k or bound, effort)
-        colors = _verified(plain.n, ends, numbered(colors))
-        used = range(int(colors.max(initial=-1)) + 1)
-        if k is not None and k < bound:
-            raise ImpossibleError(f"an exhaustive search shows that the edges need over {k} colors")
-        if k is not None and k < len(used):
-            raise UnsolvedError(
-                f"no edge coloring with {k} colors was found in time, though one may exist: "
-                f"the best has {len(used)}; more seconds may settle it"
-            )
-        score = "colors", len(used), bound
-        # The answer needs only the line graph's labels, and not its many edges.
-        edges = from_lists(longs(len(ends) + 1), np.zeros(0, np.int32), labels=labels)
-        return EdgeColoring._of(edges, colors, used, effort, score, _whole=plain, _ends=ends)
-
-
-def _verified(n: int, ends: Array, colors: Array) -> Array:
-    k = int(colors.max(initial=0)) + 1
-    places: Array = ends.astype(np.int32 if n * k < 2**31 else np.int64).ravel()
-    places *= k
-    places[0::2] += colors
-    places[1::2] += colors
-    places.sort()
-    if (places[1:] == places[:-1]).any():
-        raise ColoringError("the edge coloring that was found has a conflict")
-    return colors
-
-
-def _color(graph: Graph, ends: Array, bound: int, goal: int, effort: Effort) -> tuple[Array, int]:
-    if len(ends) > graph.m:  # Vizing's theorem does not hold with parallel edges.
-        result = effort.solve(_line_graph(graph.n, ends), target=goal)
-        return result.coloring.colors, max(bound, result.lower_bound)
-    degrees = graph.degrees
-    degree = int(degrees.max(initial=0))
-    state = new_edge_colors(ends, degrees)
-    color_by_sums(state, min(max(goal, 1), degree + 1))
-    effort.complete(color_by_fans, state)
-    colors = state.colors.copy()
-    if goal > degree:
-        return colors, bound
-    drop_last_color(state)
-    if (degrees**2).sum() <= 2 * _MOST_PAIRS_TO_PROVE:
-        with effort.share(0.2):
-            if effort.run(walk_edges, state, size=graph.m * degree, brief=True):
-                return state.colors, bound
-        with effort.share(0.7):
-            result = effort.solve(_line_graph(graph.n, ends), k=degree)
-        if result.k <= degree or result.lower_bound > degree:
-            return min(result.coloring.colors, colors, key=np.max), max(bound, result.lower_bound)
-    return state.colors if effort.run(walk_edges, state, size=graph.m * degree) else colors, bound
+    limits = Limits(seconds, iterations, seed)
+    problem = _FewestEdgeColors(graph, k)
+    result = limits.solve(problem, target=k)
+    if k is not None and k < result.lower_bound:
+        raise ImpossibleError(f"an exhaustive search shows that the edges need over {k} colors")
+    if k is not None and k < result.cost:
+        words, shortfall = Words(answer="edge coloring"), f"has {result.cost}"
+        raise unsolved(words, k, result.reason == "interrupted", shortfall)
+    return EdgeColoring._of(result)
 
 
 def _bound(graph: Graph, ends: Array) -> tuple[int, str]:

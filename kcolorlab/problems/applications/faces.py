@@ -13,11 +13,10 @@ from kcolorlab import Graph
 from kcolorlab.core import as_graph, is_networkx
 from kcolorlab.kit import Array
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.effort import spending
 from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.variants.demand import Words, listing
 from kcolorlab.problems.variants.feasibility import color_plainly
-from kcolorlab.search import now
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -72,14 +71,13 @@ def face_coloring(
     >>> face_coloring(nx.cubical_graph(), seed=1)
     <FaceColoring: 3 colors (optimal)>
     """
-    began = now()
+    limits = Limits(seconds, iterations, seed)
     graph = _simple(graph)
     points = _drawing(graph, pos)
     dual, walks = _dual(graph, points)
-    with spending(seconds, iterations, seed, began) as effort:
-        colors, score = color_plainly(dual, k, effort, Words("face", "faces"))
-        drawing = {"_whole": graph, "_points": points, "_walks": walks}
-        return FaceColoring._of(dual, colors, range(colors.max() + 1), effort, score, **drawing)
+    result = color_plainly(dual, k, limits, Words("face", "faces"))
+    palette = range(result.coloring.colors.max() + 1)
+    return FaceColoring._of(result, palette, _whole=graph, _points=points, _walks=walks)
 
 
 def _simple(given: Any) -> Graph:

@@ -11,10 +11,9 @@ import shapely
 
 from kcolorlab.io import Source, border_graph, placed_regions
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.effort import spending
+from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.variants.demand import Words
 from kcolorlab.problems.variants.feasibility import color_plainly
-from kcolorlab.search import now
 
 if TYPE_CHECKING:
     import pandas
@@ -94,7 +93,7 @@ def color_map(
     >>> color_map({"North": box(0, 2, 6, 4), "West": box(1, 0, 3, 2), "East": box(3, 0, 5, 2)})
     <MapColoring: 3 colors (optimal)>
     """
-    began = now()
+    limits = Limits(seconds, iterations, seed)
     values = list(regions.values()) if isinstance(regions, Mapping) else []
     rows = None
     if isinstance(regions, str | os.PathLike):
@@ -110,8 +109,6 @@ def color_map(
         if hasattr(regions, "iloc"):
             rows = regions.index[[place for place, _, _ in placed]]
     graph = border_graph(shapes, tolerance=tolerance)
-    with spending(seconds, iterations, seed, began) as effort:
-        colors, score = color_plainly(graph, k, effort, _WORDS)
-        palette = range(colors.max() + 1)
-        kind = MapColoring if rows is None or list(rows) == list(shapes) else _FrameColoring
-        return kind._of(graph, colors, palette, effort, score, regions=shapes, _rows=rows)
+    result = color_plainly(graph, k, limits, _WORDS)
+    kind = MapColoring if rows is None or list(rows) == list(shapes) else _FrameColoring
+    return kind._of(result, range(result.coloring.colors.max() + 1), regions=shapes, _rows=rows)

@@ -11,13 +11,17 @@ import numpy as np
 import scipy.sparse
 
 from kcolorlab import ColoringError, Graph
-from kcolorlab.core import counted, free_memory
+from kcolorlab.core import counted, fits_in_memory
 from kcolorlab.io import Source, column_graph, matrix_in
 from kcolorlab.kit import Array
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.effort import Effort, spending
 from kcolorlab.problems.kernels.column_groups import group_by_first_fit, new_grouping
-from kcolorlab.search import now
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import (
+    complete,
+)
+from kcolorlab.problems.variant import Variant
+from kcolorlab.search import Job, Steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -136,18 +140,14 @@ def multicolor_ordering(
     >>> multicolor_ordering(np.eye(5, k=1) + np.eye(5), seed=1)
     <Ordering: 2 colors (optimal)>
     """
-    began = now()
+    limits = Limits(seconds, iterations, seed)
     matrix = _sparse(matrix)
     rows, columns = matrix.shape
     if rows != columns:
         raise ValueError(f"the matrix must be square, not {rows} by {columns}; see column_groups")
     entries = matrix.tocoo()
     pairs = np.column_stack([entries.row, entries.col])[entries.row != entries.col]
-    graph = Graph.from_edges(pairs, rows)
-    with spending(seconds, iterations, seed, began) as effort:
-        result = effort.solve(graph)
-        score, colors = ("colors", result.k, result.lower_bound), result.coloring.colors
-        return Ordering._of(graph, colors, range(result.k), effort, score, _matrix=matrix)
+    return Ordering._of(limits.solve(Graph.from_edges(pairs, rows)), _matrix=matrix)
 
 
 def column_groups(
@@ -165,48 +165,55 @@ def column_groups(
     >>> column_groups(np.eye(50, k=-1) + np.eye(50) + np.eye(50, k=1), seed=1)
     <ColumnGroups: 50 columns in 3 groups (optimal)>
     """
-    began = now()
+    limits = Limits(seconds, iterations, seed)
     matrix = _sparse(matrix)
     lengths = np.diff(matrix.indptr)
     bound, pairs = int(lengths.max(initial=0)), np.square(lengths, dtype=float).sum()
-    with spending(seconds, iterations, seed, began) as effort:
-        colors, graph = None, Graph.from_edges([], matrix.shape[1])
-        if pairs > _MANY_PAIRS:
-            colors = _first_fit(matrix, effort)
-        if colors is None or (colors.max() >= bound and _can_join(matrix, pairs, effort)):
-            graph = column_graph(matrix)
-            result = effort.solve(graph, target=bound)
-            bound = max(result.lower_bound, bound)
-            if colors is None or result.k <= colors.max():
-                colors = result.coloring.colors
-        k = int(colors.max(initial=-1)) + 1
-        return ColumnGroups._of(
-            graph, colors, range(k), effort, ("groups", k, bound), _matrix=matrix
+    if pairs <= _MANY_PAIRS:
+        result = limits.solve(column_graph(matrix), target=bound or None)
+    else:
+        result = limits.solve(_Grouping(matrix))
+        edges = min(pairs, matrix.shape[1] ** 2)
+        has_time = _SECONDS_PER_EDGE * (edges + pairs / 20) < limits.seconds_left
+        if not result.optimal and has_time and fits_in_memory(45 * edges):
+            result = limits.solve(column_graph(matrix), target=bound, initial=result)
+    bound = max(result.lower_bound, bound)
+    return ColumnGroups._of(result, measure="groups", lower_bound=bound, _matrix=matrix)
+
+
+class _Grouping(Variant):
+    """Groups of columns, made without their graph. Those in the longest rows go first."""
+
+    measure = "groups"
+
+    def __init__(self, matrix: scipy.sparse.csr_array) -> None:
+        self.graph = Graph.from_edges([], matrix.shape[1])
+        self.matrix, self.lengths = matrix, np.diff(matrix.indptr)
+
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        rows = np.repeat(np.arange(len(self.lengths)), self.lengths)
+        cells = np.sort(rows * int(self.cost(colors)) + colors[self.matrix.indices])
+        if (cells[1:] == cells[:-1]).any():
+            raise ColoringError("two columns of a group share a row")
+
+    def cost(self, colors: Array) -> float:
+        return int(colors.max()) + 1
+
+    def lower_bound(self) -> float:
+        return int(self.lengths.max())
+
+    def _search(self, job: Job) -> Steps:
+        matrix, lengths, by_column = self.matrix, self.lengths, self.matrix.tocsc()
+        longest = np.zeros(matrix.shape[1], lengths.dtype)
+        np.maximum.at(longest, matrix.indices, np.repeat(lengths, lengths))
+        order = np.argsort(-longest, kind="stable")
+        state = new_grouping(
+            (matrix.indptr, matrix.indices), (by_column.indptr, by_column.indices), order
         )
-
-
-def _first_fit(matrix: scipy.sparse.csr_array, effort: Effort) -> Array:
-    """Group the columns without their graph. Those in the longest rows go first."""
-    by_column, lengths = matrix.tocsc(), np.diff(matrix.indptr)
-    longest = np.zeros(matrix.shape[1], lengths.dtype)
-    np.maximum.at(longest, matrix.indices, np.repeat(lengths, lengths))
-    order = np.argsort(-longest, kind="stable")
-    state = new_grouping(
-        (matrix.indptr, matrix.indices), (by_column.indptr, by_column.indices), order
-    )
-    effort.complete(group_by_first_fit, state)
-    rows = np.repeat(np.arange(len(lengths)), lengths)
-    cells = np.sort(rows * len(order) + state.groups[matrix.indices])
-    if (cells[1:] == cells[:-1]).any():
-        raise ColoringError("two columns of a group that was found share a row")
-    return state.groups
-
-
-def _can_join(matrix: scipy.sparse.csr_array, pairs: float, effort: Effort) -> bool:
-    """Whether there is the memory and the time to build the graph of the columns."""
-    edges = min(pairs, matrix.shape[1] ** 2)
-    needed = _SECONDS_PER_EDGE * (edges + pairs / 20)
-    return 45 * edges < free_memory() and not effort.is_spent and needed < effort.seconds_left
+        complete(job, group_by_first_fit, state)
+        yield from ()
+        return state.groups
 
 
 def _sparse(matrix: Any) -> scipy.sparse.csr_array:

@@ -5,23 +5,24 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from kcolorlab import ByNumber, Coloring, ColoringError, Graph
+from kcolorlab import ByNumber, Coloring, ColoringError, Evidence, Graph
 from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memory
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
-from kcolorlab.problems.assignment import Assignment, Score, shown
-from kcolorlab.problems.effort import Effort, spending
+from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.inputs import by_vertex, palette_of, several
+from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.spill_bound import Spans, relaxations
-from kcolorlab.problems.variants.demand import Demand, Words, blank, in_conflict, useful_colors
+from kcolorlab.problems.variants.demand import Demand, Words, blank, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
-from kcolorlab.problems.variants.too_few_colors import heaviest_colorable
-from kcolorlab.problems.weights import in_units, with_vertex_weights
-from kcolorlab.search import now
+from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
+from kcolorlab.problems.weights import in_units, rounded, rounded_beside, with_vertex_weights
+from kcolorlab.search import Job, Steps, vouch
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -77,7 +78,7 @@ def allocate_registers(
     >>> allocate_registers(live, ["ax", "bx"], costs={"i": 10, "a": 2, "b": 3, "c": 2}).to_dict()
     {'i': 'ax', 'a': 'bx', 'b': None, 'c': 'bx'}
     """
-    began = now()
+    limits = Limits(seconds, iterations, seed)
     if isinstance(ranges, list | tuple | np.ndarray) and any(map(_is_span, ranges)):
         raise TypeError(
             "pairs may be live ranges or edges; give a dict of ranges by variable, as in "
@@ -94,15 +95,17 @@ def allocate_registers(
     pinned = np.array([given.get(vertex) == math.inf for vertex in range(graph.n)], bool)
     finite = [0 if pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
     _, weights = with_vertex_weights(graph, ByNumber(finite), "costs")
-    with spending(seconds, iterations, seed, began) as effort:
-        if k is not None:
-            palette = palette_of(k)
-            colors, score = _spill(graph, spans, len(palette), weights, pinned, effort)
-        else:
-            colors, bound = _fewest(graph, spans, effort)
-            palette = list(range(colors.max(initial=-1) + 1))
-            score = "registers", len(palette), bound
-        return Allocation._of(graph, colors, palette, effort, score, _spans=spans)
+    if k is not None:
+        problem = _Spilling(graph, k, weights, pinned, spans)
+        result = limits.solve(problem)
+        cost, bound = problem.exact_cost(result.coloring.colors), result.details.get("bound", 0)
+        score = {"cost": rounded(cost), "lower_bound": rounded_beside(bound, cost)}
+        return Allocation._of(result, None, _spans=spans, **score)
+    if spans is None or len(spans.owners) > graph.n:
+        return Allocation._of(limits.solve(graph), measure="registers", _spans=spans)
+    swept = Coloring(graph, _sweep(graph, spans, np.ones(graph.n, bool)))
+    result = limits.solve(graph, initial=swept, target=swept.k or None)
+    return Allocation._of(result, measure="registers", lower_bound=swept.k, _spans=spans)
 
 
 def _is_span(pair: Any) -> bool:
@@ -114,41 +117,51 @@ def _is_another_graph(ranges: Mapping[Any, Any], graph: Graph) -> bool:
     return are_plain and are_neighbors(ranges) and as_graph(ranges) != graph
 
 
-def _fewest(graph: Graph, spans: Spans | None, effort: Effort) -> tuple[Array, float]:
-    if spans is not None and len(spans.owners) == graph.n:
-        coloring = Coloring(graph, _sweep(graph, spans, np.ones(graph.n, bool)))
-        return coloring.colors, coloring.k
-    result = effort.solve(graph)
-    return result.coloring.colors, result.lower_bound
+class _Spilling(LeastUncolored):
+    """The exact bound goes in the run's details, since a float might close the gap to a cost."""
 
+    measure, _words = "spill cost", _WORDS
 
-def _spill(
-    graph: Graph, spans: Spans | None, k: int, costs: Array, pinned: Array, effort: Effort
-) -> tuple[Array, Score]:
-    """Return the registers, with the exact cost of the spills and one that cannot be beaten."""
-    units, unit = in_units(costs)
-    best, bound = blank(graph), 0
-    if pinned.any():
-        with effort.share(0.5):
-            core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
-            best[pinned] = meet(Demand.free(core, useful_colors(core, k), _WORDS), effort)
+    def __init__(
+        self, graph: Graph, k: Any, costs: Array, pinned: Array, spans: Spans | None
+    ) -> None:
+        self.graph, self.palette, self.weights = graph, palette_of(k), costs
+        self.pinned, self.spans, (self.units, self.unit) = pinned, spans, in_units(costs)
 
-    def cost(colors: Array) -> float:
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        if (colors[self.pinned] == UNCOLORED).any():
+            raise ColoringError("a variable of infinite cost is spilled")
+
+    def exact_cost(self, colors: Array) -> Fraction | float:
         is_spilled = colors == UNCOLORED
-        return math.inf if (is_spilled & pinned).any() else units[is_spilled].sum()
+        return (
+            math.inf if is_spilled[self.pinned].any() else self.units[is_spilled].sum() * self.unit
+        )
 
-    if spans is not None and graph.n:
-        for kept, proved in relaxations(spans, min(k, graph.n), units, pinned, effort):
-            swept = _sweep(graph, spans, kept)
-            best = min(np.where(swept < k, swept, UNCOLORED), best, key=cost)
-            if cost(best) <= (bound := max(bound, proved)):
-                break
-    weights = np.where(pinned, 2 * costs.sum() or 1, costs)
-    found = heaviest_colorable(graph, k, weights, effort, best, is_best=cost(best) <= bound)
-    best = min(found, best, key=cost)
-    if in_conflict(graph, best).any():
-        raise ColoringError("the allocation that was found has a conflict")
-    return best, ("spill cost", cost(best) * unit, bound * unit)
+    def _search(self, job: Job) -> Steps:
+        graph, spans, pinned, cost = self.graph, self.spans, self.pinned, self.exact_cost
+        k, best, bound = len(self.palette), blank(graph), Fraction()
+        if pinned.any():
+            with job.within(0.5):
+                core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
+                best[pinned] = yield from meet(
+                    Demand.free(core, useful_colors(core, k), _WORDS), job
+                )
+        if spans is not None:
+            for kept, proved in relaxations(spans, min(k, graph.n), self.units, pinned, job):
+                swept = _sweep(graph, spans, kept)
+                best = min(np.where(swept < k, swept, UNCOLORED), best, key=cost)
+                job.details["bound"] = bound = max(bound, proved * self.unit)
+                if cost(best) <= bound:
+                    break
+        weights = np.where(pinned, 2 * self.weights.sum() or 1, self.weights)
+        found = yield from heaviest_colorable(
+            graph, k, weights, job, best, is_best=cost(best) <= bound
+        )
+        job.offer(best := min(found, best, key=cost))
+        if cost(best) <= bound:
+            vouch(job, job.cost, Evidence("problem", "the linear program of the spills"))
 
 
 def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:

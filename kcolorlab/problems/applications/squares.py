@@ -6,6 +6,7 @@ import functools
 import itertools
 import math
 import re
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -15,12 +16,13 @@ from kcolorlab import Graph
 from kcolorlab.core import require_memory, whole
 from kcolorlab.kit import Array
 from kcolorlab.problems.applications.units import cover_units
-from kcolorlab.problems.assignment import MET, Assignment
-from kcolorlab.problems.effort import Effort, spending
+from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.variants.demand import Demand, Words, in_conflict
 from kcolorlab.problems.variants.feasibility import meet
-from kcolorlab.problems.variants.lists import fix
+from kcolorlab.problems.variants.lists import Precoloring, fix
+from kcolorlab.search import Job, Steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -74,7 +76,7 @@ def sudoku(
     4 3 1 2
     2 1 3 4
     """
-    given = _grid(puzzle)
+    limits, given = Limits(seconds, iterations, seed), _grid(puzzle)
     order = len(given)
     if box is None:
         height = max(size for size in range(1, math.isqrt(order) + 1) if order % size == 0)
@@ -83,8 +85,7 @@ def sudoku(
         box = height, order // height
     if np.shape(box) != (2,) or whole("box", box[0], 1) * whole("box", box[1], 1) != order:
         raise ValueError(f"box must be a height and a width whose product is {order}, not {box}")
-    with spending(seconds, iterations, seed) as effort:
-        return _complete(given, (int(box[0]), int(box[1])), effort)
+    return _complete(given, (int(box[0]), int(box[1])), limits)
 
 
 def latin_square(
@@ -106,12 +107,22 @@ def latin_square(
     if isinstance(partial, int | np.integer):
         order = whole("the order", partial, 1, 1000)
         partial = np.zeros((order, order), int)
-    given = _grid(partial)
-    with spending(seconds, iterations, seed) as effort:
-        return _complete(given, None, effort)
+    limits = Limits(seconds, iterations, seed)
+    return _complete(_grid(partial), None, limits)
 
 
-def _complete(given: Array, box: tuple[int, int] | None, effort: Effort) -> Square:
+class _Filling(Precoloring):
+    def __init__(self, graph: Graph, fixed: Array, units: Array) -> None:
+        super().__init__(graph, {}, range(1, units.shape[1] + 1))
+        self.fixed, self.units, self._words = fixed, units, _WORDS
+
+    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
+        demand = Demand.free(self.graph, palette, _WORDS)
+        fix(demand, self.fixed)
+        return (yield from meet(demand, job, decide=functools.partial(cover_units, self.units)))
+
+
+def _complete(given: Array, box: tuple[int, int] | None, limits: Limits) -> Square:
     order = len(given)
     cells = np.arange(order**2).reshape(order, order)
     units = [cells, cells.T]
@@ -119,15 +130,14 @@ def _complete(given: Array, box: tuple[int, int] | None, effort: Effort) -> Squa
         units.append(cells.reshape(-1, box[0], box[0], box[1]).swapaxes(1, 2).reshape(order, order))
     pairs = np.concatenate(units)[:, np.column_stack(np.triu_indices(order, 1))].reshape(-1, 2)
     graph = Graph.from_edges(pairs, labels=itertools.product(range(1, order + 1), repeat=2))
-    demand, colors = Demand.free(graph, range(1, order + 1), _WORDS), given.ravel() - 1
+    colors = given.ravel() - 1
     for u, v in graph.edges[in_conflict(graph, colors)][:1]:
         raise ImpossibleError(
             f"the cells {graph.labels[u]} and {graph.labels[v]} must differ, "
             f"and are both given {colors[u] + 1}"
         )
-    fix(demand, colors)
-    colors = meet(demand, effort, decide=functools.partial(cover_units, np.concatenate(units)))
-    return Square._of(graph, colors, demand.palette, effort, MET, _given=given, _box=box)
+    result = _Filling(graph, colors, np.concatenate(units))._met(limits)
+    return Square._of(result, _given=given, _box=box)
 
 
 def _grid(puzzle: Any) -> Array:

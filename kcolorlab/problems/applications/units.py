@@ -10,16 +10,19 @@ from collections.abc import Iterator
 import numpy as np
 
 from kcolorlab.kit import Array, Ledger
-from kcolorlab.problems.effort import Effort
 from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.stages import (
+    rounds,
+)
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.proofs import SatSolver
+from kcolorlab.search import Job, Steps
 
 _MOST_CLAUSES = 3_000_000
 _WORK_A_ROUND = 17_000_000
 
 
-def cover_units(units: Array, demand: Demand, effort: Effort) -> Array | None:
+def cover_units(units: Array, demand: Demand, job: Job) -> Steps:
     """Return colors with which each unit, a row of k vertices, has all k. None means open."""
     allowed = demand.allowed
     variables = np.cumsum(allowed).reshape(allowed.shape) * allowed
@@ -37,7 +40,7 @@ def cover_units(units: Array, demand: Demand, effort: Effort) -> Array | None:
         solver.run(_WORK_A_ROUND)
         return solver.satisfiable is not None
 
-    if not effort.run(work, size=demand.size):
+    if not (yield from rounds(job, work, size=demand.size)):
         return None
     if not solver.satisfiable:
         raise ImpossibleError("an exhaustive search shows that the givens have no solution")

@@ -1,27 +1,151 @@
 """Colorings whose classes are of even size or weight."""
 
 import math
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from kcolorlab import ColoringError, Graph
-from kcolorlab.core import as_graph, counted
-from kcolorlab.kit import Array, adjacency
-from kcolorlab.problems.assignment import MET, Assignment
-from kcolorlab.problems.effort import Effort, spending
+from kcolorlab import ColoringError, Evidence, Graph
+from kcolorlab.core import counted
+from kcolorlab.kit import UNCOLORED, Array, adjacency
+from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import palette_of
 from kcolorlab.problems.kernels.even_classes import evenly
-from kcolorlab.problems.variants.demand import Demand, Words, even_out, is_proper, lower_conflicts
-from kcolorlab.problems.variants.feasibility import fewest_colors, meet
-from kcolorlab.problems.weights import as_integers, in_units, with_vertex_weights
-from kcolorlab.search import now
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import (
+    portfolio,
+)
+from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.variants.demand import Demand, Words, even_out, lower_conflicts
+from kcolorlab.problems.variants.feasibility import Demanding, fewest_colors, meet
+from kcolorlab.problems.weights import (
+    as_integers,
+    in_units,
+    rounded,
+    rounded_beside,
+    with_vertex_weights,
+)
+from kcolorlab.search import Job, Steps, vouch
 
 _MOST_TOTAL = 2**30  # Its square must fit in a word.
+_WORDS = Words(answer="equitable coloring")
+
+
+class Equitable(Demanding):
+    """The problem of `equitable_coloring`.
+
+    With `k`, the cost is the vertices left out, and no class may be larger than in an answer.
+    Without `k`, it is the number of colors.
+    """
+
+    def __init__(self, graph: Any, k: int | Iterable[Hashable] | None = None) -> None:
+        super().__init__(graph, None if k is None else palette_of(k), _WORDS)
+        # The class of the busiest vertex can hold only that vertex and those not joined to it.
+        self._room = self.graph.n - int(self.graph.degrees.max(initial=0))
+
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        sizes = np.sort(np.unique(colors[colors != UNCOLORED], return_counts=True)[1])[::-1]
+        shares = _even_shares(self.graph.n, len(self.palette or sizes) or 1)
+        if (sizes > shares[: len(sizes)]).any():
+            raise ColoringError("the sizes of the classes must differ by one at most")
+
+    def lower_bound(self) -> float:
+        return self.graph.n // (self._room + 1) + 1 if self.graph.n and not self.palette else 0
+
+    def _adapted(self, colors: Array) -> Array:
+        """Leave out the vertices for which their class has no room."""
+        if self.palette is None:
+            return colors
+        order = np.argsort(colors, kind="stable")
+        places = np.empty_like(order)
+        places[order] = np.arange(len(order)) - np.searchsorted(colors[order], colors[order])
+        shares = _even_shares(self.graph.n, len(self.palette))
+        return np.where(places < shares[colors], colors, UNCOLORED)
+
+    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
+        graph = self.graph
+        if len(palette) >= graph.n:
+            return np.arange(graph.n)
+        demand = _equitable(graph, palette)
+        if self._room < graph.n // demand.k:
+            raise ImpossibleError(
+                f"each of {demand.k} equal classes needs {graph.n // demand.k} vertices, and "
+                f"vertex {demand.naming([int(graph.degrees.argmax())])} is a neighbor of all "
+                f"but {counted(self._room - 1, 'other')}"
+            )
+        return (yield from meet(demand, job))
+
+    def _fewest(self, job: Job) -> Steps:
+        graph = self.graph
+        with job.within(0.3):
+            plain = yield from portfolio(job, graph)
+        vouch(job, plain.lower_bound, Evidence("problem", str(plain.evidence)))
+        start, k, step = plain.coloring.colors, max(plain.k, job.lower_bound), 1
+        while (dealt := evenly(adjacency(graph), start, k)) is None:
+            k, step = min(k + step, graph.n), 2 * step
+        job.offer(dealt)
+        *_, bound = yield from fewest_colors(
+            lambda k: _equitable(graph, range(k)), job, start, job.lower_bound, (k, dealt)
+        )
+        vouch(job, bound, Evidence("problem", "each smaller number of colors was refuted"))
+
+
+class Balanced(Variant):
+    """The problem of `balanced_coloring`. The cost is the deviation of the classes' weights.
+
+    Attributes:
+        weights: the weight of each vertex.
+    """
+
+    measure = "deviation"
+    palette: list[Hashable]
+
+    def __init__(self, graph: Any, k: int | Iterable[Hashable], *, weights: Any = None) -> None:
+        self.graph, self.weights = with_vertex_weights(graph, weights)
+        self.palette, (self._units, self._unit) = palette_of(k), in_units(self.weights)
+        self._total, k = int(self._units.sum()), len(self.palette)
+        share, extra = divmod(self._total, k)
+        even = k * share**2 + extra * (2 * share + 1)
+        # Joining two vertices never lowers the sum of squares.
+        self._least = self._deviation(int((self._units**2).sum()) if k >= self.graph.n else even)
+
+    def cost(self, colors: Array) -> float:
+        loads = np.zeros(colors.max(initial=0) + 1, object)
+        np.add.at(loads, colors, self._units)
+        return rounded_beside(self._deviation(int((loads**2).sum())), self._least)
+
+    def lower_bound(self) -> float:
+        return rounded(self._least)
+
+    def _deviation(self, squares: int) -> Fraction:
+        # Whole numbers that differ keep roots that differ, at this precision.
+        k, total = len(self.palette), self._total
+        bits = 64 + k.bit_length() + total.bit_length()
+        return Fraction(math.isqrt(k * squares - total**2 << 2 * bits), k << bits) * self._unit
+
+    def _search(self, job: Job) -> Steps:
+        if len(self.palette) >= self.graph.n:
+            return np.arange(self.graph.n)
+        sizes = as_integers(
+            self._units if self._total <= _MOST_TOTAL else self.weights, _MOST_TOTAL
+        )
+        demand = replace(Demand.free(self.graph, self.palette), sizes=sizes)
+        even = replace(demand, seats=_even_shares(int(sizes.sum()), demand.k))
+        colors = yield from meet(demand, job)
+        with job.within(0.5):
+            colors = yield from even_out(demand, job, colors)
+        # Where chains span whole classes, only a path through conflicts changes the sizes.
+        if np.array_equal(np.sort(demand.loads(colors)), np.sort(even.seats)):
+            return colors
+        job.offer(colors)
+        with job.within(0.4):
+            colors = yield from lower_conflicts(even, job, colors, seats_first=False)
+        return (yield from even_out(demand, job, colors))
 
 
 def equitable_coloring(
@@ -40,24 +164,8 @@ def equitable_coloring(
     >>> equitable_coloring(nx.star_graph(6), seed=1)
     <Assignment: 4 colors (optimal)>
     """
-    began = now()
-    graph = as_graph(graph)
-    # The class of the busiest vertex can hold only that vertex and those not joined to it.
-    room = graph.n - int(graph.degrees.max(initial=0))
-    with spending(seconds, iterations, seed, began) as effort:
-        if k is None:
-            return _fewest_even(graph, graph.n // (room + 1) + 1, effort)
-        palette = palette_of(k)
-        if len(palette) >= graph.n:
-            return Assignment._of(graph, np.arange(graph.n), palette, effort, MET)
-        demand = _equitable(graph, palette)
-        if room < graph.n // demand.k:
-            raise ImpossibleError(
-                f"each of {demand.k} equal classes needs {graph.n // demand.k} vertices, and "
-                f"vertex {demand.naming([graph.degrees.argmax()])} is a neighbor of all "
-                f"but {counted(room - 1, 'other')}"
-            )
-        return Assignment._of(graph, meet(demand, effort), demand.palette, effort, MET)
+    limits = Limits(seconds, iterations, seed)
+    return Assignment._of(Equitable(graph, k)._met(limits))
 
 
 def balanced_coloring(
@@ -77,64 +185,12 @@ def balanced_coloring(
     >>> balanced_coloring(nx.path_graph(4), 3, weights=[2, 3, 1, 3], seed=1)
     <Assignment: 3 colors, deviation: 0 (optimal)>
     """
-    began = now()
-    graph, weights = with_vertex_weights(graph, weights)
-    palette, (units, unit) = palette_of(k), in_units(weights)
-    count, total = len(palette), int(units.sum())
-
-    def squares(colors: Array) -> int:
-        loads = np.zeros(min(count, graph.n), object)
-        np.add.at(loads, colors, units)
-        return int((loads**2).sum())
-
-    def deviation(squares: int) -> Fraction:
-        # Whole numbers that differ keep roots that differ, at this precision.
-        bits = 64 + count.bit_length() + total.bit_length()
-        return Fraction(math.isqrt(count * squares - total**2 << 2 * bits), count << bits) * unit
-
-    with spending(seconds, iterations, seed, began) as effort:
-        if count >= graph.n:  # Joining two vertices never lowers the sum of squares.
-            colors = np.arange(graph.n)
-            least = squares(colors)
-        else:
-            sizes = as_integers(units if total <= _MOST_TOTAL else weights, _MOST_TOTAL)
-            colors = _balance(replace(Demand.free(graph, palette), sizes=sizes), effort, squares)
-            share, extra = divmod(total, count)
-            least = count * share**2 + extra * (2 * share + 1)
-        score = "deviation", deviation(squares(colors)), deviation(least)
-        return Assignment._of(graph, colors, palette, effort, score)
-
-
-def _balance(demand: Demand, effort: Effort, squares: Callable[[Array], int]) -> Array:
-    even = replace(demand, seats=_even_shares(int(demand.sizes.sum()), demand.k))
-    colors = meet(demand, effort)
-    with effort.share(0.5):
-        colors = even_out(demand, effort, colors)
-    # Where chains span whole classes, only a path through conflicts changes the sizes.
-    if not np.array_equal(np.sort(demand.loads(colors)), np.sort(even.seats)):
-        with effort.share(0.4):
-            other = lower_conflicts(even, effort, colors, seats_first=False)
-        colors = min(colors, even_out(demand, effort, other), key=squares)
-    return demand.verified(colors)
-
-
-def _fewest_even(graph: Graph, bound: int, effort: Effort) -> Assignment:
-    with effort.share(0.3):
-        plain = effort.solve(graph)
-    start, bound = plain.coloring.colors, max(plain.lower_bound, bound)
-    k, step = max(plain.k, bound), 1
-    while (dealt := evenly(adjacency(graph), start, k)) is None:
-        k, step = min(k + step, graph.n), 2 * step
-    k, colors, bound = fewest_colors(
-        lambda k: _equitable(graph, range(k)), effort, start, bound, (k, dealt)
-    )
-    if np.ptp(np.bincount(colors, minlength=k)) > 1 or not is_proper(graph, colors):
-        raise ColoringError("the equitable coloring that was found breaks the demands")
-    return Assignment._of(graph, colors, range(k), effort, ("colors", min(k, graph.n), bound))
+    limits = Limits(seconds, iterations, seed)
+    return Assignment._of(limits.solve(Balanced(graph, k, weights=weights)))
 
 
 def _equitable(graph: Graph, palette: Sequence[Hashable]) -> Demand:
-    demand = Demand.free(graph, palette, Words(answer="equitable coloring"))
+    demand = Demand.free(graph, palette, _WORDS)
     return replace(demand, seats=_even_shares(graph.n, len(palette)))
 
 

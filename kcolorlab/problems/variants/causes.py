@@ -7,9 +7,14 @@ import scipy.sparse
 from kcolorlab import Evidence
 from kcolorlab.core import counted
 from kcolorlab.kit import Array
-from kcolorlab.problems.effort import Effort
 from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.stages import (
+    is_spent,
+    seconds_left,
+    waiting_for,
+)
 from kcolorlab.problems.variants.demand import MOST_NAMED, Demand, listing
+from kcolorlab.search import Job
 
 # An integer program cannot be interrupted, so it gets only small problems and little time.
 _MOST_ROWS, _MOST_NODES, _MOST_SECONDS = 5000, 500, 2.0
@@ -91,15 +96,16 @@ def check_seats(demand: Demand, *, in_all: bool = True) -> None:
         )
 
 
-def pack_exactly(demand: Demand, effort: Effort) -> Array | None:
+def pack_exactly(demand: Demand, job: Job) -> Array | None:
     """Settle a small demand with seats as an integer program. None means that it is open."""
     graph, n, k = demand.graph, demand.graph.n, demand.k
-    if (graph.m + n) * k > _MOST_ROWS or effort.is_spent:
+    if (graph.m + n) * k > _MOST_ROWS or is_spent(job):
         return None
     ends = np.ones(2 * graph.m), graph.edges.ravel(), np.arange(0, 2 * graph.m + 1, 2)
     incidence, each_color = scipy.sparse.csr_array(ends, (graph.m, n)), scipy.sparse.eye_array(k)
     seats = np.minimum(demand.seats, demand.sizes.sum())
-    outcome = effort.waiting_for(
+    outcome = waiting_for(
+        job,
         scipy.optimize.milp,
         np.zeros(n * k),
         integrality=1,
@@ -109,7 +115,7 @@ def pack_exactly(demand: Demand, effort: Effort) -> Array | None:
             (scipy.sparse.kron(incidence, each_color), 0, 1),
             (scipy.sparse.kron(demand.sizes[None, :], each_color), 0, seats),
         ],
-        options={"node_limit": _MOST_NODES, "time_limit": min(effort.seconds_left, _MOST_SECONDS)},
+        options={"node_limit": _MOST_NODES, "time_limit": min(seconds_left(job), _MOST_SECONDS)},
     )
     if outcome is None:
         return None

@@ -10,12 +10,16 @@ import numpy as np
 import scipy.sparse
 
 from kcolorlab import ColoringError, Graph
-from kcolorlab.core import require_memory
-from kcolorlab.kit import NEVER, UNCOLORED, Array, adjacency, first_conflict, longs
-from kcolorlab.problems.effort import Effort
+from kcolorlab.core import counted, require_memory
+from kcolorlab.kit import NEVER, UNCOLORED, Array, adjacency, first_conflict, longs, new_rng
+from kcolorlab.problems.errors import UnsolvedError
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
 from kcolorlab.problems.kernels.least_conflict import Terms, new_search, reduce_conflicts
 from kcolorlab.problems.kernels.least_uncolored import new_partial, reduce_uncolored
+from kcolorlab.problems.stages import (
+    rounds,
+)
+from kcolorlab.search import Job, Steps
 
 MOST_NAMED = 25
 
@@ -62,18 +66,23 @@ class Demand:
         np.add.at(loads, colors, self.sizes)
         return loads
 
-    def is_met(self, colors: Array, *, with_conflicts: bool = False) -> bool:
-        return bool(
-            (colors >= 0).all()
-            and self.allowed[np.arange(self.graph.n), colors].all()
-            and (self.loads(colors) <= self.seats).all()
-            and (with_conflicts or is_proper(self.graph, colors))
-        )
+    def check(self, colors: Array) -> None:
+        """Refuse colors, one for each vertex, that are not allowed or that overfill a class."""
+        words = self.words
+        for vertex in np.flatnonzero(~self.allowed[np.arange(self.graph.n), colors])[:1]:
+            color = self.palette[colors[vertex]]
+            raise ColoringError(f"{words.vertex} {self.naming([vertex])} may not have {color!r}")
+        for color in np.flatnonzero(self.loads(colors) > self.seats)[:1]:
+            raise ColoringError(f"{words.color} {self.palette[color]!r} has too few seats")
 
-    def verified(self, colors: Array, *, with_conflicts: bool = False) -> Array:
-        if not self.is_met(colors, with_conflicts=with_conflicts):
-            raise ColoringError(f"the {self.words.answer} that was found breaks the demands")
-        return colors
+    def is_met(self, colors: Array, *, with_conflicts: bool = False) -> bool:
+        try:
+            self.check(colors)
+            if not with_conflicts:
+                check_no_conflict(self.graph, colors)
+        except ColoringError:
+            return False
+        return True
 
     def terms(self, weights: Array | None = None, homes: Array | None = None) -> Terms:
         return Terms(
@@ -108,10 +117,22 @@ def blank(graph: Graph) -> Array:
     return np.full(graph.n, UNCOLORED, np.int32)
 
 
-def is_proper(graph: Graph, colors: Array) -> bool:
-    frozen = colors.astype(np.int32)
-    frozen.flags.writeable = False  # As in a `Coloring`, so that the kernel is compiled once.
-    return first_conflict(adjacency(graph), frozen)[0] < 0
+def unsolved(words: Words, k: int, was_interrupted: bool, shortfall: str = "") -> UnsolvedError:
+    when = "before the interruption" if was_interrupted else "in time"
+    return UnsolvedError(
+        f"no {words.answer} with {counted(k, words.color)} was found {when}, though one may "
+        f"exist: {shortfall and f'the best try {shortfall}; '}more seconds may settle it"
+    )
+
+
+def check_no_conflict(graph: Graph, colors: Array) -> None:
+    """Refuse two neighbors of one color. Any may have none."""
+    apart = np.where(colors == UNCOLORED, ~np.arange(graph.n), colors).astype(np.int32)
+    apart.flags.writeable = False  # As in a `Coloring`, so that the kernel is compiled once.
+    u, v = first_conflict(adjacency(graph), apart)
+    if u >= 0:
+        names = f"{graph.labels[u]!r} and {graph.labels[v]!r}"
+        raise ColoringError(f"vertices {names} are neighbors and have the same color")
 
 
 def in_conflict(graph: Graph, colors: Array) -> Array:
@@ -122,7 +143,7 @@ def in_conflict(graph: Graph, colors: Array) -> Array:
 
 def lower_conflicts(
     demand: Demand,
-    effort: Effort,
+    job: Job,
     start: Array | None = None,
     *,
     weights: Array | None = None,
@@ -130,24 +151,27 @@ def lower_conflicts(
     seats_first: bool = True,
     floor: tuple[int, int, int] = (0, 0, 0),
     brief: bool = False,
-) -> Array:
+) -> Steps:
     """Return colors with the least overload, then conflict, then vertices away from home."""
     graph, terms = adjacency(demand.graph), demand.terms(weights, homes)
     start = blank(demand.graph) if start is None else start
-    search = new_search(graph, terms, start, effort.rng, seats_first=seats_first, floor=floor)
-    effort.run(reduce_conflicts, graph, terms, search, size=demand.size, brief=brief)
-    return search.episodes.best
+    search = new_search(graph, terms, start, new_rng(job.rng), seats_first=seats_first, floor=floor)
+    best = search.episodes.best
+    yield from rounds(
+        job, reduce_conflicts, graph, terms, search, size=demand.size, best=best, brief=brief
+    )
+    return best
 
 
 def lower_uncolored(
     demand: Demand,
-    effort: Effort,
+    job: Job,
     start: Array | None = None,
     *,
     weights: Array | None = None,
     floor: int = 0,
     brief: bool = False,
-) -> Array:
+) -> Steps:
     """Return a proper partial coloring with the least weight left out. Seats do not count."""
     graph, degrees = adjacency(demand.graph), demand.graph.degrees
     start = blank(demand.graph) if start is None else start
@@ -157,26 +181,27 @@ def lower_uncolored(
     else:
         order = np.lexsort((-weights / (degrees + 1), start < 0))
     state = new_partial(graph, weights, demand.allowed, start, order, floor)
-    effort.run(reduce_uncolored, graph, state, size=demand.size, brief=brief)
-    return state.episodes.best
+    best = state.episodes.best
+    yield from rounds(job, reduce_uncolored, graph, state, size=demand.size, best=best, brief=brief)
+    return best
 
 
-def even_out(demand: Demand, effort: Effort, colors: Array, *, brief: bool = False) -> Array:
+def even_out(demand: Demand, job: Job, colors: Array, *, brief: bool = False) -> Steps:
     """Return the coloring with the most even loads that Kempe chains lead to."""
     share, extra = divmod(int(demand.sizes.sum()), demand.k)
     gap = int((demand.loads(colors) ** 2).sum()) - demand.k * share**2 - extra * (2 * share + 1)
     terms = demand.terms()
     state = new_annealing(terms, colors, np.zeros((demand.k,) * 2, bool), balance=True, gap=gap)
-    effort.run(anneal, adjacency(demand.graph), terms, state, size=demand.size, brief=brief)
-    return state.best
-
-
-def spread_out(demand: Demand, effort: Effort, colors: Array, weights: Array, near: Array) -> Array:
-    """Return the coloring with the least weight between near classes that chains lead to."""
-    ends, terms = colors[demand.graph.edges], demand.terms(weights)
-    gap = int(weights[near[ends[:, 0], ends[:, 1]]].sum())
-    state = new_annealing(terms, colors, near, balance=False, gap=gap)
-    effort.run(anneal, adjacency(demand.graph), terms, state, size=demand.size)
+    yield from rounds(
+        job,
+        anneal,
+        adjacency(demand.graph),
+        terms,
+        state,
+        size=demand.size,
+        best=state.best,
+        brief=brief,
+    )
     return state.best
 
 

@@ -1,17 +1,25 @@
 """Meeting a demand, or telling why not."""
 
 import contextlib
-from collections.abc import Callable
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from kcolorlab import Graph
+from kcolorlab import Evidence, Graph, Result
 from kcolorlab.core import counted, fits_in_memory, from_lists, require_memory, whole
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.problems.assignment import MET
-from kcolorlab.problems.effort import Effort
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import (
+    can_begin,
+    is_spent,
+    portfolio,
+    propose,
+    seconds_left,
+)
+from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed, pack_exactly, refutation
 from kcolorlab.problems.variants.demand import (
     Demand,
@@ -20,45 +28,90 @@ from kcolorlab.problems.variants.demand import (
     lower_conflicts,
     lower_uncolored,
     table_bytes,
+    unsolved,
     useful_colors,
 )
+from kcolorlab.search import Job, Steps, vouch
 
-Decider = Callable[[Demand, Effort], Array | None]
+Decider = Callable[[Demand, Job], Steps]
 _LARGE_TABLE = 200_000
 
 
+class Demanding(Variant):
+    """With a palette, the cost is the vertices left out. Without one, it is the colors."""
+
+    def __init__(
+        self, graph: Any, palette: Sequence[Hashable] | None, words: Words | None = None
+    ) -> None:
+        super().__init__(graph)
+        self.palette, self._words = palette, words or Words()
+        self._may_leave_out = palette is not None
+        self.measure = "colors" if palette is None else "unmet demands"
+
+    def cost(self, colors: Array) -> float:
+        if self.palette is None:
+            return len(np.unique(colors))
+        return int(np.count_nonzero(colors == UNCOLORED))
+
+    def in_words(self, cost: float) -> str:
+        if self.palette is None:
+            return counted(cost, "color")
+        return f"{counted(cost, self._words.vertex, self._words.vertices)} left out"
+
+    def _search(self, job: Job) -> Steps:
+        if self.palette is None:
+            return (yield from self._fewest(job))
+        try:
+            return (yield from self._meet(job, self.palette))
+        except ImpossibleError as error:
+            vouch(job, 1, Evidence("problem", str(error)))
+        return None
+
+    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
+        return (yield from meet(Demand.free(self.graph, palette, self._words), job))
+
+    def _fewest(self, job: Job) -> Steps:
+        raise NotImplementedError
+
+    def _met(self, limits: Limits) -> Result:
+        """Solve the problem, and raise one of the two errors if a vertex is left out."""
+        result, words = limits.solve(self), self._words
+        if self.palette is None or not result.cost:
+            return result
+        if result.lower_bound:
+            raise ImpossibleError(str(result.evidence))
+        shortfall = f"left out {counted(result.cost, words.vertex, words.vertices)}"
+        raise unsolved(words, len(self.palette), result.reason == "interrupted", shortfall)
+
+
+def color_plainly(graph: Graph, k: int | None, limits: Limits, words: Words) -> Result:
+    """Color a graph with at most k colors, or else with the fewest that are found."""
+    if k is None:
+        return limits.solve(graph)
+    return Demanding(graph, useful_colors(graph, whole("k", k, 1)), words)._met(limits)
+
+
 def meet(
-    demand: Demand, effort: Effort, start: Array | None = None, decide: Decider | None = None
-) -> Array:
+    demand: Demand, job: Job, start: Array | None = None, decide: Decider | None = None
+) -> Steps:
     """Return colors that meet the demand, or raise one of the two errors.
 
     `decide` replaces the portfolio as the exact method that follows a short local search.
     """
     check_seats(demand)
-    if (demand.seats >= demand.sizes.sum()).all():
-        return demand.verified(_fit_lists(demand, effort, start, decide or _decide))
-    with effort.share(0.5):
-        colors = _fit_lists(demand, effort, start, decide or _decide)
-    return demand.verified(_fit_seats(demand, effort, colors))
-
-
-def color_plainly(
-    graph: Graph, k: int | None, effort: Effort, words: Words
-) -> tuple[Array, tuple[str, int, int]]:
-    """Return a coloring with at most k colors, or else the fewest found, and its score."""
-    if k is None:
-        result = effort.solve(graph)
-        return result.coloring.colors, ("colors", result.k, result.lower_bound)
-    return meet(Demand.free(graph, useful_colors(graph, whole("k", k, 1)), words), effort), MET
+    has_room = (demand.seats >= demand.sizes.sum()).all()
+    with job.within(1 if has_room else 0.5):
+        colors = yield from _fit_lists(demand, job, start, decide or _decide)
+    return colors if has_room else (yield from _fit_seats(demand, job, colors))
 
 
 def fewest_colors(
     demand_for: Callable[[int], Demand],
-    effort: Effort,
+    job: Job,
     start: Array,
     bound: int,
     in_hand: tuple[int, Array] | None = None,
-) -> tuple[int, Array, int]:
+) -> Steps:
     """Meet a demand with as few colors as can be found, given a plain coloring and a bound.
 
     Return their number, the colors and the bound, which may have risen. There must be an answer
@@ -66,34 +119,36 @@ def fewest_colors(
     """
     refuted: set[int] = set()
 
-    def attempt(k: int, part: float) -> tuple[int, Array] | None:
-        with effort.share(part), contextlib.suppress(UnsolvedError):
+    def attempt(k: int, part: float) -> Steps:
+        with job.within(part), contextlib.suppress(UnsolvedError):
             try:
-                return k, meet(demand_for(k), effort, np.where(start < k, start, UNCOLORED))
+                colors = yield from meet(demand_for(k), job, np.where(start < k, start, UNCOLORED))
+                propose(job, colors)
+                return k, colors
             except ImpossibleError:
                 refuted.add(k)
         return None
 
     def can_try(k: int) -> bool:
-        return effort.can_begin(2 * len(start) * k) and fits_in_memory(table_bytes(len(start), k))
+        return can_begin(job, 2 * len(start) * k) and fits_in_memory(table_bytes(len(start), k))
 
     first = k = max(int(start.max(initial=0)) + 1, bound)
     step, failed, best = 1, first - 1, None
     while best is None:
         if in_hand and (k >= in_hand[0] or not can_try(k)):
             best = in_hand
-        elif (best := attempt(k, 0.3)) is None:
+        elif (best := (yield from attempt(k, 0.3))) is None:
             failed, k, step = k, k + step, step + (k - first)
-            if (effort.interrupted or not effort.seconds_left) and len(start) * k > _LARGE_TABLE:
+            if (job.interrupted or not seconds_left(job)) and len(start) * k > _LARGE_TABLE:
                 k += 3 * step + k // 16  # Time is up, and each further try would take long.
     while best[0] - failed > 1 and can_try(middle := (failed + best[0]) // 2):
-        if better := attempt(middle, 0.5):
+        if better := (yield from attempt(middle, 0.5)):
             best = better
         else:
             failed = middle
     # A limit in time or rounds leaves more for the last color than a first try had.
-    while (k := best[0] - 1) >= first and k not in refuted and effort.is_limited and can_try(k):
-        if not (better := attempt(k, 1)):
+    while (k := best[0] - 1) >= first and k not in refuted and job.stop.is_finite and can_try(k):
+        if not (better := (yield from attempt(k, 1))):
             break
         best = better
     while bound in refuted:
@@ -101,21 +156,21 @@ def fewest_colors(
     return *best, bound
 
 
-def _fit_lists(demand: Demand, effort: Effort, start: Array | None, decide: Decider) -> Array:
+def _fit_lists(demand: Demand, job: Job, start: Array | None, decide: Decider) -> Steps:
     narrow = replace(demand, allowed=narrowed(demand))
-    with effort.share(0.2):
-        colors = lower_uncolored(narrow, effort, start, brief=True)
-    if (colors == UNCOLORED).any() and not effort.is_spent:
-        with effort.share(0.7):
-            found = decide(narrow, effort)
-        colors = lower_uncolored(narrow, effort, colors) if found is None else found
-    if left := int((colors == UNCOLORED).sum()):
-        words = demand.words
-        raise _unsolved(demand, effort, f"left out {counted(left, words.vertex, words.vertices)}")
+    with job.within(0.2):
+        colors = yield from lower_uncolored(narrow, job, start, brief=True)
+    if (colors == UNCOLORED).any() and not is_spent(job):
+        with job.within(0.7):
+            found = yield from decide(narrow, job)
+        colors = (yield from lower_uncolored(narrow, job, colors)) if found is None else found
+    if (colors == UNCOLORED).any():
+        propose(job, colors)
+        raise unsolved(demand.words, demand.k, job.interrupted)
     return colors
 
 
-def _decide(demand: Demand, effort: Effort) -> Array | None:
+def _decide(demand: Demand, job: Job) -> Steps:
     """Ask whether the graph has k colors, with a clique of anchors to stand for the lists."""
     graph, n, k = from_lists(*demand.graph.csr), demand.graph.n, demand.k
     if anchored := not demand.allowed.all():
@@ -123,7 +178,7 @@ def _decide(demand: Demand, effort: Effort) -> Array | None:
         barred = np.argwhere(~demand.allowed) + np.array([0, n])
         clique = np.column_stack(np.triu_indices(k, 1)) + n
         graph = Graph.from_edges(np.concatenate([demand.graph.edges, barred, clique]), n + k)
-    result = effort.solve(graph, k=k)
+    result = yield from portfolio(job, graph, k=k)
     if result.lower_bound > k:
         raise refutation(demand, result.evidence)
     if result.k > k:
@@ -132,28 +187,21 @@ def _decide(demand: Demand, effort: Effort) -> Array | None:
     return np.argsort(colors[n:])[colors[:n]] if anchored else colors
 
 
-def _fit_seats(demand: Demand, effort: Effort, colors: Array) -> Array:
+def _fit_seats(demand: Demand, job: Job, colors: Array) -> Steps:
     if demand.is_met(colors):
         return colors
-    with effort.share(0.2):
-        colors = lower_conflicts(demand, effort, colors, seats_first=False, brief=True)
-    if not demand.is_met(colors) and (packed := pack_exactly(demand, effort)) is not None:
+    with job.within(0.2):
+        colors = yield from lower_conflicts(demand, job, colors, seats_first=False, brief=True)
+    if not demand.is_met(colors) and (packed := pack_exactly(demand, job)) is not None:
         return packed
     if not demand.is_met(colors):
-        with effort.share(0.1):
-            colors = even_out(demand, effort, colors, brief=True)
-        with effort.share(0.5):
-            colors = lower_conflicts(demand, effort, colors, seats_first=False)
-    if not demand.is_met(colors) and demand.is_met(afresh := lower_conflicts(demand, effort)):
-        return afresh
-    if over := int(np.maximum(demand.loads(colors) - demand.seats, 0).sum()):
-        raise _unsolved(demand, effort, f"overfilled its {demand.words.color}s by {over:,}")
+        with job.within(0.1):
+            colors = yield from even_out(demand, job, colors, brief=True)
+        with job.within(0.5):
+            colors = yield from lower_conflicts(demand, job, colors, seats_first=False)
+    if not demand.is_met(colors):
+        propose(job, colors)
+        colors = yield from lower_conflicts(demand, job)
+    if not demand.is_met(colors):
+        raise unsolved(demand.words, demand.k, job.interrupted)
     return colors
-
-
-def _unsolved(demand: Demand, effort: Effort, shortfall: str) -> UnsolvedError:
-    when = "before the interruption" if effort.reason == "interrupted" else "in time"
-    return UnsolvedError(
-        f"no {demand.words.answer} with {counted(demand.k, demand.words.color)} was found {when}, "
-        f"though one may exist: the best try {shortfall}; more seconds may settle it"
-    )

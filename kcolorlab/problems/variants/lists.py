@@ -1,16 +1,15 @@
 """Precoloring and list coloring."""
 
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import Coloring, Graph
+from kcolorlab import ColoringError, Evidence, Graph
 from kcolorlab.core import as_graph, check_spellings, fits_in_memory, from_lists, is_missing
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
-from kcolorlab.problems.assignment import MET, Assignment
-from kcolorlab.problems.effort import Effort, spending
+from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import (
     by_vertex,
@@ -21,12 +20,141 @@ from kcolorlab.problems.inputs import (
     is_whole,
     palette_of,
 )
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import (
+    can_begin,
+    portfolio,
+)
 from kcolorlab.problems.variants.demand import Demand, blank, in_conflict, listing
-from kcolorlab.problems.variants.feasibility import meet
+from kcolorlab.problems.variants.feasibility import Demanding, meet
 from kcolorlab.proofs import induced
-from kcolorlab.search import now
+from kcolorlab.search import Job, Steps, vouch
 
 _SPARSE = 100
+
+
+class Precoloring(Demanding):
+    """The problem of `precoloring`. The cost is the colors or, with `k`, the vertices left out.
+
+    Attributes:
+        fixed: the color that each vertex must have, or -1. Without `k`, the colors that were
+            given are numbered in sorted order.
+    """
+
+    def __init__(
+        self, graph: Any, fixed: Mapping[Any, Hashable], k: int | Iterable[Hashable] | None = None
+    ) -> None:
+        graph = as_graph(graph)
+        palette = [] if k is None else palette_of(k)
+        given = colors_only(by_vertex(graph, fixed, "fixed").items(), palette)
+        named = in_order(given.values())
+        palette = palette or named
+        if k is not None and not isinstance(k, Iterable) and not all(map(is_whole, named)):
+            palette = extended(named, len(palette))[: len(palette)]
+        number, colors = {color: i for i, color in enumerate(palette)}, blank(graph)
+        for vertex, color in given.items():
+            if color not in number:
+                raise ImpossibleError(
+                    f"vertex {graph.labels[vertex]!r} is fixed to {color!r}, "
+                    f"which is not among the colors {listing(palette)}"
+                )
+            colors[vertex] = number[color]
+        anchors = np.flatnonzero(colors != UNCOLORED)
+        among = induced(graph, anchors)
+        for u, v in anchors[among.edges[in_conflict(among, colors[anchors])][:1]].tolist():
+            raise ImpossibleError(
+                f"the neighbors {graph.labels[u]!r} and {graph.labels[v]!r} "
+                f"are both fixed to {given[u]!r}"
+            )
+        super().__init__(graph, None if k is None else palette)
+        self.fixed, self._named = colors, named
+
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        for vertex in np.flatnonzero(
+            (np.minimum(colors, self.fixed) >= 0) & (colors != self.fixed)
+        ):
+            label = self.graph.labels[int(vertex)]
+            raise ColoringError(f"vertex {label!r} is fixed to color {self.fixed[vertex]}")
+
+    def lower_bound(self) -> float:
+        if self.palette is not None or not self.graph.n:
+            return 0
+        return max(len(self._named), _most_colors_beside(self.graph, self.fixed) + 1)
+
+    def complete(self, colors: Array) -> Array:
+        return super().complete(np.where(colors == UNCOLORED, self.fixed, colors))
+
+    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
+        if (greedy := _greedily(self.graph, self.fixed)).max() < len(palette):
+            return greedy
+        demand = Demand.free(self.graph, palette)
+        fix(demand, self.fixed)
+        return (yield from meet(demand, job))
+
+    def _fewest(self, job: Job) -> Steps:
+        fixed, count = self.fixed, len(self._named)
+        job.offer(_greedily(self.graph, fixed))
+        # The search would join each two of the fixed colors by an edge.
+        is_cheap = fits_in_memory(50 * count**2) and can_begin(job, count**2)
+        if job.cost == job.lower_bound or not is_cheap:
+            return None
+        merged = np.where(fixed == UNCOLORED, count + np.cumsum(fixed == UNCOLORED) - 1, fixed)
+
+        def read(found: Array) -> Array:
+            named_first = np.concatenate([found[:count], np.setdiff1d(found, found[:count])])
+            return np.argsort(named_first)[found[merged]]
+
+        graph = _merged(self.graph, fixed, count)
+        result = yield from portfolio(job, graph, target=job.lower_bound, read=read)
+        cause = f"{result.evidence}, once the vertices fixed to each color are merged"
+        vouch(job, result.lower_bound, Evidence("problem", cause))
+        return read(result.coloring.colors)
+
+
+class ListColoring(Demanding):
+    """The problem of `list_coloring`. The cost is the vertices left out.
+
+    Attributes:
+        choices: by vertex number, the places in `palette` that a vertex with a list may have.
+    """
+
+    def __init__(self, graph: Any, allowed: Mapping[Any, Iterable[Hashable]]) -> None:
+        graph = as_graph(graph)
+        lists = by_vertex(graph, allowed, "allowed")
+        for vertex, colors in lists.items():
+            if not is_list(colors):
+                raise TypeError(
+                    f"allowed must give {graph.labels[vertex]!r} a list, not {colors!r}"
+                )
+            lists[vertex] = list(colors)
+        palette = in_order(color for colors in lists.values() for color in colors)
+        for color in filter(is_missing, palette):
+            raise ValueError(f"{color!r} cannot be a color: it marks a vertex without one")
+        check_spellings(palette, "color")
+        number = {color: i for i, color in enumerate(palette)}
+        super().__init__(graph, palette)
+        self.choices = {v: sorted(number[color] for color in colors) for v, colors in lists.items()}
+
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        given = colors.tolist()
+        for vertex, choices in self.choices.items():
+            if given[vertex] != UNCOLORED and given[vertex] not in choices:
+                label = self.graph.labels[vertex]
+                raise ColoringError(f"color {given[vertex]} is not in the list of vertex {label!r}")
+
+    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
+        graph = self.graph
+        # Short lists from many colors seldom meet, and their table would be nearly empty.
+        is_sparse = graph.n * len(palette) > _SPARSE * (graph.n + graph.m)
+        if is_sparse and (greedy := _from_lists(graph, self.choices, len(palette))) is not None:
+            return greedy
+        demand = Demand.free(graph, palette)
+        for vertex, colors in self.choices.items():
+            demand.allowed[vertex] = False
+            demand.allowed[vertex, colors] = True
+        return (yield from meet(demand, job))
 
 
 def precoloring(
@@ -47,37 +175,10 @@ def precoloring(
     >>> precoloring(nx.path_graph(3), {0: "red", 2: "blue"}).to_dict()
     {0: 'red', 1: 0, 2: 'blue'}
     """
-    began = now()
-    graph = as_graph(graph)
-    palette = [] if k is None else palette_of(k)
-    given = colors_only(by_vertex(graph, fixed, "fixed").items(), palette)
-    named = in_order(given.values())
-    palette = palette or named
-    if k is not None and not isinstance(k, Iterable) and not all(map(is_whole, named)):
-        palette = extended(named, len(palette))[: len(palette)]
-    number, colors = {color: i for i, color in enumerate(palette)}, blank(graph)
-    for vertex, color in given.items():
-        if color not in number:
-            raise ImpossibleError(
-                f"vertex {graph.labels[vertex]!r} is fixed to {color!r}, "
-                f"which is not among the colors {listing(palette)}"
-            )
-        colors[vertex] = number[color]
-    anchors = np.flatnonzero(colors != UNCOLORED)
-    among = induced(graph, anchors)
-    for u, v in anchors[among.edges[in_conflict(among, colors[anchors])][:1]].tolist():
-        raise ImpossibleError(
-            f"the neighbors {graph.labels[u]!r} and {graph.labels[v]!r} "
-            f"are both fixed to {given[u]!r}"
-        )
-    with spending(seconds, iterations, seed, began) as effort:
-        if k is None:
-            return _fewest(graph, colors, named, effort)
-        if (greedy := _greedily(graph, colors)).max(initial=0) < len(palette):
-            return Assignment._of(graph, greedy, palette, effort, MET)
-        demand = Demand.free(graph, palette)
-        fix(demand, colors)
-        return Assignment._of(graph, meet(demand, effort), palette, effort, MET)
+    limits = Limits(seconds, iterations, seed)
+    problem = Precoloring(graph, fixed, k)
+    result = problem._met(limits)
+    return Assignment._of(result, problem.palette or extended(problem._named, result.k))
 
 
 def list_coloring(
@@ -94,29 +195,8 @@ def list_coloring(
     >>> list_coloring(nx.path_graph("abc"), {"a": [1, 2], "b": [1], "c": [1, 3]}).to_dict()
     {'a': 2, 'b': 1, 'c': 3}
     """
-    began = now()
-    graph = as_graph(graph)
-    lists = by_vertex(graph, allowed, "allowed")
-    for vertex, colors in lists.items():
-        if not is_list(colors):
-            raise TypeError(f"allowed must give {graph.labels[vertex]!r} a list, not {colors!r}")
-        lists[vertex] = list(colors)
-    palette = in_order(color for colors in lists.values() for color in colors)
-    for color in filter(is_missing, palette):
-        raise ValueError(f"{color!r} cannot be a color: it marks a vertex without one")
-    check_spellings(palette, "color")
-    number = {color: i for i, color in enumerate(palette)}
-    choices = {v: sorted(number[color] for color in colors) for v, colors in lists.items()}
-    with spending(seconds, iterations, seed, began) as effort:
-        # Short lists from many colors seldom meet, and their table would be nearly empty.
-        is_sparse = graph.n * len(palette) > _SPARSE * (graph.n + graph.m)
-        if is_sparse and (greedy := _from_lists(graph, choices, len(palette))) is not None:
-            return Assignment._of(graph, greedy, palette, effort, MET)
-        demand = Demand.free(graph, palette)
-        for vertex, colors in choices.items():
-            demand.allowed[vertex] = False
-            demand.allowed[vertex, colors] = True
-        return Assignment._of(graph, meet(demand, effort), palette, effort, MET)
+    limits = Limits(seconds, iterations, seed)
+    return Assignment._of(ListColoring(graph, allowed)._met(limits))
 
 
 def _from_lists(graph: Graph, choices: dict[int, list[int]], k: int) -> Array | None:
@@ -127,11 +207,6 @@ def _from_lists(graph: Graph, choices: dict[int, list[int]], k: int) -> Array | 
         if (color := next((c for c in lists[vertex] if c not in taken), None)) is None:
             return None
         colors[vertex] = color
-    return _verified(graph, colors)
-
-
-def _verified(graph: Graph, colors: Array) -> Array:
-    Coloring(graph, colors)  # Which raises an error at a conflict.
     return colors
 
 
@@ -146,24 +221,7 @@ def _greedily(graph: Graph, fixed: Array) -> Array:
     colors, free = fixed.copy(), np.flatnonzero(fixed == UNCOLORED).astype(np.int32)
     order = free[np.argsort(-graph.degrees[free], kind="stable")]
     first_fit(adjacency(graph), order, colors, ints(max(graph.n, fixed.max(initial=0)) + 2))
-    return _verified(graph, colors)
-
-
-def _fewest(graph: Graph, fixed: Array, named: list[Hashable], effort: Effort) -> Assignment:
-    count, is_free = len(named), fixed == UNCOLORED
-    greedy = _greedily(graph, fixed)
-    k = int(greedy.max(initial=-1)) + 1
-    bound = count if k == count else max(count, _most_colors_beside(graph, fixed) + 1)
-    # The search would join each two of the fixed colors by an edge.
-    if k == bound or not (fits_in_memory(50 * count**2) and effort.can_begin(count**2)):
-        return Assignment._of(graph, greedy, extended(named, k), effort, ("colors", k, bound))
-    merged = np.where(is_free, count + np.cumsum(is_free) - 1, fixed)
-    result = effort.solve(_merged(graph, fixed, count), target=bound)
-    found = result.coloring.colors
-    named_first = np.concatenate([found[:count], np.setdiff1d(np.arange(result.k), found[:count])])
-    colors = Coloring(graph, np.argsort(named_first)[found[merged]]).colors
-    score = "colors", result.k, max(result.lower_bound, bound)
-    return Assignment._of(graph, colors, extended(named, result.k), effort, score)
+    return colors
 
 
 def _most_colors_beside(graph: Graph, fixed: Array) -> int:

@@ -1,5 +1,6 @@
 """Mending a coloring after its graph has changed."""
 
+import contextlib
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,6 @@ from kcolorlab import ColoringError, Graph
 from kcolorlab.core import as_graph, fits_in_memory, require_memory
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints, longs
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.effort import Effort, spending
 from kcolorlab.problems.inputs import (
     colors_by_label,
     extended,
@@ -21,17 +21,22 @@ from kcolorlab.problems.inputs import (
     vertex_numbers,
 )
 from kcolorlab.problems.kernels.clashes import without_clashes
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import (
+    can_begin,
+    portfolio,
+)
+from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed
 from kcolorlab.problems.variants.demand import (
     Demand,
     blank,
-    is_proper,
     lower_conflicts,
     table_bytes,
     useful_colors,
 )
 from kcolorlab.problems.variants.feasibility import meet
-from kcolorlab.search import now
+from kcolorlab.search import Job, Steps
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -43,6 +48,88 @@ class Repair(Assignment):
     """
 
     moved: dict[Hashable, tuple[Hashable, Hashable]]
+
+
+class FewestMoves(Variant):
+    """The problem of `repair`. The cost is the vertices that do not keep their old color.
+
+    Without `k` further colors may follow the old ones, and each costs n + 1 moves.
+
+    Attributes:
+        homes: each vertex's old color, or -1 if it had none or that color is gone.
+    """
+
+    measure = "moves"
+
+    def __init__(self, graph: Any, old: Any, k: int | Iterable[Hashable] | None = None) -> None:
+        self.graph = graph = as_graph(graph)
+        wanted = None if k is None else palette_of(k)
+        by_label = colors_by_label(graph, old, wanted)
+        names, before = in_order(by_label.values()) or [0], colors_before(graph, by_label)
+        if wanted:
+            are_named = isinstance(k, Iterable) or set(names) == set(range(len(names)))
+            self.palette = names = (
+                wanted if are_named else _resized(graph, names, len(wanted), before)
+            )
+        self._names, self._before, self.homes = names, before, _places_in(names, graph, before)
+        self._patched, matched = without_clashes(adjacency(graph), self.homes)
+        self._least = self._moved(self.homes) + int(matched.sum()) // 2
+        free = np.flatnonzero(self._patched == UNCOLORED).astype(np.int32)
+        first_fit(adjacency(graph), free, self._patched, ints(max(graph.n, len(names)) + 2))
+        self._useful = np.union1d(self.homes[self.homes >= 0], useful_colors(graph, len(names)))
+
+    def cost(self, colors: Array) -> float:
+        further = max(int(colors.max(initial=0)) + 1 - len(self._names), 0)
+        return further * (self.graph.n + 1) + self._moved(colors)
+
+    def lower_bound(self) -> float:
+        return self._least
+
+    def _moved(self, colors: Array) -> int:
+        return len(self._before) - int(((colors == self.homes) & (colors != UNCOLORED)).sum())
+
+    def _adapted(self, colors: Array) -> Array:
+        if self.palette is not None:
+            return np.where(colors == UNCOLORED, UNCOLORED, self._useful[colors])
+        if self._moved(colors) > max(self.graph.n / 2, 2 * self._moved(self._patched)):
+            raise ColoringError("a further color is better than moving most of the vertices")
+        return colors
+
+    def _search(self, job: Job) -> Steps:
+        if self.palette is None or self._patched.max() < len(self.palette):
+            job.offer(self._patched)
+        if job.cost <= self._least:
+            return None
+        if self.palette is None:
+            return (yield from self._mend_or_extend(job))
+        demand = Demand.free(self.graph, [self.palette[color] for color in self._useful])
+        return self._useful[(yield from mend(demand, job, self._before))]
+
+    def _mend_or_extend(self, job: Job) -> Steps:
+        graph, old, before, k = self.graph, self._names, self._before, int(self._patched.max()) + 1
+
+        def can_search(k: int) -> bool:
+            fits = fits_in_memory(table_bytes(graph.n, k))
+            return fits and can_begin(job, 2 * (graph.n * k + graph.m))
+
+        if can_search(len(old)):
+            demand = Demand.free(graph, old)
+            with job.within(0.5):
+                colors = yield from _nearest(demand, job, before)
+            if demand.is_met(colors):
+                return colors
+        if can_search(k):
+            with job.within(0.5):
+                plain = yield from portfolio(job, graph, target=len(old))
+            if can_search(plain.k):
+                tight = Demand.free(graph, extended(old, plain.k))
+                with job.within(0.7), contextlib.suppress(ColoringError):
+                    return self._adapted(
+                        (yield from mend(tight, job, before, plain.coloring.colors))
+                    )
+        if not can_search(len(palette := extended(old, k))):
+            return None
+        return (yield from _nearest(Demand.free(graph, palette), job, before, self._patched))
 
 
 def repair(
@@ -65,36 +152,13 @@ def repair(
     >>> repair(changed, {"a": 0, "b": 1, "c": 0, "d": 1, "e": 1}, seed=1).moved
     {'e': (1, 0)}
     """
-    began = now()
-    graph = as_graph(graph)
-    wanted = None if k is None else palette_of(k)
-    by_label = colors_by_label(graph, old, wanted)
-    palette: Sequence[Hashable] = in_order(by_label.values()) or [0]
-    before = colors_before(graph, by_label)
-    if wanted:
-        are_named = isinstance(k, Iterable) or set(palette) == set(range(len(palette)))
-        palette = wanted if are_named else _resized(graph, palette, len(wanted), before)
-    with spending(seconds, iterations, seed, began) as effort:
-        homes = _places_in(palette, graph, before)
-        colors, matched = without_clashes(adjacency(graph), homes)
-        least = len(before) - int((homes != UNCOLORED).sum()) + int(matched.sum()) // 2
-        free = np.flatnonzero(colors == UNCOLORED).astype(np.int32)
-        first_fit(adjacency(graph), free, colors, ints(max(graph.n, len(palette)) + 2))
-        if (
-            colors.max(initial=0) >= len(palette)
-            or len(moves(graph, palette, before, colors)) > least
-        ):
-            if k is None:
-                palette, colors = _mend_or_extend(graph, palette, effort, before, colors)
-            else:
-                useful = np.union1d(homes[homes >= 0], useful_colors(graph, len(palette)))
-                demand = Demand.free(graph, [palette[color] for color in useful])
-                colors = useful[mend(demand, effort, before)]
-        if colors.min(initial=0) < 0 or not is_proper(graph, colors):
-            raise ColoringError("the mended coloring has a conflict")
-        moved = moves(graph, palette, before, colors)
-        score = "moves", len(moved), least
-        return Repair._of(graph, colors, palette, effort, score, moved=moved)
+    limits = Limits(seconds, iterations, seed)
+    problem = FewestMoves(graph, old, k)
+    result = limits.solve(problem)
+    colors = result.coloring.colors
+    palette = extended(problem._names, int(colors.max(initial=0)) + 1)
+    moved = moves(result.graph, palette, problem._before, colors)
+    return Repair._of(result, palette, cost=len(moved), moved=moved)
 
 
 def colors_before(graph: Graph, old: Mapping[Hashable, Hashable]) -> dict[int, Hashable]:
@@ -110,62 +174,24 @@ def colors_before(graph: Graph, old: Mapping[Hashable, Hashable]) -> dict[int, H
 
 
 def mend(
-    demand: Demand, effort: Effort, before: dict[int, Hashable], proper: Array | None = None
-) -> Array:
+    demand: Demand, job: Job, before: dict[int, Hashable], proper: Array | None = None
+) -> Steps:
     """Meet a demand with few moves. `proper` meets it already, however far from the old."""
     check_seats(demand)
     narrowed(demand)
-    with effort.share(0.5):
-        colors = _nearest(demand, effort, before)
+    with job.within(0.5):
+        colors = yield from _nearest(demand, job, before)
     if demand.is_met(colors):
         return colors
     if proper is None:
-        with effort.share(0.7):
-            proper = meet(demand, effort, colors)
+        with job.within(0.7):
+            proper = yield from meet(demand, job, colors)
     require_memory(24 * demand.k**2, f"matching {demand.k:,} old and new colors")
     homes, overlap = homes_of(demand, before), longs(demand.k, demand.k)
     np.add.at(overlap, (proper[homes >= 0], homes[homes >= 0]), 1)
     renamed = scipy.optimize.linear_sum_assignment(overlap, maximize=True)[1][proper]
-    return _nearest(demand, effort, before, renamed if demand.is_met(renamed) else proper)
-
-
-def _mend_or_extend(
-    graph: Graph,
-    old: Sequence[Hashable],
-    effort: Effort,
-    before: dict[int, Hashable],
-    patched: Array,
-) -> tuple[Sequence[Hashable], Array]:
-    """Return a palette, with further colors if need be, and better colors than the greedy ones."""
-    homes, k = _places_in(old, graph, before), int(patched.max(initial=0)) + 1
-
-    def can_search(k: int) -> bool:
-        fits = fits_in_memory(table_bytes(graph.n, k))
-        return fits and effort.can_begin(2 * (graph.n * k + graph.m))
-
-    if can_search(len(old)):
-        demand = Demand.free(graph, old)
-        with effort.share(0.5):
-            colors = _nearest(demand, effort, before)
-        if demand.is_met(colors):
-            return demand.palette, colors
-    if can_search(k):
-        with effort.share(0.5):
-            plain = effort.solve(graph, target=len(old))
-        if can_search(plain.k):
-            tight = Demand.free(graph, extended(old, plain.k))
-            with effort.share(0.7):
-                colors = mend(tight, effort, before, plain.coloring.colors)
-            if _moved(homes, colors) <= max(graph.n / 2, 2 * _moved(homes, patched)):
-                return tight.palette, colors
-    palette = extended(old, k)
-    if can_search(len(palette)):
-        return palette, _nearest(Demand.free(graph, palette), effort, before, patched)
-    return palette, patched
-
-
-def _moved(homes: Array, colors: Array) -> int:
-    return int(((homes != UNCOLORED) & (homes != colors)).sum())
+    start = renamed if demand.is_met(renamed) else proper
+    return (yield from _nearest(demand, job, before, start))
 
 
 def homes_of(demand: Demand, before: dict[int, Hashable]) -> Array:
@@ -202,12 +228,14 @@ def _disjoint_clashes(demand: Demand, homes: Array) -> int:
 
 
 def _nearest(
-    demand: Demand, effort: Effort, before: dict[int, Hashable], start: Array | None = None
-) -> Array:
+    demand: Demand, job: Job, before: dict[int, Hashable], start: Array | None = None
+) -> Steps:
     homes = homes_of(demand, before)
     floor = 0, 0, _disjoint_clashes(demand, homes)
     start = homes if start is None else start
-    return lower_conflicts(demand, effort, start, homes=homes, seats_first=False, floor=floor)
+    return (
+        yield from lower_conflicts(demand, job, start, homes=homes, seats_first=False, floor=floor)
+    )
 
 
 def _resized(

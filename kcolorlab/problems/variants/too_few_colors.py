@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab import ColoringError, Graph
+from kcolorlab import Graph
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.effort import Effort, spending
 from kcolorlab.problems.inputs import palette_of
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.demand import (
     Demand,
     in_conflict,
@@ -17,8 +18,70 @@ from kcolorlab.problems.variants.demand import (
     lower_uncolored,
     useful_colors,
 )
-from kcolorlab.problems.weights import as_integers, with_edge_weights, with_vertex_weights
-from kcolorlab.search import now
+from kcolorlab.problems.weights import as_integers, rounded, with_edge_weights, with_vertex_weights
+from kcolorlab.search import Job, Steps
+
+
+class LeastConflict(Variant):
+    """The problem of `least_conflict`. The cost is the weight of the edges within classes.
+
+    Attributes:
+        weights: the weight of each of `graph.edges`.
+
+    >>> import kcolorlab as kc, networkx as nx
+    >>> kc.solve(LeastConflict(nx.complete_graph(4), 2), iterations=1, seed=1).cost
+    2
+    """
+
+    measure = "conflict"
+    palette: list[Hashable]
+    _may_conflict = True
+
+    def __init__(self, graph: Any, k: int | Iterable[Hashable], *, weights: Any = None) -> None:
+        self.graph, self.weights = with_edge_weights(graph, weights)
+        self.palette = palette_of(k)
+
+    def cost(self, colors: Array) -> float:
+        return rounded(self.weights[in_conflict(self.graph, colors)].sum())
+
+    def lower_bound(self) -> float:
+        return rounded(self.weights.sum()) if len(self.palette) == 1 else 0
+
+    def complete(self, colors: Array) -> Array:
+        return super().complete(colors) % len(self.palette)
+
+    def _search(self, job: Job) -> Steps:
+        demand = Demand.free(self.graph, useful_colors(self.graph, len(self.palette)))
+        start, weights = _start(job, demand.k), as_integers(self.weights)
+        return (yield from lower_conflicts(demand, job, start, weights=weights))
+
+
+class LeastUncolored(Variant):
+    """The problem of `least_uncolored`. The cost is the weight of the vertices that have -1.
+
+    Attributes:
+        weights: the weight of each vertex.
+    """
+
+    measure = "uncolored"
+    palette: list[Hashable]
+    _may_leave_out = True
+
+    def __init__(self, graph: Any, k: int | Iterable[Hashable], *, weights: Any = None) -> None:
+        self.graph, self.weights = with_vertex_weights(graph, weights)
+        self.palette = palette_of(k)
+
+    def cost(self, colors: Array) -> float:
+        return rounded(self.weights[colors == UNCOLORED].sum())
+
+    def _search(self, job: Job) -> Steps:
+        k = len(useful_colors(self.graph, len(self.palette)))
+        return (yield from heaviest_colorable(self.graph, k, self.weights, job, _start(job, k)))
+
+
+def _start(job: Job, k: int) -> Array | None:
+    given = None if job.initial is None else job.initial.colors
+    return None if given is None else np.where(given < k, given, UNCOLORED)
 
 
 def least_conflict(
@@ -39,16 +102,8 @@ def least_conflict(
     >>> least_conflict(nx.cycle_graph(3), 2, weights={(0, 1): 5, (2, 1): 4}, seed=1).conflicts
     [(0, 2)]
     """
-    began = now()
-    graph, weights = with_edge_weights(graph, weights)
-    palette = palette_of(k)
-    demand = Demand.free(graph, useful_colors(graph, len(palette)))
-    with spending(seconds, iterations, seed, began) as effort:
-        colors = lower_conflicts(demand, effort, weights=as_integers(weights))
-        demand.verified(colors, with_conflicts=True)
-        cost = weights[in_conflict(graph, colors)].sum()
-        score = "conflict", cost, cost if demand.k == 1 else 0
-        return Assignment._of(graph, colors, palette, effort, score)
+    limits = Limits(seconds, iterations, seed)
+    return Assignment._of(limits.solve(LeastConflict(graph, k, weights=weights)))
 
 
 def least_uncolored(
@@ -68,13 +123,8 @@ def least_uncolored(
     >>> least_uncolored(nx.cycle_graph("abc"), 2, weights={"a": 5, "c": 4}, seed=1).uncolored
     ['b']
     """
-    began = now()
-    graph, weights = with_vertex_weights(graph, weights)
-    palette = palette_of(k)
-    with spending(seconds, iterations, seed, began) as effort:
-        colors = heaviest_colorable(graph, len(palette), weights, effort)
-        score = "uncolored", weights[colors == UNCOLORED].sum(), 0
-        return Assignment._of(graph, colors, palette, effort, score)
+    limits = Limits(seconds, iterations, seed)
+    return Assignment._of(limits.solve(LeastUncolored(graph, k, weights=weights)))
 
 
 def max_independent_set(
@@ -99,18 +149,15 @@ def heaviest_colorable(
     graph: Graph,
     k: int,
     weights: Array,
-    effort: Effort,
+    job: Job,
     start: Array | None = None,
     *,
     is_best: bool = False,
-) -> Array:
-    """Return a verified partial coloring with at most k colors. `is_best` speaks of `start`."""
+) -> Steps:
+    """Return a partial coloring with at most k colors. `is_best` speaks of `start`."""
     # A vertex of no weight is still colored where that costs nothing.
     whole = as_integers(weights, 2**50 // (graph.n + 1))
     whole = whole if whole.all() else np.maximum(whole * (graph.n + 1), 1)
     demand = Demand.free(graph, useful_colors(graph, k))
     floor = int(whole[start == UNCOLORED].sum()) if is_best else 0
-    colors = lower_uncolored(demand, effort, start, weights=whole, floor=floor)
-    if in_conflict(graph, colors).any():
-        raise ColoringError("the partial coloring that was found has a conflict")
-    return colors
+    return (yield from lower_uncolored(demand, job, start, weights=whole, floor=floor))

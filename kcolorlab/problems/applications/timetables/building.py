@@ -1,28 +1,22 @@
 """From enrollments to a timetable."""
 
-import contextlib
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from kcolorlab import Graph
-from kcolorlab.core import whole
-from kcolorlab.kit import Array
-from kcolorlab.problems.applications.timetables.enrollments import read_enrollments
-from kcolorlab.problems.applications.timetables.exam_tables import read_previous, read_severities
-from kcolorlab.problems.applications.timetables.exams import Exams, Rules
+from kcolorlab.core import counted, whole
+from kcolorlab.kit import Array, adjacency
+from kcolorlab.problems.applications.timetables.problem import Timetabling
 from kcolorlab.problems.applications.timetables.schedule import Timetable
-from kcolorlab.problems.effort import Effort, spending
-from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
-from kcolorlab.problems.inputs import palette_of
-from kcolorlab.problems.variants.causes import check_seats
-from kcolorlab.problems.variants.demand import Demand, in_conflict, lower_conflicts, spread_out
-from kcolorlab.problems.variants.feasibility import fewest_colors, meet
-from kcolorlab.problems.variants.repair import colors_before, fewest_moves, homes_of, mend, moves
-from kcolorlab.problems.weights import as_integers
-from kcolorlab.search import now
+from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
+from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import rounds
+from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.variants.demand import Demand, in_conflict, unsolved
+from kcolorlab.problems.variants.repair import fewest_moves, moves
+from kcolorlab.search import Job, Steps
 
 
 def timetable(
@@ -77,108 +71,88 @@ def timetable(
     >>> timetable(sat, fixed={"art": 1}, forbidden={"math": [2]}, seed=1).to_dict()
     {'art': 1, 'latin': 2, 'math': 3}
     """
-    began = now()
-    exams = Exams.of(
-        read_enrollments(
-            enrollments,
-            student=student,
-            course=course,
-            where=where,
-            header=header,
-            sheet=sheet,
-            encoding=encoding,
-            allow_incomplete=allow_incomplete,
-        )
+    limits = Limits(seconds, iterations, seed)
+    problem = Timetabling(
+        enrollments,
+        slots,
+        fixed=fixed,
+        forbidden=forbidden,
+        seats=seats,
+        severity=severity,
+        previous=previous,
+        student=student,
+        course=course,
+        where=where,
+        header=header,
+        sheet=sheet,
+        encoding=encoding,
+        allow_incomplete=allow_incomplete,
     )
-    if severity is not None:
-        exams = exams.with_severity(read_severities(exams.graph, severity, encoding))
-    rules = Rules.of(exams, fixed, forbidden, seats)
-    names = None if slots is None else palette_of(slots, "slots", first=1)
     per_day = None if per_day is None else whole("per_day", per_day, 1)
-    old, old_slots = ({}, []) if previous is None else read_previous(exams.graph, previous, names)
-    before = colors_before(exams.graph, old)
-    if names is None and old and old_slots != list(range(1, len(old_slots) + 1)):
-        names = old_slots  # There is no telling what a further one would be called.
-    note = None
-    with spending(seconds, iterations, seed, began) as effort:
-        if names is not None:
-            demand = rules.demand(names)
-            with effort.share(0.8 if spread and not before else 1):
-                colors, note = _within(exams, demand, effort, before)
-            score = exams.score(colors, must_clash=isinstance(note, ImpossibleError))
-        elif old:
-            demand, colors = _mended(rules, effort, before, len(old_slots))
-        else:
-            with effort.share(0.8 if spread else 1):
-                demand, colors, bound = _shortest(rules, effort)
-            score = "slots", demand.k, bound
-        moved = moves(exams.graph, demand.palette, before, colors)
-        if before and not note:
-            score = "moves", len(moved), fewest_moves(demand, before)
-        later = np.flatnonzero(np.arange(demand.k) % (per_day or demand.k))
-        near = np.zeros((demand.k, demand.k), bool)
-        near[later, later - 1] = near[later - 1, later] = True
-        reason = effort.reason
-        if spread and not before:
-            colors = spread_out(demand, effort, colors, exams.shared, near)
-        effort.reason = effort.reason if effort.reason == "interrupted" else reason
-        demand.verified(colors, with_conflicts=bool(note))
-        ends = colors[exams.graph.edges]
-        return Timetable._of(
-            exams.graph,
-            colors,
-            demand.palette,
-            effort,
-            score,
-            back_to_back=int(exams.shared[near[ends[:, 0], ends[:, 1]]].sum()),
-            moved=moved,
-            note=str(note or ""),
-            _exams=exams,
+    exams, before = problem._exams, problem._before
+    spread = spread and not before
+    result = limits.solve(problem, 0.8 if spread else 1)
+    spreading = _Spreading(problem._demand_of(result.coloring.colors), exams.shared, per_day)
+    if spread and result.reason != "interrupted":
+        apart = limits.solve(spreading, initial=result)
+        reason = apart.reason if apart.reason == "interrupted" else result.reason
+        coloring = problem.verified(apart.coloring)
+        result = replace(
+            result, coloring=coloring, cost=problem.cost(coloring.colors), reason=reason
         )
+    colors = result.coloring.colors
+    demand = problem._demand_of(colors)
+    moved, note = moves(exams.graph, demand.palette, before, colors), ""
+    must_clash = "refuted" in result.details
+    if clashing := int(in_conflict(exams.graph, colors).sum()):
+        shortfall = f"left {counted(clashing, 'clashing pair')}"
+        unknown = unsolved(demand.words, demand.k, result.reason == "interrupted", shortfall)
+        note = result.details.get("refuted", str(unknown))
+    if before and not note:
+        measure, cost, bound = "moves", len(moved), fewest_moves(demand, before)
+    elif problem.palette is None:
+        measure, cost, bound = "slots", demand.k, result.lower_bound
+    else:
+        measure, cost, bound = exams.score(colors, must_clash=must_clash)
+    return Timetable._of(
+        result,
+        demand.palette,
+        measure=measure,
+        cost=int(cost),
+        lower_bound=int(bound),
+        back_to_back=spreading.cost(colors),
+        moved=moved,
+        note=note,
+        _exams=exams,
+    )
 
 
-def _shortest(rules: Rules, effort: Effort, at_least: int = 1) -> tuple[Demand, Array, int]:
-    at_least = max(at_least, rules.fewest_slots())
-    with effort.share(1 if rules.are_none else 0.4):
-        plain = effort.solve(rules.exams.graph, target=at_least)
+class _Spreading(Variant):
+    """Kempe chains keep the clashes as they are, and lower the exams back to back."""
 
-    def demand_for(k: int) -> Demand:
-        return rules.demand(range(1, k + 1), open_ended=True)
+    measure, _may_conflict = "back to back", True
 
-    bound = max(plain.lower_bound, at_least)
-    k, colors, bound = fewest_colors(demand_for, effort, plain.coloring.colors, bound)
-    return demand_for(k), colors, bound
+    def __init__(self, demand: Demand, shared: Array, per_day: int | None) -> None:
+        self.graph, self.palette, self.demand, self.shared = (
+            demand.graph,
+            demand.palette,
+            demand,
+            shared,
+        )
+        later = np.flatnonzero(np.arange(demand.k) % (per_day or demand.k))
+        self.near = np.zeros((demand.k, demand.k), bool)
+        self.near[later, later - 1] = self.near[later - 1, later] = True
 
+    def cost(self, colors: Array) -> float:
+        ends = colors[self.graph.edges]
+        return int(self.shared[self.near[ends[:, 0], ends[:, 1]]].sum())
 
-def _mended(
-    rules: Rules, effort: Effort, before: dict[int, Hashable], k: int
-) -> tuple[Demand, Array]:
-    """Keep to the old number of slots if that can be done, and else add few."""
-    k = max(k, rules.fewest_slots())
-    demand = rules.demand(range(1, k + 1), open_ended=True)
-    with effort.share(0.6), contextlib.suppress(ImpossibleError, UnsolvedError):
-        return demand, mend(demand, effort, before)
-    with effort.share(0.5):
-        demand, colors, _ = _shortest(rules, effort, k + 1)
-    return demand, mend(demand, effort, before, colors)
-
-
-def _within(
-    exams: Exams, demand: Demand, effort: Effort, before: dict[int, Hashable]
-) -> tuple[Array, ValueError | None]:
-    """Return the slots with least conflict, and the reason if there is any conflict."""
-    check_seats(demand)
-    try:
-        with effort.share(0.4):
-            return mend(demand, effort, before) if before else meet(demand, effort), None
-    except (ImpossibleError, UnsolvedError) as error:
-        reason = error
-    apart = Graph.from_edges([], labels=exams.graph.labels)
-    with effort.share(0.3):
-        seated = meet(replace(demand, graph=apart), effort)
-    weights, homes = as_integers(exams.weights), homes_of(demand, before)
-    floor = 0, int(weights.min()) if isinstance(reason, ImpossibleError) else 0, 0
-    colors = lower_conflicts(demand, effort, homes, weights=weights, homes=homes, floor=floor)
-    if not demand.is_met(colors, with_conflicts=True):
-        colors = lower_conflicts(demand, effort, seated, weights=weights, homes=homes, floor=floor)
-    return colors, reason if in_conflict(exams.graph, colors).any() else None
+    def _search(self, job: Job) -> Steps:
+        assert job.initial is not None
+        terms = self.demand.terms(self.shared)
+        state = new_annealing(
+            terms, job.initial.colors, self.near, balance=False, gap=int(job.cost)
+        )
+        graph, size = adjacency(self.graph), self.demand.size
+        yield from rounds(job, anneal, graph, terms, state, size=size, best=state.best)
+        return state.best

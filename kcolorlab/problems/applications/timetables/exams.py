@@ -19,7 +19,7 @@ from kcolorlab.problems.inputs import by_vertex, is_whole, several, vertex_numbe
 from kcolorlab.problems.variants.causes import check_seats
 from kcolorlab.problems.variants.demand import Demand, Words, in_conflict, listing
 
-_WORDS = Words("course", "courses", "slot", "clash with each other", "timetable")
+WORDS = Words("course", "courses", "slot", "clash with each other", "timetable")
 MOST_SLOTS = 10_000
 
 
@@ -139,7 +139,7 @@ class Rules:
     def demand(self, slots: Sequence[Hashable], *, open_ended: bool = False) -> Demand:
         """`open_ended` slots are the first of many, so a rule may forbid a later one."""
         whole("the number of slots", len(slots), 1, MOST_SLOTS)
-        demand = replace(Demand.free(self.exams.graph, slots, _WORDS), sizes=self.exams.sizes)
+        demand = replace(Demand.free(self.exams.graph, slots, WORDS), sizes=self.exams.sizes)
 
         def place(slot: Hashable, rule: str) -> int:
             if slot not in slots:
