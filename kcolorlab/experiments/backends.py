@@ -1,37 +1,41 @@
 """Where runs happen: in our own threads, on an executor, or on a Dask cluster."""
 
 import contextlib
-import os
+import copy
 import secrets
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor
 from typing import Any
 
-from kcolorlab import Graph
 from kcolorlab.core import whole
-from kcolorlab.experiments.graphs import SharedGraph, size_of
+from kcolorlab.experiments.instances import SharedInstance
 from kcolorlab.experiments.record import Record, record_of_failure
 from kcolorlab.experiments.task import Task, interrupt, perform
+from kcolorlab.experiments.turns import Turns
+from kcolorlab.jit import usable_cores
 
 _MOST_LANES = 2000
 _SMALL_GRAPH_BYTES = 100_000
 
 
-class Threads:
+class Backend:
     """Does each run in the thread that asks for it."""
 
     def __init__(self, workers: int | None) -> None:
         self.sweep = secrets.token_hex(8)
         self._workers = workers
-        # Python code would slow the threads beside it, and inflate their seconds and its own.
-        self.runs_python_alone = workers is None
+        self.turns = Turns(kept=True)
 
     def lanes(self) -> int:
         """Return how many runs should be under way at once."""
         return self._workers or usable_cores()
 
-    def run(self, task: Task, graph: Graph, shared: SharedGraph) -> Record | None:
-        return perform(task, graph)
+    def run(self, task: Task, shared: SharedInstance) -> Record | None:
+        instance = shared.get()
+        if task.is_compiled:
+            return perform(task, instance, self.turns.beside)
+        with self.turns.alone(is_alone := self._workers is None):
+            return perform(task, instance, is_alone=is_alone)
 
     def interrupt(self) -> None:
         interrupt(self.sweep)
@@ -40,17 +44,17 @@ class Threads:
         """Let go of whatever the sweep itself opened."""
 
 
-class Pool(Threads):
+class Pool(Backend):
     def __init__(self, workers: int | None, executor: Any) -> None:
         super().__init__(workers)
-        self._executor, self.runs_python_alone = executor, False
+        self._executor, self.turns = executor, Turns(kept=False)
         self._pending: set[Any] = set()
 
     def lanes(self) -> int:
         return self._workers or getattr(self._executor, "_max_workers", None) or usable_cores()
 
-    def run(self, task: Task, graph: Graph, shared: SharedGraph) -> Record | None:
-        return self._outcome(self._executor.submit(perform, task, graph))
+    def run(self, task: Task, shared: SharedInstance) -> Record | None:
+        return self._outcome(self._executor.submit(perform, task, shared.get()))
 
     def _outcome(self, future: Any) -> Record | None:
         self._pending.add(future)
@@ -82,17 +86,18 @@ class Cluster(Pool):
             threads = sum(self._executor.nthreads().values())
         return self._workers or min(max(2 * threads, 2), _MOST_LANES)
 
-    def run(self, task: Task, graph: Graph, shared: SharedGraph) -> Record | None:
+    def run(self, task: Task, shared: SharedInstance) -> Record | None:
         with self._connected():
-            return self._outcome(self._submit("run", perform, task, self._sent(graph, shared)))
+            return self._outcome(self._submit("run", perform, task, self._sent(shared)))
 
-    def _sent(self, graph: Graph, shared: SharedGraph) -> Any:
-        if size_of(graph) <= _SMALL_GRAPH_BYTES:
-            return graph
+    def _sent(self, shared: SharedInstance) -> Any:
+        instance = shared.get()
+        if instance.size <= _SMALL_GRAPH_BYTES and instance.rest is None:
+            return instance
         with shared.lock:
             # A task, not scattered data: the scheduler can redo it if its worker dies.
             if shared.remote is None:
-                shared.remote = self._submit("graph", _unwrapped, _Sealed(graph))
+                shared.remote = self._submit("graph", copy.copy, instance)
             return shared.remote
 
     @contextlib.contextmanager
@@ -120,21 +125,10 @@ class Cluster(Pool):
             self._executor.close()
 
 
-class _Sealed:
-    """Keeps Dask from looking into a graph."""
-
-    def __init__(self, graph: Graph) -> None:
-        self.graph = graph
-
-
-def _unwrapped(sealed: _Sealed) -> Graph:
-    return sealed.graph
-
-
-def backend_for(executor: Any, workers: int | None) -> Threads:
+def backend_for(executor: Any, workers: int | None) -> Backend:
     workers = None if workers is None else whole("workers", workers, 1, _MOST_LANES)
     if executor is None:
-        return Threads(workers)
+        return Backend(workers)
     if isinstance(executor, str):
         try:
             from distributed import Client
@@ -152,10 +146,3 @@ def backend_for(executor: Any, workers: int | None) -> Threads:
         "executor must be a concurrent.futures executor, a Dask client or a scheduler's address, "
         f"not {type(executor).__name__}"
     )
-
-
-def usable_cores() -> int:
-    """A batch job may be allowed only some of the machine's cores."""
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -48,7 +48,7 @@ _first_seen: weakref.WeakKeyDictionary[Any, str] = weakref.WeakKeyDictionary()
 
 class Version(NamedTuple):
     code: str  # A short hash of the code alone.
-    identity: str  # A full hash of the code and its parameters.
+    identity: str  # A full hash of the code and its parameters, apart from kcolorlab's own.
     modules: frozenset[str]  # The user's modules that the code comes from.
     imported: frozenset[str]  # Those of them that a function imports as it runs.
     unread: frozenset[str]  # What the hashes miss, such as the state of a generator.
@@ -68,7 +68,7 @@ class CodeVersions:
         with self._lock:
             walk = _Walk(self._known)
             try:
-                version = walk.version(walk.hash([self.own, solver]), self.own)
+                version = walk.version(walk.hash(solver), self.own)
             except RecursionError:
                 return walk.version("")._replace(unread=frozenset(["deeply nested data"]))
             inputs = self._inputs.digest(version.texts)

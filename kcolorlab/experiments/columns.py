@@ -19,10 +19,12 @@ __all__ = [
     "exact_series",
     "failed",
     "flag",
+    "is_plain",
     "lost",
     "numbers",
 ]
 
+PLAIN = "FewestColors"  # The `problem` of a plain graph.
 # A run that misses its target gives only a lower bound on these.
 COSTS = ("iterations", "seconds")
 SPENT = (*COSTS, "iterations_to_best", "seconds_to_best")
@@ -43,6 +45,8 @@ def column(table: pandas.DataFrame, name: Any) -> Any:
         raise TypeError(f"expected the name of one column, not {name!r}")
     if name in table.columns:
         return name
+    if name == "cost" and "k" in table and is_plain(table).all():
+        return "k"
     return one_of("the table", "column", name, map(str, table.columns))
 
 
@@ -56,9 +60,28 @@ def numbers(table: pandas.DataFrame, name: str) -> Array:
     """Return a column as floats, with NaN for what is missing."""
     name = column(table, name)
     try:
-        return table[name].astype("Float64").to_numpy(float, na_value=np.nan)
+        values = table[name].astype("Float64").to_numpy(float, na_value=np.nan)
     except (TypeError, ValueError):
         raise ValueError(f"the column {name!r} does not hold numbers") from None
+    if name == "cost" and "k" in table:  # Rows from elsewhere may have only k.
+        return np.where(np.isnan(values) & is_plain(table), numbers(table, "k"), values)
+    return values
+
+
+def is_plain(table: pandas.DataFrame) -> Array:
+    """Return the runs that are for the fewest colors."""
+    if "problem" not in table:
+        return np.ones(len(table), bool)
+    return (table["problem"].isna() | (table["problem"] == PLAIN)).to_numpy(bool)
+
+
+def require_one_problem(table: pandas.DataFrame, keys: Sequence[Any]) -> None:
+    """Refuse to merge the runs of two problems on one graph, as joined tables may hold them."""
+    if "graph" in keys and "problem" in table:
+        kinds = table["problem"].astype(object).where(~is_plain(table), PLAIN).to_numpy()
+        runs = table[list(dict.fromkeys(keys))].assign(problem=kinds).drop_duplicates()
+        for graph in runs["graph"][runs.duplicated(keys).to_numpy()]:
+            raise ValueError(f"the table has several problems on {graph}; select the rows of one")
 
 
 def flag(table: pandas.DataFrame, name: str) -> Array:
@@ -74,10 +97,13 @@ def failed(table: pandas.DataFrame) -> Array:
 
 
 def lost(table: pandas.DataFrame, value: str) -> Array:
-    """Return the runs that failed, or that missed their target if `value` is a cost."""
+    """Return the runs with no coloring in time, or that missed their target if `value` is spent."""
+    empty = failed(table)
+    if {"cost", "reason"} <= set(table):
+        empty = empty | np.isnan(numbers(table, "cost"))
     if value in SPENT and "success" in table:
-        return failed(table) | (numbers(table, "success") == 0)
-    return failed(table)
+        return empty | (numbers(table, "success") == 0)
+    return empty
 
 
 def exact_series(values: Sequence[Any]) -> pandas.Series:

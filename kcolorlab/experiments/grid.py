@@ -10,6 +10,7 @@ import numpy as np
 import pandas
 
 from kcolorlab.core import one_of
+from kcolorlab.search import name_of
 
 _AXES = list | range | np.ndarray | pandas.Series | pandas.Index | Iterator | MappingView
 _MOST_RUNS = 10**7  # Their table takes some 12 GB.
@@ -95,6 +96,7 @@ class Formula:
     def __init__(self, purpose: str, function: Callable[..., Any]) -> None:
         self._purpose, self._function = purpose, function
         self.names = required(parameters_of(function))
+        self.is_users = getattr(function, "__module__", None) != f"{__package__}.sweeping"
 
     def check(self, known: Any) -> None:
         for name in self.names:
@@ -142,11 +144,6 @@ def is_axis(value: Any) -> bool:
 
 def is_formula(value: Any) -> bool:
     return callable(value) and not isinstance(value, type)
-
-
-def name_of(function: Any) -> str:
-    function = getattr(function, "func", function)
-    return getattr(function, "__name__", type(function).__name__).strip("<>")
 
 
 def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:

@@ -5,9 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from kcolorlab.experiments.backends import Threads
-
-Cell = tuple[Callable[[], None], bool]  # The work, and whether nothing may run beside it.
+from kcolorlab.experiments.backends import Backend
 
 _TICK_SECONDS = 0.1
 _SECONDS_BETWEEN_COUNTS = 2.0
@@ -15,8 +13,8 @@ _GRACE_SECONDS = 1.0
 
 
 def work_through(
-    jobs: Iterator[Cell],
-    backend: Threads,
+    jobs: Iterator[Callable[[], None]],
+    backend: Backend,
     stopped: threading.Event,
     tick: Callable[[], Any],
 ) -> None:
@@ -24,28 +22,16 @@ def work_through(
     lock, exhausted = threading.Lock(), threading.Event()
     failures: list[BaseException] = []
     lanes: list[threading.Event] = []
-    at_work: list[threading.Lock] = []
 
     def work(ended: threading.Event) -> None:
-        at_work.append(own := threading.Lock())
         try:
             while not stopped.is_set():
                 with lock:
-                    job, is_alone = next(jobs, (None, False))
-                    if job is None:
-                        exhausted.set()
-                        break
-                    if is_alone:  # Wait for the other lanes. The lock keeps them from more work.
-                        for other in at_work.copy():
-                            with other:
-                                pass
-                        job()
-                        continue
-                    own.acquire()
-                try:
-                    job()
-                finally:
-                    own.release()
+                    job = next(jobs, None)
+                if job is None:
+                    exhausted.set()
+                    break
+                job()
         except BaseException as failure:
             failures.append(failure)
             stopped.set()

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-__all__ = ["ColorCount", "OutOf", "Tex"]
+__all__ = ["Cost", "OutOf", "Tex"]
 
 
 @functools.total_ordering
@@ -33,15 +33,25 @@ class Tex:
         return self.written(str)
 
 
-class ColorCount(int):
-    """An algorithm's k on a graph. A LaTeX table sets the lowest for each graph in bold."""
+class Cost:
+    """An algorithm's cost on a graph. A LaTeX table sets the lowest for each graph in bold."""
 
     graph: Any
 
-    def __new__(cls, k: int, graph: Any = None) -> "ColorCount":
-        count = super().__new__(cls, k)
-        count.graph = graph
-        return count
+    @staticmethod
+    def on(graph: Any, cost: float) -> "Cost":
+        """Return a number that knows its graph."""
+        marked = _WholeCost(cost) if cost % 1 == 0 else _RealCost(cost)
+        marked.graph = graph
+        return marked
+
+
+class _WholeCost(int, Cost):
+    pass
+
+
+class _RealCost(float, Cost):
+    pass
 
 
 class OutOf(str):

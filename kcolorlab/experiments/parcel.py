@@ -1,6 +1,7 @@
-"""Sending an algorithm to a worker, so that the worker runs the very code that was hashed."""
+"""Sending an algorithm or a problem to a worker, so that the worker runs the very code that was hashed."""
 
 import contextlib
+import copy
 import functools
 import io
 import pickle
@@ -24,56 +25,62 @@ _made_here: weakref.WeakValueDictionary[str, "Parcel"] = weakref.WeakValueDictio
 
 
 class Parcel:
-    """An algorithm or a function, with its version. The user's code in it is pickled by value.
+    """An algorithm, a function or a problem, with its version. The user's code is sent by value.
 
     Plain pickle sends only a function's name, under which a worker may have older code or none.
     """
 
-    def __init__(self, solver: Any, versions: CodeVersions) -> None:
-        self.version = versions.of(solver)
-        self._solver, self._own, self._name = solver, versions.own, secrets.token_hex(16)
+    def __init__(self, content: Any, versions: CodeVersions) -> None:
+        self.version = versions.of(content)
+        self._content, self._own, self._name = content, versions.own, secrets.token_hex(16)
         self._packed: tuple[bytes, bool] | None = None
         _made_here[self._name] = self
 
     def identity(self) -> str:
-        """Return the algorithm's part of a stored run's key."""
+        """Return its part of a stored run's key."""
         if not self.version.unread:
             return self.version.identity + self.version.inputs
         what = ", ".join(sorted(self.version.unread))
-        warn(f"an algorithm's stored runs will not be reused: a change in {what} cannot be seen")
+        warn(f"stored runs will not be reused: a change in {what} cannot be seen")
         return self._name
 
     def open(self) -> Any:
         if (original := _made_here.get(self._name)) is not None:
-            return original._solver
+            return original._content
         assert self._packed is not None
         return _unpacked(self._name, *self._packed, self.version, self._own)
+
+    def own_copy(self) -> Any:
+        """What keeps its state on `self` must not share it with other runs."""
+        with contextlib.suppress(TypeError, copy.Error):
+            return copy.deepcopy(self.open())
+        return self.open()
 
     def __getstate__(self) -> dict[str, Any]:
         with _packing:
             if self._packed is None:
                 try:
                     imported = {name: sys.modules[name] for name in self.version.imported}
-                    self._packed = _pickled((self._solver, imported), self.version.modules), True
+                    self._packed = _pickled((self._content, imported), self.version.modules), True
                 except Exception:  # A module holds what cannot be sent, such as a C library.
-                    self._packed = _pickled((self._solver, {}), ()), False
-        return {**vars(self), "_solver": None}
+                    self._packed = _pickled((self._content, {}), ()), False
+        return {**vars(self), "_content": None}
 
 
 @functools.lru_cache(maxsize=32)
-def _unpacked(_name: str, content: bytes, is_whole: bool, version: Version, own: str) -> Any:
-    solver, imported = pickle.loads(content)
+def _unpacked(_name: str, packed: bytes, is_whole: bool, version: Version, own: str) -> Any:
+    content, imported = pickle.loads(packed)
     sys.modules.update(imported)
     if own_version() != own:
         raise RuntimeError(
             "the worker has another kcolorlab; install the same one, and restart both"
         )
-    if not is_whole and CodeVersions().of(solver).identity != version.identity:
+    if not is_whole and CodeVersions().of(content).identity != version.identity:
         raise RuntimeError(
             f"the code of {', '.join(sorted(version.modules))} cannot be sent to the worker, whose "
             "own copy differs; start new workers"
         )
-    return solver
+    return content
 
 
 def _pickled(value: Any, modules: Iterable[str]) -> bytes:

@@ -10,7 +10,7 @@ import pandas
 import scipy
 
 from kcolorlab.core import real
-from kcolorlab.experiments.columns import column, lost, numbers
+from kcolorlab.experiments.columns import column, lost, numbers, require_one_problem
 from kcolorlab.kit import Array
 
 
@@ -54,12 +54,12 @@ class Ranking:
 
 
 def rank(
-    table: pandas.DataFrame, value: str = "k", *, by: str = "algorithm", alpha: float = 0.05
+    table: pandas.DataFrame, value: str = "cost", *, by: str = "algorithm", alpha: float = 0.05
 ) -> Ranking:
     """Rank the algorithms on each graph by their mean `value`, and test the mean ranks.
 
     Lower is better, and equals share their ranks. As in `compare`, the share of runs that
-    failed, or missed their target if `value` is a cost, counts before the value.
+    failed, or missed their target if `value` is seconds or iterations, counts first.
 
     Friedman's test, corrected for ties, asks whether any differ. Only if so can a pair be
     significant: by the z test of its mean ranks, with Holm's correction for all the pairs.
@@ -109,6 +109,7 @@ def rank(
 
 
 def _ranks_by_graph(table: pandas.DataFrame, value: str, by: str) -> pandas.DataFrame:
+    require_one_problem(table, [column(table, "graph")])
     row, graphs = pandas.factorize(table[column(table, "graph")], use_na_sentinel=False)
     place, labels = pandas.factorize(table[by], use_na_sentinel=False)
     if min(len(graphs), len(labels)) < 2:

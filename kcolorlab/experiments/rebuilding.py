@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from kcolorlab import ALGORITHMS, Algorithm, Chain, Stage
-from kcolorlab.experiments.grid import name_of
+from kcolorlab.search import name_of
 
 
 def algorithm_of(row: Any, *, using: Iterable[Any] = ()) -> Algorithm:

@@ -1,8 +1,12 @@
 """A run's outcome as plain values, which is how it travels and how it is stored."""
 
+import functools
 import json
+import platform
+import re
 import zlib
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,10 +14,8 @@ import numpy as np
 from kcolorlab import (
     Algorithm,
     Attempt,
-    Coloring,
     Evidence,
-    FewestColors,
-    Graph,
+    Problem,
     Result,
     __version__,
 )
@@ -24,31 +26,41 @@ FAILED = "error"
 
 
 class Record(NamedTuple):
-    """`coloring` is little-endian int32 and `trace` JSON by column, both compressed by zlib."""
+    """`k` and `cost` are of the best coloring within the limits, and `coloring` the last of all.
+
+    It is little-endian int32 and `trace` JSON by column, both compressed by zlib. `details` is
+    a JSON list of the result's details, attempt and evidence.
+    """
 
     version: str
     reason: str
+    machine: str | None = None
     error: str | None = None
     k: int | None = None
+    cost: float | None = None
     iterations: int | None = None
     seconds: float | None = None
-    lower_bound: int | None = None
+    cpu_seconds: float | None = None
+    lower_bound: float | None = None
     coloring: bytes | None = None
     trace: bytes | None = None
     details: str | None = None
 
 
-def record_of(result: Result) -> Record:
+def record_of(result: Result, counted: Result | Event | None, cpu_seconds: float) -> Record:
     attempt = result.attempt and (result.attempt.k, result.attempt.conflicts, result.attempt.colors)
     columns = list(zip(*result.events, strict=True)) or [()] * len(Event._fields)
     trace = json.dumps(dict(zip(Event._fields, columns, strict=True)), default=lambda x: x.item())
     return Record(
         version=__version__,
         reason=result.reason,
-        k=result.k,
+        machine=_machine(),
+        k=None if counted is None else counted.k,
+        cost=None if counted is None else counted.cost,
+        cpu_seconds=cpu_seconds,
         iterations=int(result.iterations),
         seconds=float(result.seconds),
-        lower_bound=int(result.lower_bound),
+        lower_bound=result.lower_bound,
         coloring=zlib.compress(result.coloring.colors.astype("<i4").tobytes(), 1),
         trace=zlib.compress(trace.encode(), 1),
         details=json.dumps(_encoded([result.details, attempt, _by_vertex(result)])),
@@ -56,26 +68,27 @@ def record_of(result: Result) -> Record:
 
 
 def record_of_failure(error: BaseException) -> Record:
-    return Record(__version__, FAILED, f"{type(error).__name__}: {error}".removesuffix(": "))
+    return Record(
+        __version__, FAILED, _machine(), f"{type(error).__name__}: {error}".removesuffix(": ")
+    )
 
 
-def result_of(record: Record, graph: Graph, algorithm: Algorithm, seed: int) -> Result:
+def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int) -> Result:
     """Return the result that was recorded. Its coloring is verified again."""
-    assert record.details and record.trace
-    details, attempt, *evidence = map(_decoded, json.loads(record.details))
+    assert record.details and record.trace and record.cost is not None
+    details, attempt, evidence = map(_decoded, json.loads(record.details))
     columns = trace_columns(record.trace)
-    columns.setdefault("cost", columns["k"])
     return Result(
-        problem=FewestColors(graph),
-        cost=record.k or 0,
+        problem=problem,
+        cost=record.cost,
         algorithm=algorithm,
-        coloring=Coloring(graph, colors_of(record)),
+        coloring=problem.verified(colors_of(record)),
         iterations=record.iterations or 0,
         seconds=record.seconds or 0.0,
         seed=seed,
         reason=record.reason,
-        lower_bound=record.lower_bound or 0,
-        evidence=_evidence(*evidence).renamed(graph.labels),
+        lower_bound=record.lower_bound,
+        evidence=_evidence(evidence).renamed(problem.graph.labels),
         attempt=attempt and Attempt(*attempt),
         details=details,
         events=[
@@ -85,27 +98,30 @@ def result_of(record: Record, graph: Graph, algorithm: Algorithm, seed: int) -> 
     )
 
 
-def _by_vertex(result: Result) -> list[Any]:
+def _by_vertex(result: Result) -> dict[str, Any]:
     """Return the evidence with vertex numbers, since a label may be any object."""
     number: Any = {label: vertex for vertex, label in enumerate(result.graph.labels)}
-    return _listed(result.evidence.renamed(number))
+    return _parts(result.evidence.renamed(number))
 
 
-def _listed(evidence: Evidence) -> list[Any]:
-    base = evidence.base and _listed(evidence.base)
-    parts = evidence.vertices, () if base else evidence.edges, evidence.weights
-    return [evidence.method, evidence.text, *parts, evidence.heaviest, evidence.cones, base]
+def _parts(evidence: Evidence) -> dict[str, Any]:
+    # A tower lists its own edges, which may be millions.
+    parts = {"base": _parts(evidence.base)} if evidence.base else {"edges": evidence.edges}
+    names = "method", "text", "vertices", "weights", "heaviest", "cones"
+    return {name: getattr(evidence, name) for name in names} | parts
 
 
-def _evidence(stored: list[Any] | None = None) -> Evidence:
-    """An older run may have only the first four parts, or none."""
-    stored = stored or ["unknown", "a proof that was not stored"]
-    names = "method", "text", "vertices", "edges", "weights", "heaviest", "cones", "base"
-    parts = dict(zip(names, stored, strict=False))
-    if parts.get("base"):
-        del parts["edges"]  # A tower lists its own.
-        parts["base"] = _evidence(parts["base"])
-    return Evidence(**parts)
+def _evidence(parts: dict[str, Any]) -> Evidence:
+    return Evidence(**parts | ({"base": _evidence(parts["base"])} if "base" in parts else {}))
+
+
+@functools.cache
+def _machine() -> str:
+    """Return the processor and the system. A store may be published, so it names no host."""
+    info = Path("/proc/cpuinfo")  # On Linux, `platform` does not know the model.
+    model = re.search(r"model name\s*: (.+)", info.read_text() if info.is_file() else "")
+    parts = model[1] if model else platform.processor(), platform.system(), platform.machine()
+    return ", ".join(filter(None, parts))
 
 
 def colors_of(record: Record) -> Array:

@@ -13,20 +13,22 @@ import psutil
 
 from kcolorlab import FormatError
 from kcolorlab.core import PathLike, writable
+from kcolorlab.experiments.migration import from_format_1
 from kcolorlab.experiments.record import FAILED, Record
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"kcol")
 _PATIENCE_SECONDS = 120
 _LOCAL_SYSTEMS = ("ext", "xfs", "btrfs", "zfs", "f2fs", "tmpfs", "overlay", "apfs", "hfs", "ntfs")
 
+# A cost or a bound has no type, so that a whole number and a float each stay what they are.
 _RUNS = """
 CREATE TABLE IF NOT EXISTS runs (
     key TEXT NOT NULL UNIQUE,
-    graph TEXT, fingerprint TEXT, n INTEGER, m INTEGER,
+    graph TEXT, fingerprint TEXT, n INTEGER, m INTEGER, problem TEXT NOT NULL, problem_code TEXT,
     algorithm TEXT, parameters TEXT, code TEXT, limits TEXT, seed INTEGER,
-    version TEXT, reason TEXT, error TEXT,
-    k INTEGER, iterations INTEGER, seconds REAL, lower_bound INTEGER,
+    version TEXT, reason TEXT, machine TEXT, error TEXT,
+    k INTEGER, cost, iterations INTEGER, seconds REAL, cpu_seconds REAL, lower_bound,
     coloring BLOB, trace BLOB, details TEXT
 )"""
 _CLAIMS = "CREATE TABLE IF NOT EXISTS claims (key TEXT PRIMARY KEY) WITHOUT ROWID"
@@ -48,6 +50,8 @@ class Heading(NamedTuple):
     fingerprint: str
     n: int
     m: int
+    problem: str
+    problem_code: str | None
     algorithm: str
     parameters: str
     code: str
@@ -89,8 +93,12 @@ class Store:
                     self._leave_log()
                 if create:
                     self._prepare()
-                else:
-                    self._check(self._connection)
+                elif self._check(self._connection) < FORMAT_VERSION:
+                    # Reading changes no file, so a temporary copy is migrated.
+                    with closing(self._connection) as original:
+                        self._connection = sqlite3.connect("", isolation_level=None)
+                        original.backup(self._connection)
+                    self._bring_up_to_date()
             except BaseException:
                 self._connection.close()
                 raise
@@ -99,7 +107,7 @@ class Store:
         """Return a finished run. One that failed is not finished."""
         with self._lock, self._explained():
             row = self._connection.execute(_FIND, (key,)).fetchone()
-        return row and Record(*row)
+        return row and _record(row)
 
     def claim(self, key: str) -> bool:
         """Announce a run, and return False if someone else did. They may since have died."""
@@ -118,7 +126,7 @@ class Store:
         with self._lock, self._explained():
             query = f"SELECT {', '.join(_COLUMNS)} FROM runs ORDER BY rowid"
             for row in self._connection.execute(query):
-                yield Heading(*row[:split]), Record(*row[split:])
+                yield Heading(*row[:split]), _record(row[split:])
 
     def close(self) -> None:
         with self._lock:
@@ -150,7 +158,8 @@ class Store:
             reader.execute("PRAGMA writable_schema = ON")
             self._check(reader)
 
-    def _check(self, connection: sqlite3.Connection) -> None:
+    def _check(self, connection: sqlite3.Connection) -> int:
+        """Return the version of the format."""
         if connection.execute("PRAGMA application_id").fetchone()[0] != _APPLICATION_ID:
             raise FormatError(f"{self._given} is not a kcolorlab store; name another file")
         if (version := connection.execute("PRAGMA user_version").fetchone()[0]) > FORMAT_VERSION:
@@ -158,17 +167,24 @@ class Store:
                 f"{self._given} is a store of format {version}, and this kcolorlab knows format "
                 f"{FORMAT_VERSION}; upgrade kcolorlab, or name another file"
             )
+        return version
 
-    def _prepare(self) -> None:
+    def _bring_up_to_date(self) -> None:
+        """Make or migrate the tables in one transaction, which a failure or a kill undoes."""
         execute = self._connection.execute
         execute("BEGIN IMMEDIATE")
         if not execute("SELECT count(*) FROM sqlite_master").fetchone()[0]:
             execute(f"PRAGMA application_id = {_APPLICATION_ID}")
             execute(f"PRAGMA user_version = {FORMAT_VERSION}")
-        self._check(self._connection)
+        if self._check(self._connection) == 1:
+            from_format_1(self._connection, _RUNS)
         execute(_RUNS)
         execute(_CLAIMS)
         execute("COMMIT")
+
+    def _prepare(self) -> None:
+        self._bring_up_to_date()
+        execute = self._connection.execute
         # With a write-ahead log, a commit outlives a killed process without waiting for the disk.
         deadline = time.monotonic() + _PATIENCE_SECONDS
         while _is_local(self._path):
@@ -212,5 +228,13 @@ def _uri(path: Path, *, immutable: bool) -> str:
 
 
 def _storable(value: Any) -> Any:
-    """File names can hold halves of characters, which SQLite refuses."""
+    """SQLite refuses integers past 64 bits, and the halves of characters in some file names."""
+    if isinstance(value, int) and value.bit_length() > 63:
+        return str(value)
     return value.encode(errors="backslashreplace").decode() if isinstance(value, str) else value
+
+
+def _record(row: Any) -> Record:
+    values = dict(zip(Record._fields, row, strict=True))
+    huge = {name: int(x) for name in ("cost", "lower_bound") if isinstance(x := values[name], str)}
+    return Record(**values | huge)

@@ -10,7 +10,15 @@ import pandas
 import scipy
 
 from kcolorlab.core import real
-from kcolorlab.experiments.columns import COSTS, column, columns, failed, flag, lost, numbers
+from kcolorlab.experiments.columns import (
+    COSTS,
+    column,
+    columns,
+    flag,
+    lost,
+    numbers,
+    require_one_problem,
+)
 
 _COUNTS = ("runs", "failed", "capped", "success_rate")
 _STATISTICS = (*_COUNTS, "mean", "std", "ci_low", "ci_high", "median", "min", "max", "censored")
@@ -18,7 +26,7 @@ _STATISTICS = (*_COUNTS, "mean", "std", "ci_low", "ci_high", "median", "min", "m
 
 def summarize(
     table: pandas.DataFrame,
-    value: str = "k",
+    value: str = "cost",
     *,
     by: str | Sequence[str] | None = ("graph", "algorithm"),
     confidence: float = 0.95,
@@ -30,8 +38,8 @@ def summarize(
     the mean), `median`, `min`, `max` and `censored`.
 
     A capped run counts with the value at which it was stopped. If that is `iterations` or
-    `seconds`, the group is `censored`: its figures are lower bounds on the cost of reaching the
-    target. A failed run has no value, and counts against the success rate.
+    `seconds`, the group is `censored`: its figures are lower bounds on what the target takes.
+    A run that failed, or had no coloring within its limits, has no cost and counts as `failed`.
 
     >>> import kcolorlab as kc
     >>> runs = kc.sweep(kc.generators.gnp(5, 1, seed=1), "greedy", seeds=3)
@@ -40,12 +48,13 @@ def summarize(
     0    Greedy     3   5.0  0.0
     """
     keys, value = columns(table, by), column(table, value)
+    require_one_problem(table, keys)
     if not 0 < real("confidence", confidence, 0, 1) < 1:
         raise ValueError(f"confidence must lie strictly between 0 and 1, not {confidence}")
     runs = pandas.DataFrame(
         {
             "value": numbers(table, value),
-            "failed": failed(table),
+            "failed": lost(table, "cost"),
             "capped": flag(table, "capped"),
             "success": numbers(table, "success") if "success" in table else np.nan,
         }
@@ -77,7 +86,7 @@ class Comparison:
         value: the column that was compared.
         pairs: the number of pairs.
         wins, ties, losses: the number of pairs with that outcome for `first`.
-        unfinished: the pairs in which a run failed, or was capped while a cost was compared.
+        unfinished: the pairs in which a run failed, or was capped while effort was compared.
         difference: the mean of first minus second, over the pairs that have both values.
         test: "Wilcoxon signed-rank", or "sign" if any pair is unfinished.
         p_value: two-sided.
@@ -108,7 +117,7 @@ def compare(
     table: pandas.DataFrame,
     first: Any,
     second: Any,
-    value: str = "k",
+    value: str = "cost",
     *,
     by: str = "algorithm",
     pair: str | Sequence[str] | None = None,
@@ -134,6 +143,7 @@ def compare(
     if pair is None:
         pair = "graph" if table[column(table, "graph")].nunique() > 1 else "seed"
     keys = columns(table, pair)
+    require_one_problem(table[table[by].isin([first, second])], list({"graph"} & set(table)))
     runs = pandas.DataFrame({"value": numbers(table, value), "lost": lost(table, value)})
     runs["pair"] = table.groupby(keys, dropna=False, observed=True).ngroup().to_numpy()
     a, b = (runs[(table[by] == x).to_numpy()].groupby("pair").mean() for x in (first, second))

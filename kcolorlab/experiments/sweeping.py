@@ -6,20 +6,19 @@ from typing import Any
 
 import pandas
 
-from kcolorlab import Graph, Result, Stop
+from kcolorlab import Graph, Problem, Result, Stop
 from kcolorlab.core import PathLike, warn, whole
 from kcolorlab.experiments.backends import backend_for
 from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.entrants import entrants_of
-from kcolorlab.experiments.graphs import sources_of
+from kcolorlab.experiments.competitors import competitors_of
 from kcolorlab.experiments.grid import Formula, count_at_least, is_formula, listed, require_few
 from kcolorlab.experiments.inputs import Inputs
+from kcolorlab.experiments.instances import makers_of
 from kcolorlab.experiments.marks import Tex
 from kcolorlab.experiments.plan import Execution, Measures, Plan
-from kcolorlab.experiments.progress import Progress
 from kcolorlab.experiments.store import Store
 from kcolorlab.io import best_known
-from kcolorlab.search import someone_is_watching
+from kcolorlab.search import ProgressBar
 
 _LARGEST_SEED = 2**63 - 1
 
@@ -32,7 +31,7 @@ def sweep(
     seconds: float | Callable[..., float | None] | None = None,
     iterations: int | Callable[..., int | None] | None = None,
     stall: int | Callable[..., int | None] | None = None,
-    target: int | str | Callable[..., int | None] | None = None,
+    target: float | str | Callable[..., float | None] | None = None,
     initial: Any = None,
     measures: Mapping[str, Callable[[Result], Any]] | Measures | None = None,
     proximity: bool = False,
@@ -50,13 +49,13 @@ def sweep(
     KeyboardInterrupt, whose `table` has the finished runs.
 
     Args:
-        graphs: graphs, benchmark names, files or `Grid`s of a generator: one, a list, or a
-            dict by label. Each is made when it is needed, and freed after its last run.
+        graphs: graphs, `Problem`s, benchmark names, files, or functions and `Grid`s that make
+            either: one, a list, or a dict by label. Each is freed after its last run.
         algorithms: algorithms, their names, `Grid`s of them, `Stage`s with limits of their
             own, or functions from a graph to a coloring: one, a list, or a dict by label.
         seeds: the seeds, or their number: 3 means 1, 2 and 3.
         seconds, iterations, stall, target, initial: as in `solve`. Each may be a function of
-            `graph`, `n`, `m`, `algorithm` (the label) and the grids' arguments, by name.
+            `graph`, `problem`, `n`, `m`, `algorithm` (the label) and the grids' arguments.
             `target="hidden"` is the k of each graph's hidden coloring, and
             `target="best_known"` the fewest colors published for each benchmark.
         measures: more columns: a dict of functions of a `Result`, or one that returns a dict.
@@ -86,8 +85,8 @@ def sweep(
     everything = "these graphs, algorithms and seeds"
     require_few(everything, count_at_least(graphs) * count_at_least(algorithms) * len(seeds))
     plan = Plan(
-        sources=sources_of(graphs),
-        entrants=entrants_of(algorithms, versions),
+        makers=makers_of(graphs),
+        competitors=competitors_of(algorithms, versions),
         seeds=seeds,
         settings=_settings(
             seconds=seconds, iterations=iterations, stall=stall, target=target, initial=initial
@@ -100,12 +99,10 @@ def sweep(
         versions=versions,
     )
     require_few(everything, len(plan))
-    plan.check_formulas()
-    shown = someone_is_watching() if progress is None else progress
     with ExitStack() as stack:
         backend = stack.enter_context(closing(backend_for(executor, workers)))
         opened = None if store is None else stack.enter_context(closing(Store(store)))
-        bar = stack.enter_context(closing(Progress(len(plan), shown=shown)))
+        bar = stack.enter_context(closing(ProgressBar(progress)))
         execution = Execution(plan, backend, opened, bar)
         try:
             execution.carry_out()
@@ -155,13 +152,23 @@ def _settings(**given: Any) -> dict[str, Any]:
     }
 
 
-def _hidden_k(graph: Graph) -> int:
+def _require_plain(problem: Problem, target: str) -> None:
+    if not problem.is_plain:
+        raise ValueError(
+            f"target={target!r} is a number of colors, not a cost of {type(problem).__name__}; "
+            "give a number, or a function such as target=lambda graph: known[graph.name]"
+        )
+
+
+def _hidden_k(graph: Graph, problem: Problem) -> int:
+    _require_plain(problem, "hidden")
     if graph.hidden is None:
         raise ValueError("target='hidden' needs a graph with a hidden coloring")
     return graph.hidden.k
 
 
-def _best_known(graph: Graph) -> int:
+def _best_known(graph: Graph, problem: Problem) -> int:
+    _require_plain(problem, "best_known")
     if (k := best_known(graph.name, graph.n, graph.m)) is None:
         raise ValueError(
             "target='best_known' needs a graph with the name and size of one in kc.catalogue(); "

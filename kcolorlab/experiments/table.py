@@ -2,15 +2,16 @@
 
 import json
 import math
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping
 from contextlib import closing
 from typing import Any
 
 import pandas
 
 from kcolorlab.core import PathLike
-from kcolorlab.experiments.columns import exact_series
-from kcolorlab.experiments.entrants import numbered_apart
+from kcolorlab.experiments.columns import PLAIN, exact_series
+from kcolorlab.experiments.competitors import numbered_apart
 from kcolorlab.experiments.grid import as_cell
 from kcolorlab.experiments.record import Record, colors_of, trace_columns
 from kcolorlab.experiments.store import Store
@@ -20,14 +21,14 @@ from kcolorlab.search import Event
 Row = dict[str, Any]
 
 _LIMITS = {"seconds": "max_seconds", "iterations": "max_iterations", "stall": "max_stall"}
-_GRAPH = ("graph", "family", "n", "m", "hidden_k")
+_GRAPH = ("graph", "family", "problem", "n", "m", "hidden_k")
 _SETTING = ("seed", "target", *_LIMITS.values())
-_OUTCOME = ("k", "iterations", "seconds", "reason", "success", "capped", "lower_bound", "optimal")
+_NUMBERS = ("k", "cost", "iterations", "seconds", "cpu_seconds")
+_OUTCOME = (*_NUMBERS, "reason", "success", "capped", "lower_bound", "optimal")
 TO_BEST = ("iterations_to_best", "seconds_to_best")  # A measure may take their place.
-_LAST = ("error", "parameters", "version", "code", "trace", "colors")
-_ALWAYS = {"graph", "n", "m", "algorithm", "seed", *_OUTCOME, "error", "version", "code"} - {
-    "success"
-}
+_LAST = ("error", "parameters", "version", "code", "problem_code", "machine", "trace", "colors")
+_ALWAYS = {"graph", "problem", "n", "m", "algorithm", "seed", "error", "version", "code", *_OUTCOME}
+_ALWAYS.remove("success")
 OWN_COLUMNS = frozenset((*_GRAPH, "algorithm", *_SETTING, *_OUTCOME, *_LAST))
 
 
@@ -58,28 +59,19 @@ class Trace:
 def outcome_cells(
     record: Record, limits: Mapping[str, Any], *, traces: bool, colorings: bool
 ) -> Row:
-    k, target = record.k, limits.get("target")
+    cost, target = record.cost, limits.get("target")
     row: Row = {column: limits[name] for name, column in _LIMITS.items() if name in limits}
-    reason, trace = record.reason, trace_columns(record.trace) if record.trace else {}
-    reached = False
-    if k is not None and target is not None and k <= target:
-        spent = _spent_until(target, record, trace)
-        passed = [name for name, cost in spent.items() if cost > limits.get(name, math.inf)]
-        reason, reached = passed[0] if passed else reason, not passed
+    row |= {name: x for name, x in record._asdict().items() if name in OWN_COLUMNS - {"trace"}}
+    trace = trace_columns(record.trace) if record.trace else {}
     if target is not None:
-        row.update(target=target, success=reached)
-    row.update(
-        k=k,
-        iterations=record.iterations,
-        seconds=record.seconds,
-        reason=reason,
-        capped=target is not None and not reached and reason in _LIMITS,
-        lower_bound=record.lower_bound,
-        optimal=k is not None and k <= (record.lower_bound or 0),
-        error=record.error,
-        version=record.version,
-    )
-    row.update(zip(TO_BEST, _spent_until(k, record, trace).values(), strict=True))
+        spent = _spent_until(target, trace)
+        passed = [name for name in spent if spent[name] > limits.get(name, math.inf)]
+        row.update(target=target, success=bool(spent) and not passed)
+        row["reason"] = passed[0] if passed else record.reason
+    row["capped"] = target is not None and not row["success"] and row["reason"] in _LIMITS
+    row["optimal"] = cost is not None and cost <= row["lower_bound"]
+    spent = (cost is not None and _spent_until(cost, trace)) or row
+    row.update(iterations_to_best=spent["iterations"], seconds_to_best=spent["seconds"])
     if traces:
         row["trace"] = record.trace and Trace(record.trace)
     if colorings:
@@ -87,12 +79,27 @@ def outcome_cells(
     return row
 
 
-def _spent_until(k: Any, record: Record, trace: Mapping[str, list[Any]]) -> dict[str, Any]:
-    """Return the iterations and the seconds at which a run first had k colors or fewer."""
-    for step, colors in enumerate(trace.get("k", ())):
-        if colors <= k:
+def _spent_until(goal: float, trace: Mapping[str, list[Any]]) -> dict[str, Any]:
+    """Return the iterations and the seconds at which a run first had that cost or less, if ever."""
+    for step, cost in enumerate(trace.get("cost", ())):
+        if cost <= goal:
             return {"iterations": trace["iteration"][step], "seconds": trace["seconds"][step]}
-    return {"iterations": record.iterations, "seconds": record.seconds}
+    return {}
+
+
+def name_apart(rows: list[Row], instances: Iterable[Hashable]) -> None:
+    """Give each instance a name of its own in `graph`, so that no summary merges two."""
+    first: dict[Hashable, Row] = {}
+    owners = [first.setdefault(each, row) for each, row in zip(instances, rows, strict=True)]
+    kinds = {id(row): (row["graph"], row.get("problem", PLAIN)) for row in first.values()}
+    count = Counter(name for name, _ in set(kinds.values()))
+    labels = (
+        name if kind == PLAIN or count[name] == 1 else f"{name} ({kind})"
+        for name, kind in kinds.values()
+    )
+    names = dict(zip(kinds, numbered_apart(labels), strict=True))
+    for row, owner in zip(rows, owners, strict=True):
+        row["graph"] = names[id(owner)]
 
 
 def argument_cells(arguments: Mapping[str, Any], owner: str, beside: Iterable[str] = ()) -> Row:
@@ -118,8 +125,9 @@ def table_of(
             if name in present or name in _ALWAYS
         }
     )
-    for name in ("n", "m", "k", "iterations", "seconds", "lower_bound"):
-        table[name] = pandas.to_numeric(table[name])
+    for name in ("n", "m", *_NUMBERS, "lower_bound"):
+        if table[name].isna().all():
+            table[name] = math.nan
     if "success" in table and table["success"].isna().any():
         table["success"] = table["success"].astype("boolean")
     return table
@@ -161,17 +169,14 @@ def read_store(
     """Return every run in a store, in the order they ended, of whatever version of the code.
 
     The columns are those of `sweep`, without the grids' arguments and the measures, and with
-    the graph's `fingerprint`. Different graphs of one name are numbered apart, as in a sweep.
+    the graph's `fingerprint`. Different instances of one name are named apart, as in a sweep.
     """
     rows = []
     with closing(Store(path, create=False)) as store:
         for heading, record in store:
-            row = heading._asdict()
+            row = {name: x for name, x in heading._asdict().items() if x is not None}
             del row["key"]
             limits = json.loads(row.pop("limits"))
             rows.append(row | outcome_cells(record, limits, traces=traces, colorings=colorings))
-    graphs = dict.fromkeys((row["graph"], row["fingerprint"]) for row in rows)
-    names = dict(zip(graphs, numbered_apart(name for name, _ in graphs), strict=True))
-    for row in rows:
-        row["graph"] = names[row["graph"], row["fingerprint"]]
+    name_apart(rows, [(row["graph"], row["fingerprint"], row.get("problem_code")) for row in rows])
     return table_of(rows, ["fingerprint"])

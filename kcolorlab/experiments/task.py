@@ -1,23 +1,25 @@
 """One run, as a worker does it: in a thread, another process, or on another machine."""
 
-import contextlib
-import copy
 import dataclasses
 import math
+import os
 import threading
+import time
 from collections.abc import Callable, Mapping
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
-from kcolorlab import Algorithm, Graph, Job, Result, Run, Stage, Stop
-from kcolorlab.experiments.entrants import OFFERED_TO_FUNCTIONS
-from kcolorlab.experiments.grid import name_of, parameters_of
+from kcolorlab import Algorithm, Graph, Job, Problem, Result, Run, Stage, Stop
+from kcolorlab.experiments.competitors import OFFERED_TO_FUNCTIONS
+from kcolorlab.experiments.grid import parameters_of
+from kcolorlab.experiments.instances import Instance
 from kcolorlab.experiments.parcel import Parcel
 from kcolorlab.experiments.record import Record, record_of, record_of_failure
-from kcolorlab.search import Steps, on_interrupt
+from kcolorlab.search import Event, Steps, name_of, now, on_interrupt
 
-_lock = threading.Lock()
-_running: dict[Run, str] = {}
+_GRACE_FACTOR, _GRACE_SECONDS = 1.1, 0.05
+_NOTICEABLE_SECONDS = 0.001
 _stopped_sweeps: set[str] = set()
 
 
@@ -28,25 +30,40 @@ class Task:
     sweep: str
     parcel: Parcel
     options: Mapping[str, Any]
+    is_built_in: bool  # The algorithm is ours, so it stops at its limits.
+    is_compiled: bool  # So is the problem, so the run holds Python's lock only briefly.
 
     def algorithm(self) -> Algorithm:
-        solver = self.parcel.open()
-        if isinstance(solver, Algorithm):
-            # A search that keeps its state on `self` must not share it with other runs.
-            with contextlib.suppress(TypeError, copy.Error):
-                return copy.deepcopy(solver)
-            return solver
+        if isinstance(solver := self.parcel.open(), Algorithm):
+            return self.parcel.own_copy()
         return _Function(solver, self.options)
 
 
-def perform(task: Task, graph: Graph) -> Record | None:
+def perform(
+    task: Task, instance: Instance, turn: Callable[[], Any] = nullcontext, *, is_alone: bool = False
+) -> Record | None:
     """Return the record of a run or of its failure, or None if it was cut short."""
+
+    def next_slice() -> Any:
+        if task.sweep in _stopped_sweeps:
+            raise KeyboardInterrupt
+        return turn()
+
     pressed = threading.Event()
+    # A user's code may start threads and programs. They can be counted if no run is beside it.
+    is_alone |= threading.current_thread() is threading.main_thread()
+    cpu_time = _process_and_children if is_alone and not task.is_built_in else time.thread_time
     try:
         # In a worker process, Ctrl-C may also cut short a search inside a user's function.
         with on_interrupt(pressed.set):
-            result = _result(task, graph)
-        record = None if result is None or result.reason == "interrupted" else record_of(result)
+            run = Run(instance.problem(), task.algorithm(), workers=1, **task.options)
+            began = cpu_time(), now(), time.perf_counter()
+            result = _account(run.finish(progress=False, around=next_slice), task.options)
+        cpu, without_compiling = cpu_time() - began[0], now() - began[1]
+        if time.perf_counter() - began[2] - without_compiling > _NOTICEABLE_SECONDS:
+            cpu = min(cpu, result.seconds)  # What compiling took of it cannot be told apart.
+        counted = _best_in_time(result, {} if task.is_built_in else task.options)
+        record = None if result.reason == "interrupted" else record_of(result, counted, cpu)
     except KeyboardInterrupt:
         return None
     except (Exception, SystemExit) as error:
@@ -56,39 +73,38 @@ def perform(task: Task, graph: Graph) -> Record | None:
 
 def interrupt(sweep: str) -> None:
     """Stop a sweep's runs in this process, and any that it has yet to start."""
-    with _lock:
-        _stopped_sweeps.add(sweep)
-        for run, owner in _running.items():
-            if owner == sweep:
-                run.interrupt()
+    _stopped_sweeps.add(sweep)
 
 
-def _result(task: Task, graph: Graph) -> Result | None:
-    algorithm = task.algorithm()
-    run = Run(graph, algorithm, workers=1, **task.options)
-    with _lock:
-        if task.sweep in _stopped_sweeps:
-            return None
-        _running[run] = task.sweep
-    try:
-        result = run.finish(progress=False)
-    finally:
-        with _lock:
-            del _running[run]
+def _process_and_children() -> float:
+    return time.process_time() + sum(os.times()[2:4])
+
+
+def _best_in_time(result: Result, limits: Mapping[str, Any]) -> Result | Event | None:
+    """Return what has the k and cost that count. Code that stops at its limit ends just after."""
+    seconds = _GRACE_FACTOR * limits.get("seconds", math.inf) + _GRACE_SECONDS
+    iterations = limits.get("iterations", math.inf)
+    timely = [e for e in result.events if e.seconds <= seconds and e.iteration <= iterations]
+    best = timely[-1] if timely else None
+    return result if best and best.cost <= result.cost else best
+
+
+def _account(result: Result, limits: Mapping[str, Any]) -> Result:
+    algorithm = result.algorithm
     if not isinstance(algorithm, _Function):
         return result
     if (own := algorithm.result) and own.k == result.k:
-        result = _with_own_account(result, own)
-    is_late = result.seconds > task.options.get("seconds", math.inf)
+        result = _with_own_account(result, own, algorithm.problem)
+    is_late = result.seconds > limits.get("seconds", math.inf)
     if is_late and result.reason == "finished":
         return dataclasses.replace(result, reason="seconds")
     return result
 
 
-def _with_own_account(result: Result, own: Result) -> Result:
-    """Return a function's run, with what the `Result` that it returned says of our graph."""
-    is_same_graph = own.graph.fingerprint == result.graph.fingerprint
-    is_ours = is_same_graph and type(own.problem) is type(result.problem)
+def _with_own_account(result: Result, own: Result, given: Problem | None) -> Result:
+    """Return a function's run, with what the `Result` that it returned says of our problem."""
+    is_ours = own.cost == result.cost and own.graph.fingerprint == result.graph.fingerprint
+    is_ours &= own.problem is given or (own.problem.is_plain and result.problem.is_plain)
     keeps_reason = own.reason != "target" and (is_ours or own.reason != "optimal")
     reason = own.reason if keeps_reason and result.reason != "target" else result.reason
     if not is_ours:  # Its bound and its trace are of another graph, or another cost.
@@ -106,6 +122,7 @@ class _Function(Algorithm):
     def __init__(self, function: Callable[..., Any], options: Mapping[str, Any]) -> None:
         self.name = name_of(function)  # type: ignore[misc]
         self.result: Result | None = None
+        self.problem: Problem | None = None
         self._function, self._options = function, options
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
@@ -113,14 +130,18 @@ class _Function(Algorithm):
 
     def search(self, job: Job) -> Steps:
         bound = getattr(self._function, "keywords", {})
+        self.problem = job.problem
+        options = {**self._options, "problem": self.problem}
+        parameters = list(parameters_of(self._function).values())
         offered = {
-            name: self._options.get(name)
-            for name, parameter in list(parameters_of(self._function).items())[1:]
-            if name in OFFERED_TO_FUNCTIONS
-            and name not in bound
-            and (name in self._options or parameter.default is parameter.empty)
+            each.name: options.get(each.name)
+            for each in parameters[1:]
+            if each.name in OFFERED_TO_FUNCTIONS
+            and each.name not in bound
+            and (each.name in options or each.default is each.empty)
         }
-        found = self._function(job.graph, **offered)
+        asks_for_problem = parameters and parameters[0].name == "problem"
+        found = self._function(self.problem if asks_for_problem else job.graph, **offered)
         if found is None:
             raise TypeError(f"{self.name} returned None, not a coloring")
         if isinstance(found, Algorithm | Stage):

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 import pandas
 
-from kcolorlab.core import as_graph, warn, whole
-from kcolorlab.experiments.columns import SPENT, column, failed, lost, numbers
-from kcolorlab.experiments.graphs import sources_of
+from kcolorlab.core import as_problem, warn, whole
+from kcolorlab.experiments.columns import SPENT, column, lost, numbers
 from kcolorlab.experiments.grid import Grid, as_cell, is_axis, listed
+from kcolorlab.experiments.instances import makers_of
 from kcolorlab.experiments.summaries import Comparison, compare
 from kcolorlab.experiments.sweeping import sweep
 
@@ -54,7 +54,7 @@ def tune(
     *,
     train: Any,
     test: Any,
-    value: str = "k",
+    value: str = "cost",
     trials: int = 50,
     baseline: Any = None,
     seed: int = 1,
@@ -63,8 +63,8 @@ def tune(
     """Search for the parameters with the lowest score on `train`, and then run them on `test`.
 
     Optuna's TPE sampler chooses the trials: `pip install 'kcolorlab[tune]'`. Each trial is a
-    sweep. Its score is the mean of `value`, or for a cost the geometric mean, in which a run
-    that missed its target counts ten times. A trial with a failed run is never chosen.
+    sweep. Its score is the mean of `value`, or for seconds or iterations the geometric mean, in
+    which a run that missed its target counts ten times. A trial with a failed run is never chosen.
     Ctrl-C ends the search, and the best so far is tested.
 
     Args:
@@ -72,8 +72,8 @@ def tune(
         space: for each parameter a range `(low, high)`, whole if both ends are; a list of
             choices; a dict of such, as for `mix`; or a fixed value. A range whose ends are
             100 times apart is searched on a logarithmic scale.
-        train, test: graphs, as `sweep` takes them. No graph may be in both.
-        value: the column to make small, such as "k", "iterations" or a measure.
+        train, test: graphs or problems, as `sweep` takes them. No graph may be in both.
+        value: the column to make small, such as "cost", "iterations" or a measure.
         trials: the number of settings to try.
         baseline: the algorithm to beat; by default the class with the fixed values alone.
         seed: of the tuner. The runs have `seeds`.
@@ -122,15 +122,15 @@ def tune(
     if score == math.inf:
         raise ValueError(f"every trial failed: {cause or f'no run has a {value}'}")
     best = algorithm(**parameters)
-    entrants = {"tuned": best} | ({} if baseline is None else {"baseline": baseline})
-    runs = sweep(test, entrants, **options)
+    competitors = {"tuned": best} | ({} if baseline is None else {"baseline": baseline})
+    runs = sweep(test, competitors, **options)
     rows = [{name: as_cell(x) for name, x in own.items()} | {"score": s} for s, own in tried]
     return Tuning(
         algorithm=best,
         parameters=parameters,
         trials=pandas.DataFrame(rows).rename_axis("trial"),
         runs=runs,
-        scores={label: _score(runs[runs["algorithm"] == label], value) for label in entrants},
+        scores={label: _score(runs[runs["algorithm"] == label], value) for label in competitors},
         comparison=None if baseline is None else compare(runs, "tuned", "baseline", value),
     )
 
@@ -167,7 +167,7 @@ def _drawn(trial: Any, name: str, given: Any) -> Any:
 
 
 def _score(runs: pandas.DataFrame, value: str) -> float:
-    if failed(runs).any():
+    if lost(runs, "cost").any():
         return math.inf
     value = column(runs, value)
     values = numbers(runs, value)
@@ -183,10 +183,10 @@ def _score(runs: pandas.DataFrame, value: str) -> float:
 
 
 def _check_apart(train: Any, test: Any) -> None:
-    seen = {as_graph(source.make()).fingerprint for source in sources_of(train)}
-    for source in sources_of(test):
-        if (graph := as_graph(source.make())).fingerprint in seen:
+    seen = {as_problem(maker.make()).graph.fingerprint for maker in makers_of(train)}
+    for maker in makers_of(test):
+        if (graph := as_problem(maker.make()).graph).fingerprint in seen:
             raise ValueError(
-                f"{source.label or graph.name or source.fallback} is in both train and test, "
+                f"{maker.label or graph.name or maker.fallback} is in both train and test, "
                 "which would flatter the result; give them different graphs or seeds"
             )

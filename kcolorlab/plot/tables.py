@@ -17,7 +17,7 @@ import pandas
 
 from kcolorlab.core import PathLike, whole
 from kcolorlab.experiments.columns import column
-from kcolorlab.experiments.marks import ColorCount, OutOf, Tex
+from kcolorlab.experiments.marks import Cost, OutOf, Tex
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.marked_text import in_lines
 from kcolorlab.plot.outputs import Outputs, stem_and_formats
@@ -154,7 +154,7 @@ def flattened(table: Any) -> pandas.DataFrame:
 def _lowest_costs(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
     """Yield the row and column of each graph's lowest cost in a `results_table`, as it stands."""
     cells, names = table.to_numpy(object), table.columns.to_frame().to_numpy(object).tolist()
-    graphs = [{x.graph for x in row if isinstance(x, ColorCount)} for row in cells]
+    graphs = [{x.graph for x in row if isinstance(x, Cost)} for row in cells]
     if not any(graphs):
         return
     if is_turned := any(len(own) > 1 for own in graphs):  # The graphs are its columns.
@@ -169,7 +169,7 @@ def _lowest_costs(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
 
 def _rivals(columns: Any, headings: list[list[Any]]) -> list[int]:
     """Return the places of the algorithms' costs, and of the results that a user has added."""
-    ours = [p for p, cells in enumerate(columns) if any(isinstance(x, ColorCount) for x in cells)]
+    ours = [p for p, cells in enumerate(columns) if any(isinstance(x, Cost) for x in cells)]
     is_whole = [all(x % 1 == 0 for x in cells if _is_finite(x)) for cells in columns]
     subheadings = [headings[place][1:] for place in ours]
 

@@ -12,7 +12,7 @@ from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, vouch
 from kcolorlab.search.parameters import name_of, parameter
-from kcolorlab.search.progress import someone_is_watching
+from kcolorlab.search.progress import ProgressBar, someone_is_watching
 from kcolorlab.search.result import Attempt, Event, Result
 from kcolorlab.search.run import Run
 from kcolorlab.search.stop import Stop
@@ -24,6 +24,7 @@ __all__ = [
     "Chain",
     "Event",
     "Job",
+    "ProgressBar",
     "Result",
     "Run",
     "Stage",

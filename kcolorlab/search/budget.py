@@ -7,7 +7,7 @@ from contextlib import closing, contextmanager
 
 from kcolorlab.jit.decorators import compile_seconds
 from kcolorlab.search.interrupts import on_interrupt
-from kcolorlab.search.progress import ProgressBar, someone_is_watching
+from kcolorlab.search.progress import ProgressBar
 from kcolorlab.search.stop import Stop
 
 
@@ -71,8 +71,7 @@ class Budget:
     @contextmanager
     def watched(self, title: str, progress: bool | None = None) -> Iterator[None]:
         """Let Ctrl-C set `interrupted`, and let `show` draw a progress bar."""
-        shown = someone_is_watching() if progress is None else progress
-        bar = ProgressBar(title, self.stop, shown=shown)
+        self._title, bar = title, ProgressBar(progress)
         with on_interrupt(self.interrupt), closing(bar):
             self._bar = bar
             try:
@@ -81,5 +80,11 @@ class Budget:
                 self._bar = None
 
     def show(self, iterations: int, best: Callable[[], str] = str) -> None:
+        def describe() -> tuple[str, float | None]:
+            limits = (self.seconds, self.stop.seconds), (iterations, self.stop.iterations)
+            share = max((min(used / limit, 1.0) for used, limit in limits if limit), default=None)
+            parts = best(), f"{iterations:,} iterations", f"{self.seconds:.0f} s"
+            return f"{self._title}: {', '.join(filter(None, parts))}", share
+
         if self._bar:
-            self._bar.update(self.seconds, iterations, best)
+            self._bar.update(self.seconds, describe)

@@ -6,8 +6,6 @@ import threading
 from collections.abc import Callable
 from typing import Any
 
-from kcolorlab.search.stop import Stop
-
 _DELAY = 1.0
 _INTERVAL = 0.2
 
@@ -23,30 +21,30 @@ def someone_is_watching() -> bool:
 
 
 class ProgressBar:
-    """Shows the share of the limit used, or only the counts if no limit tells how long is left."""
+    """A bar that appears after a second; by default, only in a terminal or a notebook."""
 
-    def __init__(self, name: str, stop: Stop, *, shown: bool) -> None:
-        self._name, self._stop = name, stop
+    def __init__(self, shown: bool | None = None) -> None:
+        shown = someone_is_watching() if shown is None else shown
         self._due = _DELAY if shown else float("inf")
         self._bar: Any = None
 
-    def update(self, seconds: float, iterations: int, best: Callable[[], str]) -> None:
+    def update(self, seconds: float, describe: Callable[[], tuple[str, float | None]]) -> None:
+        """Redraw, if that is due. `describe` returns a text, and the share done if it is known."""
         if seconds < self._due:
             return
         self._due = seconds + _INTERVAL
-        limits = ((seconds, self._stop.seconds), (iterations, self._stop.iterations))
-        shares = [min(used / limit, 1.0) for used, limit in limits if limit]
-        parts = best(), f"{iterations:,} iterations", f"{seconds:.0f} s"
-        text = f"{self._name}: {', '.join(filter(None, parts))}"
+        text, share = describe()
         if self._bar is None:
             from tqdm.auto import tqdm
 
-            layout = "{desc} {bar} {percentage:3.0f}%" if shares else "{desc}"
-            self._bar = tqdm(desc=text, total=1 if shares else None, bar_format=layout, leave=False)
-        self._bar.n = max(shares, default=0)
+            layout = "{desc}" if share is None else "{desc} {bar} {percentage:3.0f}%"
+            total = None if share is None else 1
+            self._bar = tqdm(desc=text, total=total, bar_format=layout, leave=False)
+        self._bar.n = share or 0
         self._bar.set_description_str(text)
 
     def close(self) -> None:
+        """Remove the bar."""
         if self._bar is not None:
             self._bar.n = self._bar.total or 0  # A notebook keeps an unfinished bar, in red.
             self._bar.close()

@@ -3,8 +3,8 @@
 import dataclasses
 import math
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 from kcolorlab.core.checks import one_of, real, whole
@@ -19,6 +19,8 @@ from kcolorlab.search.driver import Driver
 from kcolorlab.search.job import Job, search_rng
 from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Stop
+
+Around = Callable[[], AbstractContextManager[Any]]
 
 _SLICE_SECONDS = 0.01
 _LEAST_WORK, _FIRST_WORK, _MOST_WORK = 10**4, 2 * 10**6, 5 * 10**7
@@ -147,15 +149,18 @@ class Run:
         pause_at = min(self.iterations + whole("iterations", iterations), NEVER)
         until = float("inf") if seconds is None else self.seconds + real("seconds", seconds)
         target = -math.inf if target is None else Stop(target=target).target
-        self._reason = self._go(pause_at, until, target)
+        self._reason = self._go(pause_at, until, target, nullcontext)
 
-    def finish(self, *, progress: bool | None = None) -> Result:
-        """Go on to the limits, and return the result. Ctrl-C returns the best so far."""
+    def finish(self, *, progress: bool | None = None, around: Around = nullcontext) -> Result:
+        """Go on to the limits, and return the result. Ctrl-C returns the best so far.
+
+        Each slice of some 10 ms runs inside `with around():`, which may wait off the run's clock.
+        """
         budget, given = self._budget, self._job.stop
         try:
             with budget.watched(self.algorithm.name, progress):
                 budget.stop = given._or(self.algorithm.default_stop(self._job.graph, given.target))
-                self._reason = self._go(NEVER, float("inf"))
+                self._reason = self._go(NEVER, math.inf, -math.inf, around)
         except KeyboardInterrupt:
             if self.k is None and not self.iterations:
                 raise
@@ -187,7 +192,7 @@ class Run:
             reason = self._reason or self._driver.reason(self._budget) or "paused"
             return self._driver.result(reason, self.seconds, self.seed)
 
-    def _go(self, pause_at: int, until: float, target: float = -math.inf) -> str | None:
+    def _go(self, pause_at: int, until: float, target: float, around: Around) -> str | None:
         """Run slices, and return the reason to stop, or None for a pause."""
         driver, budget, self._reason = self._driver, self._budget, None
         try:
@@ -197,7 +202,7 @@ class Run:
                 is_over = self.iterations >= pause_at or self.seconds >= until
                 if driver.started and (is_over or self._job.cost <= target):
                     return None
-                with self._turn():
+                with around(), self._turn():
                     self._slice(pause_at, target)
                 budget.show(self.iterations, self._best_in_words)
             return reason

@@ -31,7 +31,7 @@ def sweep(algorithms=("iterated-greedy", "dsatur"), **options):
         measures={"colors_used": lambda result: result.coloring.colors.tobytes()},
         **options,
     )
-    return table.drop(columns=["seconds", "seconds_to_best"])
+    return table.drop(columns=["seconds", "cpu_seconds", "seconds_to_best"])
 
 
 @pytest.fixture(scope="module")

@@ -38,7 +38,7 @@ def logged(graph, seed):
 
 graph = kc.generators.gnp(40, 0.5, seed=1)
 table = kc.sweep(graph, logged, seeds=30, workers=2, store="runs.sqlite")
-table.drop(columns=["seconds", "seconds_to_best"]).to_csv(sys.argv[1])
+table.drop(columns=["seconds", "cpu_seconds", "seconds_to_best"]).to_csv(sys.argv[1])
 """
 
 
@@ -263,7 +263,7 @@ def _execute(path, *statements):
 
 def _newer(path):
     kc.sweep(GRAPH, "greedy", store=path)
-    _execute(path, "PRAGMA user_version = 2")
+    _execute(path, "PRAGMA user_version = 3")
 
 
 def _truncated(path):
@@ -280,7 +280,7 @@ def _truncated(path):
             lambda path: _execute(path, "PRAGMA journal_mode = WAL", "CREATE TABLE runs (x)"),
             "not a kcolorlab store",
         ),
-        (_newer, "format 2.*upgrade"),
+        (_newer, "format 3.*upgrade"),
         (_truncated, "damaged"),
     ],
 )

@@ -3,6 +3,7 @@ import itertools
 import subprocess
 import sys
 import threading
+import time
 import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
@@ -13,8 +14,7 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.experiments import Grid, traces
-from kcolorlab.experiments import progress as progress_module
+from kcolorlab.experiments import Grid, tally, traces
 
 GRAPH = kc.generators.gnp(40, 0.5, seed=1)
 PLANTED = Grid(kc.generators.equipartite, n=60, p=0.5, k=[3, 4], seed=[1, 2])
@@ -287,13 +287,17 @@ def test_a_huge_grid_is_refused(values):
         Grid(kc.generators.equipartite, n=values, p=values, k=values, seed=values)
 
 
-def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatch, capsys):
+def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatch):
     now = [0.0]
-    monkeypatch.setattr(progress_module.time, "monotonic", lambda: now[0])
-    progress = progress_module.Progress(100, shown=True)
+    monkeypatch.setattr(tally.time, "monotonic", lambda: now[0])
+    runs = tally.Tally()
     for stored in [True] * 50 + [False] * 10:
         now[0] += 1 if stored else 30
-        progress.count(stored=stored, failed=False)
-    progress.show()
-    progress.close()
-    assert "60 of 100 runs, 50 from the store, about 20 min left" in capsys.readouterr().err
+        runs.count(stored=stored, failed=False)
+    assert runs.progress(100) == ("60 of 100 runs, 50 from the store, about 20 min left", 0.6)
+
+
+def test_a_long_sweep_shows_its_bar(monkeypatch, capsys):
+    monkeypatch.setattr("kcolorlab.search.progress._DELAY", 0)
+    kc.sweep(GRAPH, lambda graph: time.sleep(0.2) or range(graph.n), progress=True)
+    assert "of 1 runs" in capsys.readouterr().err

@@ -1,6 +1,7 @@
 """A row says only what its own run did, on its own graph and within its limits."""
 
 import dataclasses
+import platform
 import threading
 import time
 
@@ -73,37 +74,90 @@ def test_a_large_seed_is_not_rounded_beside_a_graph_without_one():
     assert kc.sweep(graphs, "greedy").graph_seed[0] == 2**60 + 1
 
 
-def test_by_default_python_runs_alone_and_built_in_algorithms_side_by_side(monkeypatch):
+def test_no_python_of_the_users_runs_on_the_clock_of_a_built_in_algorithm(monkeypatch):
+    slices, company, one_slice = [], [], kc.Run._slice
+
+    def watched(run, *limits):
+        if type(run.algorithm) is not kc.TabuCol:
+            return one_slice(run, *limits)
+        slices.append(run)
+        time.sleep(0.002)
+        one_slice(run, *limits)
+        slices.remove(run)
+
+    def slowly(value):
+        for _ in range(3):
+            company.append(len(slices))
+            time.sleep(0.002)
+        return value
+
     class Own(kc.Algorithm):
         def search(self, job):
-            yield range(job.graph.n)
-
-    def function(graph):
-        return range(graph.n)
-
-    def smallest(classes):
-        return classes.sizes
-
-    under_way, company, pair, perform = [], [], threading.Barrier(2, timeout=60), backends.perform
-
-    def watched(task, graph):
-        under_way.append(task)
-        if isinstance(task.algorithm(), kc.DSatur):
-            pair.wait()
-            time.sleep(0.01)
-        else:
-            company.append(len(under_way) - 1)
-            time.sleep(0.01)
-            company.append(len(under_way) - 1)
-        under_way.remove(task)
-        return perform(task, graph)
+            yield slowly(range(job.graph.n))
 
     monkeypatch.setattr(backends, "usable_cores", lambda: 3)
-    monkeypatch.setattr(backends, "perform", watched)
-    chain = kc.Chain(kc.DSatur(), kc.IteratedGreedy(mix={smallest: 1}))
-    late = Grid(kc.IteratedGreedy, mix=lambda: smallest)
-    kc.sweep(GRAPH, ["dsatur", function, Own(), "dsatur", chain, late], seeds=2, iterations=2)
-    assert company == [0] * 16
+    monkeypatch.setattr(kc.Run, "_slice", watched)
+    chain = kc.Chain(kc.IteratedGreedy(mix={lambda classes: slowly(classes.sizes): 1}))
+    runs = kc.sweep(
+        Grid(lambda seed: slowly(GRAPH), seed=range(3)),
+        ["tabucol", lambda graph: slowly(range(graph.n)), Own(), "tabucol", chain],
+        iterations=lambda algorithm: slowly(50_000 if "TabuCol" in algorithm else 2),
+        measures={"slow": slowly},
+    )
+    assert runs.error.isna().all() and set(company) == {0}
+
+
+def test_built_in_algorithms_run_side_by_side(monkeypatch):
+    pair, one_slice = threading.Barrier(2, timeout=60), kc.Run._slice
+
+    def meeting(run, *limits):
+        if not run.iterations:
+            pair.wait()
+        one_slice(run, *limits)
+
+    monkeypatch.setattr(backends, "usable_cores", lambda: 2)
+    monkeypatch.setattr(kc.Run, "_slice", meeting)
+    assert kc.sweep(GRAPH, "dsatur", seeds=2).error.isna().all()
+
+
+def test_what_is_found_after_the_limit_counts_nowhere(tmp_path):
+    def late(graph):
+        time.sleep(0.4)
+        return kc.solve(graph, "dsatur")
+
+    class Slows(kc.Algorithm):
+        def search(self, job):
+            yield range(job.graph.n)
+            yield late(job.graph).coloring
+
+    algorithms = {"late": late, "slows": Slows(), "greedy": "greedy"}
+    options = {"seconds": 0.25, "store": tmp_path / "runs", "measures": {"own": lambda r: r.k}}
+    runs = kc.sweep([GRAPH, CYCLE], algorithms, **options)
+    assert runs.cost.fillna(0).tolist()[:2] == runs.k.fillna(0).tolist()[:2] == [0, 40]
+    assert runs.own[:2].isna().all() and not runs.optimal[3]
+    for table in (runs, read_store(tmp_path / "runs")):
+        assert kc.experiments.rank(table).ranks.index.tolist() == ["greedy", "slows", "late"]
+        assert kc.experiments.results_table(table)["late", "hits"].tolist() == ["0/1"] * 2
+        assert kc.experiments.compare(table, "late", "greedy").losses == 2
+
+
+def test_a_row_has_its_cpu_time_and_its_machine():
+    def waits(graph):
+        time.sleep(0.3)
+        return range(graph.n)
+
+    def delegates(graph):
+        def spin():
+            while time.thread_time() < 0.1:
+                pass
+
+        (thread := threading.Thread(target=spin)).start()
+        thread.join()
+        return range(graph.n)
+
+    runs = kc.sweep(GRAPH, [waits, delegates, "dsatur"])
+    assert runs.cpu_seconds[0] < runs.seconds[0] and runs.cpu_seconds[1] >= 0.1
+    assert all(platform.system() in machine for machine in runs.machine)
 
 
 def test_scores_of_different_meanings_share_no_axis():

@@ -7,17 +7,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from kcolorlab import ALGORITHMS, Algorithm, Chain, Stage
-from kcolorlab.core import one_of
+from kcolorlab import ALGORITHMS, Algorithm, Chain, Problem, Stage
 from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.grid import Grid, call_text, listed, name_of, parameters_of, required
+from kcolorlab.experiments.grid import Grid, call_text, listed, parameters_of, required
 from kcolorlab.experiments.parcel import Parcel
+from kcolorlab.search import algorithm_for, as_algorithm, name_of
 
-OFFERED_TO_FUNCTIONS = ("seed", "seconds", "iterations", "stall", "target", "initial")
+OFFERED_TO_FUNCTIONS = ("problem", "seed", "seconds", "iterations", "stall", "target", "initial")
 
 
 @dataclass(frozen=True)
-class Method:
+class Solver:
     """An algorithm or a plain function, ready to run."""
 
     parcel: Parcel
@@ -26,29 +26,36 @@ class Method:
     text: str
     is_built_in: bool
 
+    def check(self, problem: Problem) -> None:
+        """Raise TypeError unless it takes the problem. A function takes any."""
+        if isinstance(algorithm := self.parcel.open(), Algorithm):
+            algorithm_for(problem, algorithm)
+
 
 @dataclass(frozen=True)
-class Entrant:
-    """A method under its label. One that depends on the graph has a `grid` and a `point`."""
+class Competitor:
+    """A solver under its label. One that depends on the graph has a `grid` and a `point`."""
 
     label: str
-    method: Method | None
+    solver: Solver | None
     grid: Grid | None = None
     point: Mapping[str, Any] = field(default_factory=dict)
 
-    def method_for(self, around: Mapping[str, Any], versions: CodeVersions) -> Method:
-        if self.method is not None:
-            return self.method
+    def solver_for(self, around: Mapping[str, Any], versions: CodeVersions) -> Solver:
+        if self.solver is not None:
+            return self.solver
         assert self.grid is not None
         return _from_point(self.grid, self.point, around, versions)
 
 
-def entrants_of(algorithms: Any, versions: CodeVersions) -> list[Entrant]:
-    entrants = list(_flattened(algorithms, None, versions))
-    if not entrants:
+def competitors_of(algorithms: Any, versions: CodeVersions) -> list[Competitor]:
+    competitors = list(_flattened(algorithms, None, versions))
+    if not competitors:
         raise ValueError("a sweep needs at least one algorithm")
-    labels = numbered_apart(entrant.label for entrant in entrants)
-    return [dataclasses.replace(e, label=label) for e, label in zip(entrants, labels, strict=True)]
+    labels = numbered_apart(competitor.label for competitor in competitors)
+    return [
+        dataclasses.replace(e, label=label) for e, label in zip(competitors, labels, strict=True)
+    ]
 
 
 def numbered_apart(labels: Iterable[str]) -> list[str]:
@@ -64,12 +71,12 @@ def numbered_apart(labels: Iterable[str]) -> list[str]:
     return labels
 
 
-def _flattened(given: Any, label: str | None, versions: CodeVersions) -> Iterator[Entrant]:
+def _flattened(given: Any, label: str | None, versions: CodeVersions) -> Iterator[Competitor]:
     if isinstance(given, Grid):
         for point in given._points():
             text = call_text(label or given._name, {name: point[name] for name in given._varied})
-            method = None if given._formulas else _from_point(given, point, {}, versions)
-            yield Entrant(text, method, given, point)
+            solver = None if given._formulas else _from_point(given, point, {}, versions)
+            yield Competitor(text, solver, given, point)
     elif isinstance(given, Mapping):
         for name, each in given.items():
             yield from _flattened(each, str(name), versions)
@@ -77,31 +84,28 @@ def _flattened(given: Any, label: str | None, versions: CodeVersions) -> Iterato
         for each in listed("the algorithms", given):
             yield from _flattened(each, label, versions)
     else:
-        method = _method(given, {}, versions)
-        text = repr(given) if isinstance(given, Stage) else method.text
-        yield Entrant(text.removesuffix("()") if label is None else label, method)
+        solver = _solver(given, {}, versions)
+        text = repr(given) if isinstance(given, Stage) else solver.text
+        yield Competitor(text.removesuffix("()") if label is None else label, solver)
 
 
 def _from_point(
     grid: Grid, point: Mapping[str, Any], around: Mapping[str, Any], versions: CodeVersions
-) -> Method:
+) -> Solver:
     values = grid._completed(point, around)
     keywords = grid._keywords(values)
     if grid._missing and not isinstance(grid._function, type):
-        return _method(functools.partial(grid._function, **keywords), values, versions)
-    return _method(grid._function(**keywords), values, versions)
+        return _solver(functools.partial(grid._function, **keywords), values, versions)
+    return _solver(grid._function(**keywords), values, versions)
 
 
-def _method(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) -> Method:
+def _solver(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) -> Solver:
     limits = {}
     if isinstance(given, Stage):
         limits = {name: value for name, value in vars(given.stop).items() if value is not None}
         given = given.algorithm
-    if isinstance(given, str):
-        given = ALGORITHMS[one_of("kcolorlab", "algorithm", given, ALGORITHMS)]
-    if isinstance(given, type) and issubclass(given, Algorithm):
-        given = given()
-    if isinstance(given, Algorithm):
+    if isinstance(given, str | Algorithm) or Algorithm in getattr(given, "__mro__", ()):
+        given = as_algorithm(given)
         text = repr(given)
     elif callable(given):
         text = call_text(name_of(given), getattr(given, "keywords", {}))
@@ -116,7 +120,7 @@ def _method(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) ->
             "a sweep takes algorithms, their names, Grids of them, and functions from a graph "
             f"to a coloring, not {type(given).__name__}"
         )
-    return Method(Parcel(given, versions), limits, arguments, text, _is_built_in(given))
+    return Solver(Parcel(given, versions), limits, arguments, text, _is_built_in(given))
 
 
 def _is_built_in(value: Any) -> bool:

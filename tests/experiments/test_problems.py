@@ -1,0 +1,146 @@
+"""A `Problem` goes wherever a graph does, and all that follows goes by its cost."""
+
+import math
+import multiprocessing
+import pickle
+import re
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import kcolorlab as kc
+from kcolorlab.experiments import Grid, compare, rank, read_store, results_table, summarize
+
+pytestmark = pytest.mark.filterwarnings("error:.*runs failed")
+
+QUEEN, GRAPH = kc.generators.queen(5), kc.generators.gnp(30, 0.5, seed=1)
+# The 2-coloring of these two stars has the sum 12, and the best 3-coloring 11.
+STARS = kc.Graph.from_edges([(0, 1), (0, 2), (0, 3), (0, 4), (1, 5), (1, 6), (1, 7)])
+TWO, THREE = [0, 1, 1, 1, 1, 0, 0, 0], [1, 2, 0, 0, 0, 0, 0, 0]
+CELL = """
+class Sum(kc.Problem):
+    def __init__(self, graph, scale=1):
+        super().__init__(graph)
+        self.scale = scale
+
+    def cost(self, colors):
+        return self.scale * int((colors + 1).sum())
+"""
+
+
+def defined(cell=CELL):
+    exec(cell, notebook := {"__name__": "__main__", "kc": kc})
+    return notebook["Sum"]
+
+
+Sum = defined()
+
+
+class Both(kc.Algorithm):
+    def search(self, job):
+        yield from (TWO, THREE)
+
+
+def test_a_row_is_the_run_that_solve_gives_and_its_result_comes_back(tmp_path):
+    options = {"iterations": 20, "store": tmp_path / "runs", "measures": {"own": lambda r: r}}
+    for _ in range(2):
+        runs = kc.sweep([Sum(GRAPH, 0.1), Sum(QUEEN, -1)], "iterated-greedy", seeds=2, **options)
+        for row in runs.itertuples():
+            result = kc.solve(row.own.problem, iterations=20, seed=row.seed)
+            assert (row.problem, row.cost, row.k) == ("Sum", result.cost, result.k)
+            assert (row.own.cost, str(row.own)) == (row.cost, str(result))
+            assert row.lower_bound == -math.inf and not row.optimal
+    assert sorted(read_store(tmp_path / "runs").cost) == sorted(runs.cost)
+
+
+def test_the_target_and_the_time_to_the_best_go_by_cost():
+    runs = kc.sweep(Sum(STARS), Both(), seeds=[1], target=11)
+    assert runs[["k", "cost", "success", "iterations_to_best"]].values.tolist() == [
+        [3, 11, True, 2]
+    ]
+    assert not kc.sweep(Sum(STARS), Both(), target=10).success[0]
+    assert kc.sweep(Sum(STARS, -1), Both(), target=lambda problem: 12 * problem.scale).k[0] == 2
+
+
+def test_summaries_go_by_cost():
+    algorithms = {"two": lambda graph: TWO, "three": lambda graph: THREE}
+    runs = kc.sweep(Grid(Sum, graph=STARS, scale=[1, 0.25]), algorithms)
+    assert summarize(runs)["mean"].tolist() == [12, 11, 3, 2.75]
+    assert compare(runs, "three", "two").wins == 2 and rank(runs).ranks["three"] == 1
+    table = pickle.loads(pickle.dumps(results_table(runs)))
+    table["published", "cost"] = [10, 3]
+    assert re.findall(r"textbf\{(.*?)\}", kc.plot.latex(table, width="natural")) == ["10", "2.75"]
+
+
+def test_a_number_of_colors_is_never_set_beside_another_cost():
+    runs = kc.sweep([Sum(QUEEN), QUEEN], "greedy")
+    assert runs.graph.tolist() == ["queen5_5 (Sum)", "queen5_5"] and runs.cost[1] == runs.k[1]
+    assert results_table(runs)["best known"].fillna(0).tolist() == [0, 5]
+    alone = kc.sweep(Sum(QUEEN), ["greedy", "iterated-greedy"], iterations=1)
+    assert "best known" not in results_table(alone)
+    for target in ("best_known", "hidden"):
+        with pytest.warns(UserWarning, match="not a cost of Sum"):
+            assert "best_known" not in kc.sweep(Sum(QUEEN), "greedy", target=target)
+    for summary in (results_table, summarize, rank):
+        with pytest.raises(ValueError, match="several problems on queen5_5"):
+            summary(pd.concat([alone, runs[1:]]))
+
+
+@pytest.mark.parametrize("given", [Sum(GRAPH), lambda: Sum(GRAPH), Grid(Sum, graph=[GRAPH, QUEEN])])
+@pytest.mark.parametrize("tabu", [kc.Tabu(), Grid(kc.Tabu, k=lambda n: n)])
+def test_an_algorithm_that_does_not_take_a_problem_is_refused_before_any_run(given, tabu):
+    ran = []
+    with pytest.raises(TypeError, match="does not take the problem Sum"):
+        kc.sweep([QUEEN, given], [ran.append, tabu])
+    assert not ran
+
+
+def test_no_two_problems_share_a_stored_run(tmp_path):
+    edited = defined(CELL.replace("colors + 1", "colors + 2"))
+    problems = [STARS, Sum(STARS), Sum(STARS, 2), Sum(STARS, 10**30), edited(STARS)]
+    for problem, cost in zip(problems * 2, [2, 11, 22, 11 * 10**30, 19] * 2, strict=True):
+        assert kc.sweep(problem, Both(), store=tmp_path / "runs").cost[0] == cost
+    kc.sweep(defined()(STARS), Both(), store=tmp_path / "runs")
+    assert read_store(tmp_path / "runs").graph.nunique() == len(read_store(tmp_path / "runs")) == 5
+
+
+def test_colors_keep_their_gaps_and_a_function_may_ask_for_the_problem():
+    class Bounded(Sum):
+        def lower_bound(self):
+            return 11
+
+    def exact(problem):
+        return kc.solve(problem, Both())
+
+    gaps = np.array(TWO) * 5
+    options = {"colorings": True, "measures": {"colors_again": lambda r: r.coloring.colors}}
+    runs = kc.sweep(Bounded(STARS), [lambda graph, problem: gaps, exact], **options)
+    assert runs.colors[0].tolist() == runs.colors_again[0].tolist() == gaps.tolist()
+    assert runs.optimal.tolist() == [False, True] and runs.iterations[1] == 2
+    assert kc.sweep(Sum(STARS), lambda graph: gaps, initial=THREE).cost[0] == 11
+
+
+@pytest.mark.parametrize("kind", ["processes", "dask"])
+def test_a_notebooks_problem_goes_to_any_worker(kind):
+    if kind == "dask":
+        client = pytest.importorskip("distributed").Client
+        executor = client(n_workers=1, threads_per_worker=1, dashboard_address=None)
+    else:
+        executor = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
+    problems = [Sum(GRAPH, 3), defined(CELL.replace("+ 1", "+ 2"))(GRAPH), GRAPH]
+    with executor:
+        runs = kc.sweep(problems, "greedy", executor=executor)
+    assert runs.cost.tolist() == kc.sweep(problems, "greedy").cost.tolist()
+
+
+def test_tuning_goes_by_cost():
+    pytest.importorskip("optuna")
+
+    def make(colors):
+        return lambda graph: colors
+
+    train, test = Sum(STARS), Sum(kc.Graph.from_edges(STARS.edges[1:], n=8))
+    tuning = kc.experiments.tune(make, {"colors": [TWO, THREE]}, train=train, test=test, trials=8)
+    assert tuning.parameters == {"colors": THREE} and tuning.scores == {"tuned": 11}
