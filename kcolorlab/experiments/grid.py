@@ -96,7 +96,6 @@ class Formula:
     def __init__(self, purpose: str, function: Callable[..., Any]) -> None:
         self._purpose, self._function = purpose, function
         self.names = required(parameters_of(function))
-        self.is_users = getattr(function, "__module__", None) != f"{__package__}.sweeping"
 
     def check(self, known: Any) -> None:
         for name in self.names:

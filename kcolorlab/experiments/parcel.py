@@ -1,4 +1,4 @@
-"""Sending an algorithm or a problem to a worker, so that the worker runs the very code that was hashed."""
+"""Sending an algorithm or a problem to a worker, which must run the very code that was hashed."""
 
 import contextlib
 import copy

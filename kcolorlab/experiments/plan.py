@@ -40,6 +40,7 @@ from kcolorlab.search import ProgressBar
 
 Measures = Callable[[Result], Mapping[str, Any]]
 
+NAMED_TARGETS = ("hidden", "best_known")
 _MOST_EDGES_AHEAD = 10**7
 
 
@@ -52,7 +53,6 @@ class Plan:
     seeds: Sequence[int]
     settings: Mapping[str, Any]
     measures: Measures | None
-    best_known: bool
     proximity: bool
     traces: bool
     colorings: bool
@@ -63,7 +63,7 @@ class Plan:
 
     @property
     def has_formulas(self) -> bool:
-        return any(isinstance(x, Formula) and x.is_users for x in self.settings.values())
+        return any(isinstance(x, Formula) for x in self.settings.values())
 
     def check_formulas(self) -> None:
         """Refuse a function that asks for a value that some cell lacks, before any work."""
@@ -200,7 +200,7 @@ class Execution:
             instance = shared.get()
             graph, problem = instance.graph, instance.problem()
             row |= _instance_cells(instance, maker)
-            if plan.best_known and problem.is_plain:  # In the row alone: no formula can name it.
+            if plan.settings.get("target") == "best_known" and problem.is_plain:
                 row["best_known"] = best_known(graph.name, graph.n, graph.m)
             if row.get("graph_n") == graph.n:
                 del row["graph_n"]
@@ -244,6 +244,8 @@ class Execution:
             for name, setting in self.plan.settings.items()
             if name not in solver.limits
         }
+        if values.get("target") in NAMED_TARGETS:
+            values["target"] = _named_target(values["target"], problem)
         initial = values.pop("initial", None)
         if initial is not None:
             initial = problem.verified(initial.coloring if isinstance(initial, Result) else initial)
@@ -265,6 +267,24 @@ class Execution:
         ]:
             raise ValueError(f"the measure {taken[0]!r} has the name of a column; choose another")
         return values
+
+
+def _named_target(name: str, problem: Problem) -> int:
+    graph, k = problem.graph, None
+    if not problem.is_plain:
+        fault = f"is a number of colors, not a cost of {type(problem).__name__}"
+    elif name == "hidden":
+        k = None if graph.hidden is None else graph.hidden.k
+        fault = "needs a graph with a hidden coloring"
+    else:
+        k = best_known(graph.name, graph.n, graph.m)
+        fault = "needs a graph with the name and size of one in kc.catalogue()"
+    if k is None:
+        raise ValueError(
+            f"target={name!r} {fault}; for others give a function, such as "
+            "target=lambda graph: known[graph.name]"
+        )
+    return k
 
 
 def _instance_cells(instance: Instance, maker: Maker) -> Row:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas
 
-from kcolorlab import Graph, Problem, Result, Stop
+from kcolorlab import Result, Stop
 from kcolorlab.core import PathLike, warn, whole
 from kcolorlab.experiments.backends import backend_for
 from kcolorlab.experiments.code_version import CodeVersions
@@ -15,9 +15,8 @@ from kcolorlab.experiments.grid import Formula, count_at_least, is_formula, list
 from kcolorlab.experiments.inputs import Inputs
 from kcolorlab.experiments.instances import makers_of
 from kcolorlab.experiments.marks import Tex
-from kcolorlab.experiments.plan import Execution, Measures, Plan
+from kcolorlab.experiments.plan import NAMED_TARGETS, Execution, Measures, Plan
 from kcolorlab.experiments.store import Store
-from kcolorlab.io import best_known
 from kcolorlab.search import ProgressBar
 
 _LARGEST_SEED = 2**63 - 1
@@ -92,7 +91,6 @@ def sweep(
             seconds=seconds, iterations=iterations, stall=stall, target=target, initial=initial
         ),
         measures=_measures(measures),
-        best_known=target == "best_known",
         proximity=proximity,
         traces=traces,
         colorings=colorings,
@@ -136,45 +134,17 @@ def _seeds(seeds: int | Iterable[int]) -> list[int]:
 
 
 def _settings(**given: Any) -> dict[str, Any]:
-    if isinstance(given["target"], str):
-        named = {"hidden": _hidden_k, "best_known": _best_known}
-        if given["target"] not in named:
-            raise ValueError(
-                "target must be a number, a function, 'hidden' or 'best_known', "
-                f"not {given['target']!r}"
-            )
-        given["target"] = named[given["target"]]
-    Stop(**{name: x for name, x in given.items() if name != "initial" and not is_formula(x)})
+    if isinstance(target := given["target"], str) and target not in NAMED_TARGETS:
+        raise ValueError(
+            f"target must be a number, a function, 'hidden' or 'best_known', not {target!r}"
+        )
+    apart = ("initial", "target") if isinstance(target, str) else ("initial",)
+    Stop(**{name: x for name, x in given.items() if name not in apart and not is_formula(x)})
     return {
         name: Formula(name, value) if is_formula(value) else value
         for name, value in given.items()
         if value is not None
     }
-
-
-def _require_plain(problem: Problem, target: str) -> None:
-    if not problem.is_plain:
-        raise ValueError(
-            f"target={target!r} is a number of colors, not a cost of {type(problem).__name__}; "
-            "give a number, or a function such as target=lambda graph: known[graph.name]"
-        )
-
-
-def _hidden_k(graph: Graph, problem: Problem) -> int:
-    _require_plain(problem, "hidden")
-    if graph.hidden is None:
-        raise ValueError("target='hidden' needs a graph with a hidden coloring")
-    return graph.hidden.k
-
-
-def _best_known(graph: Graph, problem: Problem) -> int:
-    _require_plain(problem, "best_known")
-    if (k := best_known(graph.name, graph.n, graph.m)) is None:
-        raise ValueError(
-            "target='best_known' needs a graph with the name and size of one in kc.catalogue(); "
-            "for others give a function, such as target=lambda graph: known[graph.name]"
-        )
-    return k
 
 
 def _measures(given: Any) -> Measures | None:

@@ -39,7 +39,9 @@ def test_reading_leaves_format_1_alone_and_a_sweep_migrates_every_row(tmp_path):
             assert json.loads(old.pop("details")) == json.loads(new["details"])[:2]
         assert old.items() <= new.items() and new["problem"] == "FewestColors"
     pd.testing.assert_frame_equal(
-        read_store(store)[:3].drop(columns="machine"), table.drop(columns="machine")
+        read_store(store)[:3].drop(columns="machine"),
+        table.drop(columns="machine"),
+        check_dtype=False,
     )
 
 

@@ -262,7 +262,7 @@ def test_a_failing_measure_keeps_the_run():
         ({"seeds": [1, 1]}, "given twice"),
         ({"seconds": -1}, "seconds must be"),
         ({"target": "best"}, "'hidden'"),
-        ({"target": lambda k: k}, "asks for 'k'; it can have graph, n, m"),
+        ({"target": lambda k: k}, "asks for 'k'; it can have graph, problem, n, m"),
         ({"measures": ["k"]}, "dict of functions"),
         ({"measures": {"k": lambda result: 1}}, "name of a column"),
         ({"workers": 0}, "workers must be"),

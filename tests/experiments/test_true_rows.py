@@ -61,7 +61,7 @@ def test_nor_after_the_limit_on_iterations():
 
     k = heedless(GRAPH).k
     runs = kc.sweep(GRAPH, heedless, iterations=0, target=k)
-    assert runs.iterations_to_best[0] > 0 and runs.capped[0] and not runs.success[0]
+    assert runs.k[0] > k and runs.capped[0] and not runs.success[0]
 
 
 def test_a_functions_own_target_is_not_the_sweeps():
