@@ -5,6 +5,8 @@ import sqlite3
 import zlib
 from typing import Any
 
+from kcolorlab.experiments.record import decoded
+
 _KEPT = """rowid, key, graph, fingerprint, n, m, algorithm, parameters, code, limits, seed, version,
     reason, error, k, iterations, seconds, lower_bound, coloring"""
 _EVIDENCE = "method", "text", "vertices", "edges", "weights", "heaviest", "cones", "base"
@@ -38,14 +40,11 @@ def _trace(packed: bytes) -> bytes:
 
 def _details(text: str) -> str:
     details, attempt, *listed = json.loads(text)
-    evidence = _named(listed[0] if listed else ["unknown", "a proof that was not stored"])
+    evidence = _named(decoded(listed[0]) if listed else ["unknown", "a proof that was not stored"])
     return json.dumps([details, attempt, evidence])
 
 
 def _named(listed: list[Any]) -> dict[str, Any]:
-    """Evidence was a list of two, four or all of its parts. Each part keeps its encoding."""
-    parts = dict(zip(_EVIDENCE, listed, strict=False))
-    if base := parts.pop("base", None):
-        parts["base"] = _named(base)
-        del parts["edges"]  # A tower's were left empty.
-    return {"dict": list(parts.items())}
+    """Evidence was a list of its first four fields, or of all."""
+    fields = dict(zip(_EVIDENCE, listed, strict=False))
+    return fields | ({"base": _named(fields["base"])} if fields.get("base") else {})

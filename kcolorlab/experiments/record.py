@@ -51,6 +51,9 @@ def record_of(result: Result, counted: Result | Event | None, cpu_seconds: float
     attempt = result.attempt and (result.attempt.k, result.attempt.conflicts, result.attempt.colors)
     columns = list(zip(*result.events, strict=True)) or [()] * len(Event._fields)
     trace = json.dumps(dict(zip(Event._fields, columns, strict=True)), default=lambda x: x.item())
+    # Evidence goes by vertex number, since a label may be any object.
+    number: Any = {label: vertex for vertex, label in enumerate(result.graph.labels)}
+    rest = *_encoded([result.details, attempt]), result.evidence.renamed(number).to_dict()
     return Record(
         version=__version__,
         reason=result.reason,
@@ -63,7 +66,7 @@ def record_of(result: Result, counted: Result | Event | None, cpu_seconds: float
         lower_bound=result.lower_bound,
         coloring=zlib.compress(result.coloring.colors.astype("<i4").tobytes(), 1),
         trace=zlib.compress(trace.encode(), 1),
-        details=json.dumps(_encoded([result.details, attempt, _by_vertex(result)])),
+        details=json.dumps(rest, default=lambda x: x.item()),
     )
 
 
@@ -76,7 +79,8 @@ def record_of_failure(error: BaseException) -> Record:
 def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int) -> Result:
     """Return the result that was recorded. Its coloring is verified again."""
     assert record.details and record.trace and record.cost is not None
-    details, attempt, evidence = map(_decoded, json.loads(record.details))
+    *encoded, evidence = json.loads(record.details)
+    details, attempt = decoded(encoded)
     columns = trace_columns(record.trace)
     return Result(
         problem=problem,
@@ -88,7 +92,7 @@ def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int)
         seed=seed,
         reason=record.reason,
         lower_bound=record.lower_bound,
-        evidence=_evidence(evidence).renamed(problem.graph.labels),
+        evidence=Evidence.from_dict(evidence).renamed(problem.graph.labels),
         attempt=attempt and Attempt(*attempt),
         details=details,
         events=[
@@ -96,23 +100,6 @@ def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int)
             for row in zip(*columns.values(), strict=True)
         ],
     )
-
-
-def _by_vertex(result: Result) -> dict[str, Any]:
-    """Return the evidence with vertex numbers, since a label may be any object."""
-    number: Any = {label: vertex for vertex, label in enumerate(result.graph.labels)}
-    return _parts(result.evidence.renamed(number))
-
-
-def _parts(evidence: Evidence) -> dict[str, Any]:
-    # A tower lists its own edges, which may be millions.
-    parts = {"base": _parts(evidence.base)} if evidence.base else {"edges": evidence.edges}
-    names = "method", "text", "vertices", "weights", "heaviest", "cones"
-    return {name: getattr(evidence, name) for name in names} | parts
-
-
-def _evidence(parts: dict[str, Any]) -> Evidence:
-    return Evidence(**parts | ({"base": _evidence(parts["base"])} if "base" in parts else {}))
 
 
 @functools.cache
@@ -149,13 +136,13 @@ def _encoded(value: Any) -> Any:
     return repr(value)
 
 
-def _decoded(value: Any) -> Any:
+def decoded(value: Any) -> Any:
     if isinstance(value, list):
-        return [_decoded(each) for each in value]
+        return [decoded(each) for each in value]
     if not isinstance(value, dict):
         return value
     if "tuple" in value:
-        return tuple(_decoded(value["tuple"]))
+        return tuple(decoded(value["tuple"]))
     if "dict" in value:
-        return dict(_decoded(value["dict"]))
+        return dict(decoded(value["dict"]))
     return np.array(value["array"], value["dtype"])

@@ -13,7 +13,6 @@ from kcolorlab.core.files import PathLike, atomic
 from kcolorlab.core.graph import Graph, induced
 from kcolorlab.kernels.local import pricing
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.towers import TowerSearch, tower_evidence
 from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, under_cone
 from kcolorlab.proofs.certificates.refutations import (
     STEP_WORK,
@@ -71,8 +70,6 @@ def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> D
     else:
         attempts[refute_with_restarts(graph, names, k)] = _HEAD_START
         attempts[_find_weights(graph, names, k, coloring.colors[names - 1])] = _HEAD_START
-    if evidence.method in ("mycielski", "unknown") and not cones:  # As a sweep's store keeps it.
-        attempts[_find_tower(graph, names, k)] = 0
     while attempts:
         if (ended := (yield from attempts.step())) and (proof := ended[1]):
             return _with_cones(proof, cones)
@@ -141,17 +138,3 @@ def _find_weights(graph: Graph, names: Array, k: int, colors: Array) -> Derivati
     return search.evidence and stated_proof(
         search.evidence, search.bound, names.tolist().__getitem__
     )
-
-
-def _find_tower(graph: Graph, names: Array, k: int) -> Derivation:
-    search = TowerSearch(graph, np.random.default_rng(0))
-    while not search.exhausted:
-        yield search.run(STEP_WORK)
-        if (tower := search.tower) and tower.bound > k:
-            evidence, number = tower_evidence(tower), names.tolist().__getitem__
-            if tower.base_method != "sat":
-                return stated_proof(evidence, tower.bound, number)
-            base = Graph.from_edges(np.searchsorted(tower.base, tower.base_edges))
-            proof = yield from refute(base, names[tower.base], tower.base_bound - 1)
-            return proof and _with_cones(proof, _cones(evidence.cones, number))
-    return None

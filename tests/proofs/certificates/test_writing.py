@@ -52,14 +52,6 @@ def test_mycielski_cones_count_over_any_graph(saved):
     result = kc.solve(graph, iterations=1000, seed=1)
     assert (str(result), result.evidence.base.method) == ("8 colors (optimal)", "sat")
     assert verdict(result, saved(result)) == "valid: the chromatic number is 8"
-    release = kc.Evidence("mycielski", "", result.evidence.vertices, result.evidence.edges)
-    assert saved(dataclasses.replace(result, evidence=release))["proof"]["kind"] == "refutation"
-
-
-@pytest.mark.parametrize("method", ["mycielski", "unknown"])
-def test_a_tower_is_found_again_for_evidence_without_cones(saved, method):
-    result = with_evidence(kc.generators.mycielski(7), 8, kc.Evidence(method, ""))
-    assert verdict(result, saved(result)) == "valid: the chromatic number is 8"
 
 
 @pytest.mark.parametrize(
