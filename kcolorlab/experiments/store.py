@@ -237,4 +237,4 @@ def _storable(value: Any) -> Any:
 def _record(row: Any) -> Record:
     values = dict(zip(Record._fields, row, strict=True))
     huge = {name: int(x) for name in ("cost", "lower_bound") if isinstance(x := values[name], str)}
-    return Record(**values | huge)
+    return Record._make((values | huge).values())

@@ -16,10 +16,10 @@ from kcolorlab.experiments.grid import parameters_of
 from kcolorlab.experiments.instances import Instance
 from kcolorlab.experiments.parcel import Parcel
 from kcolorlab.experiments.record import Record, record_of, record_of_failure
-from kcolorlab.search import Event, Steps, name_of, now, on_interrupt
+from kcolorlab.jit import compile_seconds
+from kcolorlab.search import Event, Steps, name_of, on_interrupt
 
 _GRACE_FACTOR, _GRACE_SECONDS = 1.1, 0.05
-_NOTICEABLE_SECONDS = 0.001
 _stopped_sweeps: set[str] = set()
 
 
@@ -57,10 +57,10 @@ def perform(
         # In a worker process, Ctrl-C may also cut short a search inside a user's function.
         with on_interrupt(pressed.set):
             run = Run(instance.problem(), task.algorithm(), workers=1, **task.options)
-            began = cpu_time(), now(), time.perf_counter()
+            began, compiled = cpu_time(), compile_seconds()
             result = _account(run.finish(progress=False, around=next_slice), task.options)
-        cpu, without_compiling = cpu_time() - began[0], now() - began[1]
-        if time.perf_counter() - began[2] - without_compiling > _NOTICEABLE_SECONDS:
+        cpu = cpu_time() - began
+        if compile_seconds() > compiled:
             cpu = min(cpu, result.seconds)  # What compiling took of it cannot be told apart.
         counted = _best_in_time(result, {} if task.is_built_in else task.options)
         record = None if result.reason == "interrupted" else record_of(result, counted, cpu)

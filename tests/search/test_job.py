@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.search import budget, progress
+from kcolorlab.search import progress
 from tests.graphs import conflicts
 
 GRAPH = kc.generators.gnp(60, 0.5, seed=1)
@@ -117,7 +117,7 @@ def test_work_beside_a_partial_coloring_uses_further_colors():
 
 def test_the_problems_show_a_progress_bar(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_DELAY", 0.0)
-    monkeypatch.setattr(budget, "someone_is_watching", lambda: True)
+    monkeypatch.setattr(progress, "someone_is_watching", lambda: True)
     kc.problems.least_conflict(GRAPH, 3, iterations=2, seed=1)
     assert "50%" in capsys.readouterr().err
     kc.problems.timetable(dict(enumerate(GRAPH.edges.tolist())), iterations=2, seed=1)
