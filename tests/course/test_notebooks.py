@@ -59,6 +59,13 @@ def test_the_course_uses_every_algorithm_widget_and_checker():
     assert [call for call in calls if call not in everything] == []
 
 
+def test_the_tour_and_the_teacher_s_plan_list_every_lesson():
+    tour = "\n".join(cell.source for cell in cells(LESSONS[0], "markdown"))
+    plan = (FOLDER.parent / "docs/teaching.md").read_text("utf-8")
+    assert [name for name in LESSONS[1:] if f"({name}) |" not in tour] == []
+    assert [name for name in LESSONS if f"/{name}) |" not in plan] == []
+
+
 def test_the_notebooks_stay_small():
     assert sum(path.stat().st_size for path in FOLDER.rglob("*.ipynb")) < 8_000_000
 

@@ -12,7 +12,8 @@ from typing import Any
 from kcolorlab.core import as_graph, one_of
 from kcolorlab.course.feedback import Feedback, NoAnswer, WrongAnswer
 
-_PARTS = "basics constructive local_search experiments practice proofs theorems counting hardness"
+_PARTS = """basics constructive local_search experiments practice proofs theorems counting hardness
+objectives"""
 PARTS = [importlib.import_module(f"{__name__}.{part}") for part in _PARTS.split()]
 CHECKERS = {
     name.replace("_", "-"): checker

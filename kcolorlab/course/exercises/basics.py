@@ -96,11 +96,9 @@ def kempe_swap(answer: Any) -> str:
 
 def largest_first(answer: Any) -> str:
     def fault(order: Any, graph: Neighbors, colors: Colors) -> str:
-        if problem := vertex_list_fault(order, graph, complete=True):
+        if problem := trials.class_order_fault(order, graph, colors):
             return problem
-        runs = [color for color, _ in itertools.groupby(colors[v] for v in order)]
-        if split := [color for color in runs if runs.count(color) > 1]:
-            return f"the vertices of color {split[0]} are not together"
+        runs = dict.fromkeys(colors[v] for v in order)
         size = list(colors.values()).count
         for a, b in itertools.pairwise(runs):
             if size(a) < size(b):

@@ -202,6 +202,15 @@ def vertex_list_fault(result: Any, graph: Neighbors, *, complete: bool = False) 
     return f"{left_out[0]!r} is missing" if complete and left_out else ""
 
 
+def class_order_fault(order: Any, graph: Neighbors, colors: Colors) -> str:
+    """Say why the result is no order of all the vertices that keeps each class together."""
+    if problem := vertex_list_fault(order, graph, complete=True):
+        return problem
+    runs = [color for color, _ in itertools.groupby(colors[v] for v in order)]
+    split = [color for color in runs if runs.count(color) > 1]
+    return f"the vertices of color {split[0]} are not together" if split else ""
+
+
 def their_graph(answer: Any, most: int) -> Neighbors:
     """Read a graph that a student made. It is kept small, since checks on it are exhaustive."""
     try:
