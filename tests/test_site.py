@@ -137,7 +137,8 @@ def test_the_reference_has_every_public_name_and_member(entries):
     wanted = {name for name, thing in things.items() if not inspect.ismodule(thing)}
     for name, kind in things.items():
         # Algorithms have parameters in place of members, and the kit's tuples hold its workings.
-        if inspect.isclass(kind) and not issubclass(kind, kc.Algorithm | tuple):
+        is_ours = inspect.isclass(kind) and kind.__module__.startswith("kcolorlab")
+        if is_ours and not issubclass(kind, kc.Algorithm | tuple):
             fields = {*getattr(kind, "__dataclass_fields__", ())}
             own = {*vars(kind), *fields} - {*dir(kind.__base__)}
             own -= {*getattr(kind.__base__, "__dataclass_fields__", ())}

@@ -9,7 +9,6 @@ import math
 import pkgutil
 import re
 import textwrap
-import typing
 from collections.abc import Iterator
 from typing import Any
 
@@ -76,6 +75,7 @@ def signature(thing: Any) -> str:
     if inspect.isclass(thing) or returned in (declared.empty, None, "None", Any, "Any"):
         return text
     returned = returned if isinstance(returned, str) else inspect.formatannotation(returned)
+    returned = returned.replace(inspect.formatannotation(kc.kit.Array), "Array")
     short = re.sub(r"(\w+\.)+", "", returned)
     linked = re.sub(r"\w+", lambda name: "~" + classes().get(name[0], name[0]), short)
     return f"{text} -> {linked}"
@@ -133,7 +133,7 @@ def is_algorithm(thing: Any) -> bool:
 def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool = True) -> str:
     """Unless `in_full`, a class has only the members that its docstrings describe."""
     text, attributes = parse(thing)
-    if not callable(thing) or inspect.isbuiltin(thing) or typing.get_origin(thing):
+    if not (callable(thing) and str(thing.__module__).startswith("kcolorlab")):
         return entry("data", name, text if inspect.ismodule(thing) else constants.get(name, ""))
     if not inspect.isclass(thing):
         return entry("function", name + signature(thing), text)
