@@ -8,6 +8,7 @@ from kcolorlab.search.algorithm import (
     as_algorithm,
     fields_of,
 )
+from kcolorlab.search.budget import now
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, vouch
@@ -34,6 +35,7 @@ __all__ = [
     "as_algorithm",
     "fields_of",
     "name_of",
+    "now",
     "on_interrupt",
     "parameter",
     "someone_is_watching",
