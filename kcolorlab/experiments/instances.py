@@ -113,6 +113,7 @@ class Instance:
 
     def __init__(self, problem: Problem, versions: CodeVersions) -> None:
         self.graph, self.name = problem.graph, type(problem).__name__
+        self.measure = str(problem.measure)
         self.size = 8 * (self.graph.n + self.graph.m)
         self.identity = _identity(self.graph)
         self.rest = self.code = None

@@ -292,7 +292,7 @@ def _instance_cells(instance: Instance, maker: Maker) -> Row:
     name = maker.label or graph.name or maker.fallback
     cells = {"graph": name, "problem": instance.name, "n": graph.n, "m": graph.m}
     if instance.code:
-        return cells | {"problem_code": instance.code}
+        return cells | {"problem_measure": instance.measure, "problem_code": instance.code}
     return cells if graph.hidden is None else cells | {"hidden_k": graph.hidden.k}
 
 

@@ -26,7 +26,7 @@ _RUNS = """
 CREATE TABLE IF NOT EXISTS runs (
     key TEXT NOT NULL UNIQUE,
     graph TEXT, fingerprint TEXT, n INTEGER, m INTEGER, problem TEXT NOT NULL, problem_code TEXT,
-    algorithm TEXT, parameters TEXT, code TEXT, limits TEXT, seed INTEGER,
+    problem_measure TEXT, algorithm TEXT, parameters TEXT, code TEXT, limits TEXT, seed INTEGER,
     version TEXT, reason TEXT, machine TEXT, error TEXT,
     k INTEGER, cost, iterations INTEGER, seconds REAL, cpu_seconds REAL, lower_bound,
     coloring BLOB, trace BLOB, details TEXT
@@ -52,6 +52,7 @@ class Heading(NamedTuple):
     m: int
     problem: str
     problem_code: str | None
+    problem_measure: str | None
     algorithm: str
     parameters: str
     code: str

@@ -21,7 +21,7 @@ from kcolorlab.search import Event
 Row = dict[str, Any]
 
 _LIMITS = {"seconds": "max_seconds", "iterations": "max_iterations", "stall": "max_stall"}
-_GRAPH = ("graph", "family", "problem", "n", "m", "hidden_k")
+_GRAPH = ("graph", "family", "problem", "problem_measure", "n", "m", "hidden_k")
 _SETTING = ("seed", "target", *_LIMITS.values())
 _NUMBERS = ("k", "cost", "iterations", "seconds", "cpu_seconds")
 _OUTCOME = (*_NUMBERS, "reason", "success", "capped", "lower_bound", "optimal")

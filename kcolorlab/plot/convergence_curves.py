@@ -1,4 +1,4 @@
-"""Colors against effort, over many runs."""
+"""Cost against effort, over many runs."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -8,29 +8,28 @@ import pandas
 from matplotlib.axes import Axes
 
 from kcolorlab.core import one_of, real, warn
-from kcolorlab.experiments.columns import cost_named, failed, numbers
+from kcolorlab.experiments.columns import cost_named, is_plain, lost, numbers
 from kcolorlab.kit import Array
 from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import require_one_score, series, with_steps
+from kcolorlab.plot.run_columns import axis_name, ratios_to, require_one_score, series, with_steps
 from kcolorlab.plot.style import (
     as_text,
     legend_of_series,
     log_x_from_zero,
     plain_log_x,
-    quantity,
     series_style,
     whole_numbers_y,
 )
 
 _MOST_POINTS = 1000
-_UNLIKE = 1.2  # The ratio between the colors of two graphs that one curve should not pool.
+_UNLIKE = 0.2  # One curve should not pool graphs whose costs differ by more than this share.
 
 
 def convergence(
     table: pandas.DataFrame,
     *,
     x: str = "iterations",
-    y: str = "k",
+    y: str = "cost",
     by: str | Sequence[str] = "algorithm",
     band: tuple[float, float] | None = (0.25, 0.75),
     log: bool = True,
@@ -43,9 +42,9 @@ def convergence(
     column of the trace. A run that has ended keeps its last value, and one that has no value
     yet ranks last, so every point is of all the runs. Failed runs are counted in the legend.
 
-    A median over graphs that need very different numbers of colors describes none of them, and
-    gives a warning. `relative=True` divides each run's colors by its graph's best k: the
-    lowest of `best_known`, `hidden_k` and the runs in the table.
+    A median over graphs of very different costs describes none of them, and gives a warning.
+    `relative=True` divides each run's cost by its graph's best: the lowest of the runs in the
+    table, `best_known` and, for a plain graph, `hidden_k`.
     """
     x = cost_named("convergence", x)
     steps = with_steps(table)
@@ -58,20 +57,22 @@ def convergence(
     quantiles = [0.5, *_checked_band(band)]
     when = numbers(steps, "trace_iteration" if x == "iterations" else "trace_seconds")
     values, run, ends = numbers(steps, f"trace_{y}"), numbers(steps, "run"), numbers(steps, x)
-    is_failed, groups = failed(steps), series(steps, by)
-    best = _best_k(steps)
-    if relative and y != "k":
-        raise ValueError(f"relative=True divides colors, so y must be 'k', not {y!r}")
+    is_failed, groups, name = lost(steps, "cost"), series(steps, by), axis_name(steps, y)
+    best = _best(steps, "k" if y == "k" else "cost")
+    if relative and y not in ("k", "cost"):
+        raise ValueError(f"relative=True divides costs, so y must be 'cost' or 'k', not {y!r}")
     if relative:
-        values = values / best
+        values, name = ratios_to(best, values), f"{name}, as a ratio to the best"
+        if np.isinf(values).any():
+            raise ValueError("relative=True divides by each graph's best cost, and one is 0")
     else:
-        _warn_if_unlike(best, groups)
+        _warn_if_unlike(best, groups, is_plain(steps).all())
     worst = -np.inf if y == "proximity" else np.inf
 
     ax = drawing_on(ax)
     for index, (label, rows) in enumerate(groups, len(ax.lines)):
-        if lost := len(set(run[rows[is_failed[rows]]])):
-            label += f" ({lost} failed)"
+        if failures := len(set(run[rows[is_failed[rows]]])):
+            label += f" ({failures} failed)"
         rows = rows[~np.isnan(values[rows])]
         moments = _moments(when[rows], ends[rows])
         runs = np.split(rows, np.flatnonzero(np.diff(run[rows])) + 1)
@@ -96,7 +97,7 @@ def convergence(
         first = np.nanmin(when[when > 0], initial=1)
         log_x_from_zero(ax, 10 ** np.floor(np.log10(first)))
     ax.set_xlim((start / 1.25, end * 1.25) if log else (0, end * 1.03))
-    ax.set(xlabel=x, ylabel="colors, as a ratio to the best" if relative else quantity(y))
+    ax.set(xlabel=x, ylabel=name)
     if not relative:
         whole_numbers_y(ax, 6)
     legend_of_series(ax, by)
@@ -104,23 +105,24 @@ def convergence(
     return ax
 
 
-def _best_k(steps: pandas.DataFrame) -> Array:
-    """Return the fewest colors that each row's graph is known to need."""
-    known = [
-        numbers(steps, name) for name in ("trace_k", "hidden_k", "best_known") if name in steps
-    ]
-    fewest = pandas.Series(np.fmin.reduce(known)).replace(0, 1)
+def _best(steps: pandas.DataFrame, y: str) -> Array:
+    """Return the least cost or k that is known for each row's graph."""
+    plain, known = is_plain(steps), [numbers(steps, f"trace_{y}")]
+    for name, applies in (("hidden_k", plain), ("best_known", plain | (y == "cost"))):
+        if name in steps:
+            known.append(np.where(applies, numbers(steps, name), np.nan))
     graph = pandas.factorize(steps["graph"])[0] if "graph" in steps else np.zeros(len(steps))
-    return fewest.groupby(graph).transform("min").to_numpy()
+    return pandas.Series(np.fmin.reduce(known)).groupby(graph).transform("min").to_numpy()
 
 
-def _warn_if_unlike(best: Array, groups: list[tuple[Any, Array]]) -> None:
+def _warn_if_unlike(best: Array, groups: list[tuple[Any, Array]], are_colors: Any) -> None:
     for label, rows in groups:
         low, high = np.fmin.reduce(best[rows]), np.fmax.reduce(best[rows])
-        if high > max(_UNLIKE * low, low + 1):
+        if high - low > max(_UNLIKE * abs(low), 1 if are_colors else 0):
             warn(
-                f"the curve of {label} pools graphs that need from {low:.0f} to {high:.0f} colors; "
-                "pass relative=True, add 'graph' to by=, or select the rows of like graphs"
+                f"the curve of {label} pools graphs that need from {low:g} to {high:g}"
+                f"{' colors' if are_colors else ''}; pass relative=True, add 'graph' to by=, or "
+                "select the rows of like graphs"
             )
             return
 

@@ -1,5 +1,6 @@
 """The share of runs, or of graphs, that an algorithm finishes within a budget."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -7,25 +8,19 @@ import pandas
 from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
-from kcolorlab.core import whole
-from kcolorlab.experiments.columns import column, cost_named, flag, lost, numbers
+from kcolorlab.core import real, whole
+from kcolorlab.experiments.columns import column, cost_named, flag, is_plain, lost, numbers
 from kcolorlab.kit import Array
 from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import series, with_steps
-from kcolorlab.plot.style import (
-    as_text,
-    legend_of_series,
-    plain_log_x,
-    quantity,
-    series_style,
-)
+from kcolorlab.plot.run_columns import axis_name, ratios_to, series, with_steps
+from kcolorlab.plot.style import as_text, legend_of_series, plain_log_x, series_style
 
 
 def time_to_target(
     table: pandas.DataFrame,
     *,
     x: str = "seconds",
-    target: int | None = None,
+    target: float | None = None,
     by: str | Sequence[str] = "algorithm",
     log: bool = True,
     ax: Axes | None = None,
@@ -33,10 +28,11 @@ def time_to_target(
     """Plot the share of each group's runs that reached their target within `x`.
 
     `x` is "seconds" or "iterations". Runs that were capped or failed stay in the total, so
-    their curve ends below 100%. With `target`, the times are read from the traces, and the
+    their curve ends below 100%. With `target`, a cost, the times are read from the traces, and the
     sweep needs no target of its own.
     """
     x = cost_named("time_to_target", x)
+    goal = "the target"
     if target is None:
         column(table, x)
         if "success" not in table:
@@ -46,7 +42,11 @@ def time_to_target(
     else:
         data = with_steps(table)
         when = data["trace_iteration" if x == "iterations" else "trace_seconds"]
-        reached = data["trace_k"] <= whole("target", target, 1)
+        if is_plain(data).all():
+            goal = f"{whole('target', target, 1)} colors"
+        else:
+            goal = f"{axis_name(data, 'cost')} {real('target', target, -math.inf):,.10g}"
+        reached = data["trace_cost"] <= target
         if "max_seconds" in data:
             reached &= ~(data["trace_seconds"] > numbers(data, "max_seconds"))
         when = when.where(reached, np.inf)
@@ -64,7 +64,6 @@ def time_to_target(
         _staircase(ax, costs[rows], start, end, label + f" ({reached} of {len(rows)})")
     if log:
         plain_log_x(ax, end / start)
-    goal = "the target" if target is None else f"{target} colors"
     ax.set(xlim=(start, end), xlabel=x, ylabel=f"runs that reached {goal}")
     legend_of_series(ax, by)
     remember(ax, "time_to_target", data, x=x, target=target, by=by, log=log)
@@ -73,7 +72,7 @@ def time_to_target(
 
 def performance_profile(
     table: pandas.DataFrame,
-    value: str = "k",
+    value: str = "cost",
     *,
     by: str | Sequence[str] = "algorithm",
     ax: Axes | None = None,
@@ -82,14 +81,15 @@ def performance_profile(
 
     This is the profile of Dolan and Moré. An algorithm's `value` on a graph is the median of
     its runs, and lower is better. A failed run counts as infinite, and so does one that missed
-    its target if `value` is "seconds" or "iterations". No iterations count as one.
+    its target if `value` is "seconds" or "iterations". No iterations count as one. Where the best
+    cost is below 0, the ratio is 1 + gap / |best|; where it is 0, only 0 is within any ratio.
     """
     value = column(table, value)
-    costs = numbers(table, value)
+    costs, name = numbers(table, value), axis_name(table, value)
     if value == "iterations":
         costs = np.maximum(costs, 1)
     costs = np.where(lost(table, value) | np.isnan(costs), np.inf, costs)
-    if (costs <= 0).any():
+    if value != "cost" and (costs <= 0).any():
         raise ValueError(f"a performance profile divides by {value}, which must be above 0")
     graphs = table[column(table, "graph")].to_numpy()
     groups = series(table, by)
@@ -99,7 +99,8 @@ def performance_profile(
     for (label, _), absent in zip(groups, medians.isna().to_numpy().T, strict=True):
         if absent.any():
             raise ValueError(f"{label} was not run on {medians.index[absent][0]}")
-    ratios = medians.div(medians.min(axis=1), axis=0).fillna(np.inf).to_numpy()
+    found = medians.to_numpy()
+    ratios = np.where(np.isinf(found), np.inf, ratios_to(found.min(axis=1, keepdims=True), found))
     widest = ratios[np.isfinite(ratios)].max(initial=1.01)
     end = widest**1.08
 
@@ -109,7 +110,7 @@ def performance_profile(
     if widest > 4:
         plain_log_x(ax, end)
     ax.set_xlim(1, end)
-    ax.set(xlabel=f"{quantity(value)}, as a ratio to the best", ylabel="graphs within the ratio")
+    ax.set(xlabel=f"{name}, as a ratio to the best", ylabel="graphs within the ratio")
     legend_of_series(ax, by)
     remember(ax, "performance_profile", table, value=value, by=by)
     return ax

@@ -11,10 +11,10 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import PercentFormatter
 
 from kcolorlab.core import one_of
-from kcolorlab.experiments.columns import COSTS, column, failed, flag, numbers
+from kcolorlab.experiments.columns import COSTS, column, flag, lost, numbers
 from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import shown
-from kcolorlab.plot.style import as_text, ink_on, quantity
+from kcolorlab.plot.run_columns import axis_name, shown
+from kcolorlab.plot.style import as_text, ink_on
 
 _MOST_WRITTEN, _MOST_TICKS = 10, 12
 
@@ -23,7 +23,7 @@ def heatmap(
     table: pandas.DataFrame,
     x: str,
     y: str,
-    value: str = "k",
+    value: str = "cost",
     *,
     statistic: str = "mean",
     log: bool = False,
@@ -39,13 +39,14 @@ def heatmap(
     statistic = one_of("heatmap", "statistic", statistic, ("mean", "median", "min", "max"))
     if x == y:
         raise ValueError(f"a heat map needs two different columns, not {x!r} twice")
+    name = axis_name(table, value)
     runs = pandas.DataFrame(
         {
             "x": table[x].to_numpy(),
             "y": table[y].to_numpy(),
             "value": numbers(table, value),
             "capped": flag(table, "capped") & (value in COSTS),
-            "failed": failed(table),
+            "failed": lost(table, "cost"),
         }
     )
     runs["at_most"] = runs["value"].mask(runs["capped"], sys.float_info.max / len(runs))
@@ -56,7 +57,7 @@ def heatmap(
     if log and (cells <= 0).any(axis=None):
         raise ValueError(f"log=True needs {value} above 0 in every cell")
     capped = groups["at_most"].agg(statistic).unstack() > cells
-    lost = groups["failed"].any().unstack(fill_value=False)
+    failed = groups["failed"].any().unstack(fill_value=False)
 
     ax = drawing_on(ax, size=(5.4, 4.0))
     is_rate = value == "success" and not log
@@ -68,13 +69,13 @@ def heatmap(
     ax.figure.colorbar(
         mesh,
         ax=ax,
-        label="success rate" if is_rate else f"{statistic} {quantity(value)}",
+        label="success rate" if is_rate else f"{statistic} {name}",
         format=PercentFormatter(1) if is_rate else None,
     )
     for (row, place), number in np.ndenumerate(cells.to_numpy()):
         is_written = max(cells.shape) <= _MOST_WRITTEN and not math.isnan(number)
         text = (f"{number:.0%}" if is_rate else _short(number)) if is_written else ""
-        text = "≥" * int(capped.iat[row, place]) + text + "*" * int(lost.iat[row, place])
+        text = "≥" * int(capped.iat[row, place]) + text + "*" * int(failed.iat[row, place])
         if text:
             ink = "black" if math.isnan(number) else ink_on(mesh.to_rgba(number))
             size = "small" if len(cells.columns) <= 6 else "xx-small"

@@ -14,7 +14,7 @@ from kcolorlab.plot.style import DIAGRAM, PALETTE, as_text
 
 def critical_difference(
     table: pandas.DataFrame,
-    value: str = "k",
+    value: str = "cost",
     *,
     by: str = "algorithm",
     alpha: float = 0.05,

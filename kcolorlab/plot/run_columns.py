@@ -9,9 +9,10 @@ import pandas
 
 from kcolorlab import ALGORITHMS
 from kcolorlab.algorithms import REORDERINGS
-from kcolorlab.experiments.columns import column, columns
+from kcolorlab.experiments.columns import column, columns, is_plain
 from kcolorlab.experiments.marks import Tex
 from kcolorlab.kit import Array
+from kcolorlab.plot.style import quantity
 
 
 def series(table: pandas.DataFrame, by: str | Sequence[str]) -> list[tuple[Any, Array]]:
@@ -42,6 +43,25 @@ def one_measure(kinds: Collection[tuple[Any, Any]]) -> str:
     return next((str(measure) for _, measure in kinds), "colors")
 
 
+def axis_name(table: pandas.DataFrame, value: str) -> str:
+    """Return what an axis calls a column. Costs must all be of one kind of problem."""
+    if value not in ("cost", "lower_bound"):
+        return quantity(value)
+    plain = is_plain(table)
+    others = (
+        table[~plain].reindex(columns=["problem", "problem_measure"]).astype(object).fillna("cost")
+    )
+    kinds = set(others.itertuples(index=False, name=None))
+    measure = one_measure(kinds | {("FewestColors", "colors")} if plain.any() else kinds)
+    return quantity(measure if value == "cost" else value)
+
+
+def ratios_to(best: Array, costs: Array) -> Array:
+    """Return 1 + gap / |best|. That is costs / best, if the best is above 0."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return np.where(costs == best, 1, np.where(best < 0, 2 - costs / best, costs / abs(best)))
+
+
 def require_one_score(steps: Iterable[tuple[Any, Any]]) -> None:
     """Refuse scores of several algorithms. A step is its run's `parameters`, and its `source`."""
     pairs = {(str(call), str(source)) for call, source in steps}
@@ -59,15 +79,15 @@ def require_one_score(steps: Iterable[tuple[Any, Any]]) -> None:
     if len(scorers) > 1:
         raise ValueError(
             f"{' and '.join(sorted(scorers))} each have their own meaning of score, which one axis "
-            "cannot show; select the runs of one of them, or plot y='k'"
+            "cannot show; select the runs of one of them, or plot y='cost'"
         )
 
 
 def with_steps(table: pandas.DataFrame) -> pandas.DataFrame:
     """Return a row for each step of each trace: the run's columns, `run`, and `trace_...`."""
     column(table, "reason")
-    if "trace_k" in table:
-        return table
+    if "trace_k" in table:  # The CSV of a figure of release 0.1 has no costs.
+        return table if "trace_cost" in table else table.assign(trace_cost=table["trace_k"])
     if "trace" not in table:
         raise ValueError("the table has no traces; make the sweep with traces=True")
     # A failed run has no trace, and keeps its place with one empty step.
