@@ -18,7 +18,7 @@ from kcolorlab.algorithms.min_conflicts import MinConflicts
 from kcolorlab.algorithms.partialcol import PartialCol
 from kcolorlab.algorithms.parts.heavy_set import heavy_set
 from kcolorlab.algorithms.parts.reorderings import REORDERINGS, Reordering, add_names, checked_mix
-from kcolorlab.algorithms.parts.rounds import Threads
+from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.portfolio import Portfolio, portfolio_rehearsals
 from kcolorlab.algorithms.rlf import RLF
 from kcolorlab.algorithms.s_impasse import SImpasse
@@ -35,6 +35,7 @@ __all__ = [
     "XRLF",
     "BacktrackDSatur",
     "BranchAndBound",
+    "Crew",
     "DSatur",
     "FlatSearch",
     "Greedy",
@@ -54,7 +55,6 @@ __all__ = [
     "SImpasse",
     "Tabu",
     "TabuCol",
-    "Threads",
     "WeightedImpasse",
     "add_names",
     "checked_mix",

@@ -10,15 +10,15 @@ from kcolorlab.algorithms.maxis import Maxis, checked_cutoffs, checked_sort_limi
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms.parts.peeling import require_matrices
 from kcolorlab.core.checks import whole
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive import maxis
 from kcolorlab.kernels.constructive.peeling import new_remainder
 from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_rules, new_state
 from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, ints
 from kcolorlab.kernels.primitives.bitsets import new_sets
 from kcolorlab.proofs.evidence import Evidence
-from kcolorlab.search import Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import Job, Steps, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 from kcolorlab.search.job import vouch
 from kcolorlab.search.parameters import is_list
 
@@ -94,9 +94,6 @@ class BacktrackDSatur(PlainAlgorithm):
         chosen = self.clique_cutoffs or self.clique_backtrack_limit or self.clique_sort_limits
         if chosen and not self.clique:
             raise ValueError("the clique_ parameters need clique=True")
-
-    def default_stop(self, graph: Graph, target: int | None) -> Stop:
-        return Stop(seconds=10 if target is None else 60)
 
     def search(self, job: Job) -> Steps:
         graph, n = tree_search_graph(job, 2), job.graph.n

@@ -9,12 +9,11 @@ from kcolorlab.algorithms.backtrack_dsatur import prove_by_exhaustion, tree_sear
 from kcolorlab.algorithms.parts.orders import vertex_order
 from kcolorlab.algorithms.parts.rounds import Turn, run_rounds
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
-from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.exact.backtracking import explore, hand_over, new_rules, new_state
 from kcolorlab.kernels.primitives.arrays import ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
-from kcolorlab.search import PAUSE, Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -38,9 +37,6 @@ class BranchAndBound(PlainAlgorithm):
 
     processors: int = parameter(1, "the searches that share the tree", low=1, high=256)
     k: int | None = parameter(None, "the most colors to try; else one fewer than the best", low=1)
-
-    def default_stop(self, graph: Graph, target: int | None) -> Stop:
-        return Stop(seconds=10 if target is None else 60)
 
     def search(self, job: Job) -> Steps:
         team = TreeTeam(job, self.processors, self.k)

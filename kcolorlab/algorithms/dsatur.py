@@ -6,8 +6,7 @@ from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_ord
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.core.problem import Problem
 from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
-from kcolorlab.search import Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Algorithm, Job, Steps, Stop, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

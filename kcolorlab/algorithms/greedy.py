@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.core.problem import Problem
-from kcolorlab.kernels.constructive.greedy import CHOICES, first_fit, greedy_pass, new_workspace
+from kcolorlab.kernels.constructive.greedy import CHOICES, completed, greedy_pass, new_workspace
 from kcolorlab.kernels.constructive.kempe import begin_reduction, new_kempe, reduce_pairs
-from kcolorlab.kernels.primitives.arrays import UNCOLORED, ints
+from kcolorlab.kernels.primitives.arrays import ints
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Algorithm, Job, Steps, Stop, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -48,16 +47,15 @@ class Greedy(Algorithm):
     def search(self, job: Job) -> Steps:
         n, graph = job.graph.n, adjacency(job.graph, bits=None if self.kempe else False)
         order = vertex_order(job, self.order)
-        colors = ints(n) + UNCOLORED
         if self.choice == "first":
-            k = first_fit(graph, order, colors, ints(n + 2))
+            colors = completed(graph, order=order)
         else:
-            choice = CHOICES.index(self.choice)
-            k = greedy_pass(graph, order, choice, colors, new_workspace(n), new_rng(job.rng))
+            colors, choice = ints(n), CHOICES.index(self.choice)
+            greedy_pass(graph, order, choice, colors, new_workspace(n), new_rng(job.rng))
         if self.kempe:
             job.show(lambda: colors)
             state = new_kempe(n)
-            begin_reduction(state, colors, k)
+            begin_reduction(state, colors, int(colors.max()) + 1)
             yield from job.drive(reduce_pairs, graph, state, colors)
         job.count()
         job.offer(colors)

@@ -12,8 +12,8 @@ from kcolorlab.algorithms.parts.reorderings import checked_mix
 from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.core.checks import one_of
 from kcolorlab.core.graph import Graph
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Algorithm, Job, Steps, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 _STARTS = {"greedy": Greedy(order="random"), "dsatur": DSatur(), "maxis": Maxis()}
 

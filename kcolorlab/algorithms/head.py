@@ -8,19 +8,18 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcolorlab.algorithms.parts.fixed_k import Descent, require_tables
-from kcolorlab.algorithms.parts.rounds import Threads, Turn
+from kcolorlab.algorithms.parts.rounds import Crew, Turn
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.local.crossover import crossed
-from kcolorlab.kernels.local.tabucol import Rules, new_scratch, tabucol
+from kcolorlab.kernels.local.tabucol import TabuRules, new_scratch, tabucol
 from kcolorlab.kernels.primitives.arrays import NEVER, Array
 from kcolorlab.kernels.primitives.conflicts import new_conflicts
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
-from kcolorlab.search import PAUSE, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
 
-_RULES = Rules(10, 0.6, 0.0)
+_RULES = TabuRules(10, 0.6, 0.0)
 _SLICE_WORK = 30_000_000  # Long enough to pay for handing a child to a thread.
 _SHORT_SLICE_WORK = 1_500_000
 _ALIKE, _CLOSE, _APART = 0.99, 0.9, 0.6
@@ -57,7 +56,7 @@ class Head(Descent):
 
     def _try(self, job: Job, k: int) -> Steps:
         require_tables(job, 2 * k)
-        threads, family = Threads(job, 2), Family(job.graph, k, self, job.rng)
+        threads, family = Crew(job, 2), Family(job.graph, k, self, job.rng)
         fewest, moves_before = NEVER, job.details.get("moves", 0)
         while fewest:
             yield PAUSE
@@ -74,7 +73,7 @@ class Head(Descent):
         return True
 
 
-class Member(NamedTuple):
+class Individual(NamedTuple):
     conflicts: int
     colors: Array
 
@@ -82,10 +81,10 @@ class Member(NamedTuple):
 class Family:
     """Two parents, two elites, and the children that are being improved."""
 
-    parents: list[Member]
+    parents: list[Individual]
     children: list[_Child]
-    elite: Member
-    old_elite: Member | None
+    elite: Individual
+    old_elite: Individual | None
     generation: int
     fewest: int  # The conflicts of the best child since the search started over.
     improved_at: int  # That child's generation.
@@ -150,10 +149,10 @@ class Family:
         one, other = (parent.colors for parent in self.parents)
         self.children = [_Child(self, one, other), _Child(self, other, one)]
 
-    def _stranger(self) -> Member:
-        return Member(NEVER, self.rng.integers(0, self.k, len(self.graph.starts) - 1, np.int32))
+    def _stranger(self) -> Individual:
+        return Individual(NEVER, self.rng.integers(0, self.k, len(self.graph.starts) - 1, np.int32))
 
-    def _likeness(self, one: Member, other: Member) -> float:
+    def _likeness(self, one: Individual, other: Individual) -> float:
         """Return the share of vertices in the largest overlap of their class."""
         overlaps = np.bincount(one.colors * self.k + other.colors, minlength=self.k**2)
         return overlaps.reshape(self.k, -1).max(axis=1).sum() / len(one.colors)
@@ -164,7 +163,7 @@ class _Child:
         self.graph, self.k, self.rng = family.graph, family.k, new_rng(family.rng)
         self.parents, self.ledger = (first, second), new_ledger(len(first))
         self.ledger.meter.max_iteration = family.moves if family.k > 1 else 0
-        self.grown: Member | None = None
+        self.grown: Individual | None = None
         self.equipment: tuple[Any, ...] = ()
         self.work = 0
 
@@ -183,5 +182,5 @@ class _Child:
             # Counts that outgrow their type end the child early; the next gets wider ones.
             if tabucol(self.ledger, *self.equipment) or at.iteration >= at.max_iteration:
                 fewest = int(state.totals.fewest_conflicts)
-                self.grown = Member(fewest, state.best_colors if fewest else state.colors)
+                self.grown = Individual(fewest, state.best_colors if fewest else state.colors)
         self.work = work - int(at.work)

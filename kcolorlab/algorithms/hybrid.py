@@ -6,8 +6,7 @@ from kcolorlab.algorithms.branch_and_bound import TreeTeam
 from kcolorlab.algorithms.parts.rounds import run_rounds
 from kcolorlab.algorithms.s_impasse import ImpasseTeam, SImpasse
 from kcolorlab.core.graph import Graph
-from kcolorlab.search import Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, Stop, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -26,7 +26,7 @@ from kcolorlab.kernels.constructive.greedy import CHOICES, new_workspace
 from kcolorlab.kernels.constructive.iterated_greedy import (
     IN_ORDER,
     Mix,
-    State,
+    PassState,
     iterate,
     iterate_with_extras,
     new_state,
@@ -35,8 +35,7 @@ from kcolorlab.kernels.constructive.kempe import new_kempe
 from kcolorlab.kernels.primitives.arrays import Adjacency, Array, ints, longs
 from kcolorlab.kernels.primitives.ledger import Ledger, new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Algorithm, Job, Steps, Stop, parameter
 from kcolorlab.search.parameters import Weights, checked_weights
 
 _SLICE = 10**7  # Of work.
@@ -132,7 +131,7 @@ def _first_colors(job: Job) -> Array:
     return greedy_colors(job)
 
 
-def _lower_cost(job: Job, state: State) -> Steps:
+def _lower_cost(job: Job, state: PassState) -> Steps:
     """Make one pass at a time, since only Python can ask a problem for its cost."""
     graph, ledger = adjacency(job.graph, bits=None), new_ledger(job.graph.n)
     passes, cost = _Passes(job, state, {}), _offer(job, state, "greedy")
@@ -161,7 +160,7 @@ def _lower_cost(job: Job, state: State) -> Steps:
         yield PAUSE
 
 
-def _offer(job: Job, state: State, source: str) -> float:
+def _offer(job: Job, state: PassState, source: str) -> float:
     """Hand in the current coloring if it is the best, and return its cost."""
     try:
         coloring = job.problem.verified(state.classes.colors)
@@ -175,7 +174,7 @@ def _offer(job: Job, state: State, source: str) -> float:
 class _Passes:
     """Iterated greedy under one setting of its parameters."""
 
-    def __init__(self, job: Job, state: State, names: dict[Reordering, str]) -> None:
+    def __init__(self, job: Job, state: PassState, names: dict[Reordering, str]) -> None:
         settings: Any = job.algorithm
         add_names(names, settings.mix)
         self.job, self.state, self.settings, self._known = job, state, settings, names

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.core.graph import Graph
-from kcolorlab.kernels.local.perturbation import KINDS, Plan, iterated_tabucol, new_perturbing
-from kcolorlab.kernels.local.tabucol import Rules
+from kcolorlab.kernels.local.perturbation import KINDS, Spells, iterated_tabucol, new_perturbing
+from kcolorlab.kernels.local.tabucol import TabuRules
 from kcolorlab.kernels.primitives.arrays import NEVER
-from kcolorlab.search import Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, Stop, parameter
 
 _LONG_TENURE = 2
 
@@ -62,14 +61,14 @@ class IteratedLocalSearch(TabuCol):
         job.details["perturbations"] = int(perturbing.phase.perturbations)
         return search.conclude()
 
-    def _plan(self, n: int, k: int) -> Plan:
+    def _plan(self, n: int, k: int) -> Spells:
         long_tenure = _LONG_TENURE * self.tenure_spread, _LONG_TENURE * self.delta
-        return Plan(
+        return Spells(
             kind=KINDS.index(self.perturbation),
             spell=min((self.ls_iter or k) * n, NEVER // 2),
             accept=self.accept,
             emptied=max(1, int(self.gamma * k)),
             redraw_after=k * n,
             directed_moves=math.ceil(self.p_iter * n),
-            directed_rules=Rules(*long_tenure, self.walk),
+            directed_rules=TabuRules(*long_tenure, self.walk),
         )

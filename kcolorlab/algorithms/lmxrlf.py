@@ -10,8 +10,7 @@ from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive.lmxrlf import LISTED, begin_class, find_set, new_state
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Job, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, parameter
 
 _SETTINGS = {"A": (1, 1, 1), "B": (1000, 100, 6), "C": (100_000, 100, 8)}
 

@@ -10,8 +10,7 @@ from kcolorlab.algorithms.parts.peeling import build_matrix, peel_classes
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.arrays import UNCOLORED
-from kcolorlab.search import Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, Stop, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -7,8 +7,7 @@ import numpy as np
 from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.local.lottery import lottery_search, new_lottery
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Job, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, parameter
 
 _DECAY, _STEPS = 0.9, 30
 

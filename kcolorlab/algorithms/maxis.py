@@ -10,11 +10,10 @@ from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_ord
 from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
 from kcolorlab.core.checks import one_of, whole
 from kcolorlab.core.graph import adjacency
-from kcolorlab.kernels.constructive.maxis import SORTS, Rules, find_set, new_state
+from kcolorlab.kernels.constructive.maxis import SORTS, MaxisRules, find_set, new_state
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.arrays import Array, longs
-from kcolorlab.search import Job, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, parameter
 from kcolorlab.search.parameters import is_list
 
 _VARIANTS = {
@@ -114,16 +113,16 @@ class Maxis(Peeling):
 
         yield from peel_classes(job, find_class)
 
-    def _rules(self, order: Array) -> Rules:
+    def _rules(self, order: Array) -> MaxisRules:
         n = len(order)
         branches, sorts = longs(n + 1), longs(n + 1)
         for size, limit in reversed(self.cutoffs):
             branches[size:] = min(limit, n)
         for depth, sort in enumerate(("min",) if self.sort_limits else self.sorts):
             sorts[depth:] = SORTS.index(sort)
-        rules = Rules(branches, sorts, n, n, self.backtrack_limit, order, np.argsort(order))
+        rules = MaxisRules(branches, sorts, n, n, self.backtrack_limit, order, np.argsort(order))
         return self._limited(rules, n)
 
-    def _limited(self, rules: Rules, uncolored: int) -> Rules:
+    def _limited(self, rules: MaxisRules, uncolored: int) -> MaxisRules:
         up, mid = self.sort_limits or (100, 100)
         return rules._replace(max_above=up * uncolored // 100, mean_above=mid * uncolored // 100)

@@ -6,8 +6,7 @@ from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
 from kcolorlab.kernels.local.min_conflicts import min_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
-from kcolorlab.search import Job, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

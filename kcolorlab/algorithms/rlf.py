@@ -7,8 +7,7 @@ from kcolorlab.core.graph import adjacency
 from kcolorlab.core.problem import Problem
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.constructive.rlf import grow_set, new_state
-from kcolorlab.search import Job
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

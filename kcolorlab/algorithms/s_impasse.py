@@ -11,8 +11,8 @@ from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.local.impasse import (
-    Rules,
-    State,
+    AnnealRules,
+    AnnealState,
     anneal,
     drop_smallest_class,
     new_state,
@@ -21,8 +21,8 @@ from kcolorlab.kernels.local.impasse import (
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import PAUSE, Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 _LEVELS = 16
 _MOVES_PER_VERTEX = 2000  # At each level of temperature.
@@ -84,8 +84,10 @@ class ImpasseTeam:
         n, coldest = job.graph.n, min(settings.coldest, settings.temperature)
         self.job, self.graph = job, adjacency(job.graph, bits=None)
         temperatures = np.geomspace(settings.temperature, coldest, _LEVELS) * 2 * job.graph.m / n
-        self.rules = Rules(temperatures, _MOVES_PER_VERTEX * n, settings.chain_length, settings.mu)
-        self.states: list[State] = []
+        self.rules = AnnealRules(
+            temperatures, _MOVES_PER_VERTEX * n, settings.chain_length, settings.mu
+        )
+        self.states: list[AnnealState] = []
         self.ledgers = [new_ledger(n) for _ in range(processors)]
         self.met: list[int] = []  # The fewest colors that each processor has reached.
         self.bound, self.most = n + 1, settings.k or n
@@ -140,7 +142,7 @@ class ImpasseTeam:
         while not anneal(ledger, self.graph, self.rules, state) and ledger.meter.work > 0:
             ledger.meter.events = 0
 
-    def _aim_below_best(self, state: State) -> None:
+    def _aim_below_best(self, state: AnnealState) -> None:
         while state.annealing.k >= self.job.k or state.annealing.k > self.most:
             drop_smallest_class(self.graph, state)
 
@@ -156,5 +158,5 @@ class ImpasseTeam:
                 self.met[i], length = self.bound, self.rules.chain_length
             s_chain(self.graph, self.states[i], length)
 
-    def _new_state(self, colors: Array, phase: int) -> State:
+    def _new_state(self, colors: Array, phase: int) -> AnnealState:
         return new_state(self.graph, colors, int(colors.max()) + 1, new_rng(self.job.rng), phase)

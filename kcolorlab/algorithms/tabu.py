@@ -7,13 +7,13 @@ import numpy as np
 from kcolorlab.algorithms.parts.fixed_k import FixedKSearch, fit_into, from_scratch
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.kernels.constructive.greedy import first_fit
-from kcolorlab.kernels.local.sampled_tabu import Rules, sampled_tabu
-from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, ints
+from kcolorlab.kernels.constructive.greedy import completed
+from kcolorlab.kernels.local.sampled_tabu import Sampling, sampled_tabu
+from kcolorlab.kernels.primitives.arrays import NEVER, Array
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
-from kcolorlab.search import PAUSE, Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 _MOST_FOR_BRUTE_FORCE = 2000  # Colors. One move tries all pairs of them, and cannot pause.
 
@@ -79,7 +79,7 @@ class Tabu(PlainAlgorithm):
     def _step_up_from(self, job: Job, colors: Array, first: int) -> Steps:
         """Return whether the first k was reached. A failure there stays the run's attempt."""
         brute_force = self.brute_force and first <= _MOST_FOR_BRUTE_FORCE
-        rules = Rules(self.neighbors, self.min_neighbors, self.list_size, brute_force)
+        rules = Sampling(self.neighbors, self.min_neighbors, self.list_size, brute_force)
         steps = 0 if self.patience is None else NEVER if self.step_ups is None else self.step_ups
         for k in range(first, min(first + steps, job.k) + 1):
             if k > first:
@@ -99,8 +99,5 @@ class Tabu(PlainAlgorithm):
                 return k == first
             colors = search.state.colors
         if self.greedy_finish:
-            n, order = job.graph.n, np.argsort(colors, kind="stable").astype(np.int32)
-            finished = ints(n) + UNCOLORED
-            first_fit(adjacency(job.graph), order, finished, ints(n + 2))
-            job.offer(finished)
+            job.offer(completed(adjacency(job.graph), order=np.argsort(colors, kind="stable")))
         return job.k <= first

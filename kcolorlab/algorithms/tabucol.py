@@ -4,19 +4,18 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
-from kcolorlab.kernels.local.tabucol import Rules, Scratch, new_scratch, tabucol
+from kcolorlab.kernels.local.tabucol import TabuRules, Ties, new_scratch, tabucol
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.kernels.primitives.conflicts import ConflictTable
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import TabuWheel, new_tabu_wheel
-from kcolorlab.search import Job, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, parameter
 
 
 class _Equipment(NamedTuple):
     tabu: TabuWheel
-    rules: Rules
-    scratch: Scratch
+    rules: TabuRules
+    scratch: Ties
     rng: Array
 
 
@@ -52,7 +51,7 @@ class TabuCol(Descent):
     def _fixed_k_search(
         self, job: Job, k: int, *, stretch: int = 1, bursts: bool = False
     ) -> FixedKSearch:
-        rules = Rules(self.tenure_spread, self.delta, 0.0)
+        rules = TabuRules(self.tenure_spread, self.delta, 0.0)
         longest = stretch * (self.tenure_spread + self.delta * job.graph.n)
 
         def equip(state: ConflictTable) -> _Equipment:

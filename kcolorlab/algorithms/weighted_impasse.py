@@ -7,11 +7,10 @@ import numpy as np
 from kcolorlab.algorithms.parts.fixed_k import Descent, by_class_size
 from kcolorlab.algorithms.parts.starts import best_colors
 from kcolorlab.core.graph import adjacency
-from kcolorlab.kernels.local.weighted_impasse import State, new_state, weighted_impasse
+from kcolorlab.kernels.local.weighted_impasse import EjectState, new_state, weighted_impasse
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Job, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, parameter
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -41,5 +40,5 @@ class WeightedImpasse(Descent):
         job.offer(state.colors, score=0, trying=k)
         return True
 
-    def _new_state(self, job: Job, colors: Array, k: int) -> State:
+    def _new_state(self, job: Job, colors: Array, k: int) -> EjectState:
         return new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))

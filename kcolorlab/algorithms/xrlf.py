@@ -7,10 +7,9 @@ from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
 from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
 from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive.peeling import Remainder
-from kcolorlab.kernels.constructive.xrlf import Rules, find_set, new_state
+from kcolorlab.kernels.constructive.xrlf import XrlfRules, find_set, new_state
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Job, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Job, Steps, Stop, parameter
 
 _EXACT_NODES = 1_000_000
 
@@ -51,7 +50,7 @@ class XRLF(Peeling):
 
     def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
         graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, new_rng(job.rng))
-        rules = Rules(self.trials, self.candidates, self.set_limit)
+        rules = XrlfRules(self.trials, self.candidates, self.set_limit)
 
         def find_class(rest: Remainder) -> Steps:
             yield from job.drive(find_set, graph, rest, rules, state)

@@ -66,7 +66,7 @@ class Problem(ABC):
         This makes the answer when a search is stopped before it has found one.
         """
         # No vertex needs a color as high as n, so the kernel can take all of those for one.
-        low = np.minimum(colors, self.graph.n).astype(np.int32)
+        low = np.minimum(colors, self.graph.n)
         return np.where(colors < 0, completed(adjacency(self.graph), low), colors)
 
     def class_keys(self, colors: Array) -> Array:

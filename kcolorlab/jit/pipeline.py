@@ -2,7 +2,7 @@
 
 numba optimizes each helper and makes machine code for it, and does both again in every caller.
 Here a helper stays as LLVM code, and only a whole kernel is optimized. This module rests on
-numba's internals, so `jit.py` tries it on a small kernel first, and does without it if that fails.
+numba's internals, so `decorators.py` tries it on a small kernel, and does without it if that fails.
 """
 
 import copy

@@ -91,6 +91,9 @@ class PlainAlgorithm(Algorithm):
     def takes(self, problem: Problem) -> bool:
         return problem.is_plain
 
+    def default_stop(self, graph: Graph, target: int | None) -> Stop:
+        return Stop(seconds=10 if target is None else 60)
+
 
 def fields_of(algorithm: Algorithm) -> tuple[dataclasses.Field[Any], ...]:
     return dataclasses.fields(algorithm) if dataclasses.is_dataclass(algorithm) else ()

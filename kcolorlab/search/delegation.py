@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from kcolorlab.search.job import Job
 
 
-class Outcome(NamedTuple):
+class PartOutcome(NamedTuple):
     """How delegated work went. `k` and `cost` are those of the whole job's best after it."""
 
     iterations: int
@@ -39,7 +39,7 @@ def run_aside(job: Job, part: Job, seed: int) -> Generator[object, None, Result]
 
 def run_part(
     job: Job, part: Job, beside: Array | None, *, stalls_alone: bool
-) -> Generator[object, None, Outcome]:
+) -> Generator[object, None, PartOutcome]:
     """Run a part whose findings count as the job's."""
     found, inner = job._found, part._found
     driver, budget = Driver(part), Budget(part.stop, found.clock)
@@ -73,7 +73,7 @@ def run_part(
     job.show(None)
     if beside is None:
         found.attempted = inner.attempted  # It outlives the part's driver.
-    return Outcome(part.iterations, budget.seconds, job.k, reason, job.cost)
+    return PartOutcome(part.iterations, budget.seconds, job.k, reason, job.cost)
 
 
 def _slices(

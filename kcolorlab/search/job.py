@@ -20,7 +20,7 @@ from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, algorithm_for
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.claims import check_claim
-from kcolorlab.search.delegation import Outcome, run_aside, run_part
+from kcolorlab.search.delegation import PartOutcome, run_aside, run_part
 from kcolorlab.search.findings import Findings, View
 from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Stop
@@ -206,7 +206,7 @@ class Job:
         beside: Any = None,
         stalls_alone: bool = False,
         by_label: bool = False,
-    ) -> Generator[object, None, Outcome]:
+    ) -> Generator[object, None, PartOutcome]:
         """Let another algorithm work: `outcome = yield from job.delegate(...)`.
 
         Its iterations, trace, colorings and proofs count as this job's, whose limits hold too.

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio.packing import Packing
+from kcolorlab.algorithms.portfolio.packing import PoolPeeling
 from kcolorlab.kernels.local.packing import NO_SET, new_state, pack
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -30,12 +30,14 @@ def test_the_kernel_finds_the_heaviest_disjoint_sets(seed):
 
 def test_packing_alone_beats_rlf():
     graph = kc.generators.gnp(300, 0.5, seed=1)
-    packed = kc.solve(graph, Packing(attempts=30, remainder=80, stall=5), iterations=10**7, seed=1)
+    packed = kc.solve(
+        graph, PoolPeeling(attempts=30, remainder=80, stall=5), iterations=10**7, seed=1
+    )
     assert packed.k <= kc.solve(graph, kc.RLF(), seed=1).k - 3
 
 
 def test_packing_ends_where_every_set_is_one_vertex():
-    packing = Packing(attempts=10, remainder=0, stall=5)
+    packing = PoolPeeling(attempts=10, remainder=0, stall=5)
     assert (
         kc.solve(complete(30), packing, iterations=10**7, seed=1).trace.source.iloc[-1]
         == packing.name

@@ -32,7 +32,7 @@ def test_each_exact_method_settles_the_core_by_itself(prover, one, other):
     graph = union(one, other)
     chromatic = max(chromatic_by_brute_force(one), chromatic_by_brute_force(other))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(algorithm, "_SMALL", 0)
+        patch.setattr(algorithm, "SMALL", 0)
         patch.setattr(schedule, "_line_up", lambda piece: [(getattr(schedule, prover), 1, 1)])
         assert kc.chromatic_number(graph, seed=1) == chromatic
         assert kc.is_colorable(graph, chromatic, seed=1)

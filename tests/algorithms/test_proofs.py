@@ -44,15 +44,14 @@ def no_heuristics(monkeypatch):
     for module in (algorithm, bounds_only, branch_and_bound):
         monkeypatch.setattr(module, "start_from_dsatur", worst_start)
     for module in (algorithm, bounds_only):
-        monkeypatch.setattr(module, "_quick_clique", no_clique)
-        monkeypatch.setattr(module, "_SMALL", 0)
+        monkeypatch.setattr(module, "quick_clique", no_clique)
+        monkeypatch.setattr(module, "SMALL", 0)
 
 
 def run_only(monkeypatch, methods, work):
     for module, name in ((schedule, "_line_up"), (bounds_only, "_bounds")):
         monkeypatch.setattr(module, name, lambda piece: [(method, 1, 1) for method in methods])
-    for module in (algorithm, bounds_only):
-        monkeypatch.setattr(module, "QUANTUM", work)
+    monkeypatch.setattr(algorithm, "QUANTUM", work)
 
 
 @pytest.mark.parametrize(("work", "workers"), [(300, 1), (10**6, 2)])
@@ -90,7 +89,7 @@ def test_a_bound_holds_for_the_subgraph_that_its_evidence_names(monkeypatch, met
 
 
 def test_the_fractional_number_survives_the_reductions(monkeypatch):
-    monkeypatch.setattr(bounds_only, "_SMALL", 50)  # Or searches for colorings would join in.
+    monkeypatch.setattr(bounds_only, "SMALL", 50)  # Or searches for colorings would join in.
     for seed, (graph, _) in enumerate(cases()[::2]):
         number = kc.fractional_chromatic_number(graph, seed=seed, workers=1 + seed % 2)
         assert float(number) == pytest.approx(fractional_by_listing(graph), abs=1e-8)

@@ -36,7 +36,11 @@ def test_conflict_counts(bits, n, p, k, width):
     arrays, ledger = adjacency(graph, bits=bits), new_ledger(n)
     state = new_conflicts(arrays, rng.integers(0, k, n), k)
     assert state.counts.itemsize == width
-    rest = (new_tabu_wheel(state, 10 + n), tabucol.Rules(10, 0.5, 0.1), tabucol.new_scratch(state))
+    rest = (
+        new_tabu_wheel(state, 10 + n),
+        tabucol.TabuRules(10, 0.5, 0.1),
+        tabucol.new_scratch(state),
+    )
     for _ in range(5):
         advance(tabucol.tabucol, ledger, 200, state, *rest, new_rng(rng))
         table = recount(graph, state.colors, k, np.ones(n, int))
@@ -54,7 +58,7 @@ def test_a_color_left_is_tabu_for_just_its_tenure():
     arrays, ledger = adjacency(graph, bits=True), new_ledger(40)
     state = new_conflicts(arrays, rng.integers(0, 4, 40), 4)
     tabu, free_at = new_tabu_wheel(state, 41), np.zeros((40, 4), int)
-    rest = (tabucol.Rules(1, 0.5, 0.2), tabucol.new_scratch(state), new_rng(rng))
+    rest = (tabucol.TabuRules(1, 0.5, 0.2), tabucol.new_scratch(state), new_rng(rng))
     for move in range(1, 400):
         before, tenure = state.colors.copy(), int(0.5 * state.totals.unsettled)
         advance(tabucol.tabucol, ledger, 1, state, tabu, *rest)
@@ -77,7 +81,7 @@ def test_impasse_weights(p, bits):
     graph, k = kc.generators.gnp(100, p, seed=1), int(20 * p + 1)
     arrays, ledger = adjacency(graph, bits=bits), new_ledger(100)
     state = impasse.new_state(arrays, np.full(100, -1), k, new_rng(np.random.default_rng(1)))
-    rules = impasse.Rules(np.array([5.0, 1.0]), 100, 3, 0.02)
+    rules = impasse.AnnealRules(np.array([5.0, 1.0]), 100, 3, 0.02)
     for _ in range(10):
         advance(impasse.anneal, ledger, 500, arrays, rules, state)
         left_out = np.flatnonzero(state.colors < 0)
@@ -91,7 +95,7 @@ def test_impasse_weights(p, bits):
 @pytest.mark.parametrize(("gamma", "count"), [(0.001, 1), (0.25, 2)])
 @pytest.mark.parametrize("stalled", [False, True])
 def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, stalled):
-    graph, rules = kc.generators.gnp(80, 0.5, seed=1), tabucol.Rules(10, 0.5, 0.0)
+    graph, rules = kc.generators.gnp(80, 0.5, seed=1), tabucol.TabuRules(10, 0.5, 0.0)
     plan = kc.IteratedLocalSearch(perturbation=kind, gamma=gamma, ls_iter=1)._plan(80, 10)
     plan = plan._replace(redraw_after=0) if stalled else plan
 
@@ -118,9 +122,9 @@ def test_a_perturbation_takes_no_time_on_the_tabu_list():
     graph, rng = adjacency(kc.generators.gnp(40, 0.5, seed=1)), np.ones(1, np.uint64)
     before, ledger = np.arange(40, dtype=np.int32) % 4, new_ledger(40)
     state = new_conflicts(graph, before, 4)
-    tabu, rules = new_tabu_wheel(state, 20, bursts=True), tabucol.Rules(1, 0.25, 0.0)
+    tabu, rules = new_tabu_wheel(state, 20, bursts=True), tabucol.TabuRules(1, 0.25, 0.0)
     tabucol.move_to(ledger, state, tabu, rules, (before + 1) % 4, rng)
     assert tabu.blocked[np.arange(40), before].all()  # 40 moves, each with a tenure of about 10.
-    rest = (tabucol.Rules(1, 0.0, 0.0), tabucol.new_scratch(state), rng)
+    rest = (tabucol.TabuRules(1, 0.0, 0.0), tabucol.new_scratch(state), rng)
     advance(tabucol.tabucol, ledger, 10, state, tabu, *rest)
     assert np.count_nonzero(tabu.blocked[:, :4]) == 40  # Each vertex's own color alone.

@@ -14,8 +14,8 @@ from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.local.cheap_sets import EDGE, find_cheap_set, new_state, start_among
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import PAUSE, Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 _FEWEST_VERTICES, _MOST_VERTICES = 60, 10_000
 _LEAST_DENSITY = 0.05

@@ -14,8 +14,8 @@ from kcolorlab.kernels.constructive.squeeze import squeezed
 from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.kernels.primitives.conflicts import ConflictTable, new_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import PAUSE, Job, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 
 class FixedKSearch:

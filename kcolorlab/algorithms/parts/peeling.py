@@ -5,8 +5,8 @@ from collections.abc import Callable
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency, building_bits
 from kcolorlab.kernels.constructive.peeling import Remainder, new_remainder, peel
-from kcolorlab.search import PAUSE, Job, Stop
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 
 class Peeling(PlainAlgorithm):

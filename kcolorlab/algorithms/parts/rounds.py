@@ -9,8 +9,7 @@ from typing import Protocol
 
 from kcolorlab.jit.decorators import compile_seconds, waited_for_compiler
 from kcolorlab.proofs.work import Turn
-from kcolorlab.search import PAUSE, Job
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Steps
 
 _ROUND_WORK = 20_000_000  # For all processors together.
 _LEAST_WORK = 500_000
@@ -26,7 +25,7 @@ class Team(Protocol):
         """Hand in the colorings and proofs of the round."""
 
 
-class Threads:
+class Crew:
     """The calling thread and its helpers, who end when this is dropped."""
 
     def __init__(self, job: Job, processors: int) -> None:
@@ -54,7 +53,7 @@ def run_rounds(
     job: Job, teams: Sequence[Team], processors: int, done: Callable[[], bool] = lambda: False
 ) -> Steps:
     """Run the teams until they are `done` or the run stops. An iteration is a round."""
-    threads, work = Threads(job, processors), max(_ROUND_WORK // processors, _LEAST_WORK)
+    threads, work = Crew(job, processors), max(_ROUND_WORK // processors, _LEAST_WORK)
     while not done():
         yield PAUSE
         threads.run([task for team in teams for task in team.tasks()], work)

@@ -3,16 +3,13 @@
 from kcolorlab.algorithms.parts.orders import vertex_order
 from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
-from kcolorlab.kernels.constructive.greedy import first_fit
-from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
-from kcolorlab.search import Job
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.kernels.constructive.greedy import completed
+from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.search import Job, Steps
 
 
 def greedy_colors(job: Job, order: str = "random") -> Array:
-    colors, vertices = ints(job.graph.n) + UNCOLORED, vertex_order(job, order)
-    first_fit(adjacency(job.graph), vertices, colors, ints(job.graph.n + 2))
-    return colors
+    return completed(adjacency(job.graph), order=vertex_order(job, order))
 
 
 def best_colors(job: Job) -> Array:

@@ -1,33 +1,29 @@
 """The portfolio's machinery with other aims: the highest bound, and the fractional number."""
 
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 
-import numpy as np
-
-from kcolorlab.algorithms.parts.rounds import Threads
+from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.parts.starts import best_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.algorithm import (
-    _SMALL,
+    SMALL,
+    Components,
     Portfolio,
-    _hand_in_bound,
-    _quick_clique,
-    _settle_quickly,
+    quick_clique,
+    run_round,
+    settle_if_small,
 )
 from kcolorlab.algorithms.portfolio.piece import Piece
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
-from kcolorlab.algorithms.portfolio.schedule import _MOST_FOR_TABLES, QUANTUM, LineUp, Schedule
-from kcolorlab.algorithms.portfolio.searchers import Polish, Tabu, Weighted
+from kcolorlab.algorithms.portfolio.schedule import MOST_FOR_TABLES, LineUp, Schedule
+from kcolorlab.algorithms.portfolio.searchers import Ejections, Polish, TabuTurns
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional, Stepwise
-from kcolorlab.core.graph import induced
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.proofs.bounds.heavy_sets import MOST_FOR_SIMPLEX
-from kcolorlab.proofs.bounds.reductions import Core, Forest
+from kcolorlab.proofs.bounds.reductions import Core
 from kcolorlab.proofs.work import Computation
-from kcolorlab.search import PAUSE, Job
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import PAUSE, Job, Steps
 
 _ROUNDS_A_TURN = 10
 
@@ -39,14 +35,15 @@ class BoundsOnly(Portfolio):
     name = "lower-bound"
 
     def _search_core(self, job: Job, core: Core, clique: Array) -> Steps:
-        threads, colors = Threads(job, self.processors), best_colors(job)[core.vertices]
-        fresh, waiting = _pieces(job, core, clique, colors), deque[tuple[Array, Schedule]]()
+        threads, colors = Crew(job, self.processors), best_colors(job)[core.vertices]
+        fresh = Components(job, core, clique).largest_first()
+        waiting = deque[tuple[Array, Schedule]]()
         while (found := next(fresh, None)) or waiting:
             yield PAUSE
             if found:
                 part, piece = found
-                if piece.graph.n <= _SMALL and piece.k > piece.bound:
-                    _settle_quickly(job, piece)
+                if piece.k > piece.bound:
+                    settle_if_small(job, piece)
                 schedule = Schedule(piece, job.rng.spawn(1)[0], _bounds, workers=job.workers)
             else:
                 part, schedule = waiting.popleft()
@@ -57,7 +54,7 @@ class BoundsOnly(Portfolio):
                     colors[part] = piece.colors
                     break
                 yield PAUSE
-                _round(job, threads, schedule, self.processors)
+                run_round(job, threads, schedule, self.processors)
             else:
                 waiting.append((part, schedule))
         job.offer(core.extend(colors), "reduction")
@@ -69,8 +66,8 @@ def _bounds(piece: Piece) -> LineUp:
     methods: LineUp = [(Cliques, 2, 0.2), (Mycielski, 2, 0.1), (Polish, 0.5, 0.02)]
     dense = Fractional.suits(graph) and graph.density > 0.3
     methods.append((Sat, 1, 0.5) if dense else (Sat, 4, 10))
-    if graph.n <= _MOST_FOR_TABLES:
-        methods += [(Tree, 1, 0.2) if dense else (Tree, 2, 2), (Tabu, 0.5, 0.02)]
+    if graph.n <= MOST_FOR_TABLES:
+        methods += [(Tree, 1, 0.2) if dense else (Tree, 2, 2), (TabuTurns, 0.5, 0.02)]
     if Fractional.suits(graph):
         methods.append((Fractional, 8, 100) if dense else (Fractional, 4, 5))
     if Eigenvalue.suits(graph):
@@ -89,19 +86,19 @@ class FractionalNumber(Portfolio):
 
     def search(self, job: Job) -> Steps:
         yield from start_from_dsatur(job)
-        clique = yield from _quick_clique(job)
+        clique = yield from quick_clique(job)
         yield PAUSE
         # A vertex with fewer neighbors than a clique has vertices fits in a fractional coloring.
         core, highest = Core(job.graph, job.lower_bound), Fraction(0)
-        threads = Threads(job, self.processors)
-        for _, piece in _pieces(job, core, clique, best_colors(job)[core.vertices]):
+        threads = Crew(job, self.processors)
+        for _, piece in Components(job, core, clique).largest_first():
             schedule, n = Schedule(piece, job.rng.spawn(1)[0], _fraction), piece.graph.n
             if (piece.graph.degrees == 2).all():
                 # A cycle: its largest independent set, turned round it, covers it evenly.
                 piece.fraction = Fraction(n, n // 2)
             yield PAUSE
             while piece.fraction is None and highest < piece.k > job.lower_bound:
-                _round(job, threads, schedule, self.processors)
+                run_round(job, threads, schedule, self.processors)
                 yield PAUSE
             highest = max(highest, piece.fraction or highest)
         job.details["fraction"] = max(highest, Fraction(job.lower_bound))
@@ -126,21 +123,4 @@ class _Program(Stepwise):
 def _fraction(piece: Piece) -> LineUp:
     """A clique and a coloring of the same size give the number too, in a graph of any size."""
     methods: LineUp = [(_Program, 8, 10)] if piece.graph.n <= MOST_FOR_SIMPLEX else []
-    return methods + ([(Cliques, 1, 0.2), (Weighted, 2, 1)] if piece.graph.n > _SMALL else [])
-
-
-def _pieces(job: Job, core: Core, clique: Array, colors: Array) -> Iterator[tuple[Array, Piece]]:
-    """Yield the core's components, the largest first."""
-    parts, numbers = Forest(core.graph).components(numbered := colors.copy())
-    for part in sorted((part for _, part in parts), key=len, reverse=True):
-        vertices, graph = core.vertices[part], induced(core.graph, part, numbers)
-        inside = np.flatnonzero(np.isin(vertices, clique))
-        yield part, Piece(graph, vertices, numbered[part], job.lower_bound, inside)
-
-
-def _round(job: Job, threads: Threads, schedule: Schedule, processors: int) -> None:
-    threads.run(schedule.next_round(processors), QUANTUM)
-    job.count()
-    schedule.review()
-    _hand_in_bound(job, schedule.piece)
-    job.details["work"] = schedule.shares()
+    return methods + ([(Cliques, 1, 0.2), (Ejections, 2, 1)] if piece.graph.n > SMALL else [])

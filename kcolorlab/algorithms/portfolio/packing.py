@@ -10,8 +10,8 @@ from kcolorlab.core.graph import Graph, adjacency, induced
 from kcolorlab.kernels.local import cheap_sets, packing
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import PAUSE, Job, Stop
-from kcolorlab.search.algorithm import PlainAlgorithm, Steps
+from kcolorlab.search import PAUSE, Job, Steps, Stop
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 _LARGEST_POOL = 10_000
 _SMALLEST_POOL = 100
@@ -19,7 +19,7 @@ _DEGREE_WORTH = 0.15  # In vertices: what it is worth to take out one standard d
 
 
 @dataclass(frozen=True, kw_only=True)
-class Packing(PlainAlgorithm):
+class PoolPeeling(PlainAlgorithm):
     """Collect a pool of large independent sets, and color as many disjoint ones as fit.
 
     Taking one best set at a time spoils more of the others. This is repeated until at most
@@ -81,7 +81,7 @@ class Packing(PlainAlgorithm):
 def _collect(
     job: Job,
     graph: Graph,
-    state: cheap_sets.State,
+    state: cheap_sets.CheapSets,
     size: int,
     attempts: int,
     pool: dict[bytes, Array],

@@ -31,7 +31,7 @@ class Piece(Incumbent):
         self.graph, self.vertices, self.clique, self.question = graph, vertices, clique, question
 
 
-class Method(ABC):
+class PortfolioMethod(ABC):
     """A search or a bound. `work` is what its last turn took."""
 
     name: ClassVar[str]

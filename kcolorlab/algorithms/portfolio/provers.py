@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from kcolorlab.algorithms.parts.orders import by_degree
-from kcolorlab.algorithms.portfolio.piece import Method
+from kcolorlab.algorithms.portfolio.piece import PortfolioMethod
 from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.exact.backtracking import explore, new_rules, new_state
 from kcolorlab.kernels.primitives.ledger import new_ledger
@@ -16,7 +16,7 @@ from kcolorlab.proofs.bounds.towers import TowerSearch, tower_evidence
 from kcolorlab.proofs.evidence import Evidence
 
 
-class Cliques(Method):
+class Cliques(PortfolioMethod):
     """Tabu search, and after three turns mostly the exhaustive search, which may end both."""
 
     name = "clique"
@@ -44,7 +44,7 @@ class Cliques(Method):
             self.piece.prove(len(self._clique), Evidence.of_clique(self._clique.tolist()))
 
 
-class Mycielski(Method):
+class Mycielski(PortfolioMethod):
     """Towers of generalized Mycielski cones."""
 
     name = "mycielski"
@@ -63,7 +63,7 @@ class Mycielski(Method):
             self.piece.prove(tower.bound, tower_evidence(tower))
 
 
-class Tree(Method):
+class Tree(PortfolioMethod):
     """Branch and bound from the clique, which starts over when a larger one is found."""
 
     name = "branch-and-bound"
@@ -96,7 +96,7 @@ class Tree(Method):
             )
 
 
-class Sat(Method):
+class Sat(PortfolioMethod):
     """Ask whether the bound itself is enough: the smallest formula, and the easiest to refute."""
 
     name = "sat"

@@ -7,20 +7,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab.algorithms.flat import evenness, may_be_flat
-from kcolorlab.algorithms.portfolio.piece import Method, Piece
+from kcolorlab.algorithms.portfolio.piece import Piece, PortfolioMethod
 from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
 from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.searchers import (
+    Ejections,
     Evolution,
     Flat,
     FreshIteratedGreedy,
     Jump,
-    Lottery,
+    Lotteries,
     Packer,
     Polish,
     Sets,
-    Tabu,
-    Weighted,
+    TabuTurns,
 )
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
 from kcolorlab.jit.ahead import compile_missing
@@ -29,14 +29,16 @@ from kcolorlab.search.progress import someone_is_watching
 
 QUANTUM = 8_000_000
 _SECOND = 1e9  # Of work.
-_MOST_FOR_TABLES = 20_000  # Vertices. Above it only the methods of linear cost run.
+MOST_FOR_TABLES = 20_000  # Vertices. Above it only the methods of linear cost run.
 
-LineUp = list[tuple[type[Method], float, float]]  # Each with its first weight and its patience.
+LineUp = list[
+    tuple[type[PortfolioMethod], float, float]
+]  # Each with its first weight and its patience.
 
 
 @dataclass(eq=False)
 class _Entry:
-    method: Method
+    method: PortfolioMethod
     prior: float
     patience: float  # The seconds of work without a gain that halve its weight.
     idle: float = 0.0
@@ -105,9 +107,9 @@ class Schedule:
 def _line_up(piece: Piece) -> LineUp:
     """Return the methods that suit the graph, each with its first weight and its patience."""
     graph = piece.graph
-    if graph.n > _MOST_FOR_TABLES:
+    if graph.n > MOST_FOR_TABLES:
         return [
-            (Weighted, 3, 20),
+            (Ejections, 3, 20),
             (Polish, 2, 5),
             (Cliques, 1, 1),
             (Sat, 0.5, 5),
@@ -117,15 +119,15 @@ def _line_up(piece: Piece) -> LineUp:
     even = graph.degrees.var() < 2 * (graph.n * graph.density * (1 - graph.density) + 1)
     provable = piece.k <= 1.5 * piece.bound or graph.n < 100 or not even
     methods: LineUp = [
-        (Tabu, 2, 20 if provable else 2),
+        (TabuTurns, 2, 20 if provable else 2),
         (Cliques, 3, 0.4) if provable else (Cliques, 1, 0.05),
-        (Weighted, 1, 0.3) if even else (Weighted, 4, 10),
+        (Ejections, 1, 0.3) if even else (Ejections, 4, 10),
         (Sat, 4, 10) if provable else (Sat, 0.5, 0.3),
         (Tree, 1.5, 0.5) if provable else (Tree, 0.5, 0.1),
         (Polish, 0.5, 0.02),
         (FreshIteratedGreedy, 0.3, 0.5) if provable else (FreshIteratedGreedy, 2, 5),
         (Jump, 0.5, 1) if provable else (Jump, 1.5, 1),
-        (Lottery, 4, 20) if even and provable else (Lottery, 0.5, 1),
+        (Lotteries, 4, 20) if even and provable else (Lotteries, 0.5, 1),
         (Sets, 4, 2 if provable or graph.n < 1500 else 20) if even else (Sets, 0.5, 2),
         (Mycielski, 2, 0.1) if provable else (Mycielski, 0.5, 0.05),
     ]

@@ -10,23 +10,22 @@ from kcolorlab.algorithms.iterated_local_search import IteratedLocalSearch
 from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
 from kcolorlab.algorithms.parts.peeling import peel_classes
-from kcolorlab.algorithms.portfolio.packing import Packing
-from kcolorlab.algorithms.portfolio.piece import Method, Piece
+from kcolorlab.algorithms.portfolio.packing import PoolPeeling
+from kcolorlab.algorithms.portfolio.piece import Piece, PortfolioMethod
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
 from kcolorlab.core.problem import FewestColors
-from kcolorlab.kernels.local.weighted_impasse import State
+from kcolorlab.kernels.local.weighted_impasse import EjectState
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.search import Algorithm, Chain, Job, Stage, Stop, parameter
-from kcolorlab.search.algorithm import Steps
+from kcolorlab.search import Algorithm, Chain, Job, Stage, Steps, Stop, parameter
 from kcolorlab.search.budget import Budget
 from kcolorlab.search.driver import Driver
 
 _REMAINDER = 300  # Vertices: few enough for HEAD to color them nearly optimally.
 
 
-class Searcher(Method):
+class Searcher(PortfolioMethod):
     """Runs algorithms one after another, each until it ends or its allowance is used up."""
 
     follows = True  # Whether it starts from the best coloring, and again when that improves.
@@ -66,7 +65,7 @@ class Searcher(Method):
         )
 
 
-class Weighted(Searcher):
+class Ejections(Searcher):
     """Weighted impasse search. Every other attempt leaves the largest clique's colors alone."""
 
     name = WeightedImpasse.name
@@ -88,13 +87,13 @@ class _Pinned(WeightedImpasse):
 
     clique: tuple[int, ...] = parameter((), "the vertices that are too heavy to eject")
 
-    def _new_state(self, job: Job, colors: Array, k: int) -> State:
+    def _new_state(self, job: Job, colors: Array, k: int) -> EjectState:
         state = super()._new_state(job, colors, k)
         state.weights[list(self.clique)] = 1e30
         return state
 
 
-class Tabu(Searcher):
+class TabuTurns(Searcher):
     """Short and long tenures in turn, with and without perturbation: graphs differ in this."""
 
     name = TabuCol.name
@@ -109,7 +108,7 @@ class Tabu(Searcher):
         return self._SETTINGS[attempt % 4], 2e8 * 1.3**attempt
 
 
-class Lottery(Searcher):
+class Lotteries(Searcher):
     """lsII, whose random moves cross the wide plateaus of highly symmetric graphs."""
 
     name = LotterySearch.name
@@ -209,7 +208,7 @@ class Packer(Searcher):
         n = min(self.piece.graph.n, 1000)
         remainder = n * 3 // 5
         attempts, stall = ((4 + attempt) * n, 2500) if attempt else (n * n // 2500 + 10, 50)
-        return Packing(attempts=attempts, remainder=remainder, stall=stall), float("inf")
+        return PoolPeeling(attempts=attempts, remainder=remainder, stall=stall), float("inf")
 
 
 class Evolution(Searcher):

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from kcolorlab.algorithms.portfolio.piece import Method
+from kcolorlab.algorithms.portfolio.piece import PortfolioMethod
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.local import pricing
 from kcolorlab.proofs.bounds import eigenvalue
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from kcolorlab.proofs.bounds.fractional import FractionalSearch
 
 
-class Stepwise(Method):
+class Stepwise(PortfolioMethod):
     """Runs a generator of steps, on several threads where a step asks for them."""
 
     _waiting: Sequence[Turn] = ()  # Tasks that must run before the next step.

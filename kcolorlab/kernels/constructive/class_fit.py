@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import numpy as np
-
 from kcolorlab.jit.decorators import inline, routine
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints, ix, longs, signed
 from kcolorlab.kernels.primitives.bitsets import (
@@ -13,6 +11,7 @@ from kcolorlab.kernels.primitives.bitsets import (
     drop_neighbors,
     has,
     new_sets,
+    occupied_words,
     put_all,
     size_of,
     without_lowest,
@@ -124,7 +123,7 @@ def _add_free(
         drop_neighbors(free, bits, vertex)
     count, earliest = 0, NEVER
     for chunk in range(0, len(free), 64):
-        occupied = _occupied_words(free, chunk)
+        occupied = occupied_words(free, free, 0, chunk)
         while occupied:
             w = chunk + lowest_one(occupied)
             word = free[ix(w)]
@@ -150,13 +149,3 @@ def _join(lineup: Lineup, classes: Partition, vertex: int, colored: int, color: 
     classes.members[ix(colored)], classes.colors[ix(vertex)] = vertex, color
     drop(lineup.uncolored, vertex)
     return colored + 1
-
-
-@inline
-def _occupied_words(members: Array, chunk: int) -> np.uint64:
-    """Mark which of 64 words are not zero. Testing each in turn would be mispredicted."""
-    empty = np.uint64(0)
-    count = min(64, len(members) - chunk)
-    for w in range(0, count, WORDS_PER_VECTOR):
-        empty |= equal_lanes(load(members, chunk + w), splat(members, 0)) << np.uint64(w)
-    return ~empty & (~np.uint64(0) >> np.uint64(64 - count))

@@ -16,19 +16,19 @@ from kcolorlab.kernels.primitives.arrays import (
     neighbors_of,
 )
 from kcolorlab.kernels.primitives.bitsets import bit
-from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import lowest_one
 
 _SATURATION = 1 << 32  # A priority is saturation * 2**32 + the number of uncolored neighbors.
 
 
-class Queue(Scalars):
-    length: int  # The uncolored vertices, which fill the start of `State.heap`.
+class Heap(Scalars):
+    length: int  # The uncolored vertices, which fill the start of `DsaturState.heap`.
     count_uncolored: bool  # Whether the number of uncolored neighbors breaks ties.
 
 
-class State(NamedTuple):
-    queue: Queue  # The heap's length and its rule.
+class DsaturState(NamedTuple):
+    queue: Heap  # The heap's length and its rule.
     colors: Array  # By vertex: its color, or UNCOLORED.
     rank: Array  # By vertex: its place in the initial order, which breaks the last ties.
     priority: Array  # By vertex: the highest is colored next.
@@ -39,7 +39,7 @@ class State(NamedTuple):
     seen_starts: Array  # By vertex: the first word of its bitset in `seen`.
 
 
-def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> State:
+def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> DsaturState:
     n, degrees = len(order), np.diff(graph.starts)
     rank, place, seen_starts = ints(n), ints(n), longs(n + 1)
     rank[order] = np.arange(n)
@@ -48,8 +48,8 @@ def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> State:
     place[heap] = np.arange(n)
     # Room for eight colors a neighbor. A higher color is rare, and is looked up instead.
     np.cumsum(np.minimum(degrees // 8, degrees.max() // 64) + 1, out=seen_starts[1:])
-    return State(
-        queue=Queue(length=n, count_uncolored=count_uncolored),
+    return DsaturState(
+        queue=Heap(length=n, count_uncolored=count_uncolored),
         colors=ints(n) + UNCOLORED,
         rank=rank,
         priority=priority,
@@ -62,7 +62,7 @@ def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> State:
 
 
 @kernel
-def color_vertices(ledger: Ledger, graph: Adjacency, state: State) -> bool:
+def color_vertices(ledger: Ledger, graph: Adjacency, state: DsaturState) -> bool:
     while may_continue(ledger):
         vertex = _pop(state)
         color = _lowest_unseen(state, vertex)
@@ -73,16 +73,15 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: State) -> bool:
                 state.priority[neighbor] += _SATURATION
                 _sift_up(state, neighbor)
         state.colors[vertex] = color
-        ledger.meter.iteration += 1
+        count_step(ledger, 100 + 10 * len(neighbors))
         ledger.meter.improved_at = ledger.meter.iteration
-        ledger.meter.work -= 100 + 10 * len(neighbors)
         if state.queue.length == 0:
             return True
     return False
 
 
 @inline
-def _lowest_unseen(state: State, vertex: int) -> int:
+def _lowest_unseen(state: DsaturState, vertex: int) -> int:
     w = state.seen_starts[vertex]
     while not ~state.seen[w]:
         w += 1
@@ -90,7 +89,7 @@ def _lowest_unseen(state: State, vertex: int) -> int:
 
 
 @inline
-def _sees_anew(graph: Adjacency, state: State, vertex: int, color: int) -> bool:
+def _sees_anew(graph: Adjacency, state: DsaturState, vertex: int, color: int) -> bool:
     w = state.seen_starts[vertex] + (color >> 6)
     if w < state.seen_starts[ix(vertex + 1)]:
         word = state.seen[ix(w)]
@@ -103,7 +102,7 @@ def _sees_anew(graph: Adjacency, state: State, vertex: int, color: int) -> bool:
 
 
 @inline
-def _pop(state: State) -> int:
+def _pop(state: DsaturState) -> int:
     """Remove the first vertex. Priorities are lowered only when they reach the top."""
     while state.lost[state.heap[0]]:
         vertex = state.heap[0]
@@ -117,19 +116,19 @@ def _pop(state: State) -> int:
 
 
 @inline
-def _precedes(state: State, u: int, v: int) -> bool:
+def _precedes(state: DsaturState, u: int, v: int) -> bool:
     a, b = state.priority[ix(u)], state.priority[ix(v)]
     return (a > b) | ((a == b) & (state.rank[ix(u)] < state.rank[ix(v)]))
 
 
 @inline
-def _seat(state: State, vertex: int, place: int) -> None:
+def _seat(state: DsaturState, vertex: int, place: int) -> None:
     state.heap[ix(place)] = vertex
     state.place[ix(vertex)] = place
 
 
 @inline
-def _sift_up(state: State, vertex: int) -> None:
+def _sift_up(state: DsaturState, vertex: int) -> None:
     place = int(state.place[ix(vertex)])
     while place > 0 and _precedes(state, vertex, state.heap[ix((place - 1) >> 1)]):
         _seat(state, state.heap[ix((place - 1) >> 1)], place)
@@ -138,7 +137,7 @@ def _sift_up(state: State, vertex: int) -> None:
 
 
 @inline
-def _sift_down(state: State, vertex: int) -> None:
+def _sift_down(state: DsaturState, vertex: int) -> None:
     """Put a vertex at the top, and let it sink."""
     place, child = 0, 1
     while child < state.queue.length:

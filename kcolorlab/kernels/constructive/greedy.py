@@ -31,11 +31,12 @@ def new_workspace(n: int) -> Workspace:
     return Workspace(ints(n + 1), ints(n + 2), ints(n))
 
 
-def completed(graph: Adjacency, partial: Array) -> Array:
-    """Return a partial coloring with each uncolored vertex given its first free color."""
-    colors = partial.copy()
-    uncolored = np.flatnonzero(colors == UNCOLORED).astype(np.int32)
-    first_fit(graph, uncolored, colors, ints(len(colors) + 2))
+def completed(graph: Adjacency, partial: Array | None = None, order: Array | None = None) -> Array:
+    """Return the colors with each uncolored vertex, in `order`, given its first free color."""
+    n = len(graph.starts) - 1
+    colors = ints(n) + UNCOLORED if partial is None else partial.astype(np.int32)
+    order = np.flatnonzero(colors == UNCOLORED) if order is None else order
+    first_fit(graph, order.astype(np.int32), colors, ints(n + 2))
     return colors
 
 

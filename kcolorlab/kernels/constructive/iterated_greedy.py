@@ -70,7 +70,7 @@ class Pass(Scalars):
     reducing: bool = False  # Whether a Kempe reduction is under way.
 
 
-class State(NamedTuple):
+class PassState(NamedTuple):
     current: Pass
     rng: Array
     classes: Partition
@@ -81,12 +81,12 @@ class State(NamedTuple):
     tally: Array
 
 
-def new_state(colors: Array, rng: Array) -> State:
+def new_state(colors: Array, rng: Array) -> PassState:
     n, k = len(colors), int(colors.max()) + 1
     starts, members = ints(n + 2), ints(n + SPARE)
     starts[1 : k + 1] = np.cumsum(np.bincount(colors))
     members[:n] = np.argsort(colors, kind="stable")
-    return State(
+    return PassState(
         current=Pass(k=k, best_score=int(colors.sum()) + n + n * k),
         rng=rng,
         classes=Partition(colors.astype(np.int32), members, starts),
@@ -99,7 +99,7 @@ def new_state(colors: Array, rng: Array) -> State:
 
 
 @kernel
-def iterate(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> tuple[int, int]:
+def iterate(ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix) -> tuple[int, int]:
     """Run first-fit passes. The plain algorithm has a kernel of its own, to compile quickly.
 
     Return a row of the mix and a number of classes. That number is 0 on a pause. Otherwise the
@@ -115,7 +115,7 @@ def iterate(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> tuple[i
 
 @kernel
 def iterate_with_extras(
-    ledger: Ledger, graph: Adjacency, state: State, mix: Mix, kempe: Kempe, space: Workspace
+    ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix, kempe: Kempe, space: Workspace
 ) -> tuple[int, int]:
     """Likewise, with a mix of greedy types and with Kempe reductions."""
     current, colors = state.current, state.classes.colors
@@ -143,7 +143,7 @@ def iterate_with_extras(
 
 
 @routine
-def _finish_iteration(ledger: Ledger, state: State, mix: Mix) -> None:
+def _finish_iteration(ledger: Ledger, state: PassState, mix: Mix) -> None:
     current, n = state.current, len(state.spare)
     ledger.meter.iteration += 1
     mix.uses[current.reordering] += 1
@@ -159,7 +159,7 @@ def _finish_iteration(ledger: Ledger, state: State, mix: Mix) -> None:
 
 
 @routine
-def _reorder(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> bool:
+def _reorder(ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix) -> bool:
     """Draw a reordering and line the vertices up, or return False if that needs the caller."""
     current, k = state.current, state.current.k
     if not current.asked:
@@ -192,7 +192,7 @@ def _reorder(ledger: Ledger, graph: Adjacency, state: State, mix: Mix) -> bool:
 
 
 @inline
-def _sort_classes(graph: Adjacency, state: State, key: int) -> None:
+def _sort_classes(graph: Adjacency, state: PassState, key: int) -> None:
     k, starts = state.current.k, state.classes.starts
     sign = 1 if key == SMALLEST or key == INCREASING else -1  # noqa: SIM109
     if key <= SMALLEST:
@@ -211,7 +211,7 @@ def _sort_classes(graph: Adjacency, state: State, key: int) -> None:
 
 
 @routine
-def _sort_by_reach(graph: Adjacency, state: State, key: int) -> int:
+def _sort_by_reach(graph: Adjacency, state: PassState, key: int) -> int:
     """Sort for "open" or "promising", and return the work done."""
     n, k, starts = len(state.spare), state.current.k, state.classes.starts
     once, twice = state.lineup.free, state.lineup.uncolored  # They are idle between passes.
@@ -232,7 +232,7 @@ def _sort_by_reach(graph: Adjacency, state: State, key: int) -> int:
 
 
 @inline
-def _first_fit(graph: Adjacency, state: State) -> int:
+def _first_fit(graph: Adjacency, state: PassState) -> int:
     n, colors = len(state.spare), state.classes.colors
     if len(graph.bits):
         state.current.k = fit_by_class(graph.bits, state.lineup, state.current.k, state.classes)
@@ -243,7 +243,7 @@ def _first_fit(graph: Adjacency, state: State) -> int:
 
 
 @routine
-def _other_fit(graph: Adjacency, state: State, choice: int, space: Workspace) -> int:
+def _other_fit(graph: Adjacency, state: PassState, choice: int, space: Workspace) -> int:
     n = len(state.spare)
     k = greedy_pass(graph, state.lineup.order[:n], choice, state.spare, space, state.rng)
     if k <= state.current.k:  # Only stirring can use more; such a pass is dropped.
@@ -253,7 +253,7 @@ def _other_fit(graph: Adjacency, state: State, choice: int, space: Workspace) ->
 
 
 @routine
-def _group(state: State, k: int) -> None:
+def _group(state: PassState, k: int) -> None:
     """List the members of each class from the colors."""
     colors, members, starts = state.classes
     fill(starts, 0, k + 2)

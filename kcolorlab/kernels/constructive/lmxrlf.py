@@ -28,15 +28,15 @@ from kcolorlab.kernels.primitives.bitsets import (
     put,
     size_of,
 )
-from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
 
-# Rows of `State.sets`. The list of the best sets starts at LISTED.
+# Rows of `LmState.sets`. The list of the best sets starts at LISTED.
 _WALK, _TRIAL, _SUMMIT, LISTED = range(4)
 _EMPTY = -1
 
 
-class Search(Scalars):
+class LmWalk(Scalars):
     patience: int = 0  # The idle steps after which the walk ends.
     idle: int = 0  # The steps since the walk last listed a set.
     climber: int = 0  # The row of the listed set that is being improved.
@@ -45,8 +45,8 @@ class Search(Scalars):
     worst: int = LISTED  # The row of the listed set of lowest value.
 
 
-class State(NamedTuple):
-    search: Search  # How far the walk and the climbs are.
+class LmState(NamedTuple):
+    search: LmWalk  # How far the walk and the climbs are.
     rng: Array  # The random state.
     order: Array  # Of the vertices, for each walk's first set.
     sets: Array  # By row: the members of an independent set.
@@ -58,11 +58,11 @@ class State(NamedTuple):
     spare: Array  # A second such bitset.
 
 
-def new_state(order: Array, kept: int, rng: Array) -> State:
+def new_state(order: Array, kept: int, rng: Array) -> LmState:
     n = len(order)
     rows = LISTED + kept
-    return State(
-        Search(),
+    return LmState(
+        LmWalk(),
         rng,
         order,
         ints(rows, n),
@@ -77,7 +77,7 @@ def new_state(order: Array, kept: int, rng: Array) -> State:
 
 @kernel
 def begin_class(
-    ledger: Ledger, graph: Adjacency, rest: Remainder, state: State, patience: int, local: int
+    ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState, patience: int, local: int
 ) -> None:
     """Weigh the uncolored vertices, and keep the listed sets that the last class left whole."""
     cubes, objectives = state.cubes[0], state.cubes[1]
@@ -109,7 +109,7 @@ def begin_class(
 
 
 @kernel
-def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) -> bool:
+def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState) -> bool:
     """Search globally, then locally. When done, the listed set of highest value is the class."""
     search = state.search
     while may_continue(ledger):
@@ -118,8 +118,7 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
             search.idle = 0 if _enlist(state) else search.idle + 1
         else:
             _climb(graph.bits, rest, state)
-        ledger.meter.iteration += 1
-        ledger.meter.work -= 100 + state.sizes[_WALK] * (4 + len(state.free))
+        count_step(ledger, 100 + state.sizes[_WALK] * (4 + len(state.free)))
         while search.climber < len(state.sizes) and search.idle >= search.patience:
             if state.sizes[search.climber]:
                 break
@@ -130,7 +129,7 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
 
 
 @inline
-def _first_set(bits: Array, rest: Remainder, state: State) -> None:
+def _first_set(bits: Array, rest: Remainder, state: LmState) -> None:
     """Start the walk with the uncolored vertices that fit, taken in `order`."""
     copy_set(state.free, rest.uncolored)
     size = 0
@@ -144,7 +143,7 @@ def _first_set(bits: Array, rest: Remainder, state: State) -> None:
 
 
 @inline
-def _climb(bits: Array, rest: Remainder, state: State) -> None:
+def _climb(bits: Array, rest: Remainder, state: LmState) -> None:
     """Try one neighbor of a listed set. After `local` of them, move to the best or go on."""
     search = state.search
     if search.tries == 0:
@@ -163,7 +162,7 @@ def _climb(bits: Array, rest: Remainder, state: State) -> None:
 
 
 @routine
-def _neighbor(bits: Array, rest: Remainder, state: State, row: int) -> None:
+def _neighbor(bits: Array, rest: Remainder, state: LmState, row: int) -> None:
     """Delete random members until another vertex is free, then add random free vertices.
 
     This runs backward: members are kept, in random order, while some outsider stays free.
@@ -209,7 +208,7 @@ def _any(members: Array) -> bool:
 
 
 @inline
-def _value(state: State, row: int) -> int:
+def _value(state: LmState, row: int) -> int:
     value = 0
     for i in range(state.sizes[row]):
         value += state.weights[ix(state.sets[ix(row), ix(i)])]
@@ -217,7 +216,7 @@ def _value(state: State, row: int) -> int:
 
 
 @inline
-def _enlist(state: State) -> bool:
+def _enlist(state: LmState) -> bool:
     """Put the walk's set in place of the worst listed, if it is better and its value is new.
 
     Return whether it is better than all that are listed.
@@ -235,13 +234,13 @@ def _enlist(state: State) -> bool:
 
 
 @inline
-def _find_worst(state: State) -> None:
+def _find_worst(state: LmState) -> None:
     for row in range(LISTED, len(state.values)):
         if state.values[row] < state.values[state.search.worst]:
             state.search.worst = row
 
 
 @inline
-def _copy_row(state: State, target: int, source: int) -> None:
+def _copy_row(state: LmState, target: int, source: int) -> None:
     copy(state.sets[target], state.sets[source], state.sizes[source])
     state.sizes[target], state.values[target] = state.sizes[source], state.values[source]

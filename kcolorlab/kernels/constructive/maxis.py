@@ -28,7 +28,7 @@ from kcolorlab.kernels.primitives.bitsets import (
     new_sets,
     without_lowest,
 )
-from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import count_ones, lowest_one
 
 SORTS = ("min", "max", "mean")
@@ -36,7 +36,7 @@ MIN, MAX, MEAN = range(len(SORTS))
 _LOW_HALF = 2**32 - 1
 
 
-class Rules(NamedTuple):
+class MaxisRules(NamedTuple):
     branches: Array  # By the number of candidates: how many of them are tried.
     sorts: Array  # By depth: which degrees come first, as a place in SORTS.
     max_above: int  # More candidates than this are sorted by MAX instead,
@@ -46,17 +46,17 @@ class Rules(NamedTuple):
     rank: Array  # By vertex: its place in that order.
 
 
-class Search(Scalars):
+class MaxisWalk(Scalars):
     depth: int = -1  # The vertices chosen; -1 between searches.
     small_from: int  # The depth from which the candidates fit one word.
-    best_size: int = 0  # The vertices in `State.best`.
+    best_size: int = 0  # The vertices in `MaxisState.best`.
     best_degree: int = 0  # Their total degree.
 
 
-class State(NamedTuple):
+class MaxisState(NamedTuple):
     """The stack. Once 64 candidates or fewer are left, they are renumbered to fit one word."""
 
-    search: Search  # The depth, and the best set's measures.
+    search: MaxisWalk  # The depth, and the best set's measures.
     chosen: Array  # By depth: the vertex added there.
     best: Array  # The best set so far.
     candidates: Array  # By depth: the vertices that could join, as a bitset.
@@ -73,9 +73,9 @@ class State(NamedTuple):
     small_place: Array  # By vertex: its new number.
 
 
-def new_state(n: int, most_branches: int) -> State:
-    return State(
-        search=Search(small_from=n + 1),
+def new_state(n: int, most_branches: int) -> MaxisState:
+    return MaxisState(
+        search=MaxisWalk(small_from=n + 1),
         chosen=ints(n),
         best=ints(n),
         candidates=new_sets(n, n + 1),
@@ -94,7 +94,9 @@ def new_state(n: int, most_branches: int) -> State:
 
 
 @kernel
-def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, state: State) -> bool:
+def find_set(
+    ledger: Ledger, graph: Adjacency, rest: Remainder, rules: MaxisRules, state: MaxisState
+) -> bool:
     """Search the uncolored vertices. The set found is `state.best[: state.search.best_size]`."""
     search = state.search
     if search.depth < 0:
@@ -114,12 +116,11 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, st
             return True
         if not may_continue(ledger):
             return False
-        ledger.meter.iteration += 1
-        ledger.meter.work -= _branch(graph.bits, rest, rules, state, depth)
+        count_step(ledger, _branch(graph.bits, rest, rules, state, depth))
 
 
 @inline
-def _branch(bits: Array, rest: Remainder, rules: Rules, state: State, depth: int) -> int:
+def _branch(bits: Array, rest: Remainder, rules: MaxisRules, state: MaxisState, depth: int) -> int:
     search, here, below = state.search, ix(depth), ix(depth + 1)
     vertex = rules.order[ix(state.keys[ix(state.next_key[here])] & _LOW_HALF)]
     state.next_key[here] += 1
@@ -142,7 +143,7 @@ def _branch(bits: Array, rest: Remainder, rules: Rules, state: State, depth: int
 
 
 @routine
-def _open_large(bits: Array, rules: Rules, state: State, depth: int) -> int:
+def _open_large(bits: Array, rules: MaxisRules, state: MaxisState, depth: int) -> int:
     candidates = state.candidates[depth]
     count = list_members(candidates, state.listed)
     if count <= 64:
@@ -161,7 +162,7 @@ def _open_large(bits: Array, rules: Rules, state: State, depth: int) -> int:
 
 
 @inline
-def _open_small(rules: Rules, state: State, depth: int) -> int:
+def _open_small(rules: MaxisRules, state: MaxisState, depth: int) -> int:
     candidates = word = state.small_candidates[ix(depth)]
     if depth + count_ones(candidates) < state.search.best_size:
         state.counts[ix(depth)] = 0
@@ -178,7 +179,7 @@ def _open_small(rules: Rules, state: State, depth: int) -> int:
 
 
 @inline
-def _plan_branches(rules: Rules, state: State, depth: int, count: int) -> None:
+def _plan_branches(rules: MaxisRules, state: MaxisState, depth: int, count: int) -> None:
     """Keep the first few of the listed candidates, whose scores are their degrees."""
     scores, sort = state.scores, rules.sorts[ix(depth)]
     sort = MAX if count > rules.max_above else MEAN if count > rules.mean_above else sort

@@ -17,7 +17,7 @@ from kcolorlab.kernels.primitives.bitsets import drop, new_sets
 from kcolorlab.kernels.primitives.ledger import Ledger
 
 
-class Counts(Scalars):
+class Peeled(Scalars):
     classes: int = 0  # Those colored so far.
     vertices: int  # Those still uncolored.
     edges: int  # Those between uncolored vertices.
@@ -26,7 +26,7 @@ class Counts(Scalars):
 class Remainder(NamedTuple):
     """A coloring in the making, and the graph that is still to be colored."""
 
-    counts: Counts  # How much is done, and how much is left.
+    counts: Peeled  # How much is done, and how much is left.
     colors: Array  # By vertex: its color, or UNCOLORED.
     uncolored: Array  # Those vertices, as a bitset.
     degrees: Array  # By vertex: its uncolored neighbors.
@@ -36,7 +36,7 @@ def new_remainder(degrees: Array) -> Remainder:
     n = len(degrees)
     uncolored = new_sets(n)
     uncolored.view(np.uint8)[: -(-n // 8)] = np.packbits(np.ones(n, bool), bitorder="little")
-    counts = Counts(vertices=n, edges=int(degrees.sum()) // 2)
+    counts = Peeled(vertices=n, edges=int(degrees.sum()) // 2)
     return Remainder(counts, ints(n) + UNCOLORED, uncolored, degrees.astype(np.int64))
 
 

@@ -13,28 +13,28 @@ from kcolorlab.kernels.primitives.arrays import (
     ix,
     neighbors_of,
 )
-from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 
 
-class Counts(Scalars):
-    members: int = 0  # The length of `State.members`.
-    candidates: int = 0  # The length of `State.candidates`.
+class Lengths(Scalars):
+    members: int = 0  # The length of `RlfState.members`.
+    candidates: int = 0  # The length of `RlfState.candidates`.
 
 
-class State(NamedTuple):
-    counts: Counts  # The lengths of the two lists.
+class RlfState(NamedTuple):
+    counts: Lengths  # The lengths of the two lists.
     members: Array  # The class that is being grown.
     candidates: Array  # The uncolored vertices that could still join it.
     is_candidate: Array  # By vertex: whether it is one of those.
     to_excluded: Array  # By candidate: its edges to the neighbors of the members.
 
 
-def new_state(n: int) -> State:
-    return State(Counts(), ints(n), ints(n), ints(n), ints(n))
+def new_state(n: int) -> RlfState:
+    return RlfState(Lengths(), ints(n), ints(n), ints(n), ints(n))
 
 
 @kernel
-def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) -> bool:
+def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: RlfState) -> bool:
     """Grow the next class, which is `state.members[: state.counts.members]` when done."""
     counts = state.counts
     while may_continue(ledger):
@@ -50,8 +50,7 @@ def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
                 for other in others:
                     state.to_excluded[other] += 1
                 ledger.meter.work -= len(others)
-        ledger.meter.work -= 50 + 4 * counts.candidates
-        ledger.meter.iteration += 1
+        count_step(ledger, 50 + 4 * counts.candidates)
         ledger.meter.improved_at = ledger.meter.iteration
         kept = 0
         for i in range(counts.candidates):
@@ -64,7 +63,7 @@ def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: State) ->
 
 
 @inline
-def _begin(rest: Remainder, state: State) -> None:
+def _begin(rest: Remainder, state: RlfState) -> None:
     state.counts.members = 0
     for vertex, color in enumerate(rest.colors):
         if color == UNCOLORED:
@@ -74,7 +73,7 @@ def _begin(rest: Remainder, state: State) -> None:
 
 
 @inline
-def _choose(rest: Remainder, state: State) -> int:
+def _choose(rest: Remainder, state: RlfState) -> int:
     """Start with the highest degree; then most edges to the excluded, and the lowest degree."""
     sign = 1 if state.counts.members == 0 else -1
     chosen, highest = 0, -(2**62)

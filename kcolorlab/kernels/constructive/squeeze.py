@@ -20,17 +20,17 @@ from kcolorlab.kernels.primitives.rng import below
 _MOST_BY_SATURATION = 3000  # Choosing by saturation is quadratic.
 
 
-class Scratch(NamedTuple):
+class Room(NamedTuple):
     old: Array  # By vertex: the color that it had.
     place: Array  # By vertex: where it is among those to place, or -1.
     counts: Array  # By that place and color: the neighbors.
     saturations: Array  # By that place: the colors among the neighbors.
 
 
-def new_scratch(n: int, k: int, most: int) -> Scratch:
+def new_scratch(n: int, k: int, most: int) -> Room:
     """Make room to place up to `most` vertices by saturation; any more go in the order given."""
     most = min(most, _MOST_BY_SATURATION)
-    return Scratch(ints(n), ints(n) - 1, ints(max(most, 1), k), ints(most))
+    return Room(ints(n), ints(n) - 1, ints(max(most, 1), k), ints(most))
 
 
 def squeezed(
@@ -43,7 +43,7 @@ def squeezed(
 
 
 @kernel
-def squeeze(graph: Adjacency, colors: Array, vertices: Array, scratch: Scratch, rng: Array) -> None:
+def squeeze(graph: Adjacency, colors: Array, vertices: Array, scratch: Room, rng: Array) -> None:
     """Place `vertices` anew among the k classes, none in its old one."""
     for vertex in vertices:
         scratch.old[vertex], colors[vertex] = colors[vertex], UNCOLORED
@@ -57,7 +57,7 @@ def squeeze(graph: Adjacency, colors: Array, vertices: Array, scratch: Scratch, 
 
 @inline
 def _by_saturation(
-    graph: Adjacency, colors: Array, vertices: Array, scratch: Scratch, rng: Array
+    graph: Adjacency, colors: Array, vertices: Array, scratch: Room, rng: Array
 ) -> None:
     old, place, counts, saturations = scratch
     for i, vertex in enumerate(vertices):

@@ -26,24 +26,24 @@ from kcolorlab.kernels.primitives.simd import lowest_one
 _BEGIN, _SAMPLE, _EXACT = range(3)
 
 
-class Rules(NamedTuple):
+class XrlfRules(NamedTuple):
     trials: int  # The sets grown for each class.
     candidates: int  # The vertices sampled for each member.
     set_limit: int  # With this few free vertices, the exact search takes over.
 
 
-class Search(Scalars):
+class XrlfWalk(Scalars):
     phase: int = _BEGIN  # What the trial at hand does next.
     trial: int = 0  # The trials done for this class.
     sampled: int = 0  # The members chosen by sampling.
     sampled_degree: int = 0  # Their total degree.
     depth: int = 0  # The members that the exact search has added.
-    best_size: int = 0  # The vertices in `State.best`.
+    best_size: int = 0  # The vertices in `XrlfState.best`.
     best_weight: int = -1  # What `_weigh` gives that set.
 
 
-class State(NamedTuple):
-    search: Search  # How far the trials are.
+class XrlfState(NamedTuple):
+    search: XrlfWalk  # How far the trials are.
     rng: Array  # The random state.
     members: Array  # The set that is being grown.
     best: Array  # The best set of all trials.
@@ -54,15 +54,17 @@ class State(NamedTuple):
     totals: Array  # By depth: the weight of the set.
 
 
-def new_state(n: int, rng: Array) -> State:
+def new_state(n: int, rng: Array) -> XrlfState:
     words = np.zeros((2, 66), np.uint64)
-    return State(
-        Search(), rng, ints(n), ints(n), new_sets(n), ints(n), words[0], words[1], longs(66)
+    return XrlfState(
+        XrlfWalk(), rng, ints(n), ints(n), new_sets(n), ints(n), words[0], words[1], longs(66)
     )
 
 
 @kernel
-def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, state: State) -> bool:
+def find_set(
+    ledger: Ledger, graph: Adjacency, rest: Remainder, rules: XrlfRules, state: XrlfState
+) -> bool:
     """Run one class's trials. When done, the set is `state.best[: state.search.best_size]`."""
     search = state.search
     while may_continue(ledger):
@@ -86,7 +88,7 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, rules: Rules, st
 
 
 @routine
-def _sample(bits: Array, rest: Remainder, rules: Rules, state: State) -> int:
+def _sample(bits: Array, rest: Remainder, rules: XrlfRules, state: XrlfState) -> int:
     search, listed = state.search, state.listed
     count = list_members(state.free, listed)
     if count <= rules.set_limit:
@@ -114,7 +116,7 @@ def _sample(bits: Array, rest: Remainder, rules: Rules, state: State) -> int:
 
 
 @inline
-def _begin_exact(bits: Array, rest: Remainder, state: State, count: int) -> None:
+def _begin_exact(bits: Array, rest: Remainder, state: XrlfState, count: int) -> None:
     listed = state.listed
     for i in range(1, count):
         vertex, j = listed[i], i
@@ -138,7 +140,7 @@ def _weigh(total_degree: int, size: int) -> int:
 
 
 @inline
-def _exact_step(rest: Remainder, state: State) -> None:
+def _exact_step(rest: Remainder, state: XrlfState) -> None:
     search, depth = state.search, state.search.depth
     candidates = state.open[depth]
     if (
@@ -157,7 +159,7 @@ def _exact_step(rest: Remainder, state: State) -> None:
 
 
 @inline
-def _bound(rest: Remainder, state: State, candidates: np.uint64) -> int:
+def _bound(rest: Remainder, state: XrlfState, candidates: np.uint64) -> int:
     """Cover the candidates with cliques: a set has at most the heaviest vertex of each."""
     bound = 0
     while candidates:
@@ -171,7 +173,7 @@ def _bound(rest: Remainder, state: State, candidates: np.uint64) -> int:
 
 
 @inline
-def _keep_if_best(state: State) -> None:
+def _keep_if_best(state: XrlfState) -> None:
     search = state.search
     if state.totals[search.depth] > search.best_weight:
         search.best_weight, search.best_size = (

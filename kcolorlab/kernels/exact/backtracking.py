@@ -19,7 +19,14 @@ from kcolorlab.kernels.primitives.arrays import (
     signed,
 )
 from kcolorlab.kernels.primitives.bitsets import WORDS_PER_VECTOR, has, new_sets, without_lowest
-from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, keep, log_progress, may_continue
+from kcolorlab.kernels.primitives.ledger import (
+    ABSENT,
+    Ledger,
+    count_step,
+    keep,
+    log_progress,
+    may_continue,
+)
 from kcolorlab.kernels.primitives.simd import (
     add,
     both,
@@ -43,7 +50,7 @@ _COLORED, _SATURATION = 2**31, 2**16
 _SPENT = 2**30  # As the next color to try: there is none.
 
 
-class Rules(NamedTuple):
+class TreeRules(NamedTuple):
     rank: Array  # By vertex: its place in the order that breaks the last ties.
     forced: Array  # The vertices to color first.
     may_branch: Array  # By depth: whether a second color may be tried there.
@@ -56,7 +63,7 @@ class Position(Scalars):
     limited: bool = False  # Whether a branch was passed over, so that failure proves nothing.
 
 
-class State(NamedTuple):
+class TreeState(NamedTuple):
     position: Position  # Where the search is in the tree.
     colors: Array  # By vertex: its color, or UNCOLORED.
     keys: Array  # By vertex: the lowest is colored next.
@@ -70,22 +77,22 @@ class State(NamedTuple):
 
 def new_rules(
     order: Array, forced: Array, may_branch: Array, *, least_saturated: bool, count_uncolored: bool
-) -> Rules:
+) -> TreeRules:
     rank = ints(len(order))
     rank[order] = np.arange(len(order))
     step = _SATURATION if least_saturated else -_SATURATION
-    return Rules(rank, forced.astype(np.int32), may_branch, step, int(count_uncolored))
+    return TreeRules(rank, forced.astype(np.int32), may_branch, step, int(count_uncolored))
 
 
 def new_state(
-    graph: Adjacency, rules: Rules, branching: int = NEVER, *, idle: bool = False
-) -> State:
+    graph: Adjacency, rules: TreeRules, branching: int = NEVER, *, idle: bool = False
+) -> TreeState:
     n, degrees = len(rules.rank), np.diff(graph.starts)
     keys = aligned(np.uint32, padded(n, 8))
     keys[:n] = n - degrees if rules.neighbor_step else rules.rank
     keys[:n] += 0 if rules.saturation_step > 0 else n * _SATURATION
     keys[n:] = 2**32 - 1
-    state = State(
+    state = TreeState(
         position=Position(depth=-1 if idle else 0),
         colors=ints(n) + UNCOLORED,
         keys=keys,
@@ -104,7 +111,7 @@ def new_state(
 
 
 @kernel
-def explore(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> bool:
+def explore(ledger: Ledger, graph: Adjacency, rules: TreeRules, state: TreeState) -> bool:
     """Look for colorings with fewer colors than the ledger's, until the tree is exhausted."""
     position, n = state.position, len(state.colors)
     while position.depth >= 0:
@@ -119,8 +126,7 @@ def explore(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> boo
             ledger.meter.work -= 20 + n // 6
             continue
         _assign(graph.bits, rules, state, depth, color)
-        ledger.meter.iteration += 1
-        ledger.meter.work -= 50 + n // 3
+        count_step(ledger, 50 + n // 3)
         if depth + 1 == n:
             keep(ledger, state.colors, state.used[n])
             log_progress(ledger, 0, ABSENT, ABSENT, ABSENT)
@@ -133,7 +139,9 @@ def explore(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> boo
 
 
 @kernel
-def hand_over(ledger: Ledger, graph: Adjacency, rules: Rules, busy: State, idle: State) -> bool:
+def hand_over(
+    ledger: Ledger, graph: Adjacency, rules: TreeRules, busy: TreeState, idle: TreeState
+) -> bool:
     """Give an idle search the untried branches nearest to a busy one's root, if it has any."""
     for depth in range(busy.position.depth):
         _copy_level(busy, idle, depth)
@@ -148,14 +156,14 @@ def hand_over(ledger: Ledger, graph: Adjacency, rules: Rules, busy: State, idle:
 
 
 @inline
-def _copy_level(source: State, target: State, depth: int) -> None:
+def _copy_level(source: TreeState, target: TreeState, depth: int) -> None:
     target.vertices[depth] = source.vertices[depth]
     target.next_color[depth] = source.next_color[depth]
     target.allowance[depth] = source.allowance[depth]
 
 
 @inline
-def _first_free(ledger: Ledger, state: State, depth: int) -> int:
+def _first_free(ledger: Ledger, state: TreeState, depth: int) -> int:
     """Return the lowest untried color that could still lead to a better coloring."""
     used, vertex = state.used[ix(depth)], state.vertices[ix(depth)]
     if used < ledger.meter.best_k:
@@ -167,7 +175,7 @@ def _first_free(ledger: Ledger, state: State, depth: int) -> int:
 
 
 @inline
-def _next_color(ledger: Ledger, rules: Rules, state: State, depth: int) -> int:
+def _next_color(ledger: Ledger, rules: TreeRules, state: TreeState, depth: int) -> int:
     color = _first_free(ledger, state, depth)
     if color != _SPENT and state.next_color[ix(depth)] > 0:
         if state.allowance[ix(depth)] == 0 or not rules.may_branch[ix(depth)]:
@@ -180,7 +188,7 @@ def _next_color(ledger: Ledger, rules: Rules, state: State, depth: int) -> int:
 
 
 @routine
-def _assign(bits: Array, rules: Rules, state: State, depth: int, color: int) -> None:
+def _assign(bits: Array, rules: TreeRules, state: TreeState, depth: int, color: int) -> None:
     vertex, words = state.vertices[depth], bits.shape[1]
     state.colors[vertex], state.next_color[depth] = color, color + 1
     state.used[depth + 1] = max(state.used[depth], color + 1)
@@ -192,7 +200,7 @@ def _assign(bits: Array, rules: Rules, state: State, depth: int, color: int) -> 
 
 
 @routine
-def _unassign(bits: Array, rules: Rules, state: State, depth: int) -> None:
+def _unassign(bits: Array, rules: TreeRules, state: TreeState, depth: int) -> None:
     vertex, words = state.vertices[depth], bits.shape[1]
     first, state.colors[vertex] = state.colors[vertex] * words, UNCOLORED
     for w in range(0, words, WORDS_PER_VECTOR):
@@ -202,7 +210,7 @@ def _unassign(bits: Array, rules: Rules, state: State, depth: int) -> None:
 
 
 @inline
-def _shift_keys(bits: Array, rules: Rules, state: State, depth: int, sign: int) -> None:
+def _shift_keys(bits: Array, rules: TreeRules, state: TreeState, depth: int, sign: int) -> None:
     keys, vertex, row_bits = state.keys, state.vertices[depth], 64 * bits.shape[1]
     per_color = splat(keys, sign * rules.saturation_step)
     per_neighbor = splat(keys, sign * rules.neighbor_step)
@@ -214,7 +222,7 @@ def _shift_keys(bits: Array, rules: Rules, state: State, depth: int, sign: int) 
 
 
 @inline
-def _choose(rules: Rules, state: State, depth: int) -> int:
+def _choose(rules: TreeRules, state: TreeState, depth: int) -> int:
     if depth < len(rules.forced):
         return rules.forced[depth]
     keys = state.keys

@@ -24,10 +24,10 @@ class Path(Scalars):
     depth: int = 0  # The vertices in the clique that is being extended.
     roots: int = 0  # The vertices that have been tried as a clique's last.
     to_beat: int = 0  # Only a clique with more vertices counts.
-    best_size: int = 0  # The vertices in `State.best`.
+    best_size: int = 0  # The vertices in `CliqueStack.best`.
 
 
-class State(NamedTuple):
+class CliqueStack(NamedTuple):
     path: Path  # Where the search is.
     bits: Array  # The adjacency matrix.
     members: Array  # The clique that is being extended.
@@ -38,7 +38,7 @@ class State(NamedTuple):
     listed: Array  # Room to list a bitset's vertices.
 
 
-def new_state(joined: Array, largest: int) -> State:
+def new_state(joined: Array, largest: int) -> CliqueStack:
     """`joined` is the adjacency matrix, and no clique has more than `largest` vertices."""
     n, bits, packed = (
         len(joined),
@@ -47,11 +47,11 @@ def new_state(joined: Array, largest: int) -> State:
     )
     bits.view(np.uint8)[:, : packed.shape[1]] = packed
     levels = new_sets(n, largest + 1), new_sets(n, largest + 1)
-    return State(Path(), bits, ints(n), ints(n), *levels, new_sets(n), ints(n))
+    return CliqueStack(Path(), bits, ints(n), ints(n), *levels, new_sets(n), ints(n))
 
 
 @kernel
-def search_tree(state: State, work: int) -> bool:
+def search_tree(state: CliqueStack, work: int) -> bool:
     """Search for about `work` nanoseconds, and return whether the tree is exhausted."""
     path, bits = state.path, state.bits
     while work > 0:
@@ -82,7 +82,7 @@ def search_tree(state: State, work: int) -> bool:
 
 
 @inline
-def _choose_branches(state: State, depth: int) -> int:
+def _choose_branches(state: CliqueStack, depth: int) -> int:
     """Leave out as many color classes as cannot make a larger clique. Return the work done."""
     branches, free, steps = state.branches[depth], state.color_class, 8
     copy_set(branches, state.candidates[depth])

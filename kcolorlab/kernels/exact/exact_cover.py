@@ -14,14 +14,14 @@ from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
 from kcolorlab.kernels.primitives.simd import lowest_one
 
 
-class Search(Scalars):
+class CoverWalk(Scalars):
     depth: int = 0  # The number of sets taken; -1 when there is no cover.
     nodes: int = 0  # Of the tree so far.
     covered: bool = False  # Whether the sets taken are a cover.
 
 
-class State(NamedTuple):
-    search: Search  # How far the search is.
+class CoverState(NamedTuple):
+    search: CoverWalk  # How far the search is.
     sets: Array  # Rows of bits, in an order that has the live sets of each depth first.
     losses: Array  # By set.
     weights: Array  # By vertex.
@@ -32,18 +32,20 @@ class State(NamedTuple):
     vertices: Array  # By depth: the vertex to branch on, or -1 before it is chosen.
 
 
-def new_state(sets: Array, losses: Array, weights: Array, budget: int) -> State:
+def new_state(sets: Array, losses: Array, weights: Array, budget: int) -> CoverState:
     """The state takes over `sets` and `losses`, and reorders them."""
     n, words = len(weights), sets.shape[1]
     uncovered, budgets, live = np.zeros((n + 2, words), np.uint64), longs(n + 2), longs(n + 2)
     uncovered[0] = np.packbits(np.arange(64 * words) < n, bitorder="little").view(np.uint64)
     budgets[0], live[0] = budget, len(sets)
     vertices = longs(n + 2) - 1
-    return State(Search(), sets, losses, weights, ints(n), uncovered, budgets, live, vertices)
+    return CoverState(
+        CoverWalk(), sets, losses, weights, ints(n), uncovered, budgets, live, vertices
+    )
 
 
 @kernel
-def search_cover(state: State, work: int) -> int:
+def search_cover(state: CoverState, work: int) -> int:
     """Search until the work is done, a cover is found or `depth` is -1. Return the work left."""
     search, sets, words = state.search, state.sets, state.sets.shape[1]
     while work > 0 and search.depth >= 0 and not search.covered:
@@ -73,7 +75,7 @@ def search_cover(state: State, work: int) -> int:
 
 
 @inline
-def _open_node(state: State, depth: int) -> int:
+def _open_node(state: CoverState, depth: int) -> int:
     counts, words, budget = state.counts, state.sets.shape[1], state.budgets[depth]
     live, work = 0, 20 + len(counts) + 4 * state.live[depth]
     for vertex in range(len(counts)):
@@ -100,7 +102,7 @@ def _open_node(state: State, depth: int) -> int:
 
 
 @inline
-def _cost(state: State, row: int, depth: int, limit: int) -> int:
+def _cost(state: CoverState, row: int, depth: int, limit: int) -> int:
     """Return a set's cost, or else some number above the limit."""
     cost = state.losses[ix(row)]
     for w in range(state.sets.shape[1]):
@@ -114,7 +116,7 @@ def _cost(state: State, row: int, depth: int, limit: int) -> int:
 
 
 @inline
-def _swap(state: State, one: int, other: int) -> None:
+def _swap(state: CoverState, one: int, other: int) -> None:
     sets, losses = state.sets, state.losses
     losses[ix(one)], losses[ix(other)] = losses[ix(other)], losses[ix(one)]
     for w in range(sets.shape[1]):

@@ -31,7 +31,7 @@ _NARROW = 4  # Words. The candidates are renumbered into so few, which fit in re
 _WORTH_NARROWING = 24  # Branches.
 
 
-class Search(Scalars):
+class SetWalk(Scalars):
     threshold: int  # A set must weigh more.
     rising: bool  # Whether each set that is found becomes the threshold.
     splits: bool  # Whether a vertex's weight may be split among cliques.
@@ -39,14 +39,14 @@ class Search(Scalars):
     parts: int  # The number of searches that share the tree.
     depth: int = -1  # The number of vertices in the set.
     narrow_from: int = NEVER  # The depth from which the renumbered candidates are in use.
-    found: int = 0  # The rows of `State.found` that are in use.
+    found: int = 0  # The rows of `SetState.found` that are in use.
     done: bool = False  # Whether the tree has ended.
 
 
-class State(NamedTuple):
+class SetState(NamedTuple):
     """`rows`, `weights` and `names` have the graph's vertices, then the renumbered candidates."""
 
-    search: Search  # What is asked, and how far the search is.
+    search: SetWalk  # What is asked, and how far the search is.
     rows: Array  # By vertex: its neighbors as bits, one row after another.
     weights: Array  # By vertex.
     names: Array  # By vertex: its number in the graph.
@@ -61,13 +61,13 @@ class State(NamedTuple):
     found: Array  # Sets, as rows of bits.
 
 
-def new_state(bits: Array, weights: Array, search: Search) -> State:
+def new_state(bits: Array, weights: Array, search: SetWalk) -> SetState:
     (n, words), spare = bits.shape, 64 * _NARROW
     rows = aligned(np.uint64, (n + spare) * words)
     rows[: bits.size] = bits.ravel()
     candidates = np.zeros((n + 2, words), np.uint64)
     candidates[0] = np.packbits(np.arange(64 * words) < n, bitorder="little").view(np.uint64)
-    return State(
+    return SetState(
         search,
         rows,
         np.concatenate([weights, longs(spare)]),
@@ -85,7 +85,7 @@ def new_state(bits: Array, weights: Array, search: Search) -> State:
 
 
 @kernel
-def search_sets(state: State, work: int) -> int:
+def search_sets(state: SetState, work: int) -> int:
     """Search until the work is done, `found` is full or the tree ends. Return the work left."""
     search, n, wide = state.search, len(state.places), len(state.scratch)
     candidates, branches, depth = state.candidates, state.branches, search.depth
@@ -143,7 +143,7 @@ def _size(sets: Array, depth: int) -> int:
 
 
 @routine
-def _cover(state: State, depth: int, slack: int) -> int:
+def _cover(state: SetState, depth: int, slack: int) -> int:
     """Leave as branches the candidates that cliques worth `slack` do not cover."""
     left, fitting, words, work = state.branches[depth], state.scratch, len(state.scratch), 40
     unpaid, clique = state.unpaid, state.clique
@@ -175,7 +175,7 @@ def _cover(state: State, depth: int, slack: int) -> int:
 
 
 @inline
-def _cover_narrow(state: State, depth: int, slack: int, offset: int) -> int:
+def _cover_narrow(state: SetState, depth: int, slack: int, offset: int) -> int:
     """Do as `_cover` does, in four words. The search spends nearly all its time here."""
     rows, sets, base, work = state.rows, state.candidates, offset * len(state.scratch), 30
     a, b, c, d = sets[ix(depth), 0], sets[ix(depth), 1], sets[ix(depth), 2], sets[ix(depth), 3]
@@ -206,7 +206,7 @@ def _first(a: Any, b: Any, c: Any, d: Any) -> int:
 
 
 @routine
-def _narrow(state: State, depth: int) -> int:
+def _narrow(state: SetState, depth: int) -> int:
     """Renumber the candidates from zero for the subtree, if they are few enough."""
     n, words, count = len(state.places), len(state.scratch), 0
     candidates, branches, old = state.candidates[depth], state.branches[depth], state.scratch
@@ -240,7 +240,7 @@ def _narrow(state: State, depth: int) -> int:
 
 
 @routine
-def _complete(state: State, depth: int, words: int, offset: int) -> int:
+def _complete(state: SetState, depth: int, words: int, offset: int) -> int:
     """Go on from a set that is heavy enough, and keep it if it is maximal."""
     search, wide, first = state.search, len(state.scratch), -1
     for w in range(words - 1, -1, -1):

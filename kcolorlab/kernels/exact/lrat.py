@@ -12,7 +12,7 @@ from kcolorlab.kernels.primitives.arrays import Array, Scalars, ints, longs, sig
 NONE = -1
 
 
-class Progress(Scalars):
+class HintCursor(Scalars):
     clause: int = 0  # The next to check and add.
     given: int  # The number of clauses in the formula, which come first and need no check.
     assigned: int = 0  # The length of the trail.
@@ -23,8 +23,8 @@ class Progress(Scalars):
     stuck: bool = False  # Whether `clause` does not follow from those before it.
 
 
-class State(NamedTuple):
-    progress: Progress  # How far the check has come.
+class HintState(NamedTuple):
+    progress: HintCursor  # How far the check has come.
     starts: Array  # By clause: where its literals start. The first two are watched.
     literals: Array  # Those of all clauses. The last clause is the empty one.
     deleted_at: Array  # By clause: the first clause whose check can do without it.
@@ -38,10 +38,10 @@ class State(NamedTuple):
     hint_counts: Array  # By clause.
 
 
-def new_state(starts: Array, literals: Array, deleted_at: Array, given: int) -> State:
+def new_state(starts: Array, literals: Array, deleted_at: Array, given: int) -> HintState:
     variables, clauses = int(literals.max(initial=0)) // 2 + 1, len(starts) - 1
-    return State(
-        progress=Progress(given=given),
+    return HintState(
+        progress=HintCursor(given=given),
         starts=starts,
         literals=literals,
         deleted_at=deleted_at,
@@ -57,7 +57,7 @@ def new_state(starts: Array, literals: Array, deleted_at: Array, given: int) -> 
 
 
 @kernel
-def find_hints(state: State, work: int) -> None:
+def find_hints(state: HintState, work: int) -> None:
     """Go on until the work is done, `hints` is nearly full, or the proof ends."""
     progress = state.progress
     progress.work, progress.hints = work, 0
@@ -100,19 +100,19 @@ def find_hints(state: State, work: int) -> None:
 
 
 @inline
-def _assign(state: State, literal: int, reason: int) -> None:
+def _assign(state: HintState, literal: int, reason: int) -> None:
     state.true[literal], state.reasons[literal >> 1] = 1, reason
     state.trail[state.progress.assigned] = literal
     state.progress.assigned += 1
 
 
 @inline
-def _watch(state: State, watch: int, literal: int) -> None:
+def _watch(state: HintState, watch: int, literal: int) -> None:
     state.next_watch[watch], state.first_watch[literal] = state.first_watch[literal], watch
 
 
 @routine
-def _propagate(state: State) -> int:
+def _propagate(state: HintState) -> int:
     """Assign the literals that are forced, and return a clause that is false, or NONE."""
     progress, literals, true = state.progress, state.literals, state.true
     while progress.propagated < progress.assigned:
@@ -144,7 +144,7 @@ def _propagate(state: State) -> int:
 
 
 @routine
-def _explain(state: State, clause: int, conflict: int) -> None:
+def _explain(state: HintState, clause: int, conflict: int) -> None:
     """Write the clauses that lead from the negation of `clause` to the conflict, last first."""
     progress, marks, first = state.progress, state.marks, state.progress.hints
     for literal in state.literals[state.starts[clause] : state.starts[clause + 1]]:

@@ -51,7 +51,7 @@ _SWAPS = 2000  # In one attempt.
 _RING = 64  # More than the longest bar.
 
 
-class Attempt(Scalars):
+class SetAttempt(Scalars):
     smallest: int = 0  # The least value that `wanted` is drawn from.
     largest: int = 0  # The greatest.
     bar: int = 6  # A vertex that leaves is barred for one to three times this many swaps.
@@ -64,8 +64,8 @@ class Attempt(Scalars):
     found: int = 0  # The size of the set that passed the test, or 0.
 
 
-class State(NamedTuple):
-    attempt: Attempt  # The search from one random vertex.
+class CheapSets(NamedTuple):
+    attempt: SetAttempt  # The search from one random vertex.
     rng: Array  # The random state.
     costs: Array  # By pair of vertices. The last row is zeros, and stands for no vertex.
     sums: Array  # By vertex: its costs with the members.
@@ -78,10 +78,10 @@ class State(NamedTuple):
     caps: Array  # By size: a set passes if no vertex has more neighbors in it than this.
 
 
-def new_state(n: int, rng: Array) -> State:
+def new_state(n: int, rng: Array) -> CheapSets:
     width = padded(n, 32)
-    return State(
-        Attempt(),
+    return CheapSets(
+        SetAttempt(),
         rng,
         aligned(np.uint8, n + 1, width),
         aligned(np.uint16, width),
@@ -95,7 +95,7 @@ def new_state(n: int, rng: Array) -> State:
     )
 
 
-def start_among(state: State, free: Array, smallest: int, largest: int, attempts: int) -> None:
+def start_among(state: CheapSets, free: Array, smallest: int, largest: int, attempts: int) -> None:
     """Begin a search for sets of the vertices that are `free`, with sizes in the given range."""
     bits, attempt = np.packbits(free, bitorder="little"), state.attempt
     state.uncolored.view(np.uint8)[: len(bits)] = bits
@@ -122,7 +122,7 @@ def add_neighbors(graph: Adjacency, strip: Array, sums: Array, first: int, last:
 
 
 @kernel
-def find_cheap_set(ledger: Ledger, graph: Adjacency, state: State) -> bool:
+def find_cheap_set(ledger: Ledger, graph: Adjacency, state: CheapSets) -> bool:
     """Search until a set is within its cap, or no attempt is left. An iteration is a swap."""
     attempt = state.attempt
     attempt.found = 0
@@ -145,7 +145,7 @@ def find_cheap_set(ledger: Ledger, graph: Adjacency, state: State) -> bool:
 
 
 @inline
-def _restart(state: State) -> int:
+def _restart(state: CheapSets) -> int:
     attempt, sums = state.attempt, state.sums
     attempt.left -= 1
     attempt.swaps = attempt.edges = 0
@@ -162,7 +162,7 @@ def _restart(state: State) -> int:
 
 
 @inline
-def _swap(state: State) -> None:
+def _swap(state: CheapSets) -> None:
     """Let the cheapest vertex in, and the dearest member out."""
     attempt, members, sums = state.attempt, state.members, state.sums
     swap, entering = attempt.swaps, attempt.entering
@@ -216,7 +216,7 @@ def _cheapest(sums: Array, start: int) -> int:
 
 
 @inline
-def _make_maximal(graph: Adjacency, state: State) -> int:
+def _make_maximal(graph: Adjacency, state: CheapSets) -> int:
     """Append the cheapest vertices that fit to the members, and return how many there are."""
     candidates, members, size = state.candidates, state.members, 0
     copy_set(candidates, state.uncolored)
@@ -235,7 +235,7 @@ def _make_maximal(graph: Adjacency, state: State) -> int:
 
 
 @inline
-def _is_within_cap(graph: Adjacency, state: State, size: int) -> bool:
+def _is_within_cap(graph: Adjacency, state: CheapSets, size: int) -> bool:
     like, row_bits = state.sums, 64 * graph.bits.shape[1]
     for first in range(0, order_of(graph), lanes_of(like)):
         room = splat(like, _BARRED + min(state.caps[ix(size)], _BARRED - 1))

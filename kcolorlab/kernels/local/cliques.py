@@ -22,14 +22,14 @@ from kcolorlab.kernels.primitives.rng import below
 
 class Walk(Scalars):
     step: int = 0  # The steps taken.
-    clique_size: int = 0  # The vertices in `State.members`.
+    clique_size: int = 0  # The vertices in `CliqueState.members`.
     member_sum: int = 0  # The sum of their numbers.
-    best_size: int = 0  # The vertices in `State.best`.
+    best_size: int = 0  # The vertices in `CliqueState.best`.
     restart_at: int = 0  # The step at which this attempt ends.
     by_degree: bool = False  # Whether this attempt prefers vertices of high degree.
 
 
-class State(NamedTuple):
+class CliqueState(NamedTuple):
     walk: Walk  # The sizes, and the attempt at hand.
     rng: Array  # The random state.
     members: Array  # The clique at hand.
@@ -39,12 +39,12 @@ class State(NamedTuple):
     free_at: Array  # By vertex: the step from which it may join.
 
 
-def new_state(n: int, rng: Array) -> State:
-    return State(Walk(), rng, ints(n), ints(n), ints(n), longs(n), longs(n))
+def new_state(n: int, rng: Array) -> CliqueState:
+    return CliqueState(Walk(), rng, ints(n), ints(n), ints(n), longs(n), longs(n))
 
 
 @kernel
-def search_clique(graph: Adjacency, state: State, work: int, enough: int) -> int:
+def search_clique(graph: Adjacency, state: CliqueState, work: int, enough: int) -> int:
     """Search until the work is done or a clique has `enough` vertices. Return the work left."""
     walk = state.walk
     while work > 0 and walk.best_size < enough:
@@ -60,7 +60,7 @@ def search_clique(graph: Adjacency, state: State, work: int, enough: int) -> int
 
 
 @inline
-def _restart(graph: Adjacency, state: State) -> int:
+def _restart(graph: Adjacency, state: CliqueState) -> int:
     """Start from a random vertex. Short and long, greedy and blind attempts suit other graphs."""
     walk, work = state.walk, 50
     while walk.clique_size:
@@ -75,7 +75,7 @@ def _restart(graph: Adjacency, state: State) -> int:
 
 
 @inline
-def _step(graph: Adjacency, state: State) -> int:
+def _step(graph: Adjacency, state: CliqueState) -> int:
     walk, count, work = state.walk, state.walk.clique_size, 40
     chosen, highest = -1, -1
     # A vertex that misses at most one member is a neighbor of one of any two.
@@ -99,13 +99,13 @@ def _step(graph: Adjacency, state: State) -> int:
 
 
 @inline
-def _join(graph: Adjacency, state: State, vertex: int) -> int:
+def _join(graph: Adjacency, state: CliqueState, vertex: int) -> int:
     state.members[state.walk.clique_size], state.free_at[vertex] = vertex, NEVER
     return _count(graph, state, signed(vertex), signed(1))
 
 
 @inline
-def _leave(graph: Adjacency, state: State, vertex: int, tenure: int) -> int:
+def _leave(graph: Adjacency, state: CliqueState, vertex: int, tenure: int) -> int:
     place = state.walk.clique_size - 1
     while state.members[place] != vertex:
         place -= 1
@@ -115,7 +115,7 @@ def _leave(graph: Adjacency, state: State, vertex: int, tenure: int) -> int:
 
 
 @routine
-def _count(graph: Adjacency, state: State, vertex: int, sign: int) -> int:
+def _count(graph: Adjacency, state: CliqueState, vertex: int, sign: int) -> int:
     state.walk.clique_size += sign
     state.walk.member_sum += sign * vertex
     neighbors = neighbors_of(graph, vertex)

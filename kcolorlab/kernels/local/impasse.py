@@ -21,32 +21,38 @@ from kcolorlab.kernels.primitives.arrays import (
     signed,
 )
 from kcolorlab.kernels.primitives.bitsets import drop, list_neighbors_within, new_sets, put
-from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, log_progress, may_continue
+from kcolorlab.kernels.primitives.ledger import (
+    ABSENT,
+    Ledger,
+    count_step,
+    log_progress,
+    may_continue,
+)
 from kcolorlab.kernels.primitives.rng import below, uniform
 from kcolorlab.kernels.primitives.simd import add, both, lanes_of, load, splat, spread, store
 
 _IN, _OUT = signed(1), signed(-1)
 
 
-class Rules(NamedTuple):
+class AnnealRules(NamedTuple):
     temperatures: Array  # In degrees. A search goes round them.
     dwell: int  # The moves at each temperature.
     chain_length: int  # The classes in an s-chain's ring.
     mu: float  # An s-chain is due after μ · k · (vertices left out) rejections.
 
 
-class Annealing(Scalars):
+class Cooling(Scalars):
     k: int  # The colors that may be used.
-    left_out: int = 0  # The vertices in `State.impasse`.
+    left_out: int = 0  # The vertices in `AnnealState.impasse`.
     cost: int = 0  # Their total degree.
     least_cost: int = 0  # The least that it has been at this k.
     rejections: int = 0  # The moves refused since the last s-chain.
-    phase: int  # The place in `Rules.temperatures`.
+    phase: int  # The place in `AnnealRules.temperatures`.
     dwelt: int = 0  # The moves at this temperature.
 
 
-class State(NamedTuple):
-    annealing: Annealing  # The cost, and the place in the schedule.
+class AnnealState(NamedTuple):
+    annealing: Cooling  # The cost, and the place in the schedule.
     rng: Array  # The random state.
     colors: Array  # By vertex: its color, or UNCOLORED.
     impasse: Array  # The uncolored vertices.
@@ -59,11 +65,11 @@ class State(NamedTuple):
     successor: Array  # By color: where an s-chain sends it.
 
 
-def new_state(graph: Adjacency, colors: Array, k: int, rng: Array, phase: int = 0) -> State:
+def new_state(graph: Adjacency, colors: Array, k: int, rng: Array, phase: int = 0) -> AnnealState:
     """Start from a partial coloring with colors below k; its uncolored vertices are the impasse."""
     n = len(colors)
-    state = State(
-        annealing=Annealing(k=k, phase=phase),
+    state = AnnealState(
+        annealing=Cooling(k=k, phase=phase),
         rng=rng,
         colors=ints(n) + UNCOLORED,
         impasse=ints(n),
@@ -80,7 +86,7 @@ def new_state(graph: Adjacency, colors: Array, k: int, rng: Array, phase: int = 
 
 
 @kernel
-def _load(graph: Adjacency, state: State, colors: Array) -> None:
+def _load(graph: Adjacency, state: AnnealState, colors: Array) -> None:
     for vertex, color in enumerate(colors):
         if color == UNCOLORED:
             _leave_out(graph, state, vertex)
@@ -90,7 +96,7 @@ def _load(graph: Adjacency, state: State, colors: Array) -> None:
 
 
 @kernel
-def drop_smallest_class(graph: Adjacency, state: State) -> None:
+def drop_smallest_class(graph: Adjacency, state: AnnealState) -> None:
     """Move the smallest class to the impasse, and give its color to the last class."""
     smallest, last = 0, state.annealing.k - 1
     for color in range(state.annealing.k):
@@ -108,15 +114,14 @@ def drop_smallest_class(graph: Adjacency, state: State) -> None:
 
 
 @kernel
-def anneal(ledger: Ledger, graph: Adjacency, rules: Rules, state: State) -> bool:
+def anneal(ledger: Ledger, graph: Adjacency, rules: AnnealRules, state: AnnealState) -> bool:
     """Propose moves until the impasse is empty."""
     annealing, rng = state.annealing, state.rng
     while annealing.left_out and may_continue(ledger):
         place, color = below(rng, annealing.left_out), below(rng, annealing.k)
         vertex = signed(state.impasse[ix(place)])
         change = signed(state.table[ix(color), ix(vertex)]) - degree_of(graph, vertex)
-        ledger.meter.iteration += 1
-        ledger.meter.work -= 15
+        count_step(ledger, 15)
         annealing.dwelt += 1
         if annealing.dwelt >= rules.dwell:
             annealing.dwelt, annealing.phase = 0, (annealing.phase + 1) % len(rules.temperatures)
@@ -143,7 +148,7 @@ def _accepts(change: int, temperature: float, rng: Array) -> bool:
 
 
 @inline
-def _enter(graph: Adjacency, state: State, place: int, color: int) -> int:
+def _enter(graph: Adjacency, state: AnnealState, place: int, color: int) -> int:
     """Put an impasse vertex into a class, and its neighbors there into the impasse."""
     annealing, vertex = state.annealing, signed(state.impasse[ix(place)])
     annealing.left_out -= 1
@@ -158,7 +163,7 @@ def _enter(graph: Adjacency, state: State, place: int, color: int) -> int:
 
 
 @kernel
-def s_chain(graph: Adjacency, state: State, length: int) -> int:
+def s_chain(graph: Adjacency, state: AnnealState, length: int) -> int:
     """Move a random vertex to the next of a ring of classes, with all that must make way."""
     k, rng, ring = state.annealing.k, state.rng, state.listed
     first = below(rng, len(state.colors))
@@ -196,7 +201,7 @@ def s_chain(graph: Adjacency, state: State, length: int) -> int:
 
 
 @routine
-def _neighbors_in_class(graph: Adjacency, state: State, vertex: int, color: int) -> int:
+def _neighbors_in_class(graph: Adjacency, state: AnnealState, vertex: int, color: int) -> int:
     if len(graph.bits):
         return list_neighbors_within(state.classes[ix(color)], graph.bits, vertex, state.listed)
     count = 0
@@ -207,14 +212,14 @@ def _neighbors_in_class(graph: Adjacency, state: State, vertex: int, color: int)
 
 
 @inline
-def _leave_out(graph: Adjacency, state: State, vertex: int) -> None:
+def _leave_out(graph: Adjacency, state: AnnealState, vertex: int) -> None:
     state.impasse[ix(state.annealing.left_out)] = vertex
     state.annealing.left_out += 1
     state.annealing.cost += degree_of(graph, vertex)
 
 
 @routine
-def _shift(graph: Adjacency, state: State, vertex: int, color: int, sign: int) -> int:
+def _shift(graph: Adjacency, state: AnnealState, vertex: int, color: int, sign: int) -> int:
     """Add a vertex to a class, or take it out. Return the work done."""
     table, degree, n = state.table, degree_of(graph, vertex), len(state.colors)
     state.colors[ix(vertex)] = color if sign > 0 else UNCOLORED

@@ -19,7 +19,7 @@ from kcolorlab.kernels.primitives.rng import below, uniform
 _MOST_COUNTED = 63  # A color with more conflicts than this has as good as no tickets.
 
 
-class Schedule(Scalars):
+class Alphas(Scalars):
     period: int  # The draws without progress after which α may change.
     step: int = 0  # The row of `Lottery.tickets` in use.
     idle: int = 0  # The draws since progress, or since the last period ended.
@@ -28,14 +28,14 @@ class Schedule(Scalars):
 
 
 class Lottery(NamedTuple):
-    schedule: Schedule  # How far α has moved.
+    schedule: Alphas  # How far α has moved.
     tickets: Array  # By step of the schedule, and by a color's conflicts: the color's tickets.
     totals: Array  # By color: the running total of tickets, in the draw at hand.
 
 
 def new_lottery(alphas: Array, period: int, k: int) -> Lottery:
     tickets = 1 / (1 + np.arange(_MOST_COUNTED + 1.0) ** alphas[:, None])
-    return Lottery(Schedule(period=period), tickets, np.zeros(k))
+    return Lottery(Alphas(period=period), tickets, np.zeros(k))
 
 
 @kernel
@@ -56,7 +56,7 @@ def lottery_search(ledger: Ledger, state: ConflictTable, lottery: Lottery, rng: 
 
 
 @inline
-def _end_period(schedule: Schedule, steps: int) -> None:
+def _end_period(schedule: Alphas, steps: int) -> None:
     """Lower α while the search circles at one level, and reset it once the search has left."""
     if schedule.low == schedule.last_low:
         schedule.step = min(schedule.step + 1, steps - 1)

@@ -15,15 +15,15 @@ _RING = 16  # More than the longest bar.
 _RANDOM_EVERY = 200  # Moves.
 
 
-class Totals(Scalars):
+class PackTotals(Scalars):
     moves_left: int  # Before the search ends.
     weight: int = 0  # Of the chosen sets.
     best_weight: int = 0  # The most that `weight` has been.
     changes: int = 0  # The sets that have been chosen or ejected.
 
 
-class State(NamedTuple):
-    totals: Totals  # How far the search is.
+class PackState(NamedTuple):
+    totals: PackTotals  # How far the search is.
     rng: Array  # The random state.
     starts: Array  # By set: where its vertices start in `vertices`.
     vertices: Array  # The vertices of all sets.
@@ -38,11 +38,11 @@ class State(NamedTuple):
     best_owners: Array  # `owners` at the greatest weight.
 
 
-def new_state(n: int, sets: list[Array], weights: Array, moves: int, rng: Array) -> State:
+def new_state(n: int, sets: list[Array], weights: Array, moves: int, rng: Array) -> PackState:
     sizes, vertices = [len(members) for members in sets], np.concatenate(sets)
     holders = np.repeat(np.arange(len(sets)), sizes)[np.argsort(vertices, kind="stable")]
-    return State(
-        totals=Totals(moves_left=moves),
+    return PackState(
+        totals=PackTotals(moves_left=moves),
         rng=rng,
         starts=np.cumsum([0, *sizes], dtype=np.int32),
         vertices=vertices.astype(np.int32),
@@ -59,7 +59,7 @@ def new_state(n: int, sets: list[Array], weights: Array, moves: int, rng: Array)
 
 
 @kernel
-def pack(ledger: Ledger, state: State) -> bool:
+def pack(ledger: Ledger, state: PackState) -> bool:
     """Choose the set that gains most and eject those that it meets, until no move is left."""
     totals, gains, returning = state.totals, state.gains, state.returning
     while totals.moves_left and may_continue(ledger):
@@ -92,7 +92,7 @@ def pack(ledger: Ledger, state: State) -> bool:
 
 
 @routine
-def _change(state: State, changed: int, sign: int) -> int:
+def _change(state: PackState, changed: int, sign: int) -> int:
     """Choose a set (`sign` is 1) or eject it (-1), and return the work done."""
     totals, weight, work = state.totals, sign * state.weights[changed], 0
     totals.weight += weight

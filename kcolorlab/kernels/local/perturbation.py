@@ -5,9 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.constructive.squeeze import Scratch as Room
-from kcolorlab.kernels.constructive.squeeze import new_scratch, squeeze
-from kcolorlab.kernels.local.tabucol import Rules, Scratch, move_to, tabucol
+from kcolorlab.kernels.constructive.squeeze import Room, new_scratch, squeeze
+from kcolorlab.kernels.local.tabucol import TabuRules, Ties, move_to, tabucol
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, copy, ints
 from kcolorlab.kernels.primitives.conflicts import ConflictTable, is_over
 from kcolorlab.kernels.primitives.ledger import Ledger
@@ -18,14 +17,14 @@ KINDS = ("dsat", "random", "directed")
 DSAT, RANDOM, DIRECTED = range(len(KINDS))
 
 
-class Plan(NamedTuple):
+class Spells(NamedTuple):
     kind: int  # The perturbation's place in KINDS.
     spell: int  # The moves between perturbations.
     accept: float  # The chance to perturb the latest assignment, and not the best.
     emptied: int  # The classes that a perturbation empties.
     redraw_after: int  # The moves without progress after which other classes are emptied.
     directed_moves: int  # The length of a directed perturbation.
-    directed_rules: Rules  # TabuCol's rules during one.
+    directed_rules: TabuRules  # TabuCol's rules during one.
 
 
 class Phase(Scalars):
@@ -54,10 +53,10 @@ def iterated_tabucol(
     ledger: Ledger,
     state: ConflictTable,
     tabu: TabuWheel,
-    rules: Rules,
-    scratch: Scratch,
+    rules: TabuRules,
+    scratch: Ties,
     rng: Array,
-    plan: Plan,
+    plan: Spells,
     perturbing: Perturbing,
 ) -> bool:
     phase = perturbing.phase
@@ -72,7 +71,7 @@ def iterated_tabucol(
         if not phase.directing:
             phase.perturbations += 1
             if uniform(rng) >= plan.accept:
-                no_tenure = Rules(0, 0.0, 0.0)  # Going back to the best is no perturbation.
+                no_tenure = TabuRules(0, 0.0, 0.0)  # Going back to the best is no perturbation.
                 move_to(ledger, state, tabu, no_tenure, state.best_colors, rng)
             idle = ledger.meter.iteration - max(phase.drawn_at, state.totals.improved_at)
             if idle >= plan.redraw_after:
@@ -88,7 +87,7 @@ def iterated_tabucol(
 
 
 @inline
-def _recolor_classes(state: ConflictTable, plan: Plan, perturbing: Perturbing, rng: Array) -> int:
+def _recolor_classes(state: ConflictTable, plan: Spells, perturbing: Perturbing, rng: Array) -> int:
     """Write the perturbed assignment to `perturbing.colors`, and return the work done."""
     colors, vertices, k, count = perturbing.colors, perturbing.vertices, state.totals.k, 0
     copy(colors, state.colors, len(colors))

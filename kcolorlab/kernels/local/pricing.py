@@ -15,13 +15,13 @@ _LOWEST = -(2**18)
 _MEMBER = 2**30
 
 
-class Counts(Scalars):
+class SetCounts(Scalars):
     members: int = 0  # Of the set that the search is at.
     sets: int = 0  # That the last call found.
 
 
-class State(NamedTuple):
-    counts: Counts  # How much of `members` and `starts` is in use.
+class Pricing(NamedTuple):
+    counts: SetCounts  # How much of `members` and `starts` is in use.
     rng: Array  # The random state.
     matrix: Array  # The adjacency matrix, a byte for each pair.
     gains: Array  # By vertex: its weight less that of its neighbors in the set.
@@ -31,13 +31,13 @@ class State(NamedTuple):
     found: Array  # The members of the sets found, one set after another.
 
 
-def new_state(matrix: Array, rng: Array) -> State:
+def new_state(matrix: Array, rng: Array) -> Pricing:
     n, rows = len(matrix), matrix.view(np.uint8)
-    return State(Counts(), rng, rows, ints(n), ints(n), ints(n), ints(257), ints(64 * n))
+    return Pricing(SetCounts(), rng, rows, ints(n), ints(n), ints(n), ints(257), ints(64 * n))
 
 
 @kernel
-def find_heavy_sets(state: State, weights: Array, threshold: int, steps: int, calm: int) -> int:
+def find_heavy_sets(state: Pricing, weights: Array, threshold: int, steps: int, calm: int) -> int:
     """Search for independent sets above the threshold, and return the work done.
 
     Each step of this tabu search adds the vertex that gains most, and evicts its neighbors.
@@ -86,7 +86,7 @@ def find_heavy_sets(state: State, weights: Array, threshold: int, steps: int, ca
 
 
 @inline
-def _shift(state: State, vertex: int, change: int) -> None:
+def _shift(state: Pricing, vertex: int, change: int) -> None:
     row, gains = state.matrix[ix(vertex)], state.gains
     for other in range(len(gains)):
         gains[other] += np.int32(row[other] * np.int32(change))

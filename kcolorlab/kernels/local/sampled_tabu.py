@@ -18,7 +18,7 @@ from kcolorlab.kernels.primitives.rng import random_word
 from kcolorlab.kernels.primitives.tabu_list import TabuWheel, move
 
 
-class Rules(NamedTuple):
+class Sampling(NamedTuple):
     neighbors: int  # The most moves drawn at a step.
     min_neighbors: int  # The moves drawn even if one gains.
     list_size: int  # The tenure.
@@ -27,7 +27,7 @@ class Rules(NamedTuple):
 
 @kernel
 def sampled_tabu(
-    ledger: Ledger, state: ConflictTable, tabu: TabuWheel, rules: Rules, rng: Array
+    ledger: Ledger, state: ConflictTable, tabu: TabuWheel, rules: Sampling, rng: Array
 ) -> bool:
     totals = state.totals
     while may_move(ledger, state):
@@ -42,7 +42,7 @@ def sampled_tabu(
 
 @inline
 def _best_of_sample(
-    state: ConflictTable, tabu: TabuWheel, rules: Rules, rng: Array
+    state: ConflictTable, tabu: TabuWheel, rules: Sampling, rng: Array
 ) -> tuple[int, int, int]:
     """Draw moves, and return the best that is not tabu, or the last drawn if all are."""
     count, others = np.uint64(state.totals.unsettled), np.uint64(state.totals.k - 1)

@@ -29,13 +29,13 @@ from kcolorlab.kernels.primitives.simd import (
 from kcolorlab.kernels.primitives.tabu_list import TabuWheel, move, move_at_once
 
 
-class Rules(NamedTuple):
+class TabuRules(NamedTuple):
     spread: int  # The range of the tenure's random part.
     delta: float  # The tenure for each vertex in conflict.
     walk: float  # The chance of a random move.
 
 
-class Scratch(NamedTuple):
+class Ties(NamedTuple):
     scores: Array  # A vector for each slot, whose lowest lane is its best move's score.
     slots: Array  # The slots that have a best move.
     places: Array  # For each vector of `rows` with a best move: its slot and its first color,
@@ -43,12 +43,10 @@ class Scratch(NamedTuple):
     before: Array  # and the number of best moves in the vectors before it.
 
 
-def new_scratch(state: ConflictTable) -> Scratch:
+def new_scratch(state: ConflictTable) -> Ties:
     n, vectors = len(state.colors), state.rows.nbytes // VECTOR_BYTES + 1
     scores = aligned(state.rows.dtype, n, VECTOR_BYTES // state.rows.itemsize)
-    return Scratch(
-        scores, longs(n + 1), longs(vectors), np.zeros(vectors, np.uint64), longs(vectors)
-    )
+    return Ties(scores, longs(n + 1), longs(vectors), np.zeros(vectors, np.uint64), longs(vectors))
 
 
 @kernel
@@ -56,8 +54,8 @@ def tabucol(
     ledger: Ledger,
     state: ConflictTable,
     tabu: TabuWheel,
-    rules: Rules,
-    scratch: Scratch,
+    rules: TabuRules,
+    scratch: Ties,
     rng: Array,
 ) -> bool:
     while may_move(ledger, state):
@@ -78,7 +76,7 @@ def move_to(
     ledger: Ledger,
     state: ConflictTable,
     tabu: TabuWheel,
-    rules: Rules,
+    rules: TabuRules,
     colors: Array,
     rng: Array,
 ) -> None:
@@ -94,14 +92,12 @@ def move_to(
 
 
 @inline
-def _tenure(state: ConflictTable, rules: Rules, rng: Array) -> int:
+def _tenure(state: ConflictTable, rules: TabuRules, rng: Array) -> int:
     return below(rng, rules.spread) + signed(rules.delta * state.totals.unsettled)
 
 
 @inline
-def _best_move(
-    state: ConflictTable, tabu: TabuWheel, scratch: Scratch, rng: Array
-) -> tuple[int, int]:
+def _best_move(state: ConflictTable, tabu: TabuWheel, scratch: Ties, rng: Array) -> tuple[int, int]:
     """Return a slot and a color, drawn evenly among the best moves; -1 if all are tabu.
 
     A score is a move's change in conflicts, plus the limit of the counts to keep it above zero.
@@ -147,7 +143,7 @@ def _best_move(
 def _draw_tie(
     state: ConflictTable,
     tabu: TabuWheel,
-    scratch: Scratch,
+    scratch: Ties,
     tied: int,
     best: int,
     heed: int,

@@ -15,24 +15,30 @@ from kcolorlab.kernels.primitives.arrays import (
     longs,
     neighbors_of,
 )
-from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, log_progress, may_continue
+from kcolorlab.kernels.primitives.ledger import (
+    ABSENT,
+    Ledger,
+    count_step,
+    log_progress,
+    may_continue,
+)
 from kcolorlab.kernels.primitives.rng import uniform
 
 
-class Queue(Scalars):
-    first: int = 0  # The place in `State.waiting` of the next vertex to color.
+class Ring(Scalars):
+    first: int = 0  # The place in `EjectState.waiting` of the next vertex to color.
     length: int  # The number of uncolored vertices.
     shortest: int  # The least that `length` has been.
 
 
-class Rules(NamedTuple):
+class EjectRules(NamedTuple):
     exponent: float  # A vertex weighs 1 + ejections ** exponent.
     noise: float  # A color's cost is off by up to twice this share of it.
 
 
-class State(NamedTuple):
-    queue: Queue  # Which part of `waiting` is in use.
-    rules: Rules  # How weights grow, and how colors are chosen.
+class EjectState(NamedTuple):
+    queue: Ring  # Which part of `waiting` is in use.
+    rules: EjectRules  # How weights grow, and how colors are chosen.
     rng: Array  # The random state.
     colors: Array  # By vertex: its color, or UNCOLORED.
     waiting: Array  # A ring of the uncolored vertices.
@@ -41,13 +47,13 @@ class State(NamedTuple):
     costs: Array  # By color + 1, so that uncolored neighbors need no test.
 
 
-def new_state(colors: Array, k: int, exponent: float, noise: float, rng: Array) -> State:
+def new_state(colors: Array, k: int, exponent: float, noise: float, rng: Array) -> EjectState:
     n, uncolored = len(colors), np.flatnonzero(colors == UNCOLORED)
     waiting = ints(n)
     waiting[: len(uncolored)] = uncolored
-    return State(
-        queue=Queue(length=len(uncolored), shortest=len(uncolored)),
-        rules=Rules(float(exponent), float(noise)),
+    return EjectState(
+        queue=Ring(length=len(uncolored), shortest=len(uncolored)),
+        rules=EjectRules(float(exponent), float(noise)),
         rng=rng,
         colors=colors.astype(np.int32),
         waiting=waiting,
@@ -58,7 +64,7 @@ def new_state(colors: Array, k: int, exponent: float, noise: float, rng: Array) 
 
 
 @kernel
-def weighted_impasse(ledger: Ledger, graph: Adjacency, state: State) -> bool:
+def weighted_impasse(ledger: Ledger, graph: Adjacency, state: EjectState) -> bool:
     """Place queued vertices until the queue is empty."""
     queue, colors, costs, n = state.queue, state.colors, state.costs, len(state.colors)
     exponent, noise = state.rules
@@ -87,8 +93,7 @@ def weighted_impasse(ledger: Ledger, graph: Adjacency, state: State) -> bool:
                     state.waiting[(queue.first + queue.length) % n] = neighbor
                     queue.length += 1
         colors[vertex] = chosen
-        ledger.meter.iteration += 1
-        ledger.meter.work -= 80 + 2 * len(costs) + len(neighbors) * (3 if n < 50_000 else 30) // 2
+        count_step(ledger, 80 + 2 * len(costs) + len(neighbors) * (3 if n < 50_000 else 30) // 2)
         if 0 < queue.length < queue.shortest:
             queue.shortest = queue.length
             if queue.length < 1000 or queue.length % 1000 == 0:  # Keeps a huge graph's trace short.

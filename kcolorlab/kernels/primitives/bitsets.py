@@ -114,15 +114,20 @@ def nth_member(members: Array, n: int) -> int:
 
 
 @inline
+def occupied_words(members: Array, mask: Array, row: int, chunk: int) -> Any:
+    """Mark which of 64 words meet those of `mask` from `row` on. Tests would be mispredicted."""
+    empty, words = np.uint64(0), min(64, len(members) - chunk)
+    for w in range(0, words, WORDS_PER_VECTOR):
+        common = both(load(members, chunk + w), load(mask, row + chunk + w))
+        empty |= equal_lanes(common, splat(members, 0)) << np.uint64(w)
+    return ~empty & (~np.uint64(0) >> np.uint64(64 - words))
+
+
+@inline
 def list_neighbors_within(members: Array, bits: Array, vertex: int, out: Array) -> int:
     count = 0
     for chunk in range(0, len(members), 64):
-        # Finding the occupied words first spares a mispredicted test of each.
-        empty, words = np.uint64(0), min(64, len(members) - chunk)
-        for w in range(0, words, WORDS_PER_VECTOR):
-            common = both(load(members, chunk + w), load(bits, vertex * len(members) + chunk + w))
-            empty |= equal_lanes(common, splat(members, 0)) << np.uint64(w)
-        occupied = ~empty & (~np.uint64(0) >> np.uint64(64 - words))
+        occupied = occupied_words(members, bits, vertex * len(members), chunk)
         while occupied:
             w = chunk + lowest_one(occupied)
             occupied = without_lowest(occupied)

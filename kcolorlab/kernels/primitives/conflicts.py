@@ -32,7 +32,13 @@ from kcolorlab.kernels.primitives.bitsets import (
     put,
     without_lowest,
 )
-from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, log_progress, may_continue
+from kcolorlab.kernels.primitives.ledger import (
+    ABSENT,
+    Ledger,
+    count_step,
+    log_progress,
+    may_continue,
+)
 from kcolorlab.kernels.primitives.simd import (
     VECTOR_BYTES,
     add,
@@ -49,7 +55,7 @@ from kcolorlab.kernels.primitives.simd import (
 _NO_SLOT = -1
 
 
-class Tally(Scalars):
+class Totals(Scalars):
     k: int  # The colors that the assignment may use.
     conflicts: int = 0  # The edges whose ends have the same color.
     fewest_conflicts: int = NEVER  # Those of `ConflictTable.best_colors`.
@@ -78,7 +84,7 @@ class ConflictTable(NamedTuple):
     """
 
     graph: Adjacency
-    totals: Tally
+    totals: Totals
     colors: Array
     unsettled: Array  # By slot.
     listed: Array
@@ -101,7 +107,7 @@ def new_conflicts(graph: Adjacency, colors: Array, k: int, *, narrow: bool = Tru
     half, size = int(np.iinfo(lane).max) // 2, np.dtype(lane).itemsize
     table = ConflictTable(
         graph=graph,
-        totals=Tally(k=k, count_limit=half, size_limit=NEVER if max_degree < half else half - 3),
+        totals=Totals(k=k, count_limit=half, size_limit=NEVER if max_degree < half else half - 3),
         colors=colors.astype(np.int32),
         unsettled=ints(n),
         listed=ints(max(n, k) + 1),
@@ -196,8 +202,7 @@ def is_over(ledger: Ledger, state: ConflictTable) -> bool:
 def count_move(ledger: Ledger, state: ConflictTable, work: int) -> None:
     """Count an iteration, and report the assignment if it has fewer conflicts than ever."""
     totals = state.totals
-    ledger.meter.iteration += 1
-    ledger.meter.work -= work
+    count_step(ledger, work)
     if totals.conflicts < totals.fewest_conflicts:
         totals.fewest_conflicts, totals.improved_at = totals.conflicts, ledger.meter.iteration
         if totals.conflicts:  # A success is logged as the coloring that it is.

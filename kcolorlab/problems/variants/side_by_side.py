@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from kcolorlab import PAUSE, Algorithm, Graph, Job, Stop
-from kcolorlab.algorithms import Threads
+from kcolorlab.algorithms import Crew
 from kcolorlab.kit import NEVER, Adjacency, Array, new_ledger
 from kcolorlab.search import Steps
 
@@ -30,7 +30,7 @@ def run_side_by_side(
     restore: Callable[[Array], Array],
 ) -> Steps:
     """Run a kernel on each state until one is done. `restore` makes a `state.best` an answer."""
-    threads, done, offered = Threads(job, len(states)), [], NEVER
+    threads, done, offered = Crew(job, len(states)), [], NEVER
 
     def turn(state: Any, work: int) -> None:
         ledger = new_ledger(0)

@@ -28,7 +28,7 @@ def classes_of(colors: Array) -> Array:
     return colors == np.unique(colors)[:, None]
 
 
-class Columns:
+class KnownSets:
     """`sets` has a row for each known set. `weights` make the heaviest of them weigh about 1."""
 
     def __init__(self, search: HeavySets, colors: Array, rng: np.random.Generator) -> None:

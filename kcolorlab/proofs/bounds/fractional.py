@@ -11,7 +11,7 @@ import numpy as np
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.local.pricing import UNIT
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
-from kcolorlab.proofs.bounds.columns import CLOSE, Columns, classes_of
+from kcolorlab.proofs.bounds.columns import CLOSE, KnownSets, classes_of
 from kcolorlab.proofs.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.proofs.bounds.heavy_sets import (
     MOST_FOR_SIMPLEX,
@@ -64,7 +64,7 @@ class FractionalSearch(Incumbent):
         """Go on until the bound meets the coloring, or these methods can do no more."""
         matrix, known = matrix_of(self._graph), self.k
         self._search = HeavySets(matrix)
-        self._columns = Columns(self._search, self.colors, self._rng)
+        self._columns = KnownSets(self._search, self.colors, self._rng)
         yield 5000 * len(matrix) + 3 * matrix.size
         yield from self._try_classes()
         for step in self._stages():

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.kernels.exact.heavy_sets import Search, new_state, search_sets
+from kcolorlab.kernels.exact.heavy_sets import SetWalk, new_state, search_sets
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
 from kcolorlab.proofs.work import STEP_WORK, Computation
 
@@ -136,7 +136,7 @@ class _Part:
     def __init__(
         self, graph: _Arranged, threshold: int, *, rising: bool, part: int | None = None
     ) -> None:
-        self.search = Search(
+        self.search = SetWalk(
             threshold=threshold,
             rising=rising,
             splits=graph.splits,

@@ -8,7 +8,7 @@ from scipy import sparse
 
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.primitives.arrays import Array, longs
-from kcolorlab.proofs.bounds.columns import CLOSE, Columns
+from kcolorlab.proofs.bounds.columns import CLOSE, KnownSets
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, matrix_of
 from kcolorlab.proofs.bounds.simplex import FINE_UNIT, CoveringProgram
 from kcolorlab.proofs.work import Computation
@@ -22,7 +22,7 @@ def fractional_number(
     """Return the number, or None if the basis that HiGHS ends at is not exactly optimal."""
     matrix = matrix_of(graph)
     search = HeavySets(matrix)
-    columns = Columns(search, colors, rng)
+    columns = KnownSets(search, colors, rng)
     for doubling in range(1, 7):
         work = 4 * graph.n**3 << doubling
         yield from columns.improve(work)

@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 
 from kcolorlab.core.graph import Graph, adjacency, induced
-from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets
 from kcolorlab.kernels.primitives.reductions import breadth_first, remove_easy_vertices
@@ -20,7 +20,7 @@ class Core:
         n, degrees, removed = graph.n, graph.degrees.copy(), ints(graph.n)
         arrays = adjacency(graph, bits=n <= _MOST_FOR_DOMINATION)
         count = remove_easy_vertices(arrays, k, degrees, removed, new_sets(n), new_sets(n))
-        self._whole, self._last_first = graph, removed[:count][::-1].copy()
+        self._whole, self._last_first = graph, removed[:count][::-1]
         self.vertices = np.flatnonzero(degrees >= 0)
         self.graph = induced(graph, self.vertices)
 
@@ -28,8 +28,7 @@ class Core:
         """Extend a coloring of the core to the graph, with no color beyond its own or k."""
         whole = ints(self._whole.n) - 1
         whole[self.vertices] = colors
-        first_fit(adjacency(self._whole), self._last_first, whole, ints(len(whole) + 2))
-        return whole
+        return completed(adjacency(self._whole), whole, self._last_first)
 
 
 class Forest:

@@ -6,7 +6,7 @@ from scipy import sparse
 
 from kcolorlab.kernels.local.pricing import UNIT
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.columns import Columns
+from kcolorlab.proofs.bounds.columns import KnownSets
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing
 from kcolorlab.proofs.work import STEP_WORK, Computation
 
@@ -85,7 +85,7 @@ class CoveringProgram:
         return basic[basic >= 0], np.setdiff1d(np.arange(self._n), -1 - basic[basic < 0])
 
     def generate(
-        self, columns: Columns, search: HeavySets, guess: Weighing
+        self, columns: KnownSets, search: HeavySets, guess: Weighing
     ) -> Computation[Weighing]:
         """Add sets until none is too heavy. Return the best weights, with a proved heaviest set.
 

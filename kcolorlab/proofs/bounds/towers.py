@@ -21,7 +21,7 @@ import numpy as np
 
 from kcolorlab.core.graph import Graph, adjacency, from_lists, induced
 from kcolorlab.core.words import counted
-from kcolorlab.kernels.constructive.greedy import first_fit
+from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.exact.cones import choose_copies, count_neighbors, keep_crossed_edges
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets
@@ -274,8 +274,7 @@ def _enough_colors(graph: Graph) -> int:
     """Color by decreasing degree, and then twice more by classes, the last one first."""
     colors = graph.degrees
     for _ in range(3):
-        order, colors = np.argsort(-colors, kind="stable").astype(np.int32), ints(graph.n) - 1
-        first_fit(adjacency(graph), order, colors, ints(graph.n + 2))
+        colors = completed(adjacency(graph), order=np.argsort(-colors, kind="stable"))
     return int(colors.max()) + 1
 
 

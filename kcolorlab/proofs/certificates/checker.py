@@ -148,7 +148,7 @@ def odd_cycle(graph: Subgraph, vertices: list[int], _: object) -> int:
     return 3
 
 
-class Weighted:
+class WeightedGraph:
     """A graph with weights. A set of vertices is an integer, whose lowest bit is the heaviest."""
 
     def __init__(self, graph: Subgraph, vertices: list[int], proof: dict[str, Any]) -> None:
@@ -204,7 +204,7 @@ def members(bits: int) -> Iterator[int]:
 
 def weights(graph: Subgraph, vertices: list[int], proof: dict[str, Any]) -> int:
     """If no color class weighs more than `heaviest`, it takes total / heaviest to hold all."""
-    weighted = Weighted(graph, vertices, proof)
+    weighted = WeightedGraph(graph, vertices, proof)
     return -(-weighted.total // weighted.heaviest)
 
 
@@ -214,7 +214,7 @@ def exact_cover(graph: Subgraph, vertices: list[int], proof: dict[str, Any]) -> 
     Each class lies in a maximal independent set that is as heavy. If no k of those sets cover
     the vertices, k + 1 colors are needed.
     """
-    k, weighted = field(proof, "k", int), Weighted(graph, vertices, proof)
+    k, weighted = field(proof, "k", int), WeightedGraph(graph, vertices, proof)
     everything, heaviest, rows = weighted.everything, weighted.heaviest, weighted.rows
     sets = [
         found

@@ -14,7 +14,7 @@ from scipy import sparse
 
 import kcolorlab as kc
 from kcolorlab.proofs.bounds import exact_cover, heavy_sets
-from kcolorlab.proofs.bounds.columns import Columns
+from kcolorlab.proofs.bounds.columns import KnownSets
 from kcolorlab.proofs.bounds.eigenvalue import eigenvalue_bound, is_definite
 from kcolorlab.proofs.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.proofs.bounds.fractional import FractionalSearch
@@ -73,7 +73,7 @@ def no_pricing(request, monkeypatch):
     def price(columns, weights, threshold):
         return 10**6, sparse.csr_array((0, len(weights)))
 
-    monkeypatch.setattr(Columns, "price", price)
+    monkeypatch.setattr(KnownSets, "price", price)
     monkeypatch.setattr(heavy_sets, "_PARTS", request.param[0])
     monkeypatch.setattr(heavy_sets, "STEP_WORK", request.param[1])
 
@@ -98,7 +98,7 @@ def test_a_basis_that_is_not_optimal_gives_no_fraction(monkeypatch):
         yield from program.solve()
         return Weighing(np.ones(1, int), 1)
 
-    monkeypatch.setattr(Columns, "add", lambda columns, sets: None)
+    monkeypatch.setattr(KnownSets, "add", lambda columns, sets: None)
     monkeypatch.setattr(CoveringProgram, "generate", too_early)
     refused = 0
     for graph, rng in small_graphs(40):
