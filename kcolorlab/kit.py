@@ -7,6 +7,11 @@ checked, unless the environment variable NUMBA_BOUNDSCHECK is 1.
 
 Attributes:
     UNCOLORED: the color of a vertex that has none, which is -1.
+    ABSENT: the value of a measure that an event lacks, which is -1.
+    NEVER: a count that no search reaches.
+    Array: the type of a numpy array.
+    ix: marks an index as not negative, which spares numba's test for counting from the end.
+    signed: widens a narrow or unsigned number to 64 bits, so that sums stay integers.
 """
 
 from typing import Any

@@ -1,4 +1,9 @@
-"""The coloring algorithms, one to a file."""
+"""The coloring algorithms, one to a file.
+
+Attributes:
+    REORDERINGS: the names of the built-in reorderings of `IteratedGreedy`.
+    Reordering: the type of a key of a `mix`: a name or a function.
+"""
 
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
 from kcolorlab.algorithms.branch_and_bound import BranchAndBound

@@ -1,4 +1,9 @@
-"""The values that all else works on: a graph, a coloring and a problem; and checks on arguments."""
+"""The values that all else works on: a graph, a coloring and a problem; and checks on arguments.
+
+Attributes:
+    IMPORTED_AT: the time at which kcolorlab was imported.
+    PathLike: the type of a file's path.
+"""
 
 from kcolorlab.core.checks import (
     fits_in_memory,
@@ -15,7 +20,7 @@ from kcolorlab.core.coloring import by_vertex, check_plain_colors, is_color, num
 from kcolorlab.core.colors_by_label import ColorsByLabel
 from kcolorlab.core.edge_tables import numbering
 from kcolorlab.core.files import IMPORTED_AT, PathLike, atomic, shipped, unused, writable
-from kcolorlab.core.graph import as_graph, described, from_lists, summary, with_given_edges
+from kcolorlab.core.graph import as_graph, described, from_lists, induced, summary, with_given_edges
 from kcolorlab.core.graph_kinds import Edges, is_networkx
 from kcolorlab.core.labels import are_shuffled_numbers, check_list_by_vertex, two_readings
 from kcolorlab.core.other_meanings import are_neighbors, check_spellings, is_missing
@@ -42,6 +47,7 @@ __all__ = [
     "fits_in_memory",
     "free_memory",
     "from_lists",
+    "induced",
     "is_color",
     "is_missing",
     "is_networkx",

@@ -66,6 +66,7 @@ def require_memory(size: float, purpose: str) -> None:
 
 
 def fits_in_memory(size: float) -> bool:
+    """Whether so many bytes are free. Up to 100 MB are taken to be."""
     return size <= 1e8 or size <= free_memory()
 
 
@@ -103,10 +104,12 @@ def _is_finite(name: str, value: Any) -> bool:
 
 
 def plain_name(name: str) -> str:
+    """Return a name in lower case, with hyphens between its words."""
     return name.strip().lower().replace("_", "-").replace(" ", "-")
 
 
 def range_in_words(low: float, high: float) -> str:
+    """Return a range for a message, as in "from 1 to 9" or "of at least 1"."""
     if low == -math.inf and high == math.inf:
         return "of any sign"
     return f"of at least {low:,}" if high == math.inf else f"from {low:,} to {high:,}"

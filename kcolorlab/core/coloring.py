@@ -261,6 +261,7 @@ def _first_uncolored(colors: Sequence[Any] | Array) -> int | None:
 
 
 def numbered(colors: Sequence[Any] | Array) -> Array:
+    """Return the colors as 0 to k - 1, in sorted order if they have one."""
     if isinstance(colors, np.ndarray) and colors.dtype.kind == "i":
         if colors.max(initial=0) <= len(colors):
             return (np.cumsum(np.bincount(colors) > 0) - 1).astype(np.int32)[colors]

@@ -338,6 +338,7 @@ def described(graph: Graph, read_as: str | None) -> Graph:
 
 
 def summary(graph: Graph) -> str:
+    """Return a graph's size in words, as in "10 vertices, 15 edges"."""
     hidden = "" if graph.hidden is None else f", a hidden {graph.hidden.k}-coloring"
     return f"{graph.n:,} vertices, {graph.m:,} edges{hidden}"
 

@@ -26,6 +26,7 @@ class Edges(NamedTuple):
 
 
 def is_networkx(graph: Any) -> bool:
+    """Whether this is a networkx graph of any class."""
     return hasattr(graph, "nodes") and hasattr(graph, "is_directed")
 
 

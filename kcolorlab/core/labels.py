@@ -46,6 +46,7 @@ def numbers_of(labels: Sequence[Hashable], given: Iterable[Hashable], name: str)
 
 
 def two_readings(name: str) -> ValueError:
+    """Return the error for a list that could hold vertex numbers or labels."""
     return ValueError(
         f"{name} could be vertex numbers or labels, and on this graph the two differ; "
         "say which you mean with kc.ByNumber(...) or kc.ByLabel(...)"

@@ -1,4 +1,8 @@
-"""Compiling kernels with numba: the decorators, the cache on disk, and compiling ahead."""
+"""Compiling kernels with numba: the decorators, the cache on disk, and compiling ahead.
+
+Attributes:
+    Rehearsals: the type of a dict of small calls that leave their kernels in the cache.
+"""
 
 from kcolorlab.jit import cache
 from kcolorlab.jit.ahead import Rehearsals, child_process, compile_all, usable_cores

@@ -65,6 +65,7 @@ def head_start(rehearsals: Callable[[], Rehearsals], workers: int) -> Iterator[N
 
 
 def usable_cores() -> int:
+    """Return the number of cores that this process may run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

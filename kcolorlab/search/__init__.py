@@ -1,4 +1,8 @@
-"""The search protocol: how every algorithm is started, stopped, traced and chained."""
+"""The search protocol: how every algorithm is started, stopped, traced and chained.
+
+Attributes:
+    Steps: the type of the generator that `Algorithm.search` is.
+"""
 
 from kcolorlab.search.algorithm import (
     PAUSE,

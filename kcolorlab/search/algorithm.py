@@ -96,6 +96,7 @@ class PlainAlgorithm(Algorithm):
 
 
 def fields_of(algorithm: Algorithm) -> tuple[dataclasses.Field[Any], ...]:
+    """Return an algorithm's parameters as dataclass fields, with the `metadata` of `parameter`."""
     return dataclasses.fields(algorithm) if dataclasses.is_dataclass(algorithm) else ()
 
 

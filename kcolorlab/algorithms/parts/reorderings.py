@@ -52,6 +52,7 @@ Reordering = str | Callable[[ColorClasses], Any]
 
 
 def checked_mix(mix: Any) -> Weights:
+    """Return the weights of a `mix` in their normal form, or raise an error that names a fault."""
     if isinstance(mix, str) and "+" not in mix:
         name = one_of("mix", "reordering", mix, (*KEYS, "tuned"))
         mix = TUNED if name == "tuned" else name
@@ -74,7 +75,7 @@ def _spelled(name: Any) -> Reordering:
 
 
 def add_names(names: dict[Reordering, str], reorderings: Iterable[Reordering]) -> None:
-    """Give each new reordering its own name, with a number if another has that name already."""
+    """Add a name for each new reordering to `names`, numbered if another has it already."""
     for reordering in sorted(reorderings, key=callable):
         name, count = name_of(reordering), 1
         while reordering not in names and name in names.values():

@@ -26,7 +26,7 @@ class Team(Protocol):
 
 
 class Crew:
-    """The calling thread and its helpers, who end when this is dropped."""
+    """Threads that `run` a round of tasks, the caller among them. They end when this is dropped."""
 
     def __init__(self, job: Job, processors: int) -> None:
         self._helpers = min(job.workers, processors) - 1

@@ -75,10 +75,12 @@ def secluded(dtype: DTypeLike) -> Array:
 
 
 def ints(*shape: int) -> Array:
+    """Return an array of 32-bit zeros. A kernel cannot call this."""
     return np.zeros(shape, np.int32)
 
 
 def longs(*shape: int) -> Array:
+    """Return an array of 64-bit zeros. A kernel cannot call this."""
     return np.zeros(shape, np.int64)
 
 
@@ -96,6 +98,7 @@ def padded(count: int, multiple: int) -> int:
 
 @inline
 def order_of(graph: Adjacency) -> int:
+    """Return the number of vertices."""
     return len(graph.starts) - 1
 
 
@@ -107,16 +110,19 @@ def neighbors_of(graph: Adjacency, vertex: int) -> Array:
 
 @inline
 def degree_of(graph: Adjacency, vertex: int) -> int:
+    """Return the number of the vertex's neighbors."""
     return graph.starts[ix(vertex + 1)] - graph.starts[ix(vertex)]
 
 
 @inline
 def copy(target: Array, source: Array, count: int) -> None:
+    """Copy the first `count` items of `source` to `target`."""
     for i in range(count):
         target[ix(i)] = source[ix(i)]
 
 
 @inline
 def fill(target: Array, value: int, count: int) -> None:
+    """Set the first `count` items to `value`."""
     for i in range(count):
         target[ix(i)] = value

@@ -31,6 +31,7 @@ def new_sets(n: int, *shape: int) -> Array:
 
 @inline
 def bit(vertex: int) -> Any:
+    """Return the 64-bit word in which only the vertex's own bit is set."""
     return np.uint64(1) << (np.uint64(vertex) & np.uint64(63))
 
 

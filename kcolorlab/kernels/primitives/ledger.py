@@ -37,6 +37,7 @@ class Ledger(NamedTuple):
 
 
 def new_ledger(n: int) -> Ledger:
+    """Return a ledger for a kernel that runs outside `Job.drive`. Set `meter.work` first."""
     return Ledger(Meter(best_k=n + 1), ints(n), longs(EVENT_CAPACITY, len(EVENT_FIELDS)))
 
 

@@ -7,7 +7,14 @@ import numpy as np
 import scipy.sparse
 
 from kcolorlab import ColoringError, Evidence, Graph
-from kcolorlab.core import as_graph, check_spellings, fits_in_memory, from_lists, is_missing
+from kcolorlab.core import (
+    as_graph,
+    check_spellings,
+    fits_in_memory,
+    from_lists,
+    induced,
+    is_missing,
+)
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
@@ -27,7 +34,6 @@ from kcolorlab.problems.stages import (
 )
 from kcolorlab.problems.variants.demand import Demand, blank, in_conflict, listing
 from kcolorlab.problems.variants.feasibility import Demanding, meet
-from kcolorlab.proofs import induced
 from kcolorlab.search import Job, Steps, vouch
 
 _SPARSE = 100

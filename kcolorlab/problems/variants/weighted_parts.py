@@ -9,9 +9,10 @@ import numpy as np
 
 from kcolorlab import PAUSE, FlatSearch, Graph, Run
 from kcolorlab.algorithms import heavy_set
+from kcolorlab.core import induced
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
 from kcolorlab.problems.kernels.easy_vertices import remove_easy
-from kcolorlab.proofs import CliqueSearch, induced
+from kcolorlab.proofs import CliqueSearch
 from kcolorlab.search import Steps
 
 _FLAT_ITERATIONS = 1_000_000

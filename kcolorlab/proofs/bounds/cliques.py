@@ -13,7 +13,7 @@ MOST_FOR_TREE = 3000  # Vertices.
 
 
 class CliqueSearch:
-    """A local search that can be continued."""
+    """A tabu search for a large clique, which each call of `run` continues."""
 
     def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
         self._graph, self._state = graph, new_state(graph.n, new_rng(rng))

@@ -32,7 +32,7 @@ class Core:
 
 
 class Forest:
-    """A breadth-first search of every component."""
+    """A breadth-first search, which gives the components, and a 2-coloring or an odd cycle."""
 
     def __init__(self, graph: Graph) -> None:
         self._order, self._parents, self._depths = ints(graph.n), ints(graph.n), ints(graph.n) - 1
