@@ -5,7 +5,8 @@ import re
 from pathlib import Path
 from typing import Any
 
-from kcolorlab import Graph, load, read
+import kcolorlab as kc
+from kcolorlab import FewestColors, Graph, Problem, load, read
 from kcolorlab.io import FORMATS, MATRIX_GRAPHS, is_benchmark
 
 _OPTIONS = ("format", "header", "columns", "sheet", "separator", "encoding", "label", "matrix")
@@ -52,3 +53,20 @@ def open_graph(args: argparse.Namespace) -> Graph:
     )
     args.was_read = f"read {args.graph} as {graph.read_as}"
     return graph
+
+
+def add_problem_argument(parser: argparse.ArgumentParser) -> None:
+    add_graph_argument(parser)
+    about = "read GRAPH as this problem, from a DIMACS file or by a benchmark's name"
+    parser.add_argument("--problem", choices=("weighted", "bandwidth"), help=about)
+
+
+def open_problem(args: argparse.Namespace) -> Problem:
+    if args.problem is None:
+        return FewestColors(open_graph(args))
+    for name in (*_OPTIONS, "where", "tolerance", "index", "allow_incomplete"):
+        if getattr(args, name) not in (None, False):
+            raise ValueError(f"--problem does not go with --{name.replace('_', '-')}")
+    if not Path(args.graph).exists() and args.graph in kc.problems.catalogue(args.problem).index:
+        return kc.problems.load(args.problem, args.graph)
+    return kc.problems.read(args.graph, args.problem)

@@ -44,6 +44,13 @@ def locate(name: str, *, offline: bool = False) -> Path:
     return path or _download(entry)
 
 
+def fetch(folder: str, name: str, source: str, sha256: str) -> Path:
+    """Return a file of one of the catalogue's sources, which is kept in a folder of its own."""
+    url = _addresses()[source] + name
+    entry = {"name": name, "file": f"{folder}/{name}", "url": url, "sha256": sha256}
+    return _local_file(entry) or _download(entry)
+
+
 def best_known(name: str | None, n: float, m: float) -> int | None:
     """Return the fewest colors published for the benchmark of that name and size, if any."""
     entry = _entries().get(name or "")
@@ -58,12 +65,16 @@ def is_benchmark(name: str) -> bool:
 
 @functools.cache
 def _entries() -> dict[str, dict[str, str]]:
-    graphs, sources = (
-        csv.DictReader((shipped("data") / file).read_text("utf-8").splitlines())
-        for file in ("catalogue.csv", "sources.csv")
-    )
-    address = {row["source"]: row["address"] for row in sources}
+    graphs, address = _rows("catalogue.csv"), _addresses()
     return {row["name"]: {**row, "url": address[row["source"]] + row["file"]} for row in graphs}
+
+
+def _addresses() -> dict[str, str]:
+    return {row["source"]: row["address"] for row in _rows("sources.csv")}
+
+
+def _rows(file: str) -> csv.DictReader[str]:
+    return csv.DictReader((shipped("data") / file).read_text("utf-8").splitlines())
 
 
 def _local_file(entry: dict[str, str]) -> Path | None:

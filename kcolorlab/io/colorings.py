@@ -12,7 +12,7 @@ import numpy as np
 from kcolorlab.core.checks import warn, whole
 from kcolorlab.core.coloring import Coloring, ColoringError
 from kcolorlab.core.files import PathLike, atomic, writable
-from kcolorlab.core.graph import Graph, as_graph
+from kcolorlab.core.problem import Problem, as_problem, cost_of
 from kcolorlab.io.cells import number, tidy, whole_number
 from kcolorlab.io.columns import matching
 from kcolorlab.io.header import find_header
@@ -23,7 +23,7 @@ from kcolorlab.io.tables import table_in
 JSON_FORMAT, JSON_VERSION = "kcolorlab-coloring", 1
 _ROLES = {"vertex": ("vertex", "node|label|name|id"), "color": ("colou?r", "class|slot|group")}
 _HEADING = re.compile(r"\s*+CLRS\s++[0-9]", re.IGNORECASE)
-_COLORS = re.compile(r"(?:\s*+[0-9]{1,9}+(?![0-9]))*+\s*+")
+_COLORS = re.compile(r"(?:\s*+[0-9]{1,10}+(?![0-9]))*+\s*+")
 _COLORS_PER_LINE = 20
 
 
@@ -58,20 +58,21 @@ def write_coloring(coloring: Any, path: PathLike) -> None:
 def read_coloring(path: PathLike, graph: Any, *, index: int | None = None) -> Coloring:
     """Read a coloring of `graph` and verify it. The content tells the format.
 
+    In place of the graph, a `Problem` checks the colors, and they keep their numbers.
     Of the results in a `.res` file, `index` chooses one, from 0; by default it is the best.
     """
-    return coloring_in(Source(path), as_graph(graph), index)
+    return coloring_in(Source(path), as_problem(graph), index)
 
 
-def coloring_in(source: Source, graph: Graph, index: int | None = None) -> Coloring:
+def coloring_in(source: Source, problem: Problem, index: int | None = None) -> Coloring:
     text = "" if source.is_workbook else source.text
     try:
         if _HEADING.match(text):
-            return _from_results(source, graph, index)
+            return _from_results(source, problem, index)
         if index is not None:
             raise ValueError(f"{source.path} holds one coloring; an index is for a .res file")
         reader = _from_json if re.match(r"\s*[{\[]", text) else _from_table
-        return Coloring(graph, reader(source, _by_text(graph.labels)))
+        return problem.verified(reader(source, _by_text(problem.graph.labels)))
     except ColoringError as error:
         raise ColoringError(f"{source.path}: {error}") from None
 
@@ -152,8 +153,8 @@ def _spelling(cell: str, known: dict[str, Hashable], is_workbook: bool) -> str |
     return next(filter(known.__contains__, spellings), None)
 
 
-def _from_results(source: Source, graph: Graph, index: int | None) -> Coloring:
-    """Return the result of that index, or else the last of those with the fewest colors."""
+def _from_results(source: Source, problem: Problem, index: int | None) -> Coloring:
+    """Return the result of that index, or else the last of the cheapest."""
     results: list[tuple[int, list[int]]] = []
     for line, text in source.lines():
         if _HEADING.match(text):
@@ -164,19 +165,19 @@ def _from_results(source: Source, graph: Graph, index: int | None) -> Coloring:
             results[-1][1].extend(map(int, text.split()))
     if index is not None:
         results = [results[whole("index", index, -len(results), len(results) - 1)]]
-    colorings, faults = [], []
+    graph, colorings, faults = problem.graph, [], []
     for line, colors in results:
         try:
             if 0 in colors[: graph.n]:
                 raise ColoringError(f"vertex {graph.labels[colors.index(0)]!r} has no color")
-            colorings.append(Coloring(graph, np.array(colors, np.int64)))
+            colorings.append(problem.verified(np.array(colors, np.int64) - 1))
         except ColoringError as error:
             faults.append(f"line {line}: {error}")
     if not colorings:
         raise ColoringError(faults[-1])
     if faults:
         warn(f"{source.path}: passed over {len(faults)} of {len(results)} results; {faults[0]}")
-    return min(reversed(colorings), key=lambda coloring: coloring.k)
+    return min(reversed(colorings), key=lambda coloring: cost_of(problem, coloring))
 
 
 def _lock_of(path: PathLike) -> Any:

@@ -70,9 +70,10 @@ def binary_text(content: bytes) -> slice | None:
     return slice(length.end(), end) if has_p_line or end > len(content) else None
 
 
-def parse(source: Source, name: str) -> Graph:
+def parse(source: Source, name: str, *, is_plain: bool = True) -> Graph:
+    """Return the graph. Unless it `is_plain`, the caller reads its weights or distances."""
     if (span := binary_text(source.content)) is None:
-        return _Reader(source, source.text).graph(name)
+        return _Reader(source, source.text).graph(name, is_plain)
     if span.stop > len(source.content):
         raise source.error(f"is cut off within its {span.stop - span.start:,} bytes of text")
     reader = _Reader(source, "\n" + source.content[span].decode("latin-1"))
@@ -152,7 +153,7 @@ class _Reader:
         self.source.limit_vertices(counts[0], line)
         self.n, self.m, self.p_line = counts[0], counts[1] if counts[1:] else None, line
 
-    def graph(self, name: str) -> Graph:
+    def graph(self, name: str, is_plain: bool = True) -> Graph:
         source, edges = self.source, np.concatenate([run for _, run in self.runs])
         if self.n is None and not len(edges):
             raise source.error("is not a DIMACS graph: it has no 'p' and no 'e' line")
@@ -169,9 +170,11 @@ class _Reader:
         if first == 0:
             source.warn("has a vertex 0, so it is read as 0-based")
         edges -= first
-        graph = Graph.from_edges(edges, labels=range(first, n + first), name=name)
-        if self.ignored:
-            source.warn(f"is colored plainly: its {self.ignored} are ignored")
+        kept = edges if is_plain else edges[edges[:, 0] != edges[:, 1]]
+        graph = Graph.from_edges(kept, labels=range(first, n + first), name=name)
+        if self.ignored and is_plain:
+            advice = "kc.problems.read (--problem) takes weighted and bandwidth coloring"
+            source.warn(f"is colored plainly: its {self.ignored} are ignored; {advice}")
         # Files count lines or distinct edges, with or without loops, once or twice.
         distinct = graph.m + len(np.unique(edges[edges[:, 0] == edges[:, 1], 0]))
         counts = (len(edges), graph.m, distinct)

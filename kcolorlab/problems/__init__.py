@@ -32,6 +32,7 @@ from kcolorlab.problems.variants.balance import (
     equitable_coloring,
 )
 from kcolorlab.problems.variants.bandwidth import Bandwidth, BandwidthSearch
+from kcolorlab.problems.variants.instances import catalogue, load, read
 from kcolorlab.problems.variants.lists import ListColoring, Precoloring, list_coloring, precoloring
 from kcolorlab.problems.variants.repair import FewestMoves, Repair, repair
 from kcolorlab.problems.variants.too_few_colors import (
@@ -71,6 +72,7 @@ __all__ = [
     "WeightedSearch",
     "allocate_registers",
     "balanced_coloring",
+    "catalogue",
     "color_map",
     "column_groups",
     "dual_graph",
@@ -82,9 +84,11 @@ __all__ = [
     "least_uncolored",
     "line_graph",
     "list_coloring",
+    "load",
     "max_independent_set",
     "multicolor_ordering",
     "precoloring",
+    "read",
     "repair",
     "sudoku",
     "timetable",

@@ -132,3 +132,11 @@ def test_a_changed_local_file_is_refused(site, saved):
 def test_a_misspelled_name_gets_a_hint(site):
     with pytest.raises(ValueError, match="did you mean 'path3'"):
         kc.load("path4")
+
+
+def test_a_problems_file_is_downloaded_into_its_own_folder(site, monkeypatch):
+    address = benchmarks._entries()["path3"]["url"].removesuffix("path3.col")
+    monkeypatch.setattr(benchmarks, "_addresses", lambda: {"site": address})
+    (site / "path3.col").write_bytes(PATH)
+    path = benchmarks.fetch("weighted", "path3.col", "site", hashlib.sha256(PATH).hexdigest())
+    assert (path.parent.name, path.read_bytes()) == ("weighted", PATH)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from kcolorlab import ALGORITHMS, Algorithm, Result, read_coloring, solve, write_coloring
-from kcolorlab.cli.graph_options import add_graph_argument, open_graph
+from kcolorlab.cli.graph_options import add_problem_argument, open_problem
 from kcolorlab.cli.option_values import parse_flags
 from kcolorlab.core import one_of, real, writable
 from kcolorlab.io import table_suffix
@@ -22,12 +22,12 @@ def add_command(commands: Any) -> None:
         epilog="An algorithm's parameters are flags too, such as --mix largest=70,reverse=50. "
         "'kcolorlab algorithms' lists them.",
     )
-    add_graph_argument(parser)
+    add_problem_argument(parser)
     parser.add_argument("--algorithm", metavar="NAME", help=", ".join(ALGORITHMS))
     parser.add_argument("--seconds", type=float, metavar="S", help="stop after this time")
     parser.add_argument("--iterations", type=number, metavar="N", help="stop after N iterations")
     parser.add_argument("--stall", type=number, metavar="N", help="or after N without progress")
-    parser.add_argument("--target", type=int, metavar="K", help="stop at K colors or fewer")
+    parser.add_argument("--target", type=number, metavar="K", help="stop at K colors, or cost K")
     parser.add_argument("--seed", type=int, metavar="N", help="repeat an earlier run")
     parser.add_argument("--workers", type=int, metavar="N", help="threads of a parallel search")
     parser.add_argument("--initial", metavar="FILE", help="a coloring to start from")
@@ -47,19 +47,22 @@ def number(text: str) -> float:
 
 def run(args: argparse.Namespace) -> None:
     algorithm = _algorithm(args.algorithm, parse_flags(args.rest))
-    if args.output and writable(args.output) == Path(args.graph).expanduser().resolve():
+    inputs = (Path(args.graph + suffix).expanduser().resolve() for suffix in ("", ".w"))
+    if args.output and writable(args.output) in inputs:
         raise ValueError(f"--output {args.output} would overwrite the graph")
     if args.output and Path(args.output).suffix.lower() != ".json":
         table_suffix(args.output)
     if args.certificate:
+        if args.problem:
+            raise ValueError("--certificate proves a number of colors; leave out it or --problem")
         real("--certificate-seconds", args.certificate_seconds)
         others = (Path(path).expanduser().resolve() for path in (args.graph, args.output) if path)
         if writable(args.certificate) in others:
             raise ValueError(f"--certificate {args.certificate} is the graph or the output")
-    graph = open_graph(args)
-    initial = read_coloring(args.initial, graph) if args.initial else None
+    problem = open_problem(args)
+    initial = read_coloring(args.initial, problem) if args.initial else None
     limits = {name: getattr(args, name) for name in _LIMITS}
-    result = solve(graph, algorithm, initial=initial, **limits)
+    result = solve(problem, algorithm, initial=initial, **limits)
     try:
         if args.output:
             write_coloring(result, args.output)
@@ -90,7 +93,7 @@ def _as_text(result: Result) -> str:
 
 
 def _as_json(result: Result) -> dict[str, Any]:
-    facts = ("k", "lower_bound", "optimal", "seed", "iterations", "seconds", "reason")
+    facts = ("k", "cost", "lower_bound", "optimal", "seed", "iterations", "seconds", "reason")
     missed = result.attempt
     return {
         "n": result.graph.n,

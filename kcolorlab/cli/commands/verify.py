@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab import Graph
-from kcolorlab.cli.graph_options import add_graph_argument, open_graph
+from kcolorlab.cli.graph_options import add_problem_argument, open_problem
 from kcolorlab.io import Source, coloring_in
 from kcolorlab.proofs import as_subgraph, checker
 
@@ -23,7 +23,7 @@ class _PrintChecker(argparse.Action):
 
 def add_command(commands: Any) -> None:
     parser = commands.add_parser("verify", help="check a coloring or a certificate")
-    add_graph_argument(parser)
+    add_problem_argument(parser)
     parser.add_argument(
         "coloring", metavar="COLORING", help="a CSV, Excel, JSON or .res file, or a certificate"
     )
@@ -37,14 +37,17 @@ def add_command(commands: Any) -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    graph, path = open_graph(args), args.coloring
+    problem, path = open_problem(args), args.coloring
     source = Source(path)
     if not _CERTIFICATE.match(source.content):
-        coloring = coloring_in(source, graph)
-        print(f"valid: {len(coloring):,} vertices, {coloring.k:,} colors")
+        coloring = coloring_in(source, problem)
+        cost = "" if problem.is_plain else f", {problem.in_words(problem.cost(coloring.colors))}"
+        print(f"valid: {len(coloring):,} vertices, {coloring.k:,} colors{cost}")
         return
+    if not problem.is_plain:
+        raise ValueError(f"{path} is a certificate of a number of colors; leave out --problem")
     try:
-        print(_check(graph, source.json()))
+        print(_check(problem.graph, source.json()))
     except checker.Rejected as error:
         raise ValueError(f"{path} is rejected: {error}") from None
 
