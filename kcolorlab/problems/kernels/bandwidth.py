@@ -63,12 +63,13 @@ def spans_needed(graph: Adjacency, distances: Array) -> Array:
 
 
 def new_state(graph: Adjacency, distances: Array, colors: Array, memory: int, rng: Array) -> State:
-    needs = spans_needed(graph, distances)
+    needs, opposites = spans_needed(graph, distances), longs(len(distances))
+    pair_arcs(graph, graph.starts.copy(), opposites)
     return State(
         tally=Tally(memory=memory),
         rng=rng,
         distances=distances,
-        opposites=np.argsort(graph.neighbors, kind="stable"),
+        opposites=opposites,
         penalties=ints(len(distances)) + _FIRST_PENALTY,
         needs=needs,
         colors=colors.copy(),
@@ -76,6 +77,14 @@ def new_state(graph: Adjacency, distances: Array, colors: Array, memory: int, rn
         waiting=ints(len(needs)),
         changes=longs(needs.max() + 1),
     )
+
+
+@kernel
+def pair_arcs(graph: Adjacency, cursors: Array, opposites: Array) -> None:
+    """The lists are sorted, so the arcs into a vertex come in the order of those out of it."""
+    for arc, neighbor in enumerate(graph.neighbors):
+        opposites[arc] = cursors[neighbor]
+        cursors[neighbor] += 1
 
 
 @kernel

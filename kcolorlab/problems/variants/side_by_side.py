@@ -1,12 +1,15 @@
-"""What the searches for weighted and bandwidth coloring share: two kernels, run in rounds."""
+"""What the searches for weighted and bandwidth coloring share: cliques, and kernels in rounds."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from kcolorlab import PAUSE, Algorithm, Graph, Job, Stop
 from kcolorlab.algorithms import Crew
 from kcolorlab.kit import NEVER, Adjacency, Array, new_ledger
+from kcolorlab.proofs import CliqueSearch
 from kcolorlab.search import Steps
 
 
@@ -17,7 +20,16 @@ class SideBySide(Algorithm):
         return Stop(stall=300, seconds=10) if target is None else Stop(seconds=60)
 
 
-def round_work(graph: Graph) -> int:
+def large_clique(graph: Graph, rng: np.random.Generator, enough: int) -> Array:
+    """Search for a clique in short spells, until one of them brings no larger one."""
+    search, work = CliqueSearch(graph, rng), min(5000 * graph.n, 1_000_000) + 3 * graph.m
+    size = 0
+    while len(clique := search.run(work, enough=enough)) > size:
+        size = len(clique)
+    return clique
+
+
+def _round_work(graph: Graph) -> int:
     """Return the work of a round, which is less on a small graph, so that it stalls sooner."""
     return min(300_000 + 1000 * graph.n**2, 10_000_000)
 
@@ -40,7 +52,7 @@ def run_side_by_side(
     while not any(done):
         yield PAUSE
         done.clear()
-        threads.run([partial(turn, state) for state in states], round_work(job.graph))
+        threads.run([partial(turn, state) for state in states], _round_work(job.graph))
         job.count()
         leader = min(states, key=lambda state: state.tally.best)
         if leader.tally.best < offered:
