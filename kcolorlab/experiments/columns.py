@@ -1,4 +1,9 @@
-"""Reading a table of runs, as a sweep returns it or as it comes back from CSV."""
+"""Reading a table of runs, as a sweep returns it or as it comes back from CSV.
+
+Attributes:
+    COSTS: the columns that measure a run's effort.
+    SPENT: those, and the columns of its effort until its best coloring.
+"""
 
 from collections.abc import Hashable, Sequence
 from numbers import Integral

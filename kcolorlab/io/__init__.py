@@ -1,4 +1,15 @@
-"""Reading and writing graphs and colorings."""
+"""Reading and writing graphs and colorings.
+
+Attributes:
+    FORMATS: each format of graph files, by its name.
+    MATRIX_GRAPHS: the graphs that a Matrix Market file can stand for.
+    KEY: the words by which a header marks a column of ids.
+    ORDINARY: the words of a header whose column can be ignored.
+    MAYBE_NOTHING: cells that may be a blank or a name.
+    TITLE_ROWS: the rows among which a header is looked for.
+    is_placeholder: a function that says whether a cell stands for a blank.
+    is_total: a function that says whether a cell starts a row of totals.
+"""
 
 from kcolorlab.io import benchmarks, dimacs, toronto
 from kcolorlab.io.benchmarks import best_known, catalogue, is_benchmark, load

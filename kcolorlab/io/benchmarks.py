@@ -60,6 +60,7 @@ def best_known(name: str | None, n: float, m: float) -> int | None:
 
 
 def is_benchmark(name: str) -> bool:
+    """Whether the catalogue has a graph of this name."""
     return name in _entries()
 
 

@@ -34,10 +34,12 @@ def kind_of(cell: str) -> str:
 
 
 def number(cell: str) -> float | None:
+    """Return the number in a cell, with a decimal point or comma, or else None."""
     return float(cell.replace(",", ".")) if _NUMBER.fullmatch(cell) else None
 
 
 def whole_number(cell: str) -> int | None:
+    """Return the whole number in a cell, also if it is written as a float, or else None."""
     if found := _WHOLE.fullmatch(cell):
         return int(found[1])
     return int(float(cell)) if _SCIENTIFIC.fullmatch(cell) and float(cell).is_integer() else None

@@ -65,6 +65,7 @@ def read_coloring(path: PathLike, graph: Any, *, index: int | None = None) -> Co
 
 
 def coloring_in(source: Source, problem: Problem, index: int | None = None) -> Coloring:
+    """Return the verified coloring of the graph that a file holds, as `read_coloring` does."""
     text = "" if source.is_workbook else source.text
     try:
         if _HEADING.match(text):

@@ -17,6 +17,7 @@ from kcolorlab.kernels.primitives.arrays import Array
 
 
 def vocabulary(words: str) -> frozenset[str]:
+    """Return the set of the words in a text."""
     return frozenset(words.split())
 
 

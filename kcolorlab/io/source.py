@@ -111,5 +111,6 @@ def say(**options: Any) -> str:
 
 
 def excerpt(line: str) -> str:
+    """Return the start of a line in quotes, for a message."""
     line = line.strip()
     return repr(line if len(line) <= 40 else line[:40] + "...")

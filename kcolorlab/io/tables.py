@@ -207,6 +207,7 @@ class Table:
 
 
 def table_in(source: Source, usual_sheet: str | None = None, kept: Any = ()) -> Table:
+    """Return the cells of a workbook's sheet, or of a text file with any separator."""
     require_memory(12 * len(source.content), f"the table in {source.path}")
     if source.is_workbook:
         return Table.of(source, rows_in_workbook(source, usual_sheet), None, kept)
@@ -222,6 +223,7 @@ def distinct(codes: Array) -> Array:
 
 
 def count(codes: Array) -> int:
+    """Return how many different codes there are."""
     return len(distinct(codes))
 
 

@@ -52,6 +52,7 @@ _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΥΦΨΩ"
 
 
 def escaped(text: object) -> str:
+    """Return LaTeX that prints the text as it is typed. What `tex` has marked stays LaTeX."""
     return text.written(_escaped) if isinstance(text, Tex) else _escaped(str(text).strip())
 
 

@@ -1,4 +1,9 @@
-"""The look that all figures share."""
+"""The look that all figures share.
+
+Attributes:
+    PALETTE, MARKERS: the colors and the markers of a figure's series, in turn.
+    CLASS_COLORS: the hue of each color class.
+"""
 
 from collections.abc import Sequence
 from typing import Any
@@ -43,10 +48,12 @@ _PLAIN_NUMBER = "{x:,.10g}"
 
 
 def series_style(index: int) -> dict[str, Any]:
+    """Return the color and the dashes of a curve, as arguments for `Axes.plot`."""
     return {"color": PALETTE[index % len(PALETTE)], "linestyle": DASHES[index % len(DASHES)]}
 
 
 def class_color(index: int) -> str:
+    """Return the hue of a color class. Hues repeat beyond `CLASS_COLORS`."""
     return CLASS_COLORS[index % len(CLASS_COLORS)]
 
 
@@ -99,6 +106,7 @@ def legend_of_series(ax: Axes, by: str | Sequence[str]) -> None:
 
 
 def whole_numbers_y(ax: Axes, most_ticks: Any = 10) -> None:
+    """Put the ticks of the y axis at whole numbers."""
     ax.yaxis.set_major_locator(MaxNLocator(most_ticks, integer=True, steps=[1, 2, 5, 10]))
 
 
