@@ -9,6 +9,7 @@ from kcolorlab import ByNumber
 from kcolorlab.core import as_problem, one_of
 from kcolorlab.kit import UNCOLORED
 from kcolorlab.plot.graph_picture import draw
+from kcolorlab.plot.layouts import circle
 from kcolorlab.plot.vertices import vertex_colors
 
 
@@ -33,8 +34,7 @@ def draw_classes(
     places = np.argsort(np.argsort(classes, kind="stable"))
     if layout == "circle":
         gap = max(graph.n / max(len(sizes), 1) / 4, 1)
-        angles = 2 * np.pi * (places + gap * classes) / max(graph.n + gap * len(sizes), 1)
-        points = np.column_stack([np.sin(angles), np.cos(angles)])
+        points = circle(places + gap * classes, graph.n + gap * len(sizes))
     else:
         from_middle = places - (np.cumsum(sizes) - (sizes + 1) / 2)[classes]
         across = classes / max(len(sizes) - 1, 1)

@@ -36,8 +36,8 @@ def layout(graph: Graph) -> Array:
     return _spread(points, graph.edges) if _is_crowded(graph) else points
 
 
-def circle(places: Array) -> Array:
-    angles = 2 * np.pi * places / max(len(places), 1)
+def circle(places: Array, around: float = 0) -> Array:
+    angles = 2 * np.pi * places / max(around, len(places), 1)
     return np.column_stack([np.sin(angles), np.cos(angles)])
 
 

@@ -163,7 +163,7 @@ def _lowest_costs(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
     for line, values in enumerate(cells):
         costs = {place: values[place] for place in rivals if _is_finite(values[place])}
         for place, cost in costs.items():
-            if cost == min(costs.values()):
+            if math.isclose(cost, min(costs.values()), rel_tol=1e-14):  # Sums round by their order.
                 yield (place, line) if is_turned else (line, place)
 
 

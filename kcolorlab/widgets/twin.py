@@ -4,7 +4,7 @@ import base64
 
 import numpy as np
 
-from kcolorlab import Algorithm, Graph, Job, Run
+from kcolorlab import Algorithm, FewestColors, Graph, Job, Run
 from kcolorlab.kit import new_rng
 from kcolorlab.search import Steps
 from kcolorlab.widgets.widget import Json
@@ -30,6 +30,6 @@ def twin_input(graph: Graph, seed: int) -> Json:
     return {
         "rows": base64.b64encode(np.packbits(joined, bitorder="little").tobytes()).decode(),
         "degrees": graph.degrees.tolist(),
-        "lowerBound": 2 if graph.m else min(graph.n, 1),
+        "lowerBound": FewestColors(graph).lower_bound(),
         "start": start,
     }

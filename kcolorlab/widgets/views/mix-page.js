@@ -1,4 +1,4 @@
-// The mix without Python: the part of _mix.py, _search.py and _pace.py that the view needs.
+// The mix without Python: the part of mix_widget.py, search.py and pace.py that it needs.
 import { counted } from "./dom.js";
 import { iteratedGreedy, randomNumbers } from "./iterated-greedy.js";
 import { view } from "./mix.js";
@@ -54,7 +54,7 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
 
   function ending() {
     if (run === null || run.k > Math.max(target, lowerBound)) return null;
-    return run.k <= target ? "Reached the target" : "Proved optimal";
+    return target !== null && run.k <= target ? "Reached the target" : "Proved optimal";
   }
 
   function reset() {
