@@ -68,8 +68,8 @@ def numbers(table: pandas.DataFrame, name: str) -> Array:
         values = table[name].astype("Float64").to_numpy(float, na_value=np.nan)
     except (TypeError, ValueError):
         raise ValueError(f"the column {name!r} does not hold numbers") from None
-    if name == "cost" and "k" in table:  # Rows from elsewhere may have only k.
-        return np.where(np.isnan(values) & is_plain(table), numbers(table, "k"), values)
+    if name == "cost" and {"problem", "k"} <= set(table):  # Rows from elsewhere may have only k.
+        return np.where(table["problem"].isna() & np.isnan(values), numbers(table, "k"), values)
     return values
 
 
@@ -83,7 +83,7 @@ def is_plain(table: pandas.DataFrame) -> Array:
 def require_one_problem(table: pandas.DataFrame, keys: Sequence[Any]) -> None:
     """Refuse to merge the runs of two problems on one graph, as joined tables may hold them."""
     if "graph" in keys and "problem" in table:
-        kinds = table["problem"].astype(object).where(~is_plain(table), PLAIN).to_numpy()
+        kinds = np.where(is_plain(table), PLAIN, table.get("problem_code", table["problem"]))
         runs = table[list(dict.fromkeys(keys))].assign(problem=kinds).drop_duplicates()
         for graph in runs["graph"][runs.duplicated(keys).to_numpy()]:
             raise ValueError(f"the table has several problems on {graph}; select the rows of one")

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from kcolorlab import ALGORITHMS, Algorithm, Chain, Problem, Stage
+from kcolorlab import Algorithm, Problem, Stage
 from kcolorlab.experiments.code_version import CodeVersions
 from kcolorlab.experiments.grid import Grid, call_text, listed, parameters_of, required
 from kcolorlab.experiments.parcel import Parcel
@@ -126,8 +126,7 @@ def _solver(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) ->
 def _is_built_in(value: Any) -> bool:
     """Whether an algorithm is ours, and holds no algorithm or function of anybody else's."""
     if isinstance(value, Algorithm | Stage):
-        is_ours = type(value) in (Chain, Stage, *ALGORITHMS.values())
-        return is_ours and _is_built_in(vars(value))
+        return type(value).__module__.startswith("kcolorlab.") and _is_built_in(vars(value))
     if isinstance(value, Mapping):
         value = list(value.items())
     return all(map(_is_built_in, value)) if isinstance(value, list | tuple) else not callable(value)

@@ -121,10 +121,10 @@ class Instance:
             self.rest = Parcel(Problem.on(problem, None), versions)  # type: ignore[arg-type]
             self.code = hashlib.sha256(self.rest.identity().encode()).hexdigest()[:24]
 
-    def problem(self) -> Problem:
+    def problem(self, *, copied: bool = False) -> Problem:
         if self.rest is None:
             return FewestColors(self.graph)
-        return Problem.on(self.rest.own_copy(), self.graph)
+        return Problem.on(self.rest.own_copy() if copied else self.rest.open(), self.graph)
 
 
 class Workshop:

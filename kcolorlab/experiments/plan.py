@@ -170,16 +170,9 @@ class Execution:
     def _algorithm_cells(self, arguments: Mapping[str, Any]) -> Row:
         return argument_cells(arguments, "algorithm", self._graph_columns)
 
-    def _do(
-        self,
-        index: int,
-        shared: SharedInstance,
-        competitor: Competitor,
-        seed: int,
-        skip_claimed: bool,
-    ) -> None:
+    def _do(self, index: int, shared: SharedInstance, *cell: Any) -> None:
         try:
-            row, stored = self._row(shared, competitor, seed, skip_claimed)
+            row, stored = self._row(shared, *cell)
             if row is not None and not self.stopped.is_set():
                 self._rows[index] = row
                 self._tally.count(stored=stored, failed=row["error"] is not None)
@@ -219,7 +212,10 @@ class Execution:
             options["initial"] = initial
         if plan.proximity and graph.hidden is not None:
             options["proximity"] = True
-        is_compiled = solver.is_built_in and type(problem).__module__.startswith("kcolorlab.")
+        # Any other search calls the problem's cost, which is Python, in each iteration.
+        homes = (type(each).__module__ for each in (problem, solver.parcel.open()))
+        has_own_kernel = all(home.startswith("kcolorlab.problems.") for home in homes)
+        is_compiled = solver.is_built_in and (problem.is_plain or has_own_kernel)
         task = Task(self.backend.sweep, solver.parcel, options, solver.is_built_in, is_compiled)
         key = _key(instance, task, plan.versions) if self.store else ""
         record = stored = self.store.find(key) if self.store else None

@@ -37,7 +37,7 @@ def _value(node: ast.expr | None, names: Mapping[str, Any]) -> Any:
     match node:
         case ast.Name(id=name):
             if name not in names:
-                raise ValueError(f"{name} is not one of kcolorlab's; pass it as using=[{name}]")
+                raise ValueError(f"{name} is not in kc.ALGORITHMS; pass it as using=[{name}]")
             return names[name]
         case ast.Call(func=function, args=arguments, keywords=keywords):
             made = _value(function, names)

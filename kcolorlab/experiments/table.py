@@ -146,14 +146,13 @@ def traces(table: pandas.DataFrame) -> pandas.DataFrame:
     """
     if "trace" not in table:
         raise ValueError("the table has no traces; make it with traces=True")
-    steps, positions = [], []
-    for position, trace in enumerate(table["trace"]):
-        if isinstance(trace, Trace):
-            columns = trace.columns()
-            steps += [
-                dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)
-            ]
-            positions += [position] * len(columns["k"])
+    own = {at: t.columns() for at, t in enumerate(table["trace"]) if isinstance(t, Trace)}
+    positions = [at for at, columns in own.items() for _ in columns["k"]]
+    steps = [
+        dict(zip(columns, step, strict=True))
+        for columns in own.values()
+        for step in zip(*columns.values(), strict=True)
+    ]
     names = list(table.columns)
     before_outcome = names[: names.index("k")] if "k" in names else names
     kept = {*before_outcome, *_GRAPH, "algorithm", *_SETTING} - {*Event._fields, "trace", "run"}

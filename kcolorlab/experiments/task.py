@@ -31,7 +31,7 @@ class Task:
     parcel: Parcel
     options: Mapping[str, Any]
     is_built_in: bool  # The algorithm is ours, so it stops at its limits.
-    is_compiled: bool  # So is the problem, so the run holds Python's lock only briefly.
+    is_compiled: bool  # So is the whole search, which holds Python's lock only briefly.
 
     def algorithm(self) -> Algorithm:
         if isinstance(solver := self.parcel.open(), Algorithm):
@@ -56,7 +56,8 @@ def perform(
     try:
         # In a worker process, Ctrl-C may also cut short a search inside a user's function.
         with on_interrupt(pressed.set):
-            run = Run(instance.problem(), task.algorithm(), workers=1, **task.options)
+            problem = instance.problem(copied=not task.is_compiled)
+            run = Run(problem, task.algorithm(), workers=1, **task.options)
             began, compiled = cpu_time(), compile_seconds()
             result = _account(run.finish(progress=False, around=next_slice), task.options)
         cpu = cpu_time() - began

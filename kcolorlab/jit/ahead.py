@@ -27,6 +27,7 @@ from kcolorlab.jit.decorators import announce, compiling
 Rehearsals = Mapping[str, Callable[[], object]]  # By name. Each must be picklable.
 
 _MOST_UNASKED = 4  # Processes for a first run. More would gain little, and each takes memory.
+Show = Callable[[float], object]  # Is told the share that is done.
 _PATIENCE = 60  # Seconds to wait for another process, which may have been suspended.
 _POLL = 0.1
 
@@ -34,21 +35,23 @@ _settled: set[str] = set()  # The rehearsals that this process need not think of
 _early: list[subprocess.Popen[bytes]] = []  # The child of a head start.
 
 
-def compile_missing(rehearsals: Rehearsals, workers: int, *, shown: bool) -> None:
+def compile_missing(rehearsals: Rehearsals, workers: int, show: Show = float) -> None:
     """Rehearse what has not been. After any trouble, kernels are compiled as they are called."""
     wanted = {name: call for name, call in rehearsals.items() if name not in _settled}
     if wanted and (processes := _processes(workers)) > 1:
         with compiling(), contextlib.suppress(Exception):
             # From the end, since the child of a head start has begun at the other.
-            _share_out(_missing(dict(reversed(wanted.items()))), processes, shown, _PATIENCE)
+            _share_out(_missing(dict(reversed(wanted.items()))), processes, show, _PATIENCE)
         _settled.update(wanted)
 
 
-def compile_all(rehearsals: Rehearsals, processes: int, *, shown: bool, again: bool = True) -> None:
+def compile_all(
+    rehearsals: Rehearsals, processes: int, show: Show = float, *, again: bool = True
+) -> None:
     """Run every rehearsal. Running it `again` replaces damaged files. Any trouble is an error."""
     for name in rehearsals if again else ():
         (cache.own_folder() / _receipt(name)).unlink(missing_ok=True)
-    _share_out(_missing(rehearsals), processes, shown, math.inf)
+    _share_out(_missing(rehearsals), processes, show, math.inf)
 
 
 @contextlib.contextmanager
@@ -135,24 +138,19 @@ def _missing(rehearsals: Rehearsals) -> Rehearsals:
     return {name: call for name, call in rehearsals.items() if not cache.holds(_receipt(name))}
 
 
-def _share_out(rehearsals: Rehearsals, processes: int, shown: bool, patience: float) -> None:
+def _share_out(rehearsals: Rehearsals, processes: int, show: Show, patience: float) -> None:
     if not rehearsals:
         return
-    from tqdm.auto import tqdm
-
     announce()
     cache.check_writable(cache.own_folder())
-    total, layout = len(rehearsals), "compiling kernels {bar} {percentage:3.0f}%, {elapsed}"
+    total = len(rehearsals)
     with contextlib.ExitStack() as stack:
         for child in (early := [child for child in _early if child.poll() is None]):
             stack.callback(child.wait)
             stack.callback(child.kill)
         for _ in range(min(processes, total) - 1 - len(early)):
             stack.enter_context(_helper(rehearsals))
-        bar = tqdm(total=total, bar_format=layout, leave=False, miniters=0, disable=not shown)
-        stack.enter_context(bar)
-        stack.callback(lambda: bar.update(total - bar.n))  # Or a notebook keeps it, in red.
-        _work_off(rehearsals, lambda left: bar.update(total - left - bar.n), patience)
+        _work_off(rehearsals, lambda left: show(1 - left / total), patience)
 
 
 class _Busy(BaseException):

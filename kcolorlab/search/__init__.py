@@ -17,7 +17,7 @@ from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, vouch
 from kcolorlab.search.parameters import name_of, parameter
-from kcolorlab.search.progress import ProgressBar, someone_is_watching
+from kcolorlab.search.progress import ProgressBar, bar_of_compiling, someone_is_watching
 from kcolorlab.search.result import Attempt, Event, Result
 from kcolorlab.search.run import Run
 from kcolorlab.search.stop import Stop
@@ -37,6 +37,7 @@ __all__ = [
     "Stop",
     "algorithm_for",
     "as_algorithm",
+    "bar_of_compiling",
     "fields_of",
     "name_of",
     "now",

@@ -3,7 +3,9 @@
 import os
 import sys
 import threading
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from typing import Any
 
 _DELAY = 1.0
@@ -48,3 +50,11 @@ class ProgressBar:
         if self._bar is not None:
             self._bar.n = self._bar.total or 0  # A notebook keeps an unfinished bar, in red.
             self._bar.close()
+
+
+@contextmanager
+def bar_of_compiling() -> Iterator[Callable[[float], None]]:
+    """Yield a function that shows the share of the kernels that are compiled."""
+    began = time.monotonic() - _DELAY
+    with closing(ProgressBar()) as bar:
+        yield lambda done: bar.update(time.monotonic() - began, lambda: ("compiling kernels", done))

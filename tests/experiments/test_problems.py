@@ -144,3 +144,21 @@ def test_tuning_goes_by_cost():
     train, test = Sum(STARS), Sum(kc.Graph.from_edges(STARS.edges[1:], n=8))
     tuning = kc.experiments.tune(make, {"colors": [TWO, THREE]}, train=train, test=test, trials=8)
     assert tuning.parameters == {"colors": THREE} and tuning.scores == {"tuned": 11}
+
+
+def test_joined_tables_keep_their_costs_apart():
+    one, other = (kc.sweep(Sum(QUEEN, scale), "greedy", seeds=[scale]) for scale in (1, 2))
+    with pytest.raises(ValueError, match="several problems"):
+        summarize(pd.concat([one, other]))
+    published = pd.DataFrame({"graph": ["queen5_5"], "algorithm": "published", "k": 5})
+    runs = kc.sweep(QUEEN, "greedy")
+    assert summarize(pd.concat([runs, published]))["mean"].tolist() == [runs.k[0], 5]
+    own = pd.DataFrame({"k": [50, 50], "cost": [7, None]})
+    assert summarize(own, by="k")["mean"].tolist() == [7]
+
+
+def test_a_built_in_problem_is_resumed_by_its_data(tmp_path):
+    for step in (5, 5, 7):
+        problem = kc.problems.Weighted(QUEEN, {v: 1 + v % step for v in QUEEN.labels})
+        kc.sweep(problem, problem.default_algorithm, iterations=3, store=tmp_path / "runs")
+    assert read_store(tmp_path / "runs").graph.tolist() == ["queen5_5", "queen5_5 #2"]

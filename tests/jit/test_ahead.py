@@ -24,7 +24,7 @@ from kcolorlab.search.interrupts import on_interrupt
 
 ahead.usable_cores = lambda: 2
 with on_interrupt(lambda: None):
-    ahead.compile_missing({name: partial(time.sleep, 100) for name in "ab"}, 2, shown=False)
+    ahead.compile_missing({name: partial(time.sleep, 100) for name in "ab"}, 2)
 """
 FIRST_FIT_IN_A_CHILD = """
 import os, kcolorlab as kc
@@ -80,7 +80,7 @@ def test_children_fill_the_cache_once_and_their_time_is_compile_time(empty_cache
         name: partial(exec, FIRST_FIT_IN_A_CHILD, {"parent": os.getpid()}) for name in "ab"
     }
     began, compiled_for = time.perf_counter(), decorators.compile_seconds()
-    ahead.compile_missing(rehearsals, 2, shown=False)
+    ahead.compile_missing(rehearsals, 2)
     assert decorators.compile_seconds() - compiled_for > 0.9 * (time.perf_counter() - began)
     assert len(list(empty_cache.glob("greedy.*"))) == 1
     assert not ahead._missing(rehearsals)
@@ -88,18 +88,18 @@ def test_children_fill_the_cache_once_and_their_time_is_compile_time(empty_cache
     started = []
     monkeypatch.setattr(ahead, "_settled", set())
     monkeypatch.setattr(ahead, "child_process", lambda *call, **_: started.append(call))
-    ahead.compile_missing(rehearsals, 2, shown=False)
-    ahead.compile_missing({"new": print}, 1, shown=False)
+    ahead.compile_missing(rehearsals, 2)
+    ahead.compile_missing({"new": print}, 1)
     assert not started
 
 
 def test_trouble_is_an_error_only_for_the_command(empty_cache, monkeypatch):
     rehearsals = {"broken": partial(operator.truediv, 1, 0)}
     with pytest.raises(ZeroDivisionError):
-        ahead.compile_all(rehearsals, 2, shown=False)
+        ahead.compile_all(rehearsals, 2)
     rehearsals["second"] = print
     monkeypatch.setattr(sys, "executable", "no such interpreter")
-    ahead.compile_missing(rehearsals, 2, shown=False)
+    ahead.compile_missing(rehearsals, 2)
     assert ahead._missing(rehearsals)
 
 

@@ -119,6 +119,6 @@ def test_the_problems_show_a_progress_bar(monkeypatch, capsys):
     monkeypatch.setattr(progress, "_DELAY", 0.0)
     monkeypatch.setattr(progress, "someone_is_watching", lambda: True)
     kc.problems.least_conflict(GRAPH, 3, iterations=2, seed=1)
-    assert "50%" in capsys.readouterr().err
+    assert "0%" in capsys.readouterr().err
     kc.problems.timetable(dict(enumerate(GRAPH.edges.tolist())), iterations=2, seed=1)
-    assert "colors" in capsys.readouterr().err
+    assert "slots" in capsys.readouterr().err

@@ -25,7 +25,7 @@ from kcolorlab.algorithms.portfolio.searchers import (
 from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
 from kcolorlab.jit.ahead import compile_missing
 from kcolorlab.proofs.work import Scheduler, Turn
-from kcolorlab.search.progress import someone_is_watching
+from kcolorlab.search.progress import bar_of_compiling
 
 QUANTUM = 8_000_000
 _SECOND = 1e9  # Of work.
@@ -78,7 +78,8 @@ class Schedule:
     def _first_entries(self) -> list[_Entry]:
         line_up = self._line_up(self.piece)
         rehearsals = method_rehearsals(kind for kind, _, _ in line_up)
-        compile_missing(rehearsals, self._workers, shown=someone_is_watching())
+        with bar_of_compiling() as show:
+            compile_missing(rehearsals, self._workers, show)
         return [
             _Entry(kind(self.piece, self._rng.spawn(1)[0]), prior, patience)
             for kind, prior, patience in line_up

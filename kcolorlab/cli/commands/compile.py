@@ -15,7 +15,7 @@ import kcolorlab as kc
 from kcolorlab.algorithms import portfolio_rehearsals
 from kcolorlab.core import whole
 from kcolorlab.jit import Rehearsals, cache, compile_all, usable_cores
-from kcolorlab.search import on_interrupt, someone_is_watching
+from kcolorlab.search import bar_of_compiling, on_interrupt
 
 _MOST_BY_DEFAULT = 8
 _BRIEFLY: dict[str, Any] = {"iterations": 2, "seed": 1}
@@ -45,8 +45,9 @@ def run(args: argparse.Namespace) -> None:
 
 def fill_cache(processes: int | None = None, *, again: bool = False) -> None:
     processes = processes or min(usable_cores(), _MOST_BY_DEFAULT)
-    with on_interrupt(lambda: sys.exit(130)):  # A rehearsal would take Ctrl-C as meant for itself.
-        compile_all(rehearsals(), processes, shown=someone_is_watching(), again=again)
+    # A rehearsal would take Ctrl-C as meant for itself.
+    with on_interrupt(lambda: sys.exit(130)), bar_of_compiling() as show:
+        compile_all(rehearsals(), processes, show, again=again)
 
 
 def rehearsals() -> Rehearsals:

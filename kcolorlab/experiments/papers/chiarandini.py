@@ -7,17 +7,7 @@ from typing import Any
 
 import pandas
 
-from kcolorlab import (
-    Algorithm,
-    BacktrackDSatur,
-    Head,
-    IteratedLocalSearch,
-    Job,
-    MinConflicts,
-    Result,
-    TabuCol,
-    catalogue,
-)
+import kcolorlab as kc
 from kcolorlab.experiments.papers.definition import REPEAT, START, experiment, published
 from kcolorlab.experiments.papers.lab import Lab
 from kcolorlab.experiments.papers.statistics import reaching
@@ -49,7 +39,10 @@ def table_1(lab: Lab) -> pandas.DataFrame:
     ):
         cells = {"graph": row.graph}
         limits = {"stall": 100 * row.n * row.best_known, "target": row.best_known}
-        searches = {"ls1": MinConflicts(tenure=row.ls1_tenure), "ls2": TabuCol(delta=row.ls2_delta)}
+        searches = {
+            "ls1": kc.MinConflicts(tenure=row.ls1_tenure),
+            "ls2": kc.TabuCol(delta=row.ls2_delta),
+        }
         for name, search in searches.items():
             found = _descend(lab, row, search, getattr(row, f"{name}_colors"), 10, **limits)
             cells |= {
@@ -130,7 +123,7 @@ def appendix(lab: Lab) -> pandas.DataFrame:
     lab.note("The paper's 4 colors for 3-Insertions_4 is below the best known, and not compared.")
     rows = []
     for row in _rows(lab, published("chiarandini-appendix")):
-        search = IteratedLocalSearch(delta=row.delta, gamma=row.gamma, f_end=200)
+        search = kc.IteratedLocalSearch(delta=row.delta, gamma=row.gamma, f_end=200)
         runs = 10 if row.n <= _LARGE else 3
         found = _descend(lab, row, search, row.colors, runs, target=row.colors)
         rows.append({"graph": row.graph, **found})
@@ -143,7 +136,7 @@ def classification(lab: Lab) -> pandas.DataFrame:
     lab.note("Whether an optimum is known is as of today's catalogue.")
     listed = list(published("chiarandini-classification")["graph"])
     runs = _exact_dsatur(lab, lab.benchmarks(lab.pick(listed, quick=listed[::4])))
-    known = runs["graph"].map(catalogue()["proved_optimal"])
+    known = runs["graph"].map(kc.catalogue()["proved_optimal"])
     group = known.map({True: "opt-known", False: "opt-unknown"}).mask(runs["n"] > 1000, "large")
     runs["group"] = group.mask(runs["optimal"], "solved by DSATUR")
     return runs.assign(colors=runs["k"], nodes=runs["iterations"])[
@@ -158,17 +151,17 @@ def _rows(lab: Lab, table: pandas.DataFrame) -> list[Any]:
     starts = _exact_dsatur(lab, names).set_index("graph")
     starts = starts[["n", "k", "colors"]].rename(columns={"k": "start_k", "colors": "start"})
     table = table[table["graph"].isin(names)].join(starts, on="graph")
-    return list(table.join(catalogue()["best_known"], on="graph").itertuples())
+    return list(table.join(kc.catalogue()["best_known"], on="graph").itertuples())
 
 
 def _exact_dsatur(lab: Lab, graphs: list[str]) -> pandas.DataFrame:
     lab.note(f"Exact DSATUR gets {_DSATUR_NODES:,} nodes, for the paper's 8 seconds of 2002.")
-    search = BacktrackDSatur(clique=True, ties="uncolored")
+    search = kc.BacktrackDSatur(clique=True, ties="uncolored")
     return lab.sweep(graphs, search, iterations=_DSATUR_NODES, colorings=True)
 
 
 def _directed(lab: Lab, row: Any) -> dict[str, float]:
-    search = IteratedLocalSearch(
+    search = kc.IteratedLocalSearch(
         k=row.colors,
         delta=0.5,
         perturbation="directed",
@@ -201,8 +194,8 @@ def _tuned(lab: Lab, row: Any) -> dict[str, float]:
     return best | {"untuned": found[theirs]["iterations"]}
 
 
-def _recoloring(row: Any, ls_iter: Any, div: float, gamma: float) -> IteratedLocalSearch:
-    return IteratedLocalSearch(
+def _recoloring(row: Any, ls_iter: Any, div: float, gamma: float) -> kc.IteratedLocalSearch:
+    return kc.IteratedLocalSearch(
         delta=published("chiarandini-table-1").set_index("graph")["ls2_delta"][row.graph],
         perturbation="random" if row.perturbation == "P2" else "dsat",
         ls_iter=ls_iter,
@@ -213,10 +206,10 @@ def _recoloring(row: Any, ls_iter: Any, div: float, gamma: float) -> IteratedLoc
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
-class _LimitedHead(Head):
+class _LimitedHead(kc.Head):
     """Head's generations grow longer, so a limit on them is no limit on its moves."""
 
-    def search(self, job: Job) -> Steps:
+    def search(self, job: kc.Job) -> Steps:
         for pause in super().search(job):
             if job.details.get("moves", 0) >= _HEAD_MOVES:
                 return "iterations"
@@ -240,7 +233,7 @@ def _evolved(lab: Lab, row: Any) -> dict[str, float]:
 
 
 def _descend(
-    lab: Lab, row: Any, search: Algorithm, k: int, runs: int, **limits: Any
+    lab: Lab, row: Any, search: kc.Algorithm, k: int, runs: int, **limits: Any
 ) -> dict[str, float]:
     """Run from DSATUR's coloring, and return the paper's statistics for its k."""
     lab.note(
@@ -248,7 +241,7 @@ def _descend(
         "reached it: iterations at that k alone, and total iterations from the start."
     )
 
-    def costs(result: Result) -> dict[str, float]:
+    def costs(result: kc.Result) -> dict[str, float]:
         total = reaching(result, k)
         last = total if getattr(search, "k", None) else total - reaching(result, k + 1)
         return {"total": total, "last": last, "found": reaching(result, k, "seconds")}

@@ -58,9 +58,8 @@ def maxis_wins_on_random_graphs(table: DataFrame) -> Finding:
     """
     maxis, mixed = (table.set_index("case").loc[x] for x in ("MAXIS (0,3)", "IG then TABU to 95"))
     faster, shown = below(maxis["seconds_mean"], mixed["seconds_mean"], "s")
-    return faster and maxis[
-        "colors_max"
-    ] < 95, f"at most {maxis['colors_max']:g} colors, in {shown}"
+    most = maxis["colors_max"]
+    return faster and most < 95, f"at most {most:g} colors, in {shown}"
 
 
 @claim("10.1", "culberson-table-6")

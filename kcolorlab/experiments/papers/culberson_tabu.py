@@ -63,9 +63,8 @@ def table_11(lab: Lab) -> pandas.DataFrame:
 @experiment(
     "culberson-table-12",
     keys=("k",),
-    role=lambda row, column: (
-        REPEAT if (row["k"], column) == ("60", "ig_iterations") else None
-    ),  # Table 8.
+    # Table 8 has those runs.
+    role=lambda row, column: REPEAT if (row["k"], column) == ("60", "ig_iterations") else None,
 )
 def table_12(lab: Lab) -> pandas.DataFrame:
     """Iterated greedy's iterations to the hidden coloring, alone and after TABU."""

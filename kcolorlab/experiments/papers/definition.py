@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -47,8 +47,8 @@ class Experiment:
     keys: tuple[str, ...] = ()
     draw: Callable[[pandas.DataFrame, Axes], None] | None = None
     pooled: bool = False
-    exempt: Callable[[Any, str], bool] = field(default=lambda row, column: False)
-    role: Callable[[Any, str], str | None] = field(default=lambda row, column: None)
+    exempt: Callable[[Any, str], bool] = lambda row, column: False
+    role: Callable[[Any, str], str | None] = lambda row, column: None
 
     @property
     def paper(self) -> str | None:

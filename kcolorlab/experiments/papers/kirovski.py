@@ -8,7 +8,6 @@ from kcolorlab import LmXRLF, LmXRLFLottery, LotterySearch
 from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
 from kcolorlab.experiments.papers.lab import Lab
-from kcolorlab.experiments.papers.statistics import reaching
 from kcolorlab.generators import gnp, k_cooked, uniquely_k_cooked
 
 
@@ -29,21 +28,22 @@ def table_1(lab: Lab) -> pandas.DataFrame:
     cases = cases[~cases["setting"].str.startswith("1000000")]
     small = cases[(cases["n"] <= 250) & ~cases["setting"].str.contains("00000")]
     cases = pandas.DataFrame(lab.pick(cases.to_dict("records"), quick=small.to_dict("records")))
-    found = {"found": lambda result: reaching(result, result.k, "seconds")}
     parts = []
     for (p, setting), sizes in cases.groupby(["p", "setting"], sort=False)["n"]:
         if setting == "lsII":
             graphs = Grid(gnp, n=sizes, p=p, seed=lab.repeats(3))
-            runs = lab.sweep(graphs, LotterySearch(), stall=stall, measures=found)
+            runs = lab.sweep(graphs, LotterySearch(), stall=stall)
             best = runs[runs["k"] == runs.groupby("n")["k"].transform("min")]
             parts += [runs.assign(setting=setting), best.assign(setting="lsII best")]
         else:
             walk, climb = map(int, setting.split("-"))
             graphs = Grid(gnp, n=sizes, p=p, seed=lab.repeats(2 if walk > 10_000 else 10))
             search = LmXRLF(global_sets=walk, local_sets=climb, list_size=10)
-            parts.append(lab.sweep(graphs, search, measures=found).assign(setting=setting))
+            parts.append(lab.sweep(graphs, search).assign(setting=setting))
     groups = pandas.concat(parts).groupby(["p", "setting", "n"], sort=False)
-    means = groups.agg(graphs=("k", "size"), colors=("k", "mean"), seconds=("found", "mean"))
+    means = groups.agg(
+        graphs=("k", "size"), colors=("k", "mean"), seconds=("seconds_to_best", "mean")
+    )
     return means.reset_index()
 
 

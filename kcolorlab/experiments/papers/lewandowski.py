@@ -8,22 +8,11 @@ import numpy as np
 import pandas
 from matplotlib.axes import Axes
 
-from kcolorlab import (
-    RLF,
-    BranchAndBound,
-    Coloring,
-    DSatur,
-    Graph,
-    Hybrid,
-    Result,
-    SImpasse,
-    catalogue,
-    solve,
-)
+import kcolorlab as kc
 from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
 from kcolorlab.experiments.papers.lab import Lab
-from kcolorlab.experiments.papers.statistics import reaching, spread
+from kcolorlab.experiments.papers.statistics import spread
 from kcolorlab.generators import course_scheduling, gnp
 from kcolorlab.plot.style import PALETTE, legend_beside
 from kcolorlab.proofs import CliqueSearch
@@ -41,11 +30,8 @@ def _repeats(table: int, *columns: str) -> Callable[[Any, str], str | None]:
     """Mark these columns as repeats, for the graphs that another table has too."""
 
     def role(row: Any, column: str) -> str | None:
-        if column not in columns:
-            return None
-        return (
-            REPEAT if row["graph"] in {*published(f"lewandowski-table-{table}")["graph"]} else None
-        )
+        others = published(f"lewandowski-table-{table}")["graph"] if column in columns else ()
+        return REPEAT if row["graph"] in set(others) else None
 
     return role
 
@@ -69,11 +55,11 @@ def table_3(lab: Lab) -> pandas.DataFrame:
     lab.note("The authors' graph is not public. Each value is the median over nine of its family.")
     lab.note("The processors are simulated on one thread, so the time does not fall.")
 
-    def shares(result: Result) -> dict[str, int]:
+    def shares(result: kc.Result) -> dict[str, int]:
         nodes = result.details.get("nodes", [0])
         return {"nodes": sum(nodes), "nodes_min": min(nodes), "nodes_max": max(nodes)}
 
-    searches = Grid(BranchAndBound, processors=lab.pick([1, 2, 4, 8, 16], quick=[1, 2, 4]))
+    searches = Grid(kc.BranchAndBound, processors=lab.pick([1, 2, 4, 8, 16], quick=[1, 2, 4]))
     runs = lab.sweep(Grid(gnp, n=70, p=0.5, seed=lab.repeats(9)), searches, measures=shares)
     alone = runs[runs["processors"] == 1].set_index("graph")["nodes"]
     runs["nodes_percent"] = 100 * runs["nodes"] / runs["graph"].map(alone)
@@ -94,12 +80,12 @@ def table_4(lab: Lab) -> pandas.DataFrame:
     graphs = _graphs(lab, [*published("lewandowski-table-4")["graph"], "course model"])
     work = lab.pick(200_000_000, quick=5_000_000)
 
-    def clique(result: Result) -> int:
+    def clique(result: kc.Result) -> int:
         search = CliqueSearch(result.graph, np.random.default_rng(1))
         return len(search.run(work, enough=result.k))
 
-    table = _named(lab.sweep(graphs, DSatur(), measures={"clique": clique})).set_index("graph")
-    best = _parallel(lab, graphs, Hybrid(), seeds=1).set_index("graph")
+    table = _named(lab.sweep(graphs, kc.DSatur(), measures={"clique": clique})).set_index("graph")
+    best = _parallel(lab, graphs, kc.Hybrid(), seeds=1).set_index("graph")
     columns = {
         "vertices": table["n"],
         "density": 2 * table["m"] / (table["n"] * (table["n"] - 1)),
@@ -118,7 +104,7 @@ def table_4(lab: Lab) -> pandas.DataFrame:
 def table_5(lab: Lab) -> pandas.DataFrame:
     """Hybrid against parallel S-Impasse alone."""
     graphs = _graphs(lab, published("lewandowski-table-5")["graph"])
-    methods = {"hybrid": Hybrid(), "impasse": SImpasse(processors=32)}
+    methods = {"hybrid": kc.Hybrid(), "impasse": kc.SImpasse(processors=32)}
     return _best_of(_parallel(lab, graphs, methods, seeds=lab.repeats(3, quick=1)))
 
 
@@ -137,7 +123,7 @@ def table_6(lab: Lab) -> pandas.DataFrame:
         for name, processors, limit in (("parallel", 32, 200), ("sequential", 1, 10**8)):
             options = {"seeds": lab.repeats(5), "target": target, "iterations": limit}
             runs = lab.sweep(
-                [graphs[graph]], SImpasse(processors=processors), **options, measures=moves
+                [graphs[graph]], kc.SImpasse(processors=processors), **options, measures=moves
             )
             costs = runs[["moves", "seconds"]].where(runs["success"], math.inf, axis=0).median()
             case |= {f"{name}_iterations": costs["moves"], f"{name}_seconds": costs["seconds"]}
@@ -150,10 +136,11 @@ def table_7(lab: Lab) -> pandas.DataFrame:
     """Which part of Hybrid found each coloring."""
     lab.note("A * means that the exhaustive search proved the coloring optimal.")
 
-    def parts(result: Result) -> dict[str, str]:
+    def parts(result: kc.Result) -> dict[str, str]:
         gains = result.trace.drop_duplicates("k").astype({"k": str})
         tree, impasse = (
-            [*gains.loc[gains["source"] == part.name, "k"]] for part in (BranchAndBound, SImpasse)
+            [*gains.loc[gains["source"] == part.name, "k"]]
+            for part in (kc.BranchAndBound, kc.SImpasse)
         )
         return {
             "by_exhaustive": " ".join(tree + ["*"] * result.optimal),
@@ -161,7 +148,7 @@ def table_7(lab: Lab) -> pandas.DataFrame:
         }
 
     graphs = _graphs(lab, published("lewandowski-table-7")["graph"])
-    runs = _parallel(lab, graphs, Hybrid(), seeds=1, to_proof=True, measures=parts)
+    runs = _parallel(lab, graphs, kc.Hybrid(), seeds=1, to_proof=True, measures=parts)
     return runs.rename(columns={"k": "colors"})[["graph", "by_exhaustive", "by_impasse", "colors"]]
 
 
@@ -169,8 +156,8 @@ def table_7(lab: Lab) -> pandas.DataFrame:
 def table_8(lab: Lab) -> pandas.DataFrame:
     """Hybrid on the DIMACS benchmarks."""
     graphs = _graphs(lab, published("lewandowski-table-8")["graph"])
-    runs = _parallel(lab, graphs, Hybrid(), seeds=lab.repeats(5, quick=2))
-    return spread(runs, ["graph"], colors="k", seconds="found").reset_index()
+    runs = _parallel(lab, graphs, kc.Hybrid(), seeds=lab.repeats(5, quick=2))
+    return spread(runs, ["graph"], colors="k", seconds="seconds_to_best").reset_index()
 
 
 @experiment("lewandowski-section-4-1-4", keys=("graph",))
@@ -183,7 +170,7 @@ def section_4_1_4(lab: Lab) -> pandas.DataFrame:
     parts = []
     for name in _graphs(lab, names, quick=names[:2]):
         k = int(name.split("_")[1])
-        runs = _parallel(lab, [name], Hybrid(k=k), seeds=lab.repeats(3, quick=1))
+        runs = _parallel(lab, [name], kc.Hybrid(k=k), seeds=lab.repeats(3, quick=1))
         parts.append(runs.assign(target=k, solved=runs["k"] <= k))
     groups = pandas.concat(parts).groupby(["graph", "target"], sort=False)
     return groups.agg(
@@ -202,8 +189,8 @@ def section_4_3_3(lab: Lab) -> pandas.DataFrame:
     names = [name for name in published("lewandowski-table-1")["graph"] if name.startswith("le")]
     nodes, rows = {"nodes": lambda result: sum(result.details.get("nodes", [0]))}, []
     for name in _graphs(lab, names):
-        chromatic = int(catalogue()["best_known"][name])
-        searches = Grid(BranchAndBound, processors=8, k=[chromatic - 1, chromatic])
+        chromatic = int(kc.catalogue()["best_known"][name])
+        searches = Grid(kc.BranchAndBound, processors=8, k=[chromatic - 1, chromatic])
         runs = lab.sweep(name, searches, iterations=rounds, measures=nodes)
         below, at = runs.itertuples()
         rows.append(
@@ -239,18 +226,21 @@ def figure_1(lab: Lab) -> pandas.DataFrame:
     """Hybrid's colorings against the best known."""
     lab.note("The text gives 1994's best for seven graphs only, so zero is today's best known.")
     paper = published("lewandowski-table-8").dropna(subset="colors_min").set_index("graph")
-    runs = _parallel(lab, _graphs(lab, paper.index), Hybrid(), seeds=lab.repeats(5, quick=2))
+    runs = _parallel(lab, _graphs(lab, paper.index), kc.Hybrid(), seeds=lab.repeats(5, quick=2))
     table = runs.groupby("graph", sort=False).agg(hybrid=("k", "min"))
-    table = table.join(paper["colors_min"].rename("paper_hybrid")).join(catalogue()["best_known"])
+    table = table.join(paper["colors_min"].rename("paper_hybrid")).join(
+        kc.catalogue()["best_known"]
+    )
     return table.join(published("lewandowski-figure-1").set_index("graph")).reset_index()
 
 
-def shuffled_rlf(graph: Graph, seed: int) -> Coloring:
+def shuffled_rlf(graph: kc.Graph, seed: int) -> kc.Coloring:
     """The paper's RLF gives other colorings from run to run, so its ties must be random."""
     number = np.random.default_rng(seed).permutation(graph.n)
-    shuffled = Graph.from_edges(number[graph.edges], graph.n)
-    return Coloring(
-        graph, solve(shuffled, RLF(), iterations=graph.n, progress=False).coloring.colors[number]
+    shuffled = kc.Graph.from_edges(number[graph.edges], graph.n)
+    return kc.Coloring(
+        graph,
+        kc.solve(shuffled, kc.RLF(), iterations=graph.n, progress=False).coloring.colors[number],
     )
 
 
@@ -259,13 +249,10 @@ def _three_algorithms(lab: Lab, rows: pandas.DataFrame) -> pandas.DataFrame:
     rows, parts = rows.set_index("graph"), []
     for name, graph in _graphs(lab, rows.index).items():
         counts, one = rows.loc[name, ["rlf_runs", "hybrid_runs"]].astype(int), {name: graph}
-        simple = {"rlf": shuffled_rlf, "dsatur": DSatur()}
-        runs = _named(lab.sweep(one, simple, seeds=lab.repeats(counts["rlf_runs"])))
+        simple = {"rlf": shuffled_rlf, "dsatur": kc.DSatur()}
+        parts.append(_named(lab.sweep(one, simple, seeds=lab.repeats(counts["rlf_runs"]))))
         seeds = lab.repeats(counts["hybrid_runs"], quick=2)
-        parts += [
-            runs.assign(found=runs["seconds"]),
-            _parallel(lab, one, {"hybrid": Hybrid()}, seeds=seeds),
-        ]
+        parts.append(_parallel(lab, one, {"hybrid": kc.Hybrid()}, seeds=seeds))
     return _best_of(pandas.concat(parts))
 
 
@@ -288,8 +275,7 @@ def _parallel(
         "The paper ran 32 processors for up to three hours. Ours are simulated, and stop after "
         f"{stall} rounds without a gain" + ("." if to_proof else ", or at a known optimum.")
     )
-    known = catalogue().query("proved_optimal")["best_known"].to_dict()
-    options.setdefault("measures", {"found": lambda run: reaching(run, run.k, "seconds")})
+    known = kc.catalogue().query("proved_optimal")["best_known"].to_dict()
     target = None if to_proof else lambda graph: known.get(graph.name)
     return _named(lab.sweep(graphs, algorithms, stall=stall, target=target, **options))
 
@@ -299,14 +285,14 @@ def _named(runs: pandas.DataFrame) -> pandas.DataFrame:
 
 
 def _best_of(runs: pandas.DataFrame) -> pandas.DataFrame:
-    rows: dict[str, dict[str, float]] = {}
-    for (graph, name), own in runs.groupby(["graph", "algorithm"], sort=False):
-        hits = own[own["k"] == own["k"].min()]
-        cells = {
-            "colors": own["k"].min(),
-            "hits": len(hits),
-            "runs": len(own),
-            "seconds": hits["found"].mean(),
-        }
-        rows.setdefault(graph, {}).update({f"{name}_{key}": cell for key, cell in cells.items()})
-    return pandas.DataFrame.from_dict(rows, orient="index").rename_axis("graph").reset_index()
+    least = runs.groupby(["graph", "algorithm"])["k"].transform("min").to_numpy()
+    timed = runs.assign(hit=runs["seconds_to_best"].where(runs["k"] == least))
+    tables = (
+        own.groupby("graph", sort=False)
+        .agg(
+            colors=("k", "min"), hits=("hit", "count"), runs=("k", "size"), seconds=("hit", "mean")
+        )
+        .add_prefix(f"{name}_")
+        for name, own in timed.groupby("algorithm", sort=False)
+    )
+    return pandas.concat(tables, axis=1).reset_index()

@@ -2,7 +2,6 @@
 
 import json
 import time
-from pathlib import Path
 from typing import Any
 
 import pandas
@@ -56,7 +55,7 @@ def recorded(experiment: str) -> Reproduction:
     'colors'
     """
     found = as_experiment(experiment)
-    if not (path := _record_of(found)).is_file():
+    if not (path := shipped("data") / "reproduced" / f"{found.id}.csv").is_file():
         raise ValueError(f"no full run of {found.id} ships with kcolorlab; use reproduce")
     about = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
     return Reproduction(
@@ -67,7 +66,3 @@ def recorded(experiment: str) -> Reproduction:
         version=about["version"],
         cpu_seconds=about["cpu_seconds"],
     )
-
-
-def _record_of(experiment: Experiment) -> Path:
-    return shipped("data") / "reproduced" / f"{experiment.id}.csv"

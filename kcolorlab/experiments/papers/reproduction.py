@@ -129,10 +129,7 @@ class Reproduction:
         return f"<Reproduction of {self.experiment.id}, {self.preset}: {len(self.data):,} rows>"
 
     def _repr_html_(self) -> str:
-        rows = (
-            ""
-            if self.experiment.draw
-            else as_text(self.side_by_side()).to_html(index=False, border=0)
-        )
+        is_table = self.experiment.draw is None
+        rows = as_text(self.side_by_side()).to_html(index=False, border=0) if is_table else ""
         notes = html.escape(" ".join(self._explanation(key=_KEY)))
         return f"<b>{html.escape(self.title)}</b>{rows}<p>{notes}</p>"

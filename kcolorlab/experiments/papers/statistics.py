@@ -19,23 +19,17 @@ def effort(
 ) -> pandas.DataFrame:
     """Return what it cost to reach the target, indexed by `by`. It is infinite if no run did."""
     by, solved = list(by), runs["success"].astype(bool)
-    cost = runs[value].astype(float).where(solved)
-    spread = summarize(runs[by].assign(cost=cost), "cost", by=by).set_index(by)
-    median = cost.fillna(np.inf).groupby([runs[key] for key in by], sort=False).median()
-    capped = (~solved).groupby([runs[key] for key in by], sort=False).sum()
-    return pandas.DataFrame(
-        {
-            "runs": spread["runs"],
-            "capped": capped,
-            f"{value}_min": spread["min"],
-            f"{value}_max": spread["max"],
-            f"{value}_mean": spread["mean"].fillna(np.inf),
-            f"{value}_median": median,
-            f"{value}_dev": spread["std"],
-            f"{value}_confidence": spread["ci_high"] - spread["mean"],
-        },
-        index=spread.index,
+    spent = runs[value].astype(float).where(solved)
+    summary = summarize(runs[by].assign(spent=spent), "spent", by=by).set_index(by)
+    keys = [runs[key] for key in by]
+    table = summary[["min", "max"]].assign(
+        mean=summary["mean"].fillna(np.inf),
+        median=spent.fillna(np.inf).groupby(keys, sort=False).median(),
+        dev=summary["std"],
+        confidence=summary["ci_high"] - summary["mean"],
     )
+    counts = summary[["runs"]].assign(capped=(~solved).groupby(keys, sort=False).sum())
+    return counts.join(table.add_prefix(f"{value}_"))
 
 
 def spread(runs: pandas.DataFrame, by: Sequence[str], **columns: str) -> pandas.DataFrame:
