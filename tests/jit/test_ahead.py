@@ -19,7 +19,7 @@ from kcolorlab.jit import ahead, decorators
 SLEEPER = """
 import time
 from functools import partial
-from kcolorlab.kernels import ahead
+from kcolorlab.jit import ahead
 from kcolorlab.search.interrupts import on_interrupt
 
 ahead.usable_cores = lambda: 2
