@@ -92,7 +92,9 @@ class Evidence:
     def from_dict(cls, fields: Mapping[str, Any]) -> Evidence:
         """Return the evidence that `to_dict` gave, even after JSON has made its tuples lists."""
         given = {name: _as_tuples(value) for name, value in fields.items()}
-        return cls(**given | {"base": given.get("base") and cls.from_dict(given["base"])})
+        if given.get("base"):
+            given["base"] = cls.from_dict(given["base"])
+        return cls(**given)
 
     def renamed(self, names: Sequence[Hashable]) -> Evidence:
         """Return evidence that names vertices by number with `names[v]` in place of each v."""

@@ -13,10 +13,11 @@ from kcolorlab.core.checks import whole
 from kcolorlab.core.files import PathLike, atomic
 from kcolorlab.core.graph import Graph, adjacency, as_graph
 from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints
+from kcolorlab.kernels.primitives.arrays import NEVER, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.bounds.sat import coloring_clauses, ordering_clauses
 from kcolorlab.proofs.certificates.refutations import large_clique
+from kcolorlab.proofs.work import finished
 
 _MOST_VARIABLES = 2**30  # Solvers number them in 32 bits, and the order of colors doubles them.
 
@@ -31,7 +32,7 @@ def to_cnf(graph: Any, k: int, path: PathLike, *, break_symmetry: bool = True) -
     graph = as_graph(graph)
     k = whole("k", k, 1, _MOST_VARIABLES // max(graph.n, 1))
     with atomic(path) as scratch, tempfile.TemporaryFile("w+") as body:
-        clique = _clique(graph, k) if break_symmetry else ints(0)
+        clique = finished(large_clique(graph, k)) if break_symmetry else ints(0)
         ordering = ordering_clauses(graph, k, clique) if break_symmetry else ()
         variables, count = graph.n * k, 0
         for clause in itertools.chain(coloring_clauses(graph, k, clique), ordering):
@@ -83,7 +84,8 @@ def _program(graph: Graph, k: int, break_symmetry: bool) -> Iterator[str]:
         for u, c in itertools.product(neighbors[neighbors < v].tolist(), colors):
             yield f" edge_{u}_{v}_{c}: x_{u}_{c} + x_{v}_{c} - y_{c} <= 0"
     if break_symmetry:
-        yield from (f" clique_{c}: x_{v}_{c} = 1" for c, v in enumerate(_clique(graph, k)))
+        clique = finished(large_clique(graph, k))
+        yield from (f" clique_{c}: x_{v}_{c} = 1" for c, v in enumerate(clique))
         yield from (f" order_{c}: y_{c} - y_{c - 1} <= 0" for c in colors[1:])
     yield "Binary"
     yield from (f" x_{v}_{c}" for v in vertices for c in colors)
@@ -94,12 +96,3 @@ def _program(graph: Graph, k: int, break_symmetry: bool) -> Iterator[str]:
 def _sum(terms: Iterable[str]) -> str:
     """Join terms over several lines, since some readers limit a line's length."""
     return "\n   ".join(textwrap.wrap(" + ".join(terms)))
-
-
-def _clique(graph: Graph, enough: int) -> Array:
-    steps = large_clique(graph, enough)
-    while True:
-        try:
-            next(steps)
-        except StopIteration as end:
-            return end.value

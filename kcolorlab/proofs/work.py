@@ -1,6 +1,7 @@
 """Long computations as generators that yield the work of each step, and whose turn it is."""
 
 from collections.abc import Callable, Generator, Sequence
+from contextlib import closing
 from typing import Any, TypeVar
 
 Value = TypeVar("Value")
@@ -12,6 +13,17 @@ Serial = Generator[int, None, Value]  # Yields the work just done.
 Computation = Generator[int | Sequence[Turn], None, Value]
 
 STEP_WORK = 2_000_000
+
+
+def finished(steps: Serial[Value], after_each: Callable[[], None] = lambda: None) -> Value:
+    """Take all the steps, and return what they return."""
+    with closing(steps):
+        try:
+            while True:
+                next(steps)
+                after_each()
+        except StopIteration as end:
+            return end.value
 
 
 class Scheduler(dict[Worker, float]):

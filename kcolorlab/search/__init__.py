@@ -12,7 +12,6 @@ from kcolorlab.search.algorithm import (
     as_algorithm,
     fields_of,
 )
-from kcolorlab.search.budget import now
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, vouch
@@ -40,7 +39,6 @@ __all__ = [
     "bar_of_compiling",
     "fields_of",
     "name_of",
-    "now",
     "on_interrupt",
     "parameter",
     "someone_is_watching",

@@ -6,7 +6,6 @@ import functools
 import html
 import math
 from collections.abc import Hashable, Iterable, Sequence
-from contextlib import closing
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -20,8 +19,9 @@ from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.kernels.primitives.ledger import ABSENT
 from kcolorlab.proofs.certificates.writing import prove, write
 from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.work import finished
 from kcolorlab.search.algorithm import Algorithm
-from kcolorlab.search.budget import Clock
+from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
     import pandas
@@ -149,19 +149,15 @@ class Result:
             name = type(self.problem).__name__
             raise TypeError(f"a certificate proves a number of colors, not the cost of {name}")
         writable(path)
-        limit = real("seconds", seconds)
+        deadline = now() + real("seconds", seconds)
         steps = prove(self.graph, self.coloring, self.lower_bound, self.evidence)
         fault = f"no certificate could be made for the lower bound of {self.lower_bound}"
-        # Python raises KeyboardInterrupt between two steps, and each step is short.
-        with (clock := Clock()), closing(steps):
-            try:
-                while True:
-                    next(steps)
-                    if clock() >= limit:
-                        raise TimeoutError(f"{fault} in {limit:g} seconds ({self.evidence})")
-            except StopIteration as end:
-                proof = end.value
-        if proof is None:
+
+        def check_time() -> None:  # Each step is short, so Ctrl-C is prompt too.
+            if now() >= deadline:
+                raise TimeoutError(f"{fault} in {seconds:g} seconds ({self.evidence})")
+
+        if (proof := finished(steps, check_time)) is None:
             raise ValueError(f"{fault}: no proof that can be checked was found ({self.evidence})")
         write(self.coloring, self.lower_bound, proof, path)
 

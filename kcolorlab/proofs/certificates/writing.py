@@ -33,7 +33,7 @@ def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -
     base = evidence.base or evidence
     vertices, bound = list(map(number, base.vertices)), bound - len(evidence.cones)
     if base.method in ("clique", "odd cycle"):
-        proof = {"kind": base.method, "vertices": vertices}
+        proof: ProofJson = {"kind": base.method, "vertices": vertices}
     elif base.method in ("fractional", "exact cover", "integer program") and base.weights:
         *weights, heaviest = np.array([*base.weights, base.heaviest]).tolist()
         proof = {"kind": "weights", "vertices": vertices, "weights": weights, "heaviest": heaviest}
@@ -135,6 +135,6 @@ def _find_weights(graph: Graph, names: Array, k: int, colors: Array) -> Derivati
                 yield STEP_WORK
         else:
             yield step
-    return search.evidence and stated_proof(
-        search.evidence, search.bound, names.tolist().__getitem__
-    )
+    if search.evidence is None:
+        return None
+    return stated_proof(search.evidence, search.bound, names.tolist().__getitem__)
