@@ -16,7 +16,7 @@ from kcolorlab.core.checks import (
     warn,
     whole,
 )
-from kcolorlab.core.coloring import by_vertex, check_plain_colors, is_color, numbered
+from kcolorlab.core.coloring import as_colors, by_vertex, check_plain_colors, is_color, numbered
 from kcolorlab.core.colors_by_label import ColorsByLabel
 from kcolorlab.core.edge_tables import numbering
 from kcolorlab.core.files import IMPORTED_AT, PathLike, atomic, shipped, unused, writable
@@ -35,6 +35,7 @@ __all__ = [
     "PathLike",
     "are_neighbors",
     "are_shuffled_numbers",
+    "as_colors",
     "as_graph",
     "as_problem",
     "atomic",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -53,9 +53,6 @@ class Coloring(ColorsByLabel[int]):
             hint = "a list goes by the order of graph.labels, so give a dict by label"
             raise ColoringError(f"{error}; {hint}") from None
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_by_label"}
-
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)
         self._colors.flags.writeable = False
@@ -89,13 +86,6 @@ class Coloring(ColorsByLabel[int]):
     def color_sum(self) -> int:
         """The sum of the colors, counted from 1."""
         return int(self._colors.sum(dtype=np.int64)) + len(self._colors)
-
-    def to_dict(self) -> dict[Hashable, int]:
-        """Return the color of each label, as networkx does."""
-        colors = self._colors.tolist()
-        if self._colors.min(initial=0) < 0:
-            colors = [None if color < 0 else color for color in colors]
-        return dict(zip(self._labels, colors, strict=True))
 
     def classes(self) -> list[list[Hashable]]:
         """Return the labels in each color class."""
@@ -138,19 +128,6 @@ class Coloring(ColorsByLabel[int]):
             return slice(None)
         return np.array(numbers_of(self._labels, labels, "the graph"))
 
-    @functools.cached_property
-    def _by_label(self) -> dict[Hashable, int]:
-        return self.to_dict()
-
-    def __getitem__(self, label: Hashable) -> int:
-        return self._by_label[label]
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self._labels)
-
-    def __len__(self) -> int:
-        return len(self._colors)
-
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Coloring) and self._labels == other._labels:
             return np.array_equal(self._colors, other._colors)
@@ -161,9 +138,6 @@ class Coloring(ColorsByLabel[int]):
 
     def __repr__(self) -> str:
         return f"<Coloring of {len(self):,} vertices with {self.k:,} colors>"
-
-    def _repr_pretty_(self, printer: Any, _: bool) -> None:
-        printer.text(repr(self))
 
 
 def with_colors(graph: Graph, colors: Array) -> Coloring:
@@ -185,9 +159,19 @@ def check_proper(graph: Graph, colors: Array) -> None:
         )
 
 
-def as_colors(graph: Graph, colors: Any) -> Array:
-    """Return whole-numbered colors as they are, in a read-only array, with -1 for none."""
+def as_colors(graph: Graph, colors: Any, *, loosely: bool = False) -> Array:
+    """Return whole-numbered colors as they are, in a read-only array, with -1 for none.
+
+    With `loosely`, a dict may leave vertices out, and colors of any other kind are numbered.
+    """
+    if loosely and hasattr(colors, "keys") and not isinstance(colors, Coloring):
+        colors = dict.fromkeys(graph.labels) | dict(colors)
     given = by_vertex(graph, colors)
+    if loosely:
+        colored = [vertex for vertex, color in enumerate(given) if is_color(color)]
+        names, given = [given[vertex] for vertex in colored], np.full(graph.n, -1)
+        are_numbers = all(isinstance(name, int | np.integer) and name < 2**31 - 1 for name in names)
+        given[colored] = names if are_numbers else numbered(names)
     if not (isinstance(given, np.ndarray) and given.dtype.kind == "i"):
         given = np.array([color if is_color(color) else -1 for color in given])
     if given.dtype.kind not in "iuf" or given.max(initial=0) >= 2**31 - 1 or (given % 1).any():

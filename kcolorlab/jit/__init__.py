@@ -6,6 +6,6 @@ Attributes:
 
 from kcolorlab.jit import cache
 from kcolorlab.jit.ahead import Rehearsals, child_process, compile_all, usable_cores
-from kcolorlab.jit.decorators import compile_seconds
+from kcolorlab.jit.decorators import now
 
-__all__ = ["Rehearsals", "cache", "child_process", "compile_all", "compile_seconds", "usable_cores"]
+__all__ = ["Rehearsals", "cache", "child_process", "compile_all", "now", "usable_cores"]

@@ -197,6 +197,11 @@ def compile_seconds() -> float:
     return _clock.seconds
 
 
+def now() -> float:
+    """Return the time on a clock that stands still while this thread compiles."""
+    return time.perf_counter() - compile_seconds()
+
+
 def waited_for_compiler(seconds: float) -> None:
     """Count time for which this thread waited on another that was compiling."""
     _clock.seconds += seconds

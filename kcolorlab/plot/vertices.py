@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab import Coloring, Graph, Result
-from kcolorlab.core import by_vertex, check_list_by_vertex, is_color, numbered
-from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab import Graph, Result
+from kcolorlab.core import as_colors, check_list_by_vertex
+from kcolorlab.kit import Array
 from kcolorlab.plot.layouts import MOST_LAID_OUT, circle, layout
 
 __all__ = ["vertex_points"]
@@ -16,16 +16,9 @@ __all__ = ["vertex_points"]
 def vertex_colors(graph: Graph, coloring: Any) -> Array:
     """Return each vertex's hue. Whole numbers are kept, and any other colors are numbered."""
     given = coloring.coloring if isinstance(coloring, Result) else coloring
-    if given is None or (hasattr(given, "keys") and not isinstance(given, Coloring)):
-        given = dict.fromkeys(graph.labels) | dict(() if given is None else given)
-    coloring = by_vertex(graph, given)
-    if not hasattr(given, "keys"):
+    colors = as_colors(graph, {} if given is None else given, loosely=True).astype(np.int64)
+    if given is not None and not hasattr(given, "keys"):
         check_list_by_vertex(graph.labels, given, "a list of colors")
-    colored = [vertex for vertex, color in enumerate(coloring) if is_color(color)]
-    names = [coloring[vertex] for vertex in colored]
-    colors = np.full(graph.n, UNCOLORED, np.int64)
-    are_numbers = all(isinstance(name, int | np.integer) for name in names)
-    colors[colored] = names if are_numbers else numbered(names)
     return colors
 
 

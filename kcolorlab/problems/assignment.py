@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Self
 
 from kcolorlab import Graph, Result
 from kcolorlab.core import ColorsByLabel, counted
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.problems.inputs import vertex_numbers
+from kcolorlab.problems.inputs import either_way_round
 from kcolorlab.problems.variants.demand import in_conflict
 
 if TYPE_CHECKING:
@@ -23,7 +23,6 @@ class Assignment(ColorsByLabel[Hashable]):
     """A verified answer. It reads as a dict from each label to its color, or to None.
 
     Attributes:
-        graph: the graph that was colored.
         result: the run behind the answer. Its colors are places in `palette`.
         palette: the colors that could be used, under the user's names.
         measure: what the function that made this keeps low, such as "colors" or "moves".
@@ -31,7 +30,6 @@ class Assignment(ColorsByLabel[Hashable]):
         lower_bound: a cost that is proved necessary.
     """
 
-    graph: Graph
     palette: tuple[Hashable, ...]
     measure: str
     cost: float
@@ -43,7 +41,6 @@ class Assignment(ColorsByLabel[Hashable]):
         """Read a result. `more` holds a subclass's members, and any that differ from the run's."""
         problem, used = result.problem, range(result.coloring.colors.max(initial=-1) + 1)
         members = {
-            "graph": result.graph,
             "palette": tuple(palette or getattr(problem, "palette", None) or used),
             "measure": problem.measure,
             "cost": result.cost,
@@ -52,7 +49,18 @@ class Assignment(ColorsByLabel[Hashable]):
         return cls(result=result, **members | more)
 
     @property
-    def _colors(self) -> Array:
+    def graph(self) -> Graph:
+        """The graph that was colored."""
+        return self.result.graph
+
+    @property
+    def labels(self) -> Sequence[Hashable]:
+        """The label of each vertex."""
+        return self.graph.labels
+
+    @property
+    def colors(self) -> Array:
+        """The place in `palette` of each vertex's color, or -1."""
         return self.result.coloring.colors
 
     @property
@@ -84,7 +92,7 @@ class Assignment(ColorsByLabel[Hashable]):
     @property
     def conflicts(self) -> list[tuple[Hashable, Hashable]]:
         """The edges within a class. Only a search for the least conflict leaves any."""
-        labels, edges = self.graph.labels, self.graph.edges[in_conflict(self.graph, self._colors)]
+        labels, edges = self.graph.labels, self.graph.edges[in_conflict(self.graph, self.colors)]
         return [(labels[u], labels[v]) for u, v in edges.tolist()]
 
     @property
@@ -92,15 +100,10 @@ class Assignment(ColorsByLabel[Hashable]):
         """The labels without a color. Only a search for the least uncolored leaves any."""
         return [label for label, color in self.to_dict().items() if color is None]
 
-    def to_dict(self) -> dict[Hashable, Hashable]:
-        """Return the color of each label."""
-        names = [*self.palette, None]  # UNCOLORED counts from the end.
-        return dict(zip(self.graph.labels, [names[c] for c in self._colors.tolist()], strict=True))
-
     def classes(self) -> dict[Hashable, list[Hashable]]:
         """Return the labels that have each color of the palette."""
         classes: dict[Hashable, list[Hashable]] = {color: [] for color in self.palette}
-        for label, color in zip(self.graph.labels, self._colors.tolist(), strict=True):
+        for label, color in zip(self.graph.labels, self.colors.tolist(), strict=True):
             if color != UNCOLORED:
                 classes[self.palette[color]].append(label)
         return classes
@@ -112,21 +115,11 @@ class Assignment(ColorsByLabel[Hashable]):
         """
         from kcolorlab.problems.pictures import draw_vertices
 
-        return draw_vertices(self.graph, self._colors, self.palette, ax, options)
+        return draw_vertices(self.graph, self.colors, self.palette, ax, options)
 
     @functools.cached_property
-    def _vertices(self) -> dict[Hashable, int]:
-        return vertex_numbers(self.graph)
-
-    def __getitem__(self, label: Hashable) -> Hashable:
-        color = self._colors[self._vertices[label]]
-        return None if color == UNCOLORED else self.palette[color]
-
-    def __iter__(self) -> Iterator[Hashable]:
-        return iter(self.graph.labels)
-
-    def __len__(self) -> int:
-        return self.graph.n
+    def _by_label(self) -> dict[Hashable, Hashable]:
+        return either_way_round(self.graph, self.to_dict())
 
     @property
     def _proof(self) -> str:
@@ -140,9 +133,6 @@ class Assignment(ColorsByLabel[Hashable]):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self}>"
-
-    def _repr_pretty_(self, printer: Any, _: bool) -> None:
-        printer.text(repr(self))
 
 
 def shown(cost: float) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab import Coloring, Graph, Result
+from kcolorlab import Graph
 from kcolorlab.core import (
     Edges,
     check_list_by_vertex,
@@ -56,11 +56,14 @@ class EdgeView(Sequence[Any]):
         return repr(self._pairs)
 
 
-def vertex_numbers(graph: Graph) -> dict[Hashable, int]:
-    numbers: dict[Hashable, int] = {label: vertex for vertex, label in enumerate(graph.labels)}
+def either_way_round(graph: Graph, by_label: dict[Any, Any]) -> dict[Any, Any]:
     if isinstance(graph.labels, EdgeLabels | EdgeView):
-        return {(v, u, *key): vertex for vertex, (u, v, *key) in enumerate(graph.labels)} | numbers
-    return numbers
+        return {(v, u, *key): value for (u, v, *key), value in by_label.items()} | by_label
+    return by_label
+
+
+def vertex_numbers(graph: Graph) -> dict[Hashable, int]:
+    return either_way_round(graph, {label: vertex for vertex, label in enumerate(graph.labels)})
 
 
 def by_vertex(graph: Graph, values: Any, name: str, noun: str = "vertex") -> dict[int, Any]:
@@ -92,37 +95,26 @@ def several(values: Any) -> list[Any]:
     return list(values) if is_list(values) else [values]
 
 
-def colors_only(values: Iterable[tuple[Any, Any]], palette: Any) -> dict[Any, Hashable]:
+def colors_only(given: dict[Any, Any], palette: Any) -> dict[Any, Hashable]:
     """Drop the marks of no color. A negative number is a color only if a palette lists it."""
-    listed = set(palette) if is_list(palette) else ()
-    found = {key: _plain(color) for key, color in values if is_color(color) or color in listed}
-    check_spellings({*found.values()}, "color")
-    return found
+    listed = set(palette or ())
+    names = {c: _plain(c) for c in set(given.values()) if is_color(c) or c in listed}
+    check_spellings(names.values(), "color")
+    return {key: names[color] for key, color in given.items() if color in names}
 
 
 def colors_by_label(graph: Graph, coloring: Any, palette: Any = None) -> dict[Hashable, Hashable]:
     """Return an earlier coloring, whose vertices need not be the graph's."""
-    if isinstance(coloring, Result):
-        coloring = coloring.coloring
-    if isinstance(coloring, Coloring):
-        return dict(coloring.to_dict())
     if hasattr(coloring, "items"):
-        pairs = coloring.items()
-    elif isinstance(coloring, Sequence | np.ndarray) and not isinstance(coloring, str):
-        check_plain_colors(graph.labels, coloring)
-        if len(coloring) > graph.n:
-            raise ValueError(f"{len(coloring)} colors for {graph.n} vertices; give them by label")
-        check_list_by_vertex(graph.labels, coloring, "the list of colors")
-        if (
-            isinstance(coloring, np.ndarray)
-            and coloring.dtype.kind == "i"
-            and (coloring >= 0).all()
-        ):
-            return dict(zip(graph.labels, coloring.tolist(), strict=False))
-        pairs = zip(graph.labels, coloring, strict=False)
-    else:
+        return colors_only(dict(coloring.items()), palette)
+    if not isinstance(coloring, Sequence | np.ndarray) or isinstance(coloring, str):
         raise TypeError(f"expected a coloring, a dict by label or a list, not {type(coloring)}")
-    return colors_only(pairs, palette)
+    check_plain_colors(graph.labels, coloring)
+    if len(coloring) > graph.n:
+        raise ValueError(f"{len(coloring)} colors for {graph.n} vertices; give them by label")
+    check_list_by_vertex(graph.labels, coloring, "the list of colors")
+    plain = coloring.tolist() if isinstance(coloring, np.ndarray) else coloring
+    return colors_only(dict(zip(graph.labels, plain, strict=False)), palette)
 
 
 def palette_of(k: Any, name: str = "k", first: int = 0) -> list[Hashable]:

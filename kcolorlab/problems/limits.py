@@ -1,12 +1,11 @@
 """The limits of a call to one of the functions, which count from that call."""
 
 import math
-import time
 from typing import Any
 
 from kcolorlab import ColoringError, Result, Run, Stop
 from kcolorlab.core import as_problem
-from kcolorlab.jit import compile_seconds
+from kcolorlab.jit import now
 from kcolorlab.problems.stages import MOST_ROUNDS
 from kcolorlab.problems.variants.demand import unsolved
 
@@ -14,12 +13,12 @@ from kcolorlab.problems.variants.demand import unsolved
 class Limits:
     def __init__(self, seconds: float | None, iterations: int | None, seed: int | None) -> None:
         self._stop, self._seed = Stop(seconds=seconds, iterations=iterations), seed
-        self._iterations, self._began = self._stop.iterations, _now()
+        self._iterations, self._began = self._stop.iterations, now()
 
     @property
     def seconds_left(self) -> float:
         seconds = math.inf if self._stop.seconds is None else self._stop.seconds
-        return 0 if self._iterations == 0 else max(seconds - (_now() - self._began), 0)
+        return 0 if self._iterations == 0 else max(seconds - (now() - self._began), 0)
 
     def solve(self, given: Any, part: float = 1, **options: Any) -> Result:
         """Solve a problem or a graph with a part of what is left, and take off what that used."""
@@ -42,7 +41,3 @@ class Limits:
         left = self._iterations and self._iterations - result.iterations
         self._iterations, self._seed = 0 if result.reason == "interrupted" else left, result.seed
         return result
-
-
-def _now() -> float:
-    return time.perf_counter() - compile_seconds()

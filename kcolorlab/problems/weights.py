@@ -91,18 +91,20 @@ def _attribute(given: Any, part: str, name: str) -> list[Any]:
 
 
 def _checked(weights: Any, count: int, name: str, things: str) -> Array:
-    """Return floats, or else fractions if a float would round some weight."""
+    """Return floats, or else fractions if a float would round a sum of whole weights."""
     if weights is None:
         return np.ones(count)
     try:
+        if np.iscomplexobj(weights):
+            raise TypeError
         values = np.asarray(weights, float)
     except (TypeError, ValueError, OverflowError):
-        raise TypeError(f"{name} must be a list or a dict of numbers, below 1e300") from None
+        raise TypeError(f"{name} must be a list or a dict of real numbers, below 1e300") from None
     if values.shape != (count,):
         raise ValueError(f"{name} must give one number for each of the {count} {things}")
     if not ((values >= 0) & (values < 1e300)).all():
         raise ValueError(f"{name} must be finite, below 1e300, and not negative")
-    if values.max(initial=0) < 2**53 and np.asarray(weights).dtype != object:
+    if values.sum() < 2**53 and np.asarray(weights).dtype != object:
         return values
     plain = (each.item() if isinstance(each, np.generic) else each for each in weights)
     return np.fromiter(map(Fraction, plain), object, count)

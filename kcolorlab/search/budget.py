@@ -1,19 +1,13 @@
 """What a search may spend: limits, the clock that they are read from, and Ctrl-C."""
 
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
-from kcolorlab.jit.decorators import compile_seconds
+from kcolorlab.jit.decorators import now
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.progress import ProgressBar
 from kcolorlab.search.stop import Stop
-
-
-def now() -> float:
-    """Return the time on a clock that stands still while this thread compiles."""
-    return time.perf_counter() - compile_seconds()
 
 
 class Clock:

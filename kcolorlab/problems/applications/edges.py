@@ -56,7 +56,7 @@ class EdgeColoring(Assignment):
         from kcolorlab.plot.edges import draw_edges
 
         problem: Any = self.result.problem
-        return draw_edges(problem.whole, problem.ends, self._colors, ax, options)
+        return draw_edges(problem.whole, problem.ends, self.colors, ax, options)
 
 
 class _FewestEdgeColors(Variant):

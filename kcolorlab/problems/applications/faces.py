@@ -37,7 +37,7 @@ class FaceColoring(Assignment):
         """Draw the graph with its faces in color. The options are those of `kc.plot.draw`."""
         from kcolorlab.problems.pictures import draw_faces
 
-        return draw_faces(self._whole, self._points, self._walks, self._colors, ax, options)
+        return draw_faces(self._whole, self._points, self._walks, self.colors, ax, options)
 
 
 def dual_graph(graph: Any, *, pos: Any = None) -> Graph:

@@ -44,7 +44,7 @@ class MapColoring(Assignment):
         """Draw the map. By default, regions are named where the name fits."""
         from kcolorlab.problems.pictures import draw_map
 
-        return draw_map(self.regions, self._colors, labels, ax)
+        return draw_map(self.regions, self.colors, labels, ax)
 
 
 class _FrameColoring(MapColoring):

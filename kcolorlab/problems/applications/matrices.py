@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -40,12 +41,12 @@ class Ordering(Assignment):
     @property
     def order(self) -> Array:
         """The unknowns, color by color."""
-        return np.argsort(self._colors, kind="stable")
+        return np.argsort(self.colors, kind="stable")
 
     @property
     def blocks(self) -> list[Array]:
         """The unknowns of each color."""
-        return [np.flatnonzero(self._colors == color) for color in range(len(self.palette))]
+        return [np.flatnonzero(self.colors == color) for color in range(len(self.palette))]
 
     def permuted(self) -> scipy.sparse.csr_array:
         """Return the matrix with rows and columns in `order`. Its diagonal blocks are diagonal."""
@@ -55,7 +56,7 @@ class Ordering(Assignment):
         """Draw the entries of the permuted matrix, with its blocks."""
         from kcolorlab.problems.pictures import draw_matrix
 
-        return draw_matrix(self.permuted(), np.sort(self._colors), ax, is_square=True)
+        return draw_matrix(self.permuted(), np.sort(self.colors), ax, is_square=True)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -70,19 +71,19 @@ class ColumnGroups(Assignment):
     @property
     def groups(self) -> Array:
         """The group of each column, as scipy's solvers keep it."""
-        return self._colors.copy()
+        return self.colors.copy()
 
     @property
     def directions(self) -> Array:
         """A matrix of 0 and 1 whose column g marks the members of group g."""
-        return (self._colors[:, None] == np.arange(len(self.palette))).astype(float)
+        return (self.colors[:, None] == np.arange(len(self.palette))).astype(float)
 
     def recover(self, compressed: Any) -> scipy.sparse.csr_array:
         """Return the Jacobian J, given `J @ directions`."""
         compressed, pattern = np.asarray(compressed), self._matrix
         if compressed.shape != (shape := (pattern.shape[0], len(self.palette))):
             raise ValueError(f"expected an array of shape {shape}, not {compressed.shape}")
-        values = compressed[pattern.tocoo().row, self._colors[pattern.indices]]
+        values = compressed[pattern.tocoo().row, self.colors[pattern.indices]]
         entries = values, pattern.indices, pattern.indptr
         return scipy.sparse.csr_array(entries, pattern.shape, copy=True)
 
@@ -107,7 +108,7 @@ class ColumnGroups(Assignment):
             # A power of two, taken back from the sum, is exactly what the function sees.
             steps = (x + np.exp2(np.floor(np.log2(np.maximum(abs(x), 1))) - precision // 2)) - x
             for group in range(len(self.palette)):
-                changes[:, group] = function(x + steps * (self._colors == group)) - here
+                changes[:, group] = function(x + steps * (self.colors == group)) - here
             if changes.any():
                 break
         jacobian = self.recover(changes)
@@ -118,8 +119,8 @@ class ColumnGroups(Assignment):
         """Draw the entries of the matrix, with the columns of each group side by side."""
         from kcolorlab.problems.pictures import draw_matrix
 
-        order = np.argsort(self._colors, kind="stable")
-        return draw_matrix(self._matrix[:, order], self._colors[order], ax, is_square=False)
+        order = np.argsort(self.colors, kind="stable")
+        return draw_matrix(self._matrix[:, order], self.colors[order], ax, is_square=False)
 
     def __str__(self) -> str:
         return f"{counted(len(self), 'column')} in {counted(self.k, 'group')} ({self._proof})"
@@ -176,7 +177,8 @@ def column_groups(
         edges = min(pairs, matrix.shape[1] ** 2)
         has_time = _SECONDS_PER_EDGE * (edges + pairs / 20) < limits.seconds_left
         if not result.optimal and has_time and fits_in_memory(45 * edges):
-            result = limits.solve(column_graph(matrix), target=bound, initial=result)
+            with contextlib.suppress(KeyboardInterrupt):  # While the graph is built.
+                result = limits.solve(column_graph(matrix), target=bound, initial=result)
     bound = max(result.lower_bound, bound)
     return ColumnGroups._of(result, measure="groups", lower_bound=bound, _matrix=matrix)
 

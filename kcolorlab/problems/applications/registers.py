@@ -47,7 +47,7 @@ class Allocation(Assignment):
 
         if self._spans is None:
             return super().plot(ax=ax)
-        return draw_registers(self.graph, self._colors, self.palette, self._spans, ax)
+        return draw_registers(self.graph, self.colors, self.palette, self._spans, ax)
 
     def __str__(self) -> str:
         cost = f", {len(self.spilled):,} spilled at a cost of {shown(self.cost)}"

@@ -41,7 +41,7 @@ class Square(Assignment):
     @property
     def grid(self) -> Array:
         """The numbers, as an array of rows."""
-        return self._colors.reshape(self._given.shape) + 1
+        return self.colors.reshape(self._given.shape) + 1
 
     def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
         """Draw the square, with the given numbers in bold."""

@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import ColoringError, Evidence, Graph
+from kcolorlab import ByNumber, ColoringError, Evidence, Graph
 from kcolorlab.core import (
     as_graph,
     check_spellings,
     fits_in_memory,
     from_lists,
-    induced,
     is_missing,
 )
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
@@ -52,7 +51,7 @@ class Precoloring(Demanding):
     ) -> None:
         graph = as_graph(graph)
         palette = [] if k is None else palette_of(k)
-        given = colors_only(by_vertex(graph, fixed, "fixed").items(), palette)
+        given = colors_only(by_vertex(graph, fixed, "fixed"), palette)
         named = in_order(given.values())
         palette = palette or named
         if k is not None and not isinstance(k, Iterable) and not all(map(is_whole, named)):
@@ -66,7 +65,7 @@ class Precoloring(Demanding):
                 )
             colors[vertex] = number[color]
         anchors = np.flatnonzero(colors != UNCOLORED)
-        among = induced(graph, anchors)
+        among = graph.subgraph(ByNumber(anchors))
         for u, v in anchors[among.edges[in_conflict(among, colors[anchors])][:1]].tolist():
             raise ImpossibleError(
                 f"the neighbors {graph.labels[u]!r} and {graph.labels[v]!r} "
@@ -252,6 +251,9 @@ def _merged(graph: Graph, fixed: Array, count: int) -> Graph:
     members = np.ones(len(anchors), bool), (fixed[anchors], anchors.astype(np.int32))
     links = (scipy.sparse.csr_array(members, (count, graph.n)) @ matrix(graph))[:, free]
     clique = scipy.sparse.csr_array(~np.eye(count, dtype=bool))
-    blocks = [[clique, links.sorted_indices()], [links.T.tocsr(), matrix(induced(graph, free))]]
+    blocks = [
+        [clique, links.sorted_indices()],
+        [links.T.tocsr(), matrix(graph.subgraph(ByNumber(free)))],
+    ]
     whole = scipy.sparse.block_array(blocks, format="csr")
     return from_lists(whole.indptr.astype(np.int64), whole.indices.astype(np.int32, copy=False))

@@ -46,7 +46,7 @@ class Timetable(Assignment):
         """A row for each pair of courses in one slot that should not be, worst first."""
         import pandas
 
-        exams, clashing = self._exams, in_conflict(self.graph, self._colors)
+        exams, clashing = self._exams, in_conflict(self.graph, self.colors)
         rows = [(one, other, self[one]) for one, other in self.conflicts]
         table = pandas.DataFrame(rows, columns=["course", "other", "slot"])
         table["students"] = exams.shared[clashing]
@@ -59,14 +59,14 @@ class Timetable(Assignment):
     def students_with_clashes(self) -> int:
         """The number of students who have two exams at once."""
         sittings, k = self._exams.sitting.tocoo(), len(self.palette)
-        cells = sittings.row.astype(np.int64) * k + self._colors[sittings.col]
+        cells = sittings.row.astype(np.int64) * k + self.colors[sittings.col]
         cells, counts = np.unique(cells, return_counts=True)
         return len(np.unique(cells[counts > 1] // k))
 
     @property
     def seats(self) -> dict[Hashable, int]:
         """The number of seats taken in each slot."""
-        taken = np.bincount(self._colors, self._exams.sizes, len(self.palette))
+        taken = np.bincount(self.colors, self._exams.sizes, len(self.palette))
         return dict(zip(self.palette, taken.astype(int).tolist(), strict=True))
 
     def to_frame(self) -> pandas.DataFrame:
@@ -93,7 +93,7 @@ class Timetable(Assignment):
         """Draw each slot as a stack of its courses, as tall as their students are many."""
         from kcolorlab.problems.pictures import draw_timetable
 
-        return draw_timetable(self.graph, self._colors, self.palette, self._exams.sizes, ax)
+        return draw_timetable(self.graph, self.colors, self.palette, self._exams.sizes, ax)
 
     def _rows(self) -> list[tuple[Any, ...]]:
         others: dict[Hashable, list[str]] = {course: [] for course in self}
