@@ -6,6 +6,14 @@ Attributes:
 
 from kcolorlab.jit import cache
 from kcolorlab.jit.ahead import Rehearsals, child_process, compile_all, usable_cores
-from kcolorlab.jit.decorators import now
+from kcolorlab.jit.decorators import compile_seconds, now
 
-__all__ = ["Rehearsals", "cache", "child_process", "compile_all", "now", "usable_cores"]
+__all__ = [
+    "Rehearsals",
+    "cache",
+    "child_process",
+    "compile_all",
+    "compile_seconds",
+    "now",
+    "usable_cores",
+]
