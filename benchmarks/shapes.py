@@ -30,7 +30,7 @@ import shapely
 import kcolorlab as kc
 from kcolorlab import problems
 from kcolorlab.jit.decorators import compile_seconds
-from kcolorlab.search.budget import Budget
+from kcolorlab.search.stop import Budget
 
 ALLOWED = 1.0  # Seconds, for an overrun and for the answer to Ctrl-C.
 PATIENCE = 5  # Seconds past its limit, after which a case counts as hung.
@@ -185,9 +185,8 @@ def timed(call: Call, given: Any, seconds: float, ctrl_c_at: float | None, pipe:
                 press_at = _thread.interrupt_main()
         pipe.send(Timing(np.inf, np.inf, places[-1]))
 
-    limit_met, show = Budget.limit_met, Budget.show
+    limit_met = Budget.limit_met
     Budget.limit_met = lambda *arguments: (look(), limit_met(*arguments))[1]
-    Budget.show = lambda *arguments: (look(), show(*arguments))[1]
     threading.Thread(target=watch, args=(ctrl_c_at,), daemon=True).start()
     try:
         call(given, seconds=seconds, seed=1)

@@ -11,10 +11,8 @@ import numpy as np
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
 from kcolorlab.kernels.primitives.ledger import ABSENT
 from kcolorlab.search.algorithm import PAUSE
-from kcolorlab.search.budget import Budget
 from kcolorlab.search.driver import Driver
 from kcolorlab.search.findings import Findings
-from kcolorlab.search.result import Result
 
 if TYPE_CHECKING:
     from kcolorlab.search.job import Job
@@ -30,19 +28,11 @@ class PartOutcome(NamedTuple):
     cost: float
 
 
-def run_aside(job: Job, part: Job, seed: int) -> Generator[object, None, Result]:
-    """Run a part with a problem of its own, and return its result."""
-    driver, budget = Driver(part), Budget(part.stop, job._found.clock)
-    reason = yield from _slices(job, driver, budget, stalls_alone=True)
-    return driver.result(reason, budget.seconds, seed)
-
-
 def run_part(
     job: Job, part: Job, beside: Array | None, *, stalls_alone: bool
 ) -> Generator[object, None, PartOutcome]:
     """Run a part whose findings count as the job's."""
-    found, inner = job._found, part._found
-    driver, budget = Driver(part), Budget(part.stop, found.clock)
+    found, inner, driver = job._found, part._found, Driver(part)
     first, fixed = job.iterations, 0 if beside is None else int(beside.max()) + 1
     if beside is None:
         inner.raise_bound(found.lower_bound, found.evidence)
@@ -64,23 +54,19 @@ def run_part(
             found.raise_bound(inner.lower_bound, inner.evidence)
 
     found.shown = lambda: beside if (shown := inner.shown()) is None else whole(shown)
-    reason = yield from _slices(
-        job, driver, budget, stalls_alone=stalls_alone, fixed=fixed, after_each=carry_over
-    )
+    reason = yield from run_slices(job, driver, stalls_alone, fixed, carry_over)
     if (coloring := inner.completion()) is not None:
         inner.keep(coloring, "greedy completion")
     _merge(found, inner, first, fixed, whole(inner.ledger.best))
     job.show(None)
     if beside is None:
         found.attempted = inner.attempted  # It outlives the part's driver.
-    return PartOutcome(part.iterations, budget.seconds, job.k, reason, job.cost)
+    return PartOutcome(part.iterations, driver.budget.seconds, job.k, reason, job.cost)
 
 
-def _slices(
+def run_slices(
     job: Job,
     driver: Driver,
-    budget: Budget,
-    *,
     stalls_alone: bool,
     fixed: int | None = None,
     after_each: Callable[[], None] = lambda: None,
@@ -90,19 +76,19 @@ def _slices(
     If the part works toward the job's target, `fixed` is the number of colors beside its own.
     """
     meter, first = job._found.meter, job.iterations
-    while not (reason := driver.reason(budget)):
+    while not (reason := driver.reason()):
         pause_at = int(meter.max_iteration)
         if not stalls_alone:
             pause_at = min(pause_at, int(meter.improved_at) + int(meter.max_stall))
         if fixed is not None:
             driver.found.meter.max_events = meter.max_events
         target = -math.inf if fixed is None else meter.target - fixed
-        meter.work = driver.advance(budget, meter.work, pause_at=pause_at - first, target=target)
+        meter.work = driver.advance(meter.work, pause_at=pause_at - first, target=target)
         meter.iteration = first + driver.job.iterations
         after_each()
         if stalls_alone:
             meter.improved_at = meter.iteration
-        if not driver.reason(budget):
+        if not driver.reason():
             yield PAUSE
     return reason
 

@@ -12,7 +12,6 @@ from kcolorlab.kernels.primitives.arrays import NEVER
 from kcolorlab.kernels.primitives.ledger import ABSENT
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE
-from kcolorlab.search.budget import Budget
 from kcolorlab.search.result import Event, Result
 
 if TYPE_CHECKING:
@@ -23,7 +22,7 @@ class Driver:
     """Holds a job's generator. Dropping the driver frees the search's state at once."""
 
     def __init__(self, job: Job) -> None:
-        self.job, self.found = job, job._found
+        self.job, self.found, self.budget = job, job._found, job._budget
         self.ended: str | None = None
         self._steps: Any = None
         weakref.finalize(self, self.found.hide).atexit = False
@@ -32,28 +31,26 @@ class Driver:
     def started(self) -> bool:
         return self._steps is not None
 
-    def reason(self, budget: Budget) -> str | None:
-        """Return why the search is over under this budget, or None if it is not."""
-        meter, cost, target = self.found.meter, self.found.cost, budget.stop.target
+    def reason(self) -> str | None:
+        """Return why the search is over, or None if it is not."""
+        cost, target = self.found.cost, self.budget.stop.target
         if target is not None and cost <= target:
             return "target"
         if cost <= self.found.lower_bound:
             return "optimal"
         if self.ended or not self.started:
             return self.ended
-        return budget.limit_met(meter.iteration, meter.iteration - meter.improved_at)
+        return self.budget.limit_met()
 
-    def advance(
-        self, budget: Budget, work: int, *, pause_at: int = NEVER, target: float = -math.inf
-    ) -> int:
+    def advance(self, work: int, *, pause_at: int = NEVER, target: float = -math.inf) -> int:
         """Let the search go on until it yields, and return the work that is left.
 
         Kernels pause at the budget's counted limits, and also at `pause_at` and `target`.
         """
-        job, meter, stop = self.job, self.found.meter, budget.stop
+        job, meter, stop = self.job, self.found.meter, self.budget.stop
         meter.max_iteration = min(pause_at, NEVER if stop.iterations is None else stop.iterations)
         meter.max_stall = stop.stall or NEVER
-        meter.work, meter.target, job._budget = work, ABSENT, budget
+        meter.work, meter.target = work, ABSENT
         self.found.pause_at(max(stop.target or 0, target, self.found.lower_bound))
         if self._steps is None:
             self._steps = job.algorithm.search(job)
@@ -72,10 +69,10 @@ class Driver:
                 job.offer(yielded)
         return int(meter.work)
 
-    def result(self, reason: str, seconds: float, seed: int) -> Result:
+    def result(self, reason: str, seed: int) -> Result:
         """Return the best coloring so far, verified. The search can go on afterwards."""
         job, found, problem = self.job, self.found, self.found.problem
-        completion, events = found.completion(), found.trace()
+        completion, events, seconds = found.completion(), found.trace(), self.budget.seconds
         if (coloring := found.best() if completion is None else completion) is None:
             raise ColoringError(
                 f"{job.algorithm.name} found no colors that pass {type(problem).__name__}.check "

@@ -15,6 +15,7 @@ from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.result import Attempt, Event
+from kcolorlab.search.stop import Clock
 
 View = Callable[[], Any]  # Returns a color for each vertex, or None.
 
@@ -22,7 +23,7 @@ View = Callable[[], Any]  # Returns a color for each vertex, or None.
 class Findings:
     """The best coloring lies in the ledger, where a kernel for the fewest colors may replace it."""
 
-    def __init__(self, problem: Problem, clock: Callable[[], float]) -> None:
+    def __init__(self, problem: Problem, clock: Clock) -> None:
         self.problem, self.graph, self.clock = problem, problem.graph, clock
         self.is_plain = problem.is_plain
         self.most_colors = self.graph.n if self.is_plain else 2**31 - 1  # A problem may leave gaps.
@@ -96,7 +97,7 @@ class Findings:
 
     def _completed(self, partial: Array) -> Coloring | None:
         # A greedy completion may well break a problem's further rules.
-        with contextlib.suppress(() if self.is_plain else ColoringError):  # type: ignore[arg-type]
+        with contextlib.suppress(*([] if self.is_plain else [ColoringError])):
             return self.problem.verified(self.problem.complete(partial))
         return None
 

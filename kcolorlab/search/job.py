@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import math
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -16,14 +15,14 @@ from kcolorlab.core.graph import disguised, induced
 from kcolorlab.core.problem import FewestColors, Problem, as_problem
 from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.proofs.certificates.writing import check_claim
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, algorithm_for
-from kcolorlab.search.budget import Budget
-from kcolorlab.search.claims import check_claim
-from kcolorlab.search.delegation import PartOutcome, run_aside, run_part
+from kcolorlab.search.delegation import PartOutcome, run_part, run_slices
+from kcolorlab.search.driver import Driver
 from kcolorlab.search.findings import Findings, View
 from kcolorlab.search.result import Event, Result
-from kcolorlab.search.stop import Stop
+from kcolorlab.search.stop import Budget, Clock, Stop
 
 Kernel = Callable[..., Any]
 
@@ -51,7 +50,7 @@ class Job:
         rng: np.random.Generator,
         initial: Any,
         stop: Stop,
-        clock: Callable[[], float],
+        clock: Clock,
         workers: int,
         labels: Sequence[Hashable] | None = None,
     ) -> None:
@@ -60,8 +59,8 @@ class Job:
         self.stop, self.workers = stop, workers
         self.details: dict[str, Any] = {}
         self.initial: Coloring | None = None
-        self._stage: tuple[Budget, int] | None = None  # Its limits, and its first iteration.
-        self._found, self._budget = Findings(problem, clock), Budget(stop, clock)
+        self._found = Findings(problem, clock)
+        self._budget = self._stage = Budget(stop, clock, self._found.meter)  # See `within`.
         if problem.is_plain and stop.target is not None:
             whole("target", stop.target, 1)
         if initial is not None:
@@ -242,28 +241,23 @@ class Job:
         job's, whose limits hold too, except that its `stall` waits. Nothing else is carried over.
         """
         seed = int(self.rng.integers(10**9))
-        part = self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed))
-        return (yield from run_aside(self, part, seed))
+        driver = Driver(self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed)))
+        reason = yield from run_slices(self, driver, stalls_alone=True)
+        return driver.result(reason, seed)
 
     def share(self, part: float) -> Stop:
         """Return limits that allow a part, from 0 to 1, of the seconds and iterations left.
 
         If this job is limited by neither, the part ends at this job's `stall`.
         """
-        budget, first = self._stage or (self._budget, 0)
-        part, left = real("part", part, 0, 1), budget.left(self.iterations - first)
-        if not left.is_finite:
-            return Stop(stall=self._budget.stop.stall)
-        return Stop(
-            seconds=None if left.seconds is None else part * left.seconds,
-            iterations=None if left.iterations is None else math.ceil(part * left.iterations),
-        )
+        limits = self._stage.share(real("part", part, 0, 1))
+        return limits if limits.is_finite else Stop(stall=self._budget.stop.stall)
 
     @contextmanager
     def within(self, part: float) -> Iterator[None]:
         """Within the block, let `share` count only a part, from 0 to 1, of what is left."""
         outer = self._stage
-        self._stage = Budget(self.share(part), self._found.clock), self.iterations
+        self._stage = Budget(self.share(part), self._found.clock, self._found.meter)
         try:
             yield
         finally:
@@ -272,7 +266,7 @@ class Job:
     @property
     def interrupted(self) -> bool:
         """Whether Ctrl-C was pressed, so that the run will stop at the next `yield`."""
-        return self._budget.interrupted
+        return self._found.clock.interrupted
 
     def _part(
         self,

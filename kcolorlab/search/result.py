@@ -9,19 +9,16 @@ from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from kcolorlab.core.checks import real
 from kcolorlab.core.coloring import Coloring
-from kcolorlab.core.files import PathLike, writable
+from kcolorlab.core.files import PathLike
 from kcolorlab.core.graph import Graph
 from kcolorlab.core.problem import Problem, number_in_words
 from kcolorlab.core.words import counted
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.kernels.primitives.ledger import ABSENT
-from kcolorlab.proofs.certificates.writing import prove, write
+from kcolorlab.proofs.certificates.writing import save_certificate
 from kcolorlab.proofs.evidence import Evidence
-from kcolorlab.proofs.work import finished
 from kcolorlab.search.algorithm import Algorithm
-from kcolorlab.search.budget import now
 
 if TYPE_CHECKING:
     import pandas
@@ -148,18 +145,7 @@ class Result:
         if not self.problem.is_plain:
             name = type(self.problem).__name__
             raise TypeError(f"a certificate proves a number of colors, not the cost of {name}")
-        writable(path)
-        deadline = now() + real("seconds", seconds)
-        steps = prove(self.graph, self.coloring, self.lower_bound, self.evidence)
-        fault = f"no certificate could be made for the lower bound of {self.lower_bound}"
-
-        def check_time() -> None:  # Each step is short, so Ctrl-C is prompt too.
-            if now() >= deadline:
-                raise TimeoutError(f"{fault} in {seconds:g} seconds ({self.evidence})")
-
-        if (proof := finished(steps, check_time)) is None:
-            raise ValueError(f"{fault}: no proof that can be checked was found ({self.evidence})")
-        write(self.coloring, self.lower_bound, proof, path)
+        save_certificate(self.graph, self.coloring, self.lower_bound, self.evidence, path, seconds)
 
     def __str__(self) -> str:
         text = self.problem.in_words(self.cost)

@@ -4,7 +4,7 @@ import dataclasses
 import math
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from typing import Any
 
 from kcolorlab.core.checks import one_of, real, whole
@@ -14,11 +14,12 @@ from kcolorlab.core.seeds import seed_or_new
 from kcolorlab.jit.ahead import usable_cores
 from kcolorlab.kernels.primitives.arrays import NEVER
 from kcolorlab.search.algorithm import Algorithm, algorithm_for, fields_of
-from kcolorlab.search.budget import Budget, Clock
 from kcolorlab.search.driver import Driver
+from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, search_rng
+from kcolorlab.search.progress import ProgressBar
 from kcolorlab.search.result import Event, Result
-from kcolorlab.search.stop import Stop
+from kcolorlab.search.stop import Clock, Stop
 
 Around = Callable[[], AbstractContextManager[Any]]
 
@@ -70,8 +71,7 @@ class Run:
             clock=self._clock,
             workers=usable_cores() if workers is None else whole("workers", workers, 1),
         )
-        self._driver, self._budget = Driver(self._job), Budget(stop, self._clock)
-        self._traces_proximity = proximity
+        self._driver, self._traces_proximity = Driver(self._job), proximity
         if proximity:
             self._driver.found.meter.max_events = 1  # Pause at a gain, with its coloring at hand.
         self._changes: list[tuple[int, dict[str, Any]]] = []
@@ -107,7 +107,7 @@ class Run:
     @property
     def done(self) -> bool:
         """Whether the algorithm has ended, or met a limit given to this run."""
-        return self._driver.reason(self._budget) is not None
+        return self._driver.reason() is not None
 
     @property
     def details(self) -> dict[str, Any]:
@@ -149,18 +149,18 @@ class Run:
         pause_at = min(self.iterations + whole("iterations", iterations), NEVER)
         until = float("inf") if seconds is None else self.seconds + real("seconds", seconds)
         target = -math.inf if target is None else Stop(target=target).target
-        self._reason = self._go(pause_at, until, target, nullcontext)
+        self._reason = self._go(pause_at, until, target, nullcontext, ProgressBar(False))
 
     def finish(self, *, progress: bool | None = None, around: Around = nullcontext) -> Result:
         """Go on to the limits, and return the result. Ctrl-C returns the best so far.
 
         Each slice of some 10 ms runs inside `with around():`, which may wait off the run's clock.
         """
-        budget, given = self._budget, self._job.stop
+        budget, given = self._driver.budget, self._job.stop
         try:
-            with budget.watched(self.algorithm.name, progress):
+            with on_interrupt(self.interrupt), closing(ProgressBar(progress)) as bar:
                 budget.stop = given._or(self.algorithm.default_stop(self._job.graph, given.target))
-                self._reason = self._go(NEVER, math.inf, -math.inf, around)
+                self._reason = self._go(NEVER, math.inf, -math.inf, around, bar)
         except KeyboardInterrupt:
             if self.k is None and not self.iterations:
                 raise
@@ -171,7 +171,7 @@ class Run:
 
     def interrupt(self) -> None:
         """Make `step` or `finish` return after the slice at hand. Any thread may call this."""
-        self._budget.interrupt()
+        self._clock.interrupted = True
 
     def set(self, **parameters: Any) -> None:
         """Change parameters of the algorithm, from the next iteration on."""
@@ -189,31 +189,33 @@ class Run:
     def result(self) -> Result:
         """Return the best coloring so far, verified. The run can go on afterwards."""
         with self._turn():
-            reason = self._reason or self._driver.reason(self._budget) or "paused"
-            return self._driver.result(reason, self.seconds, self.seed)
+            reason = self._reason or self._driver.reason() or "paused"
+            return self._driver.result(reason, self.seed)
 
-    def _go(self, pause_at: int, until: float, target: float, around: Around) -> str | None:
+    def _go(
+        self, pause_at: int, until: float, target: float, around: Around, bar: ProgressBar
+    ) -> str | None:
         """Run slices, and return the reason to stop, or None for a pause."""
-        driver, budget, self._reason = self._driver, self._budget, None
+        driver, self._reason = self._driver, None
         try:
-            while not (reason := driver.reason(budget)):
-                if budget.interrupted:
+            while not (reason := driver.reason()):
+                if self._clock.interrupted:
                     return "interrupted"
                 is_over = self.iterations >= pause_at or self.seconds >= until
                 if driver.started and (is_over or self._job.cost <= target):
                     return None
                 with around(), self._turn():
                     self._slice(pause_at, target)
-                budget.show(self.iterations, self._best_in_words)
+                bar.update(self.seconds, self._progress)
             return reason
         finally:
-            budget.interrupted = False
+            self._clock.interrupted = False
 
     def _slice(self, pause_at: int, target: float) -> None:
         events = self._driver.found.events
         began, known = self.seconds, len(events)
         with self._clock:
-            left = self._driver.advance(self._budget, self._work, pause_at=pause_at, target=target)
+            left = self._driver.advance(self._work, pause_at=pause_at, target=target)
         if left <= 0:
             pace = _SLICE_SECONDS / max(self.seconds - began, _SLICE_SECONDS / 4)
             self._work = min(max(int(self._work * pace), _LEAST_WORK), _MOST_WORK)
@@ -231,9 +233,16 @@ class Run:
         finally:
             self._lock.release()
 
-    def _best_in_words(self) -> str:
-        return "no coloring yet" if self.cost is None else self.problem.in_words(self.cost)
+    def _progress(self) -> tuple[str, float | None]:
+        """Return the bar's text, and the share of the limits that is used."""
+        stop = self._driver.budget.stop
+        limits = (self.seconds, stop.seconds), (self.iterations, stop.iterations)
+        share = max((min(used / limit, 1.0) for used, limit in limits if limit), default=None)
+        return f"{self.algorithm.name}: {self._in_words()}, {self.seconds:.0f} s", share
+
+    def _in_words(self) -> str:
+        best = "no coloring yet" if self.cost is None else self.problem.in_words(self.cost)
+        return f"{best} after {self.iterations:,} iterations"
 
     def __repr__(self) -> str:
-        best = self._best_in_words()
-        return f"<Run: {self.algorithm.name}, {best} after {self.iterations:,} iterations>"
+        return f"<Run: {self.algorithm.name}, {self._in_words()}>"

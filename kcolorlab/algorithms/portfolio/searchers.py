@@ -19,8 +19,8 @@ from kcolorlab.core.problem import FewestColors
 from kcolorlab.kernels.local.weighted_impasse import EjectState
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.search import Algorithm, Chain, Job, Stage, Steps, Stop, parameter
-from kcolorlab.search.budget import Budget
 from kcolorlab.search.driver import Driver
+from kcolorlab.search.stop import Clock
 
 _REMAINDER = 300  # Vertices: few enough for HEAD to color them nearly optimally.
 
@@ -44,9 +44,9 @@ class Searcher(PortfolioMethod):
         if driver is None or (self.follows and piece.k < driver.job.k):
             driver = self._driver = None  # Its tables go before the next ones are made.
             driver = self._driver = Driver(self._new_job())
-        budget, left, before = Budget(Stop(target=piece.bound), float), work, driver.job.k
-        while left > 0 and not driver.reason(budget):
-            left = driver.advance(budget, left)
+        driver.budget.stop, left, before = Stop(target=piece.bound), work, driver.job.k
+        while left > 0 and not driver.reason():
+            left = driver.advance(left)
             driver.found.events.clear()
         self.work = max(work - left, work // 10)
         self._idle = 0 if driver.job.k < before else self._idle + self.work
@@ -61,7 +61,7 @@ class Searcher(PortfolioMethod):
         initial = self.piece.colors if self.follows else None
         rng = self.rng.spawn(1)[0]
         return Job(
-            problem, algorithm, rng=rng, initial=initial, stop=Stop(), clock=float, workers=1
+            problem, algorithm, rng=rng, initial=initial, stop=Stop(), clock=Clock(), workers=1
         )
 
 

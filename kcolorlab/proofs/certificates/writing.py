@@ -1,19 +1,22 @@
-"""Turning a result's evidence into a proof that the checker reads, and writing the certificate."""
+"""Turning evidence into a proof that the checker reads, to check a claim or to save it."""
 
 from __future__ import annotations
 
 import json
+import numbers
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
 
+from kcolorlab.core.checks import real
 from kcolorlab.core.coloring import Coloring
-from kcolorlab.core.files import PathLike, atomic
+from kcolorlab.core.files import PathLike, atomic, writable
 from kcolorlab.core.graph import Graph, induced
+from kcolorlab.jit.decorators import now
 from kcolorlab.kernels.local import pricing
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, under_cone
+from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, Rejected, lower_bound, under_cone
 from kcolorlab.proofs.certificates.refutations import (
     STEP_WORK,
     Derivation,
@@ -23,12 +26,63 @@ from kcolorlab.proofs.certificates.refutations import (
     refute_with_restarts,
 )
 from kcolorlab.proofs.evidence import Evidence
-from kcolorlab.proofs.work import Scheduler
+from kcolorlab.proofs.work import Scheduler, finished
 
 _HEAD_START = 50 * STEP_WORK
 
 
-def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -> ProofJson | None:
+def save_certificate(
+    graph: Graph, coloring: Coloring, bound: int, evidence: Evidence, path: PathLike, seconds: float
+) -> None:
+    writable(path)
+    deadline = now() + real("seconds", seconds)
+    fault = f"no certificate could be made for the lower bound of {bound}"
+
+    def check_time() -> None:  # Each step is short, so Ctrl-C is prompt too.
+        if now() >= deadline:
+            raise TimeoutError(f"{fault} in {seconds:g} seconds ({evidence})")
+
+    if (proof := finished(_prove(graph, coloring, bound, evidence), check_time)) is None:
+        raise ValueError(f"{fault}: no proof that can be checked was found ({evidence})")
+    certificate = {
+        "format": FORMAT,
+        "version": VERSION,
+        "colors": coloring.k,
+        "lower_bound": bound,
+        "labels": [str(label) for label in coloring.labels],
+        "coloring": (coloring.colors + 1).tolist(),
+        "proof": proof,
+    }
+    with atomic(path) as scratch, open(scratch, "w", encoding="ascii") as file:
+        print(json.dumps(certificate), file=file)
+
+
+def check_claim(graph: Graph, bound: int, evidence: Evidence) -> None:
+    """Raise an error unless the checker of certificates finds that the evidence shows the bound."""
+    if not isinstance(evidence, Evidence):
+        raise TypeError(f"a lower bound needs a kc.Evidence, not {evidence!r}")
+
+    def number(vertex: Any) -> int:
+        if not (isinstance(vertex, numbers.Integral) and 0 <= int(vertex) < graph.n):
+            raise ValueError(f"the evidence must name vertices by number, from 0 to {graph.n - 1}")
+        return int(vertex)
+
+    if (proof := _stated_proof(evidence, bound, number)) is None:
+        raise ValueError(
+            f"this evidence of the method {evidence.method!r} cannot be checked; give a clique, an "
+            "odd cycle, cones over a base, or weights, or delegate to an exact algorithm such as "
+            "kc.BranchAndBound"
+        )
+    fault = f"the {evidence.method} evidence does not show that {bound} colors are needed"
+    try:
+        proved = lower_bound(as_subgraph(graph), proof)
+    except Rejected as error:
+        raise ValueError(f"{fault}: {error}") from None
+    if proved < bound:
+        raise ValueError(f"{fault}, only {proved}")
+
+
+def _stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -> ProofJson | None:
     """Return the proof that the evidence spells out, or None if it only reports a search."""
     base = evidence.base or evidence
     vertices, bound = list(map(number, base.vertices)), bound - len(evidence.cones)
@@ -44,11 +98,11 @@ def stated_proof(evidence: Evidence, bound: int, number: Callable[[Any], int]) -
     return _with_cones(proof, _cones(evidence.cones, number))
 
 
-def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> Derivation:
+def _prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> Derivation:
     """Return a proof of the bound, derived again if need be, or None if we cannot."""
     k = bound - 1
     number = dict(zip(graph.labels, range(1, graph.n + 1), strict=True)).__getitem__
-    stated = stated_proof(evidence, bound, number)
+    stated = _stated_proof(evidence, bound, number)
     if stated and stated["kind"] != "exact cover":
         return stated
     vertices = (evidence.base or evidence).vertices or graph.labels
@@ -74,35 +128,6 @@ def prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> D
         if (ended := (yield from attempts.step())) and (proof := ended[1]):
             return _with_cones(proof, cones)
     return None
-
-
-def write(coloring: Coloring, bound: int, proof: ProofJson, path: PathLike) -> None:
-    certificate = {
-        "format": FORMAT,
-        "version": VERSION,
-        "colors": coloring.k,
-        "lower_bound": bound,
-        "labels": [str(label) for label in coloring.labels],
-        "coloring": (coloring.colors + 1).tolist(),
-        "proof": proof,
-    }
-    with atomic(path) as scratch, open(scratch, "w", encoding="ascii") as file:
-        file.writelines(_lines(certificate))
-        file.write("\n")
-
-
-def _lines(record: dict[str, Any], indent: str = "") -> Iterable[str]:
-    """Yield JSON with a line for each field, each cone and each step of LRAT."""
-    for i, (name, value) in enumerate(record.items()):
-        yield f'{"," if i else "{"}\n{indent} "{name}": '
-        if name == "proof":
-            yield from _lines(value, " ")
-        elif name in ("cones", "lrat"):
-            yield from (f"{',' if j else '['}\n   {json.dumps(row)}" for j, row in enumerate(value))
-            yield "\n  ]"
-        else:
-            yield json.dumps(value)
-    yield f"\n{indent}}}"
 
 
 def _cones(cones: Iterable[Any], number: Callable[[Any], int]) -> list[ProofJson]:
@@ -137,4 +162,4 @@ def _find_weights(graph: Graph, names: Array, k: int, colors: Array) -> Derivati
             yield step
     if search.evidence is None:
         return None
-    return stated_proof(search.evidence, search.bound, names.tolist().__getitem__)
+    return _stated_proof(search.evidence, search.bound, names.tolist().__getitem__)
