@@ -1,7 +1,5 @@
 """A picture for each kind of answer."""
 
-from __future__ import annotations
-
 import itertools
 import math
 from collections.abc import Hashable, Mapping, Sequence
@@ -10,20 +8,15 @@ from typing import Any
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
+from matplotlib.collections import PatchCollection, PolyCollection
 from matplotlib.colors import to_rgb
-from matplotlib.patches import Patch, PathPatch, Rectangle
-from matplotlib.path import Path
-from matplotlib.ticker import MaxNLocator
-from shapely.geometry.polygon import orient
+from matplotlib.patches import Patch, Rectangle
+from shapely.plotting import patch_from_polygon
 
 from kcolorlab import ByNumber, Graph
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot import draw
-from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on
-from kcolorlab.problems.variants.demand import in_conflict
-
-Palette = Sequence[Hashable]
+from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on, whole_numbers_y
 
 _TEXT_SIZE = 7
 _CALM, _ALARM = "#B9DCF2", "#D55E00"
@@ -33,7 +26,7 @@ _MOST_TICKS = 40
 
 
 def draw_vertices(
-    graph: Graph, colors: Array, palette: Palette, ax: Axes | None, options: Any
+    graph: Graph, colors: Array, palette: Sequence[Hashable], ax: Axes | None, options: Any
 ) -> Axes:
     """Draw the graph, with a key unless its colors are just the numbers from 0."""
     if palette == tuple(range(len(palette))):
@@ -65,42 +58,30 @@ def _hues_for(names: Sequence[Hashable]) -> list[int]:
 
 
 def draw_faces(
-    graph: Graph,
-    points: Array,
-    walks: list[list[int]],
-    colors: Array,
-    ax: Axes | None,
-    options: Any,
+    graph: Graph, points: Array, shapes: list[Any], colors: Array, ax: Axes | None, options: Any
 ) -> Axes:
     ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
-    fills = [_pale(class_color(color)) for color in colors]
-    ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=fills[0], zorder=-2))
-    # A face may hold another part of the graph, so the larger ones go underneath.
-    inner = sorted(
-        range(1, len(walks)), key=lambda face: -shapely.Polygon(points[walks[face]]).area
-    )
-    shapes = [points[walks[face]] for face in inner]
-    ax.add_collection(PolyCollection(shapes, facecolors=[fills[face] for face in inner], zorder=-1))
+    outer, *inner = (_pale(class_color(color)) for color in colors)
+    ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=outer, zorder=-2))
+    patches = map(patch_from_polygon, shapes[1:])
+    ax.add_collection(PatchCollection(patches, facecolors=inner, edgecolors="none", zorder=-1))
     return ax
 
 
-def draw_timetable(
-    graph: Graph, colors: Array, palette: Palette, sizes: Array, ax: Axes | None
-) -> Axes:
-    k = len(palette)
+def draw_timetable(answer: Any, sizes: Array, ax: Axes | None) -> Axes:
+    colors, k = answer.colors, len(answer.palette)
     ax = axes(ax, size=(min(max(0.45 * k + 2, 6.4), 14), 4.2))
     bottoms, loads = np.zeros(len(sizes)), np.zeros(k)
     for course in np.argsort(-sizes, kind="stable"):
         bottoms[course] = loads[colors[course]]
         loads[colors[course]] += sizes[course]
-    clashing = set(graph.edges[in_conflict(graph, colors)].ravel().tolist())
-    fills = [_ALARM if course in clashing else _CALM for course in range(graph.n)]
+    clashing = set(itertools.chain(*answer.conflicts))
+    fills = [_ALARM if course in clashing else _CALM for course in answer]
     boxes = np.column_stack([colors - 0.45, bottoms, colors + 0.45, bottoms + sizes])
     ax.set(xlim=(-0.6, k - 0.4), ylim=(0, 1.03 * loads.max()), xlabel="slot", ylabel="students")
-    ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    _draw_boxes(ax, boxes, fills, graph.labels)
-    names = [as_text(slot) for slot in palette]
-    every = -(-k // _MOST_TICKS)
+    whole_numbers_y(ax)
+    _draw_boxes(ax, boxes, fills, answer.labels)
+    names, every = list(map(as_text, answer.palette)), -(-k // _MOST_TICKS)
     slant: Any = {"rotation": 45, "ha": "right"} if sum(map(len, names)) > 80 else {}
     ax.set_xticks(range(0, k, every), names[::every], **slant)
     if clashing:
@@ -109,15 +90,9 @@ def draw_timetable(
     return ax
 
 
-def draw_registers(
-    graph: Graph,
-    colors: Array,
-    palette: Palette,
-    spans: tuple[Array, Array, Array],
-    ax: Axes | None,
-) -> Axes:
+def draw_registers(answer: Any, spans: tuple[Array, Array, Array], ax: Axes | None) -> Axes:
     owners, starts, ends = spans
-    k, rows = len(palette), colors[owners].astype(float)
+    k, rows = len(answer.palette), answer.colors[owners].astype(float)
     fills = ["0.85" if row == UNCOLORED else class_color(int(row)) for row in rows]
     busy_until: list[float] = []
     for span in np.flatnonzero(rows == UNCOLORED):
@@ -130,12 +105,11 @@ def draw_registers(
     ax.set(ylim=(height - 0.4, -0.6), xlabel="time", ylabel="register")
     if len(rows):
         ax.set_xlim(starts.min(), ends.max())
-    names = [as_text(name) for name in palette]
-    every = max(-(-k // _MOST_TICKS), 1)
+    names, every = list(map(as_text, answer.palette)), max(-(-k // _MOST_TICKS), 1)
     memory = [k + 0.5] * bool(busy_until)
     ax.set_yticks([*range(0, k, every), *memory], names[::every] + ["spilled"] * len(memory))
     boxes = np.column_stack([starts, rows - 0.4, ends, rows + 0.4])
-    _draw_boxes(ax, boxes, fills, [graph.labels[owner] for owner in owners])
+    _draw_boxes(ax, boxes, fills, [answer.labels[owner] for owner in owners])
     return ax
 
 
@@ -168,13 +142,10 @@ def draw_map(
     ax.set_axis_off()
     ax.apply_aspect()
     for (name, shape), color in zip(regions.items(), colors, strict=True):
-        parts = [orient(part) for part in shapely.get_parts(shape)]
-        rings = [
-            Path(shapely.get_coordinates(ring), closed=True) for ring in shapely.get_rings(parts)
-        ]
         fill = _pale(class_color(color))
-        ax.add_artist(PathPatch(Path.make_compound_path(*rings), fc=fill, ec="0.2", lw=0.4))
-        main = max(parts, key=lambda part: part.area)
+        # Once normalized, a hole winds against its shell, and so is left unpainted.
+        ax.add_artist(patch_from_polygon(shapely.normalize(shape), fc=fill, ec="0.2", lw=0.4))
+        main = max(shapely.get_parts(shape), key=lambda part: part.area)
         spot = main.centroid if main.contains(main.centroid) else main.representative_point()
         reach = math.sqrt(main.area)
         if labels or (labels is None and _fits(ax, name, reach, reach)):
@@ -217,6 +188,5 @@ def _fits(ax: Axes, name: Hashable, width: float, height: float) -> bool:
     return bool(across >= 0.55 * _TEXT_SIZE * len(str(name)) and up >= _TEXT_SIZE)
 
 
-def _pale(color: str, white: float = 0.3) -> tuple[float, float, float]:
-    red, green, blue = (white + (1 - white) * part for part in to_rgb(color))
-    return red, green, blue
+def _pale(color: str, white: float = 0.3) -> Any:
+    return tuple(white + (1 - white) * part for part in to_rgb(color))

@@ -151,7 +151,7 @@ def test_a_latin_square_with_holes_is_completed():
 @pytest.mark.parametrize(
     ("call", "error", "message"),
     [
-        (lambda: problems.sudoku("11" + "." * 79), ImpossibleError, "both given 1"),
+        (lambda: problems.sudoku("11" + "." * 79), ImpossibleError, "both fixed to 1"),
         (lambda: problems.sudoku("82" + HARD_SUDOKU[2:]), ImpossibleError, "exhaustive"),
         (lambda: problems.latin_square([[1, 0], [0, 2]]), ImpossibleError, "no number left"),
         (lambda: problems.sudoku("." * 80), ValueError, "80 cells"),

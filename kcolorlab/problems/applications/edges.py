@@ -9,17 +9,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import ColoringError, Evidence, Graph
-from kcolorlab.core import (
-    counted,
-    from_lists,
-    is_networkx,
-    numbered,
-    require_memory,
-    whole,
-    with_given_edges,
-)
-from kcolorlab.kit import Array, longs
+from kcolorlab import Graph
+from kcolorlab.core import counted, from_lists, is_networkx, numbered, whole, with_given_edges
+from kcolorlab.io import column_graph
+from kcolorlab.kit import Array
+from kcolorlab.problems.applications.columns import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
@@ -31,15 +25,10 @@ from kcolorlab.problems.kernels.edge_colors import (
     walk_edges,
 )
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import (
-    complete,
-    portfolio,
-    rounds,
-)
-from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.stages import complete, rounds
 from kcolorlab.problems.variants.demand import Words, unsolved
 from kcolorlab.proofs import Forest
-from kcolorlab.search import Job, Steps, vouch
+from kcolorlab.search import Job, Steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -59,66 +48,43 @@ class EdgeColoring(Assignment):
         return draw_edges(problem.whole, problem.ends, self.colors, ax, options)
 
 
-class _FewestEdgeColors(Variant):
-    """Its graph has the line graph's labels, and not its many edges."""
+class _FewestEdgeColors(ColumnsApart):
+    """`whole` is the simple graph, and `ends` has each edge, the parallel ones too."""
 
-    measure = "colors"
-
-    def __init__(self, given: Any, k: int | None) -> None:
-        self.whole, self.ends, labels = _edges_of(given)
-        self.graph = from_lists(longs(len(self.ends) + 1), np.zeros(0, np.int32), labels=labels)
-        self.bound, cause = _bound(self.whole, self.ends)
-        self.goal = self.bound if k is None else whole("k", k, 1)
-        if self.goal < self.bound:
-            raise ImpossibleError(
-                f"the edges need more than {counted(self.goal, 'color')}: {cause}"
-            )
-
-    def check(self, colors: Array) -> None:
-        super().check(colors)
-        k = int(self.cost(colors))
-        places: Array = self.ends.astype(np.int32 if self.whole.n * k < 2**31 else np.int64).ravel()
-        places *= k
-        places[0::2] += colors
-        places[1::2] += colors
-        places.sort()
-        if (places[1:] == places[:-1]).any():
-            raise ColoringError("two edges that meet have the same color")
-
-    def cost(self, colors: Array) -> float:
-        return int(colors.max(initial=-1)) + 1
-
-    def lower_bound(self) -> float:
-        return self.bound
+    def __init__(self, given: Any) -> None:
+        self.whole, edges = with_given_edges(given)
+        labels: EdgeLabels | EdgeView
+        if is_networkx(given):
+            is_kept = edges.pairs[:, 0] != edges.pairs[:, 1]
+            self.ends = edges.pairs[is_kept]
+            labels = EdgeLabels(itertools.compress(given.edges, is_kept))
+        else:
+            check_no_repeats(self.whole, edges)
+            self.ends, labels = self.whole.edges, EdgeView(self.whole)
+        m = len(self.ends)
+        entries = np.ones(2 * m, bool), self.ends.ravel(), np.arange(0, 2 * m + 1, 2, np.int32)
+        super().__init__(scipy.sparse.csc_array(entries, (self.whole.n, m)), labels)
 
     def _search(self, job: Job) -> Steps:
-        graph, ends = self.whole, self.ends
-        if len(ends) > graph.m:  # Vizing's theorem does not hold with parallel edges.
-            return (yield from self._as_vertices(job, target=self.goal))
-        degrees, degree = graph.degrees, int(graph.degrees.max())
-        state = new_edge_colors(ends, degrees)
-        color_by_sums(state, min(self.goal, degree + 1))
+        if len(self.ends) > self.whole.m:  # Vizing's theorem does not hold with parallel edges.
+            return (yield from super()._search(job))
+        degree, goal = int(self.lengths.max()), int(max(self.bound, job.stop.target or 0))
+        state, size = new_edge_colors(self.ends, self.lengths), self.whole.m * degree
+        color_by_sums(state, min(goal, degree + 1))
         complete(job, color_by_fans, state)
         job.offer(numbered(state.colors))
-        if job.cost <= self.goal:
+        if job.cost <= goal:
             return None
         drop_last_color(state)
-        if (degrees**2).sum() <= 2 * _MOST_PAIRS_TO_PROVE:
+        if self.pairs <= 2 * _MOST_PAIRS_TO_PROVE:
             with job.within(0.2):
-                if (yield from rounds(job, walk_edges, state, size=graph.m * degree, brief=True)):
+                if (yield from rounds(job, walk_edges, state, size=size, brief=True)):
                     return state.colors
             with job.within(0.7):
-                job.offer((yield from self._as_vertices(job, k=degree)))
+                yield from self._search_graph(job, k=degree)
             if job.cost <= job.lower_bound:
                 return None
-        is_done = yield from rounds(job, walk_edges, state, size=graph.m * degree)
-        return state.colors if is_done else None
-
-    def _as_vertices(self, job: Job, **goal: Any) -> Steps:
-        lines = _line_graph(self.whole.n, self.ends)
-        result = yield from portfolio(job, lines, read=np.asarray, **goal)
-        vouch(job, result.lower_bound, Evidence("problem", f"{result.evidence} in the line graph"))
-        return result.coloring.colors
+        return state.colors if (yield from rounds(job, walk_edges, state, size=size)) else None
 
 
 def line_graph(graph: Any) -> Graph:
@@ -130,8 +96,8 @@ def line_graph(graph: Any) -> Graph:
     >>> line_graph(nx.path_graph("abc")).labels
     (('a', 'b'), ('b', 'c'))
     """
-    plain, ends, labels = _edges_of(graph)
-    return _line_graph(plain.n, ends, EdgeLabels(labels))
+    problem = _FewestEdgeColors(graph)
+    return from_lists(*column_graph(problem.matrix).csr, labels=EdgeLabels(problem.graph.labels))
 
 
 def edge_coloring(
@@ -153,7 +119,10 @@ def edge_coloring(
     <EdgeColoring: 5 colors (optimal)>
     """
     limits = Limits(seconds, iterations, seed)
-    problem = _FewestEdgeColors(graph, k)
+    problem = _FewestEdgeColors(graph)
+    problem.bound, cause = _bound(problem.whole, problem.lengths)
+    if k is not None and whole("k", k, 1) < problem.bound:
+        raise ImpossibleError(f"the edges need more than {counted(k, 'color')}: {cause}")
     result = limits.solve(problem, target=k)
     if k is not None and k < result.lower_bound:
         raise ImpossibleError(f"an exhaustive search shows that the edges need over {k} colors")
@@ -163,11 +132,10 @@ def edge_coloring(
     return EdgeColoring._of(result)
 
 
-def _bound(graph: Graph, ends: Array) -> tuple[int, str]:
+def _bound(graph: Graph, degrees: Array) -> tuple[int, str]:
     """Return a number of colors that the edges need, and why."""
-    if not len(ends):
+    if not graph.m:
         return 0, ""
-    degrees = graph.degrees if len(ends) == graph.m else np.bincount(ends.ravel(), None, graph.n)
     parts = Forest(graph).component_of()
     orders, sizes = np.bincount(parts), np.bincount(parts, degrees).astype(np.int64) // 2
     needs = -(-sizes // np.maximum(orders // 2, 1))
@@ -179,24 +147,3 @@ def _bound(graph: Graph, ends: Array) -> tuple[int, str]:
         f"the {orders[part]} vertices connected with {graph.labels[(parts == part).argmax()]!r} "
         f"have {sizes[part]} edges, of which one color can take only {orders[part] // 2}"
     )
-
-
-def _edges_of(given: Any) -> tuple[Graph, Array, EdgeLabels | EdgeView]:
-    """Return the simple graph, and the ends and the label of each edge, parallel ones too."""
-    graph, edges = with_given_edges(given)
-    if not is_networkx(given):
-        check_no_repeats(graph, edges)
-        return graph, graph.edges, EdgeView(graph)
-    is_kept = edges.pairs[:, 0] != edges.pairs[:, 1]
-    labels = EdgeLabels(itertools.compress(given.edges, is_kept))
-    return graph, edges.pairs[is_kept].astype(np.int64), labels
-
-
-def _line_graph(n: int, ends: Array, labels: EdgeLabels | None = None) -> Graph:
-    m, pairs = len(ends), int((np.bincount(ends.ravel()) ** 2).sum())
-    require_memory(50 * pairs, f"a line graph of about {pairs // 2:,} edges")
-    entries = np.ones(2 * m, bool), ends.ravel(), np.arange(0, 2 * m + 1, 2)
-    incidence = scipy.sparse.csr_array(entries, (m, n))
-    meeting = scipy.sparse.triu(incidence @ incidence.T, 1)
-    lists = Graph.from_edges(np.column_stack([meeting.row, meeting.col]), m)
-    return from_lists(*lists.csr, labels=labels)

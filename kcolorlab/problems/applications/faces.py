@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import networkx
 import numpy as np
 import shapely
+from shapely.geometry.polygon import orient
 
 from kcolorlab import Graph
 from kcolorlab.core import as_graph, is_networkx
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SMALL = 500  # Edges. Beyond that, a reason for not being planar takes long to find.
-_OUTSIDE = 0
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -31,13 +31,13 @@ class FaceColoring(Assignment):
 
     _whole: Graph
     _points: Array
-    _walks: list[list[int]]
+    _shapes: list[shapely.Polygon]
 
     def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
         """Draw the graph with its faces in color. The options are those of `kc.plot.draw`."""
         from kcolorlab.problems.pictures import draw_faces
 
-        return draw_faces(self._whole, self._points, self._walks, self.colors, ax, options)
+        return draw_faces(self._whole, self._points, self._shapes, self.colors, ax, options)
 
 
 def dual_graph(graph: Any, *, pos: Any = None) -> Graph:
@@ -74,10 +74,10 @@ def face_coloring(
     limits = Limits(seconds, iterations, seed)
     graph = _simple(graph)
     points = _drawing(graph, pos)
-    dual, walks = _dual(graph, points)
+    dual, shapes = _dual(graph, points)
     result = color_plainly(dual, k, limits, Words("face", "faces"))
     palette = range(result.coloring.colors.max() + 1)
-    return FaceColoring._of(result, palette, _whole=graph, _points=points, _walks=walks)
+    return FaceColoring._of(result, palette, _whole=graph, _points=points, _shapes=shapes)
 
 
 def _simple(given: Any) -> Graph:
@@ -109,13 +109,17 @@ def _found_drawing(graph: Graph) -> Array:
     is_small = graph.m <= _SMALL
     is_planar, found = networkx.check_planarity(plain, counterexample=is_small)
     if not is_planar:
-        raise ImpossibleError("the graph is not planar, so it has no faces" + _why(graph, found))
+        cause = "the graph is not planar, so it has no faces"
+        if is_small:
+            hubs = [graph.labels[vertex] for vertex, degree in sorted(found.degree) if degree > 2]
+            cause += f": paths join {listing(hubs)} as in {'K5' if len(hubs) == 5 else 'K3,3'}"
+        raise ImpossibleError(cause)
     places = networkx.combinatorial_embedding_to_pos(found)
     on_grid = np.array([places[vertex] for vertex in range(graph.n)], float).reshape(-1, 2)
     if not (is_small and graph.n > 2 and networkx.is_biconnected(plain)):
         return on_grid
     # Tutte's drawing looks better where it works: each inner vertex amid its neighbors.
-    rim = max(_walks(graph, on_grid)[0], key=len)
+    rim = max((found.traverse_face(u, v) for u, v in found.edges), key=len)
     system, corners = networkx.laplacian_matrix(plain).toarray(), np.zeros(graph.n, complex)
     system[rim] = np.eye(graph.n)[rim]
     corners[rim] = 1j * np.exp(2j * np.pi * np.arange(len(rim)) / len(rim))
@@ -134,59 +138,26 @@ def _crossings(graph: Graph, points: Array) -> Array:
     return graph.edges[pairs.T[(first < second) & ~at_a_vertex]]
 
 
-def _why(graph: Graph, kuratowski: networkx.Graph | None) -> str:
-    if kuratowski is None:
-        return ""
-    corners = [graph.labels[vertex] for vertex, degree in sorted(kuratowski.degree) if degree > 2]
-    return f": paths join {listing(corners)} as in {'K5' if len(corners) == 5 else 'K3,3'}"
+def _dual(graph: Graph, points: Array) -> tuple[Graph, list[shapely.Polygon]]:
+    """Return the graph of the faces, and their shapes. A bridge borders no face."""
+    reach = 2 * abs(points).max(initial=0) + 1
+    frame = shapely.box(-reach, -reach, reach, reach).exterior  # It closes the outer face.
+    lines = [*shapely.linestrings(points[graph.edges]), frame]
+    # Each ring keeps its face on the left, so the two faces at an edge pass it in opposite ways.
+    shapes = [orient(shape) for shape in shapely.get_parts(shapely.polygonize(lines))]
+    shapes.sort(key=lambda shape: shape.bounds)
+    vertex_at = {tuple(points[vertex]): vertex for vertex in np.unique(graph.edges).tolist()}
+    labels, left_of = [], {}
+    for face, shape in enumerate(shapes):
+        rings = [shape.exterior, *shape.interiors] if face else shape.interiors
+        walks = [_from_lowest([vertex_at[point] for point in ring.coords[1:]]) for ring in rings]
+        left_of.update({(walk[i - 1], v): face for walk in walks for i, v in enumerate(walk)})
+        rims = walks[:1] if face else sorted(walks)
+        labels.append(tuple(graph.labels[vertex] for rim in rims for vertex in rim))
+    sides = [(face, left_of[v, u]) for (u, v), face in left_of.items()]
+    return Graph.from_edges(sides, labels=labels), shapes
 
 
-def _dual(graph: Graph, points: Array) -> tuple[Graph, list[list[int]]]:
-    walks, walk_of = _walks(graph, points)
-    plain = networkx.Graph(graph.edges.tolist())
-    part_of = {v: i for i, part in enumerate(networkx.connected_components(plain)) for v in part}
-    areas = np.array([_area(points[walk]) for walk in walks])
-    # Each connected part has one walk round its outside: the only one without a positive area.
-    rims = {part_of[walks[walk][0]]: walk for walk in np.argsort(-areas, kind="stable").tolist()}
-    inner = np.setdiff1d(np.arange(len(walks)), list(rims.values()))
-    face_of = np.full(len(walks), _OUTSIDE)
-    face_of[inner] = np.arange(1, len(inner) + 1)
-    if len(rims) > 1:
-        tree = shapely.STRtree([shapely.Polygon(points[walks[walk]]) for walk in inner])
-        for part, rim in rims.items():
-            around = inner[tree.query(shapely.Point(points[walks[rim][0]]), "within")].tolist()
-            if around := [walk for walk in around if part_of[walks[walk][0]] != part]:
-                face_of[rim] = face_of[min(around, key=areas.__getitem__)]
-    outer = [v for rim in rims.values() if face_of[rim] == _OUTSIDE for v in walks[rim]]
-    faces = [outer, *(walks[walk] for walk in inner)]
-    sides = face_of[walk_of].reshape(2, -1).T
-    labels = [tuple(graph.labels[vertex] for vertex in face) for face in faces]
-    # A bridge has the same face on both sides, and asks for nothing.
-    return Graph.from_edges(sides[sides[:, 0] != sides[:, 1]], labels=labels), faces
-
-
-def _walks(graph: Graph, points: Array) -> tuple[list[list[int]], Array]:
-    """Return the closed walks that keep a face on their left, and the walk of each arc."""
-    m, (tails, heads) = graph.m, np.concatenate([graph.edges, graph.edges[:, ::-1]]).T
-    dx, dy = (points[heads] - points[tails]).T
-    around = np.lexsort((np.arctan2(dy, dx), tails))
-    first = graph.csr[0][tails[around]]
-    clockwise = np.empty(2 * m, np.int64)
-    clockwise[around] = around[
-        first + (np.arange(2 * m) - first - 1) % graph.degrees[tails[around]]
-    ]
-    following, walk_of = np.roll(clockwise, m).tolist(), [-1] * (2 * m)
-    walks: list[list[int]] = []
-    for arc in around.tolist():
-        if walk_of[arc] < 0:
-            walks.append([])
-            while walk_of[arc] < 0:
-                walk_of[arc] = len(walks) - 1
-                walks[-1].append(int(tails[arc]))
-                arc = following[arc]
-    return walks, np.array(walk_of, np.int64)
-
-
-def _area(corners: Array) -> float:
-    x, y = (corners - corners[0]).T
-    return float(x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2
+def _from_lowest(cycle: list[int]) -> list[int]:
+    first = cycle.index(min(cycle))
+    return cycle[first:] + cycle[:first]

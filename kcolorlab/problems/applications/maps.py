@@ -31,14 +31,14 @@ class MapColoring(Assignment):
     """
 
     regions: Mapping[Hashable, Any]
-    _rows: Any = None  # The regions' rows in the GeoDataFrame that they came from.
+    _rows: Any
 
     @property
     def by_row(self) -> pandas.Series:
         """The colors by the index of the GeoDataFrame that was colored, or else by name."""
         import pandas
 
-        return pandas.Series(list(self.values()), list(self) if self._rows is None else self._rows)
+        return pandas.Series(list(self.values()), self._rows)
 
     def plot(self, *, labels: bool | None = None, ax: Axes | None = None) -> Axes:  # type: ignore[override]
         """Draw the map. By default, regions are named where the name fits."""
@@ -95,20 +95,17 @@ def color_map(
     """
     limits = Limits(seconds, iterations, seed)
     values = list(regions.values()) if isinstance(regions, Mapping) else []
-    rows = None
     if isinstance(regions, str | os.PathLike):
         placed = placed_regions(Source(regions).json(), str(regions), label=label)
-        shapes = {name: shape for _, name, shape in placed}
     elif values and all(isinstance(shape, shapely.Geometry) for shape in values):
         features = [{"geometry": shapely.geometry.mapping(shape)} for shape in values]
-        names: Any = list(regions)
-        shapes = {names[place]: shape for place, _, shape in placed_regions(features)}
+        names = list(regions)
+        placed = [(place, names[place], shape) for place, _, shape in placed_regions(features)]
     else:
         placed = placed_regions(regions, label=label)
-        shapes = {name: shape for _, name, shape in placed}
-        if hasattr(regions, "iloc"):
-            rows = regions.index[[place for place, _, _ in placed]]
+    shapes = {name: shape for _, name, shape in placed}
+    rows = regions.index[[row for row, _, _ in placed]] if hasattr(regions, "iloc") else [*shapes]
     graph = border_graph(shapes, tolerance=tolerance)
     result = color_plainly(graph, k, limits, _WORDS)
-    kind = MapColoring if rows is None or list(rows) == list(shapes) else _FrameColoring
+    kind = MapColoring if list(rows) == list(shapes) else _FrameColoring
     return kind._of(result, range(result.coloring.colors.max() + 1), regions=shapes, _rows=rows)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -11,25 +10,19 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import ColoringError, Graph
-from kcolorlab.core import counted, fits_in_memory
+from kcolorlab import Graph
+from kcolorlab.core import counted
 from kcolorlab.io import Source, column_graph, matrix_in
 from kcolorlab.kit import Array
+from kcolorlab.problems.applications.columns import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.kernels.column_groups import group_by_first_fit, new_grouping
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import (
-    complete,
-)
-from kcolorlab.problems.variant import Variant
-from kcolorlab.search import Job, Steps
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _SINGLE_BITS = np.finfo(np.float32).nmant
 _MANY_PAIRS = 5_000_000  # Of entries in one row.
-_SECONDS_PER_EDGE = 2e-7
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -168,54 +161,11 @@ def column_groups(
     """
     limits = Limits(seconds, iterations, seed)
     matrix = _sparse(matrix)
-    lengths = np.diff(matrix.indptr)
-    bound, pairs = int(lengths.max(initial=0)), np.square(lengths, dtype=float).sum()
-    if pairs <= _MANY_PAIRS:
-        result = limits.solve(column_graph(matrix), target=bound or None)
-    else:
-        result = limits.solve(_Grouping(matrix))
-        edges = min(pairs, matrix.shape[1] ** 2)
-        has_time = _SECONDS_PER_EDGE * (edges + pairs / 20) < limits.seconds_left
-        if not result.optimal and has_time and fits_in_memory(45 * edges):
-            with contextlib.suppress(KeyboardInterrupt):  # While the graph is built.
-                result = limits.solve(column_graph(matrix), target=bound, initial=result)
-    bound = max(result.lower_bound, bound)
+    problem = ColumnsApart(matrix.tocsc())
+    asked = column_graph(matrix) if problem.pairs <= _MANY_PAIRS else problem
+    result = limits.solve(asked, target=problem.bound or None)
+    bound = max(result.lower_bound, problem.bound)
     return ColumnGroups._of(result, measure="groups", lower_bound=bound, _matrix=matrix)
-
-
-class _Grouping(Variant):
-    """Groups of columns, made without their graph. Those in the longest rows go first."""
-
-    measure = "groups"
-
-    def __init__(self, matrix: scipy.sparse.csr_array) -> None:
-        self.graph = Graph.from_edges([], matrix.shape[1])
-        self.matrix, self.lengths = matrix, np.diff(matrix.indptr)
-
-    def check(self, colors: Array) -> None:
-        super().check(colors)
-        rows = np.repeat(np.arange(len(self.lengths)), self.lengths)
-        cells = np.sort(rows * int(self.cost(colors)) + colors[self.matrix.indices])
-        if (cells[1:] == cells[:-1]).any():
-            raise ColoringError("two columns of a group share a row")
-
-    def cost(self, colors: Array) -> float:
-        return int(colors.max()) + 1
-
-    def lower_bound(self) -> float:
-        return int(self.lengths.max())
-
-    def _search(self, job: Job) -> Steps:
-        matrix, lengths, by_column = self.matrix, self.lengths, self.matrix.tocsc()
-        longest = np.zeros(matrix.shape[1], lengths.dtype)
-        np.maximum.at(longest, matrix.indices, np.repeat(lengths, lengths))
-        order = np.argsort(-longest, kind="stable")
-        state = new_grouping(
-            (matrix.indptr, matrix.indices), (by_column.indptr, by_column.indices), order
-        )
-        complete(job, group_by_first_fit, state)
-        yield from ()
-        return state.groups
 
 
 def _sparse(matrix: Any) -> scipy.sparse.csr_array:
@@ -229,11 +179,10 @@ def _sparse(matrix: Any) -> scipy.sparse.csr_array:
     if matrix.ndim != 2:
         raise ValueError(f"a matrix has two dimensions, not the shape {matrix.shape}")
     if getattr(matrix, "format", None) == "dia":  # Its own conversions drop stored zeros.
-        places = scipy.sparse.dia_array((np.ones(matrix.data.shape), matrix.offsets), matrix.shape)
-        places, values = places.tocoo(), scipy.sparse.coo_array(matrix)
-        rows, columns = np.r_[places.row, values.row], np.r_[places.col, values.col]
-        entries = np.r_[np.zeros(places.nnz, values.dtype), values.data], (rows, columns)
-        matrix = scipy.sparse.coo_array(entries, matrix.shape)
+        numbers = np.arange(matrix.data.size).reshape(matrix.data.shape) + 1
+        entries = scipy.sparse.dia_array((numbers, matrix.offsets), matrix.shape).tocoo()
+        entries.data = matrix.data.ravel()[entries.data - 1]
+        matrix = entries
     copy = scipy.sparse.csr_array(matrix, copy=True)
     copy.sum_duplicates()
     return copy

@@ -14,10 +14,10 @@ import numpy as np
 from kcolorlab import ByNumber, Coloring, ColoringError, Evidence, Graph
 from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memory
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
+from kcolorlab.problems.applications.spill_bound import Spans, relaxations
 from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.inputs import by_vertex, palette_of, several
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.spill_bound import Spans, relaxations
 from kcolorlab.problems.variants.demand import Demand, Words, blank, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
@@ -47,7 +47,7 @@ class Allocation(Assignment):
 
         if self._spans is None:
             return super().plot(ax=ax)
-        return draw_registers(self.graph, self.colors, self.palette, self._spans, ax)
+        return draw_registers(self, self._spans, ax)
 
     def __str__(self) -> str:
         cost = f", {len(self.spilled):,} spilled at a cost of {shown(self.cost)}"
@@ -84,13 +84,8 @@ def allocate_registers(
             "pairs may be live ranges or edges; give a dict of ranges by variable, as in "
             "dict(enumerate(ranges)), or a networkx graph"
         )
-    spans = _spans(ranges) if isinstance(ranges, Mapping) else None
-    graph = as_graph(ranges) if spans is None else _interference(spans, list(ranges))
-    if spans is not None and _is_another_graph(ranges, graph):
-        raise ValueError(
-            "these pairs may be live ranges or each variable's neighbors; write each range as "
-            "range(start, end), or pass a networkx graph"
-        )
+    are_ranges = isinstance(ranges, Mapping)
+    graph, spans = _interference(ranges) if are_ranges else (as_graph(ranges), None)
     given = by_vertex(graph, {} if costs is None else costs, "costs", "variable")
     pinned = np.array([given.get(vertex) == math.inf for vertex in range(graph.n)], bool)
     finite = [0 if pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
@@ -112,11 +107,6 @@ def _is_span(pair: Any) -> bool:
     return len(ends := several(pair)) == 2 and all(isinstance(end, Real) for end in ends)
 
 
-def _is_another_graph(ranges: Mapping[Any, Any], graph: Graph) -> bool:
-    are_plain = all(_is_span(life) and not isinstance(life, range) for life in ranges.values())
-    return are_plain and are_neighbors(ranges) and as_graph(ranges) != graph
-
-
 class _Spilling(LeastUncolored):
     """The exact bound goes in the run's details, since a float might close the gap to a cost."""
 
@@ -134,20 +124,17 @@ class _Spilling(LeastUncolored):
             raise ColoringError("a variable of infinite cost is spilled")
 
     def exact_cost(self, colors: Array) -> Fraction | float:
-        is_spilled = colors == UNCOLORED
-        return (
-            math.inf if is_spilled[self.pinned].any() else self.units[is_spilled].sum() * self.unit
-        )
+        spilled = colors == UNCOLORED
+        return math.inf if spilled[self.pinned].any() else self.units[spilled].sum() * self.unit
 
     def _search(self, job: Job) -> Steps:
         graph, spans, pinned, cost = self.graph, self.spans, self.pinned, self.exact_cost
         k, best, bound = len(self.palette), blank(graph), Fraction()
         if pinned.any():
+            core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
+            demand = Demand.free(core, useful_colors(core, k), _WORDS)
             with job.within(0.5):
-                core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
-                best[pinned] = yield from meet(
-                    Demand.free(core, useful_colors(core, k), _WORDS), job
-                )
+                best[pinned] = yield from meet(demand, job)
         if spans is not None:
             for kept, proved in relaxations(spans, min(k, graph.n), self.units, pinned, job):
                 swept = _sweep(graph, spans, kept)
@@ -199,11 +186,19 @@ def _pieces(name: Hashable, life: Any) -> list[tuple[float, float]]:
     return times
 
 
-def _interference(spans: Spans, names: list[Hashable]) -> Graph:
+def _interference(ranges: Mapping[Any, Any]) -> tuple[Graph, Spans]:
     """Join each range to the later ones that start before it ends."""
+    spans = _spans(ranges)
     each = np.arange(len(spans.owners))
     counts = np.searchsorted(spans.starts, spans.ends) - each - 1
-    require_memory(90 * float(counts.sum()), f"the interference of {len(names):,} variables")
+    require_memory(90 * float(counts.sum()), f"the interference of {len(ranges):,} variables")
     earlier = np.repeat(each, counts)
     later = earlier + 1 + np.arange(len(earlier)) - np.repeat(np.cumsum(counts) - counts, counts)
-    return Graph.from_edges(spans.owners[np.column_stack([earlier, later])], labels=names)
+    graph = Graph.from_edges(spans.owners[np.column_stack([earlier, later])], labels=ranges)
+    are_pairs = all(_is_span(life) and not isinstance(life, range) for life in ranges.values())
+    if are_pairs and are_neighbors(ranges) and as_graph(ranges) != graph:
+        raise ValueError(
+            "these pairs may be live ranges or each variable's neighbors; write each range as "
+            "range(start, end), or pass a networkx graph"
+        )
+    return graph, spans

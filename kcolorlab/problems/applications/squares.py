@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import functools
 import itertools
 import math
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -14,14 +13,15 @@ import numpy as np
 
 from kcolorlab import Graph
 from kcolorlab.core import require_memory, whole
-from kcolorlab.kit import Array
-from kcolorlab.problems.applications.units import cover_units
+from kcolorlab.kit import Array, Ledger
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.variants.demand import Demand, Words, in_conflict
+from kcolorlab.problems.stages import rounds
+from kcolorlab.problems.variants.demand import Demand, Words
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.lists import Precoloring, fix
+from kcolorlab.proofs import SatSolver
 from kcolorlab.search import Job, Steps
 
 if TYPE_CHECKING:
@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 _WORDS = Words("cell", "cells", "number", "must all differ", "solution")
 _BLANKS = (".", "_", "*", "?", "", None)
+_MOST_CLAUSES = 3_000_000
+_WORK_A_ROUND = 17_000_000
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -111,49 +113,73 @@ def latin_square(
     return _complete(_grid(partial), None, limits)
 
 
+def _complete(given: Array, box: tuple[int, int] | None, limits: Limits) -> Square:
+    return Square._of(_Filling(given, box)._met(limits), _given=given, _box=box)
+
+
 class _Filling(Precoloring):
-    def __init__(self, graph: Graph, fixed: Array, units: Array) -> None:
-        super().__init__(graph, {}, range(1, units.shape[1] + 1))
-        self.fixed, self.units, self._words = fixed, units, _WORDS
+    """`units` has the cells of each row, column and box."""
+
+    def __init__(self, given: Array, box: tuple[int, int] | None) -> None:
+        order, numbers = len(given), range(1, len(given) + 1)
+        cells = np.arange(order**2).reshape(order, order)
+        boxes = [cells.reshape(-1, box[0], box[0], box[1]).swapaxes(1, 2)] if box else []
+        self.units = np.concatenate([cells, cells.T, *boxes], axis=None).reshape(-1, order)
+        pairs = self.units[:, np.column_stack(np.triu_indices(order, 1))].reshape(-1, 2)
+        graph = Graph.from_edges(pairs, labels=itertools.product(numbers, repeat=2))
+        fixed = {graph.labels[cell]: given.flat[cell] for cell in np.flatnonzero(given)}
+        super().__init__(graph, fixed, numbers)
+        self._words = _WORDS
 
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
         demand = Demand.free(self.graph, palette, _WORDS)
         fix(demand, self.fixed)
-        return (yield from meet(demand, job, decide=functools.partial(cover_units, self.units)))
+        return (yield from meet(demand, job, decide=self._cover))
+
+    def _cover(self, demand: Demand, job: Job) -> Steps:
+        """Return a SAT solver's answer, or None if the question stays open.
+
+        A unit must hold every number. The edges imply that, but only by counting, which a solver
+        is bad at; told so, it settles far larger squares.
+        """
+        allowed = demand.allowed
+        variables = np.cumsum(allowed).reshape(allowed.shape) * allowed
+        places = variables[self.units].swapaxes(1, 2).reshape(-1, demand.k)
+        groups = np.concatenate([variables, places])
+        if (np.count_nonzero(groups, axis=1) ** 2).sum() > 2 * _MOST_CLAUSES:
+            return None
+        for unit, color in np.argwhere(~allowed[self.units].any(axis=1))[:1]:
+            cells = demand.naming(self.units[unit])
+            raise ImpossibleError(f"none of the cells {cells} can take {color + 1}")
+        solver = SatSolver(_exactly_one(groups), "glucose4")
+
+        def work(ledger: Ledger, _: Array) -> bool:
+            ledger.meter.improved_at += 1  # A proof gives no sign of its progress.
+            solver.run(_WORK_A_ROUND)
+            return solver.satisfiable is not None
+
+        if not (yield from rounds(job, work, size=demand.size)):
+            return None
+        if not solver.satisfiable:
+            raise ImpossibleError("an exhaustive search shows that the givens have no solution")
+        return solver.model()[variables].argmax(axis=1)
 
 
-def _complete(given: Array, box: tuple[int, int] | None, limits: Limits) -> Square:
-    order = len(given)
-    cells = np.arange(order**2).reshape(order, order)
-    units = [cells, cells.T]
-    if box:
-        units.append(cells.reshape(-1, box[0], box[0], box[1]).swapaxes(1, 2).reshape(order, order))
-    pairs = np.concatenate(units)[:, np.column_stack(np.triu_indices(order, 1))].reshape(-1, 2)
-    graph = Graph.from_edges(pairs, labels=itertools.product(range(1, order + 1), repeat=2))
-    colors = given.ravel() - 1
-    for u, v in graph.edges[in_conflict(graph, colors)][:1]:
-        raise ImpossibleError(
-            f"the cells {graph.labels[u]} and {graph.labels[v]} must differ, "
-            f"and are both given {colors[u] + 1}"
-        )
-    result = _Filling(graph, colors, np.concatenate(units))._met(limits)
-    return Square._of(result, _given=given, _box=box)
+def _exactly_one(groups: Array) -> Iterator[list[int]]:
+    for group in groups:
+        choices = group[group > 0].tolist()
+        yield choices
+        yield from ([-one, -other] for one, other in itertools.combinations(choices, 2))
 
 
 def _grid(puzzle: Any) -> Array:
     """Return the square's numbers, with 0 for a blank."""
-    if isinstance(puzzle, str):
-        cells = _cells_of_text(puzzle)
-    else:
-        try:
-            rows = [_cells_of_row(row) for row in getattr(puzzle, "values", puzzle)]
-        except TypeError:
-            raise TypeError(f"a puzzle is text or rows of numbers, not {puzzle!r:.60}") from None
+    cells = _cells(puzzle)
+    if not isinstance(puzzle, str):
+        rows = list(map(_cells, cells))
         for number, row in enumerate(rows, 1):
             if len(row) != len(rows):
-                raise ValueError(
-                    f"there are {len(rows)} rows, but row {number} has {len(row)} cells"
-                )
+                raise ValueError(f"there are {len(rows)} rows, but row {number} has {len(row)}")
         cells = list(itertools.chain(*rows))
     order = math.isqrt(len(cells))
     if not cells or order**2 != len(cells):
@@ -163,13 +189,13 @@ def _grid(puzzle: Any) -> Array:
     return np.array(numbers).reshape(order, order)
 
 
-def _cells_of_row(row: Any) -> list[Any]:
-    return _cells_of_text(row) if isinstance(row, str) else list(row)
-
-
-def _cells_of_text(text: str) -> list[str]:
-    """Words are cells if they are short; otherwise each character is one."""
-    words = re.sub(r"[-|+=,;\u2500-\u257f]", " ", text).split()
+def _cells(given: Any) -> list[Any]:
+    """In a text, words are cells if they are short; otherwise each character is one."""
+    if not isinstance(given, Iterable) or isinstance(given, Mapping):
+        raise TypeError(f"a puzzle is text or rows of numbers, not {given!r:.60}")
+    if not isinstance(given, str):
+        return list(given.to_numpy() if hasattr(given, "columns") else given)
+    words = re.sub(r"[-|+=,;\u2500-\u257f]", " ", given).split()
     is_spelled_out = len(words) >= 10 and all(len(word) <= 2 for word in words)
     return words if is_spelled_out else list("".join(words))
 
@@ -177,9 +203,7 @@ def _cells_of_text(text: str) -> list[str]:
 def _number(cell: Any, place: tuple[int, int], order: int) -> int:
     if isinstance(cell, str) and cell.isdecimal():
         cell = int(cell)
-    elif (
-        isinstance(cell, str) and len(cell) == 1 and cell.isascii() and cell.isalpha() and order > 9
-    ):
+    elif isinstance(cell, str) and re.fullmatch("[A-Za-z]", cell) and order > 9:
         cell = int(cell, 36)
     elif cell in _BLANKS or (isinstance(cell, float) and math.isnan(cell)):
         return 0

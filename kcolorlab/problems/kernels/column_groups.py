@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 from kcolorlab.kit import (
     UNCOLORED,
@@ -77,15 +78,15 @@ def _flip_barred(state: Grouping, rows: Array, barring: bool) -> int:
     return count
 
 
-def new_grouping(
-    by_row: tuple[Array, Array], by_column: tuple[Array, Array], order: Array
-) -> Grouping:
-    """`by_row` and `by_column` are each the starts and the indices of a compressed matrix."""
-    n, words = len(order), len(order) // 64 + 1
-    is_long = np.diff(by_row[0]) > max(
-        64, words // 8
-    )  # So the sets take 64 bytes an entry at most.
+def new_grouping(matrix: scipy.sparse.csc_array) -> Grouping:
+    """The columns of the longest rows go first."""
+    by_row, n, words = matrix.tocsr(), matrix.shape[1], matrix.shape[1] // 64 + 1
+    lengths, longest = np.diff(by_row.indptr), np.zeros(n, by_row.indptr.dtype)
+    np.maximum.at(longest, by_row.indices, np.repeat(lengths, lengths))
+    order = np.argsort(-longest, kind="stable")
+    is_long = lengths > max(64, words // 8)  # So the sets take 64 bytes an entry at most.
     places = np.where(is_long, np.cumsum(is_long) - 1, -1)
-    arrays = [each.astype(np.int64) for each in (*by_row, *by_column, order)]
+    lists = by_row.indptr, by_row.indices, matrix.indptr, matrix.indices, order
+    arrays = [each.astype(np.int64) for each in lists]
     taken, barred = np.zeros((is_long.sum(), words), np.uint64), np.zeros(words, np.uint64)
     return Grouping._make([*arrays, ints(n) + UNCOLORED, places, taken, ints(len(taken)), barred])

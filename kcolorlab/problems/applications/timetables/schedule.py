@@ -93,7 +93,7 @@ class Timetable(Assignment):
         """Draw each slot as a stack of its courses, as tall as their students are many."""
         from kcolorlab.problems.pictures import draw_timetable
 
-        return draw_timetable(self.graph, self.colors, self.palette, self._exams.sizes, ax)
+        return draw_timetable(self, self._exams.sizes, ax)
 
     def _rows(self) -> list[tuple[Any, ...]]:
         others: dict[Hashable, list[str]] = {course: [] for course in self}

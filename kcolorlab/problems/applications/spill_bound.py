@@ -8,10 +8,7 @@ import scipy.optimize
 import scipy.sparse
 
 from kcolorlab.kit import Array
-from kcolorlab.problems.stages import (
-    seconds_left,
-    waiting_for,
-)
+from kcolorlab.problems.stages import seconds_left, waiting_for
 from kcolorlab.search import Job
 
 _BITS = 40  # Of a price, below the unit of cost.
