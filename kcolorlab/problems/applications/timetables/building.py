@@ -72,21 +72,11 @@ def timetable(
     {'art': 1, 'latin': 2, 'math': 3}
     """
     limits = Limits(seconds, iterations, seed)
+    rules: dict[str, Any] = {"fixed": fixed, "forbidden": forbidden, "seats": seats}
+    roles = {"student": student, "course": course, "where": where, "header": header}
+    file = {"sheet": sheet, "encoding": encoding, "allow_incomplete": allow_incomplete}
     problem = Timetabling(
-        enrollments,
-        slots,
-        fixed=fixed,
-        forbidden=forbidden,
-        seats=seats,
-        severity=severity,
-        previous=previous,
-        student=student,
-        course=course,
-        where=where,
-        header=header,
-        sheet=sheet,
-        encoding=encoding,
-        allow_incomplete=allow_incomplete,
+        enrollments, slots, severity=severity, previous=previous, **rules, **roles, **file
     )
     per_day = None if per_day is None else whole("per_day", per_day, 1)
     exams, before = problem._exams, problem._before
@@ -97,13 +87,11 @@ def timetable(
         apart = limits.solve(spreading, initial=result)
         reason = apart.reason if apart.reason == "interrupted" else result.reason
         coloring = problem.verified(apart.coloring)
-        result = replace(
-            result, coloring=coloring, cost=problem.cost(coloring.colors), reason=reason
-        )
+        cost = problem.cost(coloring.colors)
+        result = replace(result, coloring=coloring, cost=cost, reason=reason)
     colors = result.coloring.colors
     demand = problem._demand_of(colors)
     moved, note = moves(exams.graph, demand.palette, before, colors), ""
-    must_clash = "refuted" in result.details
     if clashing := int(in_conflict(exams.graph, colors).sum()):
         shortfall = f"left {counted(clashing, 'clashing pair')}"
         unknown = unsolved(demand.words, demand.k, result.reason == "interrupted", shortfall)
@@ -113,18 +101,10 @@ def timetable(
     elif problem.palette is None:
         measure, cost, bound = "slots", demand.k, result.lower_bound
     else:
-        measure, cost, bound = exams.score(colors, must_clash=must_clash)
-    return Timetable._of(
-        result,
-        demand.palette,
-        measure=measure,
-        cost=int(cost),
-        lower_bound=int(bound),
-        back_to_back=spreading.cost(colors),
-        moved=moved,
-        note=note,
-        _exams=exams,
-    )
+        measure, cost, bound = exams.score(colors, must_clash="refuted" in result.details)
+    score = {"measure": measure, "cost": int(cost), "lower_bound": int(bound)}
+    facts = {"back_to_back": spreading.cost(colors), "moved": moved, "note": note}
+    return Timetable._of(result, demand.palette, **score, **facts, _exams=exams)
 
 
 class _Spreading(Variant):
@@ -133,12 +113,8 @@ class _Spreading(Variant):
     measure, _may_conflict = "back to back", True
 
     def __init__(self, demand: Demand, shared: Array, per_day: int | None) -> None:
-        self.graph, self.palette, self.demand, self.shared = (
-            demand.graph,
-            demand.palette,
-            demand,
-            shared,
-        )
+        self.graph, self.palette = demand.graph, demand.palette
+        self.demand, self.shared = demand, shared
         later = np.flatnonzero(np.arange(demand.k) % (per_day or demand.k))
         self.near = np.zeros((demand.k, demand.k), bool)
         self.near[later, later - 1] = self.near[later - 1, later] = True
@@ -149,10 +125,8 @@ class _Spreading(Variant):
 
     def _search(self, job: Job) -> Steps:
         assert job.initial is not None
-        terms = self.demand.terms(self.shared)
-        state = new_annealing(
-            terms, job.initial.colors, self.near, balance=False, gap=int(job.cost)
-        )
+        terms, gap = self.demand.terms(self.shared), int(job.cost)
+        state = new_annealing(terms, job.initial.colors, self.near, balance=False, gap=gap)
         graph, size = adjacency(self.graph), self.demand.size
         yield from rounds(job, anneal, graph, terms, state, size=size, best=state.best)
         return state.best

@@ -3,11 +3,13 @@
 import functools
 import json
 import os
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import Any
+
+import scipy.sparse
 
 from kcolorlab import Graph
-from kcolorlab.core import PathLike
+from kcolorlab.core import PathLike, whole
 from kcolorlab.io import (
     Source,
     end_choices,
@@ -20,33 +22,29 @@ from kcolorlab.io import (
     tidy,
     whole_number,
 )
-from kcolorlab.problems.applications.timetables.schedule import ALL_SLOTS, Timetable, implied_slots
-from kcolorlab.problems.inputs import colors_by_label, palette_of
+from kcolorlab.kit import NEVER
+from kcolorlab.problems.inputs import colors_by_label, is_whole, palette_of
 
+ALL_SLOTS = "all slots"  # The column that makes a saved timetable one of version 2.
+MOST_SLOTS = 10_000
 _LEVEL = "level|severity|priority"
+_REMEDY = "name all the slots in slots= (--slots)"
 
-
-class Previous(NamedTuple):
-    """An earlier timetable."""
-
-    by_course: dict[Hashable, Any]
-    slots: list[Any]  # In order of time, the empty ones too.
+Previous = tuple[dict[Hashable, Any], list[Any]]  # Each course's slot, and all slots in order.
 
 
 def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None) -> Previous:
     """Read a `Timetable`, its frame, its file, or a dict. `slots` are those of the new one."""
     if isinstance(previous, str | os.PathLike):
         return _previous_in(previous, graph, slots)
-    listed = list(previous.palette) if isinstance(previous, Timetable) else []
+    listed = list(getattr(previous, "palette", []))
     if hasattr(previous, "columns"):
         if not {"course", "slot"} <= set(previous.columns):
             raise ValueError("previous needs the columns 'course' and 'slot'")
         listed = previous.attrs.get(ALL_SLOTS, [])
         previous = dict(zip(previous["course"], previous["slot"], strict=True))
     old = colors_by_label(graph, previous, slots or listed)
-    return Previous(
-        old, listed if set(old.values()) <= set(listed) else implied_slots(old.values())
-    )
+    return old, listed if set(old.values()) <= set(listed) else _implied_slots(old.values())
 
 
 def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | None) -> Previous:
@@ -62,10 +60,9 @@ def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | N
             listed = palette_of(list(json.loads(max(body.texts(body.column(column)), key=len))))
         except (TypeError, ValueError):
             if slots is None:
-                message = f"its list of {ALL_SLOTS} is lost; name them in slots= (--slots)"
-                raise source.error(message) from None
+                raise source.error(f"its list of slots is lost; {_REMEDY}") from None
     courses, known = _by_text(graph.labels), _by_text(listed) | _by_text(slots or ())
-    old, words = dict[Hashable, Hashable](), []
+    old, strays = dict[Hashable, Hashable](), []
     names, texts = (body.texts(body.column(column)) for column in columns)
     for line, name, text in zip(body.lines, names, texts, strict=True):
         if not name or not text:  # A course without a slot is placed as a new one is.
@@ -73,31 +70,43 @@ def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | N
         slot = known.get(text, text if (count := whole_number(text)) is None else count)
         if old.setdefault(courses.get(name, name), slot) != slot:
             raise source.error(f"{excerpt(name)} has a second slot", line)
-        if listed and text not in known and slots is None:
-            message = f"the slot {excerpt(text)} is not among {ALL_SLOTS}"
-            raise source.error(f"{message}; if it is right, name all in slots= (--slots)", line)
-        if isinstance(slot, str) and not listed:
-            words.append((line, slot))
-    if slots is None and words and any(isinstance(slot, int) for slot in old.values()):
-        line, word = words[0]
-        message = f"the slot {excerpt(word)} is not a number, as others are"
-        raise source.error(f"{message}; if it is right, name all in slots= (--slots)", line)
-    return Previous(old, listed or implied_slots(old.values()))
+        if text not in known and (listed or isinstance(slot, str)):
+            strays.append((line, text))
+    if slots is None and strays and (listed or int in map(type, old.values())):
+        line, text = strays[0]
+        fault = f"is not among {ALL_SLOTS}" if listed else "is not a number, as others are"
+        raise source.error(f"the slot {excerpt(text)} {fault}; if it is right, {_REMEDY}", line)
+    return old, listed or _implied_slots(old.values())
 
 
-def read_severities(graph: Graph, severity: Any, encoding: str | None) -> Iterable[Sequence[Any]]:
-    """Return rows of two courses and a level."""
+def _implied_slots(used: Collection[Any]) -> list[Any]:
+    """Return the slots of a timetable that has no list of them. Only a count has gaps to fill."""
+    named = list(dict.fromkeys(used))
+    if not named or not all(map(is_whole, named)):
+        return named
+    named = sorted(map(int, named))
+    is_count = (named[0] <= 1 or len(named) == 1) and named[-1] <= MOST_SLOTS
+    return list(range(min(named[0], 1), named[-1] + 1)) if is_count else named
+
+
+def read_severities(courses: Sequence[Hashable], severity: Any, encoding: str | None) -> Any:
+    """Return the level of each listed pair of courses, as a sparse upper triangle."""
     if isinstance(severity, str | os.PathLike):
-        return _severities_in(Source(severity, encoding=encoding), _by_text(graph.labels))
-    if hasattr(severity, "columns"):
-        triples = list(severity.itertuples(index=False))
+        severity = _severities_in(Source(severity, encoding=encoding), _by_text(courses))
+    elif hasattr(severity, "columns"):
+        severity = severity.itertuples(index=False)
     elif hasattr(severity, "items"):
-        triples = [(*pair, n) if isinstance(pair, tuple) else () for pair, n in severity.items()]
-    else:
-        triples = list(severity)
-    if any(not isinstance(triple, tuple | list) or len(triple) != 3 for triple in triples):
-        raise ValueError("severity must give two courses and a level, as in {('art', 'math'): 3}")
-    return triples
+        severity = [(*pair, n) if isinstance(pair, tuple) else () for pair, n in severity.items()]
+    numbers = {course: number for number, course in enumerate(courses)}
+    levels = scipy.sparse.dok_array((len(courses),) * 2, dtype="int64")
+    for row in severity:
+        is_triple = isinstance(row, tuple | list) and len(row) == 3
+        if not is_triple or len(numbers.keys() & row[:2]) < 2:
+            example = "as in {('art', 'math'): 3}"
+            raise ValueError(f"severity needs two of the courses and a level, {example}: {row!r}")
+        pair = tuple(sorted((numbers[row[0]], numbers[row[1]])))
+        levels[pair] = max(whole("a level of severity", row[2], 1, NEVER), levels[pair])
+    return levels.tocsr()
 
 
 def _severities_in(source: Source, courses: dict[str, Hashable]) -> Iterable[Sequence[Any]]:

@@ -10,7 +10,7 @@ import numpy as np
 from kcolorlab import Evidence, Graph
 from kcolorlab.kit import Array
 from kcolorlab.problems.applications.timetables.enrollments import read_enrollments
-from kcolorlab.problems.applications.timetables.exam_tables import read_previous, read_severities
+from kcolorlab.problems.applications.timetables.exam_tables import read_previous
 from kcolorlab.problems.applications.timetables.exams import WORDS, Exams, Rules
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems.inputs import palette_of
@@ -45,26 +45,18 @@ class Timetabling(Variant):
         previous: Any = None,
         **reading: Any,
     ) -> None:
-        exams = Exams.of(read_enrollments(enrollments, **reading))
-        if severity is not None:
-            levels = read_severities(exams.graph, severity, reading.get("encoding"))
-            exams = exams.with_severity(levels)
+        exams = Exams(read_enrollments(enrollments, **reading), severity, reading.get("encoding"))
         self.graph, self._exams = exams.graph, exams
-        self._rules = Rules.of(exams, fixed, forbidden, seats)
+        self._rules = Rules(exams, fixed, forbidden, seats)
         names = None if slots is None else palette_of(slots, "slots", first=1)
-        old, old_slots = (
-            ({}, []) if previous is None else read_previous(self.graph, previous, names)
-        )
+        old, old_slots = read_previous(self.graph, {} if previous is None else previous, names)
         self._before = colors_before(self.graph, old)
         if names is None and old and old_slots != list(range(1, len(old_slots) + 1)):
             names = old_slots  # There is no telling what a further one would be called.
         self.palette, self._may_conflict = names, names is not None
         self.measure = "moves" if old else "slots" if names is None else "clashes"
-        self._first = (
-            self._numbered(max(len(old_slots) * bool(old), self._rules.fewest_slots()))
-            if names is None
-            else self._rules.demand(names)
-        )
+        slots = names or range(1, max(len(old_slots) * bool(old), self._rules.fewest_slots()) + 1)
+        self._first = self._rules.demand(slots, open_ended=names is None)
         self._scale = self.graph.n + 1 if old else 1
 
     def check(self, colors: Array) -> None:
@@ -75,8 +67,7 @@ class Timetabling(Variant):
         demand = self._demand_of(colors)
         if self.measure == "slots":
             return demand.k
-        clashing = in_conflict(self.graph, colors)
-        clashes = int(self._exams.weights[clashing].sum()) if clashing.any() else 0
+        clashes = int(self._exams.weights[in_conflict(self.graph, colors)].sum())
         moved = moves(self.graph, demand.palette, self._before, colors)
         return (clashes + demand.k - self._first.k) * self._scale + len(moved)
 

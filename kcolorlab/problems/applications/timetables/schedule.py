@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import html
 import json
-from collections.abc import Collection, Hashable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+import scipy.sparse
 
 from kcolorlab.core import PathLike, counted
 from kcolorlab.io import write_table
-from kcolorlab.problems.applications.timetables.exams import MOST_SLOTS, Exams
+from kcolorlab.problems.applications.timetables.exam_tables import ALL_SLOTS
+from kcolorlab.problems.applications.timetables.exams import Exams
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.inputs import is_whole
 from kcolorlab.problems.variants.demand import in_conflict
 
 if TYPE_CHECKING:
@@ -22,7 +23,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _COLUMNS = ("course", "slot", "students", "clashes with")
-ALL_SLOTS = "all slots"  # The column that makes a file one of version 2.
 _MOST_SHOWN = 12
 
 
@@ -58,10 +58,8 @@ class Timetable(Assignment):
     @property
     def students_with_clashes(self) -> int:
         """The number of students who have two exams at once."""
-        sittings, k = self._exams.sitting.tocoo(), len(self.palette)
-        cells = sittings.row.astype(np.int64) * k + self.colors[sittings.col]
-        cells, counts = np.unique(cells, return_counts=True)
-        return len(np.unique(cells[counts > 1] // k))
+        slot_of = scipy.sparse.eye_array(len(self.palette), format="csr")[self.colors]
+        return int(((self._exams.sitting @ slot_of).max(axis=1) > 1).sum())
 
     @property
     def seats(self) -> dict[Hashable, int]:
@@ -108,20 +106,15 @@ class Timetable(Assignment):
         ]
 
     def __str__(self) -> str:
-        parts = {
-            "slots": f"{counted(len(self), 'course')} in {counted(len(self.palette), 'slot')}",
-            "clashes": "no clash",
-        }
-        if self.note:
-            parts["clashes"] = (
-                f"{counted(len(self.conflicts), 'clashing pair')} of courses, "
-                f"for {counted(self.students_with_clashes, 'student')}"
-            )
+        parts = [f"{counted(len(self), 'course')} in {counted(len(self.palette), 'slot')}"]
+        pairs, students = len(self.conflicts), counted(self.students_with_clashes, "student")
+        clashes = f"{counted(pairs, 'clashing pair')} of courses, for {students}"
+        parts.append(clashes if pairs else "no clash")
         if self.measure == "moves" or self.moved:
-            parts["moves"] = f"{len(self.moved):,} moved"
+            parts.append(f"{len(self.moved):,} moved")
         if self.measure in ("slots", "moves"):
-            parts[self.measure] += f" ({self._proof})"
-        return "; ".join([*parts.values(), f"{self.back_to_back:,} back to back"])
+            parts[0 if self.measure == "slots" else 2] += f" ({self._proof})"
+        return "; ".join([*parts, f"{self.back_to_back:,} back to back"])
 
     def _repr_html_(self) -> str:
         rows = []
@@ -136,16 +129,6 @@ class Timetable(Assignment):
         note += f"<br>read as {_as_code(self.graph.read_as)}" if self.graph.read_as else ""
         header = '<tr><th>slot</th><th>seats</th><th style="text-align:left">courses</th></tr>'
         return f"<b>{self}</b>{note}<table>{header}{''.join(rows)}</table>"
-
-
-def implied_slots(used: Collection[Any]) -> list[Any]:
-    """Return the slots of a timetable that has no list of them. Only a count has gaps to fill."""
-    named = list(dict.fromkeys(used))
-    if not named or not all(map(is_whole, named)):
-        return named
-    named = sorted(map(int, named))
-    is_count = (named[0] <= 1 or len(named) == 1) and named[-1] <= MOST_SLOTS
-    return list(range(min(named[0], 1), named[-1] + 1)) if is_count else named
 
 
 def _as_cell(value: Any) -> Any:
