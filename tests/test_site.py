@@ -21,6 +21,7 @@ from playwright.sync_api import expect, sync_playwright
 
 import kcolorlab as kc
 from kcolorlab import cli
+from kcolorlab.cli import commands
 
 pytestmark = pytest.mark.xdist_group("site")
 
@@ -172,7 +173,7 @@ def test_the_reference_has_every_parameter_and_flag(site, entries, capsys):
             meaning = f"{field.name}: {field.metadata['help']}".replace("`", "")
             assert meaning in entries[f"kcolorlab.{algorithm.__name__}"]
     page = article(site / "reference/commands.html")
-    for module in pkgutil.iter_modules(cli.commands.__path__):
+    for module in pkgutil.iter_modules(commands.__path__):
         if module.name[0] != "_":
             with pytest.raises(SystemExit):
                 cli.main([module.name, "--help"])

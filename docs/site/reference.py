@@ -152,26 +152,16 @@ def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool 
     return entry("class", head, "\n\n".join([text, *inside]))
 
 
-def command(name: str, parser: argparse.ArgumentParser, summary: str) -> str:
+def command(name: str, parser: argparse.ArgumentParser) -> str:
     usage = " ".join(parser.format_usage().split()[1:])
-    text = f"## {name}\n\n{parser.description or summary[0].upper() + summary[1:] + '.'}\n\n"
+    text = f"## {name}\n\n{parser.description}\n\n"
     text += f"```{{code-block}} text\n:class: wrapped\n\n{usage}\n```\n\n"
     for action in parser._actions:
-        if isinstance(action, argparse._SubParsersAction):
-            for choice in action._choices_actions:
-                inner = action.choices[choice.dest]._actions[1:]
-                bare = [a.metavar for a in inner if not a.option_strings]
-                flags = [
-                    f"[{a.option_strings[0]}]"
-                    for a in inner
-                    if a.dest.upper() not in bare and a.option_strings
-                ]
-                text += f"- `{' '.join([choice.dest, *bare, *flags])}`: {choice.help}\n"
-        elif action.dest != "help" and action.help != argparse.SUPPRESS:
+        if action.dest != "help" and action.help != argparse.SUPPRESS:
             formatter = parser._get_formatter()
             meaning = f": {formatter._expand_help(action)}" if action.help else ""
             text += f"- `{formatter._format_action_invocation(action)}`{meaning}\n"
-    return plain(f"{text}\n{parser.epilog or ''}\n\n")
+    return plain(f"{text}\n\n")
 
 
 def parts() -> str:
@@ -221,7 +211,6 @@ def pages() -> dict[str, str]:
     found["reference/parts"] = parts()
     commands = cli._parser()._actions[-1]
     found["reference/commands"] = "# The command line\n\n" + "".join(
-        command(f"kcolorlab {choice.dest}", commands.choices[choice.dest], choice.help)
-        for choice in commands._choices_actions
+        command(f"kcolorlab {name}", parser) for name, parser in commands.choices.items()
     )
     return found

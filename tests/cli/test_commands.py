@@ -70,7 +70,7 @@ def test_parameters_are_flags(cli, flags, algorithm):
         ("generate course-scheduling --course-groups 3,4", "must be pairs"),
         ("demo --output plateau.pgn", "picture format"),
         ("generate gnp 10 2", "p must be"),
-        ("generate equipartite 10 0.5", "needs k"),
+        ("generate equipartite 10 0.5", "argument: 'k'"),
         ("verify g.col", "COLORING"),
     ],
 )

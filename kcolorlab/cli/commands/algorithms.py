@@ -1,21 +1,18 @@
-"""`kcolorlab algorithms`"""
+"""List the algorithms and their parameters."""
 
-import argparse
 import inspect
-from typing import Any
+from argparse import ArgumentParser, Namespace
 
 from kcolorlab import ALGORITHMS
 from kcolorlab.core import one_of
 from kcolorlab.search import fields_of
 
 
-def add_command(commands: Any) -> None:
-    parser = commands.add_parser("algorithms", help="list the algorithms and their parameters")
+def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("name", nargs="?", help="describe this one in full")
-    parser.set_defaults(run=run)
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: Namespace) -> None:
     names = [one_of("kcolorlab", "algorithm", args.name, ALGORITHMS)] if args.name else ALGORITHMS
     for name in names:
         description = (inspect.getdoc(ALGORITHMS[name]) or "").partition("\n\n>>>")[0]

@@ -1,10 +1,13 @@
-"""`kcolorlab compile`"""
+"""Compile every kernel on all cores, into the folder that KCOLORLAB_CACHE names or else the
+user's cache. Others who name that folder need only read it.
+"""
 
-import argparse
 import os
 import sys
 import tempfile
 import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -14,27 +17,38 @@ import numpy as np
 import kcolorlab as kc
 from kcolorlab.algorithms import portfolio_rehearsals
 from kcolorlab.core import whole
+from kcolorlab.generators import flat, gnp, mycielski, queen
 from kcolorlab.jit import Rehearsals, cache, compile_all, usable_cores
 from kcolorlab.search import bar_of_compiling, on_interrupt
 
 _MOST_BY_DEFAULT = 8
+_WIDE = 300  # Vertices. So many need counts of 16 bits, and so kernels of their own.
 _BRIEFLY: dict[str, Any] = {"iterations": 2, "seed": 1}
+_ALONE: dict[str, Any] = {"seed": 1, "workers": 1}
+_LOADS = np.arange(1, 91) ** 2
+_OTHERS: dict[str, Callable[[kc.Graph], object]] = {
+    "flat": lambda _: flat(60, 0.5, 4, seed=1),
+    "subgraph": lambda graph: graph.subgraph(range(10)),
+    "odd cycle": lambda _: kc.solve([(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 5)], **_ALONE),
+    "bounds": lambda _: kc.lower_bound(queen(6), iterations=20, **_ALONE),
+    "towers": lambda _: kc.solve(mycielski(6), iterations=20, **_ALONE),
+    "certificate": lambda _: _certificate(),
+    "conflict": lambda graph: kc.problems.least_conflict(graph, 6, **_BRIEFLY),
+    "repair": lambda graph: kc.problems.repair(graph, np.arange(90) % 6, **_BRIEFLY),
+    "uncolored": lambda graph: kc.problems.least_uncolored(graph, 6, **_BRIEFLY),
+    "balance": lambda graph: kc.problems.balanced_coloring(graph, 30, weights=_LOADS, **_BRIEFLY),
+    "equitable": lambda graph: kc.problems.equitable_coloring(graph, **_BRIEFLY),
+    "edges": lambda graph: kc.problems.edge_coloring(graph, **_BRIEFLY),
+    "long row": lambda _: kc.problems.column_groups(np.ones((1, 2500)), **_BRIEFLY),
+    "costs": lambda _: _costs(),
+}
 
 
-def add_command(commands: Any) -> None:
-    parser = commands.add_parser(
-        "compile",
-        help="compile every kernel, so that no first run waits",
-        description="Compile every kernel on all cores, into the folder that KCOLORLAB_CACHE "
-        "names or else the user's cache. Others who name that folder need only read it.",
-    )
-    parser.add_argument(
-        "--workers", type=int, metavar="N", help="the processes; by default one a core, up to 8"
-    )
-    parser.set_defaults(run=run)
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("--workers", type=int, help="the processes; else one a core, up to 8")
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: Namespace) -> None:
     processes = None if args.workers is None else whole("workers", args.workers, 1)
     if len(cache.folders()) > 1 and (chosen := os.environ.get("KCOLORLAB_CACHE")):
         print(f"{Path(chosen)} cannot be written, so only what it lacks is compiled.", flush=True)
@@ -60,80 +74,31 @@ def rehearsals() -> Rehearsals:
         kc.SImpasse(processors=2),
     ]
     narrowed = (kc.TabuCol, kc.IteratedLocalSearch, kc.LotterySearch, kc.MinConflicts, kc.Tabu)
-    others = (
-        _graphs,
-        _bounds,
-        _certificate,
-        _least_conflict,
-        _least_uncolored,
-        _balance,
-        _edges,
-        _matrix,
-        _costs,
-    )
     return {
         **portfolio_rehearsals(),
         **{repr(algorithm): partial(_solve, algorithm) for algorithm in algorithms},
-        **{f"wide {kind.name}": partial(_solve_with_wide_counts, kind(k=2)) for kind in narrowed},
-        **{call.__name__: call for call in others},
+        **{f"wide {kind.name}": partial(_solve, kind(k=2), _WIDE, 2) for kind in narrowed},
+        **{name: partial(_rehearse, name) for name in _OTHERS},
     }
 
 
-def _sample() -> kc.Graph:
-    return kc.generators.gnp(90, 0.5, seed=1)
-
-
-def _solve(algorithm: kc.Algorithm) -> None:
+def _solve(algorithm: kc.Algorithm, n: int = 90, steps: int = 3000) -> None:
     in_rounds = algorithm.name in ("head", "portfolio") or getattr(algorithm, "processors", 1) > 1
-    iterations = 2 if in_rounds else 3000
-    kc.solve(_sample(), algorithm, iterations=iterations, seconds=5, seed=1, workers=1)
+    graph = gnp(n, 0.5, seed=1)
+    kc.solve(graph, algorithm, iterations=2 if in_rounds else steps, seconds=5, seed=1, workers=1)
 
 
-def _solve_with_wide_counts(algorithm: kc.Algorithm) -> None:
-    """Large classes and high degrees need counts of 16 bits, and so kernels of their own."""
-    kc.solve(kc.generators.gnp(300, 0.5, seed=1), algorithm, **_BRIEFLY)
-
-
-def _graphs() -> None:
-    kc.generators.flat(60, 0.5, 4, seed=1)
-    _sample().subgraph(kc.ByNumber(range(10)))
-    kc.solve([(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 5)], workers=1, **_BRIEFLY)
-
-
-def _bounds() -> None:
-    kc.lower_bound(kc.generators.queen(6), iterations=20, seed=1, workers=1)
-    kc.solve(kc.generators.mycielski(6), iterations=20, seed=1, workers=1)
+def _rehearse(name: str) -> None:
+    _OTHERS[name](gnp(90, 0.5, seed=1))
 
 
 def _certificate() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        result = kc.solve(kc.generators.gnp(35, 0.5, seed=1), "branch-and-bound", seed=1)
+        result = kc.solve(gnp(35, 0.5, seed=1), "branch-and-bound", seed=1)
         result.save_certificate(Path(folder) / "certificate.json")
 
 
-def _least_conflict() -> None:
-    kc.problems.least_conflict(_sample(), 6, **_BRIEFLY)
-    kc.problems.repair(_sample(), np.arange(90) % 6, **_BRIEFLY)
-
-
-def _least_uncolored() -> None:
-    kc.problems.least_uncolored(_sample(), 6, **_BRIEFLY)
-
-
-def _balance() -> None:
-    kc.problems.balanced_coloring(_sample(), 30, weights=np.arange(1, 91) ** 2, **_BRIEFLY)
-    kc.problems.equitable_coloring(_sample(), **_BRIEFLY)
-
-
 def _costs() -> None:
-    graph = kc.generators.gnp(200, 0.5, seed=1)
+    graph = gnp(200, 0.5, seed=1)
     kc.solve(kc.problems.Weighted(graph, np.arange(200) % 9), workers=1, **_BRIEFLY)
     kc.solve(kc.problems.Bandwidth(graph, {}), workers=1, **_BRIEFLY)
-
-
-def _matrix() -> None:
-    kc.problems.column_groups(np.ones((1, 2500)), **_BRIEFLY)  # Too dense to build its graph.
-
-
-def _edges() -> None:
-    kc.problems.edge_coloring(_sample(), **_BRIEFLY)

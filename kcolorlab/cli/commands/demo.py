@@ -1,25 +1,21 @@
-"""`kcolorlab demo`"""
+"""Watch iterated greedy find hidden colorings, and save a figure of the runs."""
 
-import argparse
-from typing import Any
+from argparse import ArgumentParser, Namespace
+
+from matplotlib.figure import Figure
 
 from kcolorlab import IteratedGreedy, solve
 from kcolorlab.core import atomic, one_of, unused, writable
 from kcolorlab.generators import equipartite
+from kcolorlab.plot import plateau
 
 
-def add_command(commands: Any) -> None:
-    parser = commands.add_parser("demo", help="watch iterated greedy find hidden colorings")
+def add_flags(parser: ArgumentParser) -> None:
     parser.add_argument("--output", metavar="FILE", help="the figure (plateau.png, or numbered)")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="the seed of the demo (1)")
-    parser.set_defaults(run=run)
 
 
-def run(args: argparse.Namespace) -> None:
-    from matplotlib.figure import Figure
-
-    from kcolorlab.plot import plateau
-
+def run(args: Namespace) -> None:
     args.output = args.output or unused("plateau.png")
     suffix = writable(args.output).suffix[1:] or "png"
     figure = Figure(figsize=(7, 4), layout="constrained")

@@ -1,42 +1,30 @@
-"""`kcolorlab lab`"""
+"""Copy the notebooks to a folder, keeping any that are there, and open it in JupyterLab.
+Meanwhile the kernels are compiled. Other flags, written as --port=8890, go to JupyterLab.
+"""
 
-import argparse
 import os
 import shutil
+from argparse import ArgumentParser, Namespace
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+
+import nbformat.sign
 
 from kcolorlab.core import atomic, shipped
 from kcolorlab.jit import child_process
 
-_NOT_FOR_STUDENTS = {
-    "solutions",
-    ".ipynb_checkpoints",
-    "__pycache__",
-    "conftest.py",
-    "nbval.cfg",
-    "refresh.py",
-}
+_NOT_FOR_STUDENTS = {"solutions", "conftest.py", "nbval.cfg", "refresh.py"}
+_LITTER = {".ipynb_checkpoints", "__pycache__"}
 
 
-def add_command(commands: Any) -> None:
-    parser = commands.add_parser(
-        "lab",
-        help="open the notebooks in JupyterLab",
-        description="Copy the notebooks to a folder, keeping any that are there, and open it. "
-        "Meanwhile the kernels are compiled in the background.",
-        epilog="Other flags, written as --port=8890, go to JupyterLab.",
-    )
-    parser.add_argument(
-        "folder", nargs="?", default="kcolorlab-notebooks", type=Path, help="by default %(default)s"
-    )
+def add_flags(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", nargs="?", default="kcolorlab-notebooks", help="(%(default)s)")
     parser.add_argument("--copy-only", action="store_true", help="do not start JupyterLab")
-    parser.set_defaults(run=run, rest=[])
+    parser.set_defaults(rest=[])
 
 
-def run(args: argparse.Namespace) -> None:
-    folder = args.folder.expanduser()
+def run(args: Namespace) -> None:
+    folder = Path(args.folder).expanduser()
     copied, kept = copy_notebooks(folder)
     print(f"{folder}: copied {copied} files, and kept {kept} that were already there", flush=True)
     if args.copy_only:
@@ -55,7 +43,7 @@ def copy_notebooks(folder: Path) -> tuple[int, int]:
     copied = kept = 0
     for file in sorted(source.rglob("*")):
         relative = file.relative_to(source)
-        if file.is_dir() or _NOT_FOR_STUDENTS.intersection(relative.parts):
+        if file.is_dir() or set(relative.parts) & (_NOT_FOR_STUDENTS | _LITTER):
             continue
         if file.suffix == ".ipynb":
             _trust(file)
@@ -74,7 +62,5 @@ def _trust(notebook: Path) -> None:
 
     The signature is of the content, so it does not cover a copy that somebody has changed.
     """
-    import nbformat.sign
-
     with suppress(OSError):  # A copy is of use even where Jupyter's folder is read-only.
         nbformat.sign.NotebookNotary().sign(nbformat.read(notebook, as_version=4))

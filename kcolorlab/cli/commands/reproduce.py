@@ -1,82 +1,53 @@
-"""`kcolorlab reproduce`"""
+"""Rerun figures and tables of the papers, and write them beside the published values.
+Runs are kept in DIR/runs.sqlite, so the same command resumes.
+"""
 
-from __future__ import annotations
-
-import argparse
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
+from kcolorlab.cli.flags import options_for
 from kcolorlab.core import one_of, whole
+from kcolorlab.experiments import papers
 
-if TYPE_CHECKING:
-    from kcolorlab.experiments.papers import Reproduction
-
-STORE = "runs.sqlite"
-
-
-def add_command(commands: Any) -> None:
-    parser = commands.add_parser(
-        "reproduce",
-        help="rerun a figure or table of the papers",
-        description="Rerun figures and tables of the papers, and write them beside the published "
-        f"values. Runs are kept in DIR/{STORE}, so the same command resumes.",
-    )
-    parser.add_argument(
-        "ids", nargs="*", metavar="ID", help="an experiment, a paper such as culberson, or all"
-    )
-    parser.add_argument("--list", action="store_true", help="list the experiments")
-    parser.add_argument("--out", metavar="DIR", help="the folder for the files and the store")
-    presets = parser.add_mutually_exclusive_group()
-    for preset, help in {
-        "full": "the paper's own sizes; the default is a quick, smaller preset",
-        "tiny": "cut every run short, only to see that it works",
-        "recorded": "write the full run that ships with kcolorlab, and compute nothing",
-    }.items():
-        presets.add_argument(
-            f"--{preset}", dest="preset", action="store_const", const=preset, help=help
-        )
-    parser.add_argument("--workers", type=int, metavar="N", help="runs at a time; else one a core")
-    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
-    parser.add_argument(
-        "--offline", action="store_true", help="leave out graphs that are not in KCOLORLAB_DATA"
-    )
-    parser.add_argument(
-        "--width", choices=("single", "double"), default="double", help="a figure's columns"
-    )
-    parser.set_defaults(run=run, preset="quick")
+_PRESETS = {
+    "full": "the paper's own sizes; the default is a quick, smaller preset",
+    "tiny": "cut every run short, only to see that it works",
+    "recorded": "write the full run that ships with kcolorlab, and compute nothing",
+}
 
 
-def run(args: argparse.Namespace) -> None:
-    from kcolorlab.experiments import papers
+def add_flags(parser: ArgumentParser) -> None:
+    add, choose = parser.add_argument, parser.add_mutually_exclusive_group().add_argument
+    add("ids", nargs="*", metavar="ID", help="an experiment, a paper such as culberson, or all")
+    add("--list", action="store_true", help="list the experiments")
+    add("--out", metavar="DIR", help="the folder for the files and the store")
+    for preset, meaning in _PRESETS.items():
+        choose(f"--{preset}", dest="preset", action="store_const", const=preset, help=meaning)
+    add("--workers", type=int, metavar="N", help="runs at a time; else one a core")
+    add("--scheduler", dest="executor", metavar="ADDRESS", help="run on this Dask cluster")
+    add("--offline", action="store_true", help="leave out graphs that are not in KCOLORLAB_DATA")
+    add("--width", choices=("single", "double"), default="double", help="a figure's columns")
 
+
+def run(args: Namespace) -> None:
+    ids = _chosen(args.ids or ["all"], list(papers.EXPERIMENTS))
     if args.list:
-        ids = _chosen(args.ids or ["all"], list(papers.EXPERIMENTS))
         for id in ids:
             print(f"{id:<{max(map(len, ids))}}  {papers.EXPERIMENTS[id].title}")
         return
     if not args.ids:
         raise ValueError("name an experiment; `kcolorlab reproduce --list` shows them")
-    ids = _chosen(args.ids, list(papers.EXPERIMENTS))
     if not args.out:
         raise ValueError("--out DIR is needed: the folder for the files")
     if args.workers is not None:
         whole("--workers", args.workers, 1)
-    folder = Path(args.out).expanduser()
-    if folder.exists() and not folder.is_dir():
+    if (folder := Path(args.out).expanduser()).is_file():
         raise NotADirectoryError(f"--out must be a folder, and {args.out} is a file")
     folder.mkdir(parents=True, exist_ok=True)
+    options = options_for(papers.reproduce, args) | {"store": folder / "runs.sqlite"}
     for id in ids:
-        if args.preset == "recorded":
-            reproduction = papers.recorded(id)
-        else:
-            reproduction = papers.reproduce(
-                id,
-                preset=args.preset,
-                store=folder / STORE,
-                workers=args.workers,
-                executor=args.scheduler,
-                offline=args.offline,
-            )
+        is_recorded = args.preset == "recorded"
+        reproduction = papers.recorded(id) if is_recorded else papers.reproduce(id, **options)
         paths = reproduction.save(folder, width=args.width)
         print(reproduction, *_score(reproduction), sep="\n")
         print("wrote", *paths, end="\n" if id == ids[-1] else "\n\n", flush=True)
@@ -91,7 +62,7 @@ def _chosen(names: list[str], ids: list[str]) -> list[str]:
     return list(dict.fromkeys(id for group in chosen for id in group))
 
 
-def _score(reproduction: Reproduction) -> list[str]:
+def _score(reproduction: papers.Reproduction) -> list[str]:
     if reproduction.preset != "full":
         return []
     cells, lines = reproduction.scores(), []

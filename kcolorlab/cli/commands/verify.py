@@ -1,42 +1,35 @@
-"""`kcolorlab verify`"""
+"""Check a coloring or a certificate."""
 
-import argparse
 import re
+from argparse import Action, ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from kcolorlab import Graph
-from kcolorlab.cli.graph_options import add_problem_argument, open_problem
+from kcolorlab.cli.graph_options import add_problem, open_problem
 from kcolorlab.io import Source, coloring_in
 from kcolorlab.proofs import as_subgraph, checker
 
 _CERTIFICATE = re.compile(rb'[^{]{0,100}\{.*?"format"\s*:\s*"%b"' % checker.FORMAT.encode(), re.S)
 
 
-class _PrintChecker(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+class _PrintChecker(Action):
+    def __call__(self, parser: ArgumentParser, *_: Any, **__: Any) -> None:
         print(Path(checker.__file__).read_text(encoding="ascii"), end="")
         parser.exit()
 
 
-def add_command(commands: Any) -> None:
-    parser = commands.add_parser("verify", help="check a coloring or a certificate")
-    add_problem_argument(parser)
-    parser.add_argument(
-        "coloring", metavar="COLORING", help="a CSV, Excel, JSON or .res file, or a certificate"
-    )
-    parser.add_argument(
-        "--print-checker",
-        action=_PrintChecker,
-        nargs=0,
-        help="print the checker of certificates, a Python program that runs by itself",
-    )
-    parser.set_defaults(run=run)
+def add_flags(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add_problem(parser)
+    add("coloring", metavar="COLORING", help="a CSV, Excel, JSON or .res file, or a certificate")
+    about = "print the checker of certificates, a Python program that runs by itself"
+    add("--print-checker", action=_PrintChecker, nargs=0, help=about)
 
 
-def run(args: argparse.Namespace) -> None:
+def run(args: Namespace) -> None:
     problem, path = open_problem(args), args.coloring
     source = Source(path)
     if not _CERTIFICATE.match(source.content):

@@ -104,7 +104,7 @@ def test_the_command_line_makes_and_checks_certificates(tmp_path, monkeypatch, c
     for command, message in (
         ("verify less.csv c.json", "c.json is rejected"),
         ("verify g.csv cut.json", "cut off"),
-        ("solve g.csv --certificate g.csv", "is the graph"),
+        ("solve g.csv --certificate g.csv", "overwrite the graph"),
     ):
         assert main(command.split()) == 1
         error = capsys.readouterr().err

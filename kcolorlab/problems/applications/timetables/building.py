@@ -66,6 +66,9 @@ def timetable(
         sheet: the sheet of a workbook.
         encoding: that of the enrollments and severities, if not Unicode or Windows-1252.
         allow_incomplete: read a `.stu` file that looks cut off.
+        seconds: stop after this time.
+        iterations: stop after this many rounds of counted work.
+        seed: the same seed gives the same timetable, unless `seconds` is given.
 
     >>> sat = {"Ada": ["art", "math"], "Bo": ["math", "latin"], "Cy": ["latin", "art"]}
     >>> timetable(sat, fixed={"art": 1}, forbidden={"math": [2]}, seed=1).to_dict()
