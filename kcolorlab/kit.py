@@ -23,22 +23,24 @@ from kcolorlab.core.coloring import checked_partial
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.greedy import first_fit
-from kcolorlab.kernels.primitives.adjacency import add_to_neighbors, first_conflict
+from kcolorlab.kernels.primitives.adjacency import (
+    Adjacency,
+    add_to_neighbors,
+    degree_of,
+    first_conflict,
+    neighbors_of,
+    order_of,
+)
 from kcolorlab.kernels.primitives.arrays import (
     NEVER,
     UNCOLORED,
-    Adjacency,
     Array,
-    Scalars,
     aligned,
     copy,
-    degree_of,
     fill,
     ints,
     ix,
     longs,
-    neighbors_of,
-    order_of,
     signed,
 )
 from kcolorlab.kernels.primitives.bitsets import bit
@@ -60,6 +62,7 @@ from kcolorlab.kernels.primitives.ledger import (
 )
 from kcolorlab.kernels.primitives.rng import below, new_rng, shuffle, uniform
 from kcolorlab.kernels.primitives.simd import lowest_one
+from kcolorlab.kernels.primitives.state import Scalars
 from kcolorlab.kernels.primitives.tabu_list import TabuList, forbid, forbid_all, is_tabu
 
 __all__ = [
@@ -137,4 +140,4 @@ def report_progress(ledger: Ledger, score: int, trying: int) -> None:
     `score` is your own measure, such as the conflicts left, and `trying` the k that you are at.
     """
     if ledger.meter.events < len(ledger.events):
-        log_progress(ledger, 0, score, ABSENT, trying)
+        log_progress(ledger, score=score, trying=trying)

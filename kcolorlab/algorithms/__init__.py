@@ -33,41 +33,6 @@ from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
 from kcolorlab.search.algorithm import ALGORITHMS
 
-__all__ = [
-    "ALGORITHMS",
-    "REORDERINGS",
-    "RLF",
-    "XRLF",
-    "BacktrackDSatur",
-    "BranchAndBound",
-    "Crew",
-    "DSatur",
-    "FlatSearch",
-    "Greedy",
-    "GreedyTabu",
-    "Head",
-    "Hybrid",
-    "IteratedGreedy",
-    "IteratedLocalSearch",
-    "LmXRLF",
-    "LmXRLFLottery",
-    "LotterySearch",
-    "Maxis",
-    "MinConflicts",
-    "PartialCol",
-    "Portfolio",
-    "Reordering",
-    "SImpasse",
-    "Tabu",
-    "TabuCol",
-    "WeightedImpasse",
-    "add_names",
-    "checked_mix",
-    "heavy_set",
-    "portfolio_rehearsals",
-]
-
-
 ALGORITHMS |= {
     algorithm.name: algorithm
     for algorithm in (
@@ -96,3 +61,15 @@ ALGORITHMS |= {
         Portfolio,
     )
 }
+
+__all__ = [
+    "ALGORITHMS",
+    "REORDERINGS",
+    "Crew",
+    "Reordering",
+    "add_names",
+    "checked_mix",
+    "heavy_set",
+    "portfolio_rehearsals",
+]
+__all__ += [algorithm.__name__ for algorithm in ALGORITHMS.values()]

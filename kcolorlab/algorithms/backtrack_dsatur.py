@@ -1,20 +1,21 @@
 """Backtracking DSATUR, from the manual of Culberson's programs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from kcolorlab.algorithms.maxis import Maxis, checked_cutoffs, checked_sort_limits
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms.parts.peeling import require_matrices
 from kcolorlab.core.checks import whole
 from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive import maxis
 from kcolorlab.kernels.constructive.peeling import new_remainder
-from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_rules, new_state
-from kcolorlab.kernels.primitives.arrays import NEVER, Adjacency, ints
+from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_state
+from kcolorlab.kernels.primitives.adjacency import Adjacency
+from kcolorlab.kernels.primitives.arrays import NEVER, ints
 from kcolorlab.kernels.primitives.bitsets import new_sets
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search import Job, Steps, parameter
@@ -47,7 +48,7 @@ def prove_by_exhaustion(job: Job, k: int) -> None:
     vouch(job, k, Evidence("branch-and-bound", text, tuple(range(job.graph.n))))
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("backtrack-dsatur")
 class BacktrackDSatur(PlainAlgorithm):
     """Run DSATUR, then go back over its choices of color in search of a better coloring.
 
@@ -70,8 +71,6 @@ class BacktrackDSatur(PlainAlgorithm):
     >>> print(kc.solve(nx.mycielski_graph(4), kc.BacktrackDSatur()))
     4 colors (optimal)
     """
-
-    name = "backtrack-dsatur"
 
     branching: int | None = parameter(None, "the alternatives allowed on a path; else all", low=0)
     blocked: tuple[int, int] | None = parameter(
@@ -100,19 +99,15 @@ class BacktrackDSatur(PlainAlgorithm):
         order = vertex_order(job, self.order)
         clique = (yield from self._find_clique(job, graph)) if self.clique else ints(0)
         job.prove(len(clique), Evidence.of_clique(clique.tolist()))
-        may_branch = np.ones(n, bool)
+        least, ties = self.saturation == "min", self.ties == "uncolored"
+        state = new_state(graph, order, clique, least=least, ties=ties)
+        if self.branching is not None:
+            state.allowance[0] = self.branching
         if self.blocked:
-            may_branch[self.blocked[0] : self.blocked[1] + 1] = False
-        rules = new_rules(
-            order,
-            clique,
-            may_branch,
-            least_saturated=self.saturation == "min",
-            count_uncolored=self.ties == "uncolored",
-        )
-        state = new_state(graph, rules, NEVER if self.branching is None else self.branching)
+            state.position.first_blocked = min(self.blocked[0], n)
+            state.position.last_blocked = min(self.blocked[1], n)
         job.show(lambda: state.colors if job.k > n else None)
-        yield from job.drive(explore, graph, rules, state)
+        yield from job.drive(explore, state)
         if not state.position.limited:
             prove_by_exhaustion(job, job.k)
 
@@ -128,10 +123,8 @@ class BacktrackDSatur(PlainAlgorithm):
             sort_limits=self.clique_sort_limits or (100, 100),
         )
         rules = search._rules(vertices.astype(np.int32))
-        most_branches = int(rules.branches.max())
-        require_matrices(job, 5 + 64 * most_branches / n)
-        state = maxis.new_state(n, most_branches)
-        arguments = (graph._replace(bits=complement), everyone, rules, state)
+        require_matrices(job, 5 + 64 * int(rules.branches.max()) / n)
+        state, graph = maxis.new_state(rules), graph._replace(bits=complement)
         nodes = NEVER if self.clique_cutoffs else _CLIQUE_NODES
-        yield from job.prepare(maxis.find_set, *arguments, iterations=nodes)
+        yield from job.prepare(maxis.find_set, graph, everyone, state, iterations=nodes)
         return state.best[: state.search.best_size]

@@ -1,22 +1,19 @@
 """The exhaustive search of Lewandowski and Condon, sequential and parallel."""
 
 import functools
-from dataclasses import dataclass
-
-import numpy as np
 
 from kcolorlab.algorithms.backtrack_dsatur import prove_by_exhaustion, tree_search_graph
-from kcolorlab.algorithms.parts.orders import vertex_order
-from kcolorlab.algorithms.parts.rounds import Turn, run_rounds
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.orders import by_degree
+from kcolorlab.algorithms.parts.rounds import Turn, drive_alone, run_rounds
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
-from kcolorlab.kernels.exact.backtracking import explore, hand_over, new_rules, new_state
-from kcolorlab.kernels.primitives.arrays import ints
+from kcolorlab.kernels.exact.backtracking import explore, hand_over, new_state
 from kcolorlab.kernels.primitives.ledger import new_ledger
-from kcolorlab.search import PAUSE, Job, Steps, parameter
+from kcolorlab.search import Job, Steps, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("branch-and-bound")
 class BranchAndBound(PlainAlgorithm):
     """Expand the whole tree of partial colorings, pruned by the best coloring so far.
 
@@ -33,8 +30,6 @@ class BranchAndBound(PlainAlgorithm):
     have up to 32,767 vertices.
     """
 
-    name = "branch-and-bound"
-
     processors: int = parameter(1, "the searches that share the tree", low=1, high=256)
     k: int | None = parameter(None, "the most colors to try; else one fewer than the best", low=1)
 
@@ -45,40 +40,27 @@ class BranchAndBound(PlainAlgorithm):
         if self.processors > 1 or self.k:
             yield from run_rounds(job, [team], self.processors, lambda: team.exhausted)
         else:
-            yield from team.search_alone()
+            yield from drive_alone(job, "nodes", explore, team.states[0])
+            prove_by_exhaustion(job, job.k)
 
 
 class TreeTeam:
     def __init__(self, job: Job, processors: int, k: int | None = None) -> None:
         n = job.graph.n
         self.most, self.exhausted = k or n, False
-        self.job, self.graph = job, tree_search_graph(job, processors)
-        self.rules = new_rules(
-            vertex_order(job, "decreasing-degree"),
-            ints(0),
-            np.ones(n, bool),
-            least_saturated=False,
-            count_uncolored=True,
-        )
-        self.states = [new_state(self.graph, self.rules, idle=i > 0) for i in range(processors)]
+        self.job, graph = job, tree_search_graph(job, processors)
+        self.states = [new_state(graph, by_degree(job.graph)) for _ in range(processors)]
+        for idle in self.states[1:]:
+            idle.position.depth = -1
         self.ledgers = [new_ledger(n) for _ in range(processors)]
         job.show(lambda: self.states[0].colors if job.k > n else None)
-
-    def search_alone(self) -> Steps:
-        job = self.job
-        while True:
-            done = job.call(explore, self.graph, self.rules, self.states[0])
-            job.details["nodes"] = (job.iterations,)
-            if done:
-                return prove_by_exhaustion(job, job.k)
-            yield PAUSE
 
     def tasks(self) -> list[Turn]:
         for ledger in self.ledgers:
             ledger.meter.best_k = min(self.job.k, self.most + 1)
         busy = [state for state in self.states if state.position.depth >= 0]
         for idle in [state for state in self.states if state.position.depth < 0]:
-            while busy and not hand_over(self.ledgers[0], self.graph, self.rules, busy[0], idle):
+            while busy and not hand_over(self.ledgers[0], busy[0], idle):
                 del busy[0]
             busy = [*busy[1:], *busy[:1], idle] if busy else []
         return [functools.partial(self._explore, i) for i in range(len(self.states))]
@@ -86,7 +68,7 @@ class TreeTeam:
     def _explore(self, processor: int, work: int) -> None:
         ledger = self.ledgers[processor]
         ledger.meter.work, ledger.meter.events = work, 0
-        explore(ledger, self.graph, self.rules, self.states[processor])
+        explore(ledger, self.states[processor])
 
     def report(self) -> None:
         job = self.job

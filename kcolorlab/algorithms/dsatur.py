@@ -1,16 +1,14 @@
 """Brélaz's DSATUR."""
 
-from dataclasses import dataclass
-
+from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.core.problem import Problem
 from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
-from kcolorlab.search import Algorithm, Job, Steps, Stop, parameter
+from kcolorlab.search import Job, Steps, Stop, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class DSatur(Algorithm):
+@built_in("dsatur")
+class DSatur(Partitioner):
     """Always color the vertex whose neighbors have the most distinct colors (its saturation).
 
     Brélaz (1979), as in Culberson and Luo, section 4. With `ties="order"`, vertices of equal
@@ -24,13 +22,8 @@ class DSatur(Algorithm):
     2 colors (optimal)
     """
 
-    name = "dsatur"
-
     order: Order = order_parameter("decreasing-degree", "the initial order of the vertices")
     ties: str = parameter("order", "what breaks a tie first", choices=("order", "uncolored"))
-
-    def takes(self, problem: Problem) -> bool:
-        return problem.swappable
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop()

@@ -1,19 +1,18 @@
 """The greedy, or sequential, algorithm."""
 
-from dataclasses import dataclass
-
+from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.core.problem import Problem
-from kcolorlab.kernels.constructive.greedy import CHOICES, completed, greedy_pass, new_workspace
-from kcolorlab.kernels.constructive.kempe import begin_reduction, new_kempe, reduce_pairs
+from kcolorlab.kernels.constructive.greedy import CHOICES, Workspace, completed, greedy_pass
+from kcolorlab.kernels.constructive.kempe import Kempe, begin_reduction, reduce_pairs
 from kcolorlab.kernels.primitives.arrays import ints
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Algorithm, Job, Steps, Stop, parameter
+from kcolorlab.kernels.primitives.state import allocate
+from kcolorlab.search import Job, Steps, Stop, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class Greedy(Algorithm):
+@built_in("greedy")
+class Greedy(Partitioner):
     """Put each vertex in turn into a class that holds none of its neighbors, or a new one.
 
     From the manual of Culberson's coloring programs. `choice` picks among the free classes:
@@ -32,14 +31,9 @@ class Greedy(Algorithm):
     (2, 3)
     """
 
-    name = "greedy"
-
     order: Order = order_parameter("in-order", "the order of the vertices")
     choice: str = parameter("first", "which free class a vertex joins", choices=CHOICES)
     kempe: bool = parameter(False, "whether a Kempe reduction follows the pass")
-
-    def takes(self, problem: Problem) -> bool:
-        return problem.swappable
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop()
@@ -51,10 +45,10 @@ class Greedy(Algorithm):
             colors = completed(graph, order=order)
         else:
             colors, choice = ints(n), CHOICES.index(self.choice)
-            greedy_pass(graph, order, choice, colors, new_workspace(n), new_rng(job.rng))
+            greedy_pass(graph, order, choice, colors, allocate(Workspace, n + 2), new_rng(job.rng))
         if self.kempe:
             job.show(lambda: colors)
-            state = new_kempe(n)
+            state = allocate(Kempe, n)
             begin_reduction(state, colors, int(colors.max()) + 1)
             yield from job.drive(reduce_pairs, graph, state, colors)
         job.count()

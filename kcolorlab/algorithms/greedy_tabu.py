@@ -1,13 +1,13 @@
 """Culberson and Luo's alternation of iterated greedy and TABU."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from kcolorlab.algorithms.dsatur import DSatur
 from kcolorlab.algorithms.greedy import Greedy
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.maxis import Maxis
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.reorderings import checked_mix
 from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.core.checks import one_of
@@ -22,7 +22,7 @@ def _checked_start(start: Any) -> str | Algorithm:
     return start if isinstance(start, Algorithm) else one_of("start", "option", start, _STARTS)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("greedy-tabu")
 class GreedyTabu(PlainAlgorithm):
     """Let iterated greedy and TABU take turns, each starting from the other's coloring.
 
@@ -37,8 +37,6 @@ class GreedyTabu(PlainAlgorithm):
     An iteration is one of the part at work, and progress is a color gained. The default limit
     is 10 seconds; with a target or other than the default parameters, 300.
     """
-
-    name = "greedy-tabu"
 
     start: str | Algorithm = parameter(
         "greedy", "what makes the first coloring", choices=tuple(_STARTS), check=_checked_start

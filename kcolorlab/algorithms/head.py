@@ -1,17 +1,18 @@
 """Moalic and Gondran's HEAD: evolution with two parents."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import Descent, require_tables
-from kcolorlab.algorithms.parts.rounds import Crew, Turn
+from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.local.crossover import crossed
-from kcolorlab.kernels.local.tabucol import TabuRules, new_scratch, tabucol
+from kcolorlab.kernels.local.tabucol import TabuRules, Tools, new_tools, tabucol
+from kcolorlab.kernels.primitives.adjacency import Adjacency
 from kcolorlab.kernels.primitives.arrays import NEVER, Array
 from kcolorlab.kernels.primitives.conflicts import new_conflicts
 from kcolorlab.kernels.primitives.ledger import new_ledger
@@ -19,14 +20,14 @@ from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
 
-_RULES = TabuRules(10, 0.6, 0.0)
+_RULES = TabuRules(10, 0.6)
 _SLICE_WORK = 30_000_000  # Long enough to pay for handing a child to a thread.
 _SHORT_SLICE_WORK = 1_500_000
 _ALIKE, _CLOSE, _APART = 0.99, 0.9, 0.6
 _PATIENCE = 500  # Generations.
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("head")
 class Head(Descent):
     """Cross two assignments, improve both children with TabuCol, and let them replace the parents.
 
@@ -45,8 +46,6 @@ class Head(Descent):
     `moves` of TabuCol.
     """
 
-    name = "head"
-
     moves: int = parameter(8000, "the moves of TabuCol for each child", low=1)
     cycle: int = parameter(10, "the generations until an elite returns", low=1)
     adaptive: bool = parameter(False, "whether the moves follow the graph, in place of `moves`")
@@ -56,21 +55,57 @@ class Head(Descent):
 
     def _try(self, job: Job, k: int) -> Steps:
         require_tables(job, 2 * k)
-        threads, family = Crew(job, 2), Family(job.graph, k, self, job.rng)
-        fewest, moves_before = NEVER, job.details.get("moves", 0)
-        while fewest:
-            yield PAUSE
-            threads.run(family.tasks(), _SLICE_WORK if job.workers > 1 else _SHORT_SLICE_WORK)
-            work = family.work
-            job.count(family.advance(), work=work)
-            job.details["moves"] = moves_before + family.moves_made
-            if family.best.conflicts < fewest:
-                fewest, colors = family.best
-                job.report_attempt(k, colors)
-                if fewest:
-                    job.report_progress(conflicts=fewest, trying=k)
-        job.offer(family.best.colors, conflicts=0, trying=k)
-        return True
+        threads, graph = Crew(job, 2), adjacency(job.graph, bits=None)
+        work = _SLICE_WORK if job.workers > 1 else _SHORT_SLICE_WORK
+        best, generations = _stranger(job.graph.n, k, job.rng), self._generations(graph, k, job.rng)
+        children = next(generations)
+        job.details.setdefault("moves", 0)
+        while best.conflicts:
+            while not all(child.grown for child in children):
+                yield PAUSE
+                threads.run([child.improve for child in children], work)
+                job.count(0, work=sum(child.work for child in children))
+            job.count()
+            job.details["moves"] += sum(int(child.ledger.meter.iteration) for child in children)
+            fittest = _fittest(*(child.result() for child in children))
+            children = next(generations)
+            if fittest.conflicts < best.conflicts:
+                best = fittest
+                job.report_attempt(k, best.colors)
+                if best.conflicts:
+                    job.report_progress(conflicts=best.conflicts, trying=k)
+        job.offer(best.colors, conflicts=0, trying=k)
+
+    def _generations(self, graph: Adjacency, k: int, rng: np.random.Generator) -> Iterator[Any]:
+        """Yield the two children of each generation, for the caller to let them grow."""
+        n = len(graph.starts) - 1
+        moves = min(max(150 * k, 2000), 9000) if self.adaptive else self.moves
+        while True:  # Start over.
+            one, other, elite = (_stranger(n, k, rng) for _ in range(3))
+            old_elite, fewest, improved_at = None, NEVER, 0
+            for generation in itertools.count(1):
+                couples = ((one.colors, other.colors), (other.colors, one.colors))
+                children = [_Child(graph, k, couple, moves, new_rng(rng)) for couple in couples]
+                yield children
+                one, other = (child.result() for child in children)
+                elite = _fittest(one, other, elite)
+                if elite.conflicts < fewest:
+                    fewest, improved_at = elite.conflicts, generation
+                elif self.adaptive and (generation - improved_at) % _PATIENCE == 0:
+                    likeness = _likeness(one, other, k)
+                    if not _APART <= likeness <= _CLOSE:
+                        moves += moves // 4 if likeness > _CLOSE else -(moves // 4)
+                        break
+                if generation % self.cycle == 0:
+                    # Replacing the parent that is more like the elite keeps the two further apart.
+                    if old_elite and _likeness(other, old_elite, k) > _likeness(one, old_elite, k):
+                        other = old_elite
+                    elif old_elite:
+                        one = old_elite
+                    old_elite, elite = elite, _stranger(n, k, rng)
+                    if _likeness(one, other, k) > _ALIKE:
+                        moves += moves // 2
+                        break
 
 
 class Individual(NamedTuple):
@@ -78,109 +113,46 @@ class Individual(NamedTuple):
     colors: Array
 
 
-class Family:
-    """Two parents, two elites, and the children that are being improved."""
+def _stranger(n: int, k: int, rng: np.random.Generator) -> Individual:
+    return Individual(NEVER, rng.integers(0, k, n, np.int32))
 
-    parents: list[Individual]
-    children: list[_Child]
-    elite: Individual
-    old_elite: Individual | None
-    generation: int
-    fewest: int  # The conflicts of the best child since the search started over.
-    improved_at: int  # That child's generation.
 
-    def __init__(self, graph: Graph, k: int, settings: Head, rng: np.random.Generator) -> None:
-        self.k, self.cycle, self.rng = k, settings.cycle, rng
-        self.adapts = settings.adaptive
-        self.moves = min(max(150 * k, 2000), 9000) if self.adapts else settings.moves
-        self.graph = adjacency(graph, bits=None)
-        self.best, self.moves_made = self._stranger(), 0
-        self._start_over()
+def _fittest(*members: Individual) -> Individual:
+    return min(members, key=lambda member: member.conflicts)
 
-    @property
-    def work(self) -> int:
-        """What the children's last turn took."""
-        return sum(child.work for child in self.children)
 
-    def tasks(self) -> list[Turn]:
-        return [child.improve for child in self.children]
-
-    def advance(self) -> bool:
-        """Start the next generation if the children are done, and return whether they are."""
-        grown = [child.grown for child in self.children if child.grown]
-        if len(grown) < 2:
-            return False
-        self.moves_made += sum(int(child.ledger.meter.iteration) for child in self.children)
-        self.parents, self.generation = grown, self.generation + 1
-        self.elite = min([*grown, self.elite], key=lambda member: member.conflicts)
-        self.best = min([self.best, self.elite], key=lambda member: member.conflicts)
-        if self.elite.conflicts < self.fewest:
-            self.fewest, self.improved_at = self.elite.conflicts, self.generation
-        if self.adapts and (change := self._change_of_moves()):
-            self.moves += change
-            self._start_over()
-        elif self.generation % self.cycle == 0:
-            if self.old_elite:
-                # Replacing the parent that is more like the elite keeps the two further apart.
-                alike = [self._likeness(parent, self.old_elite) for parent in grown]
-                self.parents[int(alike[1] > alike[0])] = self.old_elite
-            self.old_elite, self.elite = self.elite, self._stranger()
-            if self._likeness(*self.parents) > _ALIKE:
-                self.moves += self.moves // 2
-                self._start_over()
-        self._breed()
-        return True
-
-    def _change_of_moves(self) -> int:
-        """Return 0 unless the search has stalled with its parents too close or too far apart."""
-        stalled = self.generation - self.improved_at
-        if stalled == 0 or stalled % _PATIENCE:
-            return 0
-        likeness = self._likeness(*self.parents)
-        return self.moves // 4 * (int(likeness > _CLOSE) - int(likeness < _APART))
-
-    def _start_over(self) -> None:
-        self.parents, self.elite = [self._stranger(), self._stranger()], self._stranger()
-        self.old_elite = None
-        self.generation, self.fewest, self.improved_at = 0, NEVER, 0
-        self._breed()
-
-    def _breed(self) -> None:
-        one, other = (parent.colors for parent in self.parents)
-        self.children = [_Child(self, one, other), _Child(self, other, one)]
-
-    def _stranger(self) -> Individual:
-        return Individual(NEVER, self.rng.integers(0, self.k, len(self.graph.starts) - 1, np.int32))
-
-    def _likeness(self, one: Individual, other: Individual) -> float:
-        """Return the share of vertices in the largest overlap of their class."""
-        overlaps = np.bincount(one.colors * self.k + other.colors, minlength=self.k**2)
-        return overlaps.reshape(self.k, -1).max(axis=1).sum() / len(one.colors)
+def _likeness(one: Individual, other: Individual, k: int) -> float:
+    """Return the share of vertices in the largest overlap of their class."""
+    overlaps = np.bincount(one.colors * k + other.colors, minlength=k * k)
+    return overlaps.reshape(k, k).max(axis=1).sum() / len(one.colors)
 
 
 class _Child:
-    def __init__(self, family: Family, first: Array, second: Array) -> None:
-        self.graph, self.k, self.rng = family.graph, family.k, new_rng(family.rng)
-        self.parents, self.ledger = (first, second), new_ledger(len(first))
-        self.ledger.meter.max_iteration = family.moves if family.k > 1 else 0
-        self.grown: Individual | None = None
-        self.equipment: tuple[Any, ...] = ()
-        self.work = 0
+    """A crossover and its tabu search, which a thread takes on in turns."""
+
+    def __init__(self, graph: Adjacency, k: int, parents: Any, moves: int, rng: Array) -> None:
+        self.graph, self.k, self.parents, self.rng = graph, k, parents, rng
+        self.ledger, self.grown, self.work = new_ledger(len(parents[0])), False, 0
+        self.ledger.meter.max_iteration = moves if k > 1 else 0
+        self.tools: Tools | None = None
 
     def improve(self, work: int) -> None:
-        at, graph = self.ledger.meter, self.graph
+        at = self.ledger.meter
         at.work = work
-        if not self.equipment:
-            state = new_conflicts(graph, crossed(*self.parents, self.k, self.rng), self.k)
-            state.totals.keeps_latest = True
-            tabu = new_tabu_wheel(state, _RULES.spread + _RULES.delta * len(state.colors))
-            self.equipment = (state, tabu, _RULES, new_scratch(state), self.rng)
-            at.work -= 200_000 + len(graph.neighbors)
-        state = self.equipment[0]
+        if not self.tools:
+            colors = crossed(self.parents[0], self.parents[1], self.k, self.rng)
+            self.table = new_conflicts(self.graph, colors, self.k)
+            self.table.totals.keeps_latest = True
+            tabu = new_tabu_wheel(self.table, _RULES.spread + _RULES.delta * len(colors))
+            self.tools = new_tools(self.table, tabu, self.rng)
+            at.work -= 200_000 + len(self.graph.neighbors)
         while not self.grown and at.work > 0:
             at.events = 0
             # Counts that outgrow their type end the child early; the next gets wider ones.
-            if tabucol(self.ledger, *self.equipment) or at.iteration >= at.max_iteration:
-                fewest = int(state.totals.fewest_conflicts)
-                self.grown = Individual(fewest, state.best_colors if fewest else state.colors)
+            is_over = tabucol(self.ledger, self.table, self.tools, _RULES)
+            self.grown = is_over or at.iteration >= at.max_iteration
         self.work = work - int(at.work)
+
+    def result(self) -> Individual:
+        fewest = int(self.table.totals.fewest_conflicts)
+        return Individual(fewest, self.table.best_colors if fewest else self.table.colors)

@@ -1,15 +1,14 @@
 """Lewandowski and Condon's Hybrid."""
 
-from dataclasses import dataclass
-
 from kcolorlab.algorithms.branch_and_bound import TreeTeam
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.rounds import run_rounds
 from kcolorlab.algorithms.s_impasse import ImpasseTeam, SImpasse
 from kcolorlab.core.graph import Graph
 from kcolorlab.search import Job, Steps, Stop, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("hybrid")
 class Hybrid(SImpasse):
     """Run parallel S-Impasse and parallel branch and bound at once, sharing the best coloring.
 
@@ -24,8 +23,6 @@ class Hybrid(SImpasse):
     processor's `nodes` and `moves`. The default limit is 10 seconds, or 300 with a target.
     Graphs may have up to 32,767 vertices.
     """
-
-    name = "hybrid"
 
     processors: int = parameter(32, "the processors of both parts together", low=2, high=256)
 

@@ -4,11 +4,11 @@ import contextlib
 import math
 import time
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.reorderings import (
     ColorClasses,
     Reordering,
@@ -21,24 +21,26 @@ from kcolorlab.algorithms.parts.starts import greedy_colors
 from kcolorlab.core.checks import one_of
 from kcolorlab.core.coloring import ColoringError, check_proper, numbered
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.core.problem import Problem, cost_of
-from kcolorlab.kernels.constructive.greedy import CHOICES, new_workspace
+from kcolorlab.core.problem import cost_of
+from kcolorlab.kernels.constructive.greedy import CHOICES, Workspace
 from kcolorlab.kernels.constructive.iterated_greedy import (
     IN_ORDER,
     Mix,
     PassState,
     iterate,
-    iterate_with_extras,
     new_state,
 )
-from kcolorlab.kernels.constructive.kempe import new_kempe
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, ints, longs
+from kcolorlab.kernels.constructive.kempe import Kempe
+from kcolorlab.kernels.primitives.adjacency import Adjacency
+from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.ledger import Ledger, new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import PAUSE, Algorithm, Job, Steps, Stop, parameter
+from kcolorlab.kernels.primitives.state import allocate
+from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
 from kcolorlab.search.parameters import Weights, checked_weights
 
 _SLICE = 10**7  # Of work.
+_EXTRAS = (Kempe, Workspace)
 
 
 def _checked_choices(choices: Any) -> Weights:
@@ -47,8 +49,8 @@ def _checked_choices(choices: Any) -> Weights:
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class IteratedGreedy(Algorithm):
+@built_in("iterated-greedy")
+class IteratedGreedy(Partitioner):
     """Color greedily again and again, with each color class kept together in the order.
 
     Culberson and Luo (1996), section 3, with the extras of their programs' manual. A pass
@@ -82,8 +84,6 @@ class IteratedGreedy(Algorithm):
     10
     """
 
-    name = "iterated-greedy"
-
     mix: Mapping[Any, float] | str = parameter(
         Weights(largest=50, reverse=50, random=30),
         "the weight of each reordering, or 'tuned'",
@@ -96,9 +96,6 @@ class IteratedGreedy(Algorithm):
     kempe_every: int = parameter(
         0, "the passes from one Kempe reduction to the next; 0 for none", low=0, live=True
     )
-
-    def takes(self, problem: Problem) -> bool:
-        return problem.swappable
 
     def default_stop(self, graph: Graph, target: int | None) -> Stop:
         return Stop(stall=1000, seconds=10) if target is None else Stop(stall=200_000, seconds=300)
@@ -188,7 +185,7 @@ class _Passes:
         weights = np.cumsum([settings.mix[key] for key in self.reorderings], dtype=float)
         self.mix = Mix(keys, weights, choices, settings.kempe_every, *longs(2, len(keys)))
         is_plain = not settings.kempe_every and choices[0] == choices[-1]
-        self.extras = () if is_plain else (new_kempe(job.graph.n), new_workspace(job.graph.n))
+        self.extras = [None if is_plain else allocate(kind, job.graph.n + 2) for kind in _EXTRAS]
         zeros = dict.fromkeys(sorted(names.values()), 0)
         self.before = {name: zeros | job.details.get(name, {}) for name in ("uses", "gains")}
         self.report()
@@ -199,11 +196,11 @@ class _Passes:
         return self if is_current else _Passes(self.job, self.state, self._known)
 
     def run(self, ledger: Ledger, graph: Adjacency) -> None:
-        job, state, kernel = self.job, self.state, iterate_with_extras if self.extras else iterate
+        job, state = self.job, self.state
         # A function's work is known only to the clock. Where a slice ends changes no result.
         ends = time.perf_counter() + ledger.meter.work / 1e9
         while True:
-            row, k = kernel(ledger, graph, state, self.mix, *self.extras)
+            row, k = iterate(ledger, graph, state, self.mix, *self.extras)
             if not k:
                 return
             reordering: Any = self.reorderings[row]

@@ -1,8 +1,11 @@
 """Chiarandini and Stützle's iterated local search."""
 
 import math
-from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.fixed_k import fit_into, remove_conflicts
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.local.perturbation import KINDS, Spells, iterated_tabucol, new_perturbing
@@ -13,7 +16,7 @@ from kcolorlab.search import Job, Steps, Stop, parameter
 _LONG_TENURE = 2
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("iterated-local-search")
 class IteratedLocalSearch(TabuCol):
     """Run TabuCol for a while, perturb its assignment, and run it again.
 
@@ -35,8 +38,6 @@ class IteratedLocalSearch(TabuCol):
     `f_end`·k·n moves without progress. `Result.details` counts the `perturbations`.
     """
 
-    name = "iterated-local-search"
-
     delta: float = parameter(0.3, "δ: the tenure for each vertex in conflict", low=0.0, high=100)
     perturbation: str = parameter("dsat", "P3, P2 or P1", choices=KINDS)
     gamma: float = parameter(0.001, "γ: the share of the classes to empty", low=0.0, high=1)
@@ -50,19 +51,23 @@ class IteratedLocalSearch(TabuCol):
         return Stop() if self.f_end else super().default_stop(graph, target)
 
     def _try(self, job: Job, k: int) -> Steps:
-        n, search = job.graph.n, self._fixed_k_search(job, k, stretch=_LONG_TENURE, bursts=True)
-        search.state.totals.patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
-        plan = self._plan(n, k)
-        perturbing = new_perturbing(n, k, job.iterations + plan.spell)
-        perturbing.phase.perturbations = job.details.setdefault("perturbations", 0)
-        for pause in search.run(iterated_tabucol, plan, perturbing):
-            job.details["perturbations"] = int(perturbing.phase.perturbations)
-            yield pause
-        job.details["perturbations"] = int(perturbing.phase.perturbations)
-        return search.conclude()
+        n, plan = job.graph.n, self._plan(job.graph.n, k)
+        plan.ends_at = job.iterations + plan.spell
+        plan.perturbations = job.details.setdefault("perturbations", 0)
+        long_tenure = _LONG_TENURE * self.tenure_spread, _LONG_TENURE * self.delta
+        perturbing = new_perturbing(n, k, plan, TabuRules(*long_tenure, self.walk))
+
+        def kernel(ledger: Any, table: Any, tools: Any, rules: TabuRules) -> bool:
+            done = iterated_tabucol(ledger, table, tools, rules, perturbing)
+            job.details["perturbations"] = int(plan.perturbations)
+            return done
+
+        colors = fit_into(job, k, by_saturation=True)
+        equip = partial(self._equip, job, stretch=_LONG_TENURE)
+        patience = min(self.f_end * k * n, NEVER) if self.f_end else NEVER
+        return remove_conflicts(job, colors, k, kernel, equip, patience=patience)
 
     def _plan(self, n: int, k: int) -> Spells:
-        long_tenure = _LONG_TENURE * self.tenure_spread, _LONG_TENURE * self.delta
         return Spells(
             kind=KINDS.index(self.perturbation),
             spell=min((self.ls_iter or k) * n, NEVER // 2),
@@ -70,5 +75,4 @@ class IteratedLocalSearch(TabuCol):
             emptied=max(1, int(self.gamma * k)),
             redraw_after=k * n,
             directed_moves=math.ceil(self.p_iter * n),
-            directed_rules=TabuRules(*long_tenure, self.walk),
         )

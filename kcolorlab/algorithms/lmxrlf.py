@@ -1,10 +1,9 @@
 """Kirovski and Potkonjak's lmXRLF."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from typing import Self
 
-from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.peeling import ClassFinder, Peeling, build_matrix, peel_classes
 from kcolorlab.core.checks import one_of
 from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive.lmxrlf import LISTED, begin_class, find_set, new_state
@@ -15,7 +14,7 @@ from kcolorlab.search import Job, Steps, parameter
 _SETTINGS = {"A": (1, 1, 1), "B": (1000, 100, 6), "C": (100_000, 100, 8)}
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("lmxrlf")
 class LmXRLF(Peeling):
     """Color the independent set of most constrained vertices that a random search finds.
 
@@ -33,8 +32,6 @@ class LmXRLF(Peeling):
     An iteration generates one set. The default limit is 10 seconds; with a target or other
     than the default parameters, 300.
     """
-
-    name = "lmxrlf"
 
     global_sets: int = parameter(1000, "GLOBAL: sets without a gain that end the walk", low=1)
     local_sets: int = parameter(100, "LOCAL: the neighbors tried at each step of a climb", low=1)
@@ -54,15 +51,15 @@ class LmXRLF(Peeling):
         yield from build_matrix(job)
         yield from peel_classes(job, self._class_finder(job))
 
-    def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
+    def _class_finder(self, job: Job) -> ClassFinder:
         n, graph = job.graph.n, adjacency(job.graph, bits=True)
-        state = new_state(job.rng.permutation(n), self.list_size, new_rng(job.rng))
+        state = new_state(job.rng.permutation(n), self.list_size, self.local_sets, new_rng(job.rng))
 
         def find_class(rest: Remainder) -> Steps:
             colored = 1 - int(rest.counts.vertices) / n
             share = 1 - colored**2 if colored else self.list_size
-            patience = max(1, round(self.global_sets * share))
-            job.call(begin_class, graph, rest, state, patience, self.local_sets)
+            state.search.patience = max(1, round(self.global_sets * share))
+            job.call(begin_class, graph, rest, state)
             yield from job.drive(find_set, graph, rest, state)
             best = LISTED + int(state.values[LISTED:].argmax())
             return state.sets[best, : state.sizes[best]]

@@ -1,11 +1,10 @@
 """Kirovski and Potkonjak's coordination of lmXRLF and lsII."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from kcolorlab.algorithms.lmxrlf import LmXRLF
 from kcolorlab.algorithms.lottery_search import LotterySearch
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.peeling import build_matrix, peel_classes
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.constructive.peeling import Remainder
@@ -13,7 +12,7 @@ from kcolorlab.kernels.primitives.arrays import UNCOLORED
 from kcolorlab.search import Job, Steps, Stop, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("lmxrlf-lottery")
 class LmXRLFLottery(LmXRLF):
     """Peel classes with lmXRLF until few edges remain, then improve the rest with lsII.
 
@@ -24,8 +23,6 @@ class LmXRLFLottery(LmXRLF):
     gained. The default limit is a stall of 20,000,000, or 10 seconds; with a target or other
     than the default parameters, a stall of 1,000,000,000, or 300 seconds.
     """
-
-    name = "lmxrlf-lottery"
 
     remaining_edges: int = parameter(8000, "CAR: the edges left to the lottery", low=0)
 

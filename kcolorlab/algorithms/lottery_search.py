@@ -1,10 +1,9 @@
 """Kirovski and Potkonjak's lsII."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.fixed_k import Descent, fit_into, remove_conflicts
 from kcolorlab.kernels.local.lottery import lottery_search, new_lottery
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Job, Steps, parameter
@@ -12,7 +11,7 @@ from kcolorlab.search import Job, Steps, parameter
 _DECAY, _STEPS = 0.9, 30
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("lottery-search")
 class LotterySearch(Descent):
     """Fix k, and recolor conflicting vertices by two lotteries (lsII).
 
@@ -29,8 +28,6 @@ class LotterySearch(Descent):
     It starts, descends, fails and stops as `TabuCol` does. An iteration is a draw.
     """
 
-    name = "lottery-search"
-
     alpha_start: float = parameter(10.0, "α at first: high is greedy", low=0.1, high=100)
     alpha_end: float = parameter(4.0, "the α that it tends to", low=0.1, high=100)
     period: int = parameter(1000, "SUCC: the draws without progress before α may change", low=1)
@@ -38,11 +35,6 @@ class LotterySearch(Descent):
     def _try(self, job: Job, k: int) -> Steps:
         gaps = _DECAY ** np.arange(_STEPS)
         alphas = self.alpha_end + (self.alpha_start - self.alpha_end) * gaps
-        search = FixedKSearch(
-            job,
-            fit_into(job, k, by_saturation=False),
-            k,
-            lambda state: (new_lottery(alphas, self.period, k), new_rng(job.rng)),
-        )
-        yield from search.run(lottery_search)
-        return search.conclude()
+        lottery = new_lottery(alphas, self.period, k)
+        colors, rng = fit_into(job, k, by_saturation=False), new_rng(job.rng)
+        return remove_conflicts(job, colors, k, lottery_search, lambda _: (lottery, rng))

@@ -1,17 +1,15 @@
 """Culberson and Luo's MAXIS."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
 
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
-from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
+from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, finder, peel_classes
 from kcolorlab.core.checks import one_of, whole
-from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive.maxis import SORTS, MaxisRules, find_set, new_state
-from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.search import Job, Steps, parameter
 from kcolorlab.search.parameters import is_list
@@ -51,7 +49,7 @@ def checked_sort_limits(limits: Any) -> tuple[int, int]:
     return up, whole("the MidSort limit", limits[1], 0, 100)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("maxis")
 class Maxis(Peeling):
     """Color the largest independent set that a pruned backtrack finds, and repeat.
 
@@ -71,8 +69,6 @@ class Maxis(Peeling):
     An iteration is a node of the search. The default limit is 10 seconds; with a target or
     other than the default parameters, 300.
     """
-
-    name = "maxis"
 
     cutoffs: Sequence[tuple[int, int]] = parameter(
         ((0, 3),), "pairs of a number of candidates and a branching limit", check=checked_cutoffs
@@ -102,16 +98,8 @@ class Maxis(Peeling):
 
     def search(self, job: Job) -> Steps:
         rules = self._rules(vertex_order(job, self.order))
-        most_branches = int(rules.branches.max())
-        yield from build_matrix(job, 2 + 32 * most_branches / job.graph.n)
-        graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, most_branches)
-
-        def find_class(rest: Remainder) -> Steps:
-            limited = self._limited(rules, int(rest.counts.vertices))
-            yield from job.drive(find_set, graph, rest, limited, state)
-            return state.best[: state.search.best_size]
-
-        yield from peel_classes(job, find_class)
+        yield from build_matrix(job, 2 + 32 * int(rules.branches.max()) / job.graph.n)
+        yield from peel_classes(job, finder(job, find_set, new_state(rules)))
 
     def _rules(self, order: Array) -> MaxisRules:
         n = len(order)
@@ -120,9 +108,5 @@ class Maxis(Peeling):
             branches[size:] = min(limit, n)
         for depth, sort in enumerate(("min",) if self.sort_limits else self.sorts):
             sorts[depth:] = SORTS.index(sort)
-        rules = MaxisRules(branches, sorts, n, n, self.backtrack_limit, order, np.argsort(order))
-        return self._limited(rules, n)
-
-    def _limited(self, rules: MaxisRules, uncolored: int) -> MaxisRules:
-        up, mid = self.sort_limits or (100, 100)
-        return rules._replace(max_above=up * uncolored // 100, mean_above=mid * uncolored // 100)
+        limits = self.sort_limits or (100, 100)
+        return MaxisRules(branches, sorts, limits, self.backtrack_limit, order, np.argsort(order))

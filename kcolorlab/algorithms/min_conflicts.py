@@ -1,15 +1,14 @@
 """The min-conflicts heuristic, with a tabu list."""
 
-from dataclasses import dataclass
-
-from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.fixed_k import Descent, fit_into, remove_conflicts
 from kcolorlab.kernels.local.min_conflicts import min_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import Job, Steps, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("min-conflicts")
 class MinConflicts(Descent):
     """Fix k, pick a conflicting vertex at random, and give it its best color that is not tabu.
 
@@ -20,16 +19,10 @@ class MinConflicts(Descent):
     It starts, descends, fails and stops as `TabuCol` does. An iteration is a move.
     """
 
-    name = "min-conflicts"
-
     tenure: int = parameter(2, "tl: the moves for which a color left is tabu", low=0, high=10**6)
 
     def _try(self, job: Job, k: int) -> Steps:
-        search = FixedKSearch(
-            job,
-            fit_into(job, k, by_saturation=True),
-            k,
-            lambda state: (new_tabu_wheel(state, self.tenure), self.tenure, new_rng(job.rng)),
+        colors, rest = fit_into(job, k, by_saturation=True), (self.tenure, new_rng(job.rng))
+        return remove_conflicts(
+            job, colors, k, min_conflicts, lambda table: (new_tabu_wheel(table, self.tenure), *rest)
         )
-        yield from search.run(min_conflicts)
-        return search.conclude()

@@ -6,35 +6,14 @@ from typing import Any
 
 import numpy as np
 
+from kcolorlab import kit
 from kcolorlab.algorithms.dsatur import DSatur
 from kcolorlab.core.graph import Graph
 from kcolorlab.core.problem import Problem
-from kcolorlab.kit import (
-    UNCOLORED,
-    ConflictTable,
-    Ledger,
-    Scalars,
-    TabuList,
-    assign,
-    below,
-    count_step,
-    forbid_all,
-    inline,
-    is_tabu,
-    kernel,
-    list_colors,
-    list_neighbors,
-    may_continue,
-    neighbors_of,
-    new_rng,
-    new_table,
-    new_tabu_list,
-    report_progress,
-)
 from kcolorlab.search import PAUSE, Algorithm, Job, Stop, parameter
 
 
-class Reaction(Scalars):
+class Reaction(kit.Scalars):
     period: int  # The moves between two changes of the tenure.
     increment: int  # What a trapped search adds to the tenure.
     tenure: int  # A move's own tenure is drawn from 1 to this.
@@ -77,8 +56,8 @@ class PartialCol(Algorithm):
         while job.k > (self.k or 0) and (best := job.best):
             yield PAUSE
             k, by_size = self.k or job.k - 1, np.argsort(np.argsort(-best.sizes, kind="stable"))
-            colors = np.where(by_size < k, by_size, UNCOLORED)[best.colors]
-            table = new_table(job.graph, colors, k)
+            colors = np.where(by_size < k, by_size, kit.UNCOLORED)[best.colors]
+            table = kit.new_table(job.graph, colors, k)
             left, step = table.totals.uncolored, self.increment
             reaction = Reaction(
                 period=self.period, increment=step, tenure=step, fewest=left, low=left, high=left
@@ -86,55 +65,60 @@ class PartialCol(Algorithm):
             job.count(0, work=job.graph.m + job.graph.n * k)
             job.report_progress(score=left, trying=k)
             job.report_attempt(k, colors.view)  # The kernel keeps its best assignment there.
-            tabu, rng = new_tabu_list(table), new_rng(job.rng)
+            tabu, rng = kit.new_tabu_list(table), kit.new_rng(job.rng)
             yield from job.drive(partialcol, table, tabu, reaction, colors, rng)
             job.offer(table.colors, score=0, trying=k)
 
 
-@kernel
+@kit.kernel
 def partialcol(
-    ledger: Ledger, table: ConflictTable, tabu: TabuList, reaction: Reaction, best: Any, rng: Any
+    ledger: kit.Ledger,
+    table: kit.ConflictTable,
+    tabu: kit.TabuList,
+    reaction: Reaction,
+    best: Any,
+    rng: Any,
 ) -> bool:
     totals = table.totals
-    while totals.uncolored and may_continue(ledger):
+    while totals.uncolored and kit.may_continue(ledger):
         vertex, color = best_move(ledger, table, tabu, totals.uncolored == reaction.fewest, rng)
-        tenure, work = 1 + below(rng, reaction.tenure), totals.uncolored * (20 + totals.k // 8)
-        neighbors = neighbors_of(table.graph, vertex)
-        forbid_all(tabu, ledger, neighbors, color, tenure)
-        for neighbor in table.listed[: list_neighbors(table, vertex, color)]:
-            work += assign(table, neighbor, UNCOLORED)
-        count_step(ledger, work + len(neighbors) // 2 + assign(table, vertex, color))
+        tenure, work = 1 + kit.below(rng, reaction.tenure), totals.uncolored * (20 + totals.k // 8)
+        neighbors = kit.neighbors_of(table.graph, vertex)
+        kit.forbid_all(tabu, ledger, neighbors, color, tenure)
+        for neighbor in table.listed[: kit.list_neighbors(table, vertex, color)]:
+            work += kit.assign(table, neighbor, kit.UNCOLORED)
+        kit.count_step(ledger, work + len(neighbors) // 2 + kit.assign(table, vertex, color))
         react(reaction, totals.uncolored, ledger.meter.iteration)
         if 0 < totals.uncolored < reaction.fewest:
             reaction.fewest = totals.uncolored
             for each in range(len(best)):
                 best[each] = table.colors[each]
-            report_progress(ledger, totals.uncolored, totals.k)
+            kit.report_progress(ledger, totals.uncolored, totals.k)
     return totals.uncolored == 0
 
 
-@inline
+@kit.inline
 def best_move(
-    ledger: Ledger, table: ConflictTable, tabu: TabuList, at_best: bool, rng: Any
+    ledger: kit.Ledger, table: kit.ConflictTable, tabu: kit.TabuList, at_best: bool, rng: Any
 ) -> tuple[int, int]:
     """Draw among the best allowed moves, or among all if every one is tabu."""
     waiting, k = table.totals.unsettled, table.totals.k
-    best_place, best_color = below(rng, waiting), below(rng, k)
+    best_place, best_color = kit.below(rng, waiting), kit.below(rng, k)
     ties, unseen, ejected = 0, waiting * k, 0
     while unseen and not ties:
         for place in range(waiting):
-            for i in range(list_colors(table, place, ejected)):
+            for i in range(kit.list_colors(table, place, ejected)):
                 vertex, color, unseen = table.unsettled[place], table.listed[i], unseen - 1
                 # A tabu move is allowed if it leaves fewer vertices uncolored than ever.
-                if (at_best and not ejected) or not is_tabu(tabu, ledger, vertex, color):
+                if (at_best and not ejected) or not kit.is_tabu(tabu, ledger, vertex, color):
                     ties += 1
-                    if below(rng, ties) == 0:
+                    if kit.below(rng, ties) == 0:
                         best_place, best_color = place, color
         ejected += 1
     return table.unsettled[best_place], best_color
 
 
-@inline
+@kit.inline
 def react(reaction: Reaction, uncolored: int, iteration: int) -> None:
     reaction.low, reaction.high = min(reaction.low, uncolored), max(reaction.high, uncolored)
     if iteration % reaction.period == 0:

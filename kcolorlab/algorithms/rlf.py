@@ -1,17 +1,14 @@
 """Leighton's Recursive Largest First."""
 
-from dataclasses import dataclass
-
-from kcolorlab.algorithms.parts.peeling import Peeling, peel_classes
-from kcolorlab.core.graph import adjacency
-from kcolorlab.core.problem import Problem
-from kcolorlab.kernels.constructive.peeling import Remainder
-from kcolorlab.kernels.constructive.rlf import grow_set, new_state
+from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
+from kcolorlab.algorithms.parts.peeling import Peeling, finder, peel_classes
+from kcolorlab.kernels.constructive.rlf import RlfState, grow_set
+from kcolorlab.kernels.primitives.state import allocate
 from kcolorlab.search import Job, Steps
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
-class RLF(Peeling):
+@built_in("rlf")
+class RLF(Partitioner, Peeling):
     """Build one class at a time, so as to leave few edges among the uncolored vertices.
 
     Leighton (1979), as in Culberson and Luo, section 5. A class starts with the uncolored
@@ -21,16 +18,6 @@ class RLF(Peeling):
     An iteration colors one vertex. The default limit is 10 seconds, or 300 with a target.
     """
 
-    name = "rlf"
-
-    def takes(self, problem: Problem) -> bool:
-        return problem.swappable
-
     def search(self, job: Job) -> Steps:
-        graph, state = adjacency(job.graph), new_state(job.graph.n)
-
-        def find_class(rest: Remainder) -> Steps:
-            yield from job.drive(grow_set, graph, rest, state)
-            return state.members[: state.counts.members]
-
-        yield from peel_classes(job, find_class)
+        state = allocate(RlfState, job.graph.n)
+        yield from peel_classes(job, finder(job, grow_set, state, bits=False))

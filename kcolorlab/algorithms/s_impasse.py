@@ -2,11 +2,11 @@
 
 import functools
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
-from kcolorlab.algorithms.parts.rounds import Turn, run_rounds
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.rounds import Turn, drive_alone, run_rounds
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency
@@ -30,7 +30,7 @@ _FOLLOWERS = 5 / 32
 _FAR_BEHIND = 3
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("s-impasse")
 class SImpasse(PlainAlgorithm):
     """Keep k proper classes, and anneal the impasse: the set of vertices that fit in none.
 
@@ -55,8 +55,6 @@ class SImpasse(PlainAlgorithm):
     processor's moves. The default limit is a stall of 20,000,000 moves or 100 rounds, or 10
     seconds; with a target, 60 seconds.
     """
-
-    name = "s-impasse"
 
     processors: int = parameter(1, "the searches that run side by side", low=1, high=256)
     temperature: float = parameter(0.6, "the highest temperature", low=0.001, high=100)
@@ -109,16 +107,10 @@ class ImpasseTeam:
         job, state = self.job, self.states[0]
         while True:
             self._aim_below_best(state)
-            job.report_progress(
-                SImpasse.name, score=int(state.annealing.cost), trying=int(state.annealing.k)
-            )
-            while True:
-                solved = job.call(anneal, self.graph, self.rules, state)
-                job.details["moves"] = (job.iterations,)
-                if solved:
-                    break
-                yield PAUSE
-            job.offer(state.colors, SImpasse.name, score=0, trying=int(state.annealing.k))
+            k = int(state.annealing.k)
+            job.report_progress(SImpasse.name, score=int(state.annealing.cost), trying=k)
+            yield from drive_alone(job, "moves", anneal, self.graph, self.rules, state)
+            job.offer(state.colors, SImpasse.name, score=0, trying=k)
             yield PAUSE
 
     def tasks(self) -> list[Turn]:
@@ -152,11 +144,10 @@ class ImpasseTeam:
         for place, i in enumerate(sorted(behind, key=lambda i: -self.met[i])):
             length = self.bound
             if place < followers:
-                self.states[i] = self._new_state(
-                    best_colors(self.job), self.states[i].annealing.phase
-                )
+                phase = self.states[i].annealing.phase
+                self.states[i] = self._new_state(best_colors(self.job), phase)
                 self.met[i], length = self.bound, self.rules.chain_length
             s_chain(self.graph, self.states[i], length)
 
     def _new_state(self, colors: Array, phase: int) -> AnnealState:
-        return new_state(self.graph, colors, int(colors.max()) + 1, new_rng(self.job.rng), phase)
+        return new_state(self.graph, colors, new_rng(self.job.rng), phase)

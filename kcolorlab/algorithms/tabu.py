@@ -1,15 +1,17 @@
 """Culberson and Luo's TABU."""
 
-from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from kcolorlab.algorithms.parts.fixed_k import FixedKSearch, fit_into, from_scratch
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.fixed_k import fit_into, from_scratch, remove_conflicts
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.local.sampled_tabu import Sampling, sampled_tabu
 from kcolorlab.kernels.primitives.arrays import NEVER, Array
+from kcolorlab.kernels.primitives.conflicts import ConflictTable
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
@@ -18,7 +20,7 @@ from kcolorlab.search.algorithm import PlainAlgorithm
 _MOST_FOR_BRUTE_FORCE = 2000  # Colors. One move tries all pairs of them, and cannot pause.
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("tabu")
 class Tabu(PlainAlgorithm):
     """Fix k, sample moves of conflicting vertices, and make the best one that is not tabu.
 
@@ -39,8 +41,6 @@ class Tabu(PlainAlgorithm):
     limit is a stall of 100,000, or 10 seconds; with `k` or a target, that stall or 300 seconds;
     with `patience`, 300 seconds.
     """
-
-    name = "tabu"
 
     k: int | None = parameter(None, "the number of colors to try for", low=1)
     neighbors: int = parameter(600, "the moves sampled at each step", low=1, high=10**7)
@@ -81,23 +81,20 @@ class Tabu(PlainAlgorithm):
         brute_force = self.brute_force and first <= _MOST_FOR_BRUTE_FORCE
         rules = Sampling(self.neighbors, self.min_neighbors, self.list_size, brute_force)
         steps = 0 if self.patience is None else NEVER if self.step_ups is None else self.step_ups
+        patience = self.patience or NEVER
+
+        def equip(table: ConflictTable) -> tuple[Any, ...]:
+            return new_tabu_wheel(table, self.list_size), rules, new_rng(job.rng)
+
         for k in range(first, min(first + steps, job.k) + 1):
             if k > first:
                 yield PAUSE
-            search = FixedKSearch(
-                job,
-                colors,
-                k,
-                lambda state: (new_tabu_wheel(state, self.list_size), rules, new_rng(job.rng)),
+            table = yield from remove_conflicts(
+                job, colors, k, sampled_tabu, equip, patience=patience, is_attempt=k == first
             )
-            if k == first:
-                first_try = search
-            first_try.report()
-            search.state.totals.patience = self.patience or NEVER
-            yield from search.run(sampled_tabu)
-            if search.conclude():
+            if not table.totals.conflicts:
                 return k == first
-            colors = search.state.colors
+            colors = table.colors
         if self.greedy_finish:
             job.offer(completed(adjacency(job.graph), order=np.argsort(colors, kind="stable")))
         return job.k <= first

@@ -1,25 +1,17 @@
 """TabuCol, with Dorne and Hao's dynamic tenure."""
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from functools import partial
 
-from kcolorlab.algorithms.parts.fixed_k import Descent, FixedKSearch, fit_into
-from kcolorlab.kernels.local.tabucol import TabuRules, Ties, new_scratch, tabucol
-from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.fixed_k import Descent, fit_into, remove_conflicts
+from kcolorlab.kernels.local.tabucol import TabuRules, Tools, new_tools, tabucol
 from kcolorlab.kernels.primitives.conflicts import ConflictTable
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.kernels.primitives.tabu_list import TabuWheel, new_tabu_wheel
+from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import Job, Steps, parameter
 
 
-class _Equipment(NamedTuple):
-    tabu: TabuWheel
-    rules: TabuRules
-    scratch: Ties
-    rng: Array
-
-
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("tabucol")
 class TabuCol(Descent):
     """Fix k, and always make the best recoloring of a conflicting vertex that is not tabu.
 
@@ -36,26 +28,17 @@ class TabuCol(Descent):
     1,000,000, or 10 seconds; with `k` or a target, 10,000,000, or 60 seconds.
     """
 
-    name = "tabucol"
-
     delta: float = parameter(0.5, "δ: the tenure for each vertex in conflict", low=0.0, high=100)
     tenure_spread: int = parameter(
         10, "A: the range of the tenure's random part", low=1, high=10**6
     )
 
     def _try(self, job: Job, k: int) -> Steps:
-        search = self._fixed_k_search(job, k)
-        yield from search.run(tabucol)
-        return search.conclude()
+        colors = fit_into(job, k, by_saturation=True)
+        return remove_conflicts(job, colors, k, tabucol, partial(self._equip, job))
 
-    def _fixed_k_search(
-        self, job: Job, k: int, *, stretch: int = 1, bursts: bool = False
-    ) -> FixedKSearch:
-        rules = TabuRules(self.tenure_spread, self.delta, 0.0)
+    def _equip(self, job: Job, table: ConflictTable, stretch: int = 1) -> tuple[Tools, TabuRules]:
+        """Make room for tenures that a perturbation may `stretch`, and then for its moves too."""
         longest = stretch * (self.tenure_spread + self.delta * job.graph.n)
-
-        def equip(state: ConflictTable) -> _Equipment:
-            tabu = new_tabu_wheel(state, longest, bursts=bursts)
-            return _Equipment(tabu, rules, new_scratch(state), new_rng(job.rng))
-
-        return FixedKSearch(job, fit_into(job, k, by_saturation=True), k, equip)
+        tabu = new_tabu_wheel(table, longest, bursts=stretch > 1)
+        return new_tools(table, tabu, new_rng(job.rng)), TabuRules(self.tenure_spread, self.delta)

@@ -1,9 +1,8 @@
 """The conflict optimizer of the CG:SHOP 2022 challenge."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import Descent, by_class_size
 from kcolorlab.algorithms.parts.starts import best_colors
 from kcolorlab.core.graph import adjacency
@@ -13,7 +12,7 @@ from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import Job, Steps, parameter
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("weighted-impasse")
 class WeightedImpasse(Descent):
     """Queue the smallest class, and put each queued vertex where its neighbors weigh least.
 
@@ -24,8 +23,6 @@ class WeightedImpasse(Descent):
     It starts, descends and stops as `TabuCol` does. An iteration places a vertex, and progress
     is a shorter queue, the trace's `score`.
     """
-
-    name = "weighted-impasse"
 
     exponent: float = parameter(1.2, "how fast ejections make a vertex heavy", low=0.0, high=5)
     noise: float = parameter(0.15, "the noise on a class's weight", low=0.0, high=0.49)
@@ -38,7 +35,6 @@ class WeightedImpasse(Descent):
         job.report_attempt(k, lambda: state.colors)
         yield from job.drive(weighted_impasse, graph, state)
         job.offer(state.colors, score=0, trying=k)
-        return True
 
     def _new_state(self, job: Job, colors: Array, k: int) -> EjectState:
         return new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))

@@ -1,20 +1,23 @@
 """XRLF, the semi-exhaustive RLF of Johnson, Aragon, McGeoch and Schevon."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
-from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, peel_classes
-from kcolorlab.core.graph import adjacency
-from kcolorlab.kernels.constructive.peeling import Remainder
-from kcolorlab.kernels.constructive.xrlf import XrlfRules, find_set, new_state
+from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.peeling import (
+    ClassFinder,
+    Peeling,
+    build_matrix,
+    finder,
+    peel_classes,
+)
+from kcolorlab.kernels.constructive.xrlf import Trials, XrlfState, find_set
 from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.kernels.primitives.state import allocate
 from kcolorlab.search import Job, Steps, Stop, parameter
 
 _EXACT_NODES = 1_000_000
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("xrlf")
 class XRLF(Peeling):
     """Try each class many times in the manner of RLF, and finish small cases exactly.
 
@@ -29,8 +32,6 @@ class XRLF(Peeling):
     with a target or other than the default parameters, 300.
     """
 
-    name = "xrlf"
-
     trials: int = parameter(64, "the trials for each class", low=1)
     candidates: int = parameter(50, "the vertices sampled at each step of a trial", low=1)
     set_limit: int = parameter(63, "the candidates among which to search exactly", low=0, high=64)
@@ -39,21 +40,14 @@ class XRLF(Peeling):
     def search(self, job: Job) -> Steps:
         yield from build_matrix(job)
         rest = yield from peel_classes(
-            job,
-            self._class_finder(job),
-            until=lambda rest: rest.counts.vertices <= self.exact_limit,
+            job, self._class_finder(job), lambda rest: rest.counts.vertices <= self.exact_limit
         )
         if rest.counts.vertices:
             exact = BacktrackDSatur(ties="uncolored")
             beside = rest.colors if rest.counts.classes else None
             yield from job.delegate(exact, Stop(iterations=_EXACT_NODES), beside=beside)
 
-    def _class_finder(self, job: Job) -> Callable[[Remainder], Steps]:
-        graph, state = adjacency(job.graph, bits=True), new_state(job.graph.n, new_rng(job.rng))
-        rules = XrlfRules(self.trials, self.candidates, self.set_limit)
-
-        def find_class(rest: Remainder) -> Steps:
-            yield from job.drive(find_set, graph, rest, rules, state)
-            return state.best[: state.search.best_size]
-
-        return find_class
+    def _class_finder(self, job: Job) -> ClassFinder:
+        trials = Trials(trials=self.trials, candidates=self.candidates, set_limit=self.set_limit)
+        state = allocate(XrlfState, job.graph.n, search=trials, rng=new_rng(job.rng))
+        return finder(job, find_set, state)

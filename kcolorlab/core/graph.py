@@ -15,8 +15,8 @@ from kcolorlab.core.checks import require_memory, warn, whole
 from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.graph_kinds import Edges, edges_in, is_networkx
 from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
-from kcolorlab.kernels.primitives.adjacency import fill_bits, lists_only
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, ints, longs
+from kcolorlab.kernels.primitives.adjacency import Adjacency, fill_bits, lists_only
+from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets, words_for
 from kcolorlab.kernels.primitives.reductions import induce
 

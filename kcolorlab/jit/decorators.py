@@ -141,11 +141,7 @@ class _UsersFunction(_Compiled):
         return used + called
 
     def __reduce__(self) -> Any:
-        return _users_function, (self.py_func, self.options)
-
-
-def _users_function(function: Any, options: dict[str, Any]) -> _UsersFunction:
-    return _UsersFunction(function, **options)
+        return functools.partial(_UsersFunction, **self.options), (self.py_func,)
 
 
 def _names(code: Any, *operations: str) -> list[str]:
@@ -248,23 +244,17 @@ def _listen_to_numba() -> None:
     from numba.core import event
 
     class Stopwatch(event.Listener):
-        def on_start(self, _: Any) -> None:
+        def on_start(self, started: Any) -> None:
             _clock.start()
+            with contextlib.suppress(Exception):  # Taking the lock has no dispatcher.
+                if started.data["dispatcher"].py_func.__module__.startswith("kcolorlab."):
+                    announce()
 
         def on_end(self, _: Any) -> None:
             _clock.stop()
 
-    class Announcer(event.Listener):
-        def on_start(self, compilation: Any) -> None:
-            with contextlib.suppress(Exception):
-                if compilation.data["dispatcher"].py_func.__module__.startswith("kcolorlab."):
-                    announce()
-
-        def on_end(self, _: Any) -> None:
-            pass
-
-    event.register("numba:compiler_lock", Stopwatch())
-    event.register("numba:compile", Announcer())
+    for kind in ("numba:compiler_lock", "numba:compile"):
+        event.register(kind, Stopwatch())
 
 
 _clock = _CompileClock()

@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms.head import Family
 from kcolorlab.kernels.local.crossover import crossed
 from kcolorlab.kernels.primitives.rng import new_rng
-from tests.graphs import assert_proper, conflicts
+from tests.graphs import assert_proper, complete, conflicts
 
 
 def child_of(first, second, k, seed=0):
@@ -52,19 +51,22 @@ def test_a_failure_reports_its_best_child():
     assert attempt.conflicts == result.trace.conflicts.min() < result.trace.conflicts.max()
 
 
+def moves_of_each_child(graph, k, generations):
+    run, made = kc.Run(graph, kc.Head(k=k, adaptive=True), iterations=generations, seed=1), [0]
+    while not run.done:
+        run.step()
+        made.append(run.details["moves"])
+    return np.diff(made) // 2
+
+
 @pytest.mark.parametrize(("k", "moves"), [(5, 2000), (40, 6000), (100, 9000)])
 def test_adaptive_moves_start_from_k(k, moves):
-    graph, rng = kc.generators.gnp(120, 0.5, seed=1), np.random.default_rng(1)
-    assert Family(graph, k, kc.Head(adaptive=True), rng).moves == moves
+    assert moves_of_each_child(complete(k + 1), k, 1).tolist() == [moves]
 
 
 @pytest.mark.parametrize(("likeness", "moves"), [(0.95, 2500), (0.75, 2000), (0.4, 1500)])
 def test_a_stall_changes_the_moves_if_the_parents_are_close_or_far(likeness, moves, monkeypatch):
-    monkeypatch.setattr(Family, "_likeness", lambda *_: likeness)
-    graph, rng = kc.generators.gnp(60, 0.5, seed=1), np.random.default_rng(1)
-    family = Family(graph, 5, kc.Head(adaptive=True), rng)
-    family.fewest, family.generation = 1, 499
-    for improve in family.tasks():
-        improve(10**9)
-    family.advance()
-    assert (family.moves, family.generation) == (moves, 500 if moves == 2000 else 0)
+    monkeypatch.setattr("kcolorlab.algorithms.head._likeness", lambda *_: likeness)
+    monkeypatch.setattr("kcolorlab.algorithms.head._PATIENCE", 3)
+    # The first generation reaches the one conflict that cannot be avoided.
+    assert moves_of_each_child(complete(6), 5, 5).tolist() == [2000] * 4 + [moves]

@@ -1,7 +1,7 @@
 import pytest
 
 from kcolorlab.jit.decorators import kernel
-from kcolorlab.kernels.primitives.arrays import Scalars
+from kcolorlab.kernels.primitives.state import Scalars
 
 
 class Tally(Scalars):

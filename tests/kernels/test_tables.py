@@ -36,13 +36,9 @@ def test_conflict_counts(bits, n, p, k, width):
     arrays, ledger = adjacency(graph, bits=bits), new_ledger(n)
     state = new_conflicts(arrays, rng.integers(0, k, n), k)
     assert state.counts.itemsize == width
-    rest = (
-        new_tabu_wheel(state, 10 + n),
-        tabucol.TabuRules(10, 0.5, 0.1),
-        tabucol.new_scratch(state),
-    )
+    tools = tabucol.new_tools(state, new_tabu_wheel(state, 10 + n), new_rng(rng))
     for _ in range(5):
-        advance(tabucol.tabucol, ledger, 200, state, *rest, new_rng(rng))
+        advance(tabucol.tabucol, ledger, 200, state, tools, tabucol.TabuRules(10, 0.5, 0.1))
         table = recount(graph, state.colors, k, np.ones(n, int))
         own, listed = table[state.colors, np.arange(n)], state.unsettled[: state.totals.unsettled]
         assert (state.counts[:, :n] == table).all()
@@ -58,10 +54,10 @@ def test_a_color_left_is_tabu_for_just_its_tenure():
     arrays, ledger = adjacency(graph, bits=True), new_ledger(40)
     state = new_conflicts(arrays, rng.integers(0, 4, 40), 4)
     tabu, free_at = new_tabu_wheel(state, 41), np.zeros((40, 4), int)
-    rest = (tabucol.TabuRules(1, 0.5, 0.2), tabucol.new_scratch(state), new_rng(rng))
+    rest = (tabucol.new_tools(state, tabu, new_rng(rng)), tabucol.TabuRules(1, 0.5, 0.2))
     for move in range(1, 400):
         before, tenure = state.colors.copy(), int(0.5 * state.totals.unsettled)
-        advance(tabucol.tabucol, ledger, 1, state, tabu, *rest)
+        advance(tabucol.tabucol, ledger, 1, state, *rest)
         (vertex,) = np.flatnonzero(before != state.colors)
         free_at[vertex, before[vertex]] = move + tenure
         expected = (free_at > move) | (np.arange(4) == state.colors[:, None])
@@ -80,12 +76,14 @@ def test_counts_widen_as_a_class_grows():
 def test_impasse_weights(p, bits):
     graph, k = kc.generators.gnp(100, p, seed=1), int(20 * p + 1)
     arrays, ledger = adjacency(graph, bits=bits), new_ledger(100)
-    state = impasse.new_state(arrays, np.full(100, -1), k, new_rng(np.random.default_rng(1)))
+    state = impasse.new_state(arrays, np.arange(100), new_rng(np.random.default_rng(1)))
+    while state.annealing.k > k:
+        impasse.drop_smallest_class(arrays, state)
     rules = impasse.AnnealRules(np.array([5.0, 1.0]), 100, 3, 0.02)
     for _ in range(10):
         advance(impasse.anneal, ledger, 500, arrays, rules, state)
         left_out = np.flatnonzero(state.colors < 0)
-        assert (state.table[:, :100] == recount(graph, state.colors, k, graph.degrees)).all()
+        assert (state.table[:k, :100] == recount(graph, state.colors, k, graph.degrees)).all()
         assert sorted(state.impasse[: state.annealing.left_out]) == left_out.tolist()
         assert state.annealing.cost == graph.degrees[left_out].sum()
         assert conflicts(graph, np.where(state.colors < 0, -1 - np.arange(100), state.colors)) == 0
@@ -97,22 +95,18 @@ def test_impasse_weights(p, bits):
 def test_a_perturbation_recolors_whole_classes_and_no_more(kind, gamma, count, stalled):
     graph, rules = kc.generators.gnp(80, 0.5, seed=1), tabucol.TabuRules(10, 0.5, 0.0)
     plan = kc.IteratedLocalSearch(perturbation=kind, gamma=gamma, ls_iter=1)._plan(80, 10)
-    plan = plan._replace(redraw_after=0) if stalled else plan
+    plan.ends_at, plan.redraw_after = 80, 0 if stalled else plan.redraw_after
 
     def colors_after_a_spell(kernel, *more):
         state = new_conflicts(adjacency(graph), np.arange(80) % 10, 10)
-        tools = (
-            new_tabu_wheel(state, 50, bursts=True),
-            rules,
-            tabucol.new_scratch(state),
-            np.ones(1, np.uint64),
-        )
-        advance(kernel, new_ledger(80), 80, state, *tools, *more)
+        tabu = new_tabu_wheel(state, 50, bursts=True)
+        tools = tabucol.new_tools(state, tabu, np.ones(1, np.uint64))
+        advance(kernel, new_ledger(80), 80, state, tools, rules, *more)
         assert state.totals.conflicts == conflicts(graph, state.colors)
         return state.colors
 
     before = colors_after_a_spell(tabucol.tabucol)
-    after = colors_after_a_spell(iterated_tabucol, plan, new_perturbing(80, 10, first_at=80))
+    after = colors_after_a_spell(iterated_tabucol, new_perturbing(80, 10, plan, rules))
     emptied = set(before[before != after])
     assert list(before != after) == [color in emptied for color in before]
     assert len(emptied) == count and (emptied != set(range(10 - count, 10))) == stalled
@@ -123,8 +117,8 @@ def test_a_perturbation_takes_no_time_on_the_tabu_list():
     before, ledger = np.arange(40, dtype=np.int32) % 4, new_ledger(40)
     state = new_conflicts(graph, before, 4)
     tabu, rules = new_tabu_wheel(state, 20, bursts=True), tabucol.TabuRules(1, 0.25, 0.0)
-    tabucol.move_to(ledger, state, tabu, rules, (before + 1) % 4, rng)
+    tools = tabucol.new_tools(state, tabu, rng)
+    tabucol.move_to(state, tools, rules, (before + 1) % 4)
     assert tabu.blocked[np.arange(40), before].all()  # 40 moves, each with a tenure of about 10.
-    rest = (tabucol.TabuRules(1, 0.0, 0.0), tabucol.new_scratch(state), rng)
-    advance(tabucol.tabucol, ledger, 10, state, tabu, *rest)
+    advance(tabucol.tabucol, ledger, 10, state, tools, tabucol.TabuRules(1, 0.0))
     assert np.count_nonzero(tabu.blocked[:, :4]) == 40  # Each vertex's own color alone.

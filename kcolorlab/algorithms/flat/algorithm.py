@@ -1,13 +1,13 @@
 """Taking the classes of a flat coloring one at a time."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 
 from kcolorlab.algorithms.flat.chance import Chance, degree_spread, evenness
 from kcolorlab.algorithms.flat.pair_costs import fill_costs
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency
@@ -31,7 +31,7 @@ def may_be_flat(graph: Graph) -> bool:
     return 0.05 < degree_spread(graph) < 0.9 + 3 * math.sqrt(2 / graph.n)
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("flat-search")
 class FlatSearch(PlainAlgorithm):
     """Find the hidden coloring of a flat graph, from the cap that its generator puts on degrees.
 
@@ -54,8 +54,6 @@ class FlatSearch(PlainAlgorithm):
     >>> solve(generators.flat(300, 0.5, 28, seed=1), FlatSearch(), seed=1).k
     28
     """
-
-    name = "flat-search"
 
     attempts: int = parameter(10_000, "the tabu searches for a class before giving up", low=1)
 

@@ -11,67 +11,56 @@ from kcolorlab.algorithms.parts.starts import best_colors, start_from_dsatur
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.constructive.squeeze import squeezed
-from kcolorlab.kernels.primitives.arrays import Array, ints
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints
 from kcolorlab.kernels.primitives.conflicts import ConflictTable, new_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm
 
 
-class FixedKSearch:
-    """An attempt at k colors. `equip` makes a kernel's other arguments for a new state."""
+def remove_conflicts(
+    job: Job,
+    colors: Array,
+    k: int,
+    kernel: Callable[..., bool],
+    equip: Callable[[ConflictTable], tuple[Any, ...]],
+    *,
+    patience: int = NEVER,
+    is_attempt: bool = True,
+) -> Steps:
+    """Move until the coloring can be handed in, or out of `patience`. Return the last table.
 
-    def __init__(
-        self, job: Job, colors: Array, k: int, equip: Callable[[ConflictTable], tuple[Any, ...]]
-    ) -> None:
-        require_tables(job, k)
-        self.job, self.k, self._equip = job, k, equip
-        self.state = new_conflicts(adjacency(job.graph, bits=None), colors, k)
-        self.equipment = equip(self.state)
-        self.state.totals.improved_at = job.iterations
-        job.count(0, work=50_000 + 2 * job.graph.m + job.graph.n * k)
-        self.report()
-        if not self.solved:
-            job.report_progress(conflicts=int(self.state.totals.conflicts), trying=k)
+    `equip` makes the kernel's other arguments for a table. With `is_attempt`, a failure is the
+    one that the result tells of.
+    """
+    require_tables(job, k)
+    table = new_conflicts(adjacency(job.graph, bits=None), colors, k)
+    equipment = equip(table)
+    table.totals.patience, table.totals.improved_at = patience, job.iterations
+    job.count(0, work=50_000 + 2 * job.graph.m + job.graph.n * k)
+    if is_attempt:
+        job.report_attempt(k, lambda: table.best_colors)
+    if table.totals.conflicts:
+        job.report_progress(conflicts=int(table.totals.conflicts), trying=k)
+    while table.totals.conflicts:
+        if k == 1 or job.iterations - table.totals.improved_at >= patience:
+            return table
+        if table.totals.outgrown:  # The tabu list starts afresh.
+            table = _widened(table)
+            equipment = equip(table)
+        yield from job.drive(kernel, table, *equipment)
+    job.offer(table.colors, conflicts=0, trying=k)
+    return table
 
-    @property
-    def solved(self) -> bool:
-        return bool(self.state.totals.conflicts == 0)
 
-    @property
-    def given_up(self) -> bool:
-        totals = self.state.totals
-        return bool(self.k == 1 or self.job.iterations - totals.improved_at >= totals.patience)
-
-    def run(self, kernel: Callable[..., bool], *more: Any) -> Steps:
-        """Move until solved or out of patience. The kernel takes `more` after its equipment."""
-        while not (self.solved or self.given_up):
-            self._widen_if_outgrown()
-            yield from self.job.drive(kernel, self.state, *self.equipment, *more)
-
-    def _widen_if_outgrown(self) -> None:
-        """Count again in a wider type, because a class has grown. The tabu list starts afresh."""
-        old = self.state
-        if old.totals.outgrown:
-            self.state = new = new_conflicts(old.graph, old.colors, self.k)
-            self.equipment = self._equip(new)
-            new.totals.patience, new.totals.improved_at = (
-                old.totals.patience,
-                old.totals.improved_at,
-            )
-            if old.totals.fewest_conflicts <= new.totals.fewest_conflicts:
-                new.totals.fewest_conflicts = old.totals.fewest_conflicts
-                new.best_colors[:] = old.best_colors
-
-    def report(self) -> None:
-        """Make this the attempt that the result tells of, should it fail."""
-        self.job.report_attempt(self.k, lambda: self.state.best_colors)
-
-    def conclude(self) -> bool:
-        """Hand in the coloring if there is one, and return whether there is."""
-        if self.solved:
-            self.job.offer(self.state.colors, conflicts=0, trying=self.k)
-        return self.solved
+def _widened(old: ConflictTable) -> ConflictTable:
+    """Count again in a wider type, because a class has grown."""
+    new = new_conflicts(old.graph, old.colors, int(old.totals.k))
+    new.totals.patience, new.totals.improved_at = old.totals.patience, old.totals.improved_at
+    if old.totals.fewest_conflicts <= new.totals.fewest_conflicts:
+        new.totals.fewest_conflicts = old.totals.fewest_conflicts
+        new.best_colors[:] = old.best_colors
+    return new
 
 
 def require_tables(job: Job, k: int) -> None:
@@ -113,10 +102,12 @@ class Descent(PlainAlgorithm):
         yield from start_from_dsatur(job)
         while self.k is None or job.k > self.k:
             yield PAUSE
-            if not (yield from self._try(job, self.k or job.k - 1)):
+            k = self.k or job.k - 1
+            yield from self._try(job, k)
+            if job.k > k:
                 return "stall"
         return "finished"
 
     @abstractmethod
     def _try(self, job: Job, k: int) -> Steps:
-        """Search at k, and return whether it was reached."""
+        """Search at k, and hand in the coloring if there is one."""

@@ -1,12 +1,15 @@
 """The outer loop of the algorithms that color one independent set at a time."""
 
 from collections.abc import Callable
+from typing import Any
 
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency, building_bits
 from kcolorlab.kernels.constructive.peeling import Remainder, new_remainder, peel
 from kcolorlab.search import PAUSE, Job, Steps, Stop
 from kcolorlab.search.algorithm import PlainAlgorithm
+
+ClassFinder = Callable[[Remainder], Steps]  # It returns the members of the next class.
 
 
 class Peeling(PlainAlgorithm):
@@ -18,9 +21,7 @@ class Peeling(PlainAlgorithm):
 
 
 def peel_classes(
-    job: Job,
-    find_class: Callable[[Remainder], Steps],
-    until: Callable[[Remainder], bool] = lambda rest: False,
+    job: Job, find_class: ClassFinder, until: Callable[[Remainder], bool] = lambda rest: False
 ) -> Steps:
     """Color the set that `find_class` returns, again and again, and return what remains."""
     rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
@@ -32,6 +33,16 @@ def peel_classes(
         job.show(None)
         job.offer(rest.colors)
     return rest
+
+
+def finder(job: Job, kernel: Callable[..., bool], state: Any, *, bits: bool = True) -> ClassFinder:
+    """Find classes with a kernel that leaves each in `state.best[: state.search.best_size]`."""
+
+    def find_class(rest: Remainder) -> Steps:
+        yield from job.drive(kernel, adjacency(job.graph, bits=bits), rest, state)
+        return state.best[: state.search.best_size]
+
+    return find_class
 
 
 def build_matrix(job: Job, count: float = 1) -> Steps:

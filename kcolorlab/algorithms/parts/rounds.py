@@ -5,7 +5,7 @@ Searches talk only between rounds, so the number of threads cannot change the re
 
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from typing import Protocol
+from typing import Any, Protocol
 
 from kcolorlab.jit.decorators import compile_seconds, waited_for_compiler
 from kcolorlab.proofs.work import Turn
@@ -60,3 +60,11 @@ def run_rounds(
         job.count()
         for team in teams:
             team.report()
+
+
+def drive_alone(job: Job, measure: str, kernel: Callable[..., bool], *arguments: Any) -> Steps:
+    """Drive the kernel of a team of one, which needs no rounds, and report its iterations."""
+    for pause in job.drive(kernel, *arguments):
+        job.details[measure] = (job.iterations,)
+        yield pause
+    job.details[measure] = (job.iterations,)

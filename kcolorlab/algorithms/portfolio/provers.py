@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.algorithms.parts.orders import by_degree
 from kcolorlab.algorithms.portfolio.piece import PortfolioMethod
 from kcolorlab.core.graph import adjacency
-from kcolorlab.kernels.exact.backtracking import explore, new_rules, new_state
+from kcolorlab.kernels.exact.backtracking import explore, new_state
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.bounds.cliques import MOST_FOR_TREE, CliqueSearch, CliqueTree
 from kcolorlab.proofs.bounds.reductions import Core
@@ -73,15 +73,12 @@ class Tree(PortfolioMethod):
         piece, graph = self.piece, adjacency(self.piece.graph, bits=True)
         if len(piece.clique) > self._clique_size:
             n, self._clique_size = piece.graph.n, len(piece.clique)
-            order = by_degree(piece.graph)
-            self._rules = new_rules(
-                order, piece.clique, np.ones(n, bool), least_saturated=False, count_uncolored=True
-            )
-            self._state, self._ledger = new_state(graph, self._rules), new_ledger(n)
+            self._state = new_state(graph, by_degree(piece.graph), piece.clique)
+            self._ledger = new_ledger(n)
         at, self.work = self._ledger.meter, work
         at.best_k = min(piece.k, (piece.question or piece.k) + 1)
         at.work, at.events, at.target = work, 0, piece.question or piece.bound
-        self.exhausted = explore(self._ledger, graph, self._rules, self._state)
+        self.exhausted = explore(self._ledger, self._state)
 
     def report(self) -> None:
         at = self._ledger.meter

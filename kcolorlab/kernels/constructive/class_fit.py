@@ -3,28 +3,10 @@
 from typing import NamedTuple
 
 from kcolorlab.jit.decorators import inline, routine
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints, ix, longs, signed
-from kcolorlab.kernels.primitives.bitsets import (
-    WORDS_PER_VECTOR,
-    adjacent,
-    drop,
-    drop_neighbors,
-    has,
-    new_sets,
-    occupied_words,
-    put_all,
-    size_of,
-    without_lowest,
-)
-from kcolorlab.kernels.primitives.simd import (
-    either,
-    equal_lanes,
-    load,
-    lowest_one,
-    splat,
-    store,
-    without,
-)
+from kcolorlab.kernels.primitives import bitsets
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, ix, signed
+from kcolorlab.kernels.primitives.simd import equal_lanes, load, lowest_one, splat, store
+from kcolorlab.kernels.primitives.state import Bitset, Ints, Longs
 
 SPARE = 8  # Places past the end of a list of vertices, for writes that come before their test.
 _FEW = 12
@@ -41,14 +23,10 @@ class Lineup(NamedTuple):
 
     order: Array  # The vertices, old class by old class.
     bounds: Array  # Where each old class starts in `order`.
-    position: Array  # The inverse of `order`.
-    uncolored: Array
-    free: Array  # The uncolored vertices with no neighbor in the class being built.
-    waiting: Array  # A list of those, each as its position times 2**32 plus itself.
-
-
-def new_lineup(n: int) -> Lineup:
-    return Lineup(ints(n + SPARE), ints(n + 1), ints(n), new_sets(n), new_sets(n), longs(n + 1))
+    position: Ints  # The inverse of `order`.
+    uncolored: Bitset
+    free: Bitset  # The uncolored vertices with no neighbor in the class being built.
+    waiting: Longs  # A list of those, each as its position times 2**32 plus itself.
 
 
 @routine
@@ -62,7 +40,7 @@ def fit_by_class(bits: Array, lineup: Lineup, old_k: int, classes: Partition) ->
     n = len(classes.colors)
     for i in range(n):
         lineup.position[ix(order[ix(i)])] = i
-    put_all(uncolored, n)
+    bitsets.put_all(uncolored, n)
     k = colored = 0
     for old in range(old_k):
         first, end = colored, signed(lineup.bounds[ix(old + 1)])
@@ -70,7 +48,7 @@ def fit_by_class(bits: Array, lineup: Lineup, old_k: int, classes: Partition) ->
         for position in range(signed(lineup.bounds[ix(old)]), end):
             vertex = order[ix(position)]
             members[ix(colored)] = vertex
-            colored += has(uncolored, vertex)
+            colored += bitsets.has(uncolored, vertex)
         if colored > first:
             if _find_free(bits, lineup, classes, first, colored, k):
                 colored = _add_free(bits, lineup, classes, end, colored, k)
@@ -88,23 +66,23 @@ def _find_free(
     Four vectors stay in registers meanwhile. Past a row's end they repeat its last one.
     """
     uncolored, free, words, found = lineup.uncolored, lineup.free, len(lineup.free), False
-    last = words - WORDS_PER_VECTOR
-    for w0 in range(0, words, 4 * WORDS_PER_VECTOR):
+    last = words - bitsets.WORDS_PER_VECTOR
+    for w0 in range(0, words, 4 * bitsets.WORDS_PER_VECTOR):
         w1, w2, w3 = min(w0 + 4, last), min(w0 + 8, last), min(w0 + 12, last)
         a = b = c = d = splat(free, 0)
         for i in range(first, end):
             vertex = signed(classes.members[ix(i)])
             classes.colors[ix(vertex)], row = color, vertex * words
-            drop(uncolored, vertex)
-            a, b = either(a, load(bits, row + w0)), either(b, load(bits, row + w1))
-            c, d = either(c, load(bits, row + w2)), either(d, load(bits, row + w3))
-        a, b = without(load(uncolored, w0), a), without(load(uncolored, w1), b)
-        c, d = without(load(uncolored, w2), c), without(load(uncolored, w3), d)
+            bitsets.drop(uncolored, vertex)
+            a, b = a | load(bits, row + w0), b | load(bits, row + w1)
+            c, d = c | load(bits, row + w2), d | load(bits, row + w3)
+        a, b = load(uncolored, w0) & ~a, load(uncolored, w1) & ~b
+        c, d = load(uncolored, w2) & ~c, load(uncolored, w3) & ~d
         store(free, w0, a)
         store(free, w1, b)
         store(free, w2, c)
         store(free, w3, d)
-        found |= equal_lanes(either(either(a, b), either(c, d)), splat(free, 0)) != 15
+        found |= equal_lanes(a | b | c | d, splat(free, 0)) != 15
     return found
 
 
@@ -114,22 +92,22 @@ def _add_free(
 ) -> int:
     """Add each free vertex that is still free when its turn comes, and return the new count."""
     free, waiting = lineup.free, lineup.waiting
-    while size_of(free) > _FEW:  # Among many, the next in order is near.
-        while not has(free, lineup.order[ix(position)]):
+    while bitsets.size_of(free) > _FEW:  # Among many, the next in order is near.
+        while not bitsets.has(free, lineup.order[ix(position)]):
             position += 1
         vertex = signed(lineup.order[ix(position)])
         colored = _join(lineup, classes, vertex, colored, color)
-        drop(free, vertex)
-        drop_neighbors(free, bits, vertex)
+        bitsets.drop(free, vertex)
+        bitsets.drop_neighbors(free, bits, vertex)
     count, earliest = 0, NEVER
     for chunk in range(0, len(free), 64):
-        occupied = occupied_words(free, free, 0, chunk)
+        occupied = bitsets.occupied_words(free, free, 0, chunk)
         while occupied:
             w = chunk + lowest_one(occupied)
             word = free[ix(w)]
             vertex = 64 * w + lowest_one(word)
-            free[ix(w)] = word = without_lowest(word)
-            occupied = without_lowest(occupied) if word == 0 else occupied
+            free[ix(w)] = word = bitsets.without_lowest(word)
+            occupied = bitsets.without_lowest(occupied) if word == 0 else occupied
             waiting[ix(count)] = entry = signed(lineup.position[ix(vertex)]) << 32 | vertex
             count, earliest = count + 1, min(earliest, entry)
     while count:
@@ -137,7 +115,7 @@ def _add_free(
         colored, earliest = _join(lineup, classes, vertex, colored, color), NEVER
         for i in range(count):
             waiting[ix(left)] = entry = waiting[ix(i)]
-            stays = (entry != joiner) & (not adjacent(bits, vertex, entry & (2**32 - 1)))
+            stays = (entry != joiner) & (not bitsets.adjacent(bits, vertex, entry & (2**32 - 1)))
             left += stays
             earliest = min(earliest, entry | (not stays) << 62)
         count = left
@@ -147,5 +125,5 @@ def _add_free(
 @inline
 def _join(lineup: Lineup, classes: Partition, vertex: int, colored: int, color: int) -> int:
     classes.members[ix(colored)], classes.colors[ix(vertex)] = vertex, color
-    drop(lineup.uncolored, vertex)
+    bitsets.drop(lineup.uncolored, vertex)
     return colored + 1

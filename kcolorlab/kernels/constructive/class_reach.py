@@ -5,17 +5,10 @@ from typing import Any
 
 from kcolorlab.jit.decorators import inline
 from kcolorlab.kernels.constructive.class_fit import Partition
-from kcolorlab.kernels.primitives.arrays import (
-    Adjacency,
-    Array,
-    degree_of,
-    fill,
-    ix,
-    neighbors_of,
-    signed,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of
+from kcolorlab.kernels.primitives.arrays import Array, fill, ix, signed
 from kcolorlab.kernels.primitives.bitsets import WORDS_PER_VECTOR, size_of
-from kcolorlab.kernels.primitives.simd import both, either, load, splat, store
+from kcolorlab.kernels.primitives.simd import load, splat, store
 
 
 @inline
@@ -53,7 +46,7 @@ def reach_by_bits(
 
 @inline
 def _counted(once: Any, twice: Any, row: Any) -> tuple[Any, Any]:
-    return either(once, row), either(twice, both(once, row))
+    return once | row, twice | (once & row)
 
 
 @inline

@@ -5,19 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
-    Adjacency,
-    Array,
-    Scalars,
-    ints,
-    ix,
-    longs,
-    neighbors_of,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints, ix, longs
 from kcolorlab.kernels.primitives.bitsets import bit
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import lowest_one
+from kcolorlab.kernels.primitives.state import Scalars
 
 _SATURATION = 1 << 32  # A priority is saturation * 2**32 + the number of uncolored neighbors.
 

@@ -5,30 +5,19 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
-    Adjacency,
-    Array,
-    fill,
-    ints,
-    ix,
-    neighbors_of,
-    order_of,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of, order_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, fill, ints, ix
 from kcolorlab.kernels.primitives.rng import below
+from kcolorlab.kernels.primitives.state import Ints
 
 CHOICES = ("first", "largest", "smallest", "random", "reverse", "stir")
 FIRST, LARGEST, SMALLEST, RANDOM, REVERSE, STIR = range(len(CHOICES))
 
 
 class Workspace(NamedTuple):
-    sizes: Array  # By color: the vertices that have it.
-    clashes: Array  # By color + 1, so that uncolored neighbors need no test.
-    ejected: Array  # The neighbors that a stir takes out of a class.
-
-
-def new_workspace(n: int) -> Workspace:
-    return Workspace(ints(n + 1), ints(n + 2), ints(n))
+    sizes: Ints  # By color: the vertices that have it.
+    clashes: Ints  # By color + 1, so that uncolored neighbors need no test. It takes n + 2.
+    ejected: Ints  # The neighbors that a stir takes out of a class.
 
 
 def completed(graph: Adjacency, partial: Array | None = None, order: Array | None = None) -> Array:

@@ -1,38 +1,21 @@
 """Iterated greedy: reorder the color classes, color greedily, and repeat."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.constructive.class_fit import (
-    SPARE,
-    Lineup,
-    Partition,
-    fit_by_class,
-    new_lineup,
-)
+from kcolorlab.kernels.constructive.class_fit import SPARE, Lineup, Partition, fit_by_class
 from kcolorlab.kernels.constructive.class_reach import promise, reach_by_bits, reach_by_lists
 from kcolorlab.kernels.constructive.greedy import FIRST, Workspace, first_fit, greedy_pass
-from kcolorlab.kernels.constructive.kempe import Kempe, begin_reduction, reduce_pairs
-from kcolorlab.kernels.primitives.arrays import (
-    NEVER,
-    UNCOLORED,
-    Adjacency,
-    Array,
-    Scalars,
-    copy,
-    degree_of,
-    fill,
-    ints,
-    ix,
-    longs,
-    signed,
-)
-from kcolorlab.kernels.primitives.ledger import ABSENT, Ledger, keep, log_progress, may_continue
+from kcolorlab.kernels.constructive.kempe import begin_reduction, reduce_pairs
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, copy, fill, ints, ix, signed
+from kcolorlab.kernels.primitives.ledger import Ledger, keep, log_progress, may_continue
 from kcolorlab.kernels.primitives.rng import draw, shuffle
 from kcolorlab.kernels.primitives.simd import load, store
-from kcolorlab.kernels.primitives.sorting import counting_sort, merge_sort
+from kcolorlab.kernels.primitives.sorting import sort_by
+from kcolorlab.kernels.primitives.state import Ints, Longs, Scalars, allocate
 
 KEYS = (
     "in-order",
@@ -74,10 +57,10 @@ class PassState(NamedTuple):
     current: Pass
     rng: Array
     classes: Partition
-    class_order: Array
+    class_order: Ints
     lineup: Lineup
-    keys: Array  # By class, while sorting.
-    spare: Array
+    keys: Longs  # By class, while sorting.
+    spare: Ints
     tally: Array
 
 
@@ -86,58 +69,43 @@ def new_state(colors: Array, rng: Array) -> PassState:
     starts, members = ints(n + 2), ints(n + SPARE)
     starts[1 : k + 1] = np.cumsum(np.bincount(colors))
     members[:n] = np.argsort(colors, kind="stable")
-    return PassState(
-        current=Pass(k=k, best_score=int(colors.sum()) + n + n * k),
-        rng=rng,
-        classes=Partition(colors.astype(np.int32), members, starts),
-        class_order=ints(n),
-        lineup=new_lineup(n),
-        keys=longs(n),
-        spare=ints(n),
-        tally=ints(n + 2),
+    current = Pass(k=k, best_score=int(colors.sum()) + n + n * k)
+    classes = Partition(colors.astype(np.int32), members, starts)
+    lineup = allocate(Lineup, n, order=ints(n + SPARE), bounds=ints(n + 1))
+    return allocate(
+        PassState, n, current=current, rng=rng, classes=classes, lineup=lineup, tally=ints(n + 2)
     )
 
 
 @kernel
-def iterate(ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix) -> tuple[int, int]:
-    """Run first-fit passes. The plain algorithm has a kernel of its own, to compile quickly.
+def iterate(
+    ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix, kempe: Any, space: Any
+) -> tuple[int, int]:
+    """Run passes. With None for the `Kempe` and the `Workspace`, only first fit is compiled.
 
     Return a row of the mix and a number of classes. That number is 0 on a pause. Otherwise the
     row is a reordering of the caller's, who must fill `class_order` and call again.
     """
-    while state.current.asked or may_continue(ledger):
-        if not _reorder(ledger, graph, state, mix):
-            return state.current.reordering, state.current.k
-        ledger.meter.work -= _first_fit(graph, state)
-        _finish_iteration(ledger, state, mix)
-    return 0, 0
-
-
-@kernel
-def iterate_with_extras(
-    ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix, kempe: Kempe, space: Workspace
-) -> tuple[int, int]:
-    """Likewise, with a mix of greedy types and with Kempe reductions."""
     current, colors = state.current, state.classes.colors
+    only_first = mix.choice_weights[FIRST] == mix.choice_weights[-1]
     while current.asked or may_continue(ledger):
         if not current.reducing:
             if not _reorder(ledger, graph, state, mix):
                 return current.reordering, current.k
-            # No number is drawn for a foregone choice, so that the two kernels run alike.
-            only_first = mix.choice_weights[FIRST] == mix.choice_weights[-1]
             choice = FIRST if only_first else draw(state.rng, mix.choice_weights)
-            if choice == FIRST:
-                ledger.meter.work -= _first_fit(graph, state)
-            else:
+            if space is not None and choice != FIRST:
                 ledger.meter.work -= _other_fit(graph, state, choice, space)
-            if mix.kempe_every and (ledger.meter.iteration + 1) % mix.kempe_every == 0:
+            else:
+                ledger.meter.work -= _first_fit(graph, state)
+        if kempe is not None and mix.kempe_every:
+            if not current.reducing and (ledger.meter.iteration + 1) % mix.kempe_every == 0:
                 begin_reduction(kempe, colors, current.k)
                 current.reducing = True
-        if current.reducing:
-            if not reduce_pairs(ledger, graph, kempe, colors):
-                break
-            current.reducing = False
-            _group(state, kempe.turn.classes)
+            if current.reducing:
+                if not reduce_pairs(ledger, graph, kempe, colors):
+                    break
+                current.reducing = False
+                _group(state, kempe.turn.classes)
         _finish_iteration(ledger, state, mix)
     return 0, 0
 
@@ -155,7 +123,7 @@ def _finish_iteration(ledger: Ledger, state: PassState, mix: Mix) -> None:
         current.best_score = score
         mix.gains[current.reordering] += 1
         keep(ledger, state.classes.colors, current.k)
-        log_progress(ledger, current.reordering, score, ABSENT, ABSENT)
+        log_progress(ledger, current.reordering, score)
 
 
 @routine
@@ -173,10 +141,9 @@ def _reorder(ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix) -> bo
         if keys[0] == RANDOM:
             shuffle(state.rng, state.class_order, k)
         for key in keys[1:]:
-            if key >= OPEN:
-                ledger.meter.work -= _sort_by_reach(graph, state, key)
-            elif key != IN_ORDER:
-                _sort_classes(graph, state, key)
+            if key != IN_ORDER:
+                ledger.meter.work -= _fill_keys(graph, state, key)
+                sort_by(state.class_order, k, state.keys, state.spare, state.tally)
     current.asked = False
     members, starts, position = state.classes.members, state.classes.starts, 0
     for place in range(k):
@@ -192,30 +159,29 @@ def _reorder(ledger: Ledger, graph: Adjacency, state: PassState, mix: Mix) -> bo
 
 
 @inline
-def _sort_classes(graph: Adjacency, state: PassState, key: int) -> None:
+def _fill_keys(graph: Adjacency, state: PassState, key: int) -> int:
+    """Give each class its key, the lowest to go first. Return the work beyond that of a pass."""
     k, starts = state.current.k, state.classes.starts
     sign = 1 if key == SMALLEST or key == INCREASING else -1  # noqa: SIM109
+    if key >= OPEN:
+        return _fill_by_reach(graph, state, key)
     if key <= SMALLEST:
         for color in range(k):
             state.keys[ix(color)] = sign * (starts[ix(color + 1)] - starts[ix(color)])
-        counting_sort(state.class_order, k, state.keys, state.spare, state.tally)
     elif key == TILTED:
         for color in range(k):
             state.keys[ix(color)] = -k * (starts[ix(color + 1)] - starts[ix(color)]) - 6 * color
-        merge_sort(state.class_order, k, state.keys, state.spare)
     else:
         fill(state.keys, 0, k)
         for vertex, color in enumerate(state.classes.colors):
             state.keys[ix(color)] += sign * degree_of(graph, vertex)
-        merge_sort(state.class_order, k, state.keys, state.spare)
+    return 0
 
 
 @routine
-def _sort_by_reach(graph: Adjacency, state: PassState, key: int) -> int:
-    """Sort for "open" or "promising", and return the work done."""
+def _fill_by_reach(graph: Adjacency, state: PassState, key: int) -> int:
     n, k, starts = len(state.spare), state.current.k, state.classes.starts
     once, twice = state.lineup.free, state.lineup.uncolored  # They are idle between passes.
-    lowest, highest = NEVER, -NEVER
     for color in range(k):
         if len(graph.bits):
             edges, touched, doubly = reach_by_bits(graph, state.classes, color, once, twice)
@@ -223,11 +189,7 @@ def _sort_by_reach(graph: Adjacency, state: PassState, key: int) -> int:
             edges, touched, doubly = reach_by_lists(graph, state.classes, color, state.spare)
         size = signed(starts[ix(color + 1)] - starts[ix(color)])
         value = touched if key == OPEN else -promise(n, k, color, size, edges, touched, doubly)
-        state.keys[ix(color)], lowest, highest = value, min(lowest, value), max(highest, value)
-    if highest - lowest <= n:
-        counting_sort(state.class_order, k, state.keys, state.spare, state.tally)
-    else:
-        merge_sort(state.class_order, k, state.keys, state.spare)
+        state.keys[ix(color)] = value
     return n * (4 + len(once) // 4) if len(graph.bits) else 4 * n + len(graph.neighbors)
 
 

@@ -2,18 +2,14 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import (
-    Adjacency,
-    Array,
-    Scalars,
-    degree_of,
-    fill,
-    ints,
-    neighbors_of,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of
+from kcolorlab.kernels.primitives.arrays import Array, fill
 from kcolorlab.kernels.primitives.bitsets import adjacent
 from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.state import Ints, Scalars
 
 _END = -1
 
@@ -26,15 +22,11 @@ class Turn(Scalars):
 
 class Kempe(NamedTuple):
     turn: Turn  # Which pair of classes is next.
-    heads: Array  # By color: the first vertex of its class, which is a linked list.
-    after: Array  # By vertex: the next in its class.
-    pair: Array  # The members of the two classes at hand, the earlier class first.
-    chain: Array  # The members of the chain at hand.
-    reached: Array  # By vertex: whether a chain of this pair has taken it in.
-
-
-def new_kempe(n: int) -> Kempe:
-    return Kempe(Turn(), ints(n + 1), ints(n), ints(n), ints(n), ints(n))
+    heads: Ints  # By color: the first vertex of its class, which is a linked list.
+    after: Ints  # By vertex: the next in its class.
+    pair: Ints  # The members of the two classes at hand, the earlier class first.
+    chain: Ints  # The members of the chain at hand.
+    reached: Ints  # By vertex: whether a chain of this pair has taken it in.
 
 
 @kernel
@@ -76,30 +68,21 @@ def _reduce_pair(graph: Adjacency, state: Kempe, colors: Array, low: int, high: 
             done += 1
             surplus += 1 if colors[vertex] == high else -1
             others = state.pair[:lows] if colors[vertex] == high else state.pair[lows:count]
-            if len(graph.bits) and len(others) < degree_of(graph, vertex):
-                work += 3 * len(others) + 5
-                for other in others:
-                    if adjacent(graph.bits, vertex, other):
-                        length = _reach(state, other, length)
-            else:
-                work += 3 * degree_of(graph, vertex) + 5
-                for neighbor in neighbors_of(graph, vertex):
-                    if colors[neighbor] == low + high - colors[vertex]:
-                        length = _reach(state, neighbor, length)
+            by_class = len(graph.bits) > 0 and len(others) < degree_of(graph, vertex)
+            tried = others.view(np.uint32) if by_class else neighbors_of(graph, vertex)
+            work += 3 * len(tried) + 5
+            wanted = low + high - colors[vertex]
+            for other in tried:
+                joins = adjacent(graph.bits, vertex, other) if by_class else colors[other] == wanted
+                if joins and not state.reached[other]:
+                    state.chain[length], state.reached[other] = other, True
+                    length += 1
         if surplus > 0:
             for vertex in state.chain[:length]:
                 colors[vertex] = low + high - colors[vertex]
     for vertex in state.pair[:count]:
         _push(state, vertex, colors[vertex])
     return work + 5 * count
-
-
-@inline
-def _reach(state: Kempe, vertex: int, length: int) -> int:
-    if state.reached[vertex]:
-        return length
-    state.chain[length], state.reached[vertex] = vertex, True
-    return length + 1
 
 
 @inline

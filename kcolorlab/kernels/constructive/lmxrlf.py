@@ -6,30 +6,12 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.peeling import Remainder
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
-    Adjacency,
-    Array,
-    Scalars,
-    copy,
-    ints,
-    ix,
-    longs,
-    neighbors_of,
-    signed,
-)
-from kcolorlab.kernels.primitives.bitsets import (
-    copy_set,
-    drop,
-    drop_neighbors,
-    has,
-    new_sets,
-    nth_member,
-    put,
-    size_of,
-)
+from kcolorlab.kernels.primitives import bitsets
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, copy, ints, ix, longs, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
+from kcolorlab.kernels.primitives.state import Bitset, Longs, Scalars, allocate
 
 # Rows of `LmState.sets`. The list of the best sets starts at LISTED.
 _WALK, _TRIAL, _SUMMIT, LISTED = range(4)
@@ -37,11 +19,11 @@ _EMPTY = -1
 
 
 class LmWalk(Scalars):
-    patience: int = 0  # The idle steps after which the walk ends.
+    tries_a_climb: int  # The neighbors of a set to try before moving to the best.
+    patience: int = 0  # The idle steps after which the walk ends. Set it for each class.
     idle: int = 0  # The steps since the walk last listed a set.
     climber: int = 0  # The row of the listed set that is being improved.
     tries: int = 0  # The neighbors of that set tried so far.
-    tries_a_climb: int = 0  # The neighbors to try before moving to the best.
     worst: int = LISTED  # The row of the listed set of lowest value.
 
 
@@ -52,33 +34,21 @@ class LmState(NamedTuple):
     sets: Array  # By row: the members of an independent set.
     sizes: Array  # By row: their number.
     values: Array  # By row: their total weight, or _EMPTY.
-    weights: Array  # By vertex: the paper's objective, as a whole number.
+    weights: Longs  # By vertex: the paper's objective, as a whole number.
     cubes: Array  # Two scratch rows, from which the weights are made.
-    free: Array  # The vertices that could join a set, as a bitset.
-    spare: Array  # A second such bitset.
+    free: Bitset  # The vertices that could join a set, as a bitset.
+    spare: Bitset  # A second such bitset.
 
 
-def new_state(order: Array, kept: int, rng: Array) -> LmState:
-    n = len(order)
-    rows = LISTED + kept
-    return LmState(
-        LmWalk(),
-        rng,
-        order,
-        ints(rows, n),
-        longs(rows),
-        longs(rows) + _EMPTY,
-        longs(n),
-        np.zeros((2, n)),
-        new_sets(n),
-        new_sets(n),
-    )
+def new_state(order: Array, kept: int, tries_a_climb: int, rng: Array) -> LmState:
+    n, rows, search = len(order), LISTED + kept, LmWalk(tries_a_climb=tries_a_climb)
+    by_row = {"sets": ints(rows, n), "sizes": longs(rows), "values": longs(rows) + _EMPTY}
+    cubes = np.zeros((2, n))
+    return allocate(LmState, n, search=search, rng=rng, order=order, cubes=cubes, **by_row)
 
 
 @kernel
-def begin_class(
-    ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState, patience: int, local: int
-) -> None:
+def begin_class(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState) -> None:
     """Weigh the uncolored vertices, and keep the listed sets that the last class left whole."""
     cubes, objectives = state.cubes[0], state.cubes[1]
     for vertex, color in enumerate(rest.colors):
@@ -99,9 +69,7 @@ def begin_class(
             if rest.colors[vertex] != UNCOLORED:
                 state.sizes[row] = 0
         state.values[row] = _value(state, row) if state.sizes[row] else _EMPTY
-    search = state.search
-    search.patience, search.tries_a_climb = patience, local
-    search.idle, search.climber, search.tries = 0, LISTED, 0
+    state.search.idle, state.search.climber, state.search.tries = 0, LISTED, 0
     _find_worst(state)
     _first_set(graph.bits, rest, state)
     _enlist(state)
@@ -131,20 +99,20 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState) 
 @inline
 def _first_set(bits: Array, rest: Remainder, state: LmState) -> None:
     """Start the walk with the uncolored vertices that fit, taken in `order`."""
-    copy_set(state.free, rest.uncolored)
+    bitsets.copy_set(state.free, rest.uncolored)
     size = 0
     for vertex in state.order:
-        if has(state.free, vertex):
+        if bitsets.has(state.free, vertex):
             state.sets[_WALK, ix(size)] = vertex
             size += 1
-            drop_neighbors(state.free, bits, vertex)
+            bitsets.drop_neighbors(state.free, bits, vertex)
     state.sizes[_WALK] = size
     state.values[_WALK] = _value(state, _WALK)
 
 
 @inline
 def _climb(bits: Array, rest: Remainder, state: LmState) -> None:
-    """Try one neighbor of a listed set. After `local` of them, move to the best or go on."""
+    """Try one neighbor of a listed set. After enough of them, move to the best or go on."""
     search = state.search
     if search.tries == 0:
         _copy_row(state, _SUMMIT, search.climber)
@@ -168,33 +136,33 @@ def _neighbor(bits: Array, rest: Remainder, state: LmState, row: int) -> None:
     This runs backward: members are kept, in random order, while some outsider stays free.
     """
     members, size, free, spare = state.sets[row], state.sizes[row], state.free, state.spare
-    copy_set(free, rest.uncolored)
+    bitsets.copy_set(free, rest.uncolored)
     for i in range(size):
-        drop(free, members[ix(i)])
-    count, kept = rest.counts.vertices - size, 0
-    if count == 0:
+        bitsets.drop(free, members[ix(i)])
+    if size == rest.counts.vertices:
         return
+    kept = 0
     while kept < size:
         j = ix(kept + below(state.rng, size - kept))
         members[ix(kept)], members[j] = members[j], members[ix(kept)]
-        copy_set(spare, free)
-        drop_neighbors(spare, bits, members[ix(kept)])
+        bitsets.copy_set(spare, free)
+        bitsets.drop_neighbors(spare, bits, members[ix(kept)])
         if not _any(spare):
             break
         free, spare = spare, free
         kept += 1
-    newcomer = nth_member(free, below(state.rng, size_of(free)))
+    newcomer = bitsets.nth_member(free, below(state.rng, bitsets.size_of(free)))
     for i in range(kept, size):
-        put(free, members[ix(i)])
+        bitsets.put(free, members[ix(i)])
     while True:
         members[ix(kept)] = newcomer
         kept += 1
-        drop(free, newcomer)
-        drop_neighbors(free, bits, newcomer)
-        count = size_of(free)
+        bitsets.drop(free, newcomer)
+        bitsets.drop_neighbors(free, bits, newcomer)
+        count = bitsets.size_of(free)
         if count == 0:
             break
-        newcomer = nth_member(free, below(state.rng, count))
+        newcomer = bitsets.nth_member(free, below(state.rng, count))
     state.sizes[row] = kept
     state.values[row] = _value(state, row)
 

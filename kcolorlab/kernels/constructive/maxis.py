@@ -6,30 +6,12 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.peeling import Remainder
-from kcolorlab.kernels.primitives.arrays import (
-    Adjacency,
-    Array,
-    Scalars,
-    copy,
-    ints,
-    ix,
-    longs,
-    signed,
-)
-from kcolorlab.kernels.primitives.bitsets import (
-    bit,
-    compress,
-    copy_set,
-    drop,
-    drop_neighbors,
-    first_ones,
-    list_members,
-    neighbors_within,
-    new_sets,
-    without_lowest,
-)
+from kcolorlab.kernels.primitives import bitsets
+from kcolorlab.kernels.primitives.adjacency import Adjacency
+from kcolorlab.kernels.primitives.arrays import Array, copy, ix, longs, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import count_ones, lowest_one
+from kcolorlab.kernels.primitives.state import ByDepth, Ints, Longs, Scalars, allocate
 
 SORTS = ("min", "max", "mean")
 MIN, MAX, MEAN = range(len(SORTS))
@@ -39,8 +21,7 @@ _LOW_HALF = 2**32 - 1
 class MaxisRules(NamedTuple):
     branches: Array  # By the number of candidates: how many of them are tried.
     sorts: Array  # By depth: which degrees come first, as a place in SORTS.
-    max_above: int  # More candidates than this are sorted by MAX instead,
-    mean_above: int  # or else more than this by MEAN.
+    sort_limits: tuple[int, int]  # Above these percentages of the vertices, MAX or else MEAN.
     fixed_depth: int  # Above this depth there is no branching.
     order: Array  # The vertices, in the order that breaks ties.
     rank: Array  # By vertex: its place in that order.
@@ -48,7 +29,8 @@ class MaxisRules(NamedTuple):
 
 class MaxisWalk(Scalars):
     depth: int = -1  # The vertices chosen; -1 between searches.
-    small_from: int  # The depth from which the candidates fit one word.
+    vertices: int = 0  # The candidates at depth 0.
+    small_from: int = 0  # The depth from which the candidates fit one word.
     best_size: int = 0  # The vertices in `MaxisState.best`.
     best_degree: int = 0  # Their total degree.
 
@@ -56,53 +38,42 @@ class MaxisWalk(Scalars):
 class MaxisState(NamedTuple):
     """The stack. Once 64 candidates or fewer are left, they are renumbered to fit one word."""
 
+    rules: MaxisRules  # The settings.
     search: MaxisWalk  # The depth, and the best set's measures.
-    chosen: Array  # By depth: the vertex added there.
-    best: Array  # The best set so far.
+    chosen: Ints  # By depth: the vertex added there.
+    best: Ints  # The best set so far.
     candidates: Array  # By depth: the vertices that could join, as a bitset.
     small_candidates: Array  # By depth: the same in one word, once they are renumbered.
-    counts: Array  # By depth: the number of candidates.
-    total_degrees: Array  # By depth: the total degree of the vertices chosen above it.
+    counts: ByDepth  # By depth: the number of candidates.
+    total_degrees: ByDepth  # By depth: the total degree of the vertices chosen above it.
     keys: Array  # The sorted branches of every depth, each with its vertex's rank in the low half.
-    next_key: Array  # By depth: the place in `keys` of its next branch.
-    end_key: Array  # By depth: the place after its last branch.
-    listed: Array  # The candidates at hand.
-    scores: Array  # By place in `listed`: what the candidate is sorted by.
-    small_vertices: Array  # By new number: the vertex.
+    next_key: ByDepth  # By depth: the place in `keys` of its next branch.
+    end_key: ByDepth  # By depth: the place after its last branch.
+    listed: Ints  # The candidates at hand.
+    scores: Longs  # By place in `listed`: what the candidate is sorted by.
+    small_vertices: Ints  # By new number: the vertex.
     small_rows: Array  # By new number: its neighbors, in one word.
-    small_place: Array  # By vertex: its new number.
+    small_place: Ints  # By vertex: its new number.
 
 
-def new_state(n: int, most_branches: int) -> MaxisState:
-    return MaxisState(
-        search=MaxisWalk(small_from=n + 1),
-        chosen=ints(n),
-        best=ints(n),
-        candidates=new_sets(n, n + 1),
-        small_candidates=np.zeros(n + 1, np.uint64),
-        counts=longs(n + 1),
-        total_degrees=longs(n + 1),
-        keys=longs((n + 1) * most_branches),
-        next_key=longs(n + 1),
-        end_key=longs(n + 1),
-        listed=ints(n),
-        scores=longs(n),
-        small_vertices=ints(64),
-        small_rows=np.zeros(64, np.uint64),
-        small_place=ints(n),
+def new_state(rules: MaxisRules) -> MaxisState:
+    n = len(rules.order)
+    words = {name: np.zeros(n + 1, np.uint64) for name in ("small_candidates", "small_rows")}
+    keys = longs((n + 1) * int(rules.branches.max()))
+    return allocate(
+        MaxisState, n, rules=rules, candidates=bitsets.new_sets(n, n + 1), keys=keys, **words
     )
 
 
 @kernel
-def find_set(
-    ledger: Ledger, graph: Adjacency, rest: Remainder, rules: MaxisRules, state: MaxisState
-) -> bool:
+def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: MaxisState) -> bool:
     """Search the uncolored vertices. The set found is `state.best[: state.search.best_size]`."""
     search = state.search
     if search.depth < 0:
         search.depth = search.best_size = search.best_degree = 0
-        copy_set(state.candidates[0], rest.uncolored)
-        ledger.meter.work -= _open_large(graph.bits, rules, state, 0)
+        search.vertices = rest.counts.vertices
+        bitsets.copy_set(state.candidates[0], rest.uncolored)
+        ledger.meter.work -= _open_large(graph.bits, state, 0)
     while True:
         depth = search.depth
         # Sets as large as the best are still explored: one may have a higher total degree.
@@ -116,13 +87,13 @@ def find_set(
             return True
         if not may_continue(ledger):
             return False
-        count_step(ledger, _branch(graph.bits, rest, rules, state, depth))
+        count_step(ledger, _branch(graph.bits, rest, state, depth))
 
 
 @inline
-def _branch(bits: Array, rest: Remainder, rules: MaxisRules, state: MaxisState, depth: int) -> int:
+def _branch(bits: Array, rest: Remainder, state: MaxisState, depth: int) -> int:
     search, here, below = state.search, ix(depth), ix(depth + 1)
-    vertex = rules.order[ix(state.keys[ix(state.next_key[here])] & _LOW_HALF)]
+    vertex = state.rules.order[ix(state.keys[ix(state.next_key[here])] & _LOW_HALF)]
     state.next_key[here] += 1
     state.counts[here] -= 1
     state.chosen[here] = vertex
@@ -133,36 +104,36 @@ def _branch(bits: Array, rest: Remainder, rules: MaxisRules, state: MaxisState, 
         copy(state.best, state.chosen, size)
     if depth >= search.small_from:
         place = state.small_place[ix(vertex)]
-        state.small_candidates[here] &= ~bit(place)
+        state.small_candidates[here] &= ~bitsets.bit(place)
         state.small_candidates[below] = state.small_candidates[here] & ~state.small_rows[ix(place)]
-        return _open_small(rules, state, size)
-    drop(state.candidates[here], vertex)
-    copy_set(state.candidates[below], state.candidates[here])
-    drop_neighbors(state.candidates[below], bits, vertex)
-    return _open_large(bits, rules, state, size)
+        return _open_small(state, size)
+    bitsets.drop(state.candidates[here], vertex)
+    bitsets.copy_set(state.candidates[below], state.candidates[here])
+    bitsets.drop_neighbors(state.candidates[below], bits, vertex)
+    return _open_large(bits, state, size)
 
 
 @routine
-def _open_large(bits: Array, rules: MaxisRules, state: MaxisState, depth: int) -> int:
+def _open_large(bits: Array, state: MaxisState, depth: int) -> int:
     candidates = state.candidates[depth]
-    count = list_members(candidates, state.listed)
+    count = bitsets.list_members(candidates, state.listed)
     if count <= 64:
         state.search.small_from = depth
         copy(state.small_vertices, state.listed, count)
         for place in range(count):
             state.small_place[state.listed[place]] = place
-        compress(bits, state.listed, count, state.small_rows)
-        state.small_candidates[depth] = first_ones(count)
-        return count * count + _open_small(rules, state, depth)
+        bitsets.compress(bits, state.listed, count, state.small_rows)
+        state.small_candidates[depth] = bitsets.first_ones(count)
+        return count * count + _open_small(state, depth)
     state.search.small_from = len(state.counts)
     for i in range(count):
-        state.scores[ix(i)] = neighbors_within(candidates, bits, state.listed[ix(i)])
-    _plan_branches(rules, state, depth, count)
+        state.scores[ix(i)] = bitsets.neighbors_within(candidates, bits, state.listed[ix(i)])
+    _plan_branches(state, depth, count)
     return count * (4 + len(candidates) // 2)
 
 
 @inline
-def _open_small(rules: MaxisRules, state: MaxisState, depth: int) -> int:
+def _open_small(state: MaxisState, depth: int) -> int:
     candidates = word = state.small_candidates[ix(depth)]
     if depth + count_ones(candidates) < state.search.best_size:
         state.counts[ix(depth)] = 0
@@ -173,16 +144,17 @@ def _open_small(rules: MaxisRules, state: MaxisState, depth: int) -> int:
         state.listed[ix(count)] = state.small_vertices[place]
         state.scores[ix(count)] = count_ones(state.small_rows[place] & candidates)
         count += 1
-        word = without_lowest(word)
-    _plan_branches(rules, state, depth, count)
+        word = bitsets.without_lowest(word)
+    _plan_branches(state, depth, count)
     return 30 + 6 * count
 
 
 @inline
-def _plan_branches(rules: MaxisRules, state: MaxisState, depth: int, count: int) -> None:
+def _plan_branches(state: MaxisState, depth: int, count: int) -> None:
     """Keep the first few of the listed candidates, whose scores are their degrees."""
-    scores, sort = state.scores, rules.sorts[ix(depth)]
-    sort = MAX if count > rules.max_above else MEAN if count > rules.mean_above else sort
+    rules, scores, (up, mid) = state.rules, state.scores, state.rules.sort_limits
+    share, whole = 100 * count, state.search.vertices
+    sort = MAX if share > up * whole else MEAN if share > mid * whole else rules.sorts[ix(depth)]
     if sort == MAX:
         for i in range(count):
             scores[ix(i)] = count - scores[ix(i)]

@@ -5,16 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import kernel
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
-    Adjacency,
-    Array,
-    Scalars,
-    ints,
-    neighbors_of,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.bitsets import drop, new_sets
 from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.state import Scalars
 
 
 class Peeled(Scalars):

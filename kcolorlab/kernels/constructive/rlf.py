@@ -4,45 +4,35 @@ from typing import NamedTuple
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.constructive.peeling import Remainder
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
-    Adjacency,
-    Array,
-    Scalars,
-    ints,
-    ix,
-    neighbors_of,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, ix
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
+from kcolorlab.kernels.primitives.state import Ints, Scalars
 
 
 class Lengths(Scalars):
-    members: int = 0  # The length of `RlfState.members`.
+    best_size: int = 0  # The length of `RlfState.best`.
     candidates: int = 0  # The length of `RlfState.candidates`.
 
 
 class RlfState(NamedTuple):
-    counts: Lengths  # The lengths of the two lists.
-    members: Array  # The class that is being grown.
-    candidates: Array  # The uncolored vertices that could still join it.
-    is_candidate: Array  # By vertex: whether it is one of those.
-    to_excluded: Array  # By candidate: its edges to the neighbors of the members.
-
-
-def new_state(n: int) -> RlfState:
-    return RlfState(Lengths(), ints(n), ints(n), ints(n), ints(n))
+    search: Lengths  # The lengths of the two lists.
+    best: Ints  # The class that is being grown.
+    candidates: Ints  # The uncolored vertices that could still join it.
+    is_candidate: Ints  # By vertex: whether it is one of those.
+    to_excluded: Ints  # By candidate: its edges to the neighbors of the members.
 
 
 @kernel
 def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: RlfState) -> bool:
-    """Grow the next class, which is `state.members[: state.counts.members]` when done."""
-    counts = state.counts
+    """Grow the next class, which is `state.best[: state.search.best_size]` when done."""
+    counts = state.search
     while may_continue(ledger):
         if counts.candidates == 0:
             _begin(rest, state)
         vertex = _choose(rest, state)
-        state.members[counts.members], state.is_candidate[vertex] = vertex, False
-        counts.members += 1
+        state.best[counts.best_size], state.is_candidate[vertex] = vertex, False
+        counts.best_size += 1
         for neighbor in neighbors_of(graph, vertex):
             if state.is_candidate[neighbor]:
                 state.is_candidate[neighbor] = False
@@ -64,20 +54,20 @@ def grow_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: RlfState)
 
 @inline
 def _begin(rest: Remainder, state: RlfState) -> None:
-    state.counts.members = 0
+    state.search.best_size = 0
     for vertex, color in enumerate(rest.colors):
         if color == UNCOLORED:
-            state.candidates[state.counts.candidates] = vertex
+            state.candidates[state.search.candidates] = vertex
             state.is_candidate[vertex], state.to_excluded[vertex] = True, 0
-            state.counts.candidates += 1
+            state.search.candidates += 1
 
 
 @inline
 def _choose(rest: Remainder, state: RlfState) -> int:
     """Start with the highest degree; then most edges to the excluded, and the lowest degree."""
-    sign = 1 if state.counts.members == 0 else -1
+    sign = 1 if state.search.best_size == 0 else -1
     chosen, highest = 0, -(2**62)
-    for vertex in state.candidates[: state.counts.candidates]:
+    for vertex in state.candidates[: state.search.candidates]:
         score = state.to_excluded[ix(vertex)] * 2**32 + sign * rest.degrees[ix(vertex)]
         if score > highest:
             chosen, highest = vertex, score

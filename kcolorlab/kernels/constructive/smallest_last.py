@@ -1,62 +1,45 @@
 """Matula and Beck's smallest-last order, in O(n + m)."""
 
-from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import (
-    Adjacency,
-    Array,
-    degree_of,
-    ints,
-    neighbors_of,
-    order_of,
-)
+import numpy as np
 
-_NONE = -1
+from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.arrays import Array, ints, ix
+
+_REMOVED = -1  # In place of a degree.
 
 
 def smallest_last(graph: Adjacency) -> Array:
     n = len(graph.starts) - 1
-    order = ints(n)
-    _peel(graph, order, ints(n), ints(n) + _NONE, ints(n), ints(n))
+    order, (after, before) = ints(n), np.tile(np.arange(2 * n + 1, dtype=np.int32), (2, 1))
+    _peel(graph, order, np.diff(graph.starts).astype(np.int32), after, before)
     return order
 
 
 @kernel
-def _peel(
-    graph: Adjacency, order: Array, degrees: Array, heads: Array, after: Array, before: Array
-) -> None:
-    """Remove a vertex of least degree again and again. Each degree has a linked list."""
-    n = order_of(graph)
+def _peel(graph: Adjacency, order: Array, degrees: Array, after: Array, before: Array) -> None:
+    """Remove a vertex of least degree again and again. Each degree has a ring of its vertices."""
+    n, least = len(order), 0
+    heads = n + 1  # The ring of a degree starts at this item plus the degree.
     for vertex in range(n):
-        degrees[vertex] = degree_of(graph, vertex)
-        _link(vertex, degrees[vertex], heads, after, before)
-    least = 0
+        _move(vertex, heads + degrees[vertex], after, before)
     for position in range(n - 1, -1, -1):
         least = max(least - 1, 0)
-        while heads[least] == _NONE:
+        while after[heads + least] >= n:
             least += 1
-        vertex = heads[least]
-        _unlink(vertex, least, heads, after, before)
-        order[position], degrees[vertex] = vertex, _NONE
+        order[position] = vertex = after[heads + least]
+        degrees[vertex] = _REMOVED
+        _move(vertex, heads + _REMOVED, after, before)
         for neighbor in neighbors_of(graph, vertex):
-            if degrees[neighbor] != _NONE:
-                _unlink(neighbor, degrees[neighbor], heads, after, before)
+            if degrees[neighbor] != _REMOVED:
                 degrees[neighbor] -= 1
-                _link(neighbor, degrees[neighbor], heads, after, before)
+                _move(neighbor, heads + degrees[neighbor], after, before)
 
 
 @inline
-def _link(vertex: int, degree: int, heads: Array, after: Array, before: Array) -> None:
-    after[vertex], before[vertex] = heads[degree], _NONE
-    if heads[degree] != _NONE:
-        before[heads[degree]] = vertex
-    heads[degree] = vertex
-
-
-@inline
-def _unlink(vertex: int, degree: int, heads: Array, after: Array, before: Array) -> None:
-    if before[vertex] == _NONE:
-        heads[degree] = after[vertex]
-    else:
-        after[before[vertex]] = after[vertex]
-    if after[vertex] != _NONE:
-        before[after[vertex]] = before[vertex]
+def _move(vertex: int, head: int, after: Array, before: Array) -> None:
+    """Take a vertex out of its ring, and put it first in another."""
+    after[ix(before[vertex])], before[ix(after[vertex])] = after[vertex], before[vertex]
+    after[vertex], before[vertex] = after[head], head
+    before[ix(after[head])] = vertex
+    after[head] = vertex

@@ -5,16 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import (
-    NEVER,
-    UNCOLORED,
-    Adjacency,
-    Array,
-    degree_of,
-    fill,
-    ints,
-    neighbors_of,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, fill, ints
 from kcolorlab.kernels.primitives.rng import below
 
 _MOST_BY_SATURATION = 3000  # Choosing by saturation is quadratic.

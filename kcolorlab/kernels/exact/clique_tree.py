@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import Array, Scalars, copy, ints, ix, signed
+from kcolorlab.kernels.primitives.arrays import Array, copy, ints, ix, signed
 from kcolorlab.kernels.primitives.bitsets import (
     copy_set,
     drop,
@@ -18,6 +18,7 @@ from kcolorlab.kernels.primitives.bitsets import (
     put,
 )
 from kcolorlab.kernels.primitives.simd import lowest_one
+from kcolorlab.kernels.primitives.state import Scalars
 
 
 class Path(Scalars):

@@ -5,7 +5,8 @@ kernels take the vertices from `first` on until the work is done, and return the
 """
 
 from kcolorlab.jit.decorators import kernel
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, degree_of, neighbors_of, order_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of, order_of
+from kcolorlab.kernels.primitives.arrays import Array
 
 _HUB = 100  # A neighbor with this many times a vertex's degree is slow to ask, and tells little.
 

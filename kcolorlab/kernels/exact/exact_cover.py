@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, ints, ix, longs
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints, ix, longs
 from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
 from kcolorlab.kernels.primitives.simd import lowest_one
+from kcolorlab.kernels.primitives.state import Scalars
 
 
 class CoverWalk(Scalars):

@@ -14,18 +14,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import (
-    NEVER,
-    Array,
-    Scalars,
-    aligned,
-    ints,
-    ix,
-    longs,
-    signed,
-)
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, aligned, ints, ix, longs, signed
 from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
 from kcolorlab.kernels.primitives.simd import count_ones, highest_one, lowest_one
+from kcolorlab.kernels.primitives.state import Scalars
 
 _NARROW = 4  # Words. The candidates are renumbered into so few, which fit in registers.
 _WORTH_NARROWING = 24  # Branches.

@@ -7,7 +7,8 @@ that lead to the conflict are the step's hints. Variable v has the literals 2v a
 from typing import NamedTuple
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import Array, Scalars, ints, longs, signed
+from kcolorlab.kernels.primitives.arrays import Array, ints, longs, signed
+from kcolorlab.kernels.primitives.state import Scalars
 
 NONE = -1
 

@@ -9,18 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import (
-    Adjacency,
-    Array,
-    Scalars,
-    aligned,
-    ints,
-    ix,
-    neighbors_of,
-    order_of,
-    padded,
-    signed,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of, order_of
+from kcolorlab.kernels.primitives.arrays import Array, aligned, ints, ix, padded, signed
 from kcolorlab.kernels.primitives.bitsets import (
     copy_set,
     drop,
@@ -31,7 +21,6 @@ from kcolorlab.kernels.primitives.bitsets import (
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
 from kcolorlab.kernels.primitives.simd import (
-    add,
     equal_lanes,
     lanes_of,
     load,
@@ -42,6 +31,7 @@ from kcolorlab.kernels.primitives.simd import (
     spread,
     store,
 )
+from kcolorlab.kernels.primitives.state import Scalars
 
 LARGEST_SET = 250  # So that a sum of costs stays below `_BARRED`.
 EDGE = 100  # The cost of an edge. Every other pair costs less.
@@ -113,8 +103,8 @@ def add_neighbors(graph: Adjacency, strip: Array, sums: Array, first: int, last:
         a = b = c = d = splat(strip, 0)
         for neighbor in neighbors_of(graph, vertex):
             row = signed(neighbor) * STRIP
-            a, b = add(a, load(strip, row)), add(b, load(strip, row + 16))
-            c, d = add(c, load(strip, row + 32)), add(d, load(strip, row + 48))
+            a, b = a + load(strip, row), b + load(strip, row + 16)
+            c, d = c + load(strip, row + 32), d + load(strip, row + 48)
         store(sums, vertex * STRIP, a)
         store(sums, vertex * STRIP + 16, b)
         store(sums, vertex * STRIP + 32, c)
@@ -240,7 +230,7 @@ def _is_within_cap(graph: Adjacency, state: CheapSets, size: int) -> bool:
     for first in range(0, order_of(graph), lanes_of(like)):
         room = splat(like, _BARRED + min(state.caps[ix(size)], _BARRED - 1))
         for i in range(size):
-            room = add(room, spread(like, graph.bits, state.members[ix(i)] * row_bits + first))
+            room = room + spread(like, graph.bits, state.members[ix(i)] * row_bits + first)
         if smallest_lane(room) < _BARRED:
             return False
     return True

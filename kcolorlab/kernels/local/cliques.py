@@ -3,21 +3,10 @@
 from typing import NamedTuple
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import (
-    NEVER,
-    Adjacency,
-    Array,
-    Scalars,
-    copy,
-    degree_of,
-    ints,
-    ix,
-    longs,
-    neighbors_of,
-    order_of,
-    signed,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of, order_of
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ix, signed
 from kcolorlab.kernels.primitives.rng import below
+from kcolorlab.kernels.primitives.state import Ints, Longs, Scalars, allocate
 
 
 class Walk(Scalars):
@@ -32,15 +21,15 @@ class Walk(Scalars):
 class CliqueState(NamedTuple):
     walk: Walk  # The sizes, and the attempt at hand.
     rng: Array  # The random state.
-    members: Array  # The clique at hand.
-    best: Array  # The largest clique so far.
-    links: Array  # By vertex: its neighbors in the clique.
-    link_sums: Array  # The sum of their numbers, which names the one member that is missing.
-    free_at: Array  # By vertex: the step from which it may join.
+    members: Ints  # The clique at hand.
+    best: Ints  # The largest clique so far.
+    links: Ints  # By vertex: its neighbors in the clique.
+    link_sums: Longs  # The sum of their numbers, which names the one member that is missing.
+    free_at: Longs  # By vertex: the step from which it may join.
 
 
 def new_state(n: int, rng: Array) -> CliqueState:
-    return CliqueState(Walk(), rng, ints(n), ints(n), ints(n), longs(n), longs(n))
+    return allocate(CliqueState, n, rng=rng)
 
 
 @kernel

@@ -6,30 +6,18 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
+from kcolorlab.kernels.primitives.adjacency import (
     Adjacency,
-    Array,
-    Scalars,
-    aligned,
+    add_to_neighbors,
     degree_of,
-    ints,
-    ix,
-    longs,
+    list_in_class,
     neighbors_of,
-    padded,
-    signed,
 )
-from kcolorlab.kernels.primitives.bitsets import drop, list_neighbors_within, new_sets, put
-from kcolorlab.kernels.primitives.ledger import (
-    ABSENT,
-    Ledger,
-    count_step,
-    log_progress,
-    may_continue,
-)
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, aligned, ints, ix, padded, signed
+from kcolorlab.kernels.primitives.bitsets import drop, new_sets, put
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
 from kcolorlab.kernels.primitives.rng import below, uniform
-from kcolorlab.kernels.primitives.simd import add, both, lanes_of, load, splat, spread, store
+from kcolorlab.kernels.primitives.state import Ints, Longs, Scalars, allocate
 
 _IN, _OUT = signed(1), signed(-1)
 
@@ -55,62 +43,45 @@ class AnnealState(NamedTuple):
     annealing: Cooling  # The cost, and the place in the schedule.
     rng: Array  # The random state.
     colors: Array  # By vertex: its color, or UNCOLORED.
-    impasse: Array  # The uncolored vertices.
-    sizes: Array  # By color: the vertices that have it.
+    impasse: Ints  # The uncolored vertices.
+    sizes: Longs  # By color: the vertices that have it.
     classes: Array  # By color: its vertices as a bitset, if the graph has bitset rows.
     table: Array  # By color and vertex: the total degree of the vertex's neighbors there.
-    listed: Array  # Scratch space for a list of vertices or colors.
-    chain: Array  # The members of the s-chain at hand.
-    in_chain: Array  # By vertex: whether it is one of them.
-    successor: Array  # By color: where an s-chain sends it.
+    listed: Ints  # Scratch space for a list of vertices or colors.
+    chain: Ints  # The members of the s-chain at hand.
+    in_chain: Ints  # By vertex: whether it is one of them.
+    successor: Ints  # By color: where an s-chain sends it.
 
 
-def new_state(graph: Adjacency, colors: Array, k: int, rng: Array, phase: int = 0) -> AnnealState:
-    """Start from a partial coloring with colors below k; its uncolored vertices are the impasse."""
-    n = len(colors)
-    state = AnnealState(
-        annealing=Cooling(k=k, phase=phase),
-        rng=rng,
-        colors=ints(n) + UNCOLORED,
-        impasse=ints(n),
-        sizes=longs(k),
-        classes=new_sets(n if len(graph.bits) else 0, k),
-        table=aligned(np.uint32, k, padded(n, 16) | 16),
-        listed=ints(n),
-        chain=ints(n),
-        in_chain=np.zeros(n, np.bool_),
-        successor=ints(k),
-    )
-    _load(graph, state, colors.astype(np.int32))
+def new_state(graph: Adjacency, colors: Array, rng: Array, phase: int = 0) -> AnnealState:
+    """Start from a proper coloring, with an empty impasse."""
+    n, k = len(colors), int(colors.max()) + 1
+    annealing, classes = Cooling(k=k, phase=phase), new_sets(len(graph.bits), k)
+    empty = {"colors": ints(n) + UNCOLORED, "table": aligned(np.uint32, k, padded(n, 16) | 16)}
+    state = allocate(AnnealState, n, annealing=annealing, rng=rng, classes=classes, **empty)
+    _take_on(graph, state, colors.astype(np.int32))
     return state
 
 
-@kernel
-def _load(graph: Adjacency, state: AnnealState, colors: Array) -> None:
-    for vertex, color in enumerate(colors):
-        if color == UNCOLORED:
-            _leave_out(graph, state, vertex)
-        else:
-            _shift(graph, state, vertex, signed(color), _IN)
-    state.annealing.least_cost = state.annealing.cost
-
-
-@kernel
 def drop_smallest_class(graph: Adjacency, state: AnnealState) -> None:
     """Move the smallest class to the impasse, and give its color to the last class."""
-    smallest, last = 0, state.annealing.k - 1
-    for color in range(state.annealing.k):
-        if state.sizes[color] < state.sizes[smallest]:
-            smallest = color
-    for vertex, color in enumerate(state.colors):
-        if color == smallest:
-            _shift(graph, state, vertex, smallest, _OUT)
-            _leave_out(graph, state, vertex)
-    for vertex, color in enumerate(state.colors):
-        if color == last:
-            _shift(graph, state, vertex, last, _OUT)
-            _shift(graph, state, vertex, smallest, _IN)
-    state.annealing.k, state.annealing.least_cost = last, state.annealing.cost
+    smallest = int(state.sizes[: state.annealing.k].argmin())
+    state.annealing.k -= 1
+    colors = np.where(state.colors == state.annealing.k, smallest, state.colors)
+    _take_on(graph, state, np.where(state.colors == smallest, UNCOLORED, colors))
+
+
+@kernel
+def _take_on(graph: Adjacency, state: AnnealState, colors: Array) -> None:
+    for vertex, color in enumerate(colors):
+        if color != state.colors[vertex]:
+            if state.colors[vertex] != UNCOLORED:
+                _shift(graph, state, vertex, state.colors[vertex], _OUT)
+            if color == UNCOLORED:
+                _leave_out(graph, state, vertex)
+            else:
+                _shift(graph, state, vertex, color, _IN)
+    state.annealing.least_cost = state.annealing.cost
 
 
 @kernel
@@ -130,7 +101,7 @@ def anneal(ledger: Ledger, graph: Adjacency, rules: AnnealRules, state: AnnealSt
             if annealing.cost < annealing.least_cost:
                 annealing.least_cost = annealing.cost
                 if annealing.left_out:
-                    log_progress(ledger, 0, annealing.cost, ABSENT, annealing.k)
+                    log_progress(ledger, score=annealing.cost, trying=annealing.k)
         else:
             annealing.rejections += 1
             if annealing.rejections >= rules.mu * annealing.k * annealing.left_out:
@@ -155,7 +126,7 @@ def _enter(graph: Adjacency, state: AnnealState, place: int, color: int) -> int:
     annealing.cost -= degree_of(graph, vertex)
     state.impasse[ix(place)] = state.impasse[ix(annealing.left_out)]
     work = 30
-    for i in range(_neighbors_in_class(graph, state, vertex, color)):
+    for i in range(list_in_class(graph, state, vertex, color)):
         neighbor = signed(state.listed[ix(i)])
         work += _shift(graph, state, neighbor, color, _OUT)
         _leave_out(graph, state, neighbor)
@@ -186,7 +157,7 @@ def s_chain(graph: Adjacency, state: AnnealState, length: int) -> int:
         vertex = signed(state.chain[done])
         color = signed(state.successor[state.colors[vertex]])
         done += 1
-        for neighbor in state.listed[: _neighbors_in_class(graph, state, vertex, color)]:
+        for neighbor in state.listed[: list_in_class(graph, state, vertex, color)]:
             if not state.in_chain[neighbor]:
                 state.chain[size], state.in_chain[neighbor] = neighbor, True
                 size += 1
@@ -198,17 +169,6 @@ def s_chain(graph: Adjacency, state: AnnealState, length: int) -> int:
             work += _shift(graph, state, signed(vertex), color, _OUT)
             work += _shift(graph, state, signed(vertex), signed(state.successor[color]), _IN)
     return work
-
-
-@routine
-def _neighbors_in_class(graph: Adjacency, state: AnnealState, vertex: int, color: int) -> int:
-    if len(graph.bits):
-        return list_neighbors_within(state.classes[ix(color)], graph.bits, vertex, state.listed)
-    count = 0
-    for neighbor in neighbors_of(graph, vertex):
-        state.listed[ix(count)] = neighbor
-        count += state.colors[neighbor] == color
-    return count
 
 
 @inline
@@ -230,10 +190,7 @@ def _shift(graph: Adjacency, state: AnnealState, vertex: int, color: int, sign: 
         else:
             drop(state.classes[ix(color)], vertex)
         if 6 * degree > n:
-            weight, row = splat(table, sign * degree), color * table.shape[1]
-            for i in range(0, n, lanes_of(table)):
-                mask = spread(table, graph.bits, 64 * vertex * graph.bits.shape[1] + i)
-                store(table, row + i, add(load(table, row + i), both(mask, weight)))
+            add_to_neighbors(graph, vertex, table, color, sign * degree)
             return 20 + n // 10
     for neighbor in neighbors_of(graph, vertex):
         table[ix(color), neighbor] += np.uint32(sign * degree)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, ix, signed
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, ix, signed
 from kcolorlab.kernels.primitives.conflicts import (
     ConflictTable,
     count_move,
@@ -14,7 +14,8 @@ from kcolorlab.kernels.primitives.conflicts import (
     recolor,
 )
 from kcolorlab.kernels.primitives.ledger import Ledger
-from kcolorlab.kernels.primitives.rng import below, uniform
+from kcolorlab.kernels.primitives.rng import below, draw
+from kcolorlab.kernels.primitives.state import Scalars
 
 _MOST_COUNTED = 63  # A color with more conflicts than this has as good as no tickets.
 
@@ -80,7 +81,4 @@ def _draw_color(state: ConflictTable, lottery: Lottery, slot: int, rng: Array) -
     for color in range(state.totals.k):
         total += tickets[ix(min(signed(state.rows[ix(slot), ix(color)]), _MOST_COUNTED))]
         lottery.totals[ix(color)] = total
-    ticket, winner = uniform(rng) * total, 0
-    for color in range(state.totals.k - 1):
-        winner += ticket >= lottery.totals[ix(color)]
-    return winner
+    return draw(rng, lottery.totals)

@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import kernel, routine
-from kcolorlab.kernels.primitives.arrays import Array, Scalars, copy, ints, ix
+from kcolorlab.kernels.primitives.arrays import Array, copy, ints, ix
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
+from kcolorlab.kernels.primitives.state import Scalars
 
 NO_SET = -1
 _BARRED = 2**24  # Taken off the gain of a set that is chosen, or was a few moves ago.

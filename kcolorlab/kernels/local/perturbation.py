@@ -6,84 +6,71 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.constructive.squeeze import Room, new_scratch, squeeze
-from kcolorlab.kernels.local.tabucol import TabuRules, Ties, move_to, tabucol
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, copy, ints
+from kcolorlab.kernels.local.tabucol import TabuRules, Tools, move_to, tabucol
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ints
 from kcolorlab.kernels.primitives.conflicts import ConflictTable, is_over
 from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.rng import below, shuffle, uniform
-from kcolorlab.kernels.primitives.tabu_list import TabuWheel
+from kcolorlab.kernels.primitives.state import Scalars
 
 KINDS = ("dsat", "random", "directed")
 DSAT, RANDOM, DIRECTED = range(len(KINDS))
 
 
-class Spells(NamedTuple):
+class Spells(Scalars):
     kind: int  # The perturbation's place in KINDS.
     spell: int  # The moves between perturbations.
     accept: float  # The chance to perturb the latest assignment, and not the best.
     emptied: int  # The classes that a perturbation empties.
     redraw_after: int  # The moves without progress after which other classes are emptied.
     directed_moves: int  # The length of a directed perturbation.
-    directed_rules: TabuRules  # TabuCol's rules during one.
-
-
-class Phase(Scalars):
-    ends_at: int  # The iteration at which this spell or directed perturbation ends.
+    ends_at: int = 0  # The iteration at which this spell or directed perturbation ends.
     directing: bool = False  # Whether this is a directed perturbation.
     perturbations: int = 0  # The number begun so far.
     drawn_at: int = 0  # The iteration at which the ranks were last shuffled.
 
 
 class Perturbing(NamedTuple):
-    phase: Phase  # What the search is doing, and until when.
+    plan: Spells  # The settings, what the search is doing, and until when.
+    directed: TabuRules  # TabuCol's rules during a directed perturbation.
     ranks: Array  # By color. The classes of the lowest ranks are emptied.
     colors: Array  # The perturbed assignment.
     vertices: Array  # Those of the emptied classes.
     room: Room  # Scratch space for recoloring them by saturation.
 
 
-def new_perturbing(n: int, k: int, first_at: int) -> Perturbing:
-    phase = Phase(ends_at=first_at)
+def new_perturbing(n: int, k: int, plan: Spells, directed: TabuRules) -> Perturbing:
     ranks = np.arange(k, dtype=np.int32)[::-1].copy()
-    return Perturbing(phase, ranks, ints(n), ints(n), new_scratch(n, k, n))
+    return Perturbing(plan, directed, ranks, ints(n), ints(n), new_scratch(n, k, n))
 
 
 @kernel
 def iterated_tabucol(
-    ledger: Ledger,
-    state: ConflictTable,
-    tabu: TabuWheel,
-    rules: TabuRules,
-    scratch: Ties,
-    rng: Array,
-    plan: Spells,
-    perturbing: Perturbing,
+    ledger: Ledger, state: ConflictTable, tools: Tools, rules: TabuRules, perturbing: Perturbing
 ) -> bool:
-    phase = perturbing.phase
+    plan, meter, rng = perturbing.plan, ledger.meter, tools.rng
     while True:
-        state.totals.pause_at = phase.ends_at
-        present = plan.directed_rules if phase.directing else rules
-        if not tabucol(ledger, state, tabu, present, scratch, rng):
+        state.totals.pause_at = plan.ends_at
+        present = perturbing.directed if plan.directing else rules
+        if not tabucol(ledger, state, tools, present):
             return False
         state.totals.pause_at = NEVER
         if is_over(ledger, state):
             return True
-        if not phase.directing:
-            phase.perturbations += 1
+        if not plan.directing:
+            plan.perturbations += 1
             if uniform(rng) >= plan.accept:
                 no_tenure = TabuRules(0, 0.0, 0.0)  # Going back to the best is no perturbation.
-                move_to(ledger, state, tabu, no_tenure, state.best_colors, rng)
-            idle = ledger.meter.iteration - max(phase.drawn_at, state.totals.improved_at)
+                meter.work -= move_to(state, tools, no_tenure, state.best_colors)
+            idle = meter.iteration - max(plan.drawn_at, state.totals.improved_at)
             if idle >= plan.redraw_after:
-                phase.drawn_at = ledger.meter.iteration
+                plan.drawn_at = meter.iteration
                 shuffle(rng, perturbing.ranks, state.totals.k)
             if plan.kind != DIRECTED:
-                ledger.meter.work -= _recolor_classes(state, plan, perturbing, rng)
-                move_to(ledger, state, tabu, rules, perturbing.colors, rng)
-        phase.directing = plan.kind == DIRECTED and not phase.directing
-        phase.ends_at = ledger.meter.iteration + (
-            plan.directed_moves if phase.directing else plan.spell
-        )
+                meter.work -= _recolor_classes(state, plan, perturbing, rng)
+                meter.work -= move_to(state, tools, rules, perturbing.colors)
+        plan.directing = plan.kind == DIRECTED and not plan.directing
+        plan.ends_at = meter.iteration + (plan.directed_moves if plan.directing else plan.spell)
 
 
 @inline

@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import Array, Scalars, ints, ix, signed
+from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
 from kcolorlab.kernels.primitives.rng import below
+from kcolorlab.kernels.primitives.state import Scalars
 
 MAX_VERTICES = 4096
 UNIT = 2**16  # No vertex may weigh more: a gain shares 32 bits with the vertex's number.

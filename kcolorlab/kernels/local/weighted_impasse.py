@@ -5,40 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import kernel
-from kcolorlab.kernels.primitives.arrays import (
-    UNCOLORED,
-    Adjacency,
-    Array,
-    Scalars,
-    ints,
-    ix,
-    longs,
-    neighbors_of,
-)
-from kcolorlab.kernels.primitives.ledger import (
-    ABSENT,
-    Ledger,
-    count_step,
-    log_progress,
-    may_continue,
-)
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, fill, ints, ix, longs
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
 from kcolorlab.kernels.primitives.rng import uniform
+from kcolorlab.kernels.primitives.state import Scalars
 
 
 class Ring(Scalars):
+    exponent: float  # A vertex weighs 1 + ejections ** exponent.
+    noise: float  # A color's cost is off by up to twice this share of it.
     first: int = 0  # The place in `EjectState.waiting` of the next vertex to color.
     length: int  # The number of uncolored vertices.
     shortest: int  # The least that `length` has been.
 
 
-class EjectRules(NamedTuple):
-    exponent: float  # A vertex weighs 1 + ejections ** exponent.
-    noise: float  # A color's cost is off by up to twice this share of it.
-
-
 class EjectState(NamedTuple):
-    queue: Ring  # Which part of `waiting` is in use.
-    rules: EjectRules  # How weights grow, and how colors are chosen.
+    queue: Ring  # The settings, and which part of `waiting` is in use.
     rng: Array  # The random state.
     colors: Array  # By vertex: its color, or UNCOLORED.
     waiting: Array  # A ring of the uncolored vertices.
@@ -49,32 +32,23 @@ class EjectState(NamedTuple):
 
 def new_state(colors: Array, k: int, exponent: float, noise: float, rng: Array) -> EjectState:
     n, uncolored = len(colors), np.flatnonzero(colors == UNCOLORED)
-    waiting = ints(n)
+    queue = Ring(exponent=exponent, noise=noise, length=len(uncolored), shortest=len(uncolored))
+    colors, waiting = colors.astype(np.int32), ints(n)
     waiting[: len(uncolored)] = uncolored
-    return EjectState(
-        queue=Ring(length=len(uncolored), shortest=len(uncolored)),
-        rules=EjectRules(float(exponent), float(noise)),
-        rng=rng,
-        colors=colors.astype(np.int32),
-        waiting=waiting,
-        ejections=longs(n),
-        weights=np.ones(n),
-        costs=np.zeros(k + 1),
-    )
+    return EjectState(queue, rng, colors, waiting, longs(n), np.ones(n), np.zeros(k + 1))
 
 
 @kernel
 def weighted_impasse(ledger: Ledger, graph: Adjacency, state: EjectState) -> bool:
     """Place queued vertices until the queue is empty."""
     queue, colors, costs, n = state.queue, state.colors, state.costs, len(state.colors)
-    exponent, noise = state.rules
+    exponent, noise = queue.exponent, queue.noise
     while queue.length and may_continue(ledger):
         vertex = state.waiting[queue.first]
         queue.first = queue.first + 1 if queue.first + 1 < n else 0
         queue.length -= 1
         neighbors = neighbors_of(graph, vertex)
-        for color in range(len(costs)):
-            costs[ix(color)] = 0.0
+        fill(costs, 0, len(costs))
         for neighbor in neighbors:
             costs[ix(colors[neighbor] + 1)] += state.weights[neighbor]
         chosen, least = 0, np.inf
@@ -97,5 +71,5 @@ def weighted_impasse(ledger: Ledger, graph: Adjacency, state: EjectState) -> boo
         if 0 < queue.length < queue.shortest:
             queue.shortest = queue.length
             if queue.length < 1000 or queue.length % 1000 == 0:  # Keeps a huge graph's trace short.
-                log_progress(ledger, 0, queue.length, ABSENT, len(costs) - 1)
+                log_progress(ledger, score=queue.length, trying=len(costs) - 1)
     return queue.length == 0

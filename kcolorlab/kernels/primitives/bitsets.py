@@ -5,17 +5,8 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.jit.decorators import inline
+from kcolorlab.kernels.primitives import simd
 from kcolorlab.kernels.primitives.arrays import Array, aligned, ix, padded
-from kcolorlab.kernels.primitives.simd import (
-    both,
-    count_ones,
-    equal_lanes,
-    load,
-    lowest_one,
-    splat,
-    store,
-    without,
-)
 
 WORDS_PER_VECTOR = 4
 
@@ -72,21 +63,21 @@ def put_all(members: Array, n: int) -> None:
 @inline
 def copy_set(target: Array, source: Array) -> None:
     for w in range(0, len(target), WORDS_PER_VECTOR):
-        store(target, w, load(source, w))
+        simd.store(target, w, simd.load(source, w))
 
 
 @inline
 def drop_neighbors(members: Array, bits: Array, vertex: int) -> None:
     row = vertex * len(members)
     for w in range(0, len(members), WORDS_PER_VECTOR):
-        store(members, w, without(load(members, w), load(bits, row + w)))
+        simd.store(members, w, simd.load(members, w) & ~simd.load(bits, row + w))
 
 
 @inline
 def neighbors_within(members: Array, bits: Array, vertex: int) -> int:
     count = 0
     for w in range(len(members)):
-        count += count_ones(members[ix(w)] & bits[ix(vertex), ix(w)])
+        count += simd.count_ones(members[ix(w)] & bits[ix(vertex), ix(w)])
     return count
 
 
@@ -94,7 +85,7 @@ def neighbors_within(members: Array, bits: Array, vertex: int) -> int:
 def size_of(members: Array) -> int:
     count = 0
     for w in range(len(members)):
-        count += count_ones(members[ix(w)])
+        count += simd.count_ones(members[ix(w)])
     return count
 
 
@@ -102,14 +93,14 @@ def size_of(members: Array) -> int:
 def nth_one(word: Any, n: int) -> int:
     for _ in range(n):
         word = without_lowest(word)
-    return lowest_one(word)
+    return simd.lowest_one(word)
 
 
 @inline
 def nth_member(members: Array, n: int) -> int:
     w = 0
-    while n >= count_ones(members[ix(w)]):
-        n -= count_ones(members[ix(w)])
+    while n >= simd.count_ones(members[ix(w)]):
+        n -= simd.count_ones(members[ix(w)])
         w += 1
     return 64 * w + nth_one(members[ix(w)], n)
 
@@ -119,8 +110,8 @@ def occupied_words(members: Array, mask: Array, row: int, chunk: int) -> Any:
     """Mark which of 64 words meet those of `mask` from `row` on. Tests would be mispredicted."""
     empty, words = np.uint64(0), min(64, len(members) - chunk)
     for w in range(0, words, WORDS_PER_VECTOR):
-        common = both(load(members, chunk + w), load(mask, row + chunk + w))
-        empty |= equal_lanes(common, splat(members, 0)) << np.uint64(w)
+        common = simd.load(members, chunk + w) & simd.load(mask, row + chunk + w)
+        empty |= simd.equal_lanes(common, simd.splat(members, 0)) << np.uint64(w)
     return ~empty & (~np.uint64(0) >> np.uint64(64 - words))
 
 
@@ -130,11 +121,11 @@ def list_neighbors_within(members: Array, bits: Array, vertex: int, out: Array) 
     for chunk in range(0, len(members), 64):
         occupied = occupied_words(members, bits, vertex * len(members), chunk)
         while occupied:
-            w = chunk + lowest_one(occupied)
+            w = chunk + simd.lowest_one(occupied)
             occupied = without_lowest(occupied)
             word = members[ix(w)] & bits[ix(vertex), ix(w)]
             while word:
-                out[ix(count)] = 64 * w + lowest_one(word)
+                out[ix(count)] = 64 * w + simd.lowest_one(word)
                 count += 1
                 word = without_lowest(word)
     return count
@@ -162,7 +153,7 @@ def list_members(members: Array, out: Array) -> int:
     for w in range(len(members)):
         word = members[ix(w)]
         while word:
-            out[ix(count)] = 64 * w + lowest_one(word)
+            out[ix(count)] = 64 * w + simd.lowest_one(word)
             count += 1
             word = without_lowest(word)
     return count

@@ -10,47 +10,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.primitives import bitsets, simd
+from kcolorlab.kernels.primitives.adjacency import Adjacency, list_in_class, neighbors_of
 from kcolorlab.kernels.primitives.arrays import (
     NEVER,
     UNCOLORED,
-    Adjacency,
     Array,
-    Scalars,
     aligned,
     copy,
     ints,
     ix,
-    neighbors_of,
     padded,
     signed,
 )
-from kcolorlab.kernels.primitives.bitsets import (
-    adjacent,
-    drop,
-    list_neighbors_within,
-    new_sets,
-    put,
-    without_lowest,
-)
-from kcolorlab.kernels.primitives.ledger import (
-    ABSENT,
-    Ledger,
-    count_step,
-    log_progress,
-    may_continue,
-)
-from kcolorlab.kernels.primitives.simd import (
-    VECTOR_BYTES,
-    add,
-    equal_lanes,
-    lanes_of,
-    load,
-    lowest_one,
-    splat,
-    spread,
-    store,
-    subtract,
-)
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
+from kcolorlab.kernels.primitives.state import Scalars
 
 _NO_SLOT = -1
 
@@ -114,10 +88,10 @@ def new_conflicts(graph: Adjacency, colors: Array, k: int, *, narrow: bool = Tru
         slots=ints(n) + _NO_SLOT,
         # An odd number of cache lines a row, or a column would fall into few cache sets.
         counts=aligned(lane, k, padded(n, 64 // size) | 64 // size),
-        rows=aligned(lane, n, padded(k, VECTOR_BYTES // size)),
+        rows=aligned(lane, n, padded(k, simd.VECTOR_BYTES // size)),
         own=np.zeros(n, lane),
         sizes=sizes,
-        classes=new_sets(len(graph.bits), k),
+        classes=bitsets.new_sets(len(graph.bits), k),
         best_colors=colors.astype(np.int32),
         scratch=ints(n),
     )
@@ -133,7 +107,7 @@ def _count(table: ConflictTable) -> None:
             for neighbor in neighbors_of(table.graph, vertex):
                 counts[neighbor] += 1
             if len(table.graph.bits):
-                put(table.classes[color], vertex)
+                bitsets.put(table.classes[color], vertex)
     totals, ends = table.totals, 0
     for vertex, color in enumerate(table.colors):
         own = 0 if color == UNCOLORED else clashes(table, vertex, color)
@@ -151,14 +125,7 @@ def clashes(table: ConflictTable, vertex: int, color: int) -> int:
 @inline
 def list_neighbors(table: ConflictTable, vertex: int, color: int) -> int:
     """Put the vertex's neighbors of this color in `table.listed`, and return their number."""
-    if len(table.graph.bits):
-        members = table.classes[ix(color)]
-        return list_neighbors_within(members, table.graph.bits, vertex, table.listed)
-    count = 0
-    for neighbor in neighbors_of(table.graph, vertex):
-        table.listed[ix(count)] = neighbor
-        count += table.colors[neighbor] == color
-    return count
+    return list_in_class(table.graph, table, vertex, color)
 
 
 @inline
@@ -168,15 +135,15 @@ def list_colors(table: ConflictTable, place: int, wanted: int) -> int:
     They are put in `table.listed`, and their number is returned.
     """
     rows, count = table.rows, 0
-    width, lanes = rows.shape[1], lanes_of(rows)
+    width, lanes = rows.shape[1], simd.lanes_of(rows)
     for first in range(0, width, 64):
         equal = np.uint64(0)
         for i in range(0, min(64, width - first), lanes):
-            counts = load(rows, place * width + first + i)
-            equal |= equal_lanes(counts, splat(rows, wanted)) << np.uint64(i)
+            counts = simd.load(rows, place * width + first + i)
+            equal |= simd.equal_lanes(counts, simd.splat(rows, wanted)) << np.uint64(i)
         while equal:
-            table.listed[ix(count)] = color = first + lowest_one(equal)
-            count, equal = count + (color < table.totals.k), without_lowest(equal)
+            table.listed[ix(count)] = color = first + simd.lowest_one(equal)
+            count, equal = count + (color < table.totals.k), bitsets.without_lowest(equal)
     return count
 
 
@@ -207,7 +174,7 @@ def count_move(ledger: Ledger, state: ConflictTable, work: int) -> None:
         totals.fewest_conflicts, totals.improved_at = totals.conflicts, ledger.meter.iteration
         if totals.conflicts:  # A success is logged as the coloring that it is.
             copy(state.best_colors, state.colors, len(state.colors))
-            log_progress(ledger, 0, ABSENT, totals.conflicts, totals.k)
+            log_progress(ledger, conflicts=totals.conflicts, trying=totals.k)
             ledger.meter.work -= len(state.colors) // 4
     elif totals.conflicts == totals.fewest_conflicts and totals.keeps_latest:
         copy(state.best_colors, state.colors, len(state.colors))
@@ -267,25 +234,25 @@ def _move(
                 _refresh(table, neighbor)
         return 50 + 8 * len(neighbors) + totals.k
     stride, first_bit = counts.shape[1], 64 * vertex * bits.shape[1]
-    for i in range(0, len(table.colors), lanes_of(counts)):
-        minus_one = spread(counts, bits, first_bit + i)
+    for i in range(0, len(table.colors), simd.lanes_of(counts)):
+        minus_one = simd.spread(counts, bits, first_bit + i)
         if leaves:
-            store(counts, old * stride + i, add(load(counts, old * stride + i), minus_one))
+            simd.store(counts, old * stride + i, simd.load(counts, old * stride + i) + minus_one)
         if joins:
-            store(counts, new * stride + i, subtract(load(counts, new * stride + i), minus_one))
+            simd.store(counts, new * stride + i, simd.load(counts, new * stride + i) - minus_one)
     for slot in range(totals.unsettled):
-        change = adjacent(bits, vertex, table.unsettled[ix(slot)])
+        change = bitsets.adjacent(bits, vertex, table.unsettled[ix(slot)])
         table.rows[ix(slot), ix(old)] -= change & leaves
         table.rows[ix(slot), ix(new)] += change & joins
     if leaves:
-        drop(table.classes[ix(old)], vertex)
+        bitsets.drop(table.classes[ix(old)], vertex)
     if joins:
-        put(table.classes[ix(new)], vertex)
+        bitsets.put(table.classes[ix(new)], vertex)
     for side in range(clash * (leaves + joins)):
         members = table.classes[ix(new if side else old)]
-        for i in range(list_neighbors_within(members, bits, vertex, table.scratch)):
+        for i in range(bitsets.list_neighbors_within(members, bits, vertex, table.scratch)):
             _refresh(table, table.scratch[ix(i)])
-    return 80 + len(table.colors) // lanes_of(counts) + totals.unsettled + totals.k
+    return 80 + len(table.colors) // simd.lanes_of(counts) + totals.unsettled + totals.k
 
 
 @inline
@@ -305,7 +272,9 @@ def _mark(table: ConflictTable, vertex: int, own: int, is_unsettled: Any) -> Non
             totals.unsettled += 1
             table.slots[ix(vertex)], table.unsettled[ix(slot)] = slot, vertex
             # The padding past k holds a count too high to be chosen.
-            store(rows, (slot + 1) * width - lanes_of(rows), splat(rows, totals.count_limit))
+            simd.store(
+                rows, (slot + 1) * width - simd.lanes_of(rows), simd.splat(rows, totals.count_limit)
+            )
             for color in range(totals.k):
                 rows[ix(slot), ix(color)] = table.counts[ix(color), ix(vertex)]
         table.own[ix(slot)] = own
@@ -315,5 +284,5 @@ def _mark(table: ConflictTable, vertex: int, own: int, is_unsettled: Any) -> Non
         table.unsettled[ix(slot)], table.own[ix(slot)] = last, table.own[ix(totals.unsettled)]
         table.slots[ix(last)] = slot
         table.slots[ix(vertex)] = _NO_SLOT
-        for i in range(0, width, lanes_of(rows)):
-            store(rows, slot * width + i, load(rows, totals.unsettled * width + i))
+        for i in range(0, width, simd.lanes_of(rows)):
+            simd.store(rows, slot * width + i, simd.load(rows, totals.unsettled * width + i))

@@ -9,7 +9,8 @@ share out work in rounds, so a change to a formula changes their seeded results.
 from typing import NamedTuple
 
 from kcolorlab.jit.decorators import inline
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, Scalars, copy, ints, longs
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ints, longs
+from kcolorlab.kernels.primitives.state import Scalars
 
 ABSENT = -1
 EVENT_FIELDS = ("iteration", "k", "source", "score", "conflicts", "trying")
@@ -69,8 +70,10 @@ def keep(ledger: Ledger, colors: Array, k: int) -> None:
 
 
 @inline
-def log_progress(ledger: Ledger, source: int, score: int, conflicts: int, trying: int) -> None:
-    """Note that the search's own measure improved. A step may do this once."""
+def log_progress(
+    ledger: Ledger, source: int = 0, score: int = -1, conflicts: int = -1, trying: int = -1
+) -> None:
+    """Note that the search's own measure improved. A step may do this once. -1 is ABSENT."""
     meter = ledger.meter
     meter.improved_at = meter.iteration
     event = ledger.events[meter.events]

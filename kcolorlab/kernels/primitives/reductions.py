@@ -1,16 +1,12 @@
 """Taking a graph apart: components, vertices that can be colored last, induced subgraphs."""
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import Adjacency, Array, neighbors_of, order_of, signed
-from kcolorlab.kernels.primitives.bitsets import (
-    WORDS_PER_VECTOR,
-    copy_set,
-    drop,
-    put_all,
-    size_of,
-    without_lowest,
-)
-from kcolorlab.kernels.primitives.simd import both, load, lowest_one, store
+from kcolorlab.kernels.primitives import bitsets
+from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of, order_of
+from kcolorlab.kernels.primitives.arrays import Array, signed
+from kcolorlab.kernels.primitives.simd import lowest_one
+
+_WITNESSES = 6
 
 
 @kernel
@@ -47,13 +43,12 @@ def remove_easy_vertices(
     vertex has all its neighbors. A removed vertex gets the degree -1. Return their number.
     """
     n, count = order_of(graph), 0
-    put_all(left, n)
+    bitsets.put_all(left, n)
     for _ in range(8 if len(graph.bits) else 1):  # Later sweeps find little.
         before = count
         for vertex in range(n):
-            if degrees[vertex] >= 0 and (
-                degrees[vertex] < k or _is_dominated(graph, vertex, degrees, left, rivals)
-            ):
+            degree = degrees[vertex]
+            if degree >= 0 and (degree < k or _is_dominated(graph, vertex, left, rivals)):
                 count = _remove(graph, k, vertex, degrees, removed, count, left)
         if count == before:
             break
@@ -68,7 +63,7 @@ def _remove(
     removed[count], degrees[first] = first, -1
     count += 1
     while done < count:
-        drop(left, removed[done])
+        bitsets.drop(left, removed[done])
         for neighbor in neighbors_of(graph, removed[done]):
             if degrees[neighbor] > k:
                 degrees[neighbor] -= 1
@@ -80,32 +75,23 @@ def _remove(
 
 
 @inline
-def _is_dominated(
-    graph: Adjacency, vertex: int, degrees: Array, left: Array, rivals: Array
-) -> bool:
+def _is_dominated(graph: Adjacency, vertex: int, left: Array, rivals: Array) -> bool:
+    """Let a few of the neighbors rule out most rivals, and compare the rows of the others."""
     if not len(graph.bits):
         return False
-    copy_set(rivals, left)
-    drop(rivals, vertex)
+    bitsets.copy_set(rivals, left)
+    bitsets.drop(rivals, vertex)
+    bitsets.drop_neighbors(rivals, graph.bits, vertex)
+    asked = 0
     for neighbor in neighbors_of(graph, vertex):
-        drop(rivals, neighbor)  # None is a rival, and in a dense graph few others are left.
-    if 8 * size_of(rivals) < degrees[vertex]:  # A neighbor would rule out hardly any of them.
-        return _has_superior(graph, vertex, left, rivals)
-    for neighbor in neighbors_of(graph, vertex):
-        if degrees[neighbor] >= 0:
-            for w in range(0, len(left), WORDS_PER_VECTOR):
-                store(rivals, w, both(load(rivals, w), load(graph.bits, neighbor * len(left) + w)))
-            if size_of(rivals) == 0:
-                return False
-    return True
-
-
-@inline
-def _has_superior(graph: Adjacency, vertex: int, left: Array, rivals: Array) -> bool:
+        if asked < _WITNESSES and bitsets.has(left, neighbor):
+            asked += 1
+            for w in range(len(left)):
+                rivals[w] &= graph.bits[neighbor, w]
     for place in range(len(rivals)):
         word = rivals[place]
         while word:
-            rival, word, w = 64 * place + lowest_one(word), without_lowest(word), 0
+            rival, word, w = 64 * place + lowest_one(word), bitsets.without_lowest(word), 0
             while w < len(left) and not graph.bits[vertex, w] & left[w] & ~graph.bits[rival, w]:
                 w += 1
             if w == len(left):

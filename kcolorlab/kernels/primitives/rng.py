@@ -49,6 +49,6 @@ def draw(rng: Array, cumulative: Array) -> int:
     """Return an index with a chance in proportion to its weight, given the running totals."""
     ticket = uniform(rng) * cumulative[-1]
     index = 0
-    for total in cumulative[:-1]:
-        index += ticket >= total
+    for i in range(len(cumulative) - 1):
+        index += ticket >= cumulative[ix(i)]
     return index

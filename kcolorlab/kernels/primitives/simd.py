@@ -1,16 +1,17 @@
 """Vectors of 32 bytes and bit counts, as LLVM operations that every processor supports.
 
 A vector's lanes have the type of the array that it was loaded from. Positions count elements
-from the start of a C-contiguous array, whatever its shape.
+from the start of a C-contiguous array, whatever its shape. The operators + - & | ~ work by lanes.
 """
 
+import operator
 from collections.abc import Callable
 from typing import Any
 
 import numba
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 VECTOR_BYTES = 32
 
@@ -112,20 +113,32 @@ def spread(_: Any, like: Any, bits: Any, position: Any) -> Any:
     return vector(like, bits, position), build
 
 
-def _lanewise(operation: Callable[[Any, Any, Any], Any]) -> Any:
-    @intrinsic
-    def apply(_: Any, left: Any, right: Any) -> Any:
-        return left(left, left), lambda context, builder, signature, args: operation(builder, *args)
+def _define(symbol: Callable[..., Any], instruction: str, *operands: Any) -> None:
+    """Let an operator of Python's stand for an instruction on vectors of one type."""
 
-    return apply
+    def result(left: Any, right: Any = None) -> Any:
+        return left if isinstance(left, Vector) and right in (None, left) else None
+
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return getattr(builder, instruction)(*args)
+
+    type_callable(symbol)(lambda _: result)
+    lower_builtin(symbol, *operands)(build)
 
 
-add = _lanewise(lambda builder, a, b: builder.add(a, b))
-subtract = _lanewise(lambda builder, a, b: builder.sub(a, b))
-both = _lanewise(lambda builder, a, b: builder.and_(a, b))
-either = _lanewise(lambda builder, a, b: builder.or_(a, b))
-without = _lanewise(lambda builder, a, b: builder.and_(a, builder.not_(b)))
-minimum = _lanewise(lambda builder, a, b: builder.select(builder.icmp_unsigned("<", a, b), a, b))
+_define(operator.add, "add", Vector, Vector)
+_define(operator.sub, "sub", Vector, Vector)
+_define(operator.and_, "and_", Vector, Vector)
+_define(operator.or_, "or_", Vector, Vector)
+_define(operator.invert, "not_", Vector)
+
+
+@intrinsic
+def minimum(_: Any, left: Any, right: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.select(builder.icmp_unsigned("<", *args), *args)
+
+    return left(left, left), build
 
 
 @intrinsic
@@ -158,26 +171,17 @@ def equal_lanes(_: Any, left: Any, right: Any) -> Any:
     return types.uint64(left, left), build
 
 
-@intrinsic
-def count_ones(_: Any, word: Any) -> Any:
-    return types.int64(types.uint64), lambda context, builder, signature, args: builder.ctpop(*args)
+def _of_word(emit: Callable[[Any, Any], Any]) -> Any:
+    @intrinsic
+    def apply(_: Any, word: Any) -> Any:
+        return types.int64(types.uint64), lambda context, builder, _, args: emit(builder, *args)
+
+    return apply
 
 
-@intrinsic
-def lowest_one(_: Any, word: Any) -> Any:
-    """Return the position of a word's lowest set bit, or 64 if it has none."""
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.cttz(args[0], ir.IntType(1)(0))
-
-    return types.int64(types.uint64), build
-
-
-@intrinsic
-def highest_one(_: Any, word: Any) -> Any:
-    """Return the position of a word's highest set bit, or -1 if it has none."""
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.sub(ir.IntType(64)(63), builder.ctlz(args[0], ir.IntType(1)(0)))
-
-    return types.int64(types.uint64), build
+_ZERO_IS_POISON = ir.IntType(1)(0)  # It is not: an empty word's lowest one is 64, its highest -1.
+count_ones = _of_word(lambda builder, word: builder.ctpop(word))
+lowest_one = _of_word(lambda builder, word: builder.cttz(word, _ZERO_IS_POISON))
+highest_one = _of_word(
+    lambda builder, word: builder.sub(word.type(63), builder.ctlz(word, _ZERO_IS_POISON))
+)

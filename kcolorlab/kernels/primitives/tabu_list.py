@@ -5,9 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline
-from kcolorlab.kernels.primitives.arrays import Array, Scalars, aligned, ints, ix, signed
+from kcolorlab.kernels.primitives.arrays import Array, aligned, ints, ix, signed
 from kcolorlab.kernels.primitives.conflicts import ConflictTable, recolor
 from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.state import Scalars
 
 _END = -1
 
