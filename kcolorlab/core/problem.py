@@ -29,6 +29,7 @@ class Problem(ABC):
         swappable: whether a valid coloring stays valid when two classes swap their colors. If so,
             the greedy algorithms take the problem. Its cost may change.
         default_algorithm: what `solve` runs if it is given none: an algorithm, or its name.
+        best_known: the least cost published, for a sweep's target and table. No algorithm sees it.
 
     >>> import kcolorlab as kc
     >>> class Sum(kc.Problem):
@@ -41,6 +42,7 @@ class Problem(ABC):
     measure: str = "cost"
     swappable: bool = True
     default_algorithm: Any = "iterated-greedy"
+    best_known: float | None = None
 
     def __init__(self, graph: Any) -> None:
         self.graph = as_graph(graph)
@@ -95,9 +97,9 @@ class Problem(ABC):
         return type(self) is FewestColors
 
     def on(self, graph: Graph) -> Self:
-        """Return the problem with the same graph under another name."""
+        """Return the problem with the same graph under another name, and without `best_known`."""
         twin = copy.copy(self)
-        vars(twin)["graph"] = graph
+        vars(twin).update(graph=graph, best_known=None)
         return twin
 
     def __repr__(self) -> str:

@@ -15,27 +15,18 @@ import sys
 import threading
 import weakref
 from collections import ChainMap
-from collections.abc import Iterator
+from collections.abc import Iterator, MutableMapping
 from types import CodeType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
 import cloudpickle
 import numpy as np
 
-from kcolorlab.experiments.inputs import Inputs, mentions
-from kcolorlab.experiments.libraries import is_users, library_version, own_version
+from kcolorlab.experiments.inputs import Inputs, is_users, library_version, mentions, own_version
 
 _PLAIN = (type(None), type(...), bool, int, float, complex, str, range)
 _STATELESS = (type(threading.Lock()), type(threading.RLock()), io.TextIOBase)
-_CODE_FIELDS = (
-    "code",
-    "exceptiontable",
-    "names",
-    "varnames",
-    "argcount",
-    "kwonlyargcount",
-    "flags",
-)
+_CODE_PARTS = ("code", "exceptiontable", "names", "varnames", "argcount", "kwonlyargcount", "flags")
 # Python's own notes on a class or module. Some appear only once it has been used.
 _BOOKKEEPING = {
     *("__doc__", "__dict__", "__weakref__", "__slotnames__", "__firstlineno__", "_abc_impl"),
@@ -44,6 +35,7 @@ _BOOKKEEPING = {
     "__warningregistry__",
 }
 _first_seen: weakref.WeakKeyDictionary[Any, str] = weakref.WeakKeyDictionary()
+Find = tuple[str, str]  # What a walk met on its way: a kind, such as "module", and a name.
 
 
 class Version(NamedTuple):
@@ -52,8 +44,7 @@ class Version(NamedTuple):
     modules: frozenset[str]  # The user's modules that the code comes from.
     imported: frozenset[str]  # Those of them that a function imports as it runs.
     unread: frozenset[str]  # What the hashes miss, such as the state of a generator.
-    texts: frozenset[str] = frozenset()  # Each may name a file, or a variable of the environment.
-    inputs: str = ""  # A hash of what they name, on the caller's machine.
+    inputs: str  # A hash of the files and variables that it names, on the caller's machine.
 
 
 class CodeVersions:
@@ -61,41 +52,36 @@ class CodeVersions:
 
     def __init__(self, inputs: Inputs | None = None) -> None:
         self.own, self._inputs = own_version(), inputs or Inputs()
-        self._known: weakref.WeakKeyDictionary[Any, Version] = weakref.WeakKeyDictionary()
+        self._known = weakref.WeakKeyDictionary[Any, tuple[str, set[Find]]]()
         self._lock = threading.Lock()
 
     def of(self, solver: Any) -> Version:
+        walk = _Walk(self._known)
         with self._lock:
-            walk = _Walk(self._known)
             try:
-                version = walk.version(walk.hash(solver), self.own)
+                identity = walk.hash(solver)
             except RecursionError:
-                return walk.version("")._replace(unread=frozenset(["deeply nested data"]))
-            inputs = self._inputs.digest(version.texts)
-            code = _digest(version.code + inputs)[:12]
-            return version._replace(code=code, texts=frozenset(), inputs=inputs)
+                identity = ""
+                walk.finds.add(("unread", "deeply nested data"))
+            outputs = walk.found("written") - walk.found("read")
+            inputs = self._inputs.digest(walk.found("text") - outputs)
+        code = _digest(self.own + "".join(sorted(walk.found("code"))) + inputs)[:12]
+        modules, imported, unread = map(walk.found, ("module", "imported", "unread"))
+        return Version(code, identity, modules, imported, unread, inputs)
 
 
 class _Walk:
-    def __init__(self, known: weakref.WeakKeyDictionary[Any, Version] | None = None) -> None:
-        self._codes: set[str] = set()
+    def __init__(self, known: MutableMapping[Any, tuple[str, set[Find]]] | None = None) -> None:
+        self.finds: set[Find] = set()
         self._known = known
-        self._modules: set[str] = set()
-        self._imported: set[str] = set()
-        self._unread: set[str] = set()
-        self._texts: set[str] = set()
-        self._mentions: set[tuple[str, bool]] = set()
         self._seen: dict[int, tuple[str, Any]] = {}
 
-    def version(self, identity: str, own: str = "") -> Version:
-        code = _digest(own + "".join(sorted(self._codes)))[:12]
-        outputs = {text for text, _ in self._mentions if (text, False) not in self._mentions}
-        found = self._modules, self._imported, self._unread, self._texts - outputs
-        return Version(code, identity, *map(frozenset, found))  # type: ignore[arg-type]
+    def found(self, kind: str) -> frozenset[str]:
+        return frozenset(name for each, name in self.finds if each == kind)
 
     def hash(self, value: Any) -> str:
         if isinstance(value, str | os.PathLike):
-            self._texts.add(os.fsdecode(value))
+            self.finds.add(("text", os.fsdecode(value)))
         if isinstance(value, np.number | np.bool_):
             return repr(value.item())
         if type(value) in _PLAIN:
@@ -103,23 +89,16 @@ class _Walk:
         if type(value) in (bytes, bytearray):
             return hashlib.sha256(value).hexdigest()
         if self._known is not None and isinstance(value, FunctionType | type):
-            return self._remembered(value, self._known)
+            if value not in self._known:
+                walk = _Walk()
+                self._known[value] = walk.hash(value), walk.finds
+            identity, finds = self._known[value]
+            self.finds |= {*finds, ("code", identity)}
+            return identity
         if id(value) not in self._seen:
             self._seen[id(value)] = (f"cycle {len(self._seen)}", value)
             self._seen[id(value)] = (_digest(ascii([*map(self.hash, self._parts(value))])), value)
         return self._seen[id(value)][0]
-
-    def _remembered(self, code: Any, known: weakref.WeakKeyDictionary[Any, Version]) -> str:
-        if code not in known:
-            walk = _Walk()
-            known[code] = walk.version(walk.hash(code))
-        version = known[code]
-        self._codes.add(version.identity)
-        self._modules |= version.modules
-        self._imported |= version.imported
-        self._unread |= version.unread
-        self._texts |= version.texts
-        return version.identity
 
     def _parts(self, value: Any) -> Any:
         kind = type(value)
@@ -160,7 +139,7 @@ class _Walk:
         except RecursionError:
             raise
         except Exception:  # Objects refuse to be pickled in many ways.
-            self._unread.add(f"a {kind.__name__}")
+            self.finds.add(("unread", f"a {kind.__name__}"))
             return [kind]
         if isinstance(parts, str):  # Pickle would only name it, as it does a cached function.
             home = str(getattr(value, "__module__", kind.__module__))
@@ -170,7 +149,7 @@ class _Walk:
     def _library(self, module: str) -> str | None:
         """Return a library's version, or None if the module's code must be read."""
         if is_users(module):
-            self._modules.add(module)
+            self.finds.add(("module", module))
             return None
         if module.startswith("kcolorlab.experiments.papers"):
             return None
@@ -195,7 +174,7 @@ class _Walk:
         for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
             with contextlib.suppress(ValueError):  # The variable has no value yet.
                 closure[name] = cell.cell_contents
-        self._mentions.update(mentions(value.__code__, ChainMap(closure, value.__globals__)))
+        self.finds.update(mentions(value.__code__, ChainMap(closure, value.__globals__)))
         named = library or list(self._named(value.__code__, value.__globals__))
         return [*parts, *closure.values(), named]
 
@@ -205,10 +184,8 @@ class _Walk:
         for at, step in enumerate(steps):
             if isinstance(step.argval, CodeType):
                 yield from self._named(step.argval, variables)
-            elif (
-                step.opname == "LOAD_GLOBAL" and step.argval == "__file__"
-            ):  # It leads to the data beside the code.
-                self._texts.add(os.path.dirname(variables.get("__file__", "")))
+            elif step.opname == "LOAD_GLOBAL" and step.argval == "__file__":  # Data may lie beside.
+                self.finds.add(("text", os.path.dirname(variables.get("__file__", ""))))
             elif step.opname in ("LOAD_GLOBAL", "LOAD_NAME"):
                 names_any = step.argval in ("globals", "eval", "exec")
                 yield _members(variables) if names_any else variables.get(step.argval)
@@ -216,14 +193,14 @@ class _Walk:
                 level, names = steps[at - 2].argval, steps[at - 1].argval
                 with contextlib.suppress(Exception):  # The run itself will report it.
                     module = __import__(step.argval, variables, None, names, level)
-                    self._imported.update(filter(is_users, [module.__name__]))
+                    self.finds.update(("imported", x) for x in filter(is_users, [module.__name__]))
                     yield module
 
 
 def _code_parts(code: CodeType) -> list[Any]:
     """Return what code does, without its line numbers and its docstring."""
     loads_first = any(s.opcode in dis.hasconst and s.arg == 0 for s in dis.get_instructions(code))
-    fields = [getattr(code, f"co_{field}") for field in _CODE_FIELDS]
+    fields = [getattr(code, f"co_{field}") for field in _CODE_PARTS]
     return [sys.version_info[:2], repr(fields).encode(), *code.co_consts[0 if loads_first else 1 :]]
 
 

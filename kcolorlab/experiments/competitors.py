@@ -1,126 +1,77 @@
 """The algorithms of a sweep, however they were given."""
 
-import dataclasses
 import functools
-from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from typing import Any
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any, NamedTuple
 
-from kcolorlab import Algorithm, Problem, Stage
+from kcolorlab import Algorithm, Stage
 from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.grid import Grid, call_text, listed, parameters_of, required
+from kcolorlab.experiments.functions import check_parameters
+from kcolorlab.experiments.grid import Grid, call_text, completed, flattened, formulas_in
 from kcolorlab.experiments.parcel import Parcel
-from kcolorlab.search import algorithm_for, as_algorithm, name_of
+from kcolorlab.experiments.table import numbered_apart
+from kcolorlab.search import as_algorithm, name_of
 
-OFFERED_TO_FUNCTIONS = ("problem", "seed", "seconds", "iterations", "stall", "target", "initial")
 
-
-@dataclass(frozen=True)
 class Solver:
-    """An algorithm or a plain function, ready to run."""
+    """An algorithm or a plain function, ready to run. `arguments` are those of its grid."""
 
-    parcel: Parcel
-    limits: Mapping[str, Any]
-    arguments: Mapping[str, Any]
-    text: str
-    is_built_in: bool
+    def __init__(self, given: Any, arguments: Mapping[str, Any], versions: CodeVersions) -> None:
+        self.arguments, self.limits = arguments, {}
+        if isinstance(given, Stage):
+            self.limits = {name: x for name, x in vars(given.stop).items() if x is not None}
+            given = given.algorithm
+        if isinstance(given, str | Algorithm) or Algorithm in getattr(given, "__mro__", ()):
+            given = as_algorithm(given)
+            self.text = repr(given)
+        elif callable(given):
+            self.text = call_text(name_of(given), getattr(given, "keywords", {}))
+            check_parameters(given)
+        else:
+            raise TypeError(
+                "a sweep takes algorithms, their names, Grids of them, and functions from a graph "
+                f"to a coloring, not {type(given).__name__}"
+            )
+        self.parcel, self.is_built_in = Parcel(given, versions), _is_built_in(given)
 
-    def check(self, problem: Problem) -> None:
-        """Raise TypeError unless it takes the problem. A function takes any."""
-        if isinstance(algorithm := self.parcel.open(), Algorithm):
-            algorithm_for(problem, algorithm)
 
-
-@dataclass(frozen=True)
-class Competitor:
-    """A solver under its label. One that depends on the graph has a `grid` and a `point`."""
+class Competitor(NamedTuple):
+    """`solver_for` takes the values that the formulas in its grid's `point` may name."""
 
     label: str
-    solver: Solver | None
-    grid: Grid | None = None
-    point: Mapping[str, Any] = field(default_factory=dict)
-
-    def solver_for(self, around: Mapping[str, Any], versions: CodeVersions) -> Solver:
-        if self.solver is not None:
-            return self.solver
-        assert self.grid is not None
-        return _from_point(self.grid, self.point, around, versions)
+    point: Mapping[str, Any]
+    solver_for: Callable[[Mapping[str, Any]], Solver]
 
 
 def competitors_of(algorithms: Any, versions: CodeVersions) -> list[Competitor]:
-    competitors = list(_flattened(algorithms, None, versions))
-    if not competitors:
+    items = flattened("the algorithms", algorithms)
+    found = [each for given, key, _ in items for each in _competitors(given, key, versions)]
+    if not found:
         raise ValueError("a sweep needs at least one algorithm")
-    labels = numbered_apart(competitor.label for competitor in competitors)
-    return [
-        dataclasses.replace(e, label=label) for e, label in zip(competitors, labels, strict=True)
-    ]
+    labels = numbered_apart(each.label for each in found)
+    return [each._replace(label=label) for each, label in zip(found, labels, strict=True)]
 
 
-def numbered_apart(labels: Iterable[str]) -> list[str]:
-    """Return the labels, with a number on each repeat, so that no summary merges two things."""
-    labels = list(labels)
-    taken, seen = set(labels), Counter[str]()
-    for index, label in enumerate(labels):
-        seen[label] += 1
-        if seen[label] > 1:
-            while f"{label} #{seen[label]}" in taken:
-                seen[label] += 1
-            labels[index] = f"{label} #{seen[label]}"
-    return labels
-
-
-def _flattened(given: Any, label: str | None, versions: CodeVersions) -> Iterator[Competitor]:
-    if isinstance(given, Grid):
-        for point in given._points():
-            text = call_text(label or given._name, {name: point[name] for name in given._varied})
-            solver = None if given._formulas else _from_point(given, point, {}, versions)
-            yield Competitor(text, solver, given, point)
-    elif isinstance(given, Mapping):
-        for name, each in given.items():
-            yield from _flattened(each, str(name), versions)
-    elif isinstance(given, Iterable) and not isinstance(given, str | bytes):
-        for each in listed("the algorithms", given):
-            yield from _flattened(each, label, versions)
-    else:
-        solver = _solver(given, {}, versions)
+def _competitors(given: Any, label: str | None, versions: CodeVersions) -> Iterator[Competitor]:
+    if not isinstance(given, Grid):
+        solver = Solver(given, {}, versions)
         text = repr(given) if isinstance(given, Stage) else solver.text
-        yield Competitor(text.removesuffix("()") if label is None else label, solver)
+        yield Competitor(text.removesuffix("()") if label is None else label, {}, _always(solver))
+        return
+    for point in given._points():
+        text = call_text(label or given._name, {name: point[name] for name in given._varied})
+        make = functools.partial(_from_point, given, point, versions)
+        yield Competitor(text, point, make if formulas_in(point) else _always(make({})))
 
 
-def _from_point(
-    grid: Grid, point: Mapping[str, Any], around: Mapping[str, Any], versions: CodeVersions
-) -> Solver:
-    values = grid._completed(point, around)
-    keywords = grid._keywords(values)
-    if grid._missing and not isinstance(grid._function, type):
-        return _solver(functools.partial(grid._function, **keywords), values, versions)
-    return _solver(grid._function(**keywords), values, versions)
+def _always(solver: Solver) -> Callable[[Any], Solver]:
+    return lambda around: solver
 
 
-def _solver(given: Any, arguments: Mapping[str, Any], versions: CodeVersions) -> Solver:
-    limits = {}
-    if isinstance(given, Stage):
-        limits = {name: value for name, value in vars(given.stop).items() if value is not None}
-        given = given.algorithm
-    if isinstance(given, str | Algorithm) or Algorithm in getattr(given, "__mro__", ()):
-        given = as_algorithm(given)
-        text = repr(given)
-    elif callable(given):
-        text = call_text(name_of(given), getattr(given, "keywords", {}))
-        needed = required(parameters_of(given))[1:]
-        if unknown := [name for name in needed if name not in OFFERED_TO_FUNCTIONS]:
-            raise TypeError(
-                f"{text} needs a value for {unknown[0]!r}; give it in a Grid. A sweep passes a "
-                f"function the graph, and any of {', '.join(OFFERED_TO_FUNCTIONS)}"
-            )
-    else:
-        raise TypeError(
-            "a sweep takes algorithms, their names, Grids of them, and functions from a graph "
-            f"to a coloring, not {type(given).__name__}"
-        )
-    return Solver(Parcel(given, versions), limits, arguments, text, _is_built_in(given))
+def _from_point(grid: Grid, point: Any, versions: CodeVersions, around: Any) -> Solver:
+    values = completed(point, around)
+    call, awaits_graph = grid._call(values), grid._missing and not isinstance(grid._function, type)
+    return Solver(call if awaits_graph else call(), values, versions)
 
 
 def _is_built_in(value: Any) -> bool:

@@ -1,14 +1,17 @@
 """Every combination of some arguments, and functions that ask for values by name."""
 
+import functools
 import inspect
 import itertools
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, MappingView
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, MappingView
 from typing import Any
 
 import numpy as np
 import pandas
+from scipy.sparse import issparse
 
+from kcolorlab import Graph, Problem
 from kcolorlab.core import one_of
 from kcolorlab.search import name_of
 
@@ -36,52 +39,30 @@ class Grid:
     """
 
     def __init__(self, function: Callable[..., Any], /, **arguments: Any) -> None:
-        if not callable(function) or isinstance(function, Grid):
-            raise TypeError(
-                "a Grid starts with a function or a class, such as kc.generators.gnp or "
-                f"kc.IteratedGreedy, not {function!r}"
-            )
+        if not callable(function):
+            raise TypeError(f"a Grid starts with a function or a class, not {function!r}")
         self._function, self._name = function, name_of(function)
-        self._order = list(arguments)
-        self._axes: dict[str, list[Any]] = {}
-        self._formulas: dict[str, Formula] = {}
-        self._varied: list[str] = []
-        for name, value in arguments.items():
-            if is_axis(value):
-                self._axes[name] = listed(f"the grid's {name}", value)
-                self._varied.append(name)
-                if not self._axes[name]:
-                    raise ValueError(f"the grid's {name} has no values")
-            elif is_formula(value):
-                self._formulas[name] = Formula(name, value)
-            else:
-                self._axes[name] = [value]
+        self._varied = [name for name, value in arguments.items() if is_axis(value)]
+        self._axes = {
+            name: listed(f"the grid's {name}", value) if is_axis(value) else [marked(name, value)]
+            for name, value in arguments.items()
+        }
         require_few(f"the Grid of {self._name}", math.prod(map(len, self._axes.values())))
         parameters = parameters_of(function)
         takes_any = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
-        helpers = {name for formula in self._formulas.values() for name in formula.names}
+        helpers = {name for each in formulas_in(next(self._points())) for name in each.names}
         self._passed = [n for n in arguments if n in parameters or (takes_any and n not in helpers)]
-        for name in arguments:
-            if name not in self._passed and name not in helpers:
-                if not parameters:
-                    raise ValueError(f"{self._name} takes no arguments, not {name}")
-                close = one_of(self._name, "argument", name, parameters)
-                raise ValueError(f"{self._name} has no argument {name!r}; did you mean {close!r}?")
+        for name in arguments.keys() - self._passed - helpers:
+            close = one_of(self._name, "argument", name, parameters)
+            raise ValueError(f"{self._name} has no argument {name!r}; did you mean {close!r}?")
         self._missing = [name for name in required(parameters) if name not in arguments]
 
     def _points(self) -> Iterator[dict[str, Any]]:
         for values in itertools.product(*self._axes.values()):
             yield dict(zip(self._axes, values, strict=True))
 
-    def _completed(self, point: Mapping[str, Any], around: Mapping[str, Any]) -> dict[str, Any]:
-        """Return a combination with its computed arguments, in the order they were written."""
-        values = dict(point)
-        for name, formula in self._formulas.items():
-            values[name] = formula({**around, **values})
-        return {name: values[name] for name in self._order}
-
-    def _keywords(self, values: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: values[name] for name in self._passed}
+    def _call(self, values: Mapping[str, Any]) -> functools.partial[Any]:
+        return functools.partial(self._function, **{name: values[name] for name in self._passed})
 
     def __len__(self) -> int:
         return math.prod(map(len, self._axes.values()))
@@ -97,7 +78,7 @@ class Formula:
         self._purpose, self._function = purpose, function
         self.names = required(parameters_of(function))
 
-    def check(self, known: Any) -> None:
+    def check(self, known: Collection[str]) -> None:
         for name in self.names:
             if name not in known:
                 raise ValueError(
@@ -110,39 +91,63 @@ class Formula:
         return self._function(**{name: values[name] for name in self.names})
 
 
+def marked(purpose: str, value: Any) -> Any:
+    """Return a function as a `Formula`, and any other value as it is."""
+    return Formula(purpose, value) if callable(value) and not isinstance(value, type) else value
+
+
+def formulas_in(values: Mapping[str, Any]) -> list[Formula]:
+    return [value for value in values.values() if isinstance(value, Formula)]
+
+
+def completed(point: Mapping[str, Any], around: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a combination with its formulas computed, in the order they were written."""
+    values = {name: value for name, value in point.items() if not isinstance(value, Formula)}
+    for name in [name for name in point if name not in values]:
+        values[name] = point[name]({**around, **values})
+    return {name: values[name] for name in point}
+
+
+def flattened(
+    what: str, given: Any, key: str | None = None, is_alone: bool = True
+) -> Iterator[tuple[Any, str | None, bool]]:
+    """Yield each item in nested lists and dicts, with its key, and whether no other has that."""
+    if is_graph(given) or isinstance(given, str | bytes) or not isinstance(given, Iterable):
+        yield given, key, is_alone
+    elif isinstance(given, Mapping):
+        for name, each in given.items():
+            yield from flattened(what, each, str(name))
+    else:
+        for each in listed(what, given, may_be_empty=True):
+            yield from flattened(what, each, key, is_alone=False)
+
+
+def is_graph(given: Any) -> bool:
+    """Lists and dicts hold several graphs, but a matrix or a table of edges is one."""
+    is_matrix = issparse(given) or (isinstance(given, np.ndarray) and given.ndim == 2)
+    is_networkx = hasattr(given, "is_directed")
+    return is_matrix or is_networkx or isinstance(given, Graph | Problem | pandas.DataFrame)
+
+
 def require_few(what: str, runs: int) -> None:
     if runs > _MOST_RUNS:
-        raise ValueError(
-            f"{what} would make more than {_MOST_RUNS:,} runs, the most that a sweep takes; "
-            "give fewer values, or split the sweep"
-        )
+        raise ValueError(f"{what} would make more than {_MOST_RUNS:,} runs; split the sweep")
 
 
-def listed(what: str, values: Iterable[Any]) -> list[Any]:
+def listed(what: str, values: Any, *, may_be_empty: bool = False) -> list[Any]:
     """Return values as a list, unless there are too many to sweep. They may even be endless."""
-    if isinstance(values, range | np.ndarray | pandas.Series | pandas.Index):
-        require_few(what, len(values[: _MOST_RUNS + 1]))
-        return list(values) if isinstance(values, range) else values.tolist()
-    first = list(itertools.islice(values, _MOST_RUNS + 1))
+    first = values.tolist() if hasattr(values, "tolist") else values
+    if isinstance(first, range):
+        require_few(what, len(first[: _MOST_RUNS + 1]))
+    first = list(itertools.islice(first, _MOST_RUNS + 1))
     require_few(what, len(first))
+    if not first and not may_be_empty:
+        raise ValueError(f"there are no values for {what}")
     return first
-
-
-def count_at_least(given: Any) -> int:
-    """Count graphs or algorithms without making any."""
-    if isinstance(given, Mapping):
-        given = list(given.values())
-    if isinstance(given, list | tuple):
-        return sum(map(count_at_least, given))
-    return len(given) if isinstance(given, Grid) else 1
 
 
 def is_axis(value: Any) -> bool:
     return isinstance(value, _AXES)
-
-
-def is_formula(value: Any) -> bool:
-    return callable(value) and not isinstance(value, type)
 
 
 def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
@@ -167,6 +172,8 @@ def call_text(name: str, arguments: Mapping[str, Any]) -> str:
 
 def as_cell(value: Any) -> Any:
     """Return an argument as something that a table can sort and group by."""
+    if isinstance(value, Formula):  # It could not be computed.
+        return None
     if isinstance(value, np.generic):
         return value.item()
     if value is None or isinstance(value, int | float | str):

@@ -1,29 +1,34 @@
-"""What an algorithm reads from outside: files, and variables of the environment."""
+"""What an algorithm takes from outside its code: files, the environment, and libraries."""
 
 import dis
 import functools
 import hashlib
+import itertools
 import os
+import site
+import sys
+import sysconfig
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from types import CodeType
 from typing import Any
 
-from kcolorlab.core import PathLike
+import kcolorlab
+from kcolorlab.core import IMPORTED_AT, PathLike
 
 _WRITING_MODES = ("w", "a", "wb", "ab", "wt", "at")
+# These show, keep or start runs, and do not decide which coloring a run finds.
+_NEUTRAL = ("_shipped", "cli", "course", "experiments", "io", "plot", "widgets")
+_MOST_FILES = 100
 
 
 class Inputs:
     """Hashes what some texts name. It remembers each file, so it serves one sweep only."""
 
-    def __init__(
-        self, depends_on: PathLike | Iterable[PathLike] | None = (), store: PathLike | None = None
-    ) -> None:
-        if isinstance(depends_on, str) or not isinstance(depends_on, Iterable):
-            depends_on = [] if depends_on is None else [depends_on]
+    def __init__(self, depends_on: Any = (), store: PathLike | None = None) -> None:
+        is_one = isinstance(depends_on, str) or not isinstance(depends_on, Iterable)
         self._declared: list[str] = []
-        for name in depends_on:
+        for name in [depends_on] if is_one else depends_on:
             if not isinstance(name, str | os.PathLike):
                 raise TypeError(f"depends_on takes files and folders, not {name!r}")
             if not (path := Path(name).expanduser()).exists():
@@ -52,8 +57,8 @@ class Inputs:
         return hashlib.sha256(ascii([named, sorted(variables.items())]).encode()).hexdigest()
 
 
-def mentions(code: CodeType, variables: Mapping[str, Any]) -> Iterator[tuple[str, bool]]:
-    """Yield each text or path that code loads, and whether that is to write it, as with a log."""
+def mentions(code: CodeType, variables: Mapping[str, Any]) -> Iterator[tuple[str, str]]:
+    """Yield each text or path that code loads, as "read", or as "written" if it is like a log."""
     steps = [step for step in dis.get_instructions(code) if step.opname.startswith("LOAD_")]
     words = ["", *(step.argval if isinstance(step.argval, str) else "" for step in steps), "", ""]
     for at, step in enumerate(steps):
@@ -65,12 +70,11 @@ def mentions(code: CodeType, variables: Mapping[str, Any]) -> Iterator[tuple[str
             before, _, after, last = words[at : at + 4]
             mode = last if after == "open" else after if before == "open" else ""
             is_written = mode in _WRITING_MODES or after in ("write_text", "write_bytes")
-            yield os.fsdecode(value), is_written
+            yield "written" if is_written else "read", os.fsdecode(value)
 
 
 def _joined(folders: set[str], names: set[str]) -> Iterator[str]:
-    for folder in folders:
-        yield from (os.path.join(folder, name.lstrip("/\\")) for name in names)
+    return (os.path.join(folder, name.lstrip("/\\")) for folder in folders for name in names)
 
 
 def _content(path: str) -> str:
@@ -79,3 +83,49 @@ def _content(path: str) -> str:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:  # Then no run can read it either.
         return ""
+
+
+def is_users(module: str) -> bool:
+    """Whether a module is a notebook, a script or a file that no installer put there."""
+    if module in sys.builtin_module_names or module.partition(".")[0] == "kcolorlab":
+        return False
+    loaded = sys.modules.get(module)
+    file = getattr(loaded, "__file__", None) or next(iter(getattr(loaded, "__path__", ())), None)
+    return module == "__main__" or file is None or not _is_installed(file)
+
+
+def own_version() -> str:
+    """Return a hash of kcolorlab's files."""
+    folder = Path(kcolorlab.__file__).parent
+    parts = [part for part in folder.iterdir() if part.name not in _NEUTRAL]
+    files = [file for part in parts for file in (part, *part.rglob("*.py")) if file.suffix == ".py"]
+    # A file edited since the import may not be the code that runs.
+    edits = [(IMPORTED_AT, time) for file in files if (time := file.stat().st_mtime) > IMPORTED_AT]
+    return _digest_of_code(files) + (str(max(edits)) if edits else "")
+
+
+@functools.cache
+def library_version(package: str) -> str:
+    """A small library counts by its files too, since its author may not have raised the number."""
+    if package in sys.stdlib_module_names:
+        return str(sys.version_info[:2])
+    loaded = sys.modules.get(package)
+    found = (
+        file for folder in getattr(loaded, "__path__", ()) for file in Path(folder).rglob("*.py")
+    )
+    files = list(itertools.islice(found, _MOST_FILES))
+    if not files and (file := getattr(loaded, "__file__", None)) and Path(file).is_file():
+        files = [Path(file)]
+    contents = _digest_of_code(files) if len(files) < _MOST_FILES else ""
+    return f"{getattr(loaded, '__version__', '')} {contents}"
+
+
+def _digest_of_code(files: Iterable[Path]) -> str:
+    contents = sorted(file.read_bytes().replace(b"\r\n", b"\n") for file in files)
+    return hashlib.sha256(b"\0".join(contents)).hexdigest()
+
+
+@functools.cache
+def _is_installed(file: str) -> bool:
+    folders = [sysconfig.get_path("stdlib"), *site.getsitepackages(), site.getusersitepackages()]
+    return any(Path(file).resolve().is_relative_to(Path(folder).resolve()) for folder in folders)

@@ -1,83 +1,60 @@
-"""The graphs and problems of a sweep, each made when first needed and freed after its last run."""
+"""The graphs and problems of a sweep, however they were given."""
 
 import functools
 import hashlib
 import os
-import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
-
-import numpy as np
-import pandas
-from scipy.sparse import issparse
+from typing import Any, NamedTuple
 
 from kcolorlab import FewestColors, Graph, Problem, catalogue, load, read
-from kcolorlab.core import as_problem, free_memory, one_of
+from kcolorlab.core import one_of
 from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.grid import Grid, call_text, listed, parameters_of
+from kcolorlab.experiments.grid import (
+    Grid,
+    call_text,
+    completed,
+    flattened,
+    is_graph,
+    parameters_of,
+)
 from kcolorlab.experiments.parcel import Parcel
-from kcolorlab.experiments.turns import Turns
 from kcolorlab.io import is_benchmark
-from kcolorlab.jit import usable_cores
 
 _OURS = ("kcolorlab.generators", "kcolorlab.io")  # Their functions make plain graphs, in kernels.
 
 
-@dataclass(frozen=True, slots=True)
-class Maker:
+class Maker(NamedTuple):
     """How to make one instance. Its `label` holds over the graph's own name, its `fallback` not."""
 
     make: Callable[[], Any]
     fallback: str
-    label: str | None = None
-    family: str | None = None
-    arguments: Mapping[str, Any] = field(default_factory=dict)
-    is_users: bool = False  # It runs Python for long, and may make any problem.
-    is_sample: bool = False  # It shows which problem the makers given with it make.
+    label: str | None
+    family: str | None
+    arguments: Mapping[str, Any]
+    is_users: bool  # It may run Python for long, and make any problem.
 
 
 def makers_of(graphs: Any) -> list[Maker]:
-    makers = list(_flattened(graphs, None))
+    makers = [each for item in flattened("the graphs", graphs) for each in _makers(*item)]
     if not makers:
         raise ValueError("a sweep needs at least one graph")
     return makers
 
 
-def _flattened(given: Any, key: str | None, *, alone: bool = True) -> Iterator[Maker]:
-    label, family = (key, None) if alone else (None, key)
-    if isinstance(given, Grid):
-        yield from _from_grid(given, key)
-    elif _is_one(given):
-        is_sample = isinstance(given, Graph | Problem)
-        yield Maker(lambda: given, "graph", label, family, is_sample=is_sample)
+def _makers(given: Any, key: str | None, is_alone: bool) -> Iterator[Maker]:
+    label, family = (key, None) if is_alone else (None, key)
+    if is_graph(given):
+        yield Maker(lambda: given, "graph", label, family, {}, isinstance(given, Problem))
     elif isinstance(given, str | os.PathLike):
-        yield Maker(_opener(given), str(given), label, family)
-    elif isinstance(given, Mapping):
-        for name, each in given.items():
-            yield from _flattened(each, str(name))
-    elif isinstance(given, Iterable) and not isinstance(given, bytes):
-        for each in listed("the graphs", given):
-            yield from _flattened(each, key, alone=False)
-    elif callable(given):
-        yield from _from_grid(Grid(given), key)
+        yield Maker(_opener(given), str(given), label, family, {}, False)
+    elif isinstance(given, Grid) or callable(given):
+        yield from _from_grid(given if isinstance(given, Grid) else Grid(given), key)
     else:
         raise TypeError(
             "a sweep takes graphs, problems, benchmark names, files and Grids of a generator, "
-            f"not {type(given).__name__}; give a list of edges or a dict of neighbors as a "
-            "function, such as lambda: edges"
+            f"not {type(given).__name__}; give a list of edges as lambda: edges"
         )
-
-
-def _is_one(given: Any) -> bool:
-    """Lists and dicts hold several graphs, but a matrix or a table of edges is one."""
-    if isinstance(given, np.ndarray):
-        return given.ndim == 2
-    is_graph = isinstance(given, Graph | Problem | pandas.DataFrame) or hasattr(
-        given, "is_directed"
-    )
-    return is_graph or issparse(given)
 
 
 def _opener(name: str | os.PathLike[str]) -> Callable[[], Graph]:
@@ -96,24 +73,20 @@ def _from_grid(grid: Grid, family: str | None) -> Iterator[Maker]:
         raise TypeError(f"the Grid of {grid._name} needs a value for {', '.join(grid._missing)}")
     seed = parameters_of(grid._function).get("seed")
     # A drawn seed would give other graphs each time, and no sweep could be resumed.
-    unseeded = seed is not None and seed.default is None and "seed" not in grid._order
+    seeding = {"seed": 1} if seed and seed.default is None and "seed" not in grid._axes else {}
     is_users = not str(getattr(grid._function, "__module__", "")).startswith(_OURS)
-    for number, point in enumerate(grid._points()):
-        values = grid._completed(point, {})
-        keywords = grid._keywords(values)
-        if unseeded:
-            values["seed"] = keywords["seed"] = 1
-        make = functools.partial(grid._function, **keywords)
-        text, is_sample = call_text(grid._name, keywords), is_users and not number
-        yield Maker(make, text, None, family or grid._name, values, is_users, is_sample)
+    for point in grid._points():
+        values = completed(point, {}) | seeding
+        make = functools.partial(grid._call(values), **seeding)
+        text = call_text(grid._name, make.keywords)
+        yield Maker(make, text, None, family or grid._name, values, is_users)
 
 
 class Instance:
     """A problem as it is hashed and sent: its graph, and the rest apart. Dask does not look in."""
 
     def __init__(self, problem: Problem, versions: CodeVersions) -> None:
-        self.graph, self.name = problem.graph, type(problem).__name__
-        self.measure = str(problem.measure)
+        self.problem, self.graph = problem, problem.graph
         self.size = 8 * (self.graph.n + self.graph.m)
         self.identity = _identity(self.graph)
         self.rest = self.code = None
@@ -121,67 +94,13 @@ class Instance:
             self.rest = Parcel(Problem.on(problem, None), versions)  # type: ignore[arg-type]
             self.code = hashlib.sha256(self.rest.identity().encode()).hexdigest()[:24]
 
-    def problem(self, *, copied: bool = False) -> Problem:
+    def problem_for_run(self, *, copied: bool) -> Problem:
         if self.rest is None:
             return FewestColors(self.graph)
         return Problem.on(self.rest.own_copy() if copied else self.rest.open(), self.graph)
 
-
-class Workshop:
-    """Limits the instances being made to one a core, and those held to a share of memory."""
-
-    def __init__(self, versions: CodeVersions, turns: Turns, stopped: threading.Event) -> None:
-        self._versions, self._turns, self._stopped = versions, turns, stopped
-        self._cores = threading.Semaphore(usable_cores())
-        self._budget = free_memory() // 4
-        self._room = threading.Condition()
-        self._held = 0
-
-    def make(self, maker: Maker) -> Instance:
-        with self._cores:
-            with self._room:
-                while self._held > self._budget and not self._stopped.is_set():
-                    self._room.wait(0.1)
-            with self._turns.alone(maker.is_users):
-                if self._stopped.is_set():
-                    raise InterruptedError("the sweep was stopped")
-                problem = as_problem(maker.make())
-            with self._turns.alone(not problem.is_plain):  # Hashing its data is Python too.
-                instance = Instance(problem, self._versions)
-            self.count(instance.size)
-            return instance
-
-    def count(self, size: int) -> None:
-        with self._room:
-            self._held += size
-            self._room.notify_all()
-
-
-class SharedInstance:
-    """One instance, for the runs that use it. `remote` is its copy on a cluster."""
-
-    def __init__(self, maker: Maker, runs: int, workshop: Workshop) -> None:
-        self.maker, self.lock = maker, threading.Lock()
-        self.remote: Any = None
-        self._runs_left, self._workshop = runs, workshop
-        self._made: Instance | Exception | None = None
-
-    def get(self) -> Instance:
-        with self.lock:
-            try:
-                self._made = self._made or self._workshop.make(self.maker)
-            except Exception as failure:
-                self._made = failure
-            if isinstance(self._made, Exception):
-                raise self._made.with_traceback(None)
-            return self._made
-
-    def release(self) -> None:
-        with self.lock:
-            self._runs_left -= 1
-            if not self._runs_left and isinstance(self._made, Instance):
-                self._workshop.count(-self._made.size)
-                self._made = self.remote = None
+    def __getstate__(self) -> dict[str, Any]:
+        return {"graph": self.graph, "rest": self.rest}
 
 
 def _identity(graph: Graph) -> str:

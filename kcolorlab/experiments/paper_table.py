@@ -23,8 +23,8 @@ def results_table(
     `kc.plot.save_table` sets each row's lowest in bold, counting any column that you add under the
     same heading, as in `table["published", "k"] = ...`.
 
-    The best known cost is from the table's column `best_known`, or for a plain graph from the
-    catalogue. It is left out if no instance has one.
+    The best known cost is from the column `best_known`, which a problem fills, or for a plain
+    graph from the catalogue. It is left out if no instance has one.
 
     >>> import kcolorlab as kc
     >>> runs = kc.sweep(kc.generators.queen(5), ["greedy", "dsatur"], seeds=4)

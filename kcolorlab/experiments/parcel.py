@@ -16,7 +16,7 @@ import cloudpickle
 
 from kcolorlab.core import warn
 from kcolorlab.experiments.code_version import CodeVersions, Version
-from kcolorlab.experiments.libraries import own_version
+from kcolorlab.experiments.inputs import own_version
 
 _LOCKS = {type(make()): make for make in (threading.Lock, threading.RLock)}
 _CachedFunction = type(functools.cache(id))
@@ -72,14 +72,9 @@ def _unpacked(_name: str, packed: bytes, is_whole: bool, version: Version, own: 
     content, imported = pickle.loads(packed)
     sys.modules.update(imported)
     if own_version() != own:
-        raise RuntimeError(
-            "the worker has another kcolorlab; install the same one, and restart both"
-        )
+        raise RuntimeError("the worker has another kcolorlab; install the same, and restart both")
     if not is_whole and CodeVersions().of(content).identity != version.identity:
-        raise RuntimeError(
-            f"the code of {', '.join(sorted(version.modules))} cannot be sent to the worker, whose "
-            "own copy differs; start new workers"
-        )
+        raise RuntimeError("the code cannot be sent, and the worker's differs; start new workers")
     return content
 
 
@@ -97,13 +92,11 @@ class _Pickler(cloudpickle.Pickler):
     def reducer_override(self, value: Any) -> Any:
         if type(value) in _LOCKS:
             return _LOCKS[type(value)], ()
-        if isinstance(value, _CachedFunction) and value.__module__ in _sent_by_value():
+        if isinstance(value, _CachedFunction) and (
+            value.__module__ in {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+        ):
             return _cached, (value.__wrapped__, value.cache_parameters())
         return super().reducer_override(value)
-
-
-def _sent_by_value() -> set[str]:
-    return {"__main__", *cloudpickle.list_registry_pickle_by_value()}
 
 
 def _cached(function: Any, parameters: dict[str, Any]) -> Any:

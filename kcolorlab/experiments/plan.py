@@ -1,7 +1,7 @@
-"""A sweep's cells, and taking each from its declaration to its row."""
+"""A sweep under way. For each cell: look it up or run it, store it, and make its row."""
 
 import contextlib
-import dataclasses
+import datetime
 import functools
 import hashlib
 import itertools
@@ -9,46 +9,41 @@ import json
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import pandas
 
-from kcolorlab import Coloring, Problem, Result, Stop
-from kcolorlab.core import as_problem
-from kcolorlab.experiments.backends import Backend
+from kcolorlab import Algorithm, Problem, Result, Stop
+from kcolorlab.core import as_problem, free_memory
+from kcolorlab.experiments import table
 from kcolorlab.experiments.code_version import CodeVersions
 from kcolorlab.experiments.competitors import Competitor, Solver
-from kcolorlab.experiments.grid import Formula
-from kcolorlab.experiments.instances import Instance, Maker, SharedInstance, Workshop
-from kcolorlab.experiments.lanes import work_through
+from kcolorlab.experiments.grid import Formula, formulas_in
+from kcolorlab.experiments.instances import Instance, Maker
 from kcolorlab.experiments.record import Record, record_of_failure, result_of
-from kcolorlab.experiments.store import Heading, Store
-from kcolorlab.experiments.table import (
-    OWN_COLUMNS,
-    TO_BEST,
-    Row,
-    argument_cells,
-    name_apart,
-    outcome_cells,
-    table_of,
-)
-from kcolorlab.experiments.tally import Tally
+from kcolorlab.experiments.store import Store
+from kcolorlab.experiments.table import Row, argument_cells
 from kcolorlab.experiments.task import Task
+from kcolorlab.experiments.workers import Workers
 from kcolorlab.io import best_known
-from kcolorlab.search import ProgressBar
+from kcolorlab.jit import usable_cores
+from kcolorlab.search import ProgressBar, algorithm_for
 
 Measures = Callable[[Result], Mapping[str, Any]]
 
-NAMED_TARGETS = ("hidden", "best_known")
-_MOST_EDGES_AHEAD = 10**7
+NAMED_TARGETS = {
+    "hidden": "a plain graph with a hidden coloring",
+    "best_known": "a graph with the name and size of one in kc.catalogue(), or a known problem",
+}
+_MOST_BYTES_AHEAD, _LEAST_BYTES = 10**8, 10**4
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class Plan:
     """What a sweep was asked for. `settings` are the limits and `initial`, or their formulas."""
 
-    makers: list[Maker]
+    makers: Sequence[Maker]
     competitors: Sequence[Competitor]
     seeds: Sequence[int]
     settings: Mapping[str, Any]
@@ -57,239 +52,218 @@ class Plan:
     traces: bool
     colorings: bool
     versions: CodeVersions
-
-    def __len__(self) -> int:
-        return len(self.makers) * len(self.competitors) * len(self.seeds)
-
-    @property
-    def has_formulas(self) -> bool:
-        return any(isinstance(x, Formula) for x in self.settings.values())
-
-    def check_formulas(self) -> None:
-        """Refuse a function that asks for a value that some cell lacks, before any work."""
-        for arguments in {tuple(maker.arguments) for maker in self.makers}:
-            known = dict.fromkeys(("graph", "problem", "n", "m", *arguments))
-            known |= argument_cells(dict.fromkeys(a for a in arguments if a != "n"), "graph")
-            for competitor in self.competitors:
-                own = {**known, **competitor.point}
-                for name, formula in (competitor.grid._formulas if competitor.grid else {}).items():
-                    formula.check(own)
-                    own[name] = None
-                for setting in self.settings.values():
-                    if isinstance(setting, Formula):
-                        setting.check({**own, "algorithm": None})
-
-    def check_problems(self) -> None:
-        """Refuse an algorithm that does not take a problem. The samples are kept for their runs."""
-        room = _MOST_EDGES_AHEAD
-        for number, maker in enumerate(self.makers):
-            if not maker.is_sample or (maker.is_users and room < 0):
-                continue
-            try:
-                problem = as_problem(maker.make())
-            except Exception:  # Its rows will say why.
-                continue
-            if maker.is_users:
-                room -= problem.graph.n + problem.graph.m
-                make = functools.partial(_first_or_new, [problem], maker.make)
-                self.makers[number] = dataclasses.replace(maker, make=make)
-            for competitor in self.competitors:
-                solver = competitor.solver
-                if not problem.is_plain:
-                    with contextlib.suppress(Exception):
-                        solver = competitor.solver_for(_around(problem, maker), self.versions)
-                if solver:
-                    solver.check(problem)
-
-
-def _first_or_new(made: list[Problem], make: Callable[[], Any]) -> Any:
-    return made.pop() if made else make()
-
-
-def _around(problem: Problem, maker: Maker) -> dict[str, Any]:
-    """Return the values that a formula may name."""
-    graph = problem.graph
-    named = argument_cells(maker.arguments, "graph") | {"n": graph.n, "m": graph.m}
-    return named | {"problem": problem, **maker.arguments, "graph": graph}
-
-
-@dataclass
-class Execution:
-    """A plan being carried out."""
-
-    plan: Plan
-    backend: Backend
+    workers: Workers
     store: Store | None
-    bar: ProgressBar
-    stopped: threading.Event = field(default_factory=threading.Event)
-    _rows: dict[int, Row] = field(default_factory=dict)
-    _tally: Tally = field(default_factory=Tally)
 
-    def carry_out(self) -> None:
+    def __post_init__(self) -> None:
+        self._cells = list(itertools.product(self.competitors, self.seeds))  # Those of a graph.
+        names = dict.fromkeys(name for maker in self.makers for name in maker.arguments)
+        self._graph_columns = list(argument_cells(names, "graph"))
+        self._rows: dict[int, Row] = {}
+        self._run_ends: list[float] = []
+        self._made_ahead: dict[int, Callable[[], Instance]] = {}
+        self._in_use: dict[int, Instance] = {}  # By thread.
+        self._cores, self._room = threading.Semaphore(usable_cores()), free_memory() // 4
+
+    def carry_out(self, bar: ProgressBar) -> None:
         """Do all cells. Those that another process has begun come last, if still undone."""
-        plan, began = self.plan, time.monotonic()
-
-        def show() -> None:
-            self.bar.update(time.monotonic() - began, lambda: self._tally.progress(len(plan)))
-
-        plan.check_formulas()
-        plan.check_problems()
+        began = time.monotonic()
+        self._check_formulas()
+        self._check_problems()
         for skip_claimed in (True, False):
-            if len(self._rows) < len(plan):
-                work_through(self._jobs(skip_claimed), self.backend, self.stopped, show)
-
-    def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
-        """Yield the cells graph by graph, so that few graphs are held at once."""
-        plan = self.plan
-        workshop = Workshop(plan.versions, self.backend.turns, self.stopped)
-        cells = list(itertools.product(plan.competitors, plan.seeds))
-        for number, maker in enumerate(plan.makers):
-            numbered = enumerate(cells, number * len(cells))
-            undone = [(index, *cell) for index, cell in numbered if index not in self._rows]
-            shared = SharedInstance(maker, len(undone), workshop)
-            for index, competitor, seed in undone:
-                yield functools.partial(self._do, index, shared, competitor, seed, skip_claimed)
+            if len(self._rows) < len(self.makers) * len(self._cells):
+                self.workers.work_through(
+                    self._jobs(skip_claimed),
+                    lambda: bar.update(time.monotonic() - began, self._progress),
+                )
 
     def table(self) -> pandas.DataFrame:
-        plan, rows = self.plan, dict(sorted(self._rows.copy().items()))
-        per_graph = len(plan.competitors) * len(plan.seeds)
-        name_apart(list(rows.values()), [index // per_graph for index in rows])
-        of_algorithms = (
-            column
-            for competitor in plan.competitors
-            if competitor.grid
-            for column in self._algorithm_cells(dict.fromkeys(competitor.grid._order))
-        )
-        return table_of(list(rows.values()), self._graph_columns, of_algorithms)
+        rows = dict(sorted(self._rows.copy().items()))
+        table.name_apart(list(rows.values()), [index // len(self._cells) for index in rows])
+        of_algorithms = (name for each in self.competitors for name in self._named(each.point))
+        return table.table_of(list(rows.values()), self._graph_columns, of_algorithms)
 
-    @functools.cached_property
-    def _graph_columns(self) -> list[str]:
-        names = dict.fromkeys(name for maker in self.plan.makers for name in maker.arguments)
-        return list(argument_cells(names, "graph"))
+    def _progress(self) -> tuple[str, float]:
+        """Runs that are found in the store do not count toward the pace."""
+        done, total = len(self._rows), len(self.makers) * len(self._cells)
+        text = f"{done:,} of {total:,} runs"
+        if (ran := len(self._run_ends)) > 1:
+            left = (time.monotonic() - self._run_ends[0]) / (ran - 1) * (total - done)
+            text += f", about {datetime.timedelta(seconds=round(left))} left"
+        return text, done / total
 
-    def _algorithm_cells(self, arguments: Mapping[str, Any]) -> Row:
-        return argument_cells(arguments, "algorithm", self._graph_columns)
+    def _check_formulas(self) -> None:
+        """Refuse a function that asks for a value that some cell lacks, before any work."""
+        shapes = {tuple(maker.arguments) for maker in self.makers}
+        for names, competitor in itertools.product(shapes, self.competitors):
+            known = dict.fromkeys(("graph", "problem", "n", "m", *names, *competitor.point))
+            known |= argument_cells(dict.fromkeys(names), "graph") | {"algorithm": None}
+            for formula in formulas_in(competitor.point) + formulas_in(self.settings):
+                formula.check(known)
 
-    def _do(self, index: int, shared: SharedInstance, *cell: Any) -> None:
+    def _check_problems(self) -> None:
+        """Refuse an algorithm that does not take a problem. What is made is kept for its runs."""
+        room = _MOST_BYTES_AHEAD
+        for number, maker in enumerate(self.makers):
+            if maker.is_users and room > 0:
+                get = self._made_ahead[number] = _once(functools.partial(self._make, maker))
+                solvers = []
+                with contextlib.suppress(Exception):  # Its rows will say why.
+                    room -= max(get().size, _LEAST_BYTES)
+                    for each in () if get().problem.is_plain else self.competitors:
+                        solvers.append(each.solver_for(_around(get(), maker, each)))
+                self._in_use.clear()
+                for solver in solvers:
+                    if isinstance(algorithm := solver.parcel.open(), Algorithm):
+                        algorithm_for(get().problem, algorithm)
+
+    def _make(self, maker: Maker) -> Instance:
+        """Make one instance a core at a time, and none while the others fill their memory."""
+        with self._cores:
+            while sum(each.size for each in set(self._in_use.copy().values())) > self._room:
+                time.sleep(0.1)
+            with self.workers.alone(maker.is_users):
+                if self.workers.stopped.is_set():
+                    raise KeyboardInterrupt
+                instance = Instance(as_problem(maker.make()), self.versions)
+            self._in_use[threading.get_ident()] = instance
+            return instance
+
+    def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
+        """Yield the cells graph by graph. Only its jobs hold a graph, so it goes with the last."""
+        for number, maker in enumerate(self.makers):
+            get = self._made_ahead.pop(number, None) or _once(functools.partial(self._make, maker))
+            for index in range(number * len(self._cells), (number + 1) * len(self._cells)):
+                if index not in self._rows:
+                    yield functools.partial(self._do, index, get, skip_claimed)
+
+    def _do(self, index: int, get: Callable[[], Instance], skip_claimed: bool) -> None:
         try:
-            row, stored = self._row(shared, *cell)
-            if row is not None and not self.stopped.is_set():
-                self._rows[index] = row
-                self._tally.count(stored=stored, failed=row["error"] is not None)
+            row = self._row(index, get, skip_claimed)
         finally:
-            shared.release()
+            self._in_use.pop(threading.get_ident(), None)
+        if row is not None and not self.workers.stopped.is_set():
+            self._rows[index] = row
 
-    def _row(
-        self, shared: SharedInstance, competitor: Competitor, seed: int, skip_claimed: bool
-    ) -> tuple[Row | None, bool]:
-        """Return a cell's row, or None if it is left for later, and whether it was in the store."""
-        plan, maker = self.plan, shared.maker
+    def _row(self, index: int, get: Callable[[], Instance], skip_claimed: bool) -> Row | None:
+        """Return a cell's row, or None if it is left for later."""
+        number, place = divmod(index, len(self._cells))
+        maker, (competitor, seed) = self.makers[number], self._cells[place]
         row = {"graph": maker.label or maker.fallback, "algorithm": competitor.label, "seed": seed}
-        row |= argument_cells(maker.arguments, "graph") | self._algorithm_cells(competitor.point)
+        row |= argument_cells(maker.arguments, "graph") | self._named(competitor.point)
         if maker.family is not None:
             row["family"] = maker.family
-        cells = functools.partial(outcome_cells, traces=plan.traces, colorings=plan.colorings)
         try:
-            instance = shared.get()
-            graph, problem = instance.graph, instance.problem()
-            row |= _instance_cells(instance, maker)
-            if plan.settings.get("target") == "best_known" and problem.is_plain:
-                row["best_known"] = best_known(graph.name, graph.n, graph.m)
-            if row.get("graph_n") == graph.n:
+            instance = self._in_use[threading.get_ident()] = get()
+            row |= self._instance_cells(
+                instance, maker.label or instance.graph.name or row["graph"]
+            )
+            if row.get("graph_n") == row["n"]:
                 del row["graph_n"]
-            around = _around(problem, maker)
-            with self.backend.turns.alone(competitor.solver is None or plan.has_formulas):
-                solver = competitor.solver_for(around, plan.versions)
-                row |= self._algorithm_cells(solver.arguments)
+            around = _around(instance, maker, competitor)
+            with self.workers.alone(any(map(formulas_in, (competitor.point, self.settings)))):
+                solver = competitor.solver_for(around)
+                row |= self._named(solver.arguments)
                 row |= {"parameters": solver.text, "code": solver.parcel.version.code}
-                around |= {**solver.arguments, "algorithm": competitor.label}
-                limits, initial = self._settings(solver, problem, around)
+                limits, initial = self._settings(solver, around | solver.arguments, row)
+                task = self._task(solver, instance.problem, limits | {"seed": seed}, initial)
         except Exception as error:
-            return row | cells(record_of_failure(error), {}), False
+            return row | table.outcome_cells(
+                record_of_failure(error), {}, self.traces, self.colorings
+            )
 
-        options = {**limits, "seed": seed}
+        key = _key(instance, task, self.versions) if self.store else ""
+        if (record := self.store and self.store.find(key)) is None:
+            if skip_claimed and self.store and not self.store.claim(key):
+                return None
+            record = self.workers.run(task, instance)
+            if record is None or self.workers.stopped.is_set():
+                raise KeyboardInterrupt
+            if self.store:
+                about = {"fingerprint": instance.graph.fingerprint, "limits": json.dumps(limits)}
+                record = self.store.add(key, row | about, record)
+            self._run_ends.append(time.monotonic())
+        row |= table.outcome_cells(record, limits, self.traces, self.colorings)
+        return row | self._measured(record, task, instance.problem, row)
+
+    def _named(self, arguments: Mapping[str, Any]) -> Row:
+        return argument_cells(arguments, "algorithm", self._graph_columns)
+
+    def _instance_cells(self, instance: Instance, name: str) -> Row:
+        problem, graph = instance.problem, instance.graph
+        cells = {"graph": name, "problem": type(problem).__name__, "n": graph.n, "m": graph.m}
+        cells["best_known"] = problem.best_known
+        if not problem.is_plain:
+            cells |= {"problem_measure": str(problem.measure), "problem_code": instance.code}
+        elif graph.hidden is not None:
+            cells["hidden_k"] = graph.hidden.k
+        if problem.is_plain and self.settings.get("target") == "best_known":
+            cells["best_known"] = best_known(graph.name, graph.n, graph.m)
+        return {name: value for name, value in cells.items() if value is not None}
+
+    def _settings(self, solver: Solver, around: Any, row: Row) -> tuple[dict[str, Any], Any]:
+        """Return a cell's limits and its initial coloring."""
+        values = {
+            name: setting(around) if isinstance(setting, Formula) else setting
+            for name, setting in {**self.settings, **solver.limits}.items()
+        }
+        if (name := values.get("target")) in NAMED_TARGETS:
+            values["target"] = row.get("hidden_k" if name == "hidden" else "best_known")
+            if values["target"] is None:
+                raise ValueError(f"target={name!r} needs {NAMED_TARGETS[name]}; give a function")
+        initial = values.pop("initial", None)
+        return {name: x for name, x in vars(Stop(**values)).items() if x is not None}, initial
+
+    def _task(self, solver: Solver, problem: Problem, options: Row, initial: Any) -> Task:
         if initial is not None:
-            options["initial"] = initial
-        if plan.proximity and graph.hidden is not None:
+            colors = initial.coloring if isinstance(initial, Result) else initial
+            options["initial"] = problem.verified(colors)
+        if self.proximity and problem.graph.hidden is not None:
             options["proximity"] = True
         # Any other search calls the problem's cost, which is Python, in each iteration.
         homes = (type(each).__module__ for each in (problem, solver.parcel.open()))
         has_own_kernel = all(home.startswith("kcolorlab.problems.") for home in homes)
         is_compiled = solver.is_built_in and (problem.is_plain or has_own_kernel)
-        task = Task(self.backend.sweep, solver.parcel, options, solver.is_built_in, is_compiled)
-        key = _key(instance, task, plan.versions) if self.store else ""
-        record = stored = self.store.find(key) if self.store else None
-        if record is None:
-            if skip_claimed and self.store and not self.store.claim(key):
-                return None, False
-            record = self.backend.run(task, shared)
-            if record is None or self.stopped.is_set():
-                raise KeyboardInterrupt
-            if self.store:
-                about = {"key": key, "fingerprint": graph.fingerprint, "limits": json.dumps(limits)}
-                heading = Heading._make(map((row | about).get, Heading._fields))
-                record = self.store.add(heading, record)
-        row |= cells(record, limits)
-        return row | self._measured(record, task, problem, row), stored is not None
-
-    def _settings(
-        self, solver: Solver, problem: Problem, around: Mapping[str, Any]
-    ) -> tuple[dict[str, Any], Coloring | None]:
-        values = {
-            name: setting(around) if isinstance(setting, Formula) else setting
-            for name, setting in self.plan.settings.items()
-            if name not in solver.limits
-        }
-        if values.get("target") in NAMED_TARGETS:
-            values["target"] = _named_target(values["target"], problem)
-        initial = values.pop("initial", None)
-        if initial is not None:
-            initial = problem.verified(initial.coloring if isinstance(initial, Result) else initial)
-        stop = Stop(**values, **solver.limits)
-        return {name: value for name, value in vars(stop).items() if value is not None}, initial
+        return Task(self.workers.sweep, solver.parcel, options, solver.is_built_in, is_compiled)
 
     def _measured(self, record: Record, task: Task, problem: Problem, row: Row) -> Row:
-        if self.plan.measures is None or record.cost is None:
+        if self.measures is None or record.cost is None:
             return {}
         try:
-            with self.backend.turns.alone():
+            with self.workers.alone():
                 result = result_of(record, problem, task.algorithm(), task.options["seed"])
                 is_late = result.events and result.events[-1].cost < record.cost
-                values = {} if is_late else dict(self.plan.measures(result))
+                values = {} if is_late else dict(self.measures(result))
         except Exception as error:
             return {"error": f"in a measure: {record_of_failure(error).error}"}
-        if taken := [
-            name for name in values if name in OWN_COLUMNS or name in row.keys() - TO_BEST
-        ]:
-            raise ValueError(f"the measure {taken[0]!r} has the name of a column; choose another")
+        for name in values.keys() & (table.OWN_COLUMNS | (row.keys() - set(table.TO_BEST))):
+            raise ValueError(f"the measure {name!r} has the name of a column; choose another")
         return values
 
 
-def _named_target(name: str, problem: Problem) -> int:
-    graph, k = problem.graph, None
-    if not problem.is_plain:
-        fault = f"is a number of colors, not a cost of {type(problem).__name__}"
-    elif name == "hidden":
-        k = None if graph.hidden is None else graph.hidden.k
-        fault = "needs a graph with a hidden coloring"
-    else:
-        k = best_known(graph.name, graph.n, graph.m)
-        fault = "needs a graph with the name and size of one in kc.catalogue()"
-    if k is None:
-        raise ValueError(
-            f"target={name!r} {fault}; for others give a function, such as "
-            "target=lambda graph: known[graph.name]"
-        )
-    return k
+def _once(make: Callable[[], Instance]) -> Callable[[], Instance]:
+    """Return a function that gives every thread the outcome of one call, even if it failed."""
+    lock, outcomes = threading.Lock(), list[Any]()
+
+    def get() -> Instance:
+        with lock:
+            try:
+                outcomes[:] = outcomes or [make()]
+            except Exception as failure:
+                outcomes.append(failure)
+        if isinstance(outcomes[0], Exception):
+            raise outcomes[0].with_traceback(None)
+        return outcomes[0]
+
+    return get
 
 
-def _instance_cells(instance: Instance, maker: Maker) -> Row:
+def _around(instance: Instance, maker: Maker, competitor: Competitor) -> dict[str, Any]:
+    """Return the values that a formula may name."""
     graph = instance.graph
-    name = maker.label or graph.name or maker.fallback
-    cells = {"graph": name, "problem": instance.name, "n": graph.n, "m": graph.m}
-    if instance.code:
-        return cells | {"problem_measure": instance.measure, "problem_code": instance.code}
-    return cells if graph.hidden is None else cells | {"hidden_k": graph.hidden.k}
+    named = argument_cells(maker.arguments, "graph") | {"n": graph.n, "m": graph.m}
+    named |= {"problem": instance.problem, "algorithm": competitor.label}
+    return named | {**maker.arguments, "graph": graph}
 
 
 def _key(instance: Instance, task: Task, versions: CodeVersions) -> str:

@@ -11,14 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcolorlab import (
-    Algorithm,
-    Attempt,
-    Evidence,
-    Problem,
-    Result,
-    __version__,
-)
+from kcolorlab import Algorithm, Attempt, Evidence, Problem, Result, __version__
 from kcolorlab.kit import Array
 from kcolorlab.search import Event
 
@@ -71,9 +64,8 @@ def record_of(result: Result, counted: Result | Event | None, cpu_seconds: float
 
 
 def record_of_failure(error: BaseException) -> Record:
-    return Record(
-        __version__, FAILED, _machine(), f"{type(error).__name__}: {error}".removesuffix(": ")
-    )
+    text = f"{type(error).__name__}: {error}".removesuffix(": ")
+    return Record(__version__, FAILED, _machine(), text)
 
 
 def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int) -> Result:
@@ -95,10 +87,7 @@ def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int)
         evidence=Evidence.from_dict(evidence).renamed(problem.graph.labels),
         attempt=attempt and Attempt(*attempt),
         details=details,
-        events=[
-            Event(**dict(zip(columns, row, strict=True)))
-            for row in zip(*columns.values(), strict=True)
-        ],
+        events=list(map(Event, *(columns[name] for name in Event._fields))),
     )
 
 

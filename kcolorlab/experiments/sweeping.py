@@ -8,15 +8,15 @@ import pandas
 
 from kcolorlab import Result, Stop
 from kcolorlab.core import PathLike, warn, whole
-from kcolorlab.experiments.backends import backend_for
 from kcolorlab.experiments.code_version import CodeVersions
 from kcolorlab.experiments.competitors import competitors_of
-from kcolorlab.experiments.grid import Formula, count_at_least, is_formula, listed, require_few
+from kcolorlab.experiments.grid import listed, marked, require_few
 from kcolorlab.experiments.inputs import Inputs
 from kcolorlab.experiments.instances import makers_of
 from kcolorlab.experiments.marks import Tex
-from kcolorlab.experiments.plan import NAMED_TARGETS, Execution, Measures, Plan
+from kcolorlab.experiments.plan import NAMED_TARGETS, Measures, Plan
 from kcolorlab.experiments.store import Store
+from kcolorlab.experiments.workers import workers_for
 from kcolorlab.search import ProgressBar
 
 _LARGEST_SEED = 2**63 - 1
@@ -56,7 +56,7 @@ def sweep(
         seconds, iterations, stall, target, initial: as in `solve`. Each may be a function of
             `graph`, `problem`, `n`, `m`, `algorithm` (the label) and the grids' arguments.
             `target="hidden"` is the k of each graph's hidden coloring, and
-            `target="best_known"` the fewest colors published for each benchmark.
+            `target="best_known"` the least cost published for each benchmark.
         measures: more columns: a dict of functions of a `Result`, or one that returns a dict.
             They are computed from the stored run, so a new measure repeats no run.
         proximity: trace the proximity to the hidden coloring, where a graph has one.
@@ -81,38 +81,35 @@ def sweep(
     3        5     2  5     True
     """
     seeds, versions = _seeds(seeds), CodeVersions(Inputs(depends_on, store))
-    everything = "these graphs, algorithms and seeds"
-    require_few(everything, count_at_least(graphs) * count_at_least(algorithms) * len(seeds))
-    plan = Plan(
-        makers=makers_of(graphs),
-        competitors=competitors_of(algorithms, versions),
-        seeds=seeds,
-        settings=_settings(
-            seconds=seconds, iterations=iterations, stall=stall, target=target, initial=initial
-        ),
-        measures=_measures(measures),
-        proximity=proximity,
-        traces=traces,
-        colorings=colorings,
-        versions=versions,
-    )
-    require_few(everything, len(plan))
+    makers, competitors = makers_of(graphs), competitors_of(algorithms, versions)
+    total = len(makers) * len(competitors) * len(seeds)
+    require_few("these graphs, algorithms and seeds", total)
+    limits = {"seconds": seconds, "iterations": iterations, "stall": stall, "target": target}
     with ExitStack() as stack:
-        backend = stack.enter_context(closing(backend_for(executor, workers)))
-        opened = None if store is None else stack.enter_context(closing(Store(store)))
-        bar = stack.enter_context(closing(ProgressBar(progress)))
-        execution = Execution(plan, backend, opened, bar)
+        plan = Plan(
+            makers=makers,
+            competitors=competitors,
+            seeds=seeds,
+            settings=_settings(limits, initial),
+            measures=_measures(measures),
+            proximity=proximity,
+            traces=traces,
+            colorings=colorings,
+            versions=versions,
+            workers=workers_for(executor, workers, stack),
+            store=None if store is None else stack.enter_context(closing(Store(store))),
+        )
         try:
-            execution.carry_out()
+            plan.carry_out(stack.enter_context(closing(ProgressBar(progress))))
         except KeyboardInterrupt as interrupt:
-            interrupt.table = finished = execution.table()  # type: ignore[attr-defined]
+            interrupt.table = finished = plan.table()  # type: ignore[attr-defined]
             where = "this exception's `table`" if store is None else store
-            interrupt.add_note(f"{len(finished):,} of {len(plan):,} runs are kept in {where}.")
+            interrupt.add_note(f"{len(finished):,} of {total:,} runs are kept in {where}.")
             raise
-    table = execution.table()
+    table = plan.table()
     keys = algorithms if isinstance(algorithms, Mapping) else ()
-    if marked := {str(key): key for key in keys if isinstance(key, Tex)}:
-        table["algorithm"] = [marked.get(label, label) for label in table["algorithm"]]
+    if in_latex := {str(key): key for key in keys if isinstance(key, Tex)}:
+        table["algorithm"] = [in_latex.get(label, label) for label in table["algorithm"]]
     if len(failed := table[table["error"].notna()]):
         first = failed.iloc[0]
         warn(
@@ -126,32 +123,23 @@ def _seeds(seeds: int | Iterable[int]) -> list[int]:
     if isinstance(seeds, str) or not isinstance(seeds, Iterable):
         return listed("seeds", range(1, whole("seeds", seeds, 1) + 1))
     checked = [whole("a seed", seed, 0, _LARGEST_SEED) for seed in listed("seeds", seeds)]
-    if not checked:
-        raise ValueError("a sweep needs at least one seed")
     if len(set(checked)) < len(checked):
         raise ValueError("a seed is given twice, which would count the same run twice")
     return checked
 
 
-def _settings(**given: Any) -> dict[str, Any]:
-    if isinstance(target := given["target"], str) and target not in NAMED_TARGETS:
-        raise ValueError(
-            f"target must be a number, a function, 'hidden' or 'best_known', not {target!r}"
-        )
-    apart = ("initial", "target") if isinstance(target, str) else ("initial",)
-    Stop(**{name: x for name, x in given.items() if name not in apart and not is_formula(x)})
-    return {
-        name: Formula(name, value) if is_formula(value) else value
-        for name, value in given.items()
-        if value is not None
-    }
+def _settings(limits: dict[str, Any], initial: Any) -> dict[str, Any]:
+    target = limits["target"]
+    if isinstance(target, str) and target not in NAMED_TARGETS:
+        raise ValueError(f"a named target is 'hidden' or 'best_known', not {target!r}")
+    fixed = {name: value for name, value in limits.items() if not callable(value)}
+    Stop(**(fixed | {"target": None} if isinstance(target, str) else fixed))
+    return {name: marked(name, value) for name, value in {**limits, "initial": initial}.items()}
 
 
 def _measures(given: Any) -> Measures | None:
     if given is None or callable(given):
         return given
     if not isinstance(given, Mapping) or not all(map(callable, given.values())):
-        raise TypeError(
-            "measures must be a dict of functions of a Result, or one function that returns a dict"
-        )
+        raise TypeError("measures must be a dict of functions, or a function that returns a dict")
     return lambda result: {name: measure(result) for name, measure in given.items()}

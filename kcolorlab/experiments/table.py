@@ -11,7 +11,6 @@ import pandas
 
 from kcolorlab.core import PathLike
 from kcolorlab.experiments.columns import PLAIN, exact_series
-from kcolorlab.experiments.competitors import numbered_apart
 from kcolorlab.experiments.grid import as_cell
 from kcolorlab.experiments.record import Record, colors_of, trace_columns
 from kcolorlab.experiments.store import Store
@@ -35,18 +34,15 @@ OWN_COLUMNS = frozenset((*_GRAPH, "algorithm", *_SETTING, *_OUTCOME, *_LAST))
 class Trace:
     """A run's trace, kept compressed in its row. `to_frame` gives `Result.trace`."""
 
-    __slots__ = ("_packed",)
-
     def __init__(self, packed: bytes) -> None:
         self._packed = packed
 
     def columns(self) -> dict[str, list[Any]]:
         columns = trace_columns(self._packed)
-        for name in Event._field_defaults.keys() & columns.keys():
-            if ABSENT in columns[name] or not columns[name]:
-                columns[name] = [None if each == ABSENT else each for each in columns[name]]
-                if all(each is None for each in columns[name]):
-                    del columns[name]
+        for name in Event._field_defaults:
+            columns[name] = [None if each == ABSENT else each for each in columns[name]]
+            if all(each is None for each in columns[name]):
+                del columns[name]
         return columns
 
     def to_frame(self) -> pandas.DataFrame:
@@ -56,9 +52,7 @@ class Trace:
         return "<Trace>"
 
 
-def outcome_cells(
-    record: Record, limits: Mapping[str, Any], *, traces: bool, colorings: bool
-) -> Row:
+def outcome_cells(record: Record, limits: Mapping[str, Any], traces: bool, colorings: bool) -> Row:
     cost, target = record.cost, limits.get("target")
     row: Row = {column: limits[name] for name, column in _LIMITS.items() if name in limits}
     row |= {name: x for name, x in record._asdict().items() if name in OWN_COLUMNS - {"trace"}}
@@ -85,6 +79,19 @@ def _spent_until(goal: float, trace: Mapping[str, list[Any]]) -> dict[str, Any]:
         if cost <= goal:
             return {"iterations": trace["iteration"][step], "seconds": trace["seconds"][step]}
     return {}
+
+
+def numbered_apart(labels: Iterable[str]) -> list[str]:
+    """Return the labels, with a number on each repeat, so that no summary merges two things."""
+    labels = list(labels)
+    taken, seen = set(labels), Counter[str]()
+    for index, label in enumerate(labels):
+        seen[label] += 1
+        if seen[label] > 1:
+            while f"{label} #{seen[label]}" in taken:
+                seen[label] += 1
+            labels[index] = f"{label} #{seen[label]}"
+    return labels
 
 
 def name_apart(rows: list[Row], instances: Iterable[Hashable]) -> None:
@@ -118,13 +125,8 @@ def table_of(
     first = (*first, *TO_BEST)
     measures = [name for name in present if name not in first and name not in _LAST]
     order = dict.fromkeys((*first, *measures, *_LAST))
-    table = pandas.DataFrame(
-        {
-            name: _column(name, [row.get(name) for row in rows])
-            for name in order
-            if name in present or name in _ALWAYS
-        }
-    )
+    names = [name for name in order if name in present or name in _ALWAYS]
+    table = pandas.DataFrame({name: _column(name, rows) for name in names})
     for name in ("n", "m", *_NUMBERS, "lower_bound"):
         if table[name].isna().all():
             table[name] = math.nan
@@ -133,8 +135,8 @@ def table_of(
     return table
 
 
-def _column(name: str, cells: list[Any]) -> pandas.Series:
-    holds_objects = name in ("error", "trace", "colors")
+def _column(name: str, rows: list[Row]) -> pandas.Series:
+    cells, holds_objects = [row.get(name) for row in rows], name in ("error", "trace", "colors")
     return pandas.Series(cells, dtype=object) if holds_objects else exact_series(cells)
 
 
@@ -148,11 +150,10 @@ def traces(table: pandas.DataFrame) -> pandas.DataFrame:
         raise ValueError("the table has no traces; make it with traces=True")
     own = {at: t.columns() for at, t in enumerate(table["trace"]) if isinstance(t, Trace)}
     positions = [at for at, columns in own.items() for _ in columns["k"]]
-    steps = [
-        dict(zip(columns, step, strict=True))
-        for columns in own.values()
-        for step in zip(*columns.values(), strict=True)
-    ]
+    steps = {
+        name: [x for each in own.values() for x in each.get(name, [None] * len(each["k"]))]
+        for name in dict.fromkeys(name for each in own.values() for name in each)
+    }
     names = list(table.columns)
     before_outcome = names[: names.index("k")] if "k" in names else names
     kept = {*before_outcome, *_GRAPH, "algorithm", *_SETTING} - {*Event._fields, "trace", "run"}
@@ -172,10 +173,8 @@ def read_store(
     """
     rows = []
     with closing(Store(path, create=False)) as store:
-        for heading, record in store:
-            row = {name: x for name, x in heading._asdict().items() if x is not None}
-            del row["key"]
+        for row, record in store:
             limits = json.loads(row.pop("limits"))
-            rows.append(row | outcome_cells(record, limits, traces=traces, colorings=colorings))
+            rows.append(row | outcome_cells(record, limits, traces, colorings))
     name_apart(rows, [(row["graph"], row["fingerprint"], row.get("problem_code")) for row in rows])
     return table_of(rows, ["fingerprint"])

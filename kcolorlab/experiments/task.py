@@ -1,6 +1,5 @@
 """One run, as a worker does it: in a thread, another process, or on another machine."""
 
-import dataclasses
 import math
 import os
 import threading
@@ -10,14 +9,13 @@ from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import Any
 
-from kcolorlab import Algorithm, Graph, Job, Problem, Result, Run, Stage, Stop
-from kcolorlab.experiments.competitors import OFFERED_TO_FUNCTIONS
-from kcolorlab.experiments.grid import parameters_of
+from kcolorlab import Algorithm, Result, Run
+from kcolorlab.experiments.functions import Function
 from kcolorlab.experiments.instances import Instance
 from kcolorlab.experiments.parcel import Parcel
 from kcolorlab.experiments.record import Record, record_of, record_of_failure
 from kcolorlab.jit import compile_seconds
-from kcolorlab.search import Event, Steps, name_of, on_interrupt
+from kcolorlab.search import Event, on_interrupt
 
 _GRACE_FACTOR, _GRACE_SECONDS = 1.1, 0.05
 _stopped_sweeps: set[str] = set()
@@ -36,7 +34,7 @@ class Task:
     def algorithm(self) -> Algorithm:
         if isinstance(solver := self.parcel.open(), Algorithm):
             return self.parcel.own_copy()
-        return _Function(solver, self.options)
+        return Function(solver, self.options)
 
 
 def perform(
@@ -56,10 +54,12 @@ def perform(
     try:
         # In a worker process, Ctrl-C may also cut short a search inside a user's function.
         with on_interrupt(pressed.set):
-            problem = instance.problem(copied=not task.is_compiled)
+            problem = instance.problem_for_run(copied=not task.is_compiled)
             run = Run(problem, task.algorithm(), workers=1, **task.options)
             began, compiled = cpu_time(), compile_seconds()
-            result = _account(run.finish(progress=False, around=next_slice), task.options)
+            result = run.finish(progress=False, around=next_slice)
+        if isinstance(result.algorithm, Function):
+            result = result.algorithm.account(result)
         cpu = cpu_time() - began
         if compile_seconds() > compiled:
             cpu = min(cpu, result.seconds)  # What compiling took of it cannot be told apart.
@@ -88,71 +88,3 @@ def _best_in_time(result: Result, limits: Mapping[str, Any]) -> Result | Event |
     timely = [e for e in result.events if e.seconds <= seconds and e.iteration <= iterations]
     best = timely[-1] if timely else None
     return result if best and best.cost <= result.cost else best
-
-
-def _account(result: Result, limits: Mapping[str, Any]) -> Result:
-    algorithm = result.algorithm
-    if not isinstance(algorithm, _Function):
-        return result
-    if (own := algorithm.result) and own.k == result.k:
-        result = _with_own_account(result, own, algorithm.problem)
-    is_late = result.seconds > limits.get("seconds", math.inf)
-    if is_late and result.reason == "finished":
-        return dataclasses.replace(result, reason="seconds")
-    return result
-
-
-def _with_own_account(result: Result, own: Result, given: Problem | None) -> Result:
-    """Return a function's run, with what the `Result` that it returned says of our problem."""
-    is_ours = own.cost == result.cost and own.graph.fingerprint == result.graph.fingerprint
-    is_ours &= own.problem is given or (own.problem.is_plain and result.problem.is_plain)
-    keeps_reason = own.reason != "target" and (is_ours or own.reason != "optimal")
-    reason = own.reason if keeps_reason and result.reason != "target" else result.reason
-    if not is_ours:  # Its bound and its trace are of another graph, or another cost.
-        last = result.events[-1]._replace(iteration=own.iterations)
-        account: dict[str, Any] = {"iterations": own.iterations, "details": own.details}
-        return dataclasses.replace(result, **account, reason=reason, events=[last])
-    delay = result.seconds - own.seconds  # The function may have worked before it searched.
-    events = [event._replace(seconds=max(event.seconds + delay, 0)) for event in own.events]
-    return dataclasses.replace(own, seconds=result.seconds, reason=reason, events=events)
-
-
-class _Function(Algorithm):
-    """A plain function as an algorithm of one iteration."""
-
-    def __init__(self, function: Callable[..., Any], options: Mapping[str, Any]) -> None:
-        self.name = name_of(function)  # type: ignore[misc]
-        self.result: Result | None = None
-        self.problem: Problem | None = None
-        self._function, self._options = function, options
-
-    def default_stop(self, graph: Graph, target: int | None) -> Stop:
-        return Stop()
-
-    def search(self, job: Job) -> Steps:
-        bound = getattr(self._function, "keywords", {})
-        self.problem = job.problem
-        options = {**self._options, "problem": self.problem}
-        parameters = list(parameters_of(self._function).values())
-        offered = {
-            each.name: options.get(each.name)
-            for each in parameters[1:]
-            if each.name in OFFERED_TO_FUNCTIONS
-            and each.name not in bound
-            and (each.name in options or each.default is each.empty)
-        }
-        asks_for_problem = parameters and parameters[0].name == "problem"
-        found = self._function(self.problem if asks_for_problem else job.graph, **offered)
-        if found is None:
-            raise TypeError(f"{self.name} returned None, not a coloring")
-        if isinstance(found, Algorithm | Stage):
-            raise TypeError(
-                f"{self.name} returned an algorithm, not a coloring; to fit one to each graph, "
-                "write a Grid such as Grid(make, k=lambda graph: graph.hidden.k)"
-            )
-        if isinstance(found, Result):
-            self.result, found = found, found.coloring
-        yield found
-
-    def __repr__(self) -> str:
-        return self.name

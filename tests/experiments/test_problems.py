@@ -4,6 +4,7 @@ import math
 import multiprocessing
 import pickle
 import re
+import shutil
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -81,14 +82,17 @@ def test_a_number_of_colors_is_never_set_beside_another_cost():
     alone = kc.sweep(Sum(QUEEN), ["greedy", "iterated-greedy"], iterations=1)
     assert "best known" not in results_table(alone)
     for target in ("best_known", "hidden"):
-        with pytest.warns(UserWarning, match="not a cost of Sum"):
+        with pytest.warns(UserWarning, match=f"target='{target}' needs"):
             assert "best_known" not in kc.sweep(Sum(QUEEN), "greedy", target=target)
     for summary in (results_table, summarize, rank):
         with pytest.raises(ValueError, match="several problems on queen5_5"):
             summary(pd.concat([alone, runs[1:]]))
 
 
-@pytest.mark.parametrize("given", [Sum(GRAPH), lambda: Sum(GRAPH), Grid(Sum, graph=[GRAPH, QUEEN])])
+LATE = Grid(lambda summed: Sum(GRAPH) if summed else GRAPH, summed=[False, True])
+
+
+@pytest.mark.parametrize("given", [Sum(GRAPH), lambda: Sum(GRAPH), Grid(Sum, graph=[QUEEN]), LATE])
 @pytest.mark.parametrize("tabu", [kc.Tabu(), Grid(kc.Tabu, k=lambda n: n)])
 def test_an_algorithm_that_does_not_take_a_problem_is_refused_before_any_run(given, tabu):
     ran = []
@@ -162,3 +166,26 @@ def test_a_built_in_problem_is_resumed_by_its_data(tmp_path):
         problem = kc.problems.Weighted(QUEEN, {v: 1 + v % step for v in QUEEN.labels})
         kc.sweep(problem, problem.default_algorithm, iterations=3, store=tmp_path / "runs")
     assert read_store(tmp_path / "runs").graph.tolist() == ["queen5_5", "queen5_5 #2"]
+
+
+@pytest.mark.parametrize(("kind", "name"), [("weighted", "r01"), ("bandwidth", "GEOM20")])
+def test_a_benchmark_has_its_best_known_cost(kind, name, shared, monkeypatch, tmp_path):
+    monkeypatch.setenv("KCOLORLAB_DATA", str(shared / "instances"))
+    best = kc.problems.catalogue(kind)["best_known"][name]
+    loaded = kc.problems.load(kind, name)
+    problems = [loaded, kc.problems.read(shared / "instances" / kind / f"{name}.col")]
+    options = {"iterations": 1, "store": tmp_path / "runs"}
+    runs = kc.sweep(problems, loaded.default_algorithm, target="best_known", **options)
+    assert runs.target.tolist() == [best, best]
+    for table in (runs, read_store(tmp_path / "runs")):
+        assert set(results_table(table)["best known"]) == {best}
+
+
+def test_other_weights_have_no_best_known_cost_and_no_algorithm_sees_one(shared, tmp_path):
+    file = shutil.copy(shared / "instances" / "weighted" / "r01.col", tmp_path)
+    (tmp_path / "r01.col.w").write_text("1\n" * kc.problems.catalogue("weighted").vertices["r01"])
+    assert kc.problems.read(file).best_known is None
+    problem = Sum(STARS)
+    problem.best_known = 11
+    runs = kc.sweep(problem, lambda problem: problem.best_known or TWO, target="best_known")
+    assert runs[["target", "cost"]].values.tolist() == [[11, 12]]

@@ -8,13 +8,14 @@ import weakref
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import nullcontext
 from dataclasses import dataclass
+from types import SimpleNamespace
 
 import networkx as nx
 import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.experiments import Grid, tally, traces
+from kcolorlab.experiments import Grid, plan, traces
 
 GRAPH = kc.generators.gnp(40, 0.5, seed=1)
 PLANTED = Grid(kc.generators.equipartite, n=60, p=0.5, k=[3, 4], seed=[1, 2])
@@ -96,7 +97,10 @@ class _Endless(kc.Algorithm):
 @pytest.mark.filterwarnings("ignore:.*runs failed")
 @pytest.mark.parametrize("executor", [nullcontext, lambda: ThreadPoolExecutor(1)])
 @pytest.mark.parametrize("algorithm", [kc.IteratedGreedy(), _Endless, _returns_a_result, _fails])
-def test_graphs_are_made_late_and_freed_early_without_the_collector(algorithm, executor):
+def test_graphs_are_made_late_and_freed_early_without_the_collector(
+    algorithm, executor, monkeypatch
+):
+    monkeypatch.setattr(plan, "_MOST_BYTES_AHEAD", 1)  # As if the graphs were large.
     made, alive = [], []
 
     def make(seed):
@@ -259,6 +263,7 @@ def test_a_failing_measure_keeps_the_run():
         ({"graphs": Grid(nx.path_graph, n=range(10**5)), "seeds": 1000}, "more than 10,000,000"),
         ({"depends_on": "absent.txt"}, "does not exist"),
         ({"depends_on": 3}, "takes files and folders"),
+        ({"seeds": []}, "no values"),
         ({"seeds": [1, 1]}, "given twice"),
         ({"seconds": -1}, "seconds must be"),
         ({"target": "best"}, "'hidden'"),
@@ -287,14 +292,36 @@ def test_a_huge_grid_is_refused(values):
         Grid(kc.generators.equipartite, n=values, p=values, k=values, seed=values)
 
 
-def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatch):
-    now = [0.0]
-    monkeypatch.setattr(tally.time, "monotonic", lambda: now[0])
-    runs = tally.Tally()
-    for stored in [True] * 50 + [False] * 10:
-        now[0] += 1 if stored else 30
-        runs.count(stored=stored, failed=False)
-    assert runs.progress(100) == ("60 of 100 runs, 50 from the store, about 20 min left", 0.6)
+def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatch, tmp_path):
+    options = {"store": tmp_path / "runs", "workers": 1}
+    kc.sweep(GRAPH, "greedy", seeds=50, **options)
+    shown, plans, carry_out = [], [], plan.Plan.carry_out
+
+    def look(result):
+        shown.append(plans[0]._progress())
+        return {}
+
+    monkeypatch.setattr(plan, "time", SimpleNamespace(monotonic=lambda: 30 * len(shown)))
+    monkeypatch.setattr(plan.Plan, "carry_out", lambda *x: plans.append(x[0]) or carry_out(*x))
+    kc.sweep(GRAPH, "greedy", seeds=99, measures=look, **options)
+    assert shown[59] == ("59 of 99 runs, about 0:20:00 left", 59 / 99)
+
+
+def test_no_graph_is_made_while_the_others_fill_their_share_of_memory(monkeypatch):
+    monkeypatch.setattr(plan, "free_memory", lambda: 0)
+    monkeypatch.setattr(plan, "usable_cores", lambda: 1)
+    monkeypatch.setattr(plan, "_MOST_BYTES_AHEAD", 0)
+    running, company = set(), []
+
+    def slow(graph):
+        running.add(graph.n)
+        time.sleep(0.05)
+        company.append(len(running))
+        running.remove(graph.n)
+        return range(graph.n)
+
+    kc.sweep(Grid(nx.path_graph, n=[3, 4, 5]), slow, workers=3)
+    assert company == [1, 1, 1]
 
 
 def test_a_long_sweep_shows_its_bar(monkeypatch, capsys):

@@ -10,7 +10,7 @@ import pytest
 from matplotlib.figure import Figure
 
 import kcolorlab as kc
-from kcolorlab.experiments import Grid, backends, read_store
+from kcolorlab.experiments import Grid, read_store, workers
 
 CYCLE = nx.cycle_graph(6)
 GRAPH = kc.generators.gnp(40, 0.5, seed=1)
@@ -95,7 +95,7 @@ def test_no_python_of_the_users_runs_on_the_clock_of_a_built_in_algorithm(monkey
         def search(self, job):
             yield slowly(range(job.graph.n))
 
-    monkeypatch.setattr(backends, "usable_cores", lambda: 3)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 3)
     monkeypatch.setattr(kc.Run, "_slice", watched)
     chain = kc.Chain(kc.IteratedGreedy(mix={lambda classes: slowly(classes.sizes): 1}))
     runs = kc.sweep(
@@ -115,7 +115,7 @@ def test_built_in_algorithms_run_side_by_side(monkeypatch):
             pair.wait()
         one_slice(run, *limits)
 
-    monkeypatch.setattr(backends, "usable_cores", lambda: 2)
+    monkeypatch.setattr(workers, "usable_cores", lambda: 2)
     monkeypatch.setattr(kc.Run, "_slice", meeting)
     assert kc.sweep(GRAPH, "dsatur", seeds=2).error.isna().all()
 

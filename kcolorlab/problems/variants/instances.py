@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 import re
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -51,9 +52,25 @@ def read(path: PathLike, problem: str | None = None) -> Weighted | Bandwidth:
 def _problem(source: Source, name: str, beside: Path | None) -> Weighted | Bandwidth:
     """Read weighted coloring if there is a path for its weights, and otherwise bandwidth."""
     graph = dimacs.parse(source, name, is_plain=False)
+    problem: Weighted | Bandwidth
     if beside is None:
-        return Bandwidth(graph, ByNumber(_distances(source, graph)))
-    return Weighted(graph, ByNumber(_weights(source, beside, graph)))
+        problem = Bandwidth(graph, ByNumber(_distances(source, graph)))
+    else:
+        problem = Weighted(graph, ByNumber(_weights(source, beside, graph)))
+    problem.best_known = _best_known(
+        name, [Path(source.path).expanduser(), *filter(None, [beside])]
+    )
+    return problem
+
+
+def _best_known(name: str, files: list[Path]) -> int | None:
+    """A name is not enough, since one graph may have any weights: the files must be the same."""
+    entries = _entries("weighted" if files[1:] else "bandwidth")
+    if name not in entries.index:
+        return None
+    sums = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files if file.is_file()]
+    is_listed = sums == entries.loc[name].filter(like="sha256").tolist()
+    return int(entries["best_known"][name]) if is_listed else None
 
 
 def _lines(source: Source, kinds: str) -> list[tuple[int, list[str]]]:
