@@ -76,7 +76,7 @@ def test_nothing_private_is_used_across_packages():
     "line",
     [
         "job._found.k",
-        "graph._starts = None",
+        "graph._derived = None",
         "from kcolorlab.search.driver import Driver",
         "import kcolorlab.kernels.local.tabucol",
     ],

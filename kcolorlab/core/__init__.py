@@ -13,6 +13,7 @@ from kcolorlab.core.checks import (
     range_in_words,
     real,
     require_memory,
+    seed_or_new,
     warn,
     whole,
 )
@@ -25,7 +26,6 @@ from kcolorlab.core.graph_kinds import Edges, is_networkx
 from kcolorlab.core.labels import are_shuffled_numbers, check_list_by_vertex, two_readings
 from kcolorlab.core.other_meanings import are_neighbors, check_spellings, is_missing
 from kcolorlab.core.problem import as_problem
-from kcolorlab.core.seeds import seed_or_new
 from kcolorlab.core.words import counted
 
 __all__ = [

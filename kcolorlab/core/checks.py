@@ -4,6 +4,7 @@ import contextlib
 import difflib
 import math
 import numbers
+import secrets
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -17,21 +18,30 @@ _CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 
 def whole(name: str, value: Any, low: float = 0, high: float = math.inf) -> int:
     """Return `value` as an int. A float such as 1e6 counts if it is whole."""
-    if not _is_number(value) or not _is_finite(name, value) or value != int(value):
-        kind = ValueError if _is_number(value) else TypeError
-        raise kind(f"{name} must be a whole number {range_in_words(low, high)}, not {value!r}")
-    if not low <= value <= high:
-        raise ValueError(f"{name} must be a whole number {range_in_words(low, high)}, not {value}")
+    _check_number(name, value, "whole", low, high)
     return int(value)
 
 
 def real(name: str, value: Any, low: float = 0, high: float = math.inf) -> float:
     """Return `value` as a finite float."""
-    if not _is_number(value):
-        raise TypeError(f"{name} must be a number {range_in_words(low, high)}, not {value!r}")
-    if not (_is_finite(name, value) and low <= value <= high):
-        raise ValueError(f"{name} must be a finite number {range_in_words(low, high)}, not {value}")
+    _check_number(name, value, "finite", low, high)
     return float(value)
+
+
+def _check_number(name: str, value: Any, kind: str, low: float, high: float) -> None:
+    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+        raise TypeError(f"{name} must be a number {range_in_words(low, high)}, not {value!r}")
+    try:
+        is_of_kind = math.isfinite(value) and (kind != "whole" or value % 1 == 0)
+    except OverflowError:
+        raise ValueError(f"{name} is too large: it has over 300 digits") from None
+    if not (is_of_kind and low <= value <= high):
+        raise ValueError(f"{name} must be a {kind} number {range_in_words(low, high)}, not {value}")
+
+
+def seed_or_new(seed: int | None) -> int:
+    """Return the seed given, or draw one that is short enough to copy by hand."""
+    return secrets.randbelow(10**9) if seed is None else whole("seed", seed)
 
 
 def one_of(owner: str, kind: str, value: Any, choices: Iterable[str]) -> str:
@@ -90,17 +100,6 @@ def _cgroup_limits() -> Iterator[Path]:
             file = "memory.limit_in_bytes" if controllers else "memory.max"  # Version 1, or 2.
             inner = Path(group.lstrip("/"))
             yield from (_CGROUPS / controllers / each / file for each in (inner, *inner.parents))
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, numbers.Real) and not isinstance(value, bool)
-
-
-def _is_finite(name: str, value: Any) -> bool:
-    try:
-        return math.isfinite(value)
-    except OverflowError:
-        raise ValueError(f"{name} is too large: it has over 300 digits") from None
 
 
 def plain_name(name: str) -> str:

@@ -37,12 +37,7 @@ class Coloring(ColorsByLabel[int]):
     """
 
     def __init__(self, graph: Graph, colors: Any) -> None:
-        given = by_vertex(graph, colors)
-        if (vertex := _first_uncolored(given)) is not None:
-            raise ColoringError(
-                f"vertex {graph.labels[vertex]!r} has no color, only {given[vertex]}"
-            )
-        self._labels, self._colors = graph.labels, numbered(given)
+        self._labels, self._colors = graph.labels, numbered(by_vertex(graph, colors))
         self._colors.flags.writeable = False
         self._classes = self._colors
         try:
@@ -75,7 +70,7 @@ class Coloring(ColorsByLabel[int]):
     @functools.cached_property
     def _classes(self) -> Array:
         """Each vertex's class: the place of its color among those in use, or -1."""
-        return numbered(self._colors + 1) - int(self._colors.min(initial=0) < 0)
+        return numbered(self._colors)
 
     @property
     def sizes(self) -> Array:
@@ -167,13 +162,12 @@ def as_colors(graph: Graph, colors: Any, *, loosely: bool = False) -> Array:
     if loosely and hasattr(colors, "keys") and not isinstance(colors, Coloring):
         colors = dict.fromkeys(graph.labels) | dict(colors)
     given = by_vertex(graph, colors)
-    if loosely:
-        colored = [vertex for vertex, color in enumerate(given) if is_color(color)]
-        names, given = [given[vertex] for vertex in colored], np.full(graph.n, -1)
-        are_numbers = all(isinstance(name, int | np.integer) and name < 2**31 - 1 for name in names)
-        given[colored] = names if are_numbers else numbered(names)
     if not (isinstance(given, np.ndarray) and given.dtype.kind == "i"):
-        given = np.array([color if is_color(color) else -1 for color in given])
+        names = [color if is_color(color) else -1 for color in given]
+        are_numbers = all(isinstance(name, int | np.integer) for name in names)
+        given = numbered(names) if loosely and not are_numbers else np.array(names)
+    if loosely and given.max(initial=0) >= 2**31 - 1:
+        given = numbered(given)
     if given.dtype.kind not in "iuf" or given.max(initial=0) >= 2**31 - 1 or (given % 1).any():
         raise ColoringError(f"this problem's colors must be whole numbers from 0 to {2**31 - 2:,}")
     array = np.maximum(given, -1).astype(np.int32)
@@ -237,21 +231,15 @@ def is_color(color: Any) -> bool:
     return bool(color >= 0) if isinstance(color, int | float | np.number) else not is_missing(color)
 
 
-def _first_uncolored(colors: Sequence[Any] | Array) -> int | None:
-    if isinstance(colors, np.ndarray) and colors.dtype.kind in "iuf":
-        missing = np.flatnonzero(~(colors >= 0))
-        return int(missing[0]) if len(missing) else None
-    return next((vertex for vertex, color in enumerate(colors) if not is_color(color)), None)
-
-
 def numbered(colors: Sequence[Any] | Array) -> Array:
-    """Return the colors as 0 to k - 1, in sorted order if they have one."""
+    """Return the colors as 0 to k - 1, in sorted order if they have one, and -1 for none."""
     if isinstance(colors, np.ndarray) and colors.dtype.kind == "i":
-        if colors.max(initial=0) <= len(colors):
+        if colors.min(initial=0) >= 0 and colors.max(initial=0) <= len(colors):
             return (np.cumsum(np.bincount(colors) > 0) - 1).astype(np.int32)[colors]
-        return np.unique(colors, return_inverse=True)[1].astype(np.int32)
-    names = list(dict.fromkeys(colors))
+        places = np.searchsorted(np.unique(colors[colors >= 0]), colors)
+        return np.where(colors < 0, -1, places).astype(np.int32)
+    names = list(filter(is_color, dict.fromkeys(colors)))
     with contextlib.suppress(TypeError):
         names = sorted(names)
     number = {name: i for i, name in enumerate(names)}
-    return np.fromiter((number[color] for color in colors), np.int32, len(colors))
+    return np.fromiter((number.get(color, -1) for color in colors), np.int32, len(colors))

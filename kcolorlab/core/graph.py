@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import copy
 import hashlib
 import html
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -27,22 +27,31 @@ MAX_VERTICES = 50_000_000
 _BITS_A_BLOCK = 2**28
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Graph:
     """A graph on the vertices 0 to n - 1, each with a label of the user's.
 
     Make one with `from_edges`, `from_networkx`, `kc.read`, `kc.load` or `kc.generators`.
 
+    Attributes:
+        labels: the user's name for each vertex.
+        name: the name of the graph's file, or the generator's call that made it; or None.
+        read_as: how its file was understood, as in "an edge table, columns 'from' and 'to'"; or
+            None if it was not read from a file.
+        hidden: the coloring that a generator planted, if any. Algorithms are not shown it.
+        csr: the read-only arrays `(indptr, indices)`, for a kernel of your own. The neighbors of
+            vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
+
     >>> Graph.from_edges([(0, 1), (1, 2), (2, 1)], n=4)
     <Graph: 4 vertices, 2 edges>
     """
 
-    _starts: Array
-    _neighbors: Array
-    _labels: Sequence[Hashable]
-    _name: str | None
-    _hidden: Coloring | None
-    _derived: dict[str, Any]
-    _read_as: str | None = None
+    csr: tuple[Array, Array]
+    labels: Sequence[Hashable]
+    _derived: dict[str, Any]  # Shared by the same graph under all its names.
+    name: str | None = None
+    read_as: str | None = None
+    hidden: Coloring | None = None
 
     def __init__(self, *_: Any, **__: Any) -> None:
         raise TypeError("make a Graph with Graph.from_edges or Graph.from_networkx")
@@ -73,9 +82,10 @@ class Graph:
         if highest >= n or pairs.min(initial=0) < 0:
             u, v = pairs[((pairs < 0) | (pairs >= n)).any(axis=1)][0]
             raise ValueError(f"edge ({u}, {v}) is outside the vertices, which are 0 to {n - 1}")
-        loops = pairs[:, 0] == pairs[:, 1]
-        if loops.any():
-            _warn_of_loops(np.unique(pairs[loops, 0]), labels or range(n), name)
+        if (loops := pairs[:, 0] == pairs[:, 1]).any():
+            count, first = len(np.unique(pairs[loops])), (labels or range(n))[pairs[loops].min()]
+            what = "a self-loop, at" if count == 1 else f"{count} self-loops, the first at"
+            warn(f"{f'{name}: ' if name else ''}dropped {what} vertex {first!r}")
             pairs = pairs[~loops]
         return from_lists(*_sorted_lists(pairs, n), labels=labels, name=name, hidden=hidden)
 
@@ -89,40 +99,17 @@ class Graph:
     @property
     def n(self) -> int:
         """The number of vertices."""
-        return len(self._starts) - 1
+        return len(self.csr[0]) - 1
 
     @property
     def m(self) -> int:
         """The number of edges."""
-        return len(self._neighbors) // 2
-
-    @property
-    def labels(self) -> Sequence[Hashable]:
-        """The user's name for each vertex."""
-        return self._labels
-
-    @property
-    def name(self) -> str | None:
-        """The name of the graph's file, or the generator's call that made it; or None."""
-        return self._name
-
-    @property
-    def read_as(self) -> str | None:
-        """How the graph's file was understood, as in "an edge table, columns 'from' and 'to'".
-
-        None if the graph was not read from a file.
-        """
-        return self._read_as
-
-    @property
-    def hidden(self) -> Coloring | None:
-        """The coloring that a generator planted, if any. Algorithms are not shown it."""
-        return self._hidden
+        return len(self.csr[1]) // 2
 
     @property
     def degrees(self) -> Array:
         """The number of neighbors of each vertex."""
-        return np.diff(self._starts)
+        return np.diff(self.csr[0])
 
     @property
     def density(self) -> float:
@@ -134,25 +121,17 @@ class Graph:
         """An (m, 2) array with each edge once, as (lower, higher), in sorted order."""
         if "edges" not in self._derived:
             sources = np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
-            upward = sources < self._neighbors
-            edges = np.column_stack([sources[upward], self._neighbors[upward]])
+            upward = sources < self.csr[1]
+            edges = np.column_stack([sources[upward], self.csr[1][upward]])
             self._derived["edges"] = _frozen(edges)
         return self._derived["edges"]
-
-    @property
-    def csr(self) -> tuple[Array, Array]:
-        """The read-only arrays `(indptr, indices)`, for a kernel of your own.
-
-        The neighbors of vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
-        """
-        return self._starts, self._neighbors
 
     @property
     def fingerprint(self) -> str:
         """A SHA-256 of the vertices and edges, without the name and the labels."""
         if "fingerprint" not in self._derived:
-            digest = hashlib.sha256(self._starts.astype("<i8", copy=False).data)
-            digest.update(self._neighbors.astype("<i4", copy=False).data)
+            digest = hashlib.sha256(self.csr[0].astype("<i8", copy=False).data)
+            digest.update(self.csr[1].astype("<i4", copy=False).data)
             self._derived["fingerprint"] = digest.hexdigest()
         return self._derived["fingerprint"]
 
@@ -160,16 +139,17 @@ class Graph:
         """Return the neighbors of a 0-based vertex, in increasing order."""
         if not 0 <= vertex < self.n:
             raise IndexError(f"vertex must be from 0 to {self.n - 1}, not {vertex}")
-        return self._neighbors[self._starts[vertex] : self._starts[vertex + 1]]
+        starts, neighbors = self.csr
+        return neighbors[starts[vertex] : starts[vertex + 1]]
 
     def subgraph(self, vertices: Iterable[Any]) -> Graph:
         """Return the subgraph induced by some vertex numbers, or by `kc.ByLabel(labels)`.
 
         The vertices keep their labels.
         """
-        is_plain = not isinstance(vertices, ByLabel | ByNumber) and self._labels != range(self.n)
+        is_plain = not isinstance(vertices, ByLabel | ByNumber) and self.labels != range(self.n)
         if isinstance(vertices, ByLabel):
-            vertices = numbers_of(self._labels, vertices, "the subgraph")
+            vertices = numbers_of(self.labels, vertices, "the subgraph")
         given = np.asarray(vertices if isinstance(vertices, np.ndarray) else list(vertices))
         if len(given) and (given.dtype.kind not in "iuf" or given.ndim != 1 or (given % 1).any()):
             raise ValueError(
@@ -179,8 +159,8 @@ class Graph:
         chosen = np.unique(given.astype(np.int64))
         if len(chosen) and not 0 <= chosen[0] <= chosen[-1] < self.n:
             raise IndexError(f"vertices must be from 0 to {self.n - 1}")
-        labels = [self._labels[vertex] for vertex in chosen]
-        if is_plain and set(labels) != set(chosen.tolist()) <= set(self._labels):
+        labels = [self.labels[vertex] for vertex in chosen]
+        if is_plain and set(labels) != set(chosen.tolist()) <= set(self.labels):
             raise two_readings("the list of vertices")
         return from_lists(*induced(self, chosen).csr, labels=tuple(labels))
 
@@ -188,38 +168,34 @@ class Graph:
         """Return the graph that joins just the pairs that this one does not."""
         require_memory(10 * self.n**2, f"the complement of a graph of {self.n:,} vertices")
         apart = ~np.eye(self.n, dtype=bool)
-        apart[np.repeat(np.arange(self.n), self.degrees), self._neighbors] = False
+        apart[np.repeat(np.arange(self.n), self.degrees), self.csr[1]] = False
         starts = np.concatenate([[0], np.cumsum(self.n - 1 - self.degrees)])
         neighbors = np.broadcast_to(np.arange(self.n, dtype=np.int32), apart.shape)[apart]
-        return from_lists(starts, neighbors, labels=self._labels)
+        return from_lists(starts, neighbors, labels=self.labels)
 
     def renamed(self, name: str | None) -> Graph:
         """Return the same graph under another name."""
-        twin = copy.copy(self)
-        twin._name, twin._derived = name, self._derived
-        return twin
+        return _twin(self, name=name)
 
     def to_dict(self) -> dict[Hashable, list[Hashable]]:
         """Return each label's neighbors, the form that `kc.textbook` works on."""
-        labels = self._labels
+        labels = self.labels
         return {labels[v]: [labels[u] for u in self.neighbors(v).tolist()] for v in range(self.n)}
 
     def to_networkx(self) -> networkx.Graph:
         """Return a networkx graph whose nodes are the labels."""
         import networkx
 
-        graph = networkx.Graph(name=self._name) if self._name else networkx.Graph()
-        labels = self._labels
-        graph.add_nodes_from((label, {}) for label in labels)
-        graph.add_edges_from((labels[u], labels[v]) for u, v in self.edges.tolist())
+        graph = networkx.Graph(name=self.name) if self.name else networkx.Graph()
+        graph.add_nodes_from((label, {}) for label in self.labels)
+        graph.add_edges_from((self.labels[u], self.labels[v]) for u, v in self.edges.tolist())
         return graph
 
     def __getstate__(self) -> dict[str, Any]:
         return {**self.__dict__, "_derived": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(state)
-        self._starts, self._neighbors = _frozen(self._starts), _frozen(self._neighbors)
+        vars(self).update(state, csr=tuple(map(_frozen, state["csr"])))
 
     def __eq__(self, other: object) -> bool:
         """Graphs are equal if they have the same vertex numbers and edges."""
@@ -229,13 +205,13 @@ class Graph:
         return hash(self.fingerprint)
 
     def __repr__(self) -> str:
-        return f"<Graph{f' {self._name}' if self._name else ''}: {summary(self)}>"
+        return f"<Graph{f' {self.name}' if self.name else ''}: {summary(self)}>"
 
     def _repr_html_(self) -> str:
         # <code> keeps MathJax away from dollar signs in the name.
-        name = f" <code>{html.escape(self._name)}</code>" if self._name else ""
+        name = f" <code>{html.escape(self.name)}</code>" if self.name else ""
         degrees = f"; degrees {self.degrees.min()} to {self.degrees.max()}" if self.n else ""
-        read = f"<br>read as <code>{html.escape(self._read_as)}</code>" if self._read_as else ""
+        read = f"<br>read as <code>{html.escape(self.read_as)}</code>" if self.read_as else ""
         return f"<b>Graph</b>{name}: {summary(self)}; density {self.density:.3g}{degrees}{read}"
 
 
@@ -266,12 +242,10 @@ def from_lists(
 ) -> Graph:
     """Wrap adjacency lists that are known to be sorted, symmetric and free of loops."""
     graph = Graph.__new__(Graph)
-    graph._starts, graph._neighbors = _frozen(starts), _frozen(neighbors)
-    graph._labels = range(len(starts) - 1) if labels is None else labels
-    graph._name = None if name is None else str(name)
-    graph._derived = {}
-    graph._hidden = None if hidden is None else Coloring(graph, hidden)
-    return graph
+    labels = range(len(starts) - 1) if labels is None else labels
+    vars(graph).update(csr=(_frozen(starts), _frozen(neighbors)), labels=labels, _derived={})
+    planted = None if hidden is None else Coloring(graph, hidden)
+    return _twin(graph, name=None if name is None else str(name), hidden=planted)
 
 
 def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Graph:
@@ -324,23 +298,25 @@ def building_bits(graph: Graph) -> Iterator[None]:
 
 def disguised(graph: Graph, labels: Sequence[Hashable] | None = None) -> Graph:
     """Return the graph as an algorithm sees it: no name, no hidden coloring, and no labels."""
-    twin = Graph.__new__(Graph)
-    vars(twin).update(vars(graph), _name=None, _hidden=None, _read_as=None)
-    twin._labels = range(graph.n) if labels is None else labels
-    return twin
+    labels = range(graph.n) if labels is None else labels
+    return _twin(graph, name=None, hidden=None, read_as=None, labels=labels)
 
 
 def described(graph: Graph, read_as: str | None) -> Graph:
     """Return the graph with a reader's account of its file."""
-    twin = graph.renamed(graph.name)
-    twin._read_as = read_as
-    return twin
+    return _twin(graph, read_as=read_as)
 
 
 def summary(graph: Graph) -> str:
     """Return a graph's size in words, as in "10 vertices, 15 edges"."""
     hidden = "" if graph.hidden is None else f", a hidden {graph.hidden.k}-coloring"
     return f"{graph.n:,} vertices, {graph.m:,} edges{hidden}"
+
+
+def _twin(graph: Graph, **changes: Any) -> Graph:
+    twin = Graph.__new__(Graph)
+    vars(twin).update(vars(graph), **changes)
+    return twin
 
 
 def _frozen(array: Array) -> Array:
@@ -371,12 +347,6 @@ def _vertex_pairs(edges: Any) -> Array:
     if pairs.dtype.kind not in "iu":
         raise ValueError("vertices must be whole numbers from 0; name them with labels=")
     return pairs.astype(np.int64) if pairs.dtype.kind == "u" else pairs
-
-
-def _warn_of_loops(vertices: Array, labels: Sequence[Hashable], name: str | None) -> None:
-    count, first = len(vertices), labels[vertices[0]]
-    what = "a self-loop, at" if count == 1 else f"{count} self-loops, the first at"
-    warn(f"{f'{name}: ' if name else ''}dropped {what} vertex {first!r}")
 
 
 def _sorted_lists(pairs: Array, n: int) -> tuple[Array, Array]:

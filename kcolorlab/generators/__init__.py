@@ -4,20 +4,20 @@ A planted coloring is in `graph.hidden`. The families without a seed equal the b
 their names, vertex numbers included.
 """
 
-from kcolorlab.generators.boundary import k_for_ratio, matula
-from kcolorlab.generators.cooked import k_cooked, uniquely_k_cooked
-from kcolorlab.generators.geometric_graphs import geometric, geometric_complement
-from kcolorlab.generators.leighton_graphs import leighton
+from kcolorlab.generators.models import course_scheduling, geometric, geometric_complement, leighton
 from kcolorlab.generators.planted import (
     equipartite,
     flat,
     gnp,
     highly_variable,
     k_colorable,
+    k_cooked,
+    k_for_ratio,
+    matula,
     smoothly_variable,
+    uniquely_k_cooked,
     variable_density,
 )
-from kcolorlab.generators.scheduling import course_scheduling
 from kcolorlab.generators.structured import (
     full_insertions,
     insertions,

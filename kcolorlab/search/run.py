@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from typing import Any
 
-from kcolorlab.core.checks import one_of, real, whole
+from kcolorlab.core.checks import one_of, real, seed_or_new, whole
 from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.problem import as_problem
-from kcolorlab.core.seeds import seed_or_new
 from kcolorlab.jit.ahead import usable_cores
 from kcolorlab.kernels.primitives.arrays import NEVER
 from kcolorlab.search.algorithm import Algorithm, algorithm_for, fields_of

@@ -137,7 +137,7 @@ def test_is_blind_to_names_and_hidden_colorings(algorithm):
 def test_a_finished_run_lets_go_of_its_graph_at_once(algorithm):
     kc.solve(MEDIUM, algorithm, iterations=budget(algorithm), seed=1)  # Compiling keeps frames.
     graph = kc.generators.gnp(90, 0.5, seed=1)
-    arrays = weakref.ref(graph._neighbors)
+    arrays = weakref.ref(graph.csr[1])
     gc.disable()
     try:
         kc.solve(graph, algorithm, iterations=budget(algorithm), seed=1, workers=1)

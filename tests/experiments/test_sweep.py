@@ -106,7 +106,7 @@ def test_graphs_are_made_late_and_freed_early_without_the_collector(
     def make(seed):
         alive.append(sum(neighbors() is not None for neighbors in made))
         graph = kc.generators.gnp(30, 0.5, seed=seed)
-        made.append(weakref.ref(graph._neighbors))
+        made.append(weakref.ref(graph.csr[1]))
         return graph
 
     options = {"seeds": 2, "iterations": 2, "workers": 1}

@@ -48,42 +48,26 @@ def _join(classes: Array, scale: float, shares: Array, rng: Array, ends: Array, 
             ends[ix(v)] += 1
 
 
-def flat_edges(starts: Array, pairs: Array, counts: Array, slack: int, rng: Array) -> Array:
-    """Return `counts[i]` edges between the classes of `pairs[i]`, with degrees at most
-    `slack` above the pair's mean, rounded up.
+def flat_edges(sizes: Array, counts: Array, slack: int, rng: Array) -> Array:
+    """Return `counts[i]` edges between two classes of `sizes[i]`, as places within those classes.
 
-    Class c is the vertices from `starts[c]` up to `starts[c + 1]`.
+    No degree is more than `slack` above the pair's mean, rounded up.
     """
-    edges = ints(int(counts.sum()), 2)
-    largest = int(np.diff(starts).max())
-    joined = np.zeros((largest, largest), np.bool_)
-    _flat(starts, pairs, counts, slack, rng, edges, ints(2, largest), joined)
+    edges, largest = ints(int(counts.sum()), 2), int(sizes.max(initial=0))
+    _flat(sizes, counts, slack, rng, edges, ints(2, largest), np.zeros((largest, largest), bool))
     return edges
 
 
 @kernel
 def _flat(
-    starts: Array,
-    pairs: Array,
-    counts: Array,
-    slack: int,
-    rng: Array,
-    edges: Array,
-    degrees: Array,
-    joined: Array,
+    sizes: Array, counts: Array, slack: int, rng: Array, edges: Array, degrees: Array, joined: Array
 ) -> None:
     done = 0
-    for i in range(len(pairs)):
-        a, b = pairs[i, 0], pairs[i, 1]
-        left = degrees[0, : starts[a + 1] - starts[a]]
-        right = degrees[1, : starts[b + 1] - starts[b]]
-        block = edges[done : done + counts[i]]
-        while not _scatter(block, left, right, joined, slack, rng):
+    for i in range(len(counts)):
+        left, right = degrees[0, : sizes[i, 0]], degrees[1, : sizes[i, 1]]
+        while not _scatter(edges[done : done + counts[i]], left, right, joined, slack, rng):
             pass
-        for e in range(len(block)):
-            block[e, 0] += starts[a]
-            block[e, 1] += starts[b]
-        done += len(block)
+        done += counts[i]
 
 
 @inline
