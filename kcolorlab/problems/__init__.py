@@ -31,7 +31,8 @@ from kcolorlab.problems.variants.balance import (
     balanced_coloring,
     equitable_coloring,
 )
-from kcolorlab.problems.variants.bandwidth import Bandwidth, BandwidthSearch
+from kcolorlab.problems.variants.bandwidth import Bandwidth
+from kcolorlab.problems.variants.impasse import ImpasseSearch
 from kcolorlab.problems.variants.instances import catalogue, load, read
 from kcolorlab.problems.variants.lists import ListColoring, Precoloring, list_coloring, precoloring
 from kcolorlab.problems.variants.repair import FewestMoves, Repair, repair
@@ -42,19 +43,19 @@ from kcolorlab.problems.variants.too_few_colors import (
     least_uncolored,
     max_independent_set,
 )
-from kcolorlab.problems.variants.weighted import Weighted, WeightedSearch
+from kcolorlab.problems.variants.weighted import Weighted
 
 __all__ = [
     "Allocation",
     "Assignment",
     "Balanced",
     "Bandwidth",
-    "BandwidthSearch",
     "ColumnGroups",
     "EdgeColoring",
     "Equitable",
     "FaceColoring",
     "FewestMoves",
+    "ImpasseSearch",
     "ImpossibleError",
     "LeastConflict",
     "LeastUncolored",
@@ -69,7 +70,6 @@ __all__ = [
     "UnsolvedError",
     "VariantSearch",
     "Weighted",
-    "WeightedSearch",
     "allocate_registers",
     "balanced_coloring",
     "catalogue",

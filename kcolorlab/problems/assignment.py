@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, Self
 from kcolorlab import Graph, Result
 from kcolorlab.core import ColorsByLabel, counted
 from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.inputs import either_way_round
-from kcolorlab.problems.variants.demand import in_conflict
 
 if TYPE_CHECKING:
     import pandas

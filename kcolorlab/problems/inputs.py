@@ -57,9 +57,11 @@ class EdgeView(Sequence[Any]):
 
 
 def either_way_round(graph: Graph, by_label: dict[Any, Any]) -> dict[Any, Any]:
-    if isinstance(graph.labels, EdgeLabels | EdgeView):
-        return {(v, u, *key): value for (u, v, *key), value in by_label.items()} | by_label
-    return by_label
+    return both_ways(by_label) if isinstance(graph.labels, EdgeLabels | EdgeView) else by_label
+
+
+def both_ways(by_edge: dict[Any, Any]) -> dict[Any, Any]:
+    return {(v, u, *key): value for (u, v, *key), value in by_edge.items()} | by_edge
 
 
 def vertex_numbers(graph: Graph) -> dict[Hashable, int]:
@@ -68,12 +70,16 @@ def vertex_numbers(graph: Graph) -> dict[Hashable, int]:
 
 def by_vertex(graph: Graph, values: Any, name: str, noun: str = "vertex") -> dict[int, Any]:
     """Return a dict by label as a dict by vertex."""
+    return by_number(vertex_numbers(graph), values, name, noun)
+
+
+def by_number(numbers: dict[Any, int], values: Any, name: str, noun: str) -> dict[int, Any]:
     if not hasattr(values, "items"):
         raise TypeError(f"{name} must be a dict by {noun}, not {type(values).__name__}")
-    numbers, found = vertex_numbers(graph), dict[int, Any]()
+    found: dict[int, Any] = {}
     for label, value in values.items():
         if label not in numbers:
-            alike = [known for known in graph.labels if _loosely(known) == _loosely(label)]
+            alike = [known for known in numbers if _loosely(known) == _loosely(label)]
             hint = f"; did you mean {alike[0]!r}?" if alike else ""
             raise ValueError(f"{name} names {label!r}, and there is no such {noun}{hint}")
         if numbers[label] in found and found[numbers[label]] != value:

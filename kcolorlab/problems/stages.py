@@ -6,9 +6,8 @@ can turn what it has into an answer before the run ends.
 
 import contextlib
 import math
-import threading
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Any
 
 from kcolorlab import ColoringError, Graph, Portfolio, Run
@@ -128,15 +127,7 @@ def complete(job: Job, kernel: Callable[..., bool], *args: Any) -> None:
 
 def waiting_for(job: Job, solver: Callable[..., Any], *args: Any, **options: Any) -> Any:
     """Return a library's answer, or None on Ctrl-C. The library ends in the background."""
-    answer: Future[Any] = Future()
-
-    def call() -> None:
-        try:
-            answer.set_result(solver(*args, **options))
-        except Exception as error:
-            answer.set_exception(error)
-
-    threading.Thread(target=call, daemon=True).start()
+    answer = ThreadPoolExecutor(1).submit(solver, *args, **options)
     while not job.interrupted:
         if wait([answer], _SECONDS_TO_ANSWER).done:
             return answer.result()

@@ -6,8 +6,9 @@ from typing import Any
 
 from kcolorlab import Algorithm, ColoringError, Graph, Problem, Stop
 from kcolorlab.kit import Array
+from kcolorlab.problems.arrays import first_clash
 from kcolorlab.problems.errors import UnsolvedError
-from kcolorlab.problems.variants.demand import Words, check_no_conflict
+from kcolorlab.problems.variants.demand import WORDS
 from kcolorlab.search import Job, Steps
 
 
@@ -50,7 +51,7 @@ class Variant(Problem):
     swappable = False
     default_algorithm = VariantSearch()
     palette: Sequence[Hashable] | None = None
-    _words = Words()
+    _words = WORDS
     _may_conflict = _may_leave_out = False
 
     def check(self, colors: Array) -> None:
@@ -62,8 +63,9 @@ class Variant(Problem):
             )
         if not self._may_leave_out and colors.min(initial=0) < 0:
             raise ColoringError(f"{words.vertex} {labels[int(colors.argmin())]!r} has no color")
-        if not self._may_conflict:
-            check_no_conflict(self.graph, colors)
+        if not self._may_conflict and (edge := first_clash(self.graph, colors)):
+            names = f"{labels[edge[0]]!r} and {labels[edge[1]]!r}"
+            raise ColoringError(f"vertices {names} are neighbors and have the same color")
 
     def lower_bound(self) -> float:
         return 0

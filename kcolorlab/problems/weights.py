@@ -1,8 +1,7 @@
 """Weights as users give them, as kernels take them, and as exact whole numbers for proofs."""
 
 import math
-from collections import defaultdict
-from collections.abc import Mapping
+from collections import Counter
 from fractions import Fraction
 from typing import Any
 
@@ -11,7 +10,7 @@ import numpy as np
 from kcolorlab import ByNumber, Graph
 from kcolorlab.core import Edges, as_graph, check_list_by_vertex, is_networkx, with_given_edges
 from kcolorlab.kit import Array
-from kcolorlab.problems.inputs import by_vertex, check_no_repeats, vertex_numbers
+from kcolorlab.problems.inputs import EdgeView, both_ways, by_number, by_vertex, check_no_repeats
 
 _WIDEST_GAP = 2**10
 
@@ -42,7 +41,9 @@ def with_edge_weights(given: Any, weights: Any, merge: Any = np.add) -> tuple[Gr
         if not is_networkx(given):
             check_no_repeats(graph, edges)
             edges = Edges(graph.edges, graph.labels)
-        weights = _by_edge(given, graph, edges, weights) if is_dict else None
+        if is_dict:
+            known = by_number(_edge_numbers(given, graph), weights, "weights", "single edge")
+            weights = [known.get(place, 1) for place in range(len(edges.pairs))]
     elif isinstance(weights, ByNumber):
         edges = Edges(graph.edges, graph.labels)
     elif not edges.are_listed or isinstance(given, set | frozenset):
@@ -57,28 +58,14 @@ def with_edge_weights(given: Any, weights: Any, merge: Any = np.add) -> tuple[Gr
     return graph, totals
 
 
-def _by_edge(given: Any, graph: Graph, edges: Edges, weights: Mapping[Any, Any]) -> list[Any]:
-    """An edge may be named either way round, unless the opposite arc is there too."""
-    numbers, places = vertex_numbers(graph), defaultdict[tuple[Any, ...], list[int]](list)
-    arcs = [(u, v) for u, v in edges.pairs.tolist()]
-    for place, arc in enumerate(arcs):
-        places[arc].append(place)
-    if is_networkx(given) and given.is_multigraph():
-        for place, (*_, key) in enumerate(given.edges(keys=True)):
-            places[*arcs[place], key].append(place)
-    found: dict[int, Any] = {}
-    for edge, weight in weights.items():
-        if not isinstance(edge, tuple) or len(edge) < 2:
-            raise ValueError("weights must be a list, or a dict whose keys are pairs of labels")
-        u, v, key = numbers.get(edge[0]), numbers.get(edge[1]), edge[2:]
-        if not (named := places.get((u, v, *key)) or places.get((v, u, *key))):
-            raise ValueError(f"weights names {edge!r}, and there is no such edge")
-        if len(named) > 1:
-            raise ValueError(f"{edge!r} names {len(named)} parallel edges; add the key of each")
-        if named[0] in found and found[named[0]] != weight:
-            raise ValueError(f"weights gives {edge!r} twice, with different values")
-        found[named[0]] = weight
-    return [found.get(place, 1) for place in range(len(arcs))]
+def _edge_numbers(given: Any, graph: Graph) -> dict[Any, int]:
+    """Number the edges by each of their names. A parallel edge can only be named with its key."""
+    edges = given.edges if is_networkx(given) else EdgeView(graph)
+    numbers = {edge: place for place, edge in enumerate(edges)}
+    counts = Counter(edge[:2] for edge in numbers)
+    single = {edge[:2]: place for edge, place in numbers.items() if counts[edge[:2]] == 1}
+    # A pair that names parallel arcs must not fall back on the opposite arc.
+    return {k: v for k, v in both_ways(numbers | single).items() if counts[k] < 2}
 
 
 def _attribute(given: Any, part: str, name: str) -> list[Any]:
@@ -97,7 +84,7 @@ def _checked(weights: Any, count: int, name: str, things: str) -> Array:
     try:
         if np.iscomplexobj(weights):
             raise TypeError
-        values = np.asarray(weights, float)
+        values = np.array(weights, float)
     except (TypeError, ValueError, OverflowError):
         raise TypeError(f"{name} must be a list or a dict of real numbers, below 1e300") from None
     if values.shape != (count,):

@@ -100,5 +100,5 @@ def test_a_seed_repeats_on_any_number_of_threads_and_a_start_is_kept():
 
 
 def test_algorithms_that_swap_colors_refuse_it():
-    with pytest.raises(TypeError, match="these do: bandwidth-search"):
+    with pytest.raises(TypeError, match="these do: impasse-search"):
         kc.solve(Bandwidth([(0, 1)], [2]), "iterated-greedy")

@@ -39,11 +39,12 @@ def test_each_variant_is_right_without_a_search(graph):
 @pytest.mark.parametrize("graph", GRAPHS)
 def test_fixed_vertices_merge_into_a_clique(graph):
     colors = kc.solve(graph, kc.Greedy()).coloring.colors
-    count = min(int(colors.max()) + 1, graph.n % 4)
-    fixed = np.where((colors < count) & (np.arange(graph.n) % 3 > 0), colors, -1).astype(np.int32)
+    is_fixed = (colors < graph.n % 4) & (np.arange(graph.n) % 3 > 0)
+    names, fixed = np.unique(colors[is_fixed]), np.full(graph.n, -1)
+    count, fixed[is_fixed] = len(names), np.searchsorted(names, colors[is_fixed])
     number = np.where(fixed < 0, count + np.cumsum(fixed < 0) - 1, fixed)
     edges = [*number[graph.edges].tolist(), *nx.complete_graph(count).edges]
-    assert _merged(graph, fixed, count) == kc.Graph.from_edges(edges, count + (fixed < 0).sum())
+    assert _merged(graph, number, count) == kc.Graph.from_edges(edges, count + (fixed < 0).sum())
 
 
 def test_a_large_star_has_equal_classes_without_a_table_of_its_colors():

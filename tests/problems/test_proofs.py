@@ -30,7 +30,7 @@ def no_local_search(monkeypatch):
 
         return start
 
-    for name in ("reduce_uncolored", "reduce_conflicts", "anneal"):
+    for name in ("descend", "anneal"):
         monkeypatch.setattr(demand, name, idle(getattr(demand, name)))
     monkeypatch.setattr(edges_module, "walk_edges", idle(edges_module.walk_edges))
 

@@ -220,7 +220,7 @@ def test_lists_that_are_all_empty():
         (lambda g: problems.precoloring(g, [0, 1]), "must be a dict"),
         (lambda g: problems.list_coloring(g, {0: "red"}), "a list, not 'red'"),
         (lambda g: problems.least_conflict(g, 0), "k must be a whole number"),
-        (lambda g: problems.least_conflict(g, 2, weights={(0, 2): 1}), "no such edge"),
+        (lambda g: problems.least_conflict(g, 2, weights={(0, 2): 1}), "no such single edge"),
         (lambda g: problems.least_conflict(g, 2, weights="cost"), "has the attribute 'cost'"),
         (lambda g: problems.least_uncolored(g, 2, weights=[1, -1, 1]), "not negative"),
         (lambda g: problems.least_uncolored(g, 2, weights=[1, math.nan, 1]), "finite"),
@@ -244,12 +244,12 @@ def test_a_seed_and_a_counted_limit_repeat_a_run(variant):
 
 
 def test_ctrl_c_returns_the_best_so_far(monkeypatch):
-    def interrupted(ledger, *args, kernel=demand.reduce_conflicts):
+    def interrupted(ledger, *args, kernel=demand.descend):
         has_work, done = ledger.meter.work > 0, kernel(ledger, *args)
         if has_work:
             signal.raise_signal(signal.SIGINT)
         return done
 
-    monkeypatch.setattr(demand, "reduce_conflicts", interrupted)
+    monkeypatch.setattr(demand, "descend", interrupted)
     found = problems.least_conflict(nx.complete_graph(9), 3, seconds=1000, seed=1)
     assert (found.reason, found.cost) == ("interrupted", 9)

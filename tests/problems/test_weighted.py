@@ -1,13 +1,14 @@
 import itertools
 import math
+from fractions import Fraction
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.problems import Weighted, WeightedSearch
-from kcolorlab.problems.variants import weighted_parts as parts
+from kcolorlab.problems import ImpasseSearch, Weighted
+from kcolorlab.problems.variants.weighted import reduced, rising_floors
 
 
 def partitions(graph, colors=()):
@@ -70,20 +71,32 @@ def test_fractional_and_huge_weights(convert, add):
         assert result.cost == pytest.approx(least, rel=1e-12, abs=0)
 
 
+def test_no_rounding_makes_a_cost_optimal():
+    proved = 0
+    for graph, _, rng in small_cases(400):
+        weights = rng.choice([1e-30, 0.1, 0.3, 1.5, 1e30], graph.n)
+        exact = [*map(Fraction, weights)]
+        for algorithm in (None, "greedy"):
+            result = kc.solve(Weighted(graph, weights), algorithm, iterations=2, seed=1, workers=1)
+            is_least = sum(tops(exact, result.coloring.colors)) == least_cost(graph, exact)
+            assert is_least or not result.optimal
+            proved += result.optimal
+    assert proved > 300
+
+
 def test_the_floors_and_the_reduction_hold_for_every_coloring():
     removed = 0
     for graph, weights, rng in small_cases(2000):
-        weights, floors = np.sort(weights)[::-1], np.zeros(0, int)
-        for clique in parts.heavy_cliques(graph, weights, rng):
-            floors = parts.floors_with(floors, clique)
+        weights = np.sort(weights)[::-1]
+        *_, (floors, _) = rising_floors(graph, weights, rng)
         least = weights[floors].tolist()
         for colors in partitions(graph):
             assert all(map(np.greater_equal, tops(weights, colors) + [-1] * graph.n, least))
-        core = parts.Core(graph, weights, floors)
-        removed += graph.n - core.graph.n
-        for colors in partitions(core.graph):
-            paid = itertools.zip_longest(tops(weights[core.vertices], colors), least, fillvalue=0)
-            whole = core.extend(np.array(colors, int))
+        kept, extend = reduced(graph, weights, floors)
+        removed += graph.n - len(kept)
+        for colors in partitions(graph.subgraph(kept)):
+            paid = itertools.zip_longest(tops(weights[kept], colors), least, fillvalue=0)
+            whole = extend(np.array(colors, int))
             kc.Coloring(graph, whole)
             assert sum(tops(weights, whole)) <= sum(map(max, paid))
     assert removed > 2000
@@ -147,5 +160,5 @@ def test_the_hidden_classes_of_a_flat_graph_are_found():
 
 
 def test_the_search_takes_no_other_problem():
-    with pytest.raises(TypeError, match="weighted-search does not take"):
-        kc.solve([(0, 1)], WeightedSearch())
+    with pytest.raises(TypeError, match="impasse-search does not take"):
+        kc.solve([(0, 1)], ImpasseSearch())

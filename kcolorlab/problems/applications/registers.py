@@ -15,10 +15,11 @@ from kcolorlab import ByNumber, Coloring, ColoringError, Evidence, Graph
 from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memory
 from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
 from kcolorlab.problems.applications.spill_bound import Spans, relaxations
+from kcolorlab.problems.arrays import blank
 from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.inputs import by_vertex, palette_of, several
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.variants.demand import Demand, Words, blank, useful_colors
+from kcolorlab.problems.variants.demand import Demand, Words, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
 from kcolorlab.problems.weights import in_units, rounded, rounded_beside, with_vertex_weights

@@ -7,6 +7,7 @@ near. An edge's penalty, which is the price of an ejection along it, grows with 
 from typing import NamedTuple
 
 import numpy as np
+import scipy.sparse
 
 from kcolorlab.kit import (
     NEVER,
@@ -63,28 +64,28 @@ def spans_needed(graph: Adjacency, distances: Array) -> Array:
 
 
 def new_state(graph: Adjacency, distances: Array, colors: Array, memory: int, rng: Array) -> State:
-    needs, opposites = spans_needed(graph, distances), longs(len(distances))
-    pair_arcs(graph, graph.starts.copy(), opposites)
+    needs, n = spans_needed(graph, distances), len(colors)
+    arcs = np.arange(len(distances)), graph.neighbors, graph.starts
     return State(
         tally=Tally(memory=memory),
         rng=rng,
         distances=distances,
-        opposites=opposites,
+        opposites=scipy.sparse.csc_array(arcs, (n, n)).tocsr().data,
         penalties=ints(len(distances)) + _FIRST_PENALTY,
         needs=needs,
-        colors=colors.copy(),
-        best=longs(len(needs)),
-        waiting=ints(len(needs)),
-        changes=longs(needs.max() + 1),
+        colors=colors.astype(np.int64),
+        best=longs(n),
+        waiting=ints(n),
+        changes=longs(needs.max(initial=0) + 1),
     )
 
 
 @kernel
-def pair_arcs(graph: Adjacency, cursors: Array, opposites: Array) -> None:
-    """The lists are sorted, so the arcs into a vertex come in the order of those out of it."""
-    for arc, neighbor in enumerate(graph.neighbors):
-        opposites[arc] = cursors[neighbor]
-        cursors[neighbor] += 1
+def fit_in_turn(graph: Adjacency, state: State, order: Array) -> None:
+    """Color all vertices anew, each with its lowest free color."""
+    fill(state.colors, _FAR, len(order))
+    for vertex in order:
+        state.colors[vertex] = _cheapest_color(graph, state, vertex, state.needs[vertex])
 
 
 @kernel
@@ -162,33 +163,11 @@ def _place(graph: Adjacency, state: State, vertex: int, color: int) -> None:
 
 
 @kernel
-def close_gaps(graph: Adjacency, distances: Array, order: Array, colors: Array) -> None:
-    """Give each vertex in turn the lowest color above its colored neighbors."""
+def stack_in_turn(graph: Adjacency, distances: Array, order: Array, colors: Array) -> None:
+    """Give each vertex of `order` the lowest color above its colored neighbors."""
     for vertex in order:
         color = 0
         for arc in range(graph.starts[vertex], graph.starts[vertex + 1]):
             if colors[graph.neighbors[arc]] != UNCOLORED:
                 color = max(color, colors[graph.neighbors[arc]] + distances[arc])
         colors[vertex] = color
-
-
-@kernel
-def fit_between(
-    graph: Adjacency, distances: Array, order: Array, colors: Array, unit: int, changes: Array
-) -> None:
-    """Give each vertex in turn the lowest multiple of `unit` that is free."""
-    for vertex in order:
-        arcs, span = range(graph.starts[vertex], graph.starts[vertex + 1]), 1
-        for arc in arcs:
-            span += 2 * -(-distances[arc] // unit)
-        fill(changes, 0, span + 1)
-        for arc in arcs:
-            color = colors[graph.neighbors[arc]]
-            if color != UNCOLORED:
-                changes[min(max((color - distances[arc]) // unit + 1, 0), span)] += 1
-                changes[min((color + distances[arc] - 1) // unit + 1, span)] -= 1
-        place, blockers = 0, changes[0]
-        while blockers:
-            place += 1
-            blockers += changes[place]
-        colors[vertex] = place * unit

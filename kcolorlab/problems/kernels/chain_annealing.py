@@ -27,7 +27,7 @@ from kcolorlab.kit import (
     signed,
     uniform,
 )
-from kcolorlab.problems.kernels.least_conflict import Terms
+from kcolorlab.problems.kernels.tabu import Terms
 
 _HOTTEST, _COLDEST = 0.1, 0.15  # As shares of the geometric mean and of the least step uphill.
 _WHOLE_CLASSES_ONE_IN, _PARTNERS = 50, 10

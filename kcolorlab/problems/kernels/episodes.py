@@ -7,25 +7,8 @@ The anchor is the best state since the last restart. Costs are triples, compared
 
 from typing import NamedTuple
 
-import numpy as np
+from kcolorlab.kit import NEVER, Array, Scalars, below, copy, fill, inline, ints, longs, uniform
 
-from kcolorlab.kit import (
-    NEVER,
-    Array,
-    Ledger,
-    Scalars,
-    below,
-    copy,
-    fill,
-    inline,
-    ints,
-    longs,
-    routine,
-    signed,
-    uniform,
-)
-
-WINDOW = 400  # The most vertices that a step looks at, so that steps stay short on large graphs.
 _SHORTEST, _MOST_DOUBLINGS = 40, 12
 _FAILURES_TO_RESTART = 300
 
@@ -53,35 +36,17 @@ class Schedule(Scalars):
 
 class Episodes(NamedTuple):
     schedule: Schedule  # The episode at hand.
-    floor: Array  # A cost that cannot be beaten.
     cost: Array  # That of the state at hand.
     anchor_cost: Array  # That of the anchor.
     best_cost: Array  # That of the best state.
     anchor: Array  # The colors that each episode starts from.
-    best: Array  # The colors of the best state.
-    # Only these are copied, so that a step on a large graph need not pass over all of it.
-    changed: Roster  # Where the colors may differ from the anchor.
-    unsaved: Roster  # Where the anchor may differ from the best.
+    best: Array  # The colors of the best state, once `save_best` has run.
+    changed: Roster  # Where the colors may differ from the anchor, so that no step copies all.
 
 
-def new_episodes(n: int, floor: tuple[int, int, int]) -> Episodes:
+def new_episodes(n: int) -> Episodes:
     costs = longs(3), longs(3) + NEVER, longs(3) + NEVER
-    return Episodes(
-        Schedule(),
-        np.array(floor, np.int64),
-        *costs,
-        ints(n),
-        ints(n),
-        new_roster(n),
-        new_roster(n),
-    )
-
-
-def anchor_at(episodes: Episodes, colors: Array) -> None:
-    """Take the state that a search starts from as the anchor and the best."""
-    episodes.best[:] = episodes.anchor[:] = colors
-    episodes.best_cost[:] = episodes.anchor_cost[:] = episodes.cost
-    episodes.schedule.ends_at = episodes.schedule.length
+    return Episodes(Schedule(), *costs, ints(n), ints(n), new_roster(n))
 
 
 def new_roster(n: int) -> Roster:
@@ -102,58 +67,36 @@ def enroll(roster: Roster, vertex: int, belongs: bool) -> None:
 
 
 @inline
-def take_last(roster: Roster) -> int:
-    roster.counts.members -= 1
-    vertex = signed(roster.members[roster.counts.members])
-    roster.places[vertex] = -1
-    return vertex
-
-
-@inline
 def triple(cost: Array) -> tuple[int, int, int]:
     return cost[0], cost[1], cost[2]
 
 
 @inline
-def is_at_floor(episodes: Episodes) -> bool:
-    return triple(episodes.best_cost) <= triple(episodes.floor)
+def end_step(episodes: Episodes, colors: Array) -> bool:
+    """Count a step, and anchor at its state if that is worth it. Return whether it is the best."""
+    schedule, changed, cost = episodes.schedule, episodes.changed, triple(episodes.cost)
+    schedule.step += 1
+    if cost < triple(episodes.anchor_cost):
+        schedule.ends_at, schedule.failures = schedule.step + schedule.length, 0
+    elif cost > triple(episodes.anchor_cost) or not schedule.takes_tie:
+        return False
+    for vertex in changed.members[: changed.counts.members]:
+        episodes.anchor[vertex], changed.places[vertex] = colors[vertex], -1
+    changed.counts.members, schedule.takes_tie = 0, False
+    copy(episodes.anchor_cost, episodes.cost, 3)
+    if cost >= triple(episodes.best_cost):
+        return False
+    copy(episodes.best_cost, episodes.cost, 3)
+    return True
 
 
 @inline
-def draw_tenure(episodes: Episodes, candidates: int, rng: Array) -> int:
-    return 1 + below(rng, 10) + signed(episodes.schedule.tenure * min(candidates, WINDOW))
+def save_best(episodes: Episodes) -> None:
+    if triple(episodes.anchor_cost) == triple(episodes.best_cost):
+        copy(episodes.best, episodes.anchor, len(episodes.best))
 
 
-@routine
-def end_step(ledger: Ledger, episodes: Episodes, colors: Array) -> None:
-    """Count a step, and remember the state that it led to if that is worth it."""
-    schedule, cost, anchored = (
-        episodes.schedule,
-        triple(episodes.cost),
-        triple(episodes.anchor_cost),
-    )
-    schedule.step += 1
-    ledger.meter.iteration += 1
-    if cost < anchored:
-        schedule.ends_at, schedule.failures = schedule.step + schedule.length, 0
-    elif cost > anchored or not schedule.takes_tie:
-        return
-    schedule.takes_tie = False
-    ledger.meter.work -= 10 * episodes.changed.counts.members
-    while episodes.changed.counts.members:
-        vertex = take_last(episodes.changed)
-        episodes.anchor[vertex] = colors[vertex]
-        enroll(episodes.unsaved, vertex, True)
-    copy(episodes.anchor_cost, episodes.cost, 3)
-    if cost < triple(episodes.best_cost):
-        while episodes.unsaved.counts.members:
-            vertex = take_last(episodes.unsaved)
-            episodes.best[vertex] = colors[vertex]
-        copy(episodes.best_cost, episodes.cost, 3)
-        ledger.meter.improved_at = ledger.meter.iteration
-
-
-@routine
+@inline
 def begin_episode(episodes: Episodes, candidates: int, rng: Array) -> int:
     """Draw the episode's length and tenure, and return the number of random moves to start it."""
     schedule = episodes.schedule
@@ -166,5 +109,6 @@ def begin_episode(episodes: Episodes, candidates: int, rng: Array) -> int:
     schedule.failures += 1
     if schedule.failures < _FAILURES_TO_RESTART + len(episodes.anchor):
         return 1 + below(rng, 2 << below(rng, 4))
+    save_best(episodes)
     fill(episodes.anchor_cost, NEVER, 3)
     return 10 + below(rng, min(2 * candidates + 10, len(episodes.anchor)))

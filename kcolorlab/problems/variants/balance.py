@@ -9,18 +9,16 @@ from typing import Any
 import numpy as np
 
 from kcolorlab import ColoringError, Evidence, Graph
-from kcolorlab.core import counted
+from kcolorlab.core import as_graph, counted
 from kcolorlab.kit import UNCOLORED, Array, adjacency
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import palette_of
 from kcolorlab.problems.kernels.even_classes import evenly
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import (
-    portfolio,
-)
+from kcolorlab.problems.stages import portfolio
 from kcolorlab.problems.variant import Variant
-from kcolorlab.problems.variants.demand import Demand, Words, even_out, lower_conflicts
+from kcolorlab.problems.variants.demand import Demand, Words, even_out, even_shares, lower_conflicts
 from kcolorlab.problems.variants.feasibility import Demanding, fewest_colors, meet
 from kcolorlab.problems.weights import (
     as_integers,
@@ -43,14 +41,14 @@ class Equitable(Demanding):
     """
 
     def __init__(self, graph: Any, k: int | Iterable[Hashable] | None = None) -> None:
-        super().__init__(graph, None if k is None else palette_of(k), _WORDS)
+        super().__init__(as_graph(graph), None if k is None else palette_of(k), _WORDS)
         # The class of the busiest vertex can hold only that vertex and those not joined to it.
         self._room = self.graph.n - int(self.graph.degrees.max(initial=0))
 
     def check(self, colors: Array) -> None:
         super().check(colors)
         sizes = np.sort(np.unique(colors[colors != UNCOLORED], return_counts=True)[1])[::-1]
-        shares = _even_shares(self.graph.n, len(self.palette or sizes) or 1)
+        shares = even_shares(self.graph.n, len(self.palette or sizes) or 1)
         if (sizes > shares[: len(sizes)]).any():
             raise ColoringError("the sizes of the classes must differ by one at most")
 
@@ -64,7 +62,7 @@ class Equitable(Demanding):
         order = np.argsort(colors, kind="stable")
         places = np.empty_like(order)
         places[order] = np.arange(len(order)) - np.searchsorted(colors[order], colors[order])
-        shares = _even_shares(self.graph.n, len(self.palette))
+        shares = even_shares(self.graph.n, len(self.palette))
         return np.where(places < shares[colors], colors, UNCOLORED)
 
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
@@ -135,7 +133,7 @@ class Balanced(Variant):
             self._units if self._total <= _MOST_TOTAL else self.weights, _MOST_TOTAL
         )
         demand = replace(Demand.free(self.graph, self.palette), sizes=sizes)
-        even = replace(demand, seats=_even_shares(int(sizes.sum()), demand.k))
+        even = replace(demand, seats=even_shares(int(sizes.sum()), demand.k))
         colors = yield from meet(demand, job)
         with job.within(0.5):
             colors = yield from even_out(demand, job, colors)
@@ -191,8 +189,4 @@ def balanced_coloring(
 
 def _equitable(graph: Graph, palette: Sequence[Hashable]) -> Demand:
     demand = Demand.free(graph, palette, _WORDS)
-    return replace(demand, seats=_even_shares(graph.n, len(palette)))
-
-
-def _even_shares(total: int, k: int) -> Array:
-    return total // k + (np.arange(k) < total % k)
+    return replace(demand, seats=even_shares(graph.n, len(palette)))

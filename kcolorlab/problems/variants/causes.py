@@ -8,11 +8,7 @@ from kcolorlab import Evidence
 from kcolorlab.core import counted
 from kcolorlab.kit import Array
 from kcolorlab.problems.errors import ImpossibleError
-from kcolorlab.problems.stages import (
-    is_spent,
-    seconds_left,
-    waiting_for,
-)
+from kcolorlab.problems.stages import is_spent, seconds_left, waiting_for
 from kcolorlab.problems.variants.demand import MOST_NAMED, Demand, listing
 from kcolorlab.search import Job
 

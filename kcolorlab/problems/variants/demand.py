@@ -4,24 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-import scipy.sparse
 
 from kcolorlab import ColoringError, Graph
-from kcolorlab.core import counted, require_memory
-from kcolorlab.kit import NEVER, UNCOLORED, Array, adjacency, first_conflict, longs, new_rng
+from kcolorlab.core import counted, fits_in_memory, require_memory
+from kcolorlab.kit import NEVER, UNCOLORED, Array, adjacency, longs, new_rng
+from kcolorlab.problems.arrays import blank, by_arc, first_clash
 from kcolorlab.problems.errors import UnsolvedError
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
-from kcolorlab.problems.kernels.least_conflict import Terms, new_search, reduce_conflicts
-from kcolorlab.problems.kernels.least_uncolored import new_partial, reduce_uncolored
-from kcolorlab.problems.stages import (
-    rounds,
-)
+from kcolorlab.problems.kernels.tabu import Search, Terms, descend, new_search, place_in_turn
+from kcolorlab.problems.stages import can_begin, rounds
 from kcolorlab.search import Job, Steps
 
 MOST_NAMED = 25
+_BYTES_A_CELL = 30
 
 
 class Words(NamedTuple):
@@ -32,6 +30,9 @@ class Words(NamedTuple):
     color: str = "color"
     neighbors: str = "are all neighbors"
     answer: str = "coloring"
+
+
+WORDS = Words()
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,12 @@ class Demand:
     words: Words
 
     @classmethod
-    def free(cls, graph: Graph, palette: Sequence[Hashable], words: Words | None = None) -> Demand:
+    def free(cls, graph: Graph, palette: Sequence[Hashable], words: Words = WORDS) -> Demand:
         """Return the demand for any coloring from a palette."""
         n, k = graph.n, len(palette)
-        require_memory(table_bytes(n, k), f"a table of {n:,} vertices by {k:,} colors")
+        require_memory(_BYTES_A_CELL * n * k, f"a table of {n:,} vertices by {k:,} colors")
         allowed = np.ones((n, k), bool)
-        return cls(graph, palette, allowed, longs(n) + 1, longs(k) + NEVER, words or Words())
+        return cls(graph, palette, allowed, longs(n) + 1, longs(k) + NEVER, words)
 
     @property
     def k(self) -> int:
@@ -78,22 +79,16 @@ class Demand:
     def is_met(self, colors: Array, *, with_conflicts: bool = False) -> bool:
         try:
             self.check(colors)
-            if not with_conflicts:
-                check_no_conflict(self.graph, colors)
         except ColoringError:
             return False
-        return True
+        return with_conflicts or not first_clash(self.graph, colors)
 
     def terms(self, weights: Array | None = None, homes: Array | None = None) -> Terms:
-        return Terms(
-            np.ones(2 * self.graph.m, np.int64)
-            if weights is None
-            else _by_arc(self.graph, weights),
-            np.ascontiguousarray(self.allowed),
-            self.sizes.astype(np.int64),
-            self.seats.astype(np.int64),
-            blank(self.graph) if homes is None else homes.astype(np.int32),
-        )
+        """Return the demand as kernels take it. `weights` go along the edges."""
+        weights = np.broadcast_to(1, self.graph.m) if weights is None else weights
+        homes = blank(self.graph) if homes is None else homes
+        sizes = self.sizes.astype(np.int64)
+        return Terms(by_arc(self.graph, weights), self.allowed, sizes, self.seats, homes)
 
     def naming(self, vertices: Iterable[int]) -> str:
         return listing([self.graph.labels[vertex] for vertex in vertices])
@@ -104,17 +99,15 @@ def useful_colors(graph: Graph, k: int) -> range:
     return range(min(k, int(graph.degrees.max(initial=0)) + 1))
 
 
-def table_bytes(n: int, k: int) -> int:
-    return 30 * n * k
+def can_search(job: Job, graph: Graph, k: int) -> bool:
+    """Whether there is the memory and the time to fill a search's tables for k colors."""
+    cells = graph.n * k
+    return fits_in_memory(_BYTES_A_CELL * cells) and can_begin(job, 2 * (cells + graph.m))
 
 
 def listing(things: Sequence[object]) -> str:
     more = f" and {len(things) - MOST_NAMED:,} more" if len(things) > MOST_NAMED else ""
     return ", ".join(map(repr, things[:MOST_NAMED])) + more
-
-
-def blank(graph: Graph) -> Array:
-    return np.full(graph.n, UNCOLORED, np.int32)
 
 
 def unsolved(words: Words, k: int, was_interrupted: bool, shortfall: str = "") -> UnsolvedError:
@@ -123,22 +116,6 @@ def unsolved(words: Words, k: int, was_interrupted: bool, shortfall: str = "") -
         f"no {words.answer} with {counted(k, words.color)} was found {when}, though one may "
         f"exist: {shortfall and f'the best try {shortfall}; '}more seconds may settle it"
     )
-
-
-def check_no_conflict(graph: Graph, colors: Array) -> None:
-    """Refuse two neighbors of one color. Any may have none."""
-    apart = np.where(colors == UNCOLORED, ~np.arange(graph.n), colors).astype(np.int32)
-    apart.flags.writeable = False  # As in a `Coloring`, so that the kernel is compiled once.
-    u, v = first_conflict(adjacency(graph), apart)
-    if u >= 0:
-        names = f"{graph.labels[u]!r} and {graph.labels[v]!r}"
-        raise ColoringError(f"vertices {names} are neighbors and have the same color")
-
-
-def in_conflict(graph: Graph, colors: Array) -> Array:
-    """Return whether each edge lies within a class."""
-    ends = colors.take(graph.edges)
-    return (ends[:, 0] == ends[:, 1]) & (ends[:, 0] != UNCOLORED)
 
 
 def lower_conflicts(
@@ -153,14 +130,10 @@ def lower_conflicts(
     brief: bool = False,
 ) -> Steps:
     """Return colors with the least overload, then conflict, then vertices away from home."""
-    graph, terms = adjacency(demand.graph), demand.terms(weights, homes)
-    start = blank(demand.graph) if start is None else start
-    search = new_search(graph, terms, start, new_rng(job.rng), seats_first=seats_first, floor=floor)
-    best = search.episodes.best
-    yield from rounds(
-        job, reduce_conflicts, graph, terms, search, size=demand.size, best=best, brief=brief
-    )
-    return best
+    terms = demand.terms(weights, homes)
+    search = new_search(terms, None, floor, seats_first=seats_first)
+    keys = -demand.graph.degrees, -demand.sizes, demand.allowed.sum(axis=1)
+    return (yield from _tabu(demand, job, terms, search, start, keys, brief=brief))
 
 
 def lower_uncolored(
@@ -173,41 +146,37 @@ def lower_uncolored(
     brief: bool = False,
 ) -> Steps:
     """Return a proper partial coloring with the least weight left out. Seats do not count."""
-    graph, degrees = adjacency(demand.graph), demand.graph.degrees
-    start = blank(demand.graph) if start is None else start
-    if weights is None:  # All must be colored, so the hardest go first.
-        weights = longs(demand.graph.n) + 1
-        order = np.lexsort((-degrees, demand.allowed.sum(axis=1), start < 0))
-    else:
-        order = np.lexsort((-weights / (degrees + 1), start < 0))
-    state = new_partial(graph, weights, demand.allowed, start, order, floor)
-    best = state.episodes.best
-    yield from rounds(job, reduce_uncolored, graph, state, size=demand.size, best=best, brief=brief)
+    ones, degrees = longs(demand.graph.n) + 1, demand.graph.degrees
+    terms = Terms(longs(0), demand.allowed, ones, longs(demand.k) + NEVER, blank(demand.graph))
+    search = new_search(terms, ones if weights is None else weights, (0, floor, 0))
+    # Where all must be colored, the hardest go first.
+    keys = (
+        (-degrees, demand.allowed.sum(axis=1)) if weights is None else (-weights / (degrees + 1),)
+    )
+    return (yield from _tabu(demand, job, terms, search, start, keys, brief=brief))
+
+
+def _tabu(
+    demand: Demand, job: Job, terms: Terms, search: Search, start: Any, keys: Any, *, brief: bool
+) -> Steps:
+    """Place the vertices, first those that `start` colors and then by `keys`, and search."""
+    start = blank(demand.graph) if start is None else start.astype(np.int32)
+    state, best = (adjacency(demand.graph), terms, search), search.episodes.best
+    place_in_turn(*state, start, np.lexsort((*keys, start == UNCOLORED)), new_rng(job.rng))
+    yield from rounds(job, descend, *state, size=demand.size, best=best, brief=brief)
     return best
 
 
 def even_out(demand: Demand, job: Job, colors: Array, *, brief: bool = False) -> Steps:
     """Return the coloring with the most even loads that Kempe chains lead to."""
-    share, extra = divmod(int(demand.sizes.sum()), demand.k)
-    gap = int((demand.loads(colors) ** 2).sum()) - demand.k * share**2 - extra * (2 * share + 1)
-    terms = demand.terms()
+    even = even_shares(int(demand.sizes.sum()), demand.k)
+    gap = int((demand.loads(colors) ** 2 - even**2).sum())
+    graph, terms = adjacency(demand.graph), demand.terms()
     state = new_annealing(terms, colors, np.zeros((demand.k,) * 2, bool), balance=True, gap=gap)
-    yield from rounds(
-        job,
-        anneal,
-        adjacency(demand.graph),
-        terms,
-        state,
-        size=demand.size,
-        best=state.best,
-        brief=brief,
-    )
-    return state.best
+    best = state.best
+    yield from rounds(job, anneal, graph, terms, state, size=demand.size, best=best, brief=brief)
+    return best
 
 
-def _by_arc(graph: Graph, weights: Array) -> Array:
-    """Return the edges' weights in the order of the lists of neighbors."""
-    if weights.min(initial=NEVER) >= weights.max(initial=0):
-        return longs(2 * graph.m) + weights[:1].astype(np.int64)
-    numbers = scipy.sparse.csr_array((np.arange(1, graph.m + 1), graph.edges.T), (graph.n,) * 2)
-    return weights.astype(np.int64)[(numbers + numbers.T).data - 1]
+def even_shares(total: int, k: int) -> Array:
+    return total // k + (np.arange(k) < total % k)

@@ -1,6 +1,7 @@
 """Meeting a demand, or telling why not."""
 
 import contextlib
+import math
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,43 +9,34 @@ from typing import Any
 import numpy as np
 
 from kcolorlab import Evidence, Graph, Result
-from kcolorlab.core import counted, fits_in_memory, from_lists, require_memory, whole
+from kcolorlab.core import counted, from_lists, require_memory, whole
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import (
-    can_begin,
-    is_spent,
-    portfolio,
-    propose,
-    seconds_left,
-)
+from kcolorlab.problems.stages import is_spent, portfolio, propose
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed, pack_exactly, refutation
 from kcolorlab.problems.variants.demand import (
+    WORDS,
     Demand,
     Words,
+    can_search,
     even_out,
     lower_conflicts,
     lower_uncolored,
-    table_bytes,
     unsolved,
     useful_colors,
 )
 from kcolorlab.search import Job, Steps, vouch
 
 Decider = Callable[[Demand, Job], Steps]
-_LARGE_TABLE = 200_000
 
 
 class Demanding(Variant):
     """With a palette, the cost is the vertices left out. Without one, it is the colors."""
 
-    def __init__(
-        self, graph: Any, palette: Sequence[Hashable] | None, words: Words | None = None
-    ) -> None:
-        super().__init__(graph)
-        self.palette, self._words = palette, words or Words()
+    def __init__(self, graph: Graph, palette: Sequence[Any] | None, words: Words = WORDS) -> None:
+        self.graph, self.palette, self._words = graph, palette, words
         self._may_leave_out = palette is not None
         self.measure = "colors" if palette is None else "unmet demands"
 
@@ -99,10 +91,20 @@ def meet(
     `decide` replaces the portfolio as the exact method that follows a short local search.
     """
     check_seats(demand)
-    has_room = (demand.seats >= demand.sizes.sum()).all()
-    with job.within(1 if has_room else 0.5):
-        colors = yield from _fit_lists(demand, job, start, decide or _decide)
-    return colors if has_room else (yield from _fit_seats(demand, job, colors))
+    narrow = replace(demand, allowed=narrowed(demand))
+    with job.within(1 if (demand.seats >= demand.sizes.sum()).all() else 0.5):
+        with job.within(0.2):
+            colors = yield from lower_uncolored(narrow, job, start, brief=True)
+        if (colors == UNCOLORED).any() and not is_spent(job):
+            with job.within(0.7):
+                found = yield from (decide or _decide)(narrow, job)
+            colors = (yield from lower_uncolored(narrow, job, colors)) if found is None else found
+    if (colors != UNCOLORED).all():
+        colors = yield from _fit_seats(demand, job, colors)
+        if demand.is_met(colors):
+            return colors
+    propose(job, colors)
+    raise unsolved(demand.words, demand.k, job.interrupted)
 
 
 def fewest_colors(
@@ -117,57 +119,35 @@ def fewest_colors(
     Return their number, the colors and the bound, which may have risen. There must be an answer
     even when no time is left: the one `in_hand`, or else a greedy start with enough colors.
     """
-    refuted: set[int] = set()
+    failed, step, refuted = max(int(start.max(initial=0)) + 1, bound) - 1, 1, set()
+    fewest, best = in_hand or (math.inf, None)
 
     def attempt(k: int, part: float) -> Steps:
+        nonlocal fewest, best
         with job.within(part), contextlib.suppress(UnsolvedError):
             try:
-                colors = yield from meet(demand_for(k), job, np.where(start < k, start, UNCOLORED))
-                propose(job, colors)
-                return k, colors
+                best = yield from meet(demand_for(k), job, np.where(start < k, start, UNCOLORED))
+                propose(job, best)
+                fewest = k
             except ImpossibleError:
                 refuted.add(k)
-        return None
 
-    def can_try(k: int) -> bool:
-        return can_begin(job, 2 * len(start) * k) and fits_in_memory(table_bytes(len(start), k))
-
-    first = k = max(int(start.max(initial=0)) + 1, bound)
-    step, failed, best = 1, first - 1, None
-    while best is None:
-        if in_hand and (k >= in_hand[0] or not can_try(k)):
-            best = in_hand
-        elif (best := (yield from attempt(k, 0.3))) is None:
-            failed, k, step = k, k + step, step + (k - first)
-            if (job.interrupted or not seconds_left(job)) and len(start) * k > _LARGE_TABLE:
-                k += 3 * step + k // 16  # Time is up, and each further try would take long.
-    while best[0] - failed > 1 and can_try(middle := (failed + best[0]) // 2):
-        if better := (yield from attempt(middle, 0.5)):
-            best = better
-        else:
-            failed = middle
-    # A limit in time or rounds leaves more for the last color than a first try had.
-    while (k := best[0] - 1) >= first and k not in refuted and job.stop.is_finite and can_try(k):
-        if not (better := (yield from attempt(k, 1))):
+    plain = failed + 1
+    while fewest - failed > 1:  # Go up in doubling steps, and then bisect.
+        k = int(min(failed + step, (failed + fewest) / 2))
+        if best is not None and not can_search(job, job.graph, k):
             break
-        best = better
+        yield from attempt(k, 0.3)
+        failed, step = (failed, step) if fewest == k else (k, k + 1 - plain)
+    # A limit in time or rounds leaves more for the last color than a first try had.
+    while job.stop.is_finite and plain <= (k := int(fewest) - 1) and k not in refuted:
+        if can_search(job, job.graph, k):
+            yield from attempt(k, 1)
+        if fewest > k:
+            break
     while bound in refuted:
         bound += 1
-    return *best, bound
-
-
-def _fit_lists(demand: Demand, job: Job, start: Array | None, decide: Decider) -> Steps:
-    narrow = replace(demand, allowed=narrowed(demand))
-    with job.within(0.2):
-        colors = yield from lower_uncolored(narrow, job, start, brief=True)
-    if (colors == UNCOLORED).any() and not is_spent(job):
-        with job.within(0.7):
-            found = yield from decide(narrow, job)
-        colors = (yield from lower_uncolored(narrow, job, colors)) if found is None else found
-    if (colors == UNCOLORED).any():
-        propose(job, colors)
-        raise unsolved(demand.words, demand.k, job.interrupted)
-    return colors
+    return fewest, best, bound
 
 
 def _decide(demand: Demand, job: Job) -> Steps:
@@ -202,6 +182,4 @@ def _fit_seats(demand: Demand, job: Job, colors: Array) -> Steps:
     if not demand.is_met(colors):
         propose(job, colors)
         colors = yield from lower_conflicts(demand, job)
-    if not demand.is_met(colors):
-        raise unsolved(demand.words, demand.k, job.interrupted)
     return colors

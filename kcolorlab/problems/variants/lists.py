@@ -6,15 +6,10 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import ByNumber, ColoringError, Evidence, Graph
-from kcolorlab.core import (
-    as_graph,
-    check_spellings,
-    fits_in_memory,
-    from_lists,
-    is_missing,
-)
-from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
+from kcolorlab import ColoringError, Evidence, Graph
+from kcolorlab.core import as_graph, check_spellings, fits_in_memory, from_lists, is_missing
+from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.problems.arrays import as_matrix, blank, first_clash, greedily
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import (
@@ -27,15 +22,12 @@ from kcolorlab.problems.inputs import (
     palette_of,
 )
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import (
-    can_begin,
-    portfolio,
-)
-from kcolorlab.problems.variants.demand import Demand, blank, in_conflict, listing
+from kcolorlab.problems.stages import can_begin, portfolio
+from kcolorlab.problems.variants.demand import Demand, listing
 from kcolorlab.problems.variants.feasibility import Demanding, meet
 from kcolorlab.search import Job, Steps, vouch
 
-_SPARSE = 100
+_MANY_COLORS = 100
 
 
 class Precoloring(Demanding):
@@ -64,34 +56,33 @@ class Precoloring(Demanding):
                     f"which is not among the colors {listing(palette)}"
                 )
             colors[vertex] = number[color]
-        anchors = np.flatnonzero(colors != UNCOLORED)
-        among = graph.subgraph(ByNumber(anchors))
-        for u, v in anchors[among.edges[in_conflict(among, colors[anchors])][:1]].tolist():
-            raise ImpossibleError(
-                f"the neighbors {graph.labels[u]!r} and {graph.labels[v]!r} "
-                f"are both fixed to {given[u]!r}"
-            )
+        if edge := first_clash(graph, colors):
+            names = f"{graph.labels[edge[0]]!r} and {graph.labels[edge[1]]!r}"
+            raise ImpossibleError(f"the neighbors {names} are both fixed to {given[edge[0]]!r}")
         super().__init__(graph, None if k is None else palette)
         self.fixed, self._named = colors, named
 
     def check(self, colors: Array) -> None:
         super().check(colors)
-        for vertex in np.flatnonzero(
-            (np.minimum(colors, self.fixed) >= 0) & (colors != self.fixed)
-        ):
-            label = self.graph.labels[int(vertex)]
+        is_moved = (np.minimum(colors, self.fixed) >= 0) & (colors != self.fixed)
+        for vertex in np.flatnonzero(is_moved).tolist():
+            label = self.graph.labels[vertex]
             raise ColoringError(f"vertex {label!r} is fixed to color {self.fixed[vertex]}")
 
     def lower_bound(self) -> float:
         if self.palette is not None or not self.graph.n:
             return 0
-        return max(len(self._named), _most_colors_beside(self.graph, self.fixed) + 1)
+        colors_beside = (as_matrix(self.graph) @ _membership(self.fixed)).sum(axis=1)
+        return max(len(self._named), int(colors_beside.max()) + 1)
 
     def complete(self, colors: Array) -> Array:
         return super().complete(np.where(colors == UNCOLORED, self.fixed, colors))
 
+    def _greedy(self) -> Array:
+        return greedily(self.graph, self.fixed, np.argsort(-self.graph.degrees, kind="stable"))
+
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
-        if (greedy := _greedily(self.graph, self.fixed)).max() < len(palette):
+        if (greedy := self._greedy()).max() < len(palette):
             return greedy
         demand = Demand.free(self.graph, palette)
         fix(demand, self.fixed)
@@ -99,7 +90,7 @@ class Precoloring(Demanding):
 
     def _fewest(self, job: Job) -> Steps:
         fixed, count = self.fixed, len(self._named)
-        job.offer(_greedily(self.graph, fixed))
+        job.offer(self._greedy())
         # The search would join each two of the fixed colors by an edge.
         is_cheap = fits_in_memory(50 * count**2) and can_begin(job, count**2)
         if job.cost == job.lower_bound or not is_cheap:
@@ -110,7 +101,7 @@ class Precoloring(Demanding):
             named_first = np.concatenate([found[:count], np.setdiff1d(found, found[:count])])
             return np.argsort(named_first)[found[merged]]
 
-        graph = _merged(self.graph, fixed, count)
+        graph = _merged(self.graph, merged, count)
         result = yield from portfolio(job, graph, target=job.lower_bound, read=read)
         cause = f"{result.evidence}, once the vertices fixed to each color are merged"
         vouch(job, result.lower_bound, Evidence("problem", cause))
@@ -129,9 +120,8 @@ class ListColoring(Demanding):
         lists = by_vertex(graph, allowed, "allowed")
         for vertex, colors in lists.items():
             if not is_list(colors):
-                raise TypeError(
-                    f"allowed must give {graph.labels[vertex]!r} a list, not {colors!r}"
-                )
+                label = graph.labels[vertex]
+                raise TypeError(f"allowed must give {label!r} a list, not {colors!r}")
             lists[vertex] = list(colors)
         palette = in_order(color for colors in lists.values() for color in colors)
         for color in filter(is_missing, palette):
@@ -149,13 +139,20 @@ class ListColoring(Demanding):
                 label = self.graph.labels[vertex]
                 raise ColoringError(f"color {given[vertex]} is not in the list of vertex {label!r}")
 
+    def _greedy(self, k: int) -> Array | None:
+        """Give each vertex its first free color, the shortest lists first; None if that fails."""
+        colors = blank(self.graph)
+        lists = [self.choices.get(vertex, range(k)) for vertex in range(self.graph.n)]
+        for vertex in np.argsort(list(map(len, lists)), kind="stable").tolist():
+            taken = set(colors[self.graph.neighbors(vertex)].tolist())
+            colors[vertex] = next((c for c in lists[vertex] if c not in taken), UNCOLORED)
+        return None if (colors == UNCOLORED).any() else colors
+
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
-        graph = self.graph
-        # Short lists from many colors seldom meet, and their table would be nearly empty.
-        is_sparse = graph.n * len(palette) > _SPARSE * (graph.n + graph.m)
-        if is_sparse and (greedy := _from_lists(graph, self.choices, len(palette))) is not None:
+        # Lists from many colors seldom meet, and their table would be large.
+        if len(palette) > _MANY_COLORS and (greedy := self._greedy(len(palette))) is not None:
             return greedy
-        demand = Demand.free(graph, palette)
+        demand = Demand.free(self.graph, palette)
         for vertex, colors in self.choices.items():
             demand.allowed[vertex] = False
             demand.allowed[vertex, colors] = True
@@ -204,56 +201,23 @@ def list_coloring(
     return Assignment._of(ListColoring(graph, allowed)._met(limits))
 
 
-def _from_lists(graph: Graph, choices: dict[int, list[int]], k: int) -> Array | None:
-    """Give each vertex its first free color, the shortest lists first; or None if that fails."""
-    colors, lists = blank(graph), [choices.get(vertex, range(k)) for vertex in range(graph.n)]
-    for vertex in np.argsort(list(map(len, lists)), kind="stable").tolist():
-        taken = set(colors[graph.neighbors(vertex)].tolist())
-        if (color := next((c for c in lists[vertex] if c not in taken), None)) is None:
-            return None
-        colors[vertex] = color
-    return colors
-
-
 def fix(demand: Demand, colors: Array) -> None:
     """Allow each vertex that has a color no other."""
     given = np.flatnonzero(colors != UNCOLORED)
     demand.allowed[given] &= colors[given, None] == np.arange(demand.k)
 
 
-def _greedily(graph: Graph, fixed: Array) -> Array:
-    """Give each free vertex its first free color, the busiest first."""
-    colors, free = fixed.copy(), np.flatnonzero(fixed == UNCOLORED).astype(np.int32)
-    order = free[np.argsort(-graph.degrees[free], kind="stable")]
-    first_fit(adjacency(graph), order, colors, ints(max(graph.n, fixed.max(initial=0)) + 2))
-    return colors
+def _membership(classes: Array) -> scipy.sparse.csr_array:
+    """Return a matrix by vertex and class. A vertex of class -1 is in none."""
+    members = np.flatnonzero(classes != UNCOLORED).astype(np.int32)
+    entries = np.ones(len(members), bool), (members, classes[members].astype(np.int32))
+    return scipy.sparse.csr_array(entries, (len(classes), classes.max() + 1))
 
 
-def _most_colors_beside(graph: Graph, fixed: Array) -> int:
-    """Return the most fixed colors that the neighbors of any one vertex have."""
-    anchors = np.flatnonzero(fixed != UNCOLORED)
-    colors = np.repeat(fixed[anchors], graph.degrees[anchors])
-    beside = graph.csr[1][np.repeat(fixed != UNCOLORED, graph.degrees)].astype(np.int64)
-    return int(np.bincount(np.unique(beside * graph.n + colors) // graph.n).max(initial=0))
-
-
-def _merged(graph: Graph, fixed: Array, count: int) -> Graph:
-    """Merge the vertices fixed to each color, and put the merged ones first, as a clique."""
-
-    def matrix(of: Graph) -> Any:
-        starts, neighbors = of.csr
-        starts = starts.astype(np.int32) if len(neighbors) < 2**31 else starts  # Saves a copy.
-        return scipy.sparse.csr_array(
-            (np.ones(len(neighbors), bool), neighbors, starts), (of.n, of.n)
-        )
-
-    free, anchors = np.flatnonzero(fixed == UNCOLORED), np.flatnonzero(fixed != UNCOLORED)
-    members = np.ones(len(anchors), bool), (fixed[anchors], anchors.astype(np.int32))
-    links = (scipy.sparse.csr_array(members, (count, graph.n)) @ matrix(graph))[:, free]
-    clique = scipy.sparse.csr_array(~np.eye(count, dtype=bool))
-    blocks = [
-        [clique, links.sorted_indices()],
-        [links.T.tocsr(), matrix(graph.subgraph(ByNumber(free)))],
-    ]
-    whole = scipy.sparse.block_array(blocks, format="csr")
+def _merged(graph: Graph, classes: Array, count: int) -> Graph:
+    """Make each class one vertex, and the first `count` of them a clique."""
+    members, clique = _membership(classes), scipy.sparse.csr_array(~np.eye(count, dtype=bool))
+    joined = members.T.tocsr() @ as_matrix(graph) @ members
+    clique.resize(joined.shape)
+    whole = (joined + clique).T.tocsr()  # Transposing sorts the lists.
     return from_lists(whole.indptr.astype(np.int64), whole.indices.astype(np.int32, copy=False))

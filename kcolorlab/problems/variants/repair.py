@@ -8,10 +8,12 @@ from typing import Any
 
 import numpy as np
 import scipy.optimize
+import scipy.sparse.csgraph
 
 from kcolorlab import ColoringError, Graph
-from kcolorlab.core import as_graph, fits_in_memory, require_memory
-from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints, longs
+from kcolorlab.core import as_graph, require_memory
+from kcolorlab.kit import UNCOLORED, Array, longs
+from kcolorlab.problems.arrays import blank, greedily, in_conflict
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.inputs import (
     colors_by_label,
@@ -20,21 +22,11 @@ from kcolorlab.problems.inputs import (
     palette_of,
     vertex_numbers,
 )
-from kcolorlab.problems.kernels.clashes import without_clashes
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import (
-    can_begin,
-    portfolio,
-)
+from kcolorlab.problems.stages import portfolio
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed
-from kcolorlab.problems.variants.demand import (
-    Demand,
-    blank,
-    lower_conflicts,
-    table_bytes,
-    useful_colors,
-)
+from kcolorlab.problems.variants.demand import Demand, can_search, lower_conflicts, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.search import Job, Steps
 
@@ -66,17 +58,17 @@ class FewestMoves(Variant):
         wanted = None if k is None else palette_of(k)
         by_label = colors_by_label(graph, old, wanted)
         names, before = in_order(by_label.values()) or [0], colors_before(graph, by_label)
-        if wanted:
-            are_named = isinstance(k, Iterable) or set(names) == set(range(len(names)))
-            self.palette = names = (
-                wanted if are_named else _resized(graph, names, len(wanted), before)
-            )
-        self._names, self._before, self.homes = names, before, _places_in(names, graph, before)
-        self._patched, matched = without_clashes(adjacency(graph), self.homes)
-        self._least = self._moved(self.homes) + int(matched.sum()) // 2
-        free = np.flatnonzero(self._patched == UNCOLORED).astype(np.int32)
-        first_fit(adjacency(graph), free, self._patched, ints(max(graph.n, len(names)) + 2))
-        self._useful = np.union1d(self.homes[self.homes >= 0], useful_colors(graph, len(names)))
+        if wanted and not isinstance(k, Iterable) and set(names) != set(range(len(names))):
+            # Those colors stay that most could keep, so the bound holds for any other choice.
+            staying = _most_staying(graph, _places_in(names, graph, before), len(names))
+            kept = [names[i] for i in np.argsort(-staying, kind="stable")[: len(wanted)]]
+            wanted = in_order(extended(kept, len(wanted)))
+        self.palette, self._names, self._before = wanted, wanted or names, before
+        self.homes = _places_in(self._names, graph, before)
+        self._least = len(before) - int(_most_staying(graph, self.homes).sum())
+        patched = self.homes.copy()
+        patched[graph.edges[in_conflict(graph, patched), 1]] = UNCOLORED
+        self._patched = greedily(graph, patched, np.arange(graph.n))
 
     def cost(self, colors: Array) -> float:
         further = max(int(colors.max(initial=0)) + 1 - len(self._names), 0)
@@ -89,45 +81,37 @@ class FewestMoves(Variant):
         return len(self._before) - int(((colors == self.homes) & (colors != UNCOLORED)).sum())
 
     def _adapted(self, colors: Array) -> Array:
-        if self.palette is not None:
-            return np.where(colors == UNCOLORED, UNCOLORED, self._useful[colors])
-        if self._moved(colors) > max(self.graph.n / 2, 2 * self._moved(self._patched)):
+        most = max(self.graph.n / 2, 2 * self._moved(self._patched))
+        if self.palette is None and self._moved(colors) > most:
             raise ColoringError("a further color is better than moving most of the vertices")
         return colors
 
     def _search(self, job: Job) -> Steps:
-        if self.palette is None or self._patched.max() < len(self.palette):
-            job.offer(self._patched)
-        if job.cost <= self._least:
-            return None
-        if self.palette is None:
-            return (yield from self._mend_or_extend(job))
-        demand = Demand.free(self.graph, [self.palette[color] for color in self._useful])
-        return self._useful[(yield from mend(demand, job, self._before))]
-
-    def _mend_or_extend(self, job: Job) -> Steps:
         graph, old, before, k = self.graph, self._names, self._before, int(self._patched.max()) + 1
-
-        def can_search(k: int) -> bool:
-            fits = fits_in_memory(table_bytes(graph.n, k))
-            return fits and can_begin(job, 2 * (graph.n * k + graph.m))
-
-        if can_search(len(old)):
+        if self.palette is None or k <= len(old):
+            job.offer(self._patched)
+            if job.cost <= self._least:
+                return None
+        if self.palette is not None:
+            useful = old[: max(len(useful_colors(graph, len(old))), k)]
+            if k <= len(old) and not can_search(job, graph, len(useful)):
+                return None
+            return (yield from mend(Demand.free(graph, useful), job, before))
+        if can_search(job, graph, len(old)):
             demand = Demand.free(graph, old)
             with job.within(0.5):
                 colors = yield from _nearest(demand, job, before)
             if demand.is_met(colors):
                 return colors
-        if can_search(k):
+        if can_search(job, graph, k):
             with job.within(0.5):
                 plain = yield from portfolio(job, graph, target=len(old))
-            if can_search(plain.k):
+            if can_search(job, graph, plain.k):
                 tight = Demand.free(graph, extended(old, plain.k))
                 with job.within(0.7), contextlib.suppress(ColoringError):
-                    return self._adapted(
-                        (yield from mend(tight, job, before, plain.coloring.colors))
-                    )
-        if not can_search(len(palette := extended(old, k))):
+                    colors = yield from mend(tight, job, before, plain.coloring.colors)
+                    return self._adapted(colors)
+        if not can_search(job, graph, len(palette := extended(old, k))):
             return None
         return (yield from _nearest(Demand.free(graph, palette), job, before, self._patched))
 
@@ -218,32 +202,28 @@ def moves(
 
 
 def fewest_moves(demand: Demand, before: dict[int, Hashable]) -> int:
-    """Count those who lost their color, and one for each of some clashes that share no vertex."""
-    homes = homes_of(demand, before)
-    return len(before) - int((homes != UNCOLORED).sum()) + _disjoint_clashes(demand, homes)
+    return len(before) - int(_most_staying(demand.graph, homes_of(demand, before)).sum())
 
 
-def _disjoint_clashes(demand: Demand, homes: Array) -> int:
-    return int(without_clashes(adjacency(demand.graph), homes)[1].sum()) // 2
+def _most_staying(graph: Graph, homes: Array, k: int = 0) -> Array:
+    """Bound for each color the vertices that can keep it.
+
+    One end of each clash must move. That takes half a largest matching of the clashes' arcs, which
+    is the linear relaxation of a vertex cover.
+    """
+    ends = graph.edges[in_conflict(graph, homes)].T
+    arcs = scipy.sparse.csr_array((np.ones(ends.shape[1], bool), ends), (graph.n, graph.n))
+    is_matched = scipy.sparse.csgraph.maximum_bipartite_matching(arcs + arcs.T) >= 0
+    sizes = np.bincount(homes[homes >= 0], minlength=k)
+    return sizes - (np.bincount(homes[is_matched], minlength=len(sizes)) + 1) // 2
 
 
 def _nearest(
     demand: Demand, job: Job, before: dict[int, Hashable], start: Array | None = None
 ) -> Steps:
     homes = homes_of(demand, before)
-    floor = 0, 0, _disjoint_clashes(demand, homes)
+    floor = 0, 0, int((homes >= 0).sum() - _most_staying(demand.graph, homes).sum())
     start = homes if start is None else start
     return (
         yield from lower_conflicts(demand, job, start, homes=homes, seats_first=False, floor=floor)
     )
-
-
-def _resized(
-    graph: Graph, palette: Sequence[Hashable], k: int, before: dict[int, Hashable]
-) -> list[Hashable]:
-    """Return k colors. Those stay that most could keep, so the bound holds for any other choice."""
-    homes = _places_in(palette, graph, before)
-    clashing = homes[without_clashes(adjacency(graph), homes)[1]]
-    staying = np.bincount(homes[homes >= 0], None, len(palette))
-    staying -= np.bincount(clashing, None, len(palette)) // 2
-    return in_order(extended([palette[i] for i in np.argsort(-staying, kind="stable")[:k]], k))

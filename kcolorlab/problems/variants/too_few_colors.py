@@ -7,13 +7,13 @@ import numpy as np
 
 from kcolorlab import Graph
 from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.inputs import palette_of
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.demand import (
     Demand,
-    in_conflict,
     lower_conflicts,
     lower_uncolored,
     useful_colors,

@@ -10,11 +10,12 @@ from kcolorlab.core import counted, whole
 from kcolorlab.kit import Array, adjacency
 from kcolorlab.problems.applications.timetables.problem import Timetabling
 from kcolorlab.problems.applications.timetables.schedule import Timetable
+from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import rounds
 from kcolorlab.problems.variant import Variant
-from kcolorlab.problems.variants.demand import Demand, in_conflict, unsolved
+from kcolorlab.problems.variants.demand import Demand, unsolved
 from kcolorlab.problems.variants.repair import fewest_moves, moves
 from kcolorlab.search import Job, Steps
 

@@ -13,10 +13,11 @@ from kcolorlab.core import described, require_memory, whole
 from kcolorlab.io import Enrollments
 from kcolorlab.kit import NEVER, Array
 from kcolorlab.problems.applications.timetables.exam_tables import MOST_SLOTS, read_severities
+from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import by_vertex, is_whole, several
 from kcolorlab.problems.variants.causes import check_seats
-from kcolorlab.problems.variants.demand import Demand, Words, in_conflict, listing
+from kcolorlab.problems.variants.demand import Demand, Words, listing
 
 WORDS = Words("course", "courses", "slot", "clash with each other", "timetable")
 

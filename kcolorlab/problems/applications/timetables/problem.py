@@ -12,12 +12,13 @@ from kcolorlab.kit import Array
 from kcolorlab.problems.applications.timetables.enrollments import read_enrollments
 from kcolorlab.problems.applications.timetables.exam_tables import read_previous
 from kcolorlab.problems.applications.timetables.exams import WORDS, Exams, Rules
+from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems.inputs import palette_of
 from kcolorlab.problems.stages import portfolio
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats
-from kcolorlab.problems.variants.demand import Demand, in_conflict, lower_conflicts
+from kcolorlab.problems.variants.demand import Demand, lower_conflicts
 from kcolorlab.problems.variants.feasibility import fewest_colors, meet
 from kcolorlab.problems.variants.repair import colors_before, fewest_moves, homes_of, mend, moves
 from kcolorlab.problems.weights import as_integers

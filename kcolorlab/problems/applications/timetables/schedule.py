@@ -15,8 +15,8 @@ from kcolorlab.core import PathLike, counted
 from kcolorlab.io import write_table
 from kcolorlab.problems.applications.timetables.exam_tables import ALL_SLOTS
 from kcolorlab.problems.applications.timetables.exams import Exams
+from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.variants.demand import in_conflict
 
 if TYPE_CHECKING:
     import pandas
