@@ -113,3 +113,16 @@ def test_the_edges_at_a_hub_take_little_memory(hubs):
         assert tracemalloc.get_traced_memory()[1] < 50e6
     finally:
         tracemalloc.stop()
+
+
+def test_many_parallel_edges_need_no_line_graph():
+    pairs = np.random.default_rng(1).integers(0, 100, (30_000, 2))
+    graph = nx.MultiGraph(pairs[pairs[:, 0] != pairs[:, 1]].tolist())
+    problems.edge_coloring(nx.MultiGraph(2 * list(nx.petersen_graph().edges)))
+    tracemalloc.start()
+    try:
+        found = problems.edge_coloring(graph, seed=1)
+        assert tracemalloc.get_traced_memory()[1] < 30e6
+    finally:
+        tracemalloc.stop()
+    assert edges_differ(graph, found) and found.k == max(dict(graph.degree).values())

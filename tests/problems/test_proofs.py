@@ -32,7 +32,7 @@ def no_local_search(monkeypatch):
 
     for name in ("descend", "anneal"):
         monkeypatch.setattr(demand, name, idle(getattr(demand, name)))
-    monkeypatch.setattr(edges_module, "walk_edges", idle(edges_module.walk_edges))
+    monkeypatch.setattr(edges_module._FewestEdgeColors, "_descend", lambda *_, **__: iter(()))
 
 
 def cases(count, most=6):

@@ -46,15 +46,24 @@ class ColumnsApart(Variant):
         return self.bound
 
     def _search(self, job: Job) -> Steps:
-        state, goal = new_grouping(self.matrix), max(self.bound, job.stop.target or 0)
+        self._first_fit(job)
+        yield from self._search_graph(job)
+
+    def _goal(self, job: Job) -> int:
+        return int(max(job.lower_bound, job.stop.target or 0))
+
+    def _first_fit(self, job: Job) -> None:
+        state = new_grouping(self.matrix)
         complete(job, group_by_first_fit, state)
         job.offer(state.groups)
+
+    def _search_graph(self, job: Job) -> Steps:
+        """Search on the graph of the columns, if that is needed, and there is room and time."""
         edges = min(self.pairs, self.graph.n**2)
         is_affordable = fits_in_memory(45 * edges) and can_begin(job, 4 * edges + self.pairs / 5)
-        if job.cost > goal and is_affordable:
-            yield from self._search_graph(job, target=goal)
-
-    def _search_graph(self, job: Job, **goal: Any) -> Steps:
-        result = yield from portfolio(job, column_graph(self.matrix), read=np.asarray, **goal)
+        if job.cost <= self._goal(job) or not is_affordable:
+            return
+        graph = column_graph(self.matrix)
+        result = yield from portfolio(job, graph, target=self._goal(job), read=np.asarray)
         job.offer(result.coloring.colors)
         vouch(job, result.lower_bound, Evidence("problem", f"{result.evidence} in the line graph"))

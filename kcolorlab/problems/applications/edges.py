@@ -17,15 +17,9 @@ from kcolorlab.problems.applications.columns import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
-from kcolorlab.problems.kernels.edge_colors import (
-    color_by_fans,
-    color_by_sums,
-    drop_last_color,
-    new_edge_colors,
-    walk_edges,
-)
+from kcolorlab.problems.kernels.edge_colors import new_edge_colors, walk_edges
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import complete, rounds
+from kcolorlab.problems.stages import complete, is_spent, rounds
 from kcolorlab.problems.variants.demand import Words, unsolved
 from kcolorlab.proofs import Forest
 from kcolorlab.search import Job, Steps
@@ -66,25 +60,30 @@ class _FewestEdgeColors(ColumnsApart):
         super().__init__(scipy.sparse.csc_array(entries, (self.whole.n, m)), labels)
 
     def _search(self, job: Job) -> Steps:
-        if len(self.ends) > self.whole.m:  # Vizing's theorem does not hold with parallel edges.
-            return (yield from super()._search(job))
-        degree, goal = int(self.lengths.max()), int(max(self.bound, job.stop.target or 0))
-        state, size = new_edge_colors(self.ends, self.lengths), self.whole.m * degree
-        color_by_sums(state, min(goal, degree + 1))
-        complete(job, color_by_fans, state)
-        job.offer(numbered(state.colors))
-        if job.cost <= goal:
-            return None
-        drop_last_color(state)
-        if self.pairs <= 2 * _MOST_PAIRS_TO_PROVE:
-            with job.within(0.2):
-                if (yield from rounds(job, walk_edges, state, size=size, brief=True)):
-                    return state.colors
+        if is_simple := len(self.ends) == self.whole.m:
+            self._vizing(job)
+        else:  # Vizing's theorem does not hold with parallel edges.
+            self._first_fit(job)
+        if not is_simple or self.pairs <= 2 * _MOST_PAIRS_TO_PROVE:
+            with job.within(0.3):
+                yield from self._descend(job, brief=True)
             with job.within(0.7):
-                yield from self._search_graph(job, k=degree)
-            if job.cost <= job.lower_bound:
-                return None
-        return state.colors if (yield from rounds(job, walk_edges, state, size=size)) else None
+                yield from self._search_graph(job)
+        yield from self._descend(job)
+
+    def _vizing(self, job: Job) -> None:
+        ends, enough = self.ends, int(self.lengths.max()) + 1
+        sums = (ends[:, 0] + ends[:, 1]) % min(self._goal(job), enough)  # Suits a dense graph.
+        state = new_edge_colors(ends, self.lengths, sums, enough)
+        complete(job, walk_edges, state)
+        job.offer(numbered(state.colors))
+
+    def _descend(self, job: Job, *, brief: bool = False) -> Steps:
+        while job.best and job.cost > self._goal(job) and not is_spent(job):
+            state = new_edge_colors(self.ends, self.lengths, job.best.colors, int(job.cost) - 1)
+            if not (yield from rounds(job, walk_edges, state, size=int(self.pairs), brief=brief)):
+                break
+            job.offer(numbered(state.colors))
 
 
 def line_graph(graph: Any) -> Graph:
