@@ -1,9 +1,8 @@
 """The runs that the teaching tools and the stepper accept."""
 
-import inspect
 import itertools
 import numbers
-from collections.abc import Container, Hashable, Iterable, Mapping
+from collections.abc import Container, Hashable, Iterable
 from typing import Any, NamedTuple
 
 from kcolorlab import Graph, textbook
@@ -13,11 +12,7 @@ from kcolorlab.textbook import Step
 
 __all__ = ["checked_step", "edge_looks", "started", "steps_of"]
 
-ALGORITHMS = [
-    name
-    for name in textbook.__all__
-    if inspect.isgeneratorfunction(inspect.unwrap(getattr(textbook, name)))
-]
+ALGORITHMS = [name for name in textbook.__all__ if hasattr(getattr(textbook, name), "__wrapped__")]
 
 
 class EdgeLooks(NamedTuple):
@@ -44,9 +39,7 @@ def started(graph: Graph, algorithm: Any, /, **options: Any) -> Iterable[Any]:
 
 def checked_step(step: Any, labels: Container[Hashable]) -> Step:
     """Return what an algorithm yielded, if it is a `Step` on a graph with these labels."""
-    if not isinstance(step, Step) or not all(
-        isinstance(part, Mapping) for part in (step.state, step.after)
-    ):
+    if not (isinstance(step, Step) and all(hasattr(s, "keys") for s in (step.state, step.after))):
         raise TypeError(f"the algorithm must yield a kc.textbook.Step, not {step!r}")
     for label in step.colors:
         if label not in labels:
@@ -82,8 +75,5 @@ def steps_of(graph: Graph, algorithm: Any, limit: int) -> list[Step]:
     if not steps:
         raise ValueError("there are no steps: the graph is empty, or the generator is used up")
     if len(steps) > limit:
-        raise ValueError(
-            f"the run has more than {limit:,} steps: raise limit=, use a smaller graph, "
-            "or pass itertools.islice of the steps"
-        )
+        raise ValueError(f"the run has more than {limit:,} steps; raise limit=, or take a slice")
     return steps

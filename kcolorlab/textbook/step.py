@@ -6,15 +6,23 @@ Attributes:
     Edge: the type of a pair of vertices.
 """
 
-from collections.abc import Collection, Hashable, Iterable, Mapping
+import functools
+import inspect
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Concatenate, ParamSpec
+
+import numpy as np
+
+from kcolorlab import ByNumber
+from kcolorlab.core import are_shuffled_numbers, as_graph, two_readings
 
 __all__ = ["Colors", "Edge", "Neighbors", "as_drawn"]
 
 Neighbors = Mapping[Hashable, Collection[Hashable]]
 Colors = dict[Hashable, int]
 Edge = tuple[Hashable, Hashable]
+Options = ParamSpec("Options")
 
 
 class UnsuitableGraphError(ValueError):
@@ -78,3 +86,22 @@ def last(steps: Iterable[Step]) -> Step:
     for step in steps:
         final = step
     return final
+
+
+def on_any_graph(
+    algorithm: Callable[Concatenate[Neighbors, Options], Iterator[Step]],
+) -> Callable[Concatenate[Any, Options], Iterator[Step]]:
+    """The algorithm then finds each edge under both of its ends, however the graph was given."""
+
+    @functools.wraps(algorithm)
+    def run(graph: Any, *args: Options.args, **options: Options.kwargs) -> Iterator[Step]:
+        graph = as_graph(graph)
+        call = inspect.signature(algorithm).bind(graph.to_dict(), *args, **options)
+        order = call.arguments.get("order")
+        if isinstance(order, ByNumber):
+            call.arguments["order"] = [graph.labels[vertex] for vertex in order]
+        elif isinstance(order, np.ndarray) and are_shuffled_numbers(graph.labels):
+            raise two_readings("order")  # All goes by label, but an array may well hold numbers.
+        return algorithm(*call.args, **call.kwargs)
+
+    return run

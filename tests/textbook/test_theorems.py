@@ -110,13 +110,13 @@ def test_brooks_colors_regular_graphs_with_and_without_a_cut_vertex(degree):
     assert all(case in words for case in ("a cut vertex", "on one side", "one color, to help"))
 
 
-def test_five_color_colors_each_small_planar_graph(monkeypatch):
-    monkeypatch.setattr("kcolorlab.textbook.theorems.five_color._MOST_EDGES_FOR_A_WITNESS", 11)
+def test_five_color_colors_each_small_planar_graph():
+    assert witness("five_color", nx.complete_graph(30)) == []  # It would take too long.
     for graph in ATLAS:
         if nx.is_planar(graph):
             run("five_color", graph, 5)
         else:
-            assert len(witness("five_color", graph)) in ((5, 6) if graph.size() <= 11 else (0,))
+            assert len(witness("five_color", graph)) in (5, 6)
 
 
 def test_five_color_swaps_the_first_chain_or_the_second_in_triangulations():
@@ -178,8 +178,8 @@ def test_interval_colors_larger_graphs_with_their_times_and_without(seed):
     [
         ({"a": (0, 2), "b": (2, 3), "c": (5, 6)}, "a and b are neighbors, but do not overlap"),
         ({"a": (0, 2), "b": (1, 3), "c": (2, 6)}, "c and b overlap, but are not neighbors"),
-        ({"a": (0, 2), "b": (1, 3)}, r"\(start, end\) for c, not None"),
-        ({"a": (2, 0)}, "a must start before it ends"),
+        ({"a": (0, 2), "b": (1, 3)}, r"\(start, later end\) for c, not None"),
+        ({"a": (2, 0)}, r"later end\) for a, not \(2, 0\)"),
         ([(0, 2)], "times must be a dict"),
     ],
 )

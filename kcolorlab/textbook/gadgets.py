@@ -1,3 +1,5 @@
+"""The reduction from 3-SAT to 3-coloring."""
+
 import re
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from numbers import Integral
@@ -67,19 +69,14 @@ def variables(formula: Formula) -> list[int]:
     for clause in formula:
         fits = hasattr(clause, "__len__") and 1 <= len(clause) <= 3
         if not (fits and all(isinstance(x, Integral) and x for x in clause)):
-            raise ValueError(
-                f"a clause is one to three whole numbers other than 0, such as [1, -2, 3], "
-                f"not {clause!r}"
-            )
+            raise ValueError(f"a clause is one to three integers other than 0, not {clause!r}")
     return sorted({abs(x) for clause in formula for x in clause})
 
 
 def formula_of(graph: Neighbors) -> Formula:
     """Read the clauses off the gadgets, and refuse a graph that `sat_graph` did not make."""
     names = [str(v) for v in graph if re.fullmatch("¬?x[1-9][0-9]*", str(v))]
-    literal: dict[Hashable, int] = {
-        name: int(name.replace("¬", "-").replace("x", "")) for name in names
-    }
+    literal: dict = {name: int(name.replace("¬", "-").replace("x", "")) for name in names}
     formula = [
         [literal[u] for part in "abe" for u in graph.get(f"{i}{part}", ()) if u in literal]
         for i in range(1, (len(graph) - len(names)) // 5 + 1)

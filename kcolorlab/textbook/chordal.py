@@ -1,11 +1,38 @@
+"""Chordal and interval graphs, on which greedy is optimal in the right order."""
+
 import itertools
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
 import networkx
 
 from kcolorlab.textbook.step import Colors, Neighbors, Step, UnsuitableGraphError, last
-from kcolorlab.textbook.theorems.lex_bfs import lex_bfs
+from kcolorlab.textbook.walks import along, paths_from
+
+
+def lex_bfs(graph: Neighbors) -> Iterator[Step]:
+    """Color a chordal graph with the fewest colors: greedily, in the order of Lex-BFS."""
+    queue = [list(graph)] if graph else []  # Groups of vertices that are tied so far.
+    colors: Colors = {}
+    while queue:
+        vertex = queue[0][0]
+        near = set(graph[vertex])
+        far = graph.keys() - near - {vertex}
+        halves = ([v for v in group if v in side] for group in queue for side in (near, far))
+        queue = [half for half in halves if half]
+        earlier = [v for v in colors if v in near]
+        state = {"earlier neighbors": earlier, "queue": queue}
+        for a, b in itertools.combinations(earlier, 2):
+            if b not in graph[a]:
+                cycle: list[Hashable] = [vertex, *paths_from(graph, a, far | {b})[b]]
+                why = f"{a} and {b} are not neighbors. They lie on a cycle with no chord."
+                yield Step(colors, why, vertex, state, marked=along([*cycle, vertex]))
+                raise UnsuitableGraphError("the graph has a cycle with no chord", cycle)
+        colors[vertex] = min(set(range(len(earlier) + 1)) - {colors[v] for v in earlier})
+        clique = itertools.combinations([*earlier, vertex], 2)
+        why = f"{vertex} completes a clique of {len(earlier) + 1}, and gets color {colors[vertex]}."
+        yield Step(colors, why, vertex, state, marked=clique)
+
 
 Times = Mapping[Hashable, tuple[Any, Any]]
 
@@ -31,13 +58,9 @@ def _checked(graph: Neighbors, times: Times) -> Times:
     if not isinstance(times, Mapping):
         raise TypeError(f"times must be a dict of (start, end) by vertex, not {type(times)}")
     for vertex in graph:
-        match times.get(vertex):
-            case (start, end) if not start < end:
-                raise ValueError(f"{vertex} must start before it ends, but has {times[vertex]}")
-            case (_, _):
-                pass
-            case other:
-                raise ValueError(f"times must give (start, end) for {vertex}, not {other!r}")
+        span = times.get(vertex)
+        if not (isinstance(span, Sequence) and len(span) == 2 and span[0] < span[1]):
+            raise ValueError(f"times must give (start, later end) for {vertex}, not {span!r}")
     if misfit := _misfit(graph, times):
         raise ValueError(f"the times do not fit the graph: {misfit}")
     return times

@@ -1,3 +1,5 @@
+"""Counting colorings by deletion and contraction."""
+
 from collections import Counter
 from collections.abc import Hashable, Iterator
 

@@ -1,1 +1,0 @@
-"""The algorithms inside proofs."""
