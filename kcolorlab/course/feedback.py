@@ -47,7 +47,7 @@ class Feedback:
 
 
 class WrongAnswer(Exception):
-    """Raised inside a checker, with the message for the student."""
+    """Raised inside a checker, with the reason for the student, and perhaps a graph to draw."""
 
     def __init__(self, message: str, graph: Any = None, colors: Colors | None = None) -> None:
         super().__init__(message)
@@ -56,3 +56,9 @@ class WrongAnswer(Exception):
 
 class NoAnswer(WrongAnswer):
     """The answer is still the blank that was handed out."""
+
+
+def require(condition: Any, reason: str, graph: Any = None, colors: Colors | None = None) -> None:
+    """Turn the answer down unless the condition holds. The reason is a clause, as in an error."""
+    if not condition:
+        raise WrongAnswer(reason, graph, colors)

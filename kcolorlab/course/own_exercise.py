@@ -1,20 +1,21 @@
 """A teacher's own exercises."""
 
+import functools
 import inspect
 import itertools
-import random
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from kcolorlab import textbook
 from kcolorlab.core import as_graph, plain_name, real
 from kcolorlab.course.exercises import CHECKERS, OWN, trials
-from kcolorlab.course.exercises.trials import Case
+from kcolorlab.course.exercises.answers import brief, require_same, same, settled
+from kcolorlab.course.exercises.cases import Case, nested, proper, shuffled, small_graphs
 from kcolorlab.course.feedback import WrongAnswer
-from kcolorlab.textbook.step import Neighbors
 
 _MOST_CASES = 200_000
+_USUAL = {"vertex": lambda graph: graph, "k": range(1, 5), "colors": proper, "order": shuffled}
 
 
 def exercise(
@@ -57,85 +58,57 @@ def exercise(
         raise TypeError(f'an exercise needs a name such as "count-edges", not {name!r}')
     if plain_name(name) in CHECKERS:
         raise ValueError(f"the notebooks have an exercise {name!r}; give yours another name")
-    if reference is None and judge is None:
-        raise TypeError(f"exercise {name!r} needs a reference or a judge")
-    for role, function in {"judge": judge, "where": where}.items():
-        if function is not None and not callable(function):
-            raise TypeError(f"{role} must be a function, not {trials.brief(function)}")
-    points, arguments = real("points", points), dict(arguments or {})
+    if reference is None and not callable(judge):
+        raise TypeError(f"exercise {name!r} needs a reference or a judge, which is a function")
+    points, arguments = real("points", points), arguments or {}
     if callable(reference):
-        parameters = _parameters(reference, arguments)
+        cases = _cases(_parameters(reference, arguments), arguments, graphs, where)
+        rights = [_ask("reference", reference, case) for case in cases]
+    elif reference is None:
+        cases, rights = _cases(_parameters(judge, arguments)[1:], arguments, graphs, where), []
     else:
-        parameters = _parameters(judge, arguments)[1:] if judge and reference is None else []
-    if parameters:
-        cases = list(
-            itertools.islice(_cases(parameters, arguments, graphs, where), _MOST_CASES + 1)
-        )
-        if not 1 <= len(cases) <= _MOST_CASES:
-            count = "too many cases" if cases else "no case"
-            raise ValueError(f"exercise {name!r} has {count}; it needs 1 to {_MOST_CASES:,}")
-        rights = [] if reference is None else [_ask("reference", reference, c) for c in cases]
-    elif callable(reference):
-        raise TypeError("the reference must take a graph, or be the right value itself")
-    elif arguments or graphs is not None or where:
-        raise TypeError(
-            "arguments, graphs and where are for a function on graphs; "
-            "give reference(graph) or judge(result, graph)"
-        )
-    else:
-        cases, rights = [], [] if reference is None else [trials.fresh(trials.settled(reference))]
-    made = Exercise(reference, judge, cases, rights, points)
-    for case, right in zip(cases or [{}], rights if judge else [], strict=False):
-        if problem := made.judged(right, case):
-            raise ValueError(
-                f"the judge refuses the reference's {trials.brief(right)}: "
-                f"{problem}{trials.listed(case)}"
-            )
-    for earlier in [key for key in OWN if plain_name(key) == plain_name(name)]:
-        del OWN[earlier]
-    OWN[name] = made
+        cases, rights = _cases([], arguments, graphs, where), [deepcopy(settled(reference))]
+    if cases == [{}] and not judge:  # This judge does not give the value away.
+        judge = functools.partial(same, right=rights[0])
+    made = Exercise(name, points, cases, rights, judge)
+    try:
+        if judge and rights:
+            made.marked(zip(cases, deepcopy(rights), strict=True))
+    except WrongAnswer as wrong:
+        raise ValueError(f"the judge refuses the reference. {wrong}") from None
+    OWN[plain_name(name)] = made
 
 
 @dataclass(frozen=True)
 class Exercise:
-    """A checker. It has no `cases` if the answer is a value, and no `rights` with only a judge."""
+    """A checker. Without a `judge`, a result must equal the one of `rights` for its case."""
 
-    reference: Any
-    judge: Callable[..., Any] | None
+    name: str
+    points: float
     cases: list[Case]
     rights: list[Any]
-    points: float
+    judge: Any
 
     def __call__(self, answer: Any) -> str:
-        rights = iter(self.rights)  # `try_on` takes the cases in their order.
+        return self.marked(trials.attempts(answer, self.cases))
 
-        def fault(result: Any, /, **case: Any) -> str:
-            if self.judge:
-                return self.judged(result, case)
-            if trials.same(result, right := next(rights)):
-                return ""
-            return f"the answer is {trials.brief(right)}" if case else "that is not right"
+    def marked(self, attempts: trials.Attempts) -> str:
+        if self.judge:
+            return trials.marked(attempts, self._ruled)
+        rights = iter(self.rights)
+        return trials.marked(attempts, lambda result, *_: require_same(result, next(rights)))
 
-        if self.cases:
-            return trials.try_on(answer, self.cases, fault)
-        if problem := fault(answer := trials.settled(answer)):
-            raise WrongAnswer(f"Your answer is {trials.brief(answer)}, but {problem}.")
-        return "That is a right answer."
-
-    def judged(self, result: Any, case: Case) -> str:
-        """Return the judge's objection, or nothing."""
-        assert self.judge is not None
-        try:
-            ruling = trials.settled(self.judge(result, *map(trials.fresh, case.values())))
-        except trials.MALFORMED as error:
-            return f"the judge cannot read that ({type(error).__name__}: {error})"
-        if isinstance(ruling, bool):
-            return "" if ruling else "that is not right"
-        if isinstance(ruling, str) and (reason := ruling.rstrip(". ")):
-            return reason
-        raise RuntimeError(  # Not a TypeError, which would count against the student.
-            f"the exercise's judge must return True, False or a reason, not {trials.brief(ruling)}"
-        )
+    def _ruled(self, result: Any, *arguments: Any) -> str:
+        result = settled(result)
+        ruling = settled(self.judge(result, *deepcopy(arguments)))
+        if ruling is True:
+            return "That is a right answer."
+        if ruling is not False and not (ruling and isinstance(ruling, str)):
+            raise RuntimeError(  # Not a TypeError, which would count against the student.
+                f"the exercise's judge must return True, False or a reason, not {brief(ruling)}"
+            )
+        reason = (ruling or "that is not right").rstrip(". ")
+        raise WrongAnswer(reason if arguments else f"your answer is {brief(result)}, but {reason}")
 
 
 def _parameters(function: Any, arguments: Mapping[str, Any]) -> list[str]:
@@ -144,66 +117,55 @@ def _parameters(function: Any, arguments: Mapping[str, Any]) -> list[str]:
     given = [p for p in every if p.kind in (p.POSITIONAL_ONLY, p.POSITIONAL_OR_KEYWORD)]
     while given and given[-1].default is not given[-1].empty and given[-1].name not in arguments:
         given.pop()
+    if not given:
+        raise TypeError("a reference must take a graph, and a judge the student's result")
     return [parameter.name for parameter in given]
 
 
-def _cases(
-    parameters: list[str], arguments: dict[str, Any], graphs: Iterable[Any] | None, where: Any
-) -> Iterator[Case]:
-    rng = random.Random(0)
-
-    def order(graph: Neighbors) -> list[Any]:
-        return [rng.sample(list(graph), len(graph))]
-
-    def colors(graph: Neighbors) -> list[Any]:
-        found = textbook.last(textbook.greedy(graph, *order(graph))).colors
-        return [{v: found[v] for v in graph}]
-
-    for name, values in arguments.items():
-        if name not in parameters:
-            raise TypeError(f"the function has no parameter {name!r}, only {', '.join(parameters)}")
-        if not callable(values):
-            arguments[name] = _values(name, values)
-    choices = {"vertex": list, "k": range(1, 5), "colors": colors, "order": order} | arguments
-    names = parameters if parameters[0] in arguments else parameters[1:]
+def _cases(names: list[str], arguments: Mapping[str, Any], graphs: Any, where: Any) -> list[Case]:
+    for name in arguments.keys() - names:
+        raise TypeError(f"the function has no parameter {name!r}, only {', '.join(names)}")
+    choices = _USUAL | {name: _loop(name, values) for name, values in arguments.items()}
+    loops: dict[str, Any] = {}
+    if names and names[0] not in arguments:
+        names, loops["graph"] = names[1:], _graphs(graphs, where)
+    elif graphs is not None or where or any(callable(choices.get(name)) for name in names):
+        raise TypeError("graphs, where and values from the graph are for a function on graphs")
     for name in names:
         if name not in choices:
             raise TypeError(f"give the values to try for {name}: arguments={{{name!r}: [...]}}")
-    if names == parameters:
-        if graphs is not None or where or any(callable(choices[name]) for name in names):
-            raise TypeError(f"{names[0]} has its values in arguments, so there is no graph")
-        starts: Iterable[Case] = [{}]
-    else:
-        starts = ({"graph": graph} for graph in _by_size(graphs))
-    for start in starts:
-        if where is None or _ask("function for where", where, start):
-            lists: list[Any] = [
-                _values(name, _ask(f"function for {name}", choices[name], start))
-                if callable(choices[name])
-                else choices[name]
-                for name in names
-            ]
-            yield from (start | dict(zip(names, v, strict=True)) for v in itertools.product(*lists))
+        loops[name] = choices[name]
+    cases = list(itertools.islice(nested(loops, list(loops)), _MOST_CASES + 1))
+    if not 1 <= len(cases) <= _MOST_CASES:
+        count = "too many cases" if cases else "no case"
+        raise ValueError(f"the exercise has {count}; it needs 1 to {_MOST_CASES:,}")
+    return cases
 
 
-def _values(name: str, values: Any) -> list[Any]:
+def _loop(name: str, values: Any) -> Any:
+    if callable(values):
+        return lambda graph: _loop(name, _ask(f"function for {name}", values, {"graph": graph}))
     if isinstance(values, str) or not isinstance(values, Iterable):
-        raise TypeError(f"the values to try for {name} must be a list, not {trials.brief(values)}")
+        raise TypeError(f"the values to try for {name} must be a list, not {brief(values)}")
     return list(itertools.islice(values, _MOST_CASES + 1))
 
 
-def _by_size(graphs: Iterable[Any] | None) -> list[Neighbors]:
+def _graphs(graphs: Any, where: Any) -> list[Any]:
     if graphs is None:
-        return trials.small_graphs()
-    if isinstance(graphs, Mapping) or hasattr(graphs, "nodes") or not isinstance(graphs, Iterable):
-        raise TypeError(f"graphs must be a list of graphs, not {trials.brief(graphs)}")
-    return [graph.to_dict() for graph in sorted(map(as_graph, graphs), key=lambda g: (g.n, g.m))]
+        graphs = small_graphs()
+    elif (
+        isinstance(graphs, Mapping) or hasattr(graphs, "nodes") or not isinstance(graphs, Iterable)
+    ):
+        raise TypeError(f"graphs must be a list of graphs, not {brief(graphs)}")
+    else:
+        graphs = [g.to_dict() for g in sorted(map(as_graph, graphs), key=lambda g: (g.n, g.m))]
+    return [g for g in graphs if where is None or _ask("function for where", where, {"graph": g})]
 
 
 def _ask(role: str, function: Any, case: Case) -> Any:
     """Call one of the teacher's functions, so that its failure is never taken for a student's."""
     try:
-        result = trials.settled(function(*map(trials.fresh, case.values())))
+        result = trials.called(function, case)
     except Exception as error:
         hint = "\nA graph is a dict here; nx.Graph(graph) converts it."
         raise ValueError(

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any
 
 from kcolorlab.core import as_graph, one_of
-from kcolorlab.course.feedback import Feedback
+from kcolorlab.course.feedback import Feedback, WrongAnswer, require
 from kcolorlab.textbook.step import Colors, Neighbors
 
 TRACEABLE = ("greedy", "dsatur", "rlf")
@@ -49,23 +49,24 @@ def check_trace(
     pairs = _pairs(trace)
     palette = _palette([color for _, color in pairs], len(neighbors))
     colors: Colors = {}
-    for number, (vertex, color) in enumerate(pairs, 1):
-        if vertex not in neighbors:
-            fault = f"{vertex!r} is not a vertex of the graph"
-        elif vertex in colors:
-            fault = f"{vertex} has a color already"
-        else:
-            if name == "rlf":
-                fault, due = _rlf_choice(neighbors, colors, vertex)
+    for number, (vertex, written) in enumerate(pairs, 1):
+        try:
+            require(vertex in neighbors, f"{vertex!r} is not a vertex of the graph")
+            require(vertex not in colors, f"{vertex} has a color already")
+            due = min(set(range(len(neighbors))) - _seen(neighbors, colors, vertex))
+            if name == "greedy":
+                following = order[len(colors)]
+                require(vertex == following, f"{following} comes next in the order, not {vertex}")
+            elif name == "dsatur":
+                _check_dsatur(neighbors, colors, vertex, ties)
             else:
-                fault = (
-                    _dsatur_choice(neighbors, colors, vertex, ties)
-                    if name == "dsatur"
-                    else _greedy_choice(order[len(colors)], vertex)
-                )
-                due = min(set(range(len(neighbors))) - _seen(neighbors, colors, vertex))
-            fault = fault or _color_choice(neighbors, colors, vertex, color, due, palette)
-        if fault:
+                _check_rlf(neighbors, colors, vertex)
+            for other in (other for other in neighbors[vertex] if other in colors):
+                clash = f"{vertex} cannot take color {written}, which its neighbor {other} has"
+                require(palette[colors[other]] != written, clash)
+            wrong = f"{vertex} should take color {palette[due]!r}, not {written!r}"
+            require(written == palette[due], wrong)
+        except WrongAnswer as fault:
             return Feedback(False, f"Step {number} is wrong: {fault}.", step=number)
         colors[vertex] = due
     if left := [str(vertex) for vertex in neighbors if vertex not in colors]:
@@ -81,76 +82,54 @@ def traceable(algorithm: Any) -> str:
 
 
 def _pairs(trace: Any) -> list[tuple[Hashable, Hashable]]:
-    expected = 'a trace is a list of (vertex, color) pairs, such as [("A", 0), ("C", 1)]'
-    if isinstance(trace, str) or not isinstance(trace, Iterable):
-        raise TypeError(f"{expected}, not {trace!r}")
+    """Return the vertex and the color of each step. A color such as "2" is a number."""
     pairs = list(trace.items() if isinstance(trace, Mapping) else trace)
     for pair in pairs:
         is_pair = isinstance(pair, tuple | list) and len(pair) == 2
         if not is_pair or not all(isinstance(part, Hashable) for part in pair):
-            raise TypeError(f"{expected}; {pair!r} is no such pair")
-    return [(vertex, color) for vertex, color in pairs]
+            raise TypeError(f"a trace has pairs such as ('A', 0), and {pair!r} is no such pair")
+    return [(v, int(str(c)) if str(c).strip().isdecimal() else c) for v, c in pairs]
 
 
 def _palette(written: list[Hashable], n: int) -> Sequence[Hashable]:
     """Return the student's name for each color, lowest first."""
     if written and isinstance(written[0], numbers.Real):
         return range(1, n + 1) if written[0] == 1 else range(n)
-    return list(dict.fromkeys(written))
+    return [*dict.fromkeys(written), "a new one"]
 
 
 def _seen(graph: Neighbors, colors: Colors, vertex: Hashable) -> set[int]:
     return {colors[other] for other in graph[vertex] if other in colors}
 
 
-def _outranked(vertex: Hashable, measure: str, values: Mapping[Hashable, int]) -> str:
+def _leaders(vertex: Hashable, measure: str, values: Mapping[Hashable, int]) -> list[Hashable]:
+    """Return the vertices of the highest value, of which the student's must be one."""
     rival = max(values, key=lambda v: values[v])
-    if values[rival] == values[vertex]:
-        return ""
-    return f"the {measure} of {vertex} is {values[vertex]}, but that of {rival} is {values[rival]}"
+    why = f"the {measure} of {vertex} is {values[vertex]}, but that of {rival} is {values[rival]}"
+    require(values[vertex] == values[rival], why)
+    return [v for v in values if values[v] == values[rival]]
 
 
-def _greedy_choice(due: Hashable, vertex: Hashable) -> str:
-    return "" if vertex == due else f"{due} comes next in the order, not {vertex}"
-
-
-def _dsatur_choice(graph: Neighbors, colors: Colors, vertex: Hashable, ties: str) -> str:
+def _check_dsatur(graph: Neighbors, colors: Colors, vertex: Hashable, ties: str) -> None:
     saturation = {v: len(_seen(graph, colors, v)) for v in graph if v not in colors}
-    if (fault := _outranked(vertex, "saturation", saturation)) or ties == "any":
-        return fault
-    tied = [v for v in saturation if saturation[v] == saturation[vertex]]
+    tied = _leaders(vertex, "saturation", saturation)
     if ties == "degree":
-        return _outranked(vertex, "degree", {v: len(graph[v]) for v in tied})
-    uncolored = {v: sum(other not in colors for other in graph[v]) for v in tied}
-    return _outranked(vertex, "number of uncolored neighbors", uncolored)
+        _leaders(vertex, "degree", {v: len(graph[v]) for v in tied})
+    elif ties == "uncolored":
+        _leaders(vertex, "number of uncolored neighbors", _neighbors_in(graph, tied, saturation))
 
 
-def _rlf_choice(graph: Neighbors, colors: Colors, vertex: Hashable) -> tuple[str, int]:
-    """Return what is wrong with the choice of vertex, and the class that is being built."""
-    current = max(colors.values(), default=-1)
-    uncolored = [v for v in graph if v not in colors]
-    candidates = [v for v in uncolored if colors and current not in _seen(graph, colors, v)]
-    if not candidates:
-        degree = {v: sum(other not in colors for other in graph[v]) for v in uncolored}
-        return _outranked(vertex, "number of uncolored neighbors", degree), current + 1
-    if vertex not in candidates:
-        return f"{vertex} cannot join the open class, but {candidates[0]} still can", current
-    excluded = set(uncolored) - set(candidates)
-    score = {v: len(excluded.intersection(graph[v])) for v in candidates}
-    return _outranked(vertex, "number of excluded neighbors", score), current
+def _check_rlf(graph: Neighbors, colors: Colors, vertex: Hashable) -> None:
+    """The earlier classes are maximal, so the vertex's class is its lowest free color."""
+    left = [v for v in graph if v not in colors]
+    fitting = [v for v in left if colors and max(colors.values()) not in _seen(graph, colors, v)]
+    if not fitting:
+        _leaders(vertex, "number of uncolored neighbors", _neighbors_in(graph, left, left))
+        return
+    require(vertex in fitting, f"{vertex} cannot join the open class, but {fitting[0]} still can")
+    excluded = set(left) - set(fitting)
+    _leaders(vertex, "number of excluded neighbors", _neighbors_in(graph, fitting, excluded))
 
 
-def _color_choice(
-    graph: Neighbors,
-    colors: Colors,
-    vertex: Hashable,
-    written: Hashable,
-    due: int,
-    palette: Sequence[Hashable],
-) -> str:
-    if due < len(palette) and written == palette[due]:
-        return ""
-    for other in graph[vertex]:
-        if other in colors and palette[colors[other]] == written:
-            return f"{vertex} cannot take color {written}, which its neighbor {other} has"
-    return f"{vertex} should take color {palette[due]!r}, not {written!r}"
+def _neighbors_in(graph: Neighbors, vertices: list[Hashable], among: Any) -> dict[Hashable, int]:
+    return {v: sum(other in among for other in graph[v]) for v in vertices}

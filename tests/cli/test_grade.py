@@ -14,6 +14,7 @@ from nbformat.v4 import new_code_cell, new_notebook, new_output
 from kcolorlab.cli import main
 from kcolorlab.cli.commands import grade
 from kcolorlab.course.exercises import OWN
+from kcolorlab.course.grading import find_notebooks
 
 TEACHER = """
 import kcolorlab as kc
@@ -188,6 +189,28 @@ def test_limits_keep_the_marks_so_far_and_a_handout_sets_the_columns():
     assert row["size feedback"].startswith("Not reached")
 
 
+def test_a_lesson_s_own_variable_is_no_answer_to_another_lesson():
+    notebook("ada.ipynb", "edges, trap = [(0, 1)], ...", "kc.course.check('fool-dsatur', trap)")
+    notebook("bo.ipynb", "edges = ...", "kc.course.check('greedy-edges', edges)")
+    notebook("cy.ipynb", "edges = [(0, 1)]")
+    assert main(["grade", "."]) == 0
+    assert [row["greedy-edges"] for row in marks().values()] == ["", "", "0"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux allows such names")
+def test_no_student_vanishes_or_shares_a_name():
+    others = ["ada/week3.zip", "bo/week3.ipynb.txt", "cy.zip", "di.ipynb.txt"]
+    for name in [*others, "Ren\udce9/hw.ipynb", "Ren\udce8/hw.ipynb", "Ren\udce8/data/a.zip"]:
+        Path("in", name).parent.mkdir(parents=True, exist_ok=True)
+        Path("in", name).write_text("")
+    with pytest.warns(UserWarning) as warned:
+        find_notebooks([Path("in")])
+    named = [Path(str(warning.message).split("'")[1]).name for warning in warned]
+    assert named == ["ada", "bo", "cy.zip", "di.ipynb.txt"]
+    assert main(["grade", "in"]) == 0
+    assert list(marks()) == [r"in/Ren\udce8/hw.ipynb", r"in/Ren\udce9/hw.ipynb"]
+
+
 def test_kernels_are_compiled_before_a_notebook_s_time_begins(tmp_path, monkeypatch):
     monkeypatch.setenv("KCOLORLAB_CACHE", str(tmp_path / ".cache"))
     rehearsal = {"once": lambda: done.append(Path("marks.csv").exists())}
@@ -200,7 +223,7 @@ def test_kernels_are_compiled_before_a_notebook_s_time_begins(tmp_path, monkeypa
 
 @pytest.mark.parametrize("limit", ["_MOST_FILES", "_MOST_BYTES"])
 def test_a_file_past_the_limits_is_named(monkeypatch, limit):
-    monkeypatch.setattr(f"kcolorlab.course.grading.setting.{limit}", 1)
+    monkeypatch.setattr(f"kcolorlab.course.grading.teacher.{limit}", 1)
     for name in ("a.csv", "b.csv", "hw.ipynb"):
         Path(name).write_text("1")
     assert main(["grade", "."]) == 0 and "ran without b.csv" in marks()["hw.ipynb"]["notes"]

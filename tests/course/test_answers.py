@@ -4,17 +4,19 @@ import inspect
 import itertools
 import math
 import statistics
-from collections import Counter
-from unittest.mock import ANY
+from collections import Counter, deque
+from pathlib import Path
+from unittest.mock import ANY, patch
 
+import nbformat
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course import check, exercises
-from kcolorlab.course.exercises.trials import traps
+from kcolorlab.course import check
+from kcolorlab.course.exercises.cases import with_traps
 from kcolorlab.textbook import dsatur, greedy, last, rlf
 
 LESSON_4 = nx.Graph({"A": "BCD", "B": "DFH", "C": "EGH", "D": "", "E": "FG", "F": "GH", "G": ""})
@@ -278,7 +280,7 @@ def test_a_right_answer_passes(name, answer):
 
 
 def test_some_larger_graph_fools_each_other_heuristic_too():
-    graphs = [graph for graph, _ in traps()]
+    graphs = with_traps()[-40:]
     assert any(last(rlf(graph)).k > 3 for graph in graphs)
     assert any(last(dsatur(graph, ties="uncolored")).k > 3 for graph in graphs)
     for options in [("DSATUR",), ("smallest_last", True), ("largest_first", True)]:
@@ -306,7 +308,39 @@ def test_an_object_that_equals_everything_is_refused():
     assert not check("lottery", lambda tickets, number: ANY)
 
 
-def test_no_two_checkers_share_a_name():
-    found = [f for part in exercises.PARTS for f in vars(part).values() if inspect.isfunction(f)]
-    own = {f for f in found if inspect.getmodule(f) in exercises.PARTS and f.__name__[0] != "_"}
-    assert own == set(exercises.CHECKERS.values())
+def worked_answers():
+    """Yield the name and the answer of each check in the worked solutions."""
+    for path in sorted((Path(__file__).parents[2] / "notebooks/solutions").glob("*.ipynb")):
+        found = []
+        with patch("kcolorlab.course.check", lambda *pair, keep=found.append: keep(pair)):
+            names = {}
+            for cell in nbformat.read(path, 4).cells:
+                if cell.cell_type == "code":
+                    exec(cell.source, names)
+        yield from found
+
+
+def repacked(value, kind):
+    """Put each list of the value into another container, and each dict of numbers into a Series."""
+    if isinstance(value, dict):
+        is_flat = value and all(isinstance(item, int) for item in value.values())
+        return pd.Series(value) if is_flat else {k: repacked(v, kind) for k, v in value.items()}
+    if not isinstance(value, list | tuple | set):
+        return value
+    if all(isinstance(item, int) for item in value):
+        return kind(list(value))
+    return iter([repacked(item, kind) for item in value])
+
+
+def test_the_worked_answers_pass_in_each_usual_container():
+    def in_turn(function):
+        kinds = itertools.cycle([deque, iter, tuple, np.array, pd.Index])
+        return lambda *case: repacked(function(*case), next(kinds))
+
+    answers = dict(worked_answers())
+    del answers["three-to-four"]  # A graph's lists are read as `kc.solve` reads them.
+    functions = {name: answer for name, answer in answers.items() if inspect.isfunction(answer)}
+    verdicts = {name: check(name, in_turn(function)) for name, function in functions.items()}
+    assert len(verdicts) > 40 and {name: said for name, said in verdicts.items() if not said} == {}
+    edges = answers["greedy-edges"]
+    assert all(check("greedy-edges", kind(edges)) for kind in (deque, iter, np.array))

@@ -47,7 +47,7 @@ def test_a_wrong_color_is_found_at_its_step(graph, name, data):
     assert not verdict and verdict.step == place + 1
 
 
-@pytest.mark.parametrize("low, high", [(0, 1), (1, 2), ("red", "blue")])
+@pytest.mark.parametrize("low, high", [(0, 1), (1, 2), ("0", "1"), ("1", "2"), ("red", "blue")])
 def test_colors_may_count_from_one_or_have_names(low, high):
     assert check_trace(PATH, "dsatur", {"b": low, "c": high, "a": high, "d": low})
 
@@ -58,6 +58,7 @@ def test_colors_may_count_from_one_or_have_names(low, high):
         ("dsatur", [("b", 1), ("c", 1)], {}, 2, "its neighbor b has"),
         ("dsatur", [("b", "red"), ("c", "red")], {}, 2, "cannot take color red"),
         ("dsatur", [("b", "r"), ("c", "g"), ("d", "b")], {}, 3, "should take color 'r'"),
+        ("dsatur", [("b", "0"), ("c", "2")], {}, 2, "should take color 1, not 2"),
         ("dsatur", [("b", 0), ("b", 1)], {}, 2, "has a color already"),
         ("dsatur", [("z", 0)], {}, 1, "'z' is not a vertex"),
         ("dsatur", [("b", 0), ("a", 1)], {}, 3, "uncolored: c, d"),

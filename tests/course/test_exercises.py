@@ -57,10 +57,10 @@ def first_free_move(graph, colors, k, tabu):
 MISTAKES = [
     ("cap-of-a-set", lambda graph, members: len(members), "the answer is 0"),
     ("cap-of-a-set", lambda graph, members: max(len(graph[v]) for v in members), "the answer is"),
-    ("bound-by-weights", lambda graph, w: sum(w.values()) // max(w.values()), "the answer is 1"),
+    ("bound-by-weights", lambda graph, w: sum(w.values()) // max(w.values()), "the answer is"),
     ("weigh-the-wheel", dict.fromkeys(range(8), 1), "weighs 3. Three such classes"),
     ("weigh-the-wheel", dict.fromkeys(range(8), 1) | {0: 2}, "Three such classes"),
-    ("weigh-the-wheel", dict.fromkeys(range(8), -1), "none negative"),
+    ("weigh-the-wheel", dict.fromkeys(range(8), -1), "at least 0, not -1"),
     ("is-proper", lambda graph, colors: True, "the answer is False"),
     ("no-triangle", nx.complete_graph(3), "form a triangle"),
     ("no-triangle", {"A": "BC"}, "the neighbors of 'A' must be a list"),

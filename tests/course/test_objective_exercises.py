@@ -49,14 +49,14 @@ MISTAKES = [
     ("heaviest-first", lambda g, c, w: sorted(g, key=w.get, reverse=True), "are not together"),
     ("total-weight-trap", (GRAPH, COLORS, WEIGHTS | {"a": 9}), "from 12 to 12"),
     ("total-weight-trap", (GRAPH, COLORS, WEIGHTS | {"e": 2}), "A tie"),
-    ("total-weight-trap", (GRAPH, COLORS | {"b": 0}, WEIGHTS), "two neighbors one color"),
-    ("total-weight-trap", (GRAPH, COLORS, WEIGHTS | {"a": -1}), "from 0 up"),
-    ("total-weight-trap", (GRAPH, {"a": 0}, WEIGHTS), "each vertex a whole number"),
+    ("total-weight-trap", (GRAPH, COLORS | {"b": 0}, WEIGHTS), "a and b have one color"),
+    ("total-weight-trap", (GRAPH, COLORS, WEIGHTS | {"a": -1}), "at least 0, not -1"),
+    ("total-weight-trap", (GRAPH, {"a": 0}, WEIGHTS), "a color for each vertex"),
     ("weighted-sum", problem(cost=lambda w, c: w @ c), "the cost is"),
     ("weighted-sum", problem(cost=lambda w, c: (c + 1).sum()), "the cost is"),
     ("weighted-sum", problem(keys=lambda w, c: np.bincount(c, w)), "the cost is lower with"),
     ("weighted-sum", problem(keys=lambda w, c: -np.bincount(c)), "the cost is lower with"),
-    ("weighted-sum", problem(keys=lambda w, c: -w), "a number for each of"),
+    ("weighted-sum", problem(keys=lambda w, c: -w), "a number for each class"),
     ("weighted-sum", problem()([(0, 1)], [1, 1]), "kc.Problem itself"),
 ]
 RIGHT = [

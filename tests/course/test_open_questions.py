@@ -25,7 +25,7 @@ def from_the_ends(sizes, costs):
 MISTAKES = [
     ("turnover", recolored, "the answer is"),
     ("turnover", over_all_pairs, "the answer is"),
-    ("growth-exponent", lambda sizes, costs: np.polyfit(sizes, costs, 1)[0], "slope is 2.0"),
+    ("growth-exponent", lambda sizes, costs: np.polyfit(sizes, costs, 1)[0], "the slope is"),
     ("growth-exponent", from_the_ends, "the slope is"),
     ("growth-exponent", lambda *both: np.polyfit(*np.log(both), 1), "wrong form"),
 ]

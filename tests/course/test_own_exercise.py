@@ -40,7 +40,7 @@ def test_a_judge_accepts_every_right_answer(reference):
     assert check("any-coloring", lambda graph: nx.greedy_color(nx.Graph(graph)))
     wrong = check("any-coloring", lambda graph: dict.fromkeys(graph, 0))
     assert wrong.message.endswith("but x and y have the same color.")
-    assert "cannot read that (KeyError" in check("any-coloring", lambda graph: {}).message
+    assert "wrong form (KeyError" in check("any-coloring", lambda graph: {}).message
 
 
 def test_further_arguments_are_filled_by_name():

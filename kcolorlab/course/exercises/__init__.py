@@ -1,27 +1,14 @@
-"""The checkers of the notebooks' exercises. A module holds those of one part of the course.
+"""The checkers of the notebooks' exercises. Importing a part of the course enters its checkers."""
 
-Each function there without an underscore is a checker. It returns its praise, or raises
-`WrongAnswer`.
-"""
-
-import importlib
-import inspect
 from collections.abc import Callable
 from typing import Any
 
 from kcolorlab.core import as_graph, one_of
+from kcolorlab.course.exercises import algorithms, practice, theory  # noqa: F401
+from kcolorlab.course.exercises.trials import CHECKERS
 from kcolorlab.course.feedback import Feedback, NoAnswer, WrongAnswer
 
-_PARTS = """basics constructive local_search experiments practice proofs theorems counting hardness
-objectives"""
-PARTS = [importlib.import_module(f"{__name__}.{part}") for part in _PARTS.split()]
-CHECKERS = {
-    name.replace("_", "-"): checker
-    for part in PARTS
-    for name, checker in vars(part).items()
-    if name[0] != "_" and inspect.getmodule(checker) is part
-}
-OWN: dict[str, Any] = {}  # The checkers that `exercise` has made.
+OWN: dict[str, Any] = {}  # The checkers that `exercise` has made, by their plain names.
 
 
 def check(exercise: str, answer: Any) -> Feedback:

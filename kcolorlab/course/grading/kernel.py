@@ -3,20 +3,21 @@
 import json
 import os
 import queue
+import shutil
 import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Mapping
 from contextlib import ExitStack, suppress
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
 import psutil
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import KernelManager
 
-from kcolorlab.course.grading.setting import Setting
+from kcolorlab.course.grading.marker import Mark
 
 _POLL, _GRACE, _LONGEST_START = 0.2, 3, 600  # Seconds.
 _ENVIRONMENT = {
@@ -26,6 +27,13 @@ _ENVIRONMENT = {
     "PIP_DRY_RUN": "1",
     "PIP_NO_INDEX": "1",
 }
+
+
+class Setting(NamedTuple):
+    files: Mapping[Path, Path]  # By their places in the kernel's folder.
+    environment: Mapping[str, str]
+    path: list[str]
+    setup: str  # Code to run first, in which `log` is the file for the marks.
 
 
 class Lost(Exception):
@@ -44,17 +52,17 @@ class Kernel(ExitStack):
     def start(self, setting: Setting) -> None:
         scratch = Path(self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
         (folder := scratch / "work").mkdir()
-        setting.furnish(folder)
+        for place, file in setting.files.items():
+            with suppress(OSError):
+                (folder / place).parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(file, folder / place)
         self.log = self.enter_context((scratch / "marks").open("w+", encoding="ascii"))
         # With no folder of kernels to choose from, the kernel is this interpreter's.
         self.manager = KernelManager(
             kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
             connection_file=str(scratch / "connection.json"),
         )
-        places = {
-            "IPYTHONDIR": str(scratch / "ipython"),
-            "PYTHONPATH": os.pathsep.join(setting.path),
-        }
+        places = {"IPYTHONDIR": str(scratch / "home"), "PYTHONPATH": os.pathsep.join(setting.path)}
         self.manager.start_kernel(
             cwd=str(scratch),
             env={**setting.environment, **_ENVIRONMENT, **places},
@@ -101,11 +109,10 @@ class Kernel(ExitStack):
         content = reply["content"]
         return f"{content['ename']}: {content['evalue']}" if "ename" in content else ""
 
-    def marks(self) -> Iterator[tuple[str, Any]]:
-        """Yield what the marker has logged since the last call."""
-        for line in self.log.readlines():
-            with suppress(ValueError):  # The kernel died in the middle of the line.
-                yield tuple(json.loads(line))
+    def marks(self) -> dict[str, Mark]:
+        """Return the marks that were logged since the last call, but for a line that is cut off."""
+        rows = [json.loads(line) for line in self.log.readlines() if line.endswith("]\n")]
+        return {name: Mark(*fields) for name, *fields in rows}
 
     def _watch(self) -> None:
         if self.stop.is_set():

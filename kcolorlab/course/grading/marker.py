@@ -1,16 +1,18 @@
 """The part of the grader that runs in a student's kernel, in the place of `kc.course.check`."""
 
-import functools
 import json
 import sys
 import types
 from typing import Any, NamedTuple
 
 import cloudpickle
+from IPython import get_ipython
 
 from kcolorlab import course
-from kcolorlab.core import plain_name
-from kcolorlab.course.exercises import CHECKERS, check, trials, verdict
+from kcolorlab.core import one_of
+from kcolorlab.course.exercises import CHECKERS, verdict
+from kcolorlab.course.exercises.answers import settled
+from kcolorlab.course.exercises.trials import attempts
 from kcolorlab.course.feedback import Feedback
 from kcolorlab.course.grading.plain_data import encoded
 
@@ -27,51 +29,35 @@ class Mark(NamedTuple):
             return f"{'Correct' if self.correct else 'Wrong'}. {self.message}"
         return self.message or "Not attempted."
 
-
-def log_mark(log: str, name: str, mark: Mark | None) -> None:
-    with open(log, "a", encoding="ascii") as file:
-        file.write(json.dumps([name, mark]) + "\n")
+    def write(self, log: str, name: str) -> None:
+        with open(log, "a", encoding="ascii") as file:
+            print(json.dumps([name, *self]), file=file)
 
 
 class Marker:
     """Marks the course's exercises. Of the teacher's it has only the cases, and logs results."""
 
-    def __init__(self, cases: dict[str, bytes], log: str) -> None:
+    def __init__(self, module: str, cases: dict[str, bytes], log: str) -> None:
         self.cases, self.log = cases, log
-        self.checkers = {plain_name(name): checker for name, checker in CHECKERS.items()}
+        if module:  # The notebook may import the teacher's file, and finds it empty.
+            sys.modules.setdefault(module, types.ModuleType(module))
+        shell = get_ipython()
+        shell.kcolorlab_marker = self
+        shell.ask_exit = lambda: None  # `exit()` would end the kernel during some later statement.
+        shell.run_line_magic("xmode", "Minimal")
+        shell.events.register("pre_execute", lambda: setattr(course, "check", self.check))
 
     def check(self, exercise: str, answer: Any) -> Feedback:
-        name = plain_name(str(exercise))
-        if name not in self.checkers and name not in self.cases:
-            log_mark(self.log, name, None)
-            return check(exercise, answer)
-        log_mark(self.log, name, Mark(False, True))  # This stands if the checker never returns.
+        name = one_of("the course or --exercises", "exercise", exercise, [*CHECKERS, *self.cases])
         results: list[Any] = []
-        checker = self.checkers.get(name) or functools.partial(self._hand_in, name, results)
-        said = verdict(checker, answer)
+
+        def hand_in(answer: Any) -> str:
+            for _, result in attempts(answer, cloudpickle.loads(self.cases[name])):
+                results.append(encoded(settled(result)))
+            return "Your answer was handed in."
+
+        Mark(False, True).write(self.log, name)  # This stands if the checker never returns.
+        said = verdict(CHECKERS.get(name, hand_in), answer)
         mark = Mark(said.correct, True, said.message, json.dumps(results))
-        log_mark(self.log, name, mark if said.attempted else Mark())
+        (mark if said.attempted else Mark()).write(self.log, name)
         return said
-
-    def _hand_in(self, name: str, results: list[Any], answer: Any) -> str:
-        def keep(result: Any, /, **_: Any) -> str:
-            results.append(encoded(result))
-            return ""
-
-        if cases := cloudpickle.loads(self.cases[name]):
-            trials.try_on(answer, cases, keep)
-        else:
-            keep(trials.settled(answer))
-        return "Your answer was handed in."
-
-
-def start(module: str, cases: dict[str, bytes], log: str) -> None:
-    from IPython import get_ipython
-
-    if module:  # The notebook may import the teacher's file, and finds it empty.
-        sys.modules.setdefault(module, types.ModuleType(module))
-    shell = get_ipython()
-    shell.kcolorlab_marker = marker = Marker(cases, log)
-    shell.ask_exit = lambda: None  # `exit()` would end the kernel during some later statement.
-    shell.run_line_magic("xmode", "Minimal")
-    shell.events.register("pre_execute", lambda: setattr(course, "check", marker.check))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import nbformat
 from IPython.core.inputtransformer2 import TransformerManager
 
-from kcolorlab.core import plain_name
+from kcolorlab.core import plain_name, warn
 
 
 class Statement(NamedTuple):
@@ -25,14 +25,26 @@ def find_notebooks(paths: Iterable[Path], but: Iterable[Path] = ()) -> list[Path
     for path in paths:
         if not path.exists():
             raise FileNotFoundError(f"there is no file or folder {path}")
-        inside = sorted(file for file in files_in(path) if file.suffix.lower() == ".ipynb")
-        for file in inside if path.is_dir() else [path]:
+        files = sorted(files_in(path))
+        notebooks = [file for file in files if file.suffix.lower() == ".ipynb"]
+        _warn_of_others(path, files, notebooks)
+        for file in notebooks if path.is_dir() else [path]:
             found.setdefault(file.resolve(), file)
     for path in but:
         found.pop(path.resolve(), None)
     if not found:
         raise ValueError(f"there is no notebook to mark in {', '.join(map(str, paths))}")
     return list(found.values())
+
+
+def _warn_of_others(top: Path, files: list[Path], notebooks: list[Path]) -> None:
+    """Name what may be a student's work in another form, so that no student goes unnoticed."""
+    graded = {notebook.parent for notebook in notebooks} - {top}
+    left = [file for file in files if file not in notebooks and graded.isdisjoint(file.parents)]
+    others = {file.parent for file in left if file.parent != top}
+    others |= {f for f in left if f.parent == top and {".zip", ".ipynb"} & {*f.suffixes}}
+    for other in sorted(others):
+        warn(f"{str(other)!r} is not graded, since it neither is nor holds an .ipynb file")
 
 
 def files_in(folder: Path) -> Iterator[Path]:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from kcolorlab import ChromaticPolynomial, Coloring, Graph
-from kcolorlab.course.exercises.trials import LIKE_LISTS, settled
+from kcolorlab.course.exercises.answers import LIKE_LISTS, settled
 
 
 class NotData(Exception):

@@ -3,14 +3,14 @@
 import threading
 import time
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
-from kcolorlab.course.grading.kernel import Kernel, Lost
+from kcolorlab.course.grading.kernel import Kernel, Lost, Setting
 from kcolorlab.course.grading.marker import Mark
 from kcolorlab.course.grading.notebooks import Statement, answers_in, statements_of
-from kcolorlab.course.grading.setting import Setting, Teacher
+from kcolorlab.course.grading.teacher import Teacher
 
 _AFTER_THE_END = 0  # The cell of a statement that looks for an answer which no cell checked.
 
@@ -27,15 +27,11 @@ class Limits(NamedTuple):
 class Report:
     """The mark for each exercise, and what went wrong in the notebook."""
 
-    marks: dict[str, Mark] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    def note(self, text: str) -> None:
-        if text not in self.notes:
-            self.notes.append(text)
+    marks: dict[str, Mark]
+    notes: list[str]
 
     def cut_short(self, why: str) -> None:
-        self.note(why)
+        self.notes.append(why)
         unanswered = [name for name, mark in self.marks.items() if not mark.attempted]
         self.marks |= dict.fromkeys(unanswered, Mark(message="Not reached; see the notes."))
 
@@ -48,10 +44,8 @@ def sit(
     stop: threading.Event,
 ) -> Report:
     """Mark a notebook. `answers` has the exercises to look for, and each one's usual source."""
-    report = Report(dict.fromkeys(answers, Mark()))
-    files, left_out = teacher.files_for(notebook)
-    if left_out:
-        report.note(left_out)
+    files, notes = teacher.files_for(notebook)
+    report = Report(dict.fromkeys(answers, Mark()), notes)
     try:
         statements = statements_of(notebook)
     except (ValueError, OSError) as error:
@@ -74,15 +68,12 @@ def _looking_up(answers: Mapping[str, str], theirs: Mapping[str, str]) -> Iterat
 def _judge(report: Report, teacher: Teacher, limits: Limits, stop: threading.Event) -> None:
     """Mark the teacher's exercises in a kernel of their own, once the student's has ended."""
     due = {k: mark for k, mark in report.marks.items() if k in teacher.cases and mark.attempted}
-    ruled = Report(dict.fromkeys(due, Mark()))
+    ruled = Report(dict.fromkeys(due, Mark()), report.notes)
     statements = [Statement(i, teacher.judging(k, due[k]), {k: ""}) for i, k in enumerate(due, 1)]
     if statements:
         _Sitting(statements, limits, ruled, "Judging answer").run(teacher.judge_s_setting(), stop)
     report.marks |= ruled.marks
-    report.notes += ruled.notes
-    report.notes += [
-        f"{k}: {mark.message}" for k, mark in ruled.marks.items() if not mark.attempted
-    ]
+    report.notes += [f"{k}: {m.message}" for k, m in ruled.marks.items() if not m.attempted]
 
 
 class _Sitting:
@@ -129,7 +120,7 @@ class _Sitting:
                 self.fatal.add(index)
             if kernel.timed_out:
                 self.slow_cells.add(statement.cell)
-            marks = list(kernel.marks())
+            marks = kernel.marks()
             if is_new:
                 self.reached = index + 1
                 self._record(statement, marks, error)
@@ -137,16 +128,14 @@ class _Sitting:
                 return False
         return True
 
-    def _record(self, statement: Statement, marks: list[tuple[str, list]], error: str) -> None:
+    def _record(self, statement: Statement, marks: dict[str, Mark], error: str) -> None:
         report, where = self.report, f"{self.unit} {statement.cell}: " if statement.cell else ""
         if error and where:
-            report.note(f"{where}{error[:200]}")
+            report.notes.append(f"{where}{error[:200]}")
             for name in statement.answers.keys() & report.marks.keys() - self.judged:
                 report.marks[name] = Mark(False, True, f"{where}{error}")
-        for name, logged in dict(marks).items():
-            if logged is None:
-                report.note(f"{name!r} is not an exercise of the course or of --exercises.")
-            elif (mark := Mark(*logged)).attempted:
+        for name, mark in marks.items():
+            if mark.attempted:
                 report.marks[name] = mark._replace(message=mark.message or f"{where}{error}")
                 self.judged.add(name)
             elif not report.marks.get(name, mark).attempted:
