@@ -1,8 +1,6 @@
 """The coloring problem as a file for other people's solvers."""
 
 import itertools
-import shutil
-import tempfile
 import textwrap
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -15,7 +13,7 @@ from kcolorlab.core.graph import Graph, adjacency, as_graph
 from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
 from kcolorlab.kernels.primitives.arrays import NEVER, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
-from kcolorlab.proofs.bounds.sat import coloring_clauses, ordering_clauses
+from kcolorlab.proofs.bounds.sat import coloring_clauses, formula
 from kcolorlab.proofs.certificates.refutations import large_clique
 from kcolorlab.proofs.work import finished
 
@@ -31,21 +29,18 @@ def to_cnf(graph: Any, k: int, path: PathLike, *, break_symmetry: bool = True) -
     """
     graph = as_graph(graph)
     k = whole("k", k, 1, _MOST_VARIABLES // max(graph.n, 1))
-    with atomic(path) as scratch, tempfile.TemporaryFile("w+") as body:
-        clique = finished(large_clique(graph, k)) if break_symmetry else ints(0)
-        ordering = ordering_clauses(graph, k, clique) if break_symmetry else ()
-        variables, count = graph.n * k, 0
-        for clause in itertools.chain(coloring_clauses(graph, k, clique), ordering):
-            body.write(f"{' '.join(map(str, clause))} 0\n")
-            variables, count = max(variables, -clause[0]), count + 1
-        body.seek(0)
-        with open(scratch, "w", encoding="ascii", newline="\n") as file:
-            file.write(f"c Can {graph.n} vertices with {graph.m} edges have {k} colors?\n")
-            file.write(f"c Variable {k} * v + c + 1: vertex v has color c, both counted from 0.\n")
-            if break_symmetry:
-                file.write("c A clique's colors are fixed, and the others appear in order.\n")
-            file.write(f"p cnf {variables} {count}\n")
-            shutil.copyfileobj(body, file)
+    clique = finished(large_clique(graph, k)) if break_symmetry else ints(0)
+    clauses = formula if break_symmetry else coloring_clauses
+    variables, count = graph.n * k, 0
+    for clause in clauses(graph, k, clique):  # They may be too many to keep until they are counted.
+        variables, count = max(variables, -clause[0]), count + 1
+    with atomic(path) as scratch, open(scratch, "w", encoding="ascii", newline="\n") as file:
+        file.write(f"c Can {graph.n} vertices with {graph.m} edges have {k} colors?\n")
+        file.write(f"c Variable {k} * v + c + 1: vertex v has color c, both counted from 0.\n")
+        if break_symmetry:
+            file.write("c A clique's colors are fixed, and the others appear in order.\n")
+        file.write(f"p cnf {variables} {count}\n")
+        file.writelines(f"{' '.join(map(str, each))} 0\n" for each in clauses(graph, k, clique))
 
 
 def to_lp(graph: Any, path: PathLike, *, break_symmetry: bool = True) -> None:

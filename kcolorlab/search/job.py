@@ -25,6 +25,7 @@ from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Budget, Clock, Stop
 
 Kernel = Callable[..., Any]
+_NO_LIMITS = Stop()
 
 
 class Job:
@@ -46,12 +47,12 @@ class Job:
         self,
         problem: Problem,
         algorithm: Algorithm,
-        *,
         rng: np.random.Generator,
+        *,
         initial: Any,
-        stop: Stop,
-        clock: Clock,
-        workers: int,
+        stop: Stop = _NO_LIMITS,
+        clock: Clock | None = None,
+        workers: int = 1,
         labels: Sequence[Hashable] | None = None,
     ) -> None:
         self.graph, self.algorithm, self.rng = disguised(problem.graph), algorithm, rng
@@ -59,8 +60,8 @@ class Job:
         self.stop, self.workers = stop, workers
         self.details: dict[str, Any] = {}
         self.initial: Coloring | None = None
-        self._found = Findings(problem, clock)
-        self._budget = self._stage = Budget(stop, clock, self._found.meter)  # See `within`.
+        self._found = Findings(problem, clock or Clock())
+        self._budget = self._stage = Budget(stop, self._found.clock, self._found.meter)
         if problem.is_plain and stop.target is not None:
             whole("target", stop.target, 1)
         if initial is not None:

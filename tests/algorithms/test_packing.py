@@ -4,10 +4,8 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.algorithms.parts.heavy_set import heavier_sets
 from kcolorlab.algorithms.portfolio.packing import PoolPeeling
-from kcolorlab.kernels.local.packing import NO_SET, new_state, pack
-from kcolorlab.kernels.primitives.ledger import new_ledger
-from kcolorlab.kernels.primitives.rng import new_rng
 from tests.graphs import complete
 
 
@@ -15,11 +13,9 @@ from tests.graphs import complete
 def test_the_kernel_finds_the_heaviest_disjoint_sets(seed):
     rng = np.random.default_rng(seed)
     sets, weights = [rng.choice(16, 4, replace=False) for _ in range(20)], rng.integers(1, 50, 20)
-    state, ledger = new_state(16, sets, weights, 3000, new_rng(rng)), new_ledger(16)
-    ledger.meter.work = 10**12
-    assert pack(ledger, state)
-    chosen = sorted(set(state.best_owners) - {NO_SET})
-    assert all((state.best_owners[sets[i]] == i).all() for i in chosen)
+    overlaps = np.array([[a is not b and np.isin(a, b).any() for a in sets] for b in sets])
+    *_, (_, chosen) = heavier_sets(overlaps, weights, rng, [1000] * 3, 20)
+    assert len({vertex for i in chosen for vertex in sets[i]}) == 4 * len(chosen)
     assert weights[chosen].sum() == max(
         weights[list(some)].sum()
         for count in range(1, 5)

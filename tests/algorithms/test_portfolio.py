@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio import algorithm, schedule
+from kcolorlab.algorithms.portfolio import algorithm, line_ups
 from tests.graphs import assert_proper, chromatic_by_brute_force, graphs
 
 LATER = {0: [4, 5, 7], 1: [3, 6, 8], 2: [3, 7, 8], 3: [4, 6], 4: [5, 6], 5: [7, 8]}
@@ -26,14 +26,14 @@ def test_optimal_agrees_with_brute_force_on_thousands_of_graphs():
         assert result.optimal and result.k == chromatic_by_brute_force(graph)
 
 
-@pytest.mark.parametrize("prover", ["Sat", "Tree"])
+@pytest.mark.parametrize("prover", [line_ups.search_sat, line_ups.search_tree])
 @given(one=graphs(14), other=graphs(14))
 def test_each_exact_method_settles_the_core_by_itself(prover, one, other):
     graph = union(one, other)
     chromatic = max(chromatic_by_brute_force(one), chromatic_by_brute_force(other))
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(algorithm, "SMALL", 0)
-        patch.setattr(schedule, "_line_up", lambda piece: [(getattr(schedule, prover), 1, 1)])
+        patch.setattr(algorithm, "for_solving", lambda piece: [(prover, 1, 1)])
         assert kc.chromatic_number(graph, seed=1) == chromatic
         assert kc.is_colorable(graph, chromatic, seed=1)
         assert not chromatic or not kc.is_colorable(graph, chromatic - 1, seed=1)

@@ -13,9 +13,13 @@ import pytest
 import kcolorlab as kc
 from kcolorlab.algorithms import branch_and_bound
 from kcolorlab.algorithms.parts import rounds
-from kcolorlab.algorithms.portfolio import algorithm, bounds_only, schedule
-from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
-from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional
+from kcolorlab.algorithms.portfolio import algorithm, bounds_only
+from kcolorlab.algorithms.portfolio.provers import search_tree, search_weights
+from kcolorlab.proofs.bounds.cliques import search_cliques
+from kcolorlab.proofs.bounds.eigenvalue import search_eigenvalue
+from kcolorlab.proofs.bounds.sat import search_sat
+from kcolorlab.proofs.bounds.towers import search_towers
+from kcolorlab.proofs.piece import Piece
 from tests.graphs import chromatic_by_brute_force, shuffled
 from tests.proofs.bounds.steps import fractional_by_listing, small_graphs
 
@@ -45,24 +49,30 @@ def no_heuristics(monkeypatch):
         monkeypatch.setattr(module, "start_from_dsatur", worst_start)
     for module in (algorithm, bounds_only):
         monkeypatch.setattr(module, "quick_clique", no_clique)
-        monkeypatch.setattr(module, "SMALL", 0)
+    monkeypatch.setattr(algorithm, "SMALL", 0)
 
 
 def run_only(monkeypatch, methods, work):
-    for module, name in ((schedule, "_line_up"), (bounds_only, "_bounds")):
+    for module, name in ((algorithm, "for_solving"), (bounds_only, "for_bounds")):
         monkeypatch.setattr(module, name, lambda piece: [(method, 1, 1) for method in methods])
-    monkeypatch.setattr(algorithm, "QUANTUM", work)
+    monkeypatch.setattr(Piece, "turn_work", work)
 
 
 @pytest.mark.parametrize(("work", "workers"), [(300, 1), (10**6, 2)])
 @pytest.mark.parametrize(
     "methods",
-    [[Tree], [Sat], [Cliques, Tree], [Cliques, Sat, Tree], [Mycielski, Eigenvalue, Sat]],
-    ids=lambda methods: "+".join(method.name for method in methods),
+    [
+        [search_tree],
+        [search_sat],
+        [search_cliques, search_tree],
+        [search_cliques, search_sat, search_tree],
+        [search_towers, search_eigenvalue, search_sat],
+    ],
+    ids=lambda methods: "+".join(method.__name__ for method in methods),
 )
 def test_the_exact_methods_answer_each_question(monkeypatch, methods, work, workers):
     # SAT starts from the root in each turn, so a turn must be long enough to reach a leaf.
-    run_only(monkeypatch, methods, max(work, 30_000 * (Sat in methods)))
+    run_only(monkeypatch, methods, max(work, 30_000 * (search_sat in methods)))
     for seed, (graph, chromatic) in enumerate(cases()):
         options = {"seed": seed, "workers": workers}
         assert kc.chromatic_number(graph, **options) == chromatic
@@ -72,7 +82,9 @@ def test_the_exact_methods_answer_each_question(monkeypatch, methods, work, work
 
 
 @pytest.mark.parametrize(("work", "workers"), [(10**5, 1), (10**6, 2)])
-@pytest.mark.parametrize("method", [Cliques, Mycielski, Eigenvalue, Fractional])
+@pytest.mark.parametrize(
+    "method", [search_cliques, search_towers, search_eigenvalue, search_weights]
+)
 def test_a_bound_holds_for_the_subgraph_that_its_evidence_names(monkeypatch, method, work, workers):
     run_only(monkeypatch, [method], work)
     raised = 0
@@ -88,8 +100,7 @@ def test_a_bound_holds_for_the_subgraph_that_its_evidence_names(monkeypatch, met
     assert raised > 5
 
 
-def test_the_fractional_number_survives_the_reductions(monkeypatch):
-    monkeypatch.setattr(bounds_only, "SMALL", 50)  # Or searches for colorings would join in.
+def test_the_fractional_number_survives_the_reductions():
     for seed, (graph, _) in enumerate(cases()[::2]):
         number = kc.fractional_chromatic_number(graph, seed=seed, workers=1 + seed % 2)
         assert float(number) == pytest.approx(fractional_by_listing(graph), abs=1e-8)

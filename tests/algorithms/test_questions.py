@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio.weighers import Fractional
+from kcolorlab.algorithms.portfolio.methods import Worker
 from tests.graphs import chromatic_by_brute_force, complete
 
 MYCIELSKI_6 = Fraction(969581, 272890)  # Each step takes x to x + 1 / x, from 2.
@@ -93,14 +93,14 @@ def test_the_portfolio_proves_by_weights(graph, k, method):
 
 
 def test_ctrl_c_returns_the_bound_so_far(monkeypatch):
-    report = Fractional.report
+    report = Worker.report
 
     def interrupted_after_a_gain(method):
         report(method)
-        if method.piece.bound > 20:
+        if method.piece.bound > 20 and method.piece.evidence.method == "fractional":
             signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(Fractional, "report", interrupted_after_a_gain)
+    monkeypatch.setattr(Worker, "report", interrupted_after_a_gain)
     before = signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job has none.
     try:
         found = kc.lower_bound(kc.generators.gnp(300, 0.5, seed=1), seconds=60, seed=1, workers=1)

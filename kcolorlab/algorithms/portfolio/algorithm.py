@@ -1,27 +1,29 @@
 """The portfolio's opening, and its rounds."""
 
-from collections.abc import Iterator
+from bisect import insort
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from operator import itemgetter
 
 import numpy as np
 
 from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_from_dsatur
-from kcolorlab.algorithms.portfolio.piece import Piece
-from kcolorlab.algorithms.portfolio.provers import Tree
+from kcolorlab.algorithms.portfolio.line_ups import SMALL, LineUp, for_solving
+from kcolorlab.algorithms.portfolio.provers import search_tree
 from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
-from kcolorlab.algorithms.portfolio.schedule import QUANTUM, Schedule
+from kcolorlab.algorithms.portfolio.schedule import Schedule
 from kcolorlab.core.graph import induced
 from kcolorlab.jit.ahead import head_start
 from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Core, Forest
 from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.piece import Piece
 from kcolorlab.search import PAUSE, Job, Steps, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm
 from kcolorlab.search.job import vouch
 
-SMALL = 50  # Vertices. The tree search usually settles such a graph at once.
 _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
 
 
@@ -64,93 +66,83 @@ class Portfolio(PlainAlgorithm):
         if job.lower_bound < min(3, job.k):
             yield from _try_two_colors(job)
         if graph.n <= SMALL and job.lower_bound < job.k:
-            whole = Piece(graph, np.arange(graph.n), best_colors(job), job.lower_bound, clique)
-            settle_if_small(job, whole)
+            whole = Piece(graph, best_colors(job), job.lower_bound, clique)
+            next(search_tree(whole, job.rng))
             job.offer(whole.colors, whole.source)
+            _hand_in_bound(job, whole, np.arange(graph.n))
         yield PAUSE
-        core = Core(graph, self.k or job.lower_bound)
+        components = Components(job, self, clique)
         yield PAUSE
-        yield from self._search_core(job, core, clique)
+        yield from self._search_core(job, components)
 
-    def _search_core(self, job: Job, core: Core, clique: Array) -> Steps:
+    def _search_core(self, job: Job, components: "Components") -> Steps:
         """Always work on the component with most colors, since it alone decides their number."""
-        parts = Components(job, core, clique)
-        colors = parts.colors
-        by_k: dict[int, list[tuple[Array, Schedule | None]]] = {}
-        for k, part in parts.by_colors:
-            by_k.setdefault(k, []).append((part, None))
-        threads, source = Crew(job, self.processors), "reduction"
+        waiting = [(k, components.search(part, for_solving)) for k, part in components.parts]
+        waiting.sort(key=itemgetter(0))
+        source = "reduction"
         while True:
-            most = max(by_k, default=0)
-            if most < job.k:
-                job.offer(core.extend(colors), source)
+            if not waiting or waiting[-1][0] < job.k:
+                job.offer(components.coloring(), source)
             yield PAUSE
-            part, schedule = by_k[most].pop()
-            if not by_k[most]:
-                del by_k[most]
-            if schedule is None:
-                piece = parts.piece(part, self.k)
-                settle_if_small(job, piece)
-                schedule = Schedule(piece, job.rng.spawn(1)[0], workers=job.workers)
-            piece = schedule.piece
-            while piece.k == most:
-                yield PAUSE
-                piece.bound = max(piece.bound, job.lower_bound)
-                run_round(job, threads, schedule, self.processors)
-            colors[part], source = piece.colors, piece.source
-            by_k.setdefault(piece.k, []).append((part, schedule))
+            _, search = waiting.pop()
+            piece = next(search)
+            source = piece.source
+            insort(waiting, (piece.k, search), key=itemgetter(0))
 
 
 class Components:
-    """The core's components, each with its count of colors. `colors` count from 0 in each."""
+    """What the reductions leave. `parts` has each component's count of colors and its vertices."""
 
-    def __init__(self, job: Job, core: Core, clique: Array) -> None:
-        self._job, self._core, self._clique = job, core, clique
-        self.colors = best_colors(job)[core.vertices]
-        self.by_colors, self._numbers = Forest(core.graph).components(self.colors)
+    def __init__(self, job: Job, portfolio: Portfolio, clique: Array) -> None:
+        self._job, self._portfolio, self._clique = job, portfolio, clique
+        self._core = Core(job.graph, portfolio.k or job.lower_bound)
+        self._colors = best_colors(job)[self._core.vertices]
+        self.parts, self._numbers = Forest(self._core.graph).components(self._colors)
+        self._threads = Crew(job, portfolio.processors)
 
-    def piece(self, part: Array, question: int | None = None) -> Piece:
-        vertices, graph = self._core.vertices[part], induced(self._core.graph, part, self._numbers)
-        inside = np.flatnonzero(np.isin(vertices, self._clique))
-        return Piece(graph, vertices, self.colors[part], self._job.lower_bound, inside, question)
+    def coloring(self) -> Array:
+        return self._core.extend(self._colors)
 
-    def largest_first(self) -> Iterator[tuple[Array, Piece]]:
-        for part in sorted((part for _, part in self.by_colors), key=len, reverse=True):
-            yield part, self.piece(part)
+    def largest_first(self) -> list[Array]:
+        return sorted((part for _, part in self.parts), key=len, reverse=True)
 
-
-def run_round(job: Job, threads: Crew, schedule: Schedule, processors: int) -> None:
-    threads.run(schedule.next_round(processors), QUANTUM)
-    job.count()
-    schedule.review()
-    _hand_in_bound(job, schedule.piece)
-    job.details["work"] = schedule.shares()
+    def search(
+        self, part: Array, line_up: Callable[[Piece], LineUp], *, tree_first: bool = True
+    ) -> Iterator[Piece]:
+        """Yield a component as it stands before each round, and hand its bounds to the job."""
+        job, vertices = self._job, self._core.vertices[part]
+        graph = induced(self._core.graph, part, self._numbers)
+        clique = np.flatnonzero(np.isin(vertices, self._clique))
+        piece = Piece(graph, self._colors[part], job.lower_bound, clique, self._portfolio.k)
+        if tree_first and graph.n <= SMALL and not piece.is_settled:
+            next(search_tree(piece, job.rng))
+        schedule = None
+        while True:
+            self._colors[part] = piece.colors
+            _hand_in_bound(job, piece, vertices)
+            yield piece
+            piece.prove(job.lower_bound, None)
+            schedule = schedule or Schedule(piece, line_up(piece), job.rng.spawn(1)[0], job.workers)
+            schedule.run_round(self._threads, self._portfolio.processors)
+            job.count()
+            job.details["work"] = schedule.shares()
 
 
 def quick_clique(job: Job) -> Steps:
     """Search for about as long as a few passes over the graph take."""
     graph, search = job.graph, CliqueSearch(job.graph, job.rng)
-    left, clique = min(100 * (graph.n + graph.m), 10 * QUANTUM), ints(0)
+    left, clique = min(100 * (graph.n + graph.m), 10 * Piece.turn_work), ints(0)
     while left > 0 and job.lower_bound < job.k:
-        clique = search.run(min(left, QUANTUM), enough=job.k)
+        clique = search.run(min(left, Piece.turn_work), enough=job.k)
         vouch(job, len(clique), Evidence.of_clique(clique.tolist()))
-        if (left := left - QUANTUM) > 0:
+        if (left := left - Piece.turn_work) > 0:
             yield PAUSE
     return clique
 
 
-def settle_if_small(job: Job, piece: Piece) -> None:
-    if piece.graph.n > SMALL:
-        return
-    tree = Tree(piece, job.rng)
-    tree.run(QUANTUM // 2)
-    tree.report()
-    _hand_in_bound(job, piece)
-
-
-def _hand_in_bound(job: Job, piece: Piece) -> None:
+def _hand_in_bound(job: Job, piece: Piece, vertices: Array) -> None:
     if piece.evidence and piece.bound > job.lower_bound:
-        vouch(job, piece.bound, piece.evidence.renamed(piece.vertices.tolist()))
+        vouch(job, piece.bound, piece.evidence.renamed(vertices.tolist()))
 
 
 def _try_two_colors(job: Job) -> Steps:

@@ -1,28 +1,13 @@
 """The portfolio's machinery with other aims: the highest bound, and the fractional number."""
 
+import itertools
 from collections import deque
 from dataclasses import dataclass
 from fractions import Fraction
 
-from kcolorlab.algorithms.parts.rounds import Crew
-from kcolorlab.algorithms.parts.starts import best_colors, start_from_dsatur
-from kcolorlab.algorithms.portfolio.algorithm import (
-    SMALL,
-    Components,
-    Portfolio,
-    quick_clique,
-    run_round,
-    settle_if_small,
-)
-from kcolorlab.algorithms.portfolio.piece import Piece
-from kcolorlab.algorithms.portfolio.provers import Cliques, Mycielski, Sat, Tree
-from kcolorlab.algorithms.portfolio.schedule import MOST_FOR_TABLES, LineUp, Schedule
-from kcolorlab.algorithms.portfolio.searchers import Ejections, Polish, TabuTurns
-from kcolorlab.algorithms.portfolio.weighers import Eigenvalue, Fractional, Stepwise
-from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.bounds.heavy_sets import MOST_FOR_SIMPLEX
-from kcolorlab.proofs.bounds.reductions import Core
-from kcolorlab.proofs.work import Computation
+from kcolorlab.algorithms.parts.starts import start_from_dsatur
+from kcolorlab.algorithms.portfolio.algorithm import Components, Portfolio, quick_clique
+from kcolorlab.algorithms.portfolio.line_ups import for_bounds, for_fraction
 from kcolorlab.search import PAUSE, Job, Steps
 
 _ROUNDS_A_TURN = 10
@@ -34,45 +19,17 @@ class BoundsOnly(Portfolio):
 
     name = "lower-bound"
 
-    def _search_core(self, job: Job, core: Core, clique: Array) -> Steps:
-        threads, colors = Crew(job, self.processors), best_colors(job)[core.vertices]
-        fresh = Components(job, core, clique).largest_first()
-        waiting = deque[tuple[Array, Schedule]]()
-        while (found := next(fresh, None)) or waiting:
-            yield PAUSE
-            if found:
-                part, piece = found
-                if piece.k > piece.bound:
-                    settle_if_small(job, piece)
-                schedule = Schedule(piece, job.rng.spawn(1)[0], _bounds, workers=job.workers)
-            else:
-                part, schedule = waiting.popleft()
-            piece = schedule.piece
-            for _ in range(_ROUNDS_A_TURN):
-                piece.bound = max(piece.bound, job.lower_bound)
-                if piece.k <= piece.bound:
-                    colors[part] = piece.colors
-                    break
+    def _search_core(self, job: Job, components: Components) -> Steps:
+        waiting = deque(components.search(part, for_bounds) for part in components.largest_first())
+        while waiting:
+            search = waiting.popleft()
+            for piece in itertools.islice(search, _ROUNDS_A_TURN):
                 yield PAUSE
-                run_round(job, threads, schedule, self.processors)
+                if piece.k <= job.lower_bound:
+                    break
             else:
-                waiting.append((part, schedule))
-        job.offer(core.extend(colors), "reduction")
-
-
-def _bounds(piece: Piece) -> LineUp:
-    graph = piece.graph
-    # A little coloring shows when the bound can rise no further.
-    methods: LineUp = [(Cliques, 2, 0.2), (Mycielski, 2, 0.1), (Polish, 0.5, 0.02)]
-    dense = Fractional.suits(graph) and graph.density > 0.3
-    methods.append((Sat, 1, 0.5) if dense else (Sat, 4, 10))
-    if graph.n <= MOST_FOR_TABLES:
-        methods += [(Tree, 1, 0.2) if dense else (Tree, 2, 2), (TabuTurns, 0.5, 0.02)]
-    if Fractional.suits(graph):
-        methods.append((Fractional, 8, 100) if dense else (Fractional, 4, 5))
-    if Eigenvalue.suits(graph):
-        methods.append((Eigenvalue, 2, 1))
-    return methods
+                waiting.append(search)
+        job.offer(components.coloring(), "reduction")
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -89,38 +46,14 @@ class FractionalNumber(Portfolio):
         clique = yield from quick_clique(job)
         yield PAUSE
         # A vertex with fewer neighbors than a clique has vertices fits in a fractional coloring.
-        core, highest = Core(job.graph, job.lower_bound), Fraction(0)
-        threads = Crew(job, self.processors)
-        for _, piece in Components(job, core, clique).largest_first():
-            schedule, n = Schedule(piece, job.rng.spawn(1)[0], _fraction), piece.graph.n
-            if (piece.graph.degrees == 2).all():
-                # A cycle: its largest independent set, turned round it, covers it evenly.
-                piece.fraction = Fraction(n, n // 2)
-            yield PAUSE
-            while piece.fraction is None and highest < piece.k > job.lower_bound:
-                run_round(job, threads, schedule, self.processors)
+        components, highest = Components(job, self, clique), Fraction(0)
+        for part in components.largest_first():
+            for piece in components.search(part, for_fraction, tree_first=False):
+                if (piece.graph.degrees == 2).all():
+                    # A cycle: its largest independent set, turned round it, covers it evenly.
+                    piece.fraction = Fraction(len(part), len(part) // 2)
                 yield PAUSE
+                if piece.fraction or piece.k <= max(highest, job.lower_bound):
+                    break
             highest = max(highest, piece.fraction or highest)
         job.details["fraction"] = max(highest, Fraction(job.lower_bound))
-
-
-class _Program(Stepwise):
-    name = "fractional"
-    _fraction: Fraction | None = None
-
-    def steps(self) -> Computation[None]:
-        from kcolorlab.proofs.bounds.rational import fractional_number  # scipy is slow to import.
-
-        piece = self.piece
-        while self._fraction is None:  # Other random numbers lead to another basis.
-            self._fraction = yield from fractional_number(piece.graph, piece.colors, self.rng)
-
-    def report(self) -> None:
-        super().report()
-        self.piece.fraction = self._fraction
-
-
-def _fraction(piece: Piece) -> LineUp:
-    """A clique and a coloring of the same size give the number too, in a graph of any size."""
-    methods: LineUp = [(_Program, 8, 10)] if piece.graph.n <= MOST_FOR_SIMPLEX else []
-    return methods + ([(Cliques, 1, 0.2), (Ejections, 2, 1)] if piece.graph.n > SMALL else [])

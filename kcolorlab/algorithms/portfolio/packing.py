@@ -6,15 +6,17 @@ import numpy as np
 
 from kcolorlab.algorithms.flat.chance import Chance
 from kcolorlab.algorithms.head import Head
+from kcolorlab.algorithms.parts.heavy_set import heavier_sets
 from kcolorlab.core.graph import Graph, adjacency, induced
-from kcolorlab.kernels.local import cheap_sets, packing
+from kcolorlab.kernels.local import cheap_sets, pricing
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Steps, Stop
 from kcolorlab.search.algorithm import PlainAlgorithm
 
-_LARGEST_POOL = 10_000
 _SMALLEST_POOL = 100
+_MOVES = 2000  # Of the search for disjoint sets, between two pauses.
+_CALM = 20  # One of so many moves is a random one.
 _DEGREE_WORTH = 0.15  # In vertices: what it is worth to take out one standard deviation of degree.
 
 
@@ -38,11 +40,8 @@ class PoolPeeling(PlainAlgorithm):
             yield PAUSE
             excess = (graph.degrees - graph.degrees.mean()) / max(graph.degrees.std(), 1)
             pool = yield from self._pool(job, graph)
-            owners = yield from self._pack(job, pool, excess)
-            taken = owners != packing.NO_SET
-            colors[rest[taken]] = (
-                colors.max() + 1 + np.unique(owners[taken], return_inverse=True)[1]
-            )
+            for chosen in (yield from self._pack(job, pool, excess)):
+                colors[rest[pool[chosen]]] = colors.max() + 1
         if len(rest):
             yield from job.delegate(Head(adaptive=True), Stop(stall=self.stall), beside=colors)
         else:
@@ -66,16 +65,22 @@ class PoolPeeling(PlainAlgorithm):
             size -= 1 + size // 30
 
     def _pack(self, job: Job, pool: list[Array], excess: Array) -> Steps:
-        """Return for each vertex the set of the pool that takes it, if any."""
+        """Return the numbers of disjoint sets: an independent set in the graph of overlaps."""
         # Vertices of high degree are worth more, since they leave an easier remainder.
         worth = np.rint(100 * (1 + _DEGREE_WORTH * excess)).astype(np.int64)
         # The sets that are left to HEAD have about two vertices fewer, which is a color's price.
         price = 100 * (min(map(len, pool)) - 2)
         weights = np.array([max(worth[members].sum() - price, 1) for members in pool])
-        moves = min(30 * self.attempts, 100 * len(pool))
-        state = packing.new_state(len(excess), pool, weights, moves, new_rng(job.rng))
-        yield from job.drive(packing.pack, state)
-        return state.best_owners
+        holds = np.zeros((len(excess), len(pool)), bool)
+        for number, members in enumerate(pool):
+            holds[members, number] = True
+        overlaps = np.array([holds[members].any(axis=0) for members in pool])
+        np.fill_diagonal(overlaps, False)
+        stages = [_MOVES] * (min(90 * self.attempts, 300 * len(pool)) // _MOVES + 1)
+        for work, chosen in heavier_sets(overlaps, weights, job.rng, stages, _CALM):  # noqa: B007
+            job.count(_MOVES, work=work)
+            yield PAUSE
+        return chosen
 
 
 def _collect(
@@ -89,7 +94,7 @@ def _collect(
     """Add sets of at least `size` vertices to the pool, while new ones keep coming."""
     cheap_sets.start_among(state, np.ones(graph.n, bool), size, size, attempts)
     arrays, repeats = adjacency(graph, bits=True), 0
-    while len(pool) < _LARGEST_POOL and repeats < 200:
+    while len(pool) < pricing.MAX_VERTICES and repeats < 200:
         yield from job.drive(cheap_sets.find_cheap_set, arrays, state)
         if not state.attempt.found:
             return

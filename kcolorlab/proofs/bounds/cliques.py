@@ -1,15 +1,18 @@
 """Cliques, each of whose vertices needs a color of its own."""
 
+import itertools
+
 import numpy as np
 
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.kernels.constructive.smallest_last import smallest_last
-from kcolorlab.kernels.exact import clique_tree
 from kcolorlab.kernels.local.cliques import new_state, search_clique
-from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.kernels.primitives.rng import new_rng
+from kcolorlab.proofs.bounds.heavy_sets import HeavySets, complement, matrix_of
+from kcolorlab.proofs.piece import Piece
+from kcolorlab.proofs.work import Serial
 
-MOST_FOR_TREE = 3000  # Vertices.
+_MOST_FOR_TREE = 3000  # Vertices.
 
 
 class CliqueSearch:
@@ -26,26 +29,22 @@ class CliqueSearch:
         return _verified(self._graph, clique) if len(clique) > known else clique
 
 
-class CliqueTree:
-    """An exhaustive search that can be continued. It suits geometric and sparse graphs."""
-
-    exhausted = False
-
-    def __init__(self, graph: Graph) -> None:
-        self._graph, self._order = graph, smallest_last(adjacency(graph))
-        joined, places = np.zeros((graph.n, graph.n), bool), np.argsort(self._order)
-        for vertex, place in enumerate(places):
-            joined[place, places[graph.neighbors(vertex)]] = True
-        self._state = clique_tree.new_state(joined, int(graph.degrees.max()) + 1)
-
-    def run(self, work: int, known: Array) -> Array:
-        """Search for about `work` nanoseconds. Return a larger clique than `known`, or that one."""
-        path = self._state.path
-        path.to_beat = max(path.to_beat, len(known))
-        self.exhausted = clique_tree.search_tree(self._state, work)
-        if path.best_size <= len(known):
-            return known
-        return _verified(self._graph, np.sort(self._order[self._state.best[: path.best_size]]))
+def search_cliques(piece: Piece, rng: np.random.Generator) -> Serial[None]:
+    """Tabu search, and after three turns mostly an exhaustive search, which may end both."""
+    graph, tabu, tree = piece.graph, CliqueSearch(piece.graph, rng), None
+    for turn in itertools.count(1):
+        if turn <= 3 or turn % 3 == 0 or graph.n > _MOST_FOR_TREE:
+            piece.offer_clique(tabu.run(piece.turn_work, enough=piece.k))
+        else:
+            if tree is None:
+                sets = HeavySets(complement(matrix_of(graph)))
+                tree = sets.search(longs(graph.n) + 1, len(piece.clique), rising=True)
+            tree.run(piece.turn_work)
+            for members in tree.take()[1][-1:]:
+                piece.offer_clique(_verified(graph, np.flatnonzero(members)))
+            if tree.walk.done:
+                return
+        yield piece.turn_work
 
 
 def _verified(graph: Graph, vertices: Array) -> Array:

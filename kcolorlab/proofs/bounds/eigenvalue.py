@@ -8,25 +8,28 @@ to zero. So if M is positive definite, there is no k-coloring.
 import numpy as np
 
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.work import Computation
+from kcolorlab.proofs.bounds.heavy_sets import matrix_of
+from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.piece import Piece
+from kcolorlab.proofs.work import Serial
 
-MAX_VERTICES = 2000  # A factorization cannot pause.
+MOST_FOR_EIGENVALUE = 2000  # Vertices. A factorization cannot pause.
 _SCALE = 2**19  # The entries of M·_SCALE² stay below 2**51.
 
 
-def eigenvalue_bound(matrix: Array, known: int, enough: int) -> Computation[int]:
-    """Return the bound, or `known` if that is as high. No graph needs more than `enough`."""
-    low, high, k = known, enough, known  # Most graphs fail at once.
-    while low < high:
+def search_eigenvalue(piece: Piece, _: np.random.Generator) -> Serial[None]:
+    matrix, known, high = matrix_of(piece.graph), piece.bound, piece.k
+    k = known  # Most graphs fail at once.
+    while piece.bound < high:
         if (yield from _refutes(matrix, k)):
-            low = k + 1
+            text = f"the least eigenvalue of the graph rules out {k} colors"
+            piece.prove(k + 1, Evidence("eigenvalue", text, tuple(range(len(matrix)))))
         else:
             high = k
-        k = min((low + high - 1) // 2, 2 * low - known - 1)
-    return low
+        k = min((piece.bound + high - 1) // 2, 2 * piece.bound - known - 1)
 
 
-def _refutes(matrix: Array, k: int) -> Computation[bool]:
+def _refutes(matrix: Array, k: int) -> Serial[bool]:
     n, degrees = len(matrix), matrix.sum(axis=1)
     form, work = (k - 1.0) * matrix, n**3 // 60 + 15 * n**2 + 50_000
     # The margin pays for rounding the factor.

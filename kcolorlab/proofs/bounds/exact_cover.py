@@ -13,7 +13,7 @@ import numpy as np
 
 from kcolorlab.kernels.exact.exact_cover import new_state, search_cover
 from kcolorlab.kernels.primitives.arrays import Array, longs
-from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, packed, unpacked
+from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, complement, packed, unpacked
 from kcolorlab.proofs.bounds.symmetry import random_group
 from kcolorlab.proofs.work import STEP_WORK, Computation
 
@@ -59,7 +59,7 @@ def list_candidates(search: HeavySets, guess: Weighing, k: int) -> Computation[C
 def _cliques(matrix: Array, k: int) -> Computation[Array]:
     """Return the cliques of k vertices that a short search finds, one a row."""
     n, cliques = len(matrix), []
-    search = HeavySets(~matrix & ~np.eye(n, dtype=bool))
+    search = HeavySets(complement(matrix))
     for work, found in itertools.islice(search.above(longs(n) + 1, k - 1), 3):
         cliques += [np.flatnonzero(row)[:k] for row in found]
         yield work + 2 * n * n

@@ -51,6 +51,11 @@ def matrix_of(graph: Graph) -> Array:
     return unpacked(adjacency(graph, bits=True).bits, graph.n)
 
 
+def complement(matrix: Array) -> Array:
+    """Return the matrix whose independent sets are this one's cliques."""
+    return ~(matrix | np.eye(len(matrix), dtype=bool))
+
+
 class HeavySets:
     """The searches on one graph. Sets are given back as rows of booleans."""
 
@@ -65,11 +70,14 @@ class HeavySets:
             scores[matrix[vertex]] -= sign
             scores[vertex], self._ranks[vertex] = NEVER, sign * place
 
+    def search(self, weights: Array, threshold: int, *, rising: bool) -> "SetSearch":
+        return SetSearch(self._arranged(weights, np.arange(len(weights))), threshold, rising=rising)
+
     def above(self, weights: Array, threshold: int) -> Iterator[tuple[int, Array]]:
         """Yield the work of each step, and the maximal sets above the threshold that it found."""
-        part = _Part(self._arranged(weights, np.arange(len(weights))), threshold, rising=False)
+        part = self.search(weights, threshold, rising=False)
         part.work = 2 * self.matrix.size
-        while not part.search.done:
+        while not part.walk.done:
             part.run(STEP_WORK)
             yield part.take()
 
@@ -86,14 +94,14 @@ class HeavySets:
         arranged = self._arranged(weights, np.flatnonzero(weights))
         yield 2 * self.matrix.size
         waiting, spent, first_floor = list(range(_PARTS))[::-1], 0, floor
-        running: list[_Part] = []
+        running: list[SetSearch] = []
         while waiting or running:
             sampling = len(waiting) + len(running) == _PARTS
             alone = sampling or spent < 10 * STEP_WORK
             while waiting and len(running) < (1 if alone else 2):
-                running.append(_Part(arranged, first_floor, rising=True, part=waiting.pop()))
+                running.append(SetSearch(arranged, first_floor, rising=True, part=waiting.pop()))
             for part in running:
-                part.search.threshold = floor
+                part.walk.threshold = floor
             if alone:
                 running[0].run(STEP_WORK)
                 yield running[0].work
@@ -101,10 +109,10 @@ class HeavySets:
                 yield [part.run for part in running]
             for part in running:
                 done, sets = part.take()
-                floor, spent = max(floor, int(part.search.threshold)), spent + done
+                floor, spent = max(floor, int(part.walk.threshold)), spent + done
                 if len(sets):
                     found.append(sets)
-            running = [part for part in running if not part.search.done]
+            running = [part for part in running if not part.walk.done]
             if floor > ceiling or spent > (work // _PARTS if sampling else 2 * work):
                 return None
         return floor
@@ -126,7 +134,7 @@ class _Arranged(NamedTuple):
     splits: bool
 
 
-class _Part:
+class SetSearch:
     """One of the parts of a search, or with no `part` the whole.
 
     The root's branches depend on the threshold. The parts share them out, so all must be made
@@ -136,14 +144,14 @@ class _Part:
     def __init__(
         self, graph: _Arranged, threshold: int, *, rising: bool, part: int | None = None
     ) -> None:
-        self.search = SetWalk(
+        self.walk = SetWalk(
             threshold=threshold,
             rising=rising,
             splits=graph.splits,
             part=part or 0,
             parts=1 if part is None else _PARTS,
         )
-        self._graph, self._state = graph, new_state(graph.bits, graph.weights, self.search)
+        self._graph, self._state = graph, new_state(graph.bits, graph.weights, self.walk)
         self.work = 1 - search_sets(self._state, 1)
 
     def run(self, work: int) -> None:
@@ -152,7 +160,7 @@ class _Part:
     def take(self) -> tuple[int, Array]:
         """Return the last run's work, and the sets that it found."""
         n, order = self._graph.n, self._graph.order
-        sets = np.zeros((self.search.found, n), bool)
+        sets = np.zeros((self.walk.found, n), bool)
         sets[:, order] = unpacked(self._state.found[: len(sets)], len(order))
-        work, self.work, self.search.found = self.work, 0, 0
+        work, self.work, self.walk.found = self.work, 0, 0
         return work + 3 * sets.size, sets

@@ -21,12 +21,10 @@ class SatSolver:
     and it keeps to a budget of propagations, which Glucose overruns by tenths of a second.
     """
 
-    def __init__(
-        self, clauses: Iterable[list[int]], name: str = "minisat22", **options: bool
-    ) -> None:
+    def __init__(self, clauses: Iterable[list[int]], name: str = "minisat22") -> None:
         from pysat.solvers import Solver
 
-        self._solver, self._clauses = Solver(name=name, **options), iter(clauses)
+        self._solver, self._clauses = Solver(name=name), iter(clauses)
         self.satisfiable: bool | None = None
 
     def run(self, work: int) -> int:
@@ -44,10 +42,6 @@ class SatSolver:
     def model(self) -> Array:
         """Return whether each variable is true, by its number. There is no variable 0."""
         return np.array([0, *self._solver.get_model()]) > 0
-
-    def proof(self) -> list[str]:
-        """Return the lines of DRAT, from a solver such as Glucose that was made `with_proof`."""
-        return self._solver.get_proof()
 
     def _propagations(self) -> int:
         return self._solver.accum_stats()["propagations"]

@@ -28,8 +28,10 @@ from kcolorlab.kernels.primitives.bitsets import new_sets
 from kcolorlab.kernels.primitives.reductions import remove_easy_vertices
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Forest
-from kcolorlab.proofs.bounds.sat import SatQuestion
+from kcolorlab.proofs.bounds.sat import formula
+from kcolorlab.proofs.bounds.sat_solver import SatSolver
 from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import STEP_WORK, Serial
 
 _APEXES = 16  # The most that are tried for each cone below the top one.
@@ -41,20 +43,6 @@ _CALL = 30_000  # The work of a few calls of numpy.
 class Cone(NamedTuple):
     apex: int
     copies: Array  # A row for each vertex of H: the vertex, and its copy in each later layer.
-
-
-class Tower(NamedTuple):
-    """Cones, from the top one down, over a base that needs `base_bound` colors."""
-
-    cones: tuple[Cone, ...]
-    base_method: str  # "clique", "odd cycle", or under cones of depth 1 and 2, "sat".
-    base: Array
-    base_bound: int
-    base_edges: Array  # For "sat".
-
-    @property
-    def bound(self) -> int:
-        return self.base_bound + len(self.cones)
 
 
 class _Floor(NamedTuple):
@@ -69,26 +57,18 @@ class _Floor(NamedTuple):
 _NO_COPIES = ints(0, 1)  # For depth 1, where H is all that the apex is joined to.
 
 
-class TowerSearch:
-    """A search that can be continued. `tower` is the best so far, if any beats the bound."""
+def search_towers(piece: Piece, rng: np.random.Generator) -> Serial[None]:
+    # Python holds up the other threads, so its work counts twice, and a turn is a short one.
+    return (2 * work for work in _TowerSearch(piece, rng).steps())
 
-    def __init__(self, graph: Graph, rng: np.random.Generator) -> None:
-        self._rng, self._to_beat = rng, 2
-        self._steps = self._search(_Floor(graph, np.arange(graph.n), (), graph.n))
-        self.tower: Tower | None = None
-        self.exhausted = False
 
-    def run(self, work: int, *, bound: int = 2) -> int:
-        """Search for about `work` nanoseconds to beat `bound`, and return the work done."""
-        self._to_beat, done = max(self._to_beat, bound), 0
-        for step in self._steps:
-            if (done := done + step) >= work:
-                return done
-        self.exhausted = True
-        return done
+class _TowerSearch:
+    def __init__(self, piece: Piece, rng: np.random.Generator) -> None:
+        self._piece, self._rng = piece, rng
 
-    def _search(self, whole: _Floor) -> Serial[None]:
-        top = _without_hubs(whole)
+    def steps(self) -> Serial[None]:
+        graph = self._piece.graph
+        top = _without_hubs(_Floor(graph, np.arange(graph.n), (), graph.n))
         yield from self._try_bases(top)
         if not top.graph.m:
             return
@@ -124,11 +104,11 @@ class TowerSearch:
             work = min(20 * (graph.n + graph.m) + _CALL, STEP_WORK)
             clique = CliqueSearch(graph, self._rng).run(work, enough=graph.n)
             yield work + _CALL
-        self._note(floor, "clique", clique, len(clique))
-        if len(floor.cones) + 3 > self._to_beat:
+        self._prove(floor, len(clique), Evidence.of_clique(clique.tolist()))
+        if self._to_beat(floor) < 3:
             forest = Forest(graph)
             if forest.two_coloring() is None:
-                self._note(floor, "odd cycle", np.array(forest.odd_cycle()), 3)
+                self._prove(floor, 3, Evidence.of_cycle(forest.odd_cycle()))
             yield _pass_over(graph)
 
     def _try_solver(self, floor: _Floor) -> Serial[None]:
@@ -137,33 +117,36 @@ class TowerSearch:
         if max(cone.copies.shape[1] for cone in floor.cones) != 2:
             return
         allowed = STEP_WORK * (1 + self._rng.pareto(1))  # Now and then, a long try.
-        while (
-            k := self._to_beat - len(floor.cones)
-        ) < floor.colors and graph.m * k < _MOST_CLAUSES:
+        while (k := self._to_beat(floor)) < floor.colors and graph.m * k < _MOST_CLAUSES:
             clique = CliqueSearch(graph, self._rng).run(STEP_WORK // 10, enough=k)
-            question = SatQuestion(graph, k, clique)
-            while question.satisfiable is None and allowed > 0:
-                allowed -= (work := question.run(STEP_WORK) + 10 * _CALL)
+            solver = SatSolver(formula(graph, k, clique))
+            while solver.satisfiable is None and allowed > 0:
+                allowed -= (work := solver.run(STEP_WORK) + 10 * _CALL)
                 yield work
-            if question.satisfiable is not False:
+            if solver.satisfiable is not False:
                 return
-            self._note(floor, "sat", np.arange(graph.n), k + 1)
+            text = f"{graph.n:,} vertices, for which a SAT solver refutes a {k}-coloring"
+            edges = tuple(map(tuple, graph.edges.tolist()))
+            self._prove(floor, k + 1, Evidence("sat", text, tuple(range(graph.n)), edges))
 
-    def _note(self, floor: _Floor, method: str, base: Array, bound: int) -> None:
-        if len(floor.cones) + bound > self._to_beat:
-            edges = floor.vertices[floor.graph.edges] if method == "sat" else ints(0, 2)
-            self.tower = Tower(floor.cones, method, floor.vertices[base], bound, edges)
-            self._to_beat = self.tower.bound
+    def _to_beat(self, floor: _Floor) -> int:
+        """Return the colors that the floor's subgraph must exceed to raise the bound."""
+        return self._piece.bound - len(floor.cones)
+
+    def _prove(self, floor: _Floor, bound: int, base: Evidence) -> None:
+        if bound > self._to_beat(floor):
+            tower = _tower(floor.cones, base.renamed(floor.vertices.tolist()))
+            self._piece.prove(bound + len(floor.cones), tower)
 
     def _best_floor(
         self, floor: _Floor, apexes: Iterable[int], noise: float
     ) -> Serial[_Floor | None]:
         """Return a subgraph with one more cone over it that seems to need many colors."""
         best, highest = None, (0.0, 0)
-        if len(floor.cones) + floor.colors <= self._to_beat:
+        if floor.colors <= self._to_beat(floor):
             return None
         # Under that cone, a vertex with fewer neighbors is of no use in beating the bound.
-        degree = max(self._to_beat - len(floor.cones) - 1, 2)
+        degree = max(self._to_beat(floor) - 1, 2)
         for apex in apexes:
             layers: list[Array] = []
             for layer in _layers(floor.graph, apex, degree + int(self._rng.exponential(noise))):
@@ -183,38 +166,21 @@ class TowerSearch:
         return best
 
 
-def tower_evidence(tower: Tower) -> Evidence:
-    needed, vertices = _needed_part(tower)
-    cones = tuple((apex, tuple(map(tuple, copies.tolist()))) for apex, copies in needed)
-    if tower.base_method == "clique":
-        if not any(copies for _, copies in cones):
-            return Evidence.of_clique(vertices.tolist())
-        base = Evidence.of_clique(tower.base.tolist())
-    elif tower.base_method == "sat":
-        text = f"{len(tower.base):,} vertices, for which a SAT solver refutes a "
-        text += f"{tower.base_bound - 1}-coloring"
-        edges = tuple(map(tuple, tower.base_edges.tolist()))
-        base = Evidence("sat", text, tuple(tower.base.tolist()), edges)
-    else:
-        base = Evidence.of_cycle(tower.base.tolist())
+def _tower(cones: tuple[Cone, ...], base: Evidence) -> Evidence:
+    """Return the evidence of cones over a base, with only the copies that the base needs."""
     if not cones:
         return base
-    text = f"a subgraph of {len(vertices):,} vertices: {counted(len(cones), 'Mycielski cone')}"
-    return Evidence(
-        "mycielski", f"{text} over {base}", tuple(vertices.tolist()), cones=cones, base=base
-    )
-
-
-def _needed_part(tower: Tower) -> tuple[list[Cone], Array]:
-    """Return the cones with only the rows that the base needs, and the tower's vertices."""
-    vertices, cones = set(tower.base.tolist()), []
-    for apex, copies in reversed(tower.cones):
-        if len(copies):
-            copies = copies[np.isin(copies[:, 0], list(vertices))]
-            vertices.update(copies.ravel().tolist())
-        vertices.add(apex)
-        cones.append(Cone(apex, copies))
-    return cones[::-1], np.array(sorted(vertices))
+    vertices: set[Any] = set(base.vertices)
+    needed = []
+    for apex, copies in reversed(cones):
+        rows = tuple(tuple(row) for row in copies.tolist() if row[0] in vertices)
+        vertices.update([apex], *rows)
+        needed.append((apex, rows))
+    if base.method == "clique" and not any(rows for _, rows in needed):
+        return Evidence.of_clique(sorted(vertices))
+    size, height = f"{len(vertices):,} vertices", counted(len(cones), "Mycielski cone")
+    text = f"a subgraph of {size}: {height} over {base}"
+    return Evidence("mycielski", text, tuple(sorted(vertices)), cones=(*needed[::-1],), base=base)
 
 
 def _without_hubs(floor: _Floor) -> _Floor:

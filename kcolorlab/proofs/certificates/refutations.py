@@ -1,21 +1,18 @@
 """Refuting a k-coloring with a SAT solver, and writing its proof as LRAT."""
 
+import bisect
 import math
-import threading
-from array import array
-from collections.abc import Iterable, Iterator
-from concurrent.futures import Future, wait
-from typing import Any
+import tempfile
+from collections.abc import Iterable
+from typing import IO, Any
 
 import numpy as np
 
 from kcolorlab.core.graph import Graph
-from kcolorlab.kernels.exact.lrat import find_hints, new_state
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints
+from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Core
 from kcolorlab.proofs.bounds.sat import most_tied_first
-from kcolorlab.proofs.bounds.sat_solver import SatSolver
 from kcolorlab.proofs.certificates.checker import Subgraph, formula
 from kcolorlab.proofs.work import Serial
 
@@ -23,7 +20,7 @@ ProofJson = dict[str, Any]  # The field "proof" of a certificate.
 Derivation = Serial[ProofJson | None]
 
 STEP_WORK = 20_000_000
-_SLOWER = 6  # Glucose, writing a proof, than the work that a SatSolver counts.
+_WORK_PER_PROPAGATION = 500
 _WORK_PER_LINE = 10_000
 _MOST_CLAUSES = 10_000_000
 
@@ -57,16 +54,11 @@ def refute(graph: Graph, names: Array, k: int, seed: int = 0, work: float = math
         return {"kind": "clique", "vertices": names[clique].tolist()}
     if graph.n == 0 or graph.m * k > _MOST_CLAUSES:
         return None
-    order, clauses = most_tied_first(graph, clique), _Clauses()
+    order = most_tied_first(graph, clique)
     order = np.concatenate([clique, order[~np.isin(order, clique)]])
-    given = formula(as_subgraph(graph), order.tolist(), k, len(clique))
-    solver = SatSolver(clauses.recorded(given), "glucose4", with_proof=True)
-    while solver.satisfiable is None and work > 0:
-        work -= (done := (yield from _in_background(solver)))
-        yield done
-    if solver.satisfiable is not False:
+    lines = yield from _lrat(formula(as_subgraph(graph), order.tolist(), k, len(clique)), work)
+    if lines is None:
         return None
-    lines = yield from _as_lrat(clauses, solver.proof())
     vertices = names[order].tolist()
     return {
         "kind": "refutation",
@@ -85,79 +77,60 @@ def refute_with_restarts(graph: Graph, names: Array, k: int) -> Derivation:
     return None
 
 
-def _in_background(solver: SatSolver) -> Serial[int]:
-    """Take a step on another thread, and return its work.
+def _lrat(clauses: Iterable[list[int]], work: float) -> Serial[list[str] | None]:
+    """Return the lines that refute the clauses, or None if CaDiCaL finds none within the work."""
+    # python-sat's own class turns the proof on before any option, and takes over Ctrl-C.
+    import pysolvers
+    from pysat.solvers import Cadical195
 
-    Glucose stops only at a restart, which may be seconds away. A caller who will not wait
-    leaves the thread to end there.
+    with tempfile.TemporaryFile() as file, Cadical195() as solver:
+        solver.configure({"lrat": 1, "binary": 0, "lucky": 0})
+        stream = pysolvers.cadical195_tracepr(solver.cadical, file)
+        solver.prfile, given, spent, status = file, 0, 0, 0
+        for clause in clauses:
+            solver.add_clause(clause)
+            given += 1
+            yield _WORK_PER_LINE // 5
+        while not status and spent < work:
+            solver.conf_budget(min(10**8 // given + 50, 1000))
+            status = pysolvers.cadical195_solve_lim(solver.cadical, [], False)
+            before, spent = spent, _WORK_PER_PROPAGATION * solver.accum_stats()["propagations"]
+            yield spent - before
+        pysolvers.flushpr(stream)
+        return (yield from _needed_lines(file, given)) if status < 0 else None
+
+
+def _needed_lines(file: IO[bytes], given: int) -> Serial[list[str] | None]:
+    """Return the lines that the empty clause rests on, with the given clauses numbered first.
+
+    CaDiCaL numbers clauses as they come, and derives some before it has been given all.
     """
-    step: Future[int] = Future()
+    starts, start = {}, file.seek(0)
+    for line in file:
+        name, first, _ = line.split(maxsplit=2)
+        if first != b"d":
+            starts[int(name)] = start
+        if first == b"0":
+            break
+        start += len(line)
+        yield _WORK_PER_LINE // 10
+    else:
+        return None
+    derived = list(starts)
 
-    def run() -> None:
-        try:
-            step.set_result(_SLOWER * solver.run(STEP_WORK // _SLOWER))
-        except Exception as error:
-            step.set_exception(error)
+    def renumbered(number: int) -> int:
+        before = bisect.bisect_left(derived, number)
+        return given + before + 1 if number in starts else number - before
 
-    threading.Thread(target=run, name="kcolorlab-proof", daemon=True).start()
-    while not wait([step], timeout=0.02).done:
-        yield 0
-    return step.result()
-
-
-class _Clauses:
-    """Many clauses in little memory."""
-
-    def __init__(self) -> None:
-        self.starts, self.literals = array("q", [0]), array("i")
-
-    def __len__(self) -> int:
-        return len(self.starts) - 1
-
-    def __getitem__(self, number: int) -> list[int]:
-        return self.literals[self.starts[number] : self.starts[number + 1]].tolist()
-
-    def add(self, clause: list[int]) -> list[int]:
-        self.literals.extend(clause)
-        self.starts.append(len(self.literals))
-        return clause
-
-    def recorded(self, clauses: Iterable[list[int]]) -> Iterator[list[int]]:
-        return map(self.add, clauses)
-
-
-def _as_lrat(clauses: _Clauses, drat: Iterable[str]) -> Serial[list[str]]:
-    """Add the proof's clauses to the formula's, and return the lines that the last one needs."""
-    given, numbers, deletions = len(clauses), {}, {}
-    for line in drat:
-        clause = sorted(map(int, line.removeprefix("d").split()[:-1]))
-        key = array("i", clause).tobytes()
-        if not line.startswith("d"):
-            numbers[key] = len(clauses)
-            clauses.add(clause)
-        elif key in numbers:  # Heeding a deletion only saves time, so the formula stays whole.
-            deletions[numbers.pop(key)] = len(clauses)
+    needed, lines = {derived[-1]}, []
+    for number in reversed(derived):
+        if number not in needed:
+            continue
+        file.seek(starts[number])
+        _, *words, _ = map(int, file.readline().split())
+        clause, hints = words[: words.index(0)], words[words.index(0) + 1 :]
+        needed.update(hints)
+        words = [renumbered(number), *clause, 0, *map(renumbered, hints), 0]
+        lines.append(" ".join(map(str, words)))
         yield _WORK_PER_LINE
-    clauses.add([])
-    deleted_at, literals = np.full(len(clauses), NEVER), np.array(clauses.literals, np.int32)
-    deleted_at[list(deletions)] = list(deletions.values())
-    state = new_state(
-        np.array(clauses.starts), 2 * abs(literals) + (literals < 0), deleted_at, given
-    )
-    progress, pieces = state.progress, []
-    while not progress.refuted:
-        find_hints(state, STEP_WORK)
-        if progress.stuck:
-            raise RuntimeError("a step of the SAT solver's proof does not follow")
-        pieces.append(state.hints[: progress.hints].copy())
-        yield STEP_WORK
-    hints, ends = np.concatenate(pieces), np.cumsum(state.hint_counts)
-    needed, lines = np.arange(len(clauses)) == len(clauses) - 1, []
-    for number in range(len(clauses) - 1, given - 1, -1):
-        if needed[number]:
-            used = hints[ends[number] - state.hint_counts[number] : ends[number]][::-1]
-            needed[used] = True
-            words = [number + 1, *clauses[number], 0, *(used + 1).tolist(), 0]
-            lines.append(" ".join(map(str, words)))
-            yield _WORK_PER_LINE
     return lines[::-1]

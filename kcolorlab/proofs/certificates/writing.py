@@ -15,7 +15,7 @@ from kcolorlab.core.files import PathLike, atomic, writable
 from kcolorlab.core.graph import Graph, induced
 from kcolorlab.jit.decorators import now
 from kcolorlab.kernels.local import pricing
-from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, Rejected, lower_bound, under_cone
 from kcolorlab.proofs.certificates.refutations import (
     STEP_WORK,
@@ -26,6 +26,7 @@ from kcolorlab.proofs.certificates.refutations import (
     refute_with_restarts,
 )
 from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import Scheduler, finished
 
 _HEAD_START = 50 * STEP_WORK
@@ -152,14 +153,14 @@ def _find_weights(graph: Graph, names: Array, k: int, colors: Array) -> Derivati
     if not 0 < graph.n <= pricing.MAX_VERTICES:
         return None
     colors = np.unique(colors, return_inverse=True)[1]
-    search = FractionalSearch(graph, colors, k, np.random.default_rng(0), question=k)
-    for step in search.steps():
+    piece = Piece(graph, colors, k, ints(0), question=k)
+    for step in FractionalSearch(piece, np.random.default_rng(0)).steps():
         if isinstance(step, Sequence):
             for task in step:
                 task(STEP_WORK)
                 yield STEP_WORK
         else:
             yield step
-    if search.evidence is None:
+    if piece.evidence is None:
         return None
-    return _stated_proof(search.evidence, search.bound, names.tolist().__getitem__)
+    return _stated_proof(piece.evidence, piece.bound, names.tolist().__getitem__)

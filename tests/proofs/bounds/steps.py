@@ -7,6 +7,7 @@ import numpy as np
 from scipy.optimize import linprog
 
 import kcolorlab as kc
+from kcolorlab.proofs.piece import Piece
 from tests.graphs import cone, shuffled
 
 
@@ -21,6 +22,11 @@ def finish(steps, work=1_000_000, threads=1):
                 return end.value
             if not isinstance(step, int):
                 list(run(lambda task: task(work), step))
+
+
+def fresh_piece(graph, bound=1, question=None, clique=()):
+    """Return a piece of which nothing is known: each vertex has a color to itself."""
+    return Piece(graph, np.arange(graph.n), bound, np.array(clique, int), question)
 
 
 def small_graphs(count):

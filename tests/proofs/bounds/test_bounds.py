@@ -1,13 +1,16 @@
 import networkx as nx
 import numpy as np
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import kcolorlab as kc
-from kcolorlab.proofs.bounds.cliques import CliqueSearch, CliqueTree
+from kcolorlab.proofs.bounds.cliques import CliqueSearch, search_cliques
 from kcolorlab.proofs.bounds.reductions import Core, Forest
-from kcolorlab.proofs.bounds.sat import SatQuestion
+from kcolorlab.proofs.bounds.sat import formula
+from kcolorlab.proofs.bounds.sat_solver import SatSolver
 from tests.graphs import chromatic_by_brute_force, crown, graphs
+from tests.proofs.bounds.steps import finish, fresh_piece
 
 
 @given(graph=graphs(40, 1))
@@ -19,11 +22,13 @@ def test_the_clique_search_finds_a_largest_clique_of_a_small_graph(graph):
 @given(graph=graphs(12, 1), k=st.integers(1, 6), fixed=st.integers(0, 6))
 def test_symmetry_breaking_loses_no_coloring(graph, k, fixed):
     clique = CliqueSearch(graph, np.random.default_rng(1)).run(10**5, enough=graph.n)[:fixed]
-    question = SatQuestion(graph, k, clique)
-    while question.satisfiable is None:
-        question.run(100_000)
-    assert question.satisfiable == (chromatic_by_brute_force(graph) <= k)
-    assert not question.satisfiable or kc.Coloring(graph, question.colors()).k <= k
+    solver = SatSolver(formula(graph, k, clique))
+    while solver.satisfiable is None:
+        solver.run(100_000)
+    assert solver.satisfiable == (chromatic_by_brute_force(graph) <= k)
+    if solver.satisfiable:
+        colors = solver.model()[1 : graph.n * k + 1].reshape(-1, k).argmax(axis=1)
+        assert kc.Coloring(graph, colors).k <= k
 
 
 @given(graph=graphs(14, 1), k=st.integers(1, 6))
@@ -59,10 +64,12 @@ def test_components_and_odd_cycles(graph):
 
 
 def largest_clique_by_tree(graph, work):
-    tree, clique = CliqueTree(graph), np.arange(0)
-    while not tree.exhausted:
-        clique = tree.run(work, clique)
-    return clique
+    piece = fresh_piece(graph, bound=0)
+    piece.turn_work = work
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(CliqueSearch, "run", lambda *_, enough: np.arange(0))
+        finish(search_cliques(piece, np.random.default_rng(1)))
+    return piece.clique
 
 
 @given(graph=graphs(40, 1))

@@ -7,17 +7,19 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.proofs.bounds import towers
-from kcolorlab.proofs.bounds.towers import TowerSearch, tower_evidence
+from kcolorlab.proofs.bounds.towers import search_towers
 from tests.graphs import colorable_by_sat, complete, cone, cycle, shuffled, wheel
+from tests.proofs.bounds.steps import fresh_piece
 
 MILLISECOND = 1_000_000
 
 
 def best_tower(graph, *, work, enough=np.inf, seed=1):
-    search = TowerSearch(graph, np.random.default_rng(seed))
-    while work > 0 and not search.exhausted and not (search.tower and search.tower.bound >= enough):
-        work -= search.run(min(work, MILLISECOND))
-    return search.tower
+    piece = fresh_piece(graph, bound=2)
+    for step in search_towers(piece, np.random.default_rng(seed)):
+        if (work := work - step // 2) <= 0 or piece.bound >= enough:
+            break
+    return piece
 
 
 def small_graph(seed):
@@ -39,9 +41,9 @@ def test_an_exact_solver_confirms_the_bound_on_thousands_of_graphs(monkeypatch):
     for seed in range(2000):
         monkeypatch.setattr(towers, "STEP_WORK", 2 * MILLISECOND if seed % 4 else 50)
         graph = small_graph(seed)
-        if not (tower := best_tower(graph, work=2 * MILLISECOND, seed=seed)):
+        tower = best_tower(graph, work=2 * MILLISECOND, seed=seed)
+        if not (evidence := tower.evidence):
             continue
-        evidence = tower_evidence(tower)
         if evidence.method == "mycielski":
             assert all(v in graph.neighbors(u) for u, v in evidence.edges)
             assert set(np.ravel(evidence.edges)) == set(evidence.vertices)
@@ -88,7 +90,7 @@ def test_a_large_wheel_is_a_cone_over_an_odd_cycle():
 def test_a_large_clique_under_a_tower_takes_few_steps_and_lists_no_edges():
     apart = cone(cycle(5), 2).complement().edges
     graph = kc.Graph.from_edges(apart, 2011).complement()
-    evidence = tower_evidence(best_tower(graph, work=20 * MILLISECOND, enough=2004))
+    evidence = best_tower(graph, work=20 * MILLISECOND, enough=2004).evidence
     assert len(evidence.cones) + (3 if evidence.base.method == "odd cycle" else 2) == 2004
     assert len(pickle.dumps(evidence.renamed(range(2011)))) < 100_000
 

@@ -15,7 +15,7 @@ from scipy import sparse
 import kcolorlab as kc
 from kcolorlab.proofs.bounds import exact_cover, heavy_sets
 from kcolorlab.proofs.bounds.columns import KnownSets
-from kcolorlab.proofs.bounds.eigenvalue import eigenvalue_bound, is_definite
+from kcolorlab.proofs.bounds.eigenvalue import is_definite, search_eigenvalue
 from kcolorlab.proofs.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
 from kcolorlab.proofs.bounds.fractional import FractionalSearch
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
@@ -24,13 +24,21 @@ from kcolorlab.proofs.bounds.rational import fractional_number
 from kcolorlab.proofs.bounds.simplex import CoveringProgram
 from kcolorlab.proofs.bounds.symmetry import random_group
 from tests.graphs import chromatic_by_brute_force, shuffled
-from tests.proofs.bounds.steps import finish, fractional_by_listing, maximal_sets, small_graphs
+from tests.proofs.bounds.steps import (
+    finish,
+    fractional_by_listing,
+    fresh_piece,
+    maximal_sets,
+    small_graphs,
+)
 
 
 def test_the_eigenvalue_bound_is_the_formula_and_no_more_than_the_truth(count=2000):
     for graph, _ in small_graphs(count):
         if graph.degrees.min():
-            bound = finish(eigenvalue_bound(matrix_of(graph), 2, graph.n))
+            piece = fresh_piece(graph, bound=2)
+            finish(search_eigenvalue(piece, None))
+            bound = piece.bound
             least = 1 - nx.normalized_laplacian_spectrum(graph.to_networkx()).max()
             assert math.ceil(1 - 1 / least - 0.01) <= bound <= math.ceil(1 - 1 / least - 1e-9)
             assert bound <= chromatic_by_brute_force(graph)
@@ -80,11 +88,11 @@ def no_pricing(request, monkeypatch):
 
 def test_the_weights_prove_the_chromatic_number_with_no_heuristic_for_sets(no_pricing):
     for graph, rng in small_graphs(40):
-        search = FractionalSearch(graph, np.arange(graph.n), 1, rng)
-        finish(search.steps(), work=100, threads=2)
-        assert search.bound == chromatic_by_brute_force(graph) == search.k
-        if search.evidence:
-            weights, heaviest = np.array(search.evidence.weights), search.evidence.heaviest
+        piece = fresh_piece(graph)
+        finish(FractionalSearch(piece, rng).steps(), work=100, threads=2)
+        assert piece.bound == chromatic_by_brute_force(graph) == piece.k
+        if piece.evidence:
+            weights, heaviest = np.array(piece.evidence.weights), piece.evidence.heaviest
             assert max(weights[found].sum() for found in maximal_sets(graph)) <= heaviest
 
 
@@ -110,24 +118,25 @@ def test_a_basis_that_is_not_optimal_gives_no_fraction(monkeypatch):
 
 def test_the_weights_alone_prove_the_fractional_number_rounded_up(count=200):
     for graph, rng in small_graphs(count):
-        search, proofs = FractionalSearch(graph, np.arange(graph.n), 1, rng), []
-        for _ in itertools.chain(search.steps(), [0]):
-            proofs.append((search.bound, search.evidence))
+        piece, proofs = fresh_piece(graph), []
+        for _ in itertools.chain(FractionalSearch(piece, rng).steps(), [0]):
+            proofs.append((piece.bound, piece.evidence))
         for proof in {proof for _, proof in proofs if proof}:
             weights = np.array(proof.weights)
             assert max(weights[found].sum() for found in maximal_sets(graph)) <= proof.heaviest
         rounded = max([k for k, proof in proofs if proof and proof.method == "fractional"] or [1])
         assert rounded == math.ceil(fractional_by_listing(graph) - 1e-9)
-        assert search.bound <= chromatic_by_brute_force(graph) <= search.k
-        kc.Coloring(graph, search.colors)
+        assert piece.bound <= chromatic_by_brute_force(graph) <= piece.k
+        kc.Coloring(graph, piece.colors)
 
 
 def test_the_weights_settle_with_a_vertex_that_is_joined_to_all():
     pairs = "05 06 07 13 14 15 16 17 18 25 28 34 35 45 56 57 58 68 78"
     graph = kc.Graph.from_edges([(int(u), int(v)) for u, v in pairs.split()])
-    search = FractionalSearch(graph, np.arange(9), 1, np.random.default_rng(1))
+    piece = fresh_piece(graph)
+    search = FractionalSearch(piece, np.random.default_rng(1))
     assert len(list(itertools.islice(search.steps(), 600))) < 600
-    assert search.bound == search.k == 4
+    assert piece.bound == piece.k == 4
 
 
 def test_the_exact_fraction_is_the_optimum_over_all_sets(count=200):
