@@ -1,20 +1,22 @@
-"""Flags that are made from a function's signature, and values as they are typed in a shell."""
+"""The flags that commands share, and values as they are typed in a shell."""
 
-import argparse
 import ast
 import inspect
 import re
+from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
 
+import kcolorlab as kc
 from kcolorlab.core import writable
+from kcolorlab.io import is_benchmark
 
 
 def add_options(parser: Any, function: Callable[..., Any], but: str = "") -> None:
     """Add a flag for each keyword-only parameter, described as in the function's docstring."""
     entries = re.findall(r"^ {4}(\w+): (.*(?:\n {8}.*)*)", inspect.getdoc(function) or "", re.M)
-    meanings, switch = dict(entries), {"action": argparse.BooleanOptionalAction}
+    meanings, switch = dict(entries), {"action": BooleanOptionalAction}
     readings: dict[Any, Any] = {bool: switch, int: {"type": number}, float: {"type": number}}
     for name, hint in get_type_hints(function).items():
         if name in (function.__kwdefaults__ or ()) and name not in but.split():
@@ -22,10 +24,36 @@ def add_options(parser: Any, function: Callable[..., Any], but: str = "") -> Non
             parser.add_argument(f"--{name.replace('_', '-')}", help=meanings.get(name), **reading)
 
 
-def options_for(function: Callable[..., Any], args: argparse.Namespace) -> dict[str, Any]:
+def options_for(function: Callable[..., Any], args: Namespace) -> dict[str, Any]:
     """Return the flags that were given, and that name parameters of the function."""
     given = {name: getattr(args, name, None) for name in function.__kwdefaults__ or ()}
     return {name: value for name, value in given.items() if value is not None}
+
+
+def add_problem(parser: ArgumentParser) -> None:
+    parser.add_argument("graph", metavar="GRAPH", help="a graph file, or a benchmark's name")
+    about = "read GRAPH as this problem, from a DIMACS file or by a benchmark's name"
+    parser.add_argument("--problem", choices=("weighted", "bandwidth"), help=about)
+    reading = parser.add_argument_group("reading the graph, if a message asks for it")
+    add_options(reading, kc.read, but="columns where")
+    reading.add_argument("--columns", nargs=2, help="the columns of vertices: names or numbers")
+    add_where(reading)
+
+
+def open_problem(args: Namespace) -> kc.Problem:
+    args.where = parse_where(args.where)
+    options, is_file = options_for(kc.read, args), Path(args.graph).exists()
+    if args.problem:
+        for name in options:
+            raise ValueError(f"--problem does not go with --{name.replace('_', '-')}")
+        if not is_file and args.graph in kc.problems.catalogue(args.problem).index:
+            return kc.problems.load(args.problem, args.graph)
+        return kc.problems.read(args.graph, args.problem)
+    if not is_file and is_benchmark(args.graph):
+        return kc.FewestColors(kc.load(args.graph))
+    graph = kc.read(args.graph, **options)
+    args.was_read = f"read {args.graph} as {graph.read_as}"
+    return kc.FewestColors(graph)
 
 
 def number(text: str) -> float:

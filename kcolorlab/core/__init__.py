@@ -17,8 +17,14 @@ from kcolorlab.core.checks import (
     warn,
     whole,
 )
-from kcolorlab.core.coloring import as_colors, by_vertex, check_plain_colors, is_color, numbered
-from kcolorlab.core.colors_by_label import ColorsByLabel
+from kcolorlab.core.coloring import (
+    ColorsByLabel,
+    as_colors,
+    by_vertex,
+    check_plain_colors,
+    is_color,
+    numbered,
+)
 from kcolorlab.core.edge_tables import numbering
 from kcolorlab.core.files import IMPORTED_AT, PathLike, atomic, shipped, unused, writable
 from kcolorlab.core.graph import as_graph, described, from_lists, induced, summary, with_given_edges

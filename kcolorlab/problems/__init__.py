@@ -19,9 +19,8 @@ from kcolorlab.problems.applications.matrices import (
 )
 from kcolorlab.problems.applications.registers import Allocation, allocate_registers
 from kcolorlab.problems.applications.squares import Square, latin_square, sudoku
-from kcolorlab.problems.applications.timetables.building import timetable
 from kcolorlab.problems.applications.timetables.problem import Timetabling
-from kcolorlab.problems.applications.timetables.schedule import Timetable
+from kcolorlab.problems.applications.timetables.schedule import Timetable, timetable
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
 from kcolorlab.problems.variant import VariantSearch

@@ -8,8 +8,14 @@ from pathlib import Path
 from typing import Any
 
 from kcolorlab import ALGORITHMS, Algorithm, Result, read_coloring, solve, write_coloring
-from kcolorlab.cli.flags import add_options, check_output, options_for, parse_words
-from kcolorlab.cli.graph_options import add_problem, open_problem
+from kcolorlab.cli.flags import (
+    add_options,
+    add_problem,
+    check_output,
+    open_problem,
+    options_for,
+    parse_words,
+)
 from kcolorlab.core import one_of, plain_name, real
 from kcolorlab.io import table_suffix
 

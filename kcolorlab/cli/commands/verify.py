@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab import Graph
-from kcolorlab.cli.graph_options import add_problem, open_problem
+from kcolorlab.cli.flags import add_problem, open_problem
 from kcolorlab.io import Source, coloring_in
 from kcolorlab.proofs import as_subgraph, checker
 

@@ -1,24 +1,26 @@
-"""Register allocation."""
+"""Register allocation, with a bound on the spills that is computed in whole numbers."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
+import scipy.optimize
+import scipy.sparse
 
 from kcolorlab import ByNumber, Coloring, ColoringError, Evidence, Graph
 from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memory
-from kcolorlab.kit import UNCOLORED, Array, adjacency, first_fit, ints
-from kcolorlab.problems.applications.spill_bound import Spans, relaxations
-from kcolorlab.problems.arrays import blank
+from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.problems.arrays import blank, greedily
 from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.inputs import by_vertex, palette_of, several
 from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import seconds_left, waiting_for
 from kcolorlab.problems.variants.demand import Demand, Words, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
@@ -29,6 +31,16 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _WORDS = Words("variable", "variables", "register", "interfere with each other", "allocation")
+_BITS = 40  # Of a price, below the unit of cost.
+_TOLERANCE, _STEEPEST, _MOST_REFINEMENTS = 1e-7, 10**5, 200
+
+
+class Spans(NamedTuple):
+    """Live ranges in order of their starts. Those of one variable do not overlap."""
+
+    owners: Array
+    starts: Array
+    ends: Array
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -87,12 +99,8 @@ def allocate_registers(
         )
     are_ranges = isinstance(ranges, Mapping)
     graph, spans = _interference(ranges) if are_ranges else (as_graph(ranges), None)
-    given = by_vertex(graph, {} if costs is None else costs, "costs", "variable")
-    pinned = np.array([given.get(vertex) == math.inf for vertex in range(graph.n)], bool)
-    finite = [0 if pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
-    _, weights = with_vertex_weights(graph, ByNumber(finite), "costs")
     if k is not None:
-        problem = _Spilling(graph, k, weights, pinned, spans)
+        problem = _Spilling(graph, k, {} if costs is None else costs, spans)
         result = limits.solve(problem)
         cost, bound = problem.exact_cost(result.coloring.colors), result.details.get("bound", 0)
         score = {"cost": rounded(cost), "lower_bound": rounded_beside(bound, cost)}
@@ -113,11 +121,13 @@ class _Spilling(LeastUncolored):
 
     measure, _words = "spill cost", _WORDS
 
-    def __init__(
-        self, graph: Graph, k: Any, costs: Array, pinned: Array, spans: Spans | None
-    ) -> None:
-        self.graph, self.palette, self.weights = graph, palette_of(k), costs
-        self.pinned, self.spans, (self.units, self.unit) = pinned, spans, in_units(costs)
+    def __init__(self, graph: Graph, k: Any, costs: Any, spans: Spans | None) -> None:
+        given = by_vertex(graph, costs, "costs", "variable")
+        self.pinned = np.array([given.get(vertex) == math.inf for vertex in range(graph.n)], bool)
+        finite = [0 if self.pinned[vertex] else given.get(vertex, 1) for vertex in range(graph.n)]
+        self.graph, self.weights = with_vertex_weights(graph, ByNumber(finite), "costs")
+        self.palette, self.spans = palette_of(k), spans
+        self.units, self.unit = in_units(self.weights)
 
     def check(self, colors: Array) -> None:
         super().check(colors)
@@ -137,7 +147,7 @@ class _Spilling(LeastUncolored):
             with job.within(0.5):
                 best[pinned] = yield from meet(demand, job)
         if spans is not None:
-            for kept, proved in relaxations(spans, min(k, graph.n), self.units, pinned, job):
+            for kept, proved in _relaxations(spans, min(k, graph.n), self.units, pinned, job):
                 swept = _sweep(graph, spans, kept)
                 best = min(np.where(swept < k, swept, UNCOLORED), best, key=cost)
                 job.details["bound"] = bound = max(bound, proved * self.unit)
@@ -154,10 +164,8 @@ class _Spilling(LeastUncolored):
 
 def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:
     """Color in order of first start, which takes no more colors than are ever live at once."""
-    order = np.array(list(dict.fromkeys(spans.owners[kept[spans.owners]].tolist())), np.int32)
-    colors = blank(graph)
-    first_fit(adjacency(graph), order, colors, ints(graph.n + 2))
-    return colors
+    order = np.fromiter(dict.fromkeys(spans.owners[kept[spans.owners]].tolist()), np.int32)
+    return greedily(graph, blank(graph), order)
 
 
 def _spans(ranges: Mapping[Any, Any]) -> Spans:
@@ -203,3 +211,47 @@ def _interference(ranges: Mapping[Any, Any]) -> tuple[Graph, Spans]:
             "range(start, end), or pass a networkx graph"
         )
     return graph, spans
+
+
+def _relaxations(
+    spans: Spans, k: int, costs: Array, pinned: Array, job: Job
+) -> Iterator[tuple[Array, int]]:
+    """Yield which variables to keep, with at most k at any time, and a cost that must be spilled.
+
+    Each row is the change of the load at one moment. With one range a variable, the matrix is
+    then that of a network, and the simplex method keeps variables whole.
+
+    The solver only proposes a price for each row: any prices give a bound. What its floats
+    missed is then magnified, and solved for again.
+    """
+    times, places = np.unique(np.concatenate([spans.starts, spans.ends]), return_inverse=True)
+    n, count = len(costs), len(times)
+    entries = np.repeat([1, -1], len(spans.owners)), (places, np.tile(spans.owners, 2))
+    idle = scipy.sparse.eye_array(count) - scipy.sparse.eye_array(count, k=-1)
+    matrix = scipy.sparse.hstack([scipy.sparse.coo_array(entries, (count, n)), idle], "coo", int)
+    low, high = np.r_[pinned, np.zeros(count, int)], np.r_[np.ones(n, int), np.full(count, k)]
+    reduced = np.r_[-costs << _BITS, np.zeros(count, object)]
+    constant, scale = costs.sum() << _BITS, max(costs.max(), 1) << _BITS
+    for _ in range(_MOST_REFINEMENTS):
+        steepest = np.array(_STEEPEST * scale, object)
+        outcome = waiting_for(
+            job,
+            scipy.optimize.linprog,
+            (np.clip(reduced, -steepest, steepest) / scale).astype(float),
+            A_eq=matrix,
+            b_eq=k * (np.arange(count) == 0),
+            bounds=np.column_stack([low, high]),
+            method="highs-ds",
+            options={"time_limit": max(seconds_left(job), 0.5)},
+        )
+        if not (outcome and outcome.success):
+            return
+        steps = (int(price * 2**_BITS) * scale >> _BITS for price in outcome.eqlin.marginals)
+        prices = np.fromiter(steps, object, count)
+        np.subtract.at(reduced, matrix.col, matrix.data * prices[matrix.row])
+        constant += k * prices[0]
+        best = np.where(reduced < 0, high, low)
+        yield outcome.x[:n] > 1 - _TOLERANCE, -(-(constant + reduced @ best) >> _BITS)
+        scale = abs(reduced[abs(outcome.x - best) > _TOLERANCE]).max(initial=0)
+        if scale * k * len(reduced) < 2**_BITS or not seconds_left(job):
+            return
