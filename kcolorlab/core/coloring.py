@@ -17,6 +17,7 @@ from kcolorlab.kernels.primitives.arrays import Array
 
 if TYPE_CHECKING:
     from kcolorlab.core.graph import Graph
+
 Color = TypeVar("Color")
 
 

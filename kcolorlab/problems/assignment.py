@@ -35,6 +35,7 @@ class Assignment(ColorsByLabel[Hashable]):
     cost: float
     lower_bound: float
     result: Result
+    _picture = "vertices"  # Names a function of `pictures`.
 
     @classmethod
     def _of(cls, result: Result, palette: Sequence[Hashable] | None = None, **more: Any) -> Self:
@@ -109,13 +110,13 @@ class Assignment(ColorsByLabel[Hashable]):
         return classes
 
     def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
-        """Draw the answer. The options are those of `kc.plot.draw`.
+        """Draw the answer. Where that shows a graph, the options are those of `kc.plot.draw`.
 
         Named colors get a key, and a name such as "red" or "blue" gets that hue.
         """
-        from kcolorlab.problems.pictures import draw_vertices
+        from kcolorlab.problems import pictures
 
-        return draw_vertices(self.graph, self.colors, self.palette, ax, options)
+        return getattr(pictures, f"draw_{self._picture}")(self, ax, **options)
 
     @functools.cached_property
     def _by_label(self) -> dict[Hashable, Hashable]:

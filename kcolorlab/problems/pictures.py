@@ -1,8 +1,8 @@
-"""A picture for each kind of answer."""
+"""A picture for each kind of answer, which names its function in `_picture`."""
 
 import itertools
 import math
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,10 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Patch, Rectangle
 from shapely.plotting import patch_from_polygon
 
-from kcolorlab import ByNumber, Graph
+from kcolorlab import ByNumber
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot import draw
+from kcolorlab.plot.edges import draw_edges as draw_with_edges
 from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on, whole_numbers_y
 
 _TEXT_SIZE = 7
@@ -25,10 +26,9 @@ _NAMED_HUES = {name: hue for hue, name in enumerate(_HUE_NAMES.split())}
 _MOST_TICKS = 40
 
 
-def draw_vertices(
-    graph: Graph, colors: Array, palette: Sequence[Hashable], ax: Axes | None, options: Any
-) -> Axes:
+def draw_vertices(answer: Any, ax: Axes | None, **options: Any) -> Axes:
     """Draw the graph, with a key unless its colors are just the numbers from 0."""
+    graph, colors, palette = answer.graph, answer.colors, answer.palette
     if palette == tuple(range(len(palette))):
         return draw(graph, ByNumber(colors), ax=ax, **options)
     used = np.unique(colors[colors != UNCOLORED])
@@ -57,19 +57,22 @@ def _hues_for(names: Sequence[Hashable]) -> list[int]:
     return [hue_of[name] if name in hue_of else next(others) for name in names]
 
 
-def draw_faces(
-    graph: Graph, points: Array, shapes: list[Any], colors: Array, ax: Axes | None, options: Any
-) -> Axes:
-    ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
-    outer, *inner = (_pale(class_color(color)) for color in colors)
+def draw_edges(answer: Any, ax: Axes | None, **options: Any) -> Axes:
+    problem = answer.result.problem
+    return draw_with_edges(problem.whole, problem.ends, answer.colors, ax, options)
+
+
+def draw_faces(answer: Any, ax: Axes | None, **options: Any) -> Axes:
+    ax = draw(answer._whole, pos=ByNumber(answer._points), ax=ax, **options)
+    outer, *inner = (_pale(class_color(color)) for color in answer.colors)
     ax.add_artist(Rectangle((0, 0), 1, 1, transform=ax.transAxes, color=outer, zorder=-2))
-    patches = map(patch_from_polygon, shapes[1:])
+    patches = map(patch_from_polygon, answer._shapes[1:])
     ax.add_collection(PatchCollection(patches, facecolors=inner, edgecolors="none", zorder=-1))
     return ax
 
 
-def draw_timetable(answer: Any, sizes: Array, ax: Axes | None) -> Axes:
-    colors, k = answer.colors, len(answer.palette)
+def draw_timetable(answer: Any, ax: Axes | None) -> Axes:
+    colors, sizes, k = answer.colors, answer._exams.sizes, len(answer.palette)
     ax = axes(ax, size=(min(max(0.45 * k + 2, 6.4), 14), 4.2))
     bottoms, loads = np.zeros(len(sizes)), np.zeros(k)
     for course in np.argsort(-sizes, kind="stable"):
@@ -90,8 +93,10 @@ def draw_timetable(answer: Any, sizes: Array, ax: Axes | None) -> Axes:
     return ax
 
 
-def draw_registers(answer: Any, spans: tuple[Array, Array, Array], ax: Axes | None) -> Axes:
-    owners, starts, ends = spans
+def draw_registers(answer: Any, ax: Axes | None) -> Axes:
+    if answer._spans is None:
+        return draw_vertices(answer, ax)
+    owners, starts, ends = answer._spans
     k, rows = len(answer.palette), answer.colors[owners].astype(float)
     fills = ["0.85" if row == UNCOLORED else class_color(int(row)) for row in rows]
     busy_until: list[float] = []
@@ -113,8 +118,13 @@ def draw_registers(answer: Any, spans: tuple[Array, Array, Array], ax: Axes | No
     return ax
 
 
-def draw_matrix(matrix: Any, colors: Array, ax: Axes | None, *, is_square: bool) -> Axes:
-    """Draw a matrix whose columns are in order of their colors."""
+def draw_ordering(answer: Any, ax: Axes | None) -> Axes:
+    return draw_groups(answer, ax, is_square=True)
+
+
+def draw_groups(answer: Any, ax: Axes | None, is_square: bool = False) -> Axes:
+    order, colors = np.argsort(answer.colors, kind="stable"), np.sort(answer.colors)
+    matrix = answer.permuted() if is_square else answer._matrix[:, order]
     ax, entries, (rows, columns) = axes(ax, size=(4.8, 4.8)), matrix.tocoo(), matrix.shape
     side = 72 * min(ax.bbox.width / max(columns, 1), ax.bbox.height / max(rows, 1)) / ax.figure.dpi
     hues = np.array([to_rgb(hue) for hue in CLASS_COLORS])[colors[entries.col] % len(CLASS_COLORS)]
@@ -132,16 +142,14 @@ def draw_matrix(matrix: Any, colors: Array, ax: Axes | None, *, is_square: bool)
     return ax
 
 
-def draw_map(
-    regions: Mapping[Hashable, Any], colors: Array, labels: bool | None, ax: Axes | None
-) -> Axes:
-    left, bottom, right, top = shapely.total_bounds(list(regions.values()))
+def draw_map(answer: Any, ax: Axes | None, labels: bool | None = None) -> Axes:
+    left, bottom, right, top = shapely.total_bounds(list(answer.regions.values()))
     ax = axes(ax, size=(8, min(max(8 * (top - bottom) / (right - left), 2), 8)))
     margin = 0.01 * max(right - left, top - bottom)
     ax.set(xlim=(left - margin, right + margin), ylim=(bottom - margin, top + margin), aspect=1)
     ax.set_axis_off()
     ax.apply_aspect()
-    for (name, shape), color in zip(regions.items(), colors, strict=True):
+    for (name, shape), color in zip(answer.regions.items(), answer.colors, strict=True):
         fill = _pale(class_color(color))
         # Once normalized, a hole winds against its shell, and so is left unpainted.
         ax.add_artist(patch_from_polygon(shapely.normalize(shape), fc=fill, ec="0.2", lw=0.4))
@@ -153,19 +161,18 @@ def draw_map(
     return ax
 
 
-def draw_square(grid: Array, given: Array, box: tuple[int, int] | None, ax: Axes | None) -> Axes:
-    order = len(grid)
+def draw_square(answer: Any, ax: Axes | None) -> Axes:
+    grid, order, problem = answer.grid, len(answer.palette), answer.result.problem
     ax = axes(ax, size=(4, 4) if order <= 16 else (7, 7))
     fills = np.array([_pale(hue, 0.55) for hue in CLASS_COLORS])[(grid - 1) % len(CLASS_COLORS)]
     ax.imshow(fills, extent=(0, order, order, 0), interpolation="nearest")
     size = 0.45 * 72 * min(ax.bbox.width, ax.bbox.height) / ax.figure.dpi / order
     for (row, column), number in np.ndenumerate(grid) if size >= 3 else ():
-        style: Any = (
-            {"weight": "bold"} if given[row, column] else {"color": "0.3", "style": "italic"}
-        )
+        is_given = problem.fixed[row * order + column] != UNCOLORED
+        style: Any = {"weight": "bold"} if is_given else {"color": "0.3", "style": "italic"}
         ax.text(column + 0.5, row + 0.5, number, size=size, ha="center", va="center", **style)
     rules: Any = ax.hlines, ax.vlines
-    for rule, step in zip(rules, box or (order, order), strict=True):
+    for rule, step in zip(rules, problem.box or (order, order), strict=True):
         widths = np.where(np.arange(order + 1) % step, 0.4, 1.8)
         rule(range(order + 1), 0, order, colors="black", lw=widths, clip_on=False)
     ax.set_axis_off()

@@ -25,7 +25,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     folder = Path(args.folder).expanduser()
-    copied, kept = copy_notebooks(folder)
+    copied, kept = _copy_notebooks(folder)
     print(f"{folder}: copied {copied} files, and kept {kept} that were already there", flush=True)
     if args.copy_only:
         return
@@ -37,24 +37,19 @@ def run(args: Namespace) -> None:
         jupyterlab([f"--ServerApp.root_dir={folder.resolve()}", *as_root, *args.rest])
 
 
-def copy_notebooks(folder: Path) -> tuple[int, int]:
+def _copy_notebooks(folder: Path) -> tuple[int, int]:
     """Copy the files that `folder` lacks. Return how many were copied, and how many kept."""
     source = shipped("notebooks")
-    copied = kept = 0
-    for file in sorted(source.rglob("*")):
-        relative = file.relative_to(source)
-        if file.is_dir() or set(relative.parts) & (_NOT_FOR_STUDENTS | _LITTER):
-            continue
-        if file.suffix == ".ipynb":
-            _trust(file)
-        if os.path.lexists(folder / relative):
-            kept += 1
-            continue
-        (folder / relative).parent.mkdir(parents=True, exist_ok=True)
-        with atomic(folder / relative) as scratch:
-            shutil.copyfile(file, scratch)
-        copied += 1
-    return copied, kept
+    names = [file.relative_to(source) for file in source.rglob("*") if file.is_file()]
+    names = [name for name in names if not set(name.parts) & (_NOT_FOR_STUDENTS | _LITTER)]
+    missing = [name for name in names if not os.path.lexists(folder / name)]
+    for name in missing:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        with atomic(folder / name) as scratch:
+            shutil.copyfile(source / name, scratch)
+    for notebook in source.glob("*.ipynb"):
+        _trust(notebook)
+    return len(missing), len(names) - len(missing)
 
 
 def _trust(notebook: Path) -> None:

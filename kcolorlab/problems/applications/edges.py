@@ -1,10 +1,7 @@
 """Coloring the edges of a graph."""
 
-from __future__ import annotations
-
 import itertools
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -24,22 +21,16 @@ from kcolorlab.problems.variants.demand import Words, unsolved
 from kcolorlab.proofs import Forest
 from kcolorlab.search import Job, Steps
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _MOST_PAIRS_TO_PROVE = 20_000
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class EdgeColoring(Assignment):
-    """A color for each edge, which may be named either way round."""
+    """A color for each edge, which may be named either way round.
 
-    def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
-        """Draw the graph with its edges in color. The options are those of `kc.plot.draw`."""
-        from kcolorlab.plot.edges import draw_edges
+    `plot` draws the graph with its edges in color.
+    """
 
-        problem: Any = self.result.problem
-        return draw_edges(problem.whole, problem.ends, self.colors, ax, options)
+    _picture = "edges"
 
 
 class _FewestEdgeColors(ColumnsApart):

@@ -1,9 +1,7 @@
 """Coloring the faces of a planar graph."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import networkx
 import numpy as np
@@ -19,25 +17,20 @@ from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.variants.demand import Words, listing
 from kcolorlab.problems.variants.feasibility import color_plainly
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _SMALL = 500  # Edges. Beyond that, a reason for not being planar takes long to find.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class FaceColoring(Assignment):
-    """A color for each face, named by the vertices round it. The outer face is the first."""
+    """A color for each face, named by the vertices round it. The outer face is the first.
 
+    `plot` draws the graph with its faces in color.
+    """
+
+    _picture = "faces"
     _whole: Graph
     _points: Array
     _shapes: list[shapely.Polygon]
-
-    def plot(self, *, ax: Axes | None = None, **options: Any) -> Axes:
-        """Draw the graph with its faces in color. The options are those of `kc.plot.draw`."""
-        from kcolorlab.problems.pictures import draw_faces
-
-        return draw_faces(self._whole, self._points, self._shapes, self.colors, ax, options)
 
 
 def dual_graph(graph: Any, *, pos: Any = None) -> Graph:
@@ -50,8 +43,7 @@ def dual_graph(graph: Any, *, pos: Any = None) -> Graph:
     >>> dual_graph(nx.cubical_graph())
     <Graph: 6 vertices, 12 edges>
     """
-    graph = _simple(graph)
-    return _dual(graph, _drawing(graph, pos))[0]
+    return _dual(*_drawing(graph, pos))[0]
 
 
 def face_coloring(
@@ -72,35 +64,31 @@ def face_coloring(
     <FaceColoring: 3 colors (optimal)>
     """
     limits = Limits(seconds, iterations, seed)
-    graph = _simple(graph)
-    points = _drawing(graph, pos)
+    graph, points = _drawing(graph, pos)
     dual, shapes = _dual(graph, points)
     result = color_plainly(dual, k, limits, Words("face", "faces"))
     palette = range(result.coloring.colors.max() + 1)
     return FaceColoring._of(result, palette, _whole=graph, _points=points, _shapes=shapes)
 
 
-def _simple(given: Any) -> Graph:
+def _drawing(given: Any, pos: Any) -> tuple[Graph, Array]:
+    """Return the graph, and places for its vertices at which no edges cross."""
     if is_networkx(given) and given.is_multigraph():
         for u, v in (edge for edge in given.edges() if given.number_of_edges(*edge) > 1):
             raise ValueError(
                 f"the parallel edges between {u!r} and {v!r} have a face between them that "
                 "straight lines cannot draw; put a vertex on each, or pass networkx.Graph(graph)"
             )
-    return as_graph(given)
-
-
-def _drawing(graph: Graph, pos: Any) -> Array:
-    """Return places for the vertices at which no edges cross."""
+    graph = as_graph(given)
     if pos is None:
-        return _found_drawing(graph)
+        return graph, _found_drawing(graph)
     from kcolorlab.plot.vertices import vertex_points
 
     points = vertex_points(graph, pos, np.zeros(graph.n))
     for edges in _crossings(graph, points)[:1].tolist():
         one, other = ((graph.labels[u], graph.labels[v]) for u, v in edges)
         raise ValueError(f"in pos, the edges {one} and {other} cross; without pos, none will")
-    return points
+    return graph, points
 
 
 def _found_drawing(graph: Graph) -> Array:
@@ -125,7 +113,6 @@ def _found_drawing(graph: Graph) -> Array:
     corners[rim] = 1j * np.exp(2j * np.pi * np.arange(len(rim)) / len(rim))
     points = np.linalg.solve(system, np.column_stack([corners.real, corners.imag]))
     is_clear = shapely.minimum_clearance(shapely.multilinestrings(points[graph.edges])) > 0.01
-    is_clear = is_clear and len(np.unique(points.round(6), axis=0)) == graph.n
     return points if is_clear and not len(_crossings(graph, points)) else on_grid
 
 

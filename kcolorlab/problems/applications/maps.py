@@ -17,7 +17,6 @@ from kcolorlab.problems.variants.feasibility import color_plainly
 
 if TYPE_CHECKING:
     import pandas
-    from matplotlib.axes import Axes
 
 _WORDS = Words("region", "regions", neighbors="all border each other")
 
@@ -26,9 +25,13 @@ _WORDS = Words("region", "regions", neighbors="all border each other")
 class MapColoring(Assignment):
     """The color of each region. In `graph`, regions are joined if they share a border.
 
+    `plot` names the regions where the name fits, unless it is given `labels=True` or `False`.
+
     Attributes:
         regions: the shapely shape of each region.
     """
+
+    _picture = "map"
 
     regions: Mapping[Hashable, Any]
     _rows: Any
@@ -39,12 +42,6 @@ class MapColoring(Assignment):
         import pandas
 
         return pandas.Series(list(self.values()), self._rows)
-
-    def plot(self, *, labels: bool | None = None, ax: Axes | None = None) -> Axes:  # type: ignore[override]
-        """Draw the map. By default, regions are named where the name fits."""
-        from kcolorlab.problems.pictures import draw_map
-
-        return draw_map(self.regions, self.colors, labels, ax)
 
 
 class _FrameColoring(MapColoring):

@@ -1,11 +1,9 @@
 """Orderings and column groups of sparse matrices."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import scipy.sparse
@@ -18,17 +16,18 @@ from kcolorlab.problems.applications.columns import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.limits import Limits
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _SINGLE_BITS = np.finfo(np.float32).nmant
 _MANY_PAIRS = 5_000_000  # Of entries in one row.
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Ordering(Assignment):
-    """The color of each unknown, counted from 0. Those of one color can be updated at once."""
+    """The color of each unknown, counted from 0. Those of one color can be updated at once.
 
+    `plot` draws the entries of the permuted matrix, with its blocks.
+    """
+
+    _picture = "ordering"
     _matrix: scipy.sparse.csr_array
 
     @property
@@ -45,20 +44,16 @@ class Ordering(Assignment):
         """Return the matrix with rows and columns in `order`. Its diagonal blocks are diagonal."""
         return self._matrix[self.order][:, self.order]
 
-    def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
-        """Draw the entries of the permuted matrix, with its blocks."""
-        from kcolorlab.problems.pictures import draw_matrix
-
-        return draw_matrix(self.permuted(), np.sort(self.colors), ax, is_square=True)
-
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class ColumnGroups(Assignment):
     """The group of each column, counted from 0. The columns of a group share no row.
 
+    `plot` draws the entries of the matrix, with the columns of each group side by side.
     `graph` has no edges if long rows made it too large, or needless, to build.
     """
 
+    _picture = "groups"
     _matrix: scipy.sparse.csr_array
 
     @property
@@ -107,13 +102,6 @@ class ColumnGroups(Assignment):
         jacobian = self.recover(changes)
         jacobian.data = jacobian.data / steps[jacobian.indices]
         return jacobian
-
-    def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
-        """Draw the entries of the matrix, with the columns of each group side by side."""
-        from kcolorlab.problems.pictures import draw_matrix
-
-        order = np.argsort(self.colors, kind="stable")
-        return draw_matrix(self._matrix[:, order], self.colors[order], ax, is_square=False)
 
     def __str__(self) -> str:
         return f"{counted(len(self), 'column')} in {counted(self.k, 'group')} ({self._proof})"

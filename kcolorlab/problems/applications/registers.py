@@ -1,13 +1,11 @@
 """Register allocation, with a bound on the spills that is computed in whole numbers."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Real
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import scipy.optimize
@@ -27,9 +25,6 @@ from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_
 from kcolorlab.problems.weights import in_units, rounded, rounded_beside, with_vertex_weights
 from kcolorlab.search import Job, Steps, vouch
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _WORDS = Words("variable", "variables", "register", "interfere with each other", "allocation")
 _BITS = 40  # Of a price, below the unit of cost.
 _TOLERANCE, _STEEPEST, _MOST_REFINEMENTS = 1e-7, 10**5, 200
@@ -45,22 +40,18 @@ class Spans(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Allocation(Assignment):
-    """The register of each variable, or None for one that is spilled to memory."""
+    """The register of each variable, or None for one that is spilled to memory.
 
+    `plot` draws what each register holds over time; or the graph, if there were no ranges.
+    """
+
+    _picture = "registers"
     _spans: Spans | None
 
     @property
     def spilled(self) -> list[Hashable]:
         """The variables that got no register."""
         return self.uncolored
-
-    def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
-        """Draw what each register holds over time; or the graph, if there were no ranges."""
-        from kcolorlab.problems.pictures import draw_registers
-
-        if self._spans is None:
-            return super().plot(ax=ax)
-        return draw_registers(self, self._spans, ax)
 
     def __str__(self) -> str:
         cost = f", {len(self.spilled):,} spilled at a cost of {shown(self.cost)}"

@@ -1,13 +1,10 @@
 """Sudoku and latin squares, as precoloring."""
 
-from __future__ import annotations
-
 import itertools
 import math
 import re
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -24,32 +21,24 @@ from kcolorlab.problems.variants.lists import Precoloring, fix
 from kcolorlab.proofs import SatSolver
 from kcolorlab.search import Job, Steps
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
 _WORDS = Words("cell", "cells", "number", "must all differ", "solution")
 _BLANKS = (".", "_", "*", "?", "", None)
 _MOST_CLAUSES = 3_000_000
 _WORK_A_ROUND = 17_000_000
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Square(Assignment):
-    """The number in each (row, column), all counted from 1."""
+    """The number in each (row, column), all counted from 1.
 
-    _given: Array
-    _box: tuple[int, int] | None
+    `plot` draws the square, with the given numbers in bold.
+    """
+
+    _picture = "square"
 
     @property
     def grid(self) -> Array:
         """The numbers, as an array of rows."""
-        return self.colors.reshape(self._given.shape) + 1
-
-    def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
-        """Draw the square, with the given numbers in bold."""
-        from kcolorlab.problems.pictures import draw_square
-
-        return draw_square(self.grid, self._given > 0, self._box, ax)
+        return self.colors.reshape(-1, len(self.palette)) + 1
 
     def __str__(self) -> str:
         width = len(str(len(self.palette)))
@@ -87,7 +76,7 @@ def sudoku(
         box = height, order // height
     if np.shape(box) != (2,) or whole("box", box[0], 1) * whole("box", box[1], 1) != order:
         raise ValueError(f"box must be a height and a width whose product is {order}, not {box}")
-    return _complete(given, (int(box[0]), int(box[1])), limits)
+    return Square._of(_Filling(given, (int(box[0]), int(box[1])))._met(limits))
 
 
 def latin_square(
@@ -110,11 +99,7 @@ def latin_square(
         order = whole("the order", partial, 1, 1000)
         partial = np.zeros((order, order), int)
     limits = Limits(seconds, iterations, seed)
-    return _complete(_grid(partial), None, limits)
-
-
-def _complete(given: Array, box: tuple[int, int] | None, limits: Limits) -> Square:
-    return Square._of(_Filling(given, box)._met(limits), _given=given, _box=box)
+    return Square._of(_Filling(_grid(partial), None)._met(limits))
 
 
 class _Filling(Precoloring):
@@ -129,7 +114,7 @@ class _Filling(Precoloring):
         graph = Graph.from_edges(pairs, labels=itertools.product(numbers, repeat=2))
         fixed = {graph.labels[cell]: given.flat[cell] for cell in np.flatnonzero(given)}
         super().__init__(graph, fixed, numbers)
-        self._words = _WORDS
+        self.box, self._words = box, _WORDS
 
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
         demand = Demand.free(self.graph, palette, _WORDS)

@@ -87,7 +87,7 @@ def new_annealing(
 
 @kernel
 def anneal(ledger: Ledger, graph: Adjacency, terms: Terms, state: Annealing, rng: Array) -> bool:
-    course, swap, colors = state.course, state.swap, state.colors
+    course, swap, colors, loads = state.course, state.swap, state.colors, state.loads
     n, k = terms.allowed.shape
     while ledger.meter.work > 0 and course.least_cost > course.floor and k > 1:
         course.step += 1
@@ -97,18 +97,17 @@ def anneal(ledger: Ledger, graph: Adjacency, terms: Terms, state: Annealing, rng
         low, high = signed(colors[vertex]), below(rng, k - 1)
         high += high >= low
         ledger.meter.work -= 40 + _propose(graph, terms, state, vertex, low, high, rng)
-        if swap.barred or not _fits(terms, state, low, high):
+        filled = high if swap.transfer > 0 else low
+        if swap.barred or loads[filled] + abs(swap.transfer) > terms.seats[filled]:
             continue
         if course.balance:
-            swap.change += (
-                2 * swap.transfer * (state.loads[high] - state.loads[low] + swap.transfer)
-            )
+            swap.change += 2 * swap.transfer * (loads[high] - loads[low] + swap.transfer)
         if not _accepts(state, rng):
             continue
         for member in state.chain[: swap.length]:
             colors[member] = low + high - colors[member]
-        state.loads[low] -= swap.transfer
-        state.loads[high] += swap.transfer
+        loads[low] -= swap.transfer
+        loads[high] += swap.transfer
         course.cost += swap.change
         if course.cost < course.least_cost:
             course.least_cost, ledger.meter.improved_at = course.cost, ledger.meter.iteration
@@ -185,12 +184,6 @@ def _gather(
 
 
 @inline
-def _fits(terms: Terms, state: Annealing, low: int, high: int) -> bool:
-    filled = high if state.swap.transfer > 0 else low
-    return state.loads[filled] + abs(state.swap.transfer) <= terms.seats[filled]
-
-
-@inline
 def _accepts(state: Annealing, rng: Array) -> bool:
     swap, heat = state.swap, state.heat
     if swap.change <= 0:
@@ -198,9 +191,8 @@ def _accepts(state: Annealing, rng: Array) -> bool:
     heat.uphill_logs += math.log(swap.change)
     heat.uphill_count += 1
     heat.least_uphill = min(heat.least_uphill, swap.change)
-    return swap.change < 20 * heat.temperature and uniform(rng) < math.exp(
-        -swap.change / heat.temperature
-    )
+    is_within_reach = swap.change < 20 * heat.temperature
+    return is_within_reach and uniform(rng) < math.exp(-swap.change / heat.temperature)
 
 
 @inline
@@ -211,7 +203,6 @@ def _cool(state: Annealing) -> None:
         heat.period += heat.period // 2
         heat.reheat_at = course.step + heat.period
         coldest = _COLDEST * heat.least_uphill
-        heat.temperature = max(
-            _HOTTEST * math.exp(heat.uphill_logs / heat.uphill_count), 4 * coldest
-        )
+        hottest = _HOTTEST * math.exp(heat.uphill_logs / heat.uphill_count)
+        heat.temperature = max(hottest, 4 * coldest)
         heat.cooling = (coldest / heat.temperature) ** (1 / heat.period)

@@ -28,7 +28,6 @@ from kcolorlab.search import Job, Steps
 
 if TYPE_CHECKING:
     import pandas
-    from matplotlib.axes import Axes
 
 _COLUMNS = ("course", "slot", "students", "clashes with")
 _MOST_SHOWN = 12
@@ -38,11 +37,15 @@ _MOST_SHOWN = 12
 class Timetable(Assignment):
     """The slot of each course. `palette` has the slots in order of time.
 
+    `plot` draws each slot as a stack of its courses, as tall as their students are many.
+
     Attributes:
         back_to_back: how often a student sits exams in two slots in a row.
         moved: the old and the new slot of each course that left its previous one.
         note: why there are clashes: the proof that some must be, or that time ran out.
     """
+
+    _picture = "timetable"
 
     back_to_back: int
     moved: dict[Hashable, tuple[Hashable, Hashable]]
@@ -94,12 +97,6 @@ class Timetable(Assignment):
             column = [ALL_SLOTS, slots] + [""] * (len(rows) - 2)
             rows = [[*row, cell] for row, cell in zip(rows, column, strict=True)]
         write_table(rows, path)
-
-    def plot(self, *, ax: Axes | None = None) -> Axes:  # type: ignore[override]
-        """Draw each slot as a stack of its courses, as tall as their students are many."""
-        from kcolorlab.problems.pictures import draw_timetable
-
-        return draw_timetable(self, self._exams.sizes, ax)
 
     def _rows(self) -> list[tuple[Any, ...]]:
         others: dict[Hashable, list[str]] = {course: [] for course in self}
