@@ -26,6 +26,7 @@ from kcolorlab.kit import (
     degree_of,
     fill,
     inline,
+    ints,
     ix,
     kernel,
     longs,
@@ -44,6 +45,8 @@ from kcolorlab.problems.kernels.episodes import (
     save_best,
     triple,
 )
+
+Move = tuple[int, int]  # A vertex, and its new color.
 
 _WINDOW = 400  # The most vertices of a kind that a step looks at, so that steps stay short.
 _PRICE_STEP = 1.03
@@ -98,7 +101,7 @@ def new_search(
     episodes.cost[prices[0].place] = table[:, UNCOLORED].sum()
     episodes.cost[_MOVED] = np.count_nonzero(terms.homes != UNCOLORED)
     by_color = table, longs(n, k + 1), np.append(terms.seats, NEVER)
-    colors, lists = np.full(n, UNCOLORED, np.int32), (new_roster(n), longs(2 * _WINDOW))
+    colors, lists = np.full(n, UNCOLORED, np.int32), (new_roster(n), ints(2 * _WINDOW))
     return Search(losses is not None, floor, *prices, colors, *by_color, *lists, episodes)
 
 
@@ -132,12 +135,15 @@ def descend(ledger: Ledger, graph: Adjacency, terms: Terms, search: Search, rng:
         if episodes.schedule.step >= episodes.schedule.ends_at:
             ledger.meter.work -= _kick(graph, terms, search, rng)
         count = _list_candidates(ledger, search, rng)
-        vertex, color = _best_move(terms, search, count, rng)
+        if search.ejects:  # With a constant, the compiler drops what this kind of search lacks.
+            vertex, color = _best_move(terms, search, count, rng, True)
+        else:
+            vertex, color = _best_move(terms, search, count, rng, False)
         if vertex >= 0:
             ledger.meter.work -= _move(graph, terms, search, vertex, color, count, rng)
         _adapt(search.conflict, episodes.cost)
         _adapt(search.seat, episodes.cost)
-        count_step(ledger, 60 + count * (8 + 2 * k))
+        count_step(ledger, 60 + count * (5 + 3 * k // 2))
         if end_step(episodes, search.colors):
             ledger.meter.improved_at = ledger.meter.iteration
     save_best(episodes)
@@ -149,9 +155,9 @@ def _list_candidates(ledger: Ledger, search: Search, rng: Array) -> int:
     """List some troubled vertices, and some of overfull classes. Return their number."""
     troubled, n = search.troubled, len(search.colors)
     count, place = min(troubled.counts.members, _WINDOW), below(rng, troubled.counts.members)
-    for i in range(count):
-        place = place + 1 if place + 1 < troubled.counts.members else 0
-        search.candidates[ix(i)] = troubled.members[ix(place)]
+    before_end = min(count, troubled.counts.members - place)
+    copy(search.candidates, troubled.members[place:], before_end)
+    copy(search.candidates[before_end:], troubled.members, count - before_end)
     if search.episodes.cost[search.seat.place]:
         vertex, visits = below(rng, n), 0
         while visits < n and count < 2 * _WINDOW:
@@ -163,23 +169,28 @@ def _list_candidates(ledger: Ledger, search: Search, rng: Array) -> int:
 
 
 @inline
-def _best_move(terms: Terms, search: Search, count: int, rng: Array) -> tuple[int, int]:
+def _best_move(terms: Terms, search: Search, count: int, rng: Array, ejects: bool) -> Move:
     """Return the vertex and color of the lowest score, or -1. Only a new anchor may be tabu."""
-    table, episodes, price = search.table, search.episodes, search.conflict.value
+    table, episodes = search.table, search.episodes
+    price, seat_price = (1.0, 0.0) if ejects else (search.conflict.value, search.seat.value)
     cost, anchored = triple(episodes.cost), triple(episodes.anchor_cost)
     move, least, ties = (-1, -1), np.inf, 0
-    for vertex in search.candidates[:count]:
-        own, home = search.colors[ix(vertex)], terms.homes[ix(vertex)]
-        relief = min(terms.sizes[ix(vertex)], max(-search.room[own], 0))
-        own_weight, is_away = table[ix(vertex), own], _is_away(home, own)
-        most_saved = search.seat.value * relief + is_away
+    for i in range(count):
+        vertex = signed(search.candidates[ix(i)])
+        own, relief, is_away, overload, moved = UNCOLORED, 0, 0, 0, 0
+        if not ejects:
+            own = signed(search.colors[ix(vertex)])
+            relief = min(terms.sizes[ix(vertex)], max(-search.room[own], 0))
+            is_away = _is_away(terms.homes[ix(vertex)], own)
+        own_weight, most_saved = table[ix(vertex), own], seat_price * relief + is_away
         for color in range(len(terms.seats)):
             conflicts = table[ix(vertex), ix(color)] - own_weight
             if price * conflicts - most_saved > least or color == own:
                 continue
-            overload = _excess(terms, search, vertex, color) - relief
-            moved = _is_away(home, color) - is_away
-            score = price * conflicts + search.seat.value * overload + moved
+            if not ejects:
+                overload = _excess(terms, search, vertex, color) - relief
+                moved = _is_away(terms.homes[ix(vertex)], color) - is_away
+            score = price * conflicts + seat_price * overload + moved
             if score > least or not terms.allowed[ix(vertex), ix(color)]:
                 continue
             if search.tabu[ix(vertex), ix(color)] > episodes.schedule.step:
@@ -237,7 +248,7 @@ def _tell_neighbors(
     for arc in range(graph.starts[vertex], graph.starts[vertex + 1]):
         neighbor = graph.neighbors[ix(arc)]
         search.table[neighbor, ix(color)] += sign * (loss or terms.weights[ix(arc)])
-        if search.colors[neighbor] == color:
+        if not search.ejects and search.colors[neighbor] == color:
             _review(terms, search, signed(neighbor))
     return 5 * degree_of(graph, vertex) // 2
 
@@ -258,7 +269,7 @@ def _is_away(home: int, color: int) -> int:
 def _review(terms: Terms, search: Search, vertex: int) -> None:
     color = search.colors[vertex]
     trouble = search.table[vertex, color] + _is_away(terms.homes[vertex], color)
-    enroll(search.troubled, vertex, trouble > 0)
+    enroll(search.troubled, vertex, color == UNCOLORED if search.ejects else trouble > 0)
 
 
 @inline
