@@ -6,8 +6,8 @@ from typing import Any
 from kcolorlab import ColoringError, Result, Run, Stop
 from kcolorlab.core import as_problem
 from kcolorlab.jit import now
+from kcolorlab.problems.errors import unsolved
 from kcolorlab.problems.stages import MOST_ROUNDS
-from kcolorlab.problems.variants.demand import unsolved
 
 
 class Limits:
@@ -15,17 +15,13 @@ class Limits:
         self._stop, self._seed = Stop(seconds=seconds, iterations=iterations), seed
         self._iterations, self._began = self._stop.iterations, now()
 
-    @property
-    def seconds_left(self) -> float:
-        seconds = math.inf if self._stop.seconds is None else self._stop.seconds
-        return 0 if self._iterations == 0 else max(seconds - (now() - self._began), 0)
-
     def solve(self, given: Any, part: float = 1, **options: Any) -> Result:
         """Solve a problem or a graph with a part of what is left, and take off what that used."""
         problem: Any = as_problem(given)
+        seconds = self._stop.seconds and max(self._stop.seconds - (now() - self._began), 0)
         run = Run(
             problem,
-            seconds=None if self._stop.seconds is None else part * self.seconds_left,
+            seconds=seconds and part * seconds,
             iterations=self._iterations and math.ceil(part * self._iterations),
             stall=MOST_ROUNDS if problem.is_plain and not self._stop.is_finite else None,
             seed=self._seed,

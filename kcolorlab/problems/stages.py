@@ -40,9 +40,8 @@ def can_begin(job: Job, size: int) -> bool:
 
 def propose(job: Job, colors: Array) -> None:
     """Offer what a stage has reached, which need not be an answer to the job's problem yet."""
-    problem: Any = job.problem
     with contextlib.suppress(ColoringError):
-        job.offer(problem._adapted(colors))
+        job.offer(colors)
 
 
 def rounds(

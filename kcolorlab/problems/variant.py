@@ -7,8 +7,7 @@ from typing import Any
 from kcolorlab import Algorithm, ColoringError, Graph, Problem, Stop
 from kcolorlab.kit import Array
 from kcolorlab.problems.arrays import first_clash
-from kcolorlab.problems.errors import UnsolvedError
-from kcolorlab.problems.variants.demand import WORDS
+from kcolorlab.problems.errors import WORDS, UnsolvedError
 from kcolorlab.search import Job, Steps
 
 
@@ -76,7 +75,3 @@ class Variant(Problem):
     @abstractmethod
     def _search(self, job: Job) -> Steps:
         """Run the stages, and return the colors that they end with, if any."""
-
-    def _adapted(self, colors: Array) -> Array:
-        """Turn a stage's colors into the problem's own, or raise `ColoringError`."""
-        return colors

@@ -12,12 +12,11 @@ from kcolorlab.io import column_graph
 from kcolorlab.kit import Array
 from kcolorlab.problems.applications.columns import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.errors import ImpossibleError, Words, unsolved
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
 from kcolorlab.problems.kernels.edge_colors import new_edge_colors, walk_edges
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import complete, is_spent, rounds
-from kcolorlab.problems.variants.demand import Words, unsolved
 from kcolorlab.proofs import Forest
 from kcolorlab.search import Job, Steps
 

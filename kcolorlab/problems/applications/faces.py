@@ -12,9 +12,8 @@ from kcolorlab import Graph
 from kcolorlab.core import as_graph, is_networkx
 from kcolorlab.kit import Array
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.errors import ImpossibleError, Words, listing
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.variants.demand import Words, listing
 from kcolorlab.problems.variants.feasibility import color_plainly
 
 _SMALL = 500  # Edges. Beyond that, a reason for not being planar takes long to find.

@@ -16,10 +16,11 @@ from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memor
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import blank, greedily
 from kcolorlab.problems.assignment import Assignment, shown
+from kcolorlab.problems.errors import Words
 from kcolorlab.problems.inputs import by_vertex, palette_of, several
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import seconds_left, waiting_for
-from kcolorlab.problems.variants.demand import Demand, Words, useful_colors
+from kcolorlab.problems.variants.demand import Demand, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
 from kcolorlab.problems.weights import in_units, rounded, rounded_beside, with_vertex_weights

@@ -3,7 +3,7 @@
 import itertools
 import math
 import re
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,11 @@ from kcolorlab import Graph
 from kcolorlab.core import require_memory, whole
 from kcolorlab.kit import Array, Ledger
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.errors import ImpossibleError, Words
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import rounds
-from kcolorlab.problems.variants.demand import Demand, Words
-from kcolorlab.problems.variants.feasibility import meet
-from kcolorlab.problems.variants.lists import Precoloring, fix
+from kcolorlab.problems.variants.demand import Demand
+from kcolorlab.problems.variants.lists import Precoloring
 from kcolorlab.proofs import SatSolver
 from kcolorlab.search import Job, Steps
 
@@ -116,12 +115,7 @@ class _Filling(Precoloring):
         super().__init__(graph, fixed, numbers)
         self.box, self._words = box, _WORDS
 
-    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
-        demand = Demand.free(self.graph, palette, _WORDS)
-        fix(demand, self.fixed)
-        return (yield from meet(demand, job, decide=self._cover))
-
-    def _cover(self, demand: Demand, job: Job) -> Steps:
+    def _decide(self, demand: Demand, job: Job) -> Steps:
         """Return a SAT solver's answer, or None if the question stays open.
 
         A unit must hold every number. The edges imply that, but only by counting, which a solver

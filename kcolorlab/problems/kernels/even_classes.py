@@ -2,52 +2,29 @@
 
 import numpy as np
 
-from kcolorlab.kit import UNCOLORED, Adjacency, Array, ints, ix, kernel, neighbors_of
+from kcolorlab import Graph
+from kcolorlab.kit import Adjacency, Array, adjacency, ints, kernel, neighbors_of
 
 
-def evenly(graph: Adjacency, proper: Array, k: int) -> Array | None:
-    """Return a coloring with k classes whose sizes differ by one at most, or None on failure.
-
-    The busiest vertices keep their colors of `proper` while those classes have room.
-    """
-    order = np.argsort(-np.diff(graph.starts), kind="stable").astype(np.int32)
-    colors, room = proper.astype(np.int32), ints(k) + len(proper) // k
-    if _deal(graph, order, colors, room, np.arange(k, dtype=np.int32), ints(k + 1) - 1):
-        return colors
-    return None
+def evenly(graph: Graph, proper: Array, k: int) -> Array | None:
+    """Spread a proper coloring over k classes whose sizes differ by one at most, or return None."""
+    order, colors = np.argsort(-graph.degrees, kind="stable"), proper.astype(np.int32)
+    is_dealt = _deal(adjacency(graph), order, colors, ints(k) + graph.n // k, ints(k) - 1)
+    return colors if is_dealt else None
 
 
 @kernel
-def _deal(
-    graph: Adjacency, order: Array, colors: Array, room: Array, unfilled: Array, seen_by: Array
-) -> bool:
-    """Deal the vertices without a place to the classes in turn. `spare` classes take one more."""
-    spare, count, turn = len(colors) % len(room), len(room), 0
+def _deal(graph: Adjacency, order: Array, colors: Array, room: Array, seen_by: Array) -> bool:
+    """A vertex keeps its color while there is room, or else takes the next that fits, in turn."""
+    spare, turn = len(colors) % len(room), 0  # So many classes may take one vertex more.
     for vertex in order:
-        if colors[vertex] < count and room[colors[vertex]] + (spare > 0) > 0:
-            room[colors[vertex]] -= 1
-            spare -= room[colors[vertex]] < 0
-        else:
-            colors[vertex] = UNCOLORED
-    for vertex in order:
-        if colors[vertex] != UNCOLORED:
-            continue
         for neighbor in neighbors_of(graph, vertex):
-            seen_by[ix(colors[neighbor] + 1)] = vertex
-        barred = 0
-        while colors[vertex] == UNCOLORED:
-            if barred == len(room):
+            seen_by[colors[neighbor]] = vertex
+        tries = 0
+        while seen_by[colors[vertex]] == vertex or room[colors[vertex]] + (spare > 0) <= 0:
+            if tries == len(room):
                 return False
-            turn = turn + 1 if turn + 1 < count else 0
-            color = unfilled[turn]
-            if room[color] + (spare > 0) <= 0:
-                count -= 1
-                unfilled[turn] = unfilled[count]
-                turn -= 1
-            elif seen_by[color + 1] == vertex:
-                barred += 1
-            else:
-                colors[vertex] = color
-                room[color] -= 1
-                spare -= room[color] < 0
+            colors[vertex], turn, tries = turn, (turn + 1) % len(room), tries + 1
+        room[colors[vertex]] -= 1
+        spare -= room[colors[vertex]] < 0
     return True

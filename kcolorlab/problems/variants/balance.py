@@ -10,15 +10,15 @@ import numpy as np
 
 from kcolorlab import ColoringError, Evidence, Graph
 from kcolorlab.core import as_graph, counted
-from kcolorlab.kit import UNCOLORED, Array, adjacency
+from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.errors import ImpossibleError, Words
 from kcolorlab.problems.inputs import palette_of
 from kcolorlab.problems.kernels.even_classes import evenly
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import portfolio
 from kcolorlab.problems.variant import Variant
-from kcolorlab.problems.variants.demand import Demand, Words, even_out, even_shares, lower_conflicts
+from kcolorlab.problems.variants.demand import Demand, even_out, even_shares, lower_conflicts
 from kcolorlab.problems.variants.feasibility import Demanding, fewest_colors, meet
 from kcolorlab.problems.weights import (
     as_integers,
@@ -36,7 +36,7 @@ _WORDS = Words(answer="equitable coloring")
 class Equitable(Demanding):
     """The problem of `equitable_coloring`.
 
-    With `k`, the cost is the vertices left out, and no class may be larger than in an answer.
+    With `k`, the cost is the vertices that are left out, or for which their class has no room.
     Without `k`, it is the number of colors.
     """
 
@@ -47,23 +47,18 @@ class Equitable(Demanding):
 
     def check(self, colors: Array) -> None:
         super().check(colors)
-        sizes = np.sort(np.unique(colors[colors != UNCOLORED], return_counts=True)[1])[::-1]
-        shares = even_shares(self.graph.n, len(self.palette or sizes) or 1)
-        if (sizes > shares[: len(sizes)]).any():
+        if self.palette is None and self._left_over(colors, len(np.unique(colors)) or 1):
             raise ColoringError("the sizes of the classes must differ by one at most")
+
+    def cost(self, colors: Array) -> float:
+        return self._left_over(colors, len(self.palette)) if self.palette else super().cost(colors)
 
     def lower_bound(self) -> float:
         return self.graph.n // (self._room + 1) + 1 if self.graph.n and not self.palette else 0
 
-    def _adapted(self, colors: Array) -> Array:
-        """Leave out the vertices for which their class has no room."""
-        if self.palette is None:
-            return colors
-        order = np.argsort(colors, kind="stable")
-        places = np.empty_like(order)
-        places[order] = np.arange(len(order)) - np.searchsorted(colors[order], colors[order])
-        shares = even_shares(self.graph.n, len(self.palette))
-        return np.where(places < shares[colors], colors, UNCOLORED)
+    def _left_over(self, colors: Array, k: int) -> int:
+        sizes = -np.sort(-np.unique(colors[colors != UNCOLORED], return_counts=True)[1])
+        return len(colors) - int(np.minimum(sizes, even_shares(len(colors), k)[: len(sizes)]).sum())
 
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
         graph = self.graph
@@ -84,7 +79,7 @@ class Equitable(Demanding):
             plain = yield from portfolio(job, graph)
         vouch(job, plain.lower_bound, Evidence("problem", str(plain.evidence)))
         start, k, step = plain.coloring.colors, max(plain.k, job.lower_bound), 1
-        while (dealt := evenly(adjacency(graph), start, k)) is None:
+        while (dealt := evenly(graph, start, k)) is None:
             k, step = min(k + step, graph.n), 2 * step
         job.offer(dealt)
         *_, bound = yield from fewest_colors(

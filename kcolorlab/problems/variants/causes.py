@@ -7,9 +7,9 @@ import scipy.sparse
 from kcolorlab import Evidence
 from kcolorlab.core import counted
 from kcolorlab.kit import Array
-from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.errors import MOST_NAMED, ImpossibleError, listing
 from kcolorlab.problems.stages import is_spent, seconds_left, waiting_for
-from kcolorlab.problems.variants.demand import MOST_NAMED, Demand, listing
+from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.search import Job
 
 # An integer program cannot be interrupted, so it gets only small problems and little time.

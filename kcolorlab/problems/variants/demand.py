@@ -4,35 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from kcolorlab import ColoringError, Graph
-from kcolorlab.core import counted, fits_in_memory, require_memory
+from kcolorlab.core import fits_in_memory, require_memory
 from kcolorlab.kit import NEVER, UNCOLORED, Array, adjacency, longs, new_rng
 from kcolorlab.problems.arrays import blank, by_arc, first_clash
-from kcolorlab.problems.errors import UnsolvedError
+from kcolorlab.problems.errors import WORDS, Words, listing
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
 from kcolorlab.problems.kernels.tabu import Search, Terms, descend, new_search, place_in_turn
 from kcolorlab.problems.stages import can_begin, rounds
 from kcolorlab.search import Job, Steps
 
-MOST_NAMED = 25
 _BYTES_A_CELL = 30
-
-
-class Words(NamedTuple):
-    """What messages call things."""
-
-    vertex: str = "vertex"
-    vertices: str = "vertices"
-    color: str = "color"
-    neighbors: str = "are all neighbors"
-    answer: str = "coloring"
-
-
-WORDS = Words()
 
 
 @dataclass(frozen=True)
@@ -103,19 +89,6 @@ def can_search(job: Job, graph: Graph, k: int) -> bool:
     """Whether there is the memory and the time to fill a search's tables for k colors."""
     cells = graph.n * k
     return fits_in_memory(_BYTES_A_CELL * cells) and can_begin(job, 2 * (cells + graph.m))
-
-
-def listing(things: Sequence[object]) -> str:
-    more = f" and {len(things) - MOST_NAMED:,} more" if len(things) > MOST_NAMED else ""
-    return ", ".join(map(repr, things[:MOST_NAMED])) + more
-
-
-def unsolved(words: Words, k: int, was_interrupted: bool, shortfall: str = "") -> UnsolvedError:
-    when = "before the interruption" if was_interrupted else "in time"
-    return UnsolvedError(
-        f"no {words.answer} with {counted(k, words.color)} was found {when}, though one may "
-        f"exist: {shortfall and f'the best try {shortfall}; '}more seconds may settle it"
-    )
 
 
 def lower_conflicts(

@@ -11,20 +11,17 @@ import numpy as np
 from kcolorlab import Evidence, Graph, Result
 from kcolorlab.core import counted, from_lists, require_memory, whole
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
+from kcolorlab.problems.errors import WORDS, ImpossibleError, UnsolvedError, Words, unsolved
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import is_spent, portfolio, propose
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed, pack_exactly, refutation
 from kcolorlab.problems.variants.demand import (
-    WORDS,
     Demand,
-    Words,
     can_search,
     even_out,
     lower_conflicts,
     lower_uncolored,
-    unsolved,
     useful_colors,
 )
 from kcolorlab.search import Job, Steps, vouch

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import re
+from collections import Counter
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
-
-import numpy as np
 
 from kcolorlab import ByNumber, Graph
 from kcolorlab.core import PathLike, one_of, shipped
@@ -20,8 +19,7 @@ if TYPE_CHECKING:
 
 _PROBLEMS = ("weighted", "bandwidth")
 _BAND = re.compile(r"(?im)^[ \t]*+p[ \t,;]++band\b")
-_WEIGHT = re.compile(r"\+?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
-_MOST_DIGITS = 100
+_WEIGHT = re.compile(r"\+?(?:[0-9]{1,100}(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,2})?")
 
 
 def read(path: PathLike, problem: str | None = None) -> Weighted | Bandwidth:
@@ -57,18 +55,17 @@ def _problem(source: Source, name: str, beside: Path | None) -> Weighted | Bandw
         problem = Bandwidth(graph, ByNumber(_distances(source, graph)))
     else:
         problem = Weighted(graph, ByNumber(_weights(source, beside, graph)))
-    problem.best_known = _best_known(
-        name, [Path(source.path).expanduser(), *filter(None, [beside])]
-    )
+    problem.best_known = _best_known(name, Path(source.path).expanduser(), beside)
     return problem
 
 
-def _best_known(name: str, files: list[Path]) -> int | None:
+def _best_known(name: str, path: Path, beside: Path | None) -> int | None:
     """A name is not enough, since one graph may have any weights: the files must be the same."""
-    entries = _entries("weighted" if files[1:] else "bandwidth")
+    entries = _entries("weighted" if beside else "bandwidth")
     if name not in entries.index:
         return None
-    sums = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files if file.is_file()]
+    files = [file for file in (path, beside) if file and file.is_file()]
+    sums = [hashlib.sha256(file.read_bytes()).hexdigest() for file in files]
     is_listed = sums == entries.loc[name].filter(like="sha256").tolist()
     return int(entries["best_known"][name]) if is_listed else None
 
@@ -80,20 +77,17 @@ def _lines(source: Source, kinds: str) -> list[tuple[int, list[str]]]:
     return [(line, re.sub("[,;]", " ", text).split()[1:]) for line, text in lines]
 
 
-def _distances(source: Source, graph: Graph) -> Any:
-    rows = []
+def _distances(source: Source, graph: Graph) -> list[int]:
+    longest: Counter[tuple[int, ...]] = Counter()
     for line, (u, v, *rest) in _lines(source, "ae"):
         if int(u) != int(v):
             if len(rest) != 1 or not re.fullmatch(r"[1-9][0-9]{0,8}", rest[0]):
                 raise source.error("expected 'e', two vertices and a whole distance from 1", line)
-            rows.append((*sorted((int(u), int(v))), int(rest[0])))
-    table = np.array(rows, np.int64).reshape(-1, 3)
-    edges = np.unique(table[:, 0] << 32 | table[:, 1], return_inverse=True)[1]
-    if edges.max(initial=-1) + 1 != graph.m:
+            edge = tuple(sorted((int(u), int(v))))
+            longest[edge] = max(longest[edge], int(rest[0]))
+    if len(longest) != graph.m:
         raise source.error("has edges without an 'e' and a distance")
-    distances = np.zeros(graph.m, np.int64)
-    np.maximum.at(distances, edges, table[:, 2])
-    return distances
+    return [longest[edge] for edge in sorted(longest)]
 
 
 def _weights(source: Source, beside: Path, graph: Graph) -> list[float]:
@@ -120,7 +114,7 @@ def _weights(source: Source, beside: Path, graph: Graph) -> list[float]:
 
 
 def _weight(source: Source, text: str, line: int) -> float:
-    if len(text) > _MOST_DIGITS or not _WEIGHT.fullmatch(text):
+    if not _WEIGHT.fullmatch(text):
         raise source.error(f"expected one weight of 0 or more, not {excerpt(text)}", line)
     return int(text) if text.isdigit() else float(text)
 

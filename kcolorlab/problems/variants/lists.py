@@ -11,7 +11,7 @@ from kcolorlab.core import as_graph, check_spellings, fits_in_memory, from_lists
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import as_matrix, blank, first_clash, greedily
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.errors import ImpossibleError
+from kcolorlab.problems.errors import ImpossibleError, listing
 from kcolorlab.problems.inputs import (
     by_vertex,
     colors_only,
@@ -23,14 +23,68 @@ from kcolorlab.problems.inputs import (
 )
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import can_begin, portfolio
-from kcolorlab.problems.variants.demand import Demand, listing
-from kcolorlab.problems.variants.feasibility import Demanding, meet
+from kcolorlab.problems.variants.demand import Demand
+from kcolorlab.problems.variants.feasibility import Decider, Demanding, meet
 from kcolorlab.search import Job, Steps, vouch
 
 _MANY_COLORS = 100
 
 
-class Precoloring(Demanding):
+class ListColoring(Demanding):
+    """The problem of `list_coloring`. The cost is the vertices left out.
+
+    Attributes:
+        choices: by vertex number, the places in `palette` that a vertex with a list may have.
+    """
+
+    _decide: Decider | None = None
+
+    def __init__(self, graph: Any, allowed: Mapping[Any, Iterable[Hashable]]) -> None:
+        graph = as_graph(graph)
+        lists = by_vertex(graph, allowed, "allowed")
+        for vertex, colors in lists.items():
+            if not is_list(colors):
+                label = graph.labels[vertex]
+                raise TypeError(f"allowed must give {label!r} a list, not {colors!r}")
+            lists[vertex] = list(colors)
+        palette = in_order(color for colors in lists.values() for color in colors)
+        for color in filter(is_missing, palette):
+            raise ValueError(f"{color!r} cannot be a color: it marks a vertex without one")
+        check_spellings(palette, "color")
+        number = {color: i for i, color in enumerate(palette)}
+        super().__init__(graph, palette)
+        self.choices = {v: sorted(number[color] for color in colors) for v, colors in lists.items()}
+
+    def check(self, colors: Array) -> None:
+        super().check(colors)
+        given = colors.tolist()
+        for vertex, choices in self.choices.items():
+            if given[vertex] != UNCOLORED and given[vertex] not in choices:
+                label = self.graph.labels[vertex]
+                raise ColoringError(f"vertex {label!r} may not have color {given[vertex]}")
+
+    def _greedy(self, k: int) -> Array:
+        """Give each vertex its first free color, if it has one, the shortest lists first."""
+        colors = blank(self.graph)
+        if k > _MANY_COLORS:  # With fewer, the search's own start is quicker.
+            lists = [self.choices.get(vertex, range(k)) for vertex in range(self.graph.n)]
+            for vertex in np.argsort(list(map(len, lists)), kind="stable").tolist():
+                taken = set(colors[self.graph.neighbors(vertex)].tolist())
+                colors[vertex] = next((c for c in lists[vertex] if c not in taken), UNCOLORED)
+        return colors
+
+    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
+        greedy = self._greedy(len(palette))
+        if greedy.min() >= 0 and greedy.max() < len(palette):
+            return greedy
+        demand = Demand.free(self.graph, palette, self._words)
+        for vertex, colors in self.choices.items():
+            demand.allowed[vertex] = False
+            demand.allowed[vertex, colors] = True
+        return (yield from meet(demand, job, decide=self._decide))
+
+
+class Precoloring(ListColoring):
     """The problem of `precoloring`. The cost is the colors or, with `k`, the vertices left out.
 
     Attributes:
@@ -59,15 +113,9 @@ class Precoloring(Demanding):
         if edge := first_clash(graph, colors):
             names = f"{graph.labels[edge[0]]!r} and {graph.labels[edge[1]]!r}"
             raise ImpossibleError(f"the neighbors {names} are both fixed to {given[edge[0]]!r}")
-        super().__init__(graph, None if k is None else palette)
+        Demanding.__init__(self, graph, None if k is None else palette)
+        self.choices = {vertex: [number[color]] for vertex, color in given.items()}
         self.fixed, self._named = colors, named
-
-    def check(self, colors: Array) -> None:
-        super().check(colors)
-        is_moved = (np.minimum(colors, self.fixed) >= 0) & (colors != self.fixed)
-        for vertex in np.flatnonzero(is_moved).tolist():
-            label = self.graph.labels[vertex]
-            raise ColoringError(f"vertex {label!r} is fixed to color {self.fixed[vertex]}")
 
     def lower_bound(self) -> float:
         if self.palette is not None or not self.graph.n:
@@ -78,19 +126,12 @@ class Precoloring(Demanding):
     def complete(self, colors: Array) -> Array:
         return super().complete(np.where(colors == UNCOLORED, self.fixed, colors))
 
-    def _greedy(self) -> Array:
+    def _greedy(self, k: int) -> Array:
         return greedily(self.graph, self.fixed, np.argsort(-self.graph.degrees, kind="stable"))
-
-    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
-        if (greedy := self._greedy()).max() < len(palette):
-            return greedy
-        demand = Demand.free(self.graph, palette)
-        fix(demand, self.fixed)
-        return (yield from meet(demand, job))
 
     def _fewest(self, job: Job) -> Steps:
         fixed, count = self.fixed, len(self._named)
-        job.offer(self._greedy())
+        job.offer(self._greedy(count))
         # The search would join each two of the fixed colors by an edge.
         is_cheap = fits_in_memory(50 * count**2) and can_begin(job, count**2)
         if job.cost == job.lower_bound or not is_cheap:
@@ -106,57 +147,6 @@ class Precoloring(Demanding):
         cause = f"{result.evidence}, once the vertices fixed to each color are merged"
         vouch(job, result.lower_bound, Evidence("problem", cause))
         return read(result.coloring.colors)
-
-
-class ListColoring(Demanding):
-    """The problem of `list_coloring`. The cost is the vertices left out.
-
-    Attributes:
-        choices: by vertex number, the places in `palette` that a vertex with a list may have.
-    """
-
-    def __init__(self, graph: Any, allowed: Mapping[Any, Iterable[Hashable]]) -> None:
-        graph = as_graph(graph)
-        lists = by_vertex(graph, allowed, "allowed")
-        for vertex, colors in lists.items():
-            if not is_list(colors):
-                label = graph.labels[vertex]
-                raise TypeError(f"allowed must give {label!r} a list, not {colors!r}")
-            lists[vertex] = list(colors)
-        palette = in_order(color for colors in lists.values() for color in colors)
-        for color in filter(is_missing, palette):
-            raise ValueError(f"{color!r} cannot be a color: it marks a vertex without one")
-        check_spellings(palette, "color")
-        number = {color: i for i, color in enumerate(palette)}
-        super().__init__(graph, palette)
-        self.choices = {v: sorted(number[color] for color in colors) for v, colors in lists.items()}
-
-    def check(self, colors: Array) -> None:
-        super().check(colors)
-        given = colors.tolist()
-        for vertex, choices in self.choices.items():
-            if given[vertex] != UNCOLORED and given[vertex] not in choices:
-                label = self.graph.labels[vertex]
-                raise ColoringError(f"color {given[vertex]} is not in the list of vertex {label!r}")
-
-    def _greedy(self, k: int) -> Array | None:
-        """Give each vertex its first free color, the shortest lists first; None if that fails."""
-        colors = blank(self.graph)
-        lists = [self.choices.get(vertex, range(k)) for vertex in range(self.graph.n)]
-        for vertex in np.argsort(list(map(len, lists)), kind="stable").tolist():
-            taken = set(colors[self.graph.neighbors(vertex)].tolist())
-            colors[vertex] = next((c for c in lists[vertex] if c not in taken), UNCOLORED)
-        return None if (colors == UNCOLORED).any() else colors
-
-    def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
-        # Lists from many colors seldom meet, and their table would be large.
-        if len(palette) > _MANY_COLORS and (greedy := self._greedy(len(palette))) is not None:
-            return greedy
-        demand = Demand.free(self.graph, palette)
-        for vertex, colors in self.choices.items():
-            demand.allowed[vertex] = False
-            demand.allowed[vertex, colors] = True
-        return (yield from meet(demand, job))
 
 
 def precoloring(
@@ -199,12 +189,6 @@ def list_coloring(
     """
     limits = Limits(seconds, iterations, seed)
     return Assignment._of(ListColoring(graph, allowed)._met(limits))
-
-
-def fix(demand: Demand, colors: Array) -> None:
-    """Allow each vertex that has a color no other."""
-    given = np.flatnonzero(colors != UNCOLORED)
-    demand.allowed[given] &= colors[given, None] == np.arange(demand.k)
 
 
 def _membership(classes: Array) -> scipy.sparse.csr_array:

@@ -1,6 +1,5 @@
 """Mending a coloring after its graph has changed."""
 
-import contextlib
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ import numpy as np
 import scipy.optimize
 import scipy.sparse.csgraph
 
-from kcolorlab import ColoringError, Graph
+from kcolorlab import Graph
 from kcolorlab.core import as_graph, require_memory
 from kcolorlab.kit import UNCOLORED, Array, longs
 from kcolorlab.problems.arrays import blank, greedily, in_conflict
@@ -23,7 +22,7 @@ from kcolorlab.problems.inputs import (
     vertex_numbers,
 )
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import portfolio
+from kcolorlab.problems.stages import portfolio, propose
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed
 from kcolorlab.problems.variants.demand import Demand, can_search, lower_conflicts, useful_colors
@@ -45,7 +44,8 @@ class Repair(Assignment):
 class FewestMoves(Variant):
     """The problem of `repair`. The cost is the vertices that do not keep their old color.
 
-    Without `k` further colors may follow the old ones, and each costs n + 1 moves.
+    Without `k` further colors may follow the old ones, and each costs n + 1 moves. To move most of
+    the vertices, where a greedy patch would not, then costs more than any further colors.
 
     Attributes:
         homes: each vertex's old color, or -1 if it had none or that color is gone.
@@ -71,20 +71,16 @@ class FewestMoves(Variant):
         self._patched = greedily(graph, patched, np.arange(graph.n))
 
     def cost(self, colors: Array) -> float:
-        further = max(int(colors.max(initial=0)) + 1 - len(self._names), 0)
-        return further * (self.graph.n + 1) + self._moved(colors)
+        n, moved = self.graph.n, self._moved(colors)
+        if self.palette is None and moved > max(n / 2, 2 * self._moved(self._patched)):
+            return n * (n + 1) + moved
+        return max(int(colors.max(initial=0)) + 1 - len(self._names), 0) * (n + 1) + moved
 
     def lower_bound(self) -> float:
         return self._least
 
     def _moved(self, colors: Array) -> int:
         return len(self._before) - int(((colors == self.homes) & (colors != UNCOLORED)).sum())
-
-    def _adapted(self, colors: Array) -> Array:
-        most = max(self.graph.n / 2, 2 * self._moved(self._patched))
-        if self.palette is None and self._moved(colors) > most:
-            raise ColoringError("a further color is better than moving most of the vertices")
-        return colors
 
     def _search(self, job: Job) -> Steps:
         graph, old, before, k = self.graph, self._names, self._before, int(self._patched.max()) + 1
@@ -98,20 +94,18 @@ class FewestMoves(Variant):
                 return None
             return (yield from mend(Demand.free(graph, useful), job, before))
         if can_search(job, graph, len(old)):
-            demand = Demand.free(graph, old)
             with job.within(0.5):
-                colors = yield from _nearest(demand, job, before)
-            if demand.is_met(colors):
-                return colors
+                propose(job, (yield from _nearest(Demand.free(graph, old), job, before)))
+            if job.cost <= graph.n:
+                return None
         if can_search(job, graph, k):
             with job.within(0.5):
                 plain = yield from portfolio(job, graph, target=len(old))
             if can_search(job, graph, plain.k):
                 tight = Demand.free(graph, extended(old, plain.k))
-                with job.within(0.7), contextlib.suppress(ColoringError):
-                    colors = yield from mend(tight, job, before, plain.coloring.colors)
-                    return self._adapted(colors)
-        if not can_search(job, graph, len(palette := extended(old, k))):
+                with job.within(0.7):
+                    job.offer((yield from mend(tight, job, before, plain.coloring.colors)))
+        if job.k < k or not can_search(job, graph, len(palette := extended(old, k))):
             return None
         return (yield from _nearest(Demand.free(graph, palette), job, before, self._patched))
 

@@ -15,8 +15,8 @@ from kcolorlab.algorithms import heavy_set
 from kcolorlab.core import counted, induced, require_memory
 from kcolorlab.kit import UNCOLORED, Array, adjacency, longs, new_rng
 from kcolorlab.problems.arrays import as_matrix, blank, greedily
+from kcolorlab.problems.errors import listing
 from kcolorlab.problems.kernels.weighted import Rules, fill_classes, lower_cost, new_state
-from kcolorlab.problems.variants.demand import listing
 from kcolorlab.problems.variants.impasse import ImpasseSearch, side_by_side
 from kcolorlab.problems.weights import as_integers, rounded, with_vertex_weights
 from kcolorlab.proofs import CliqueSearch

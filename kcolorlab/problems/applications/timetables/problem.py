@@ -20,12 +20,12 @@ from kcolorlab.problems.applications.timetables.exam_tables import (
     read_severities,
 )
 from kcolorlab.problems.arrays import in_conflict
-from kcolorlab.problems.errors import ImpossibleError, UnsolvedError
+from kcolorlab.problems.errors import ImpossibleError, UnsolvedError, Words, listing
 from kcolorlab.problems.inputs import by_vertex, is_whole, palette_of, several
 from kcolorlab.problems.stages import portfolio
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats
-from kcolorlab.problems.variants.demand import Demand, Words, listing, lower_conflicts
+from kcolorlab.problems.variants.demand import Demand, lower_conflicts
 from kcolorlab.problems.variants.feasibility import fewest_colors, meet
 from kcolorlab.problems.variants.repair import colors_before, fewest_moves, homes_of, mend, moves
 from kcolorlab.problems.weights import as_integers

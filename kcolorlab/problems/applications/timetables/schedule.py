@@ -18,11 +18,12 @@ from kcolorlab.problems.applications.timetables.exam_tables import ALL_SLOTS
 from kcolorlab.problems.applications.timetables.problem import Exams, Timetabling
 from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
+from kcolorlab.problems.errors import unsolved
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import rounds
 from kcolorlab.problems.variant import Variant
-from kcolorlab.problems.variants.demand import Demand, unsolved
+from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.repair import fewest_moves, moves
 from kcolorlab.search import Job, Steps
 
