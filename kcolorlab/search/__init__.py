@@ -14,7 +14,7 @@ from kcolorlab.search.algorithm import (
 )
 from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
-from kcolorlab.search.job import Job, vouch
+from kcolorlab.search.job import Job, search_rng, vouch
 from kcolorlab.search.parameters import name_of, parameter
 from kcolorlab.search.progress import ProgressBar, bar_of_compiling, someone_is_watching
 from kcolorlab.search.result import Attempt, Event, Result
@@ -41,6 +41,7 @@ __all__ = [
     "name_of",
     "on_interrupt",
     "parameter",
+    "search_rng",
     "someone_is_watching",
     "vouch",
 ]

@@ -10,11 +10,10 @@ from scipy.optimize import linear_sum_assignment
 from kcolorlab import Coloring, IteratedGreedy, Result, Run
 from kcolorlab.core import as_graph, whole
 from kcolorlab.kit import Array
-from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.mix_widget import Mix
-from kcolorlab.widgets.pace import Speed
-from kcolorlab.widgets.search import SearchWidget
-from kcolorlab.widgets.widget import SLICE_SECONDS, Json, action, subject_of
+from kcolorlab.widgets.search import SearchWidget, Speed
+from kcolorlab.widgets.widget import Json, action
+from kcolorlab.widgets.worker import SLICE_SECONDS
 
 _LINGER_SECONDS = 0.12
 
@@ -22,7 +21,7 @@ _LINGER_SECONDS = 0.12
 class AmplificationWidget(SearchWidget):
     """What `kc.widgets.amplification` returns."""
 
-    _view = "amplification"
+    _view, _inches = "amplification", (10, 3.8)
 
     def __init__(
         self,
@@ -55,7 +54,7 @@ class AmplificationWidget(SearchWidget):
         self._drops: list[tuple[int, Coloring]] = []  # The latest run, as each color was gained.
         self._looking_at: int | None = None
         setup = {"hiddenSizes": known.sizes.tolist()}
-        super().__init__(subject_of(self._graph), setup, seed=seed, target=known.k, speed=speed)
+        super().__init__(self._graph, setup, seed=seed, target=known.k, speed=speed)
 
     @action
     def _look_back(self, drop: int) -> None:
@@ -63,28 +62,19 @@ class AmplificationWidget(SearchWidget):
         self._looking_at = drop if whole("drop", drop) < len(self._drops) else None
 
     def _new_run(self) -> Run:
-        self._drops = []
-        return Run(self._graph, self._algorithm, seed=self._seed, target=self._target)
+        run = Run(self._graph, self._algorithm, seed=self._seed, target=self._target)
+        run.step(0)
+        self._drops, self._looking_at = [(0, run.current)], None
+        return run
 
-    def _go(self, pause_at: int) -> None:
-        self._looking_at = None
-        super()._go(pause_at)
-
-    def _advance(self, run: Run, iterations: int) -> None:
-        self._note_drop(run)
+    def _advance(self, run: Run, iterations: int) -> float:
+        self._looking_at, before = None, self._drops[-1][1].k
         # The whole fall from the plateau can take less than one slice.
-        run.step(iterations, seconds=SLICE_SECONDS, target=self._drops[-1][1].k - 1)
-        if self._note_drop(run):
-            self._pace.linger(_LINGER_SECONDS)
-
-    def _note_drop(self, run: Run) -> bool:
-        dropped = not self._drops or run.k != self._drops[-1][1].k
-        if dropped:
-            self._drops.append((run.iterations, run.current))
-        return dropped
-
-    def _label(self, run: Run) -> str:
-        return f"seed {run.seed}"
+        run.step(iterations, seconds=SLICE_SECONDS, target=before - 1)
+        if run.k == before:
+            return 0
+        self._drops.append((run.iterations, run.current))
+        return _LINGER_SECONDS if self._speed == "accelerating" else 0
 
     def _on_show(self) -> tuple[int, Coloring] | None:
         if self._run is None:
@@ -93,25 +83,24 @@ class AmplificationWidget(SearchWidget):
             return self._run.iterations, self._run.current
         return self._drops[self._looking_at]
 
-    def _details(self, result: Result | None) -> Json:
+    def _describe(self) -> Json:
         if (shown := self._on_show()) is None:
-            return {"matrix": None}
+            return super()._describe() | {"matrix": None}
         iteration, coloring = shown
         overlap = matched_overlap(self._hidden, coloring)
         rows, columns = overlap.nonzero()
         matrix = {
             "cells": np.column_stack([rows, columns, overlap[rows, columns]]).ravel().tolist(),
             "k": coloring.k,
-            "widest": self._drops[0][1].k if self._drops else coloring.k,
+            "widest": self._drops[0][1].k,
             "iteration": iteration,
             "onDiagonal": int(overlap.trace()) / self._graph.n,
             "drops": len(self._drops),
             "lookingAt": self._looking_at,
         }
-        return {"matrix": matrix}
+        return super()._describe() | {"matrix": matrix}
 
-    def _figure(self) -> Figure:
-        figure = NotebookFigure(10, 3.8)
+    def _draw(self, figure: Figure) -> None:
         left, right = figure.subplots(1, 2)
         left.set(xlabel="classes found", ylabel="hidden classes")
         self._plot_runs(right)
@@ -122,7 +111,6 @@ class AmplificationWidget(SearchWidget):
             left.set_title(f"iteration {iteration:,}: {coloring.k} colors", size="medium")
             figure.colorbar(image, label="share of the hidden class")
             right.axvline(iteration, color="gray", linewidth=0.8)
-        return figure
 
 
 def matched_overlap(hidden: Coloring, found: Coloring) -> Array:

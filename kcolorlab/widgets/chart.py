@@ -1,29 +1,52 @@
-"""The chart of `views/chart.js` in matplotlib, drawn from the same curves."""
+"""The chart of cost against effort: its curves for `views/chart.js`, and the same as a figure."""
 
+import io
+import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 from matplotlib.transforms import offset_copy
 
+from kcolorlab import Result, Run
 from kcolorlab.plot.style import as_text, axes, log_x_from_zero, series_style, whole_numbers_y
-from kcolorlab.widgets.widget import Json
 
 _LETTERS_AN_INCH = 11
 
 
+class NotebookFigure(Figure):
+    """A figure that a notebook shows without pyplot, which must not be called from a thread."""
+
+    def __init__(self, width: float, height: float) -> None:
+        super().__init__(figsize=(width, height), layout="constrained")
+        self.plot_height = height  # A legend below the axes adds to it.
+
+    def _repr_png_(self) -> bytes:
+        return as_file(self, "png", dpi=100)
+
+
+def as_file(figure: Figure, format: str, *, dpi: int = 200) -> bytes:
+    file = io.BytesIO()
+    figure.savefig(file, format=format, dpi=dpi)
+    return file.getvalue()
+
+
+def curve(run: Run | Result, *, by_seconds: bool = False) -> dict[str, Any]:
+    """Return the points at which the cost fell, and how far the run has come."""
+    points: list[tuple[float, float]] = []
+    for event in run.events:
+        if event.cost < (points[-1][1] if points else math.inf):
+            points.append((event.seconds if by_seconds else event.iteration, event.cost))
+    return {"points": points, "end": run.seconds if by_seconds else run.iterations}
+
+
 def plot_chart(
-    ax: Axes,
-    runs: Sequence[Json],
-    target: float | None,
-    *,
-    measure: str,
-    log: bool,
-    xlabel: str = "iterations",
-    unit: float = 1,
+    ax: Axes, runs: Sequence[Any], target: Any, measure: str, *, log: bool, by_seconds: bool = False
 ) -> None:
     """Draw each run's `points` up to its `end`, with a diamond at each of its `marks`."""
+    xlabel, unit = ("seconds of its own time", 0.0001) if by_seconds else ("iterations", 1)
     axes(ax).set(xlabel=xlabel, ylabel=as_text(measure))
     lines, labels = [], []
     for index, run in enumerate(runs):

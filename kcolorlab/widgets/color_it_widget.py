@@ -1,7 +1,7 @@
 """Coloring a graph by hand."""
 
 import time
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from typing import Any
 
 from matplotlib.figure import Figure
@@ -10,12 +10,11 @@ from kcolorlab import Coloring, textbook
 from kcolorlab.core import counted, whole
 from kcolorlab.plot.scene import Scene
 from kcolorlab.textbook.step import Colors
-from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.page import SavableWidget
-from kcolorlab.widgets.widget import SLICE_SECONDS, Json, action, in_turn, subject_of
+from kcolorlab.widgets.widget import Json, action, in_turn
+from kcolorlab.widgets.worker import Job
 
 _PROOF_SECONDS = 10
-_SEARCHING = "Searching…"
 
 
 class ColorItWidget(SavableWidget):
@@ -43,10 +42,10 @@ class ColorItWidget(SavableWidget):
         self._neighbors = self._graph.to_dict()
         self._history: list[Colors] = [{}]
         self._rival = textbook.last(textbook.dsatur(self._neighbors))
-        self._proof: Iterator[str] = iter(())
-        self._verdict = ""
+        self._answer, self._asked = "", False
+        self._inches = (self._scene.inches,) * 2
         setup = {"rival": self._scene.by_vertex(self._rival.colors), "rivalK": self._rival.k}
-        super().__init__(subject_of(self._graph), setup | self._scene.for_browser(380))
+        super().__init__(self._graph, setup | self._scene.for_browser(380))
 
     @property
     @in_turn
@@ -58,8 +57,9 @@ class ColorItWidget(SavableWidget):
     @in_turn
     def result(self) -> Coloring | None:
         """The coloring, once each vertex has a color and none conflicts; until then None."""
-        finished = len(self.colors) == self._graph.n and not self._conflicts()
-        return Coloring(self._graph, self.colors) if finished else None
+        colors = self.colors
+        clashes = any(colors.get(u) == colors[v] for v in colors for u in self._neighbors[v])
+        return None if clashes or len(colors) < self._graph.n else Coloring(self._graph, colors)
 
     @action
     def paint(self, vertex: Hashable, color: int | None) -> None:
@@ -88,49 +88,36 @@ class ColorItWidget(SavableWidget):
 
     @action
     def _ask(self) -> None:
-        self._proof = self._try_to_beat_dsatur()
-        self._verdict, self._worker.busy = _SEARCHING, True
+        self._asked = True
+        self._start(self._trying_to_beat_dsatur())
 
     def _remember(self, colors: Colors) -> None:
         if colors != self._history[-1]:
             self._history.append(colors)
 
-    def _work(self) -> float:
-        self._verdict = next(self._proof)
-        self._worker.busy = self._verdict == _SEARCHING
-        return 0.0
-
-    def _try_to_beat_dsatur(self) -> Iterator[str]:
-        """Yield what there is to say after each slice of an exact search."""
-        began = time.monotonic()
-        until = began + SLICE_SECONDS
+    def _trying_to_beat_dsatur(self) -> Job:
+        deadline = time.monotonic() + _PROOF_SECONDS
         for step in textbook.backtracking_dsatur(self._neighbors):
             if len(step.colors) == self._graph.n and step.k < self._rival.k:
-                yield f"Yes: it can be done with {counted(step.k, 'color')}."
-            elif time.monotonic() > began + _PROOF_SECONDS:
-                yield f"Unknown: {_PROOF_SECONDS} seconds did not settle it."
-            elif time.monotonic() > until:
-                yield _SEARCHING
-                until = time.monotonic() + SLICE_SECONDS
-        yield "No: a complete search proves that DSATUR's is the best possible."
+                self._answer = f"Yes: it can be done with {counted(step.k, 'color')}."
+                return
+            if time.monotonic() > deadline:
+                self._answer = f"Unknown: {_PROOF_SECONDS} seconds did not settle it."
+                return
+            yield 0
+        self._answer = "No: a complete search proves that DSATUR's is the best possible."
 
     def _for_page(self) -> Json:
-        answer = next(said for said in self._try_to_beat_dsatur() if said != _SEARCHING)
-        return {"colors": self._scene.by_vertex(self.colors), "answer": answer}
-
-    def _conflicts(self) -> int:
-        colors = self._history[-1]
-        return sum(colors.get(u) == colors[v] for v in colors for u in self._neighbors[v]) // 2
+        list(self._trying_to_beat_dsatur())
+        return {"colors": self._scene.by_vertex(self.colors), "answer": self._answer}
 
     def _describe(self) -> Json:
         return {
             "colors": self._scene.by_vertex(self._history[-1]),
             "undoable": len(self._history) > 1,
-            "verdict": "" if self._verdict == _SEARCHING and not self.running else self._verdict,
+            "verdict": "Searching…" if self.running else self._answer if self._asked else "",
         }
 
-    def _figure(self) -> Figure:
-        figure = NotebookFigure(side := self._scene.inches, side)
+    def _draw(self, figure: Figure) -> None:
         colors = self._rival.colors if self._look["peeking"] else self.colors
         self._scene.draw(figure.subplots(), textbook.Step(colors, ""))
-        return figure

@@ -9,6 +9,7 @@ import numpy as np
 from kcolorlab import Graph, generators
 from kcolorlab.experiments import papers
 
+OWN = "your graph"
 MEASURED_N = 300
 # The ratios r between which iterated greedy tends to miss; benchmarks/widgets.py checks them.
 RIDGE_RATIOS = (1.1, 0.65)
@@ -56,10 +57,12 @@ def measured_ridge() -> list[tuple[int, float, float]]:
     return [(int(row.k), float(row.p), row.missed / row.graphs) for row in missed.itertuples()]
 
 
-def edge_probability(graph: Graph) -> float:
-    """Return the share of edges among the pairs that a hidden coloring, if any, allows."""
+def place_of(graph: Graph) -> Place:
+    """Its p is the share of edges among the pairs that a hidden coloring, if any, allows."""
     sizes = np.ones(graph.n) if graph.hidden is None else graph.hidden.sizes.astype(float)
-    return 2 * graph.m / max(graph.n**2 - float(sizes @ sizes), 1)
+    p = 2 * graph.m / max(graph.n**2 - float(sizes @ sizes), 1)
+    k = graph.hidden.k if graph.hidden else max(round(boundary(graph.n, p) or 0), 2)
+    return Place(OWN, graph.n, p, k)
 
 
 def outlook(place: Place, *, planted: bool) -> str:

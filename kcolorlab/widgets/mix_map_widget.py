@@ -14,11 +14,10 @@ from matplotlib.ticker import LogLocator
 
 from kcolorlab.core import as_graph, as_problem, seed_or_new, whole
 from kcolorlab.plot.style import PALETTE
-from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.mix_survey import CORNERS, PAPER, POINTS, SIDE, Point, Survey, mix_at
 from kcolorlab.widgets.mix_widget import MixWidget
 from kcolorlab.widgets.search import default_target
-from kcolorlab.widgets.widget import STARTING, Json, Widget, action, in_turn, subject_of
+from kcolorlab.widgets.widget import STARTING, Json, Widget, action, in_turn
 
 _SHADES = colormaps["viridis_r"]
 _PLACES = np.array([((c - b) / 2, a * math.sqrt(3) / 2) for a, b, c in POINTS])
@@ -33,7 +32,7 @@ class MixMapWidget(Widget):
         mix: the mix widget beside the map.
     """
 
-    _view = "mix-map"
+    _view, _inches = "mix-map", (6, 4.6)
 
     def __init__(
         self,
@@ -57,13 +56,9 @@ class MixMapWidget(Widget):
             iterations: the limit on a run; by default about ten times what 50:50:30 needs.
         """
         ours, seed = as_graph(graph), seed_or_new(seed)
-        self._survey = Survey(
-            ours,
-            seed=seed,
-            runs=whole("runs", runs, 1, 1000),
-            target=default_target(as_problem(ours), target),
-            limit=None if iterations is None else whole("iterations", iterations, 1),
-        )
+        seeds = range(seed, seed + whole("runs", runs, 1, 1000))
+        limit = None if iterations is None else whole("iterations", iterations, 1)
+        self._survey = Survey(ours, seeds, default_target(as_problem(ours), target), limit)
         self._chosen: int | None = None
         self.mix = MixWidget(graph, seed=seed, target=target)
         setup = {
@@ -73,7 +68,7 @@ class MixMapWidget(Widget):
             "paper": POINTS.index(PAPER),
             "shades": [to_hex(shade) for shade in _SHADES(np.linspace(0, 1, 48))],
         }
-        super().__init__(subject_of(ours), setup)
+        super().__init__(ours, setup)
         self.layout.flex, self.mix.layout.flex = "1 1 340px", "1.3 1 440px"
         self.layout.min_width = self.mix.layout.min_width = "0"
         side_by_side = {"flex_flow": "row wrap", "grid_gap": "6px", "max_width": "1400px"}
@@ -83,17 +78,13 @@ class MixMapWidget(Widget):
     @in_turn
     def result(self) -> pandas.DataFrame | None:
         """A row for each finished run, with its weights, or None before the first."""
-        rows = [
-            mix_at(point) | outcome._asdict()
-            for point, outcomes in self._survey.outcomes.items()
-            for outcome in outcomes
-        ]
+        rows = [row for outcomes in self._survey.outcomes.values() for row in outcomes]
         return pandas.DataFrame(rows) if rows else None
 
     @action
     def run(self) -> None:
         """Fill in the map, in the background."""
-        self._worker.busy = self._survey.finished < self._survey.total
+        self._start(self._survey.running())
 
     def close(self) -> None:
         """Stop both threads and remove the views. `result` and `figure` remain."""
@@ -111,11 +102,6 @@ class MixMapWidget(Widget):
         super()._publish()
         self.mix._publish()  # The map's thread loads a mix, and may not send it.
 
-    def _work(self) -> float:
-        self._survey.advance()
-        self._worker.busy = self._survey.finished < self._survey.total
-        return 0.0
-
     def _scale(self) -> LogNorm:
         medians = [self._survey.median(point) for point in POINTS]
         high = max(self._survey.limit or 0, 2)
@@ -127,26 +113,25 @@ class MixMapWidget(Widget):
         return {
             "median": None if median == math.inf else median,
             "runs": len(outcomes),
-            "reached": sum(outcome.reached for outcome in outcomes),
-            "fewest": min((outcome.k for outcome in outcomes), default=None),
+            "reached": sum(outcome["reached"] for outcome in outcomes),
+            "fewest": min((outcome["k"] for outcome in outcomes), default=None),
         }
 
     def _describe(self) -> Json:
         survey, scale = self._survey, self._scale()
         if survey.finished:
-            status = f"{survey.finished} of {survey.total} runs to {survey.target} colors."
+            status = f"{survey.finished} of {len(survey.plan)} runs to {survey.target} colors."
         else:
             status = STARTING if self.running else "Press Run to try each mix."
         return {
             "cells": [self._cell(point) for point in POINTS],
             "scale": [float(scale.vmin or 0), float(scale.vmax or 0)] if survey.finished else None,
-            "done": survey.finished == survey.total,
+            "done": survey.finished == len(survey.plan),
             "chosen": self._chosen,
             "status": status,
         }
 
-    def _figure(self) -> Figure:
-        figure = NotebookFigure(6, 4.6)
+    def _draw(self, figure: Figure) -> None:
         ax = figure.subplots()
         medians = np.array([self._survey.median(point) for point in POINTS], float)
         cells = PolyCollection(
@@ -174,7 +159,6 @@ class MixMapWidget(Widget):
         bar = figure.colorbar(cells, shrink=0.7, ticks=LogLocator(subs=(1, 2, 5)), format="{x:,g}")
         bar.set_label(f"median iterations to {target}")
         bar.minorticks_off()
-        return figure
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return {**self._both._repr_mimebundle_(**options), "text/plain": repr(self)}

@@ -1,22 +1,23 @@
 """Steering iterated greedy's mix of reorderings while it runs."""
 
+import base64
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
 
-from kcolorlab import IteratedGreedy, Result, Run
+from kcolorlab import IteratedGreedy, Run
 from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.core import as_problem, counted
-from kcolorlab.search import algorithm_for
-from kcolorlab.widgets.figures import NotebookFigure
-from kcolorlab.widgets.pace import Speed
+from kcolorlab.kit import new_rng
+from kcolorlab.search import algorithm_for, search_rng
 from kcolorlab.widgets.page import SavableWidget
 from kcolorlab.widgets.replay import Replay
-from kcolorlab.widgets.search import SearchWidget, default_target
-from kcolorlab.widgets.twin import twin_input
-from kcolorlab.widgets.widget import Json, action, in_turn, subject_of
+from kcolorlab.widgets.search import SearchWidget, Speed, default_target
+from kcolorlab.widgets.widget import Json, action, in_turn
 
+_MOST_ON_A_PAGE = 5000
 Mix = Mapping[Any, float] | str
 
 
@@ -57,12 +58,10 @@ class MixWidget(SearchWidget, SavableWidget):
         self._measure = self._problem.measure
         algorithm_for(self._problem, IteratedGreedy)
         self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
-        self._mix = self._first_mix = self._with_sliders(
-            IteratedGreedy().mix if mix is None else mix
-        )
+        self._mix = self._with_sliders(IteratedGreedy().mix if mix is None else mix)
         self._replay: Replay | None = None
         target = default_target(self._problem, target)
-        super().__init__(subject_of(self._problem), {}, seed=seed, target=target, speed=speed)
+        super().__init__(self._problem, {}, seed=seed, target=target, speed=speed)
 
     @property
     @in_turn
@@ -98,20 +97,17 @@ class MixWidget(SearchWidget, SavableWidget):
         return ", ".join(f"{self._sliders[key]} {weight:g}" for key, weight in mix.items())
 
     def _new_run(self) -> Run:
-        self._first_mix = self._mix
-        run = Run(
-            self._problem, IteratedGreedy(mix=self._mix), seed=self._seed, target=self._target
-        )
+        algorithm, self._first_mix = IteratedGreedy(mix=self._mix), self._mix
+        run = Run(self._problem, algorithm, seed=self._seed, target=self._target)
         self._replay = Replay(run, self._given, self._target)
         return run
 
-    def _advance(self, run: Run, iterations: int) -> None:
+    def _advance(self, run: Run, iterations: int) -> float:
         # Set here, so that all the sliders moved during a pause make one change.
-        if self._mix != run.algorithm.parameters["mix"] and not run.done:
+        if self._mix != run.algorithm.parameters["mix"]:
             run.set(mix=self._mix)
-            self._pace.slow_down(run.iterations)
             iterations = 1
-        super()._advance(run, iterations)
+        return super()._advance(run, iterations)
 
     def _label(self, run: Run) -> str:
         label = self._in_words(self._first_mix)
@@ -120,9 +116,9 @@ class MixWidget(SearchWidget, SavableWidget):
             label += f" → {how}{self._in_words(changes[-1][1]['mix'])}"
         return f"{label}; seed {run.seed}"
 
-    def _details(self, result: Result | None) -> Json:
+    def _describe(self) -> Json:
         gains, in_run = {}, dict[Reordering, str]()
-        if result and (run := self._run):
+        if run := self._run:
             gains = run.details.get("gains", {})
             for mix in (self._first_mix, *(change["mix"] for _, change in run.changes)):
                 add_names(in_run, mix)
@@ -130,12 +126,10 @@ class MixWidget(SearchWidget, SavableWidget):
             {"name": name, "weight": self._mix.get(key, 0), "gains": gains.get(in_run.get(key), 0)}
             for key, name in self._sliders.items()
         ]
-        return {"sliders": sliders, "code": self.code}
+        return super()._describe() | {"sliders": sliders, "code": self.code}
 
-    def _figure(self) -> Figure:
-        figure = NotebookFigure()
+    def _draw(self, figure: Figure) -> None:
         self._plot_runs(figure.subplots())
-        return figure
 
     def _for_page(self) -> Json:
         if not self._problem.is_plain:
@@ -150,4 +144,20 @@ class MixWidget(SearchWidget, SavableWidget):
             )
         frame: Json = self._describe() | {"code": ""}
         frame["sliders"] = [each for each in frame["sliders"] if each["name"] in self._sliders]
-        return {"frame": frame, "mix": self._mix, **twin_input(self._problem.graph, self._seed)}
+        return {"frame": frame, "mix": self._mix, **self._for_twin()}
+
+    def _for_twin(self) -> Json:
+        """Return what `views/iterated-greedy.js` needs in order to repeat a run of the kernel."""
+        graph, rng = self._problem.graph, search_rng(self._seed)
+        if graph.n > _MOST_ON_A_PAGE:
+            raise ValueError(f"a page holds up to {_MOST_ON_A_PAGE:,} vertices, not {graph.n:,}")
+        joined = np.zeros((graph.n, -(-graph.n // 32) * 32), bool)
+        u, v = graph.edges.T
+        joined[u, v] = joined[v, u] = True
+        return {
+            "rows": base64.b64encode(np.packbits(joined, bitorder="little").tobytes()).decode(),
+            "degrees": graph.degrees.tolist(),
+            "lowerBound": self._problem.lower_bound(),
+            # What iterated greedy draws first.
+            "start": {"order": rng.permutation(graph.n).tolist(), "word": str(new_rng(rng)[0])},
+        }

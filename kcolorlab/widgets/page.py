@@ -8,13 +8,14 @@ import string
 from pathlib import Path
 
 from kcolorlab.core import PathLike, atomic, writable
-from kcolorlab.widgets.view_files import read, script, stylesheet
-from kcolorlab.widgets.widget import Json, Widget
+from kcolorlab.widgets.view_files import read, script
+from kcolorlab.widgets.widget import Json, Widget, in_turn
 
 
 class SavableWidget(Widget):
     """In the page, `views/VIEW-page.js` stands in for Python. It starts from `_for_page()`."""
 
+    @in_turn
     def save(self, path: PathLike) -> Path:
         """Write the widget as it is now to a web page, and return the path.
 
@@ -26,13 +27,13 @@ class SavableWidget(Widget):
                 "widget.figure.savefig"
             )
         writable(path)
-        saved = self._worker.call(self._for_page)
+        saved = self._for_page()
         saved |= {"setup": json.loads(self._setup) | {"offline": True}, "look": self._look}
         # Packed, the steps take a tenth of the room, and no label can be read as markup.
         packed = gzip.compress(json.dumps(saved).encode(), compresslevel=6, mtime=0)
         page = string.Template(read("page.html")).substitute(
             title=html.escape(self._subject),
-            style=stylesheet(),
+            style=read("style.css"),
             saved=base64.b64encode(packed).decode(),
             script=script(f"{self._view}-page"),
         )

@@ -1,27 +1,20 @@
 """Several algorithms on one graph or problem, with equal time."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from matplotlib.figure import Figure
 
-from kcolorlab import ALGORITHMS, Result, Run
+from kcolorlab import ALGORITHMS, Result
 from kcolorlab.core import as_problem, real, seed_or_new, whole
 from kcolorlab.search import algorithm_for
 from kcolorlab.widgets.chart import plot_chart
-from kcolorlab.widgets.controls import parsed
-from kcolorlab.widgets.entrant import Entrant, enter
-from kcolorlab.widgets.figures import NotebookFigure
+from kcolorlab.widgets.entrant import Entrant
 from kcolorlab.widgets.search import default_target
-from kcolorlab.widgets.widget import (
-    SLICE_SECONDS,
-    STARTING,
-    Json,
-    Widget,
-    action,
-    in_turn,
-    subject_of,
-)
+from kcolorlab.widgets.widget import STARTING, Json, Widget, action, in_turn
+from kcolorlab.widgets.worker import Failure, Job
 
+_GRACE_SECONDS = 10  # An algorithm that does not yield is stopped this long after its time is up.
 _USUAL_FIELD = ("dsatur", "rlf", "iterated-greedy", "tabucol")
 
 
@@ -60,23 +53,24 @@ class RaceWidget(Widget):
                 own = algorithm_for(problem)
                 algorithms[own.name] = own
         self._entrants: list[Entrant] = []
-        enter(self._entrants, problem, algorithms)
+        self._enter(algorithms)
         self._seed = seed_or_new(seed)
         self._seconds = real("seconds", seconds, 0.001)
         self._target = default_target(self._problem, target)
-        super().__init__(subject_of(problem), {"algorithms": menu, "measure": problem.measure})
+        super().__init__(problem, {"algorithms": menu, "measure": problem.measure})
 
     @property
     @in_turn
     def result(self) -> Result | None:
         """The leader's result: the least cost, found soonest. None before there is one."""
-        return leader.result if (leader := self._leader()) else None
+        return self.results[ranked[0].label] if (ranked := self._ranked()) else None
 
     @property
     @in_turn
     def results(self) -> dict[str, Result]:
         """The result so far of each algorithm that has one, by its label."""
-        return {each.label: result for each in self._entrants if (result := each.result)}
+        placed = [entrant for entrant in self._entrants if entrant.progress]
+        return {each.label: each.final or each.progress.result() for each in placed}
 
     @action
     def run(self) -> None:
@@ -85,18 +79,18 @@ class RaceWidget(Widget):
             raise ValueError("there is no algorithm in the race; add one first")
         if self._is_over():
             self.reset()
-        self._worker.busy = True
+        self._start(self._racing())
 
     @action
     def reset(self) -> None:
         """Put all algorithms back at the start."""
-        self._worker.busy = False
+        self._start(None)
         for entrant in self._entrants:
             entrant.line_up()
 
     @action
     def _add(self, name: str) -> None:
-        enter(self._entrants, self._problem, name)
+        self._enter(name)
 
     @action
     def _remove(self, label: str) -> None:
@@ -104,13 +98,11 @@ class RaceWidget(Widget):
 
     @action
     def _set_parameter(self, label: str, name: str, typed: str | bool) -> None:
-        entrant = {entrant.label: entrant for entrant in self._entrants}[label]
-        if not entrant.change(name, parsed(entrant.algorithm, name, typed)):
-            entrant.line_up()
+        {entrant.label: entrant for entrant in self._entrants}[label].change(name, typed)
 
     @action
-    def _set_seed(self, seed: int) -> None:
-        self._seed = whole("seed", seed)
+    def _set_seed(self, typed: str) -> None:  # As a number, JavaScript would round a long one.
+        self._seed = whole("seed", int(typed) if typed.isdecimal() else typed)
         self.reset()
 
     @action
@@ -118,50 +110,50 @@ class RaceWidget(Widget):
         self._seconds = real("seconds", seconds, 0.001)
         self.reset()
 
-    def _work(self) -> float:
-        if racing := [entrant for entrant in self._entrants if not entrant.done]:
-            self._give_turn(min(racing, key=lambda entrant: entrant.seconds))
-        self._worker.busy = not self._is_over()
-        return 0.0
+    def _enter(self, algorithms: Any) -> None:
+        """Add algorithms, their classes or their names: one, a list, or a dict by label."""
+        if isinstance(algorithms, str) or not isinstance(algorithms, Iterable):
+            algorithms = [algorithms]
+        by_label = isinstance(algorithms, Mapping)
+        for key in algorithms:
+            algorithm = algorithm_for(self._problem, algorithms[key] if by_label else key)
+            name = str(key) if by_label else algorithm.name
+            taken = {entrant.label for entrant in self._entrants}
+            labels = [name, *(f"{name} {number}" for number in range(2, len(taken) + 2))]
+            self._entrants.append(Entrant(next(x for x in labels if x not in taken), algorithm))
 
-    def _give_turn(self, entrant: Entrant) -> None:
-        try:
-            entrant.run = entrant.run or Run(
-                self._problem,
-                entrant.algorithm,
-                seconds=self._seconds,
-                target=self._target,
-                seed=self._seed,
-                workers=1,
-            )
-            entrant.run.step(seconds=SLICE_SECONDS)
-            if entrant.run.done:
-                entrant.run.result()  # It fails if no coloring was valid.
-        except Exception as error:  # The others race on.
-            entrant.failed = True
-            self._fail(error, f"{entrant.label} failed. ")
+    def _racing(self) -> Job:
+        self._worker.patience = self._seconds + _GRACE_SECONDS
+        options = {"seconds": self._seconds, "target": self._target, "seed": self._seed}
+        while racing := [entrant for entrant in self._entrants if not entrant.done]:
+            behind = min(racing, key=lambda entrant: entrant.run.seconds if entrant.run else 0)
+            behind.take_turn(self._problem, workers=1, **options)
+            yield 0
 
     def _is_over(self) -> bool:
         return all(entrant.done for entrant in self._entrants)
 
-    def _leader(self) -> Entrant | None:
-        placed = [entrant for entrant in self._entrants if entrant.progress and not entrant.failed]
-        return min(placed, key=lambda entrant: entrant.standing, default=None)
+    def _ranked(self) -> list[Entrant]:
+        placed = [entrant for entrant in self._entrants if entrant.progress and not entrant.failure]
+        return sorted(placed, key=lambda entrant: entrant.standing)
+
+    def _failures(self) -> list[Failure]:
+        return super()._failures() + [each.failure for each in self._entrants if each.failure]
 
     def _status(self) -> str:
-        if self.running and not all(entrant.seconds or entrant.done for entrant in self._entrants):
+        if self.running and not all(entrant.run or entrant.done for entrant in self._entrants):
             return STARTING
-        if (leader := self._leader()) is None:
-            return "Running." if self.running else "Press Run to start."
-        cost = self._problem.in_words(leader.standing[0])
-        if sum(entrant.standing[0] == leader.standing[0] for entrant in self._entrants) > 1:
-            cost += ", found soonest"
+        if not (ranked := self._ranked()):
+            idle = "Failed." if self._failures() else "Press Run to start."
+            return "Running." if self.running else idle
+        leader, costs = ranked[0].label, [entrant.standing[0] for entrant in ranked]
+        cost = self._problem.in_words(costs[0]) + ", found soonest" * (costs[0] in costs[1:])
         if self._is_over():
-            return f"Finished: {leader.label} wins, with {cost}."
-        return f"{'Running' if self.running else 'Paused'}: {leader.label} leads, with {cost}."
+            return f"Finished: {leader} wins, with {cost}."
+        return f"{'Running' if self.running else 'Paused'}: {leader} leads, with {cost}."
 
     def _describe(self) -> Json:
-        started = any(entrant.run for entrant in self._entrants)
+        started = any(entrant.run or entrant.done for entrant in self._entrants)
         return {
             "entrants": [entrant.describe() for entrant in self._entrants],
             "status": self._status(),
@@ -172,13 +164,7 @@ class RaceWidget(Widget):
             "target": self._target,
         }
 
-    def _figure(self) -> Figure:
-        figure = NotebookFigure()
-        runs = [entrant.describe() for entrant in self._entrants]
-        across: Any = {
-            "xlabel": "seconds of its own time",
-            "unit": 0.0001,
-            "log": self._look["log"],
-        }
-        plot_chart(figure.subplots(), runs, self._target, measure=self._problem.measure, **across)
-        return figure
+    def _draw(self, figure: Figure) -> None:
+        runs, log = [entrant.describe() for entrant in self._entrants], self._look["log"]
+        ax = figure.subplots()
+        plot_chart(ax, runs, self._target, self._problem.measure, log=log, by_seconds=True)

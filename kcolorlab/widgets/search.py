@@ -1,55 +1,38 @@
 """A search to watch: run, pause, step and reset, with earlier runs kept for comparison."""
 
+import math
 import time
-from typing import Any, NamedTuple
+from typing import Any
 
 from matplotlib.axes import Axes
 
 from kcolorlab import Problem, Result, Run, Stop
-from kcolorlab.core import counted, seed_or_new, whole
+from kcolorlab.core import counted, one_of, real, seed_or_new, whole
 from kcolorlab.kit import NEVER
-from kcolorlab.widgets.chart import plot_chart
-from kcolorlab.widgets.curves import curve, glimpse
-from kcolorlab.widgets.pace import Pace, Speed, checked_speed
-from kcolorlab.widgets.widget import (
-    SLICE_SECONDS,
-    STARTING,
-    Json,
-    Widget,
-    action,
-    in_turn,
-)
+from kcolorlab.widgets.chart import curve, plot_chart
+from kcolorlab.widgets.widget import STARTING, Json, Widget, action, in_turn
+from kcolorlab.widgets.worker import SLICE_SECONDS, Job
 
-_REST_SECONDS = 0.03
+Speed = str | float
+
 _UNATTENDED_MINUTES = 5
-
-
-class Snapshot(NamedTuple):
-    """A run as it stood at some moment."""
-
-    label: str
-    result: Result
-    changes: list[int]
-    curve: Json
+_FIRST_RATE, _FULL_RATE = 5.0, 1e9  # Iterations a second.
+_GROWTH = 0.5  # A tenfold gain in under five seconds: a steady advance along a log axis.
+_ENDINGS = {"target": "Reached the target", "optimal": "Proved optimal", "stall": "Gave up"}
 
 
 class SearchWidget(Widget):
-    """A subclass writes `_new_run` and `_label`."""
+    """A subclass writes `_new_run` and `_label`, and adds to `_describe`."""
 
     _measure = "colors"
 
     def __init__(
-        self, subject: str, setup: Json, *, seed: int | None, target: float | None, speed: Speed
+        self, subject: Any, setup: Json, *, seed: int | None, target: float | None, speed: Speed
     ) -> None:
-        self._seed = seed_or_new(seed)
-        self._target = target
-        self._pace = Pace(speed)
+        self._seed, self._target, self._speed = seed_or_new(seed), target, _checked_speed(speed)
         self._run: Run | None = None
-        self._glimpse: Result | None = None
-        self._earlier: list[Snapshot] = []
-        self._pause_at = NEVER
-        self._deadline = 0.0
-        self._unattended = False
+        self._earlier: list[tuple[Run, Json]] = []  # Each with its curve.
+        self._ending = ""  # Why the run stopped by itself.
         super().__init__(subject, setup | {"measure": self._measure})
 
     @property
@@ -61,12 +44,14 @@ class SearchWidget(Widget):
     @in_turn
     def results(self) -> list[Result]:
         """The result of each run on show, oldest first."""
-        return [record.result for record in self._records(exact=True)]
+        return [run.result() for run, _ in self._on_chart()]
 
     @action
     def run(self) -> None:
         """Search in the background. After a run has ended, this starts a new one."""
-        self._go(NEVER)
+        if self._run and self._run.done:
+            self.reset()
+        self._start(self._searching(NEVER))
 
     def step(self, iterations: int = 1) -> None:
         """Do some iterations at full speed, and wait for them."""
@@ -76,15 +61,14 @@ class SearchWidget(Widget):
     @action
     def reset(self) -> None:
         """Go back to the start. The run stays on show for comparison."""
-        self._worker.busy = self._unattended = False
-        self._earlier, self._run, self._glimpse = self._records(exact=True), None, None
-        self._pace.slow_down(0)
+        self._start(None)
+        self._earlier, self._run = self._on_chart(), None
 
     @action
     def _step(self, iterations: int = 1) -> None:
         count = whole("iterations", iterations)
         if not (self._run and self._run.done):
-            self._go(min(count + (self._run.iterations if self._run else 0), NEVER - 1))
+            self._start(self._searching(count))
 
     @action
     def _forget(self) -> None:
@@ -92,96 +76,80 @@ class SearchWidget(Widget):
 
     @action
     def _set_speed(self, speed: Speed) -> None:
-        self._pace.speed = checked_speed(speed)
+        self._speed, self._worker.due = _checked_speed(speed), 0.0
 
     @action
-    def _set_seed(self, seed: int) -> None:
-        self._seed = whole("seed", seed)
+    def _set_seed(self, typed: str) -> None:  # As a number, JavaScript would round a long one.
+        self._seed = whole("seed", int(typed) if typed.isdecimal() else typed)
         self.reset()
 
     def _new_run(self) -> Run:
         raise NotImplementedError
 
     def _label(self, run: Run) -> str:
-        raise NotImplementedError
+        return f"seed {run.seed}"
 
-    def _go(self, pause_at: int) -> None:
-        if self._run and self._run.done:
-            self.reset()
-        self._pause_at, self._unattended = pause_at, False
-        self._deadline = time.monotonic() + 60 * _UNATTENDED_MINUTES
-        self._pace.resume()
-        self._worker.busy = True
+    def _searching(self, count: int) -> Job:
+        """Do `count` iterations at full speed, or if that is NEVER, go on at the chosen speed."""
+        run = self._run = self._run or self._new_run()
+        self._ending, deadline = "", time.monotonic() + 60 * _UNATTENDED_MINUTES
+        run.step(0)
+        end, rest = run.iterations + count, 0.0
+        while not run.done and run.iterations < end:
+            if count == NEVER and time.monotonic() >= deadline:
+                self._ending = f"Paused after {_UNATTENDED_MINUTES} minutes"
+                return
+            yield rest
+            before, rate = run.iterations, rate_of(run, self._speed if count == NEVER else "full")
+            rest = self._advance(run, min(math.ceil(rate * SLICE_SECONDS), end - before))
+            rest = rest + (run.iterations - before) / rate if count == NEVER else 0
+        if run.done:
+            self._ending = _ENDINGS.get(run.result().reason, "Finished")
 
-    def _work(self) -> float:
-        if self._run is None:
-            run = self._new_run()
-            run.step(0)
-            self._run = run
-        run = self._run
-        stepping = self._pause_at < NEVER
-        due = self._pause_at - run.iterations if stepping else self._pace.allowance(run.iterations)
-        goal = run.iterations + due
-        if due:
-            self._advance(run, due)
-        self._unattended = not stepping and time.monotonic() > self._deadline
-        if run.done or run.iterations >= self._pause_at or self._unattended:
-            self._worker.busy = False
-        return _REST_SECONDS if run.iterations >= goal else 0.0
-
-    def _advance(self, run: Run, iterations: int) -> None:
+    def _advance(self, run: Run, iterations: int) -> float:
+        """Do one slice, and return for how many seconds to linger on what it found."""
         run.step(iterations, seconds=SLICE_SECONDS)
+        return 0
 
-    def _records(self, *, exact: bool = False) -> list[Snapshot]:
-        if self._run is None or self._run.cost is None:
+    def _on_chart(self) -> list[tuple[Run, Json]]:
+        if (run := self._run) is None or run.cost is None:
             return list(self._earlier)
-        result = self._glimpse = glimpse(self._run, None if exact else self._glimpse)
-        changes = [iteration for iteration, _ in self._run.changes]
-        return [*self._earlier, Snapshot(self._label(self._run), result, changes, curve(result))]
+        marks = [iteration for iteration, _ in run.changes]
+        drawn = curve(run) | {"label": self._label(run), "marks": marks, "outcome": _outcome(run)}
+        return [*self._earlier, (run, drawn)]
 
     def _describe(self) -> Json:
-        records = self._records()
-        result = records[-1].result if len(records) > len(self._earlier) else None
-        runs = [
-            {**drawn, "label": label, "marks": changes, "outcome": _outcome(outcome)}
-            for label, outcome, changes, drawn in records
-        ]
         return {
-            "runs": runs,
+            "runs": [drawn for _, drawn in self._on_chart()],
             "started": self._run is not None,
             "done": bool(self._run and self._run.done),
-            "status": self._status(result),
+            "status": self._status(),
             "seed": str(self._seed),
-            "speed": self._pace.speed,
+            "speed": self._speed,
             "target": self._target,
-            **self._details(result),
         }
 
-    def _details(self, result: Result | None) -> Json:
-        """Return what the subclass's view needs besides. `result` is that of the current run."""
-        raise NotImplementedError
-
-    def _status(self, result: Result | None) -> str:
-        if result is None and self._run:
-            return f"No valid coloring after {counted(self._run.iterations, 'iteration')}."
-        if result is None:
+    def _status(self) -> str:
+        if self._worker.failure:
+            return f"Failed: {_outcome(self._run)}." if self._run else "Failed."
+        if self._run is None:
             return STARTING if self.running else "Press Run to start."
-        if self._unattended:
-            return f"Paused after {_UNATTENDED_MINUTES} minutes: {_outcome(result)}. Run goes on."
-        opening = {
-            "target": "Reached the target",
-            "optimal": "Proved optimal",
-            "stall": "Gave up",
-            "paused": "Running" if self.running else "Paused",
-        }.get(result.reason, "Finished")
-        return f"{opening}: {_outcome(result)}."
+        return f"{'Running' if self.running else self._ending or 'Paused'}: {_outcome(self._run)}."
 
     def _plot_runs(self, ax: Axes) -> None:
         runs = [
-            {**run.curve, "label": f"{number}. {run.label}", "marks": run.changes}
-            for number, run in enumerate(self._records(), 1)
+            drawn | {"label": f"{number}. {drawn['label']}"}
+            for number, (_, drawn) in enumerate(self._on_chart(), 1)
         ]
-        plot_chart(ax, runs, self._target, measure=self._measure, log=self._look["log"])
+        plot_chart(ax, runs, self._target, self._measure, log=self._look["log"])
+
+
+def rate_of(run: Run, speed: Speed) -> float:
+    """Return the iterations a second. After a change it accelerates anew, to show the effect."""
+    if speed == "accelerating":
+        changed_at = max((iteration for iteration, _ in run.changes), default=0)
+        return max(_FIRST_RATE, _GROWTH * (run.iterations - changed_at))
+    return _FULL_RATE if speed == "full" else float(speed)
 
 
 def default_target(problem: Problem, target: Any) -> Any:
@@ -193,5 +161,12 @@ def default_target(problem: Problem, target: Any) -> Any:
     return problem.graph.hidden.k if problem.graph.hidden else None
 
 
-def _outcome(result: Result) -> str:
-    return f"{result.problem.in_words(result.cost)} after {counted(result.iterations, 'iteration')}"
+def _checked_speed(speed: Speed) -> Speed:
+    if isinstance(speed, str):
+        return one_of("speed", "setting", speed, ("accelerating", "full"))
+    return real("speed", speed, 0.1, _FULL_RATE)
+
+
+def _outcome(run: Run) -> str:
+    best = "no valid coloring" if run.cost is None else run.problem.in_words(run.cost)
+    return f"{best} after {counted(run.iterations, 'iteration')}"

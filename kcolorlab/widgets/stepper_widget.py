@@ -11,10 +11,10 @@ from kcolorlab.plot.scene import Scene
 from kcolorlab.plot.style import as_text
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import started
-from kcolorlab.widgets.figures import NotebookFigure
 from kcolorlab.widgets.page import SavableWidget
 from kcolorlab.widgets.recording import MOST_STEPS, Recording
-from kcolorlab.widgets.widget import SLICE_SECONDS, Json, action, in_turn, in_words, subject_of
+from kcolorlab.widgets.widget import Json, action, in_turn
+from kcolorlab.widgets.worker import Failure, Job
 
 _LOOK_AHEAD_SECONDS = 0.2
 _TAG: Json = {"color": "#7030a0", "weight": "bold", "size": 8, "ha": "center", "va": "center"}
@@ -46,18 +46,15 @@ class StepperWidget(SavableWidget):
         steps = started(self._scene.graph, algorithm, **options)
         self._recording = Recording(steps, self._scene)
         self._place = 0  # The steps taken.
-        self._goal: int | None = None  # The place to hurry to, or None to play.
-        self._rate, self._due = 1.0, 0.0
+        self._rate, self._inches = 1.0, (self._scene.inches,) * 2
         setup = {"name": getattr(steps, "__name__", "steps"), "source": self._recording.source}
-        super().__init__(
-            subject_of(self._scene.graph), setup | self._scene.for_browser(300, tagged=True)
-        )
+        super().__init__(self._scene.graph, setup | self._scene.for_browser(300, tagged=True))
 
     @property
     @in_turn
     def result(self) -> Step | None:
         """The step on show, or None before the first."""
-        return self._recording.moments[self._place - 1].step if self._place else None
+        return self._recording.moments[self._place - 1][0] if self._place else None
 
     def go_to(self, step: int) -> None:
         """Show a step, counted from 1; 0 is the start. Beyond the last step, show the last."""
@@ -69,12 +66,11 @@ class StepperWidget(SavableWidget):
         """Play the steps, from the start if the last is on show."""
         if self._at_end():
             self._place = 0
-        self._goal, self._due, self._worker.busy = None, 0.0, True
+        self._start(self._playing())
 
     @action
     def _seek(self, step: int = MOST_STEPS + 1) -> None:
-        self._goal, self._worker.busy = whole("step", step), True
-        self._work()
+        self._start(None if self._approach(whole("step", step)) else self._going_to(step))
 
     @action
     def _move(self, steps: int) -> None:
@@ -83,25 +79,29 @@ class StepperWidget(SavableWidget):
     @action
     def set_speed(self, rate: float) -> None:
         """Play this many steps a second."""
-        self._rate, self._due = real("speed", rate, 0.01, 100), 0.0
+        self._rate, self._worker.due = real("speed", rate, 0.01, 100), 0.0
 
-    def _work(self) -> float:
-        recording, now = self._recording, time.monotonic()
-        if self._goal is None and now < self._due:
-            return self._due - now
-        self._due = now + 1 / self._rate
-        goal = self._place + 1 if self._goal is None else self._goal
-        if goal > len(recording.moments):
+    def _playing(self) -> Job:
+        while not self._at_end():
+            yield from self._going_to(self._place + 1)
+            yield 0 if self._at_end() else 1 / self._rate
+
+    def _going_to(self, step: int) -> Job:
+        while not self._approach(step):
+            yield 0
+
+    def _approach(self, step: int) -> bool:
+        """Go as near to a step as a moment allows, and return whether that is as far as can be."""
+        recording, deadline = self._recording, time.monotonic() + _LOOK_AHEAD_SECONDS
+        if step > len(recording.moments):
             # Looking ahead tells how many steps there are, which gives the slider its end.
-            deadline = now + (SLICE_SECONDS if recording.moments else _LOOK_AHEAD_SECONDS)
             while not recording.ended and time.monotonic() < deadline:
                 recording.extend()
-        self._place = min(goal, len(recording.moments))
-        if self._place == self._goal or self._at_end():
-            self._worker.busy = False
-        if self._at_end() and recording.failure:
-            self._fail(recording.failure)
-        return 0.0
+        self._place = min(step, len(recording.moments))
+        return self._place == step or recording.ended
+
+    def _failures(self) -> list[Failure]:
+        return [self._recording.failure] if self._recording.failure and self._at_end() else []
 
     def _at_end(self) -> bool:
         return self._recording.ended and self._place == len(self._recording.moments)
@@ -113,7 +113,7 @@ class StepperWidget(SavableWidget):
             "known": len(recording.moments),
             "ended": recording.ended,
             "speed": self._rate,
-            "step": recording.moments[self._place - 1].shown if self._place else None,
+            "step": recording.moments[self._place - 1][1] if self._place else None,
         }
 
     def _for_page(self) -> Json:
@@ -121,18 +121,17 @@ class StepperWidget(SavableWidget):
         while not recording.ended:
             recording.extend()
         return {
-            "steps": [moment.shown for moment in recording.moments],
+            "steps": [shown for _, shown in recording.moments],
             "place": self._place,
             "speed": self._rate,
-            "failure": in_words(recording.failure) if recording.failure else "",
+            "failure": recording.failure.text if recording.failure else "",
         }
 
-    def _figure(self) -> Figure:
-        scene, figure = self._scene, NotebookFigure(side := self._scene.inches, side)
-        ax = figure.subplots()
+    def _draw(self, figure: Figure) -> None:
+        scene, ax = self._scene, figure.subplots()
         if not self._place:
             scene.draw(ax, Step({}, ""))
-            return figure
+            return
         step, shown = self._recording.moments[self._place - 1]
         firsts = {row["kind"]: row["items"] for row in shown["state"][::-1] if row["items"]}
         scene.draw(ax, step, firsts.get("vertices", []))
@@ -142,4 +141,3 @@ class StepperWidget(SavableWidget):
             ax.annotate(as_text(text), (x, y), offset, textcoords="offset points", **_TAG)
         title = f"Step {self._place}: {textwrap.fill(shown['why'], 60)}"
         ax.set_title(as_text(title), size="small")
-        return figure

@@ -24,10 +24,5 @@ def script(module: str) -> str:
     return "\n".join(sources.values())
 
 
-@functools.cache
-def stylesheet() -> str:
-    return read("style.css")
-
-
 def read(name: str) -> str:
     return (resources.files(__package__) / "views" / name).read_text(encoding="utf-8")

@@ -4,8 +4,8 @@ import functools
 import inspect
 import json
 import math
+import threading
 import time
-from collections import defaultdict
 from collections.abc import Callable
 from concurrent import futures
 from typing import Any, ClassVar, TypeVar, cast
@@ -17,15 +17,14 @@ from matplotlib.figure import Figure
 from kcolorlab import Graph, Problem
 from kcolorlab.core import as_problem, one_of, real, summary
 from kcolorlab.plot.style import PALETTE
-from kcolorlab.widgets.figures import saved
+from kcolorlab.widgets.chart import NotebookFigure, as_file
 from kcolorlab.widgets.notebook import notebook
-from kcolorlab.widgets.view_files import script, stylesheet
-from kcolorlab.widgets.worker import Worker, in_background
+from kcolorlab.widgets.view_files import read, script
+from kcolorlab.widgets.worker import THREAD_NAME, Failure, Job, Worker, failure_of
 
 Method = TypeVar("Method", bound=Callable[..., Any])
 Json = dict[str, Any]
 
-SLICE_SECONDS = 0.02
 STARTING = "Starting… The first use of an algorithm compiles it, which takes some seconds."
 
 _FRAME_SECONDS = 0.1
@@ -40,7 +39,9 @@ def in_turn(method: Method) -> Method:
 
     @functools.wraps(method)
     def call(self: "Widget", *args: Any, **options: Any) -> Any:
-        return self._worker.call(lambda: method(self, *args, **options))
+        if threading.current_thread() is self._worker.thread:
+            return method(self, *args, **options)
+        return self._worker.post(lambda: method(self, *args, **options)).result()
 
     return cast(Method, call)
 
@@ -48,17 +49,19 @@ def in_turn(method: Method) -> Method:
 def action(method: Method) -> Method:
     """Mark a method that changes the widget. The browser may call these, and no others."""
 
+    @in_turn
+    def change(self: "Widget", *args: Any, **options: Any) -> None:
+        method(self, *args, **options)
+        self._make_frame()  # At once, since the next slice may compile for a minute.
+
     @functools.wraps(method)
-    def act(self: "Widget", *args: Any, **options: Any) -> Any:
+    def act(self: "Widget", *args: Any, **options: Any) -> None:
         if self._worker.stopped:
             raise RuntimeError("this widget is closed; make a new one")
-        if self._worker.is_calling:
-            return method(self, *args, **options)
-        self._unwatched = None
-        try:
-            return self._worker.call(lambda: self._act(lambda: method(self, *args, **options)))
-        finally:
-            self._publish()
+        if threading.current_thread() is not self._worker.thread:  # Python asks, and no view.
+            self._unwatched, self._refusal = None, ""
+        change(self, *args, **options)
+        self._publish()
 
     act.is_action = True  # type: ignore[attr-defined]
     return cast(Method, act)
@@ -71,30 +74,28 @@ class Widget(anywidget.AnyWidget):
     action. During work the view asks for ten frames a second. So the widget's thread never
     sends anything, which some notebooks forbid, and work stops when no view is asking.
 
-    A subclass writes `_describe` and `_figure`, and `_work` if it has any.
+    A subclass writes `_describe`, which returns a frame, and `_draw`, which fills a figure.
+    Its actions hand any long work to `_start`, as a generator.
     """
 
     _view: ClassVar[str]
+    _inches = (7.5, 3.8)
     # As text, because ipywidgets would walk through each number of a dict, in Python.
     _setup = traitlets.Unicode().tag(sync=True)
     _frame = traitlets.Unicode().tag(sync=True)
 
-    def __init__(self, subject: str, setup: Json) -> None:
-        self._subject = subject
+    def __init__(self, subject: Graph | Problem | str, setup: Json) -> None:
+        self._subject = subject if isinstance(subject, str) else _in_a_line(subject)
         self._look: Json = {"log": True, "peeking": False}  # Switches that the figure follows.
-        self._error = ""
-        self._failure: BaseException | None = None
-        self._worker = Worker(self._slice, self._fail)
-        self._asker = ""  # The view whose action is being carried out.
-        self._files: defaultdict[str, list[tuple[str, bytes]]] = defaultdict(list)  # By view.
-        self._obeying: futures.Future[None] | None = None
-        self._describing: futures.Future[None] | None = None
+        self._refusal = ""  # Why a view's latest action was not carried out.
+        self._worker = Worker()
+        self._downloads: list[tuple[Json, list[bytes]]] = []
+        self._obeying = self._describing = futures.Future[None]()  # The latest orders of each kind.
+        self._obeying.set_result(None)
         self._unwatched: float | None = None  # Seconds of work since a view asked, if one has.
-        self._sliced_at = self._frame_due = 0.0
-        self._described = self._describe()
-        self._latest = self._encoded()
-        self._esm, self._css = f"{script(self._view)}\nexport default view;", stylesheet()
-        setup = {"subject": subject, "palette": PALETTE, **setup}
+        self._make_frame()
+        self._esm, self._css = f"{script(self._view)}\nexport default view;", read("style.css")
+        setup = {"subject": self._subject, "palette": PALETTE, **setup}
         super().__init__(_setup=json.dumps(setup), _frame=self._latest)
         self.on_msg(self._receive)
         notebook.add(self)
@@ -103,17 +104,19 @@ class Widget(anywidget.AnyWidget):
     @in_turn
     def figure(self) -> Figure:
         """What the widget shows now, with its switches such as log scale, as a new figure."""
-        return self._figure()
+        figure = NotebookFigure(*self._inches)
+        self._draw(figure)
+        return figure
 
     @property
     def running(self) -> bool:
         """Whether the widget is at work in the background."""
-        return self._worker.busy
+        return self._worker.job is not None
 
     @action
     def pause(self) -> None:
         """Stop after the slice of work at hand."""
-        self._worker.busy = False
+        self._worker.job = None
 
     def wait(self, seconds: float | None = None) -> bool:
         """Wait until the widget pauses, and return whether it did so in time.
@@ -130,25 +133,47 @@ class Widget(anywidget.AnyWidget):
         except KeyboardInterrupt:
             self._interrupt()
             raise
-        if self._failure is not None:
-            raise self._failure
+        if failures := self._failures():
+            raise failures[0].error
         return paused
 
     def close(self) -> None:
         """Stop the thread and remove the view. `result` and `figure` remain."""
         if hasattr(self, "_worker"):  # A widget whose arguments were refused is closed too.
-            self._worker.stop()
+            self._worker.stopped = True
+            if self.running:
+                self._worker.post(lambda: None)  # This ends its rest.
+                self._worker.wait(2)  # A slice that is compiling ends later, by itself.
             super().close()
 
     def _describe(self) -> Json:
         raise NotImplementedError
 
-    def _figure(self) -> Figure:
+    def _draw(self, figure: Figure) -> None:
         raise NotImplementedError
 
-    def _work(self) -> float:
-        """Do a short slice of work, and return the seconds to rest before the next."""
-        raise NotImplementedError
+    def _failures(self) -> list[Failure]:
+        return [self._worker.failure] if self._worker.failure else []
+
+    def _start(self, job: Job | None) -> None:
+        """Replace the work at hand, and forget how the last ended."""
+        worker = self._worker
+        worker.job, worker.failure, worker.due = job and self._while_watched(job), None, 0.0
+
+    def _while_watched(self, job: Job) -> Job:
+        before = time.monotonic()
+        for rest in job:
+            # A running cell can keep a view from being heard, and so can a wait for the compiler.
+            if self._unwatched is not None and not notebook.cell_is_running:
+                self._unwatched += min(time.monotonic() - before, 1)
+            if (self._unwatched or 0) > _UNWATCHED_SECONDS:
+                return
+            before = time.monotonic()
+            yield rest
+
+    def _interrupt(self) -> None:
+        if self.running:
+            self._worker.post(self.pause)
 
     @action
     def _set_look(self, look: Json) -> None:
@@ -156,87 +181,54 @@ class Widget(anywidget.AnyWidget):
 
     @action
     def _save_figure(self, format: str) -> None:
-        content = saved(self._figure(), one_of("a figure", "format", format, ("png", "pdf")))
-        self._files[self._asker].append((f"{self._view}.{format}", content))
+        content = as_file(self.figure, one_of("a figure", "format", format, ("png", "pdf")))
+        self._downloads.append(({"view": self._asker, "file": f"{self._view}.{format}"}, [content]))
 
     def _receive(self, _widget: Any, message: Json, _buffers: Any) -> None:
         """Answer a view, which asks for a frame and perhaps first for an action."""
-        view, self._unwatched = message["view"], 0.0
+        self._unwatched = 0.0
         try:
             if "action" in message:
-                self._obeying = self._worker.post(lambda: self._act(lambda: self._obey(message)))
+                self._obeying = self._worker.post(lambda: self._obey(message))
                 futures.wait([self._obeying], _ANSWER_SECONDS)
             else:
                 self._refresh()
         except KeyboardInterrupt:
             notebook.interrupt()
-        obeyed = self._obeying is None or self._obeying.done()
+        obeyed = self._obeying.done()
         self._publish()
-        for name, content in self._files.pop(view, []):
-            self.send({"view": view, "file": name}, [content])
-        self.send({"view": view, "number": message["number"], "obeyed": obeyed})
+        while self._downloads:
+            self.send(*self._downloads.pop())
+        self.send({"view": message["view"], "number": message["number"], "obeyed": obeyed})
 
     def _obey(self, message: Json) -> None:
-        self._asker = message["view"]
+        self._asker, self._refusal = message["view"], ""
         try:
             if not hasattr(getattr(type(self), message["action"], None), "is_action"):
                 raise ValueError(f"this widget has no action {message['action']!r}")
             getattr(self, message["action"])(*message["args"])
         except BaseException as error:
-            self._fail(error)
-
-    def _act(self, change: Callable[[], Any]) -> Any:
-        self._error, self._failure = "", None
-        try:
-            return change()
-        finally:
-            self._make_frame()  # At once, since the next slice may compile for a minute.
-
-    def _slice(self) -> float:
-        rest = self._work()
-        before, self._sliced_at = self._sliced_at, time.monotonic()
-        # A running cell can keep a view from being heard, and so can a long wait for the compiler.
-        if (unwatched := self._unwatched) is not None and not notebook.cell_is_running:
-            self._unwatched = unwatched + min(self._sliced_at - before, 1)
-            if unwatched > _UNWATCHED_SECONDS:
-                self._worker.busy = False
-        return rest
-
-    def _interrupt(self) -> None:
-        if self.running:
-            self._worker.post(self.pause)
+            self._refusal = failure_of(error).text
+            self._make_frame()
 
     def _refresh(self) -> None:
         """Send a new frame, or the one before if the thread cannot make one in a moment."""
-        if self._worker.stopped:
-            return
         is_due = not self.running or time.monotonic() >= self._frame_due
-        if is_due and (self._describing is None or self._describing.done()):
+        if is_due and self._describing.done() and not self._worker.stopped:
             self._describing = self._worker.post(self._make_frame)
             futures.wait([self._describing], _ANSWER_SECONDS)
         self._publish()
 
     def _make_frame(self) -> None:
         began = time.monotonic()
-        try:
-            self._described = self._describe()
-        except Exception as error:
-            self._worker.busy = False
-            self._fail(error)
-        self._latest = self._encoded()
+        errors = [*(failure.text for failure in self._failures()), self._refusal]
+        shared = {"running": self.running, "error": "\n".join(errors).strip(), "look": self._look}
+        self._latest = json.dumps(shared | self._describe())
         self._frame_due = began + (time.monotonic() - began) / _FRAME_SHARE
 
-    def _encoded(self) -> str:
-        shared = {"running": self.running, "error": self._error, "look": self._look}
-        return json.dumps(shared | self._described)
-
     def _publish(self) -> None:
-        if not (self._worker.stopped or in_background()):
+        if not self._worker.stopped and threading.current_thread().name != THREAD_NAME:
             self._frame = self._latest
-
-    def _fail(self, error: BaseException, context: str = "") -> None:
-        self._failure = error
-        self._error = context + in_words(error)
 
     def __repr__(self) -> str:
         return f"<{self._view.replace('-', '_')} widget: {self._subject}>"
@@ -256,12 +248,7 @@ def factory(kind: Method) -> Method:
     return cast(Method, make)
 
 
-def in_words(error: BaseException) -> str:
-    return f"{type(error).__name__}: {error}"
-
-
-def subject_of(given: Graph | Problem) -> str:
-    """Return a line that says which graph or problem a widget is about."""
+def _in_a_line(given: Graph | Problem) -> str:
     graph = (problem := as_problem(given)).graph
     line = f"{graph.name}: {summary(graph)}" if graph.name else summary(graph)
     return line if problem.is_plain else f"{type(problem).__name__} of {line}"

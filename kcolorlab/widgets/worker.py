@@ -1,98 +1,114 @@
-"""The thread behind a widget."""
+"""The thread behind a widget, and what may go wrong on it."""
 
+import ctypes
 import math
+import queue
+import sys
+import sysconfig
 import threading
 import time
-from collections import deque
-from collections.abc import Callable
+import traceback
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
-from typing import Any, TypeVar
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
 
-Value = TypeVar("Value")
+Job = Iterator[float]  # After each short slice of work, it yields the seconds until the next.
 
-_THREAD_NAME = "kcolorlab-widget"
-_STOP_SECONDS = 2.0
+SLICE_SECONDS = 0.02
+THREAD_NAME = "kcolorlab-widget"
+_WATCH_SECONDS = 0.2
+_LIBRARIES = (str(Path(__file__).parents[1]), *map(sysconfig.get_path, ("stdlib", "purelib")))
 
 
-def in_background() -> bool:
-    """Return whether this is the thread of any widget."""
-    return threading.current_thread().name == _THREAD_NAME
+class Failure(NamedTuple):
+    error: BaseException
+    text: str
+
+
+def failure_of(error: BaseException, context: str = "") -> Failure:
+    """Put an error in words, with the last line of the user's own code that it came through."""
+    frames = traceback.extract_tb(error.__traceback__)
+    own = [frame for frame in frames if frame.line and not frame.filename.startswith(_LIBRARIES)]
+    place = f"\nIn {own[-1].name}, line {own[-1].lineno}: {own[-1].line}" if own else ""
+    return Failure(error, f"{context}{type(error).__name__}: {error}{place}")
+
+
+class StuckError(TimeoutError):
+    def __str__(self) -> str:
+        return "it stopped yielding; a search must yield as it goes, if only None"
 
 
 class Worker:
-    """Takes orders in turn, and while `busy` does slices of work between them.
+    """Takes orders in turn, and between them does the slices of its `job`.
 
     Only this thread touches a widget's state, so that needs no lock. The thread exists only
-    while there is something to do.
-
-    Args:
-        work: does a short slice, and returns the seconds to rest before the next.
-        fail: takes an error of `work`.
+    while there is something to do. A slice that takes longer than `patience`, or goes on after
+    the worker is `stopped`, gets a `StuckError`.
     """
 
-    def __init__(self, work: Callable[[], float], fail: Callable[[BaseException], None]) -> None:
-        self.busy = False
-        self.stopped = False
-        self._work, self._fail = work, fail
-        self._orders: deque[tuple[Callable[[], Any], Future[Any]]] = deque()
-        self._changed = threading.Condition()
-        self._thread: threading.Thread | None = None
+    def __init__(self) -> None:
+        self.job: Job | None = None
+        self.failure: Failure | None = None  # What ended the latest job.
+        self.due, self.patience, self.stopped = 0.0, math.inf, False
+        self.thread: threading.Thread | None = None
+        self._orders: queue.SimpleQueue[tuple[Callable[[], Any], Future[Any]]] = queue.SimpleQueue()
+        self._lock = threading.Lock()
+        self._slice_seconds = -math.inf
 
-    def post(self, order: Callable[[], Value]) -> Future[Value]:
+    def post(self, order: Callable[[], Any]) -> Future[Any]:
         """Queue an order, and return at once."""
-        answer: Future[Value] = Future()
-        with self._changed:
-            self._orders.append((order, answer))
-            self._changed.notify_all()
-            if self._thread is None:
-                self._thread = threading.Thread(target=self._serve, name=_THREAD_NAME, daemon=True)
-                self._thread.start()
+        answer: Future[Any] = Future()
+        with self._lock:
+            self._orders.put((order, answer))
+            if self.thread is None:
+                self.thread = threading.Thread(target=self._serve, name=THREAD_NAME, daemon=True)
+                self.thread.start()
+                threading.Thread(target=self._watch, args=[self.thread], daemon=True).start()
         return answer
 
-    def call(self, order: Callable[[], Value]) -> Value:
-        """Carry out an order between two slices, and return its value or raise its error."""
-        return order() if self.is_calling else self.post(order).result()
-
-    @property
-    def is_calling(self) -> bool:
-        return threading.current_thread() is self._thread
-
-    def wait(self, seconds: float = math.inf) -> bool:
+    def wait(self, seconds: float) -> bool:
         """Wait until there is nothing left to do, and return whether that came in time."""
-        deadline = time.monotonic() + seconds
-        while (thread := self._thread) is not None and not self.is_calling:
-            if (left := deadline - time.monotonic()) <= 0:
-                return False
-            thread.join(min(left, 0.1))  # On Windows, Ctrl-C gets through only between waits.
-        return True
-
-    def stop(self) -> None:
-        """End the work for good. A slice that is compiling ends later, by itself."""
-        with self._changed:
-            self.stopped = True
-            self._changed.notify_all()
-        self.wait(_STOP_SECONDS)
+        if thread := self.thread:
+            thread.join(seconds)
+        return self.thread is None
 
     def _serve(self) -> None:
-        rest = 0.0
         while True:
-            with self._changed:
-                self.busy = self.busy and not self.stopped
-                if self.busy and rest and not self._orders:
-                    self._changed.wait(rest)
-                if not self._orders and not self.busy:
-                    self._thread = None
+            with self._lock:
+                self.job = None if self.stopped else self.job
+                if self._orders.empty() and self.job is None:
+                    self.thread = None
                     return
-                order, answer = self._orders.popleft() if self._orders else (self._work, None)
-            rest = 0.0
-            try:
-                if answer is None:
-                    rest = order()
-                else:
+            if self._orders.empty() and time.monotonic() >= self.due:
+                self._slice()
+                continue
+            with suppress(queue.Empty):
+                order, answer = self._orders.get(timeout=max(self.due - time.monotonic(), 0))
+                try:
                     answer.set_result(order())
-            except BaseException as error:  # Even an exit in a user's algorithm must be reported.
-                if answer is None:
-                    self._fail(error)
-                    self.busy = False
-                else:
+                except BaseException as error:
                     answer.set_exception(error)
+
+    def _slice(self) -> None:
+        self._slice_seconds = 0.0
+        try:
+            self.due = time.monotonic() + next(self.job or iter(()))
+        except StopIteration:
+            self.job = None
+        except BaseException as error:  # Even an exit in a user's algorithm must be reported.
+            self.job, self.failure = None, failure_of(error)
+        self._slice_seconds = -math.inf
+
+    def _watch(self, thread: Any) -> None:
+        while thread.is_alive():
+            stack = traceback.walk_stack(sys._current_frames().get(thread.ident))
+            modules = (frame.f_globals.get("__name__", "") for frame, _ in stack)
+            if not any(name.startswith(("numba", "kcolorlab.jit")) for name in modules):
+                self._slice_seconds += _WATCH_SECONDS  # Compiling does not count.
+            if self._slice_seconds > (1 if self.stopped else self.patience):
+                self._slice_seconds = 0.0
+                stuck = ctypes.c_ulong(thread.ident), ctypes.py_object(StuckError)
+                ctypes.pythonapi.PyThreadState_SetAsyncExc(*stuck)
+            thread.join(_WATCH_SECONDS)

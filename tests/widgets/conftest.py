@@ -75,7 +75,7 @@ def press():
     def press(widget, action, *args):
         widget._receive(widget, {"view": "a", "number": 1, "action": action, "args": args}, [])
         assert widget._worker.wait(300)
-        widget._worker.call(widget._make_frame)
+        widget._worker.post(widget._make_frame).result()
         widget._publish()
         return json.loads(widget._frame)
 

@@ -172,4 +172,4 @@ def test_a_lesson_s_widget_returns_on_reload_and_says_when_the_kernel_restarts(l
 
     start(view)
     lab.page.evaluate("panel.sessionContext.restartKernel()")
-    expect(view.locator(".kc-status")).to_contain_text("Run this cell again to get the widget")
+    expect(view.locator(".kc-status")).to_contain_text("Run the cells down to this one")

@@ -190,7 +190,7 @@ def test_race(lab):
     press(row, "Settings")
     row.get_by_label("kempe_every").fill("often")
     lab.page.keyboard.press("Enter")
-    expect(view.get_by_role("alert")).to_contain_text("kempe_every must be a whole number")
+    expect(view.get_by_role("alert")).to_contain_text("kempe_every must be a")
     expect(row.get_by_label("kempe_every")).to_have_value("0")
 
     row.get_by_label("mix").fill("reverse: 2, random: 1")

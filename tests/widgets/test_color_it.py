@@ -49,5 +49,5 @@ def test_bad_paint_is_named(make):
     widget = make("color_it", nx.path_graph(3))
     with pytest.raises(ValueError, match="'z' is not a vertex"):
         widget.paint("z", 0)
-    with pytest.raises(TypeError, match="color must be a whole number from 0 to 2"):
+    with pytest.raises(TypeError, match=r"color must be a .*number from 0 to 2"):
         widget.paint(0, "red")

@@ -26,7 +26,7 @@ ENDLESS = {
     "amplification": {"mix": {"largest": 1}},
     "mix_map": {"target": 2, "iterations": 10**9},
     "race": {"algorithms": "iterated-greedy", "target": 2, "seconds": 600},
-    "ridge": {"speed": 0.1},
+    "ridge": {"speed": 1},
 }
 
 
@@ -103,10 +103,9 @@ def test_a_file_name_is_no_graph(name):
 
 def test_a_view_can_call_actions_only(make, press, planted):
     widget = make("mix", planted)
-    press(widget, "close")
-    assert widget._error == "ValueError: this widget has no action 'close'"
-    assert press(widget, "_step")["started"]
-    assert widget._error == ""
+    assert press(widget, "close")["error"] == "ValueError: this widget has no action 'close'"
+    frame = press(widget, "_step")
+    assert frame["started"] and frame["error"] == ""
 
 
 def test_a_search_left_alone_pauses(make, planted, monkeypatch):

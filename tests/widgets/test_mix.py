@@ -1,6 +1,9 @@
+import json
+
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.widgets.search import rate_of
 
 
 def test_it_runs_as_solve_does(make, planted):
@@ -65,7 +68,7 @@ def test_earlier_runs_stay_until_cleared(make, press, planted):
 def test_a_mix_of_nothing_is_refused_in_the_view(make, press, planted):
     widget = make("mix", planted, mix={"reverse": 10})
     frame = press(widget, "_set_weight", "reverse", 0)
-    assert "at least one weight above 0" in widget._error
+    assert "at least one weight above 0" in frame["error"]
     assert frame["sliders"][1] == {"name": "reverse", "weight": 10, "gains": 0}
 
 
@@ -94,9 +97,49 @@ def test_a_function_gets_a_slider_beside_the_built_in_of_its_name(planted):
     widget.step(10)
     result, replayed = widget.result, {"graph": planted, "smallest": smallest}
     assert result.algorithm.mix == {smallest: 70, "smallest": 5}
-    gains = {slider["name"]: slider["gains"] for slider in widget._details(result)["sliders"]}
+    gains = {slider["name"]: slider["gains"] for slider in widget._describe()["sliders"]}
     assert gains["smallest 2"] > gains["smallest"]
     assert sum(gains.values()) == len(result.trace) - 1
     exec(widget.code, replayed)
     assert replayed["result"].coloring == result.coloring
     widget.close()
+
+
+def test_a_failure_names_its_line_and_stays_until_the_next_run(make, press, planted):
+    def faulty(classes):
+        return 1 / 0
+
+    widget = make("mix", planted, mix={faulty: 1})
+    press(widget, "run")
+    frame = press(widget, "_set_weight", "reverse", 5)
+    assert frame["status"].startswith("Failed") and "ZeroDivisionError" in frame["error"]
+    assert "In faulty, line" in frame["error"] and "return 1 / 0" in frame["error"]
+    with pytest.raises(ZeroDivisionError):
+        widget.wait()
+    press(widget, "_set_weight", "faulty", 0)
+    press(widget, "_set_speed", "full")
+    assert press(widget, "run")["error"] == "" and widget.wait()
+
+
+def test_a_long_seed_is_kept_whole(make, press, planted):
+    widget = make("mix", planted)
+    assert press(widget, "_set_seed", "1" * 20)["seed"] == "1" * 20
+    assert "seed must be" in press(widget, "_set_seed", "-1")["error"]
+
+
+def test_acceleration_starts_anew_at_a_change():
+    run = kc.Run(kc.generators.gnp(50, 0.5, seed=1), kc.IteratedGreedy(), seed=1)
+    assert rate_of(run, "accelerating") == 5
+    run.step(1000)
+    assert (rate_of(run, "accelerating"), rate_of(run, 2)) == (500, 2)
+    run.set(mix="reverse")
+    assert rate_of(run, "accelerating") == 5
+
+
+def test_a_slow_search_waits_however_often_it_is_asked_until_the_speed_changes(make, planted):
+    widget = make("mix", planted, seed=1, speed=0.1)
+    widget.step(0)
+    widget.run()
+    assert not widget.wait(0.5) and widget.result.iterations <= 1
+    widget._set_speed("full")
+    assert widget.wait(8) and json.loads(widget._frame)["status"].startswith("Reached")

@@ -170,3 +170,9 @@ def test_the_stepper_dashes_a_contracted_edge_and_shows_no_conflict_there(make, 
     page = visit(widget)
     page.expect(".kc-count", "step 3 of 4")
     assert (len(page.texts(".kc-removed")), page.texts(".kc-conflict")) == (2, [])
+
+
+def test_the_mix_of_a_graph_without_edges_has_one_color(make, visit):
+    page = visit(make("mix", nx.empty_graph(3)))
+    page.press("Run")
+    page.expect(".kc-status", "Proved optimal: 1 color ")

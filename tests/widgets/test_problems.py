@@ -62,7 +62,7 @@ def test_what_the_mix_cannot_do_is_refused(make, planted, tmp_path):
 def test_the_mix_goes_on_without_a_valid_coloring(make, press, planted):
     widget = make("mix", Impossible(planted))
     widget.step(3)
-    assert press(widget, "pause")["status"] == "No valid coloring after 3 iterations."
+    assert press(widget, "pause")["status"] == "Paused: no valid coloring after 3 iterations."
     assert widget.result is None
 
 

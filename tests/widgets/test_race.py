@@ -1,7 +1,10 @@
+import functools
+import time
+from threading import Event
+
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.widgets.controls import controls, parsed
 
 
 class Broken(kc.Algorithm):
@@ -10,12 +13,13 @@ class Broken(kc.Algorithm):
 
 
 @pytest.mark.parametrize("name", kc.ALGORITHMS)
-def test_each_parameter_has_a_control_whose_content_reads_back(name):
-    algorithm = kc.ALGORITHMS[name]()
-    shown = {control["name"]: control["value"] for control in controls(algorithm)}
-    assert list(shown) == list(algorithm.parameters)
-    read = {key: parsed(algorithm, key, typed) for key, typed in shown.items()}
-    assert type(algorithm)(**read) == algorithm
+def test_each_parameter_has_a_control_whose_content_reads_back(make, press, name):
+    widget = make("race", {0: [1]}, {"it": (algorithm := kc.ALGORITHMS[name]())})
+    controls = press(widget, "pause")["entrants"][0]["controls"]
+    assert [control["name"] for control in controls] == list(algorithm.parameters)
+    for control in controls:
+        assert not press(widget, "_set_parameter", "it", control["name"], control["value"])["error"]
+    assert widget._entrants[0].algorithm == algorithm
 
 
 def test_the_fewest_colors_win(make, press, planted):
@@ -62,16 +66,63 @@ def test_a_live_setting_reaches_the_running_search(make, planted):
 def test_a_bad_setting_is_refused(make, press, planted, name, typed, message):
     widget = make("race", planted, "iterated-greedy")
     before = press(widget, "pause")["entrants"]
-    assert press(widget, "_set_parameter", "iterated-greedy", name, typed)["entrants"] == before
-    assert message in widget._error
+    frame = press(widget, "_set_parameter", "iterated-greedy", name, typed)
+    assert frame["entrants"] == before and message in frame["error"]
 
 
-def test_the_others_race_on_when_one_fails(make, press, planted):
-    widget = make("race", planted, [Broken, "dsatur"], seconds=60)
-    frame = press(widget, "run")
-    assert [entrant["state"] for entrant in frame["entrants"]] == ["failed", "finished"]
-    assert widget._error.startswith("Broken failed. ColoringError")
+def test_the_others_race_on_and_each_failure_stays_on_show(make, press, planted):
+    class Late(kc.Algorithm):
+        def search(self, job):
+            yield planted.hidden.colors
+            raise KeyError("late")
+
+    widget = make("race", planted, [Broken, Late, "dsatur"], seconds=60, target=2)
+    press(widget, "run")
+    frame = press(widget, "_set_look", {"log": False})
+    assert [entrant["state"] for entrant in frame["entrants"]] == ["failed", "failed", "finished"]
+    assert "Broken failed. ColoringError" in frame["error"] and "Late failed" in frame["error"]
     assert widget.result.algorithm == kc.DSatur()
+    assert press(widget, "reset")["error"] == ""
+
+
+def stuck(entered):
+    class Stuck(kc.Algorithm):
+        def search(self, job):
+            while job:
+                entered.set()
+            yield
+
+    return Stuck()
+
+
+def test_an_algorithm_that_stops_yielding_is_stopped(make, press, planted, monkeypatch):
+    monkeypatch.setattr("kcolorlab.widgets.race_widget._GRACE_SECONDS", 1.5)
+    frame = press(make("race", planted, [stuck(Event()), "dsatur"], seconds=0.1), "run")
+    assert "stopped yielding" in frame["error"] and "In search, line" in frame["error"]
+    assert frame["status"].startswith("Finished: dsatur wins")
+
+
+def test_closing_stops_an_algorithm_that_does_not_yield(make, planted):
+    widget = make("race", planted, stuck(entered := Event()), seconds=600)
+    widget.run()
+    assert entered.wait(60)
+    widget.close()
+    assert widget._worker.wait(60)
+
+
+def test_no_entrant_is_charged_for_what_a_first_run_loads(make, press):
+    @functools.cache
+    def load():
+        time.sleep(0.5)
+
+    class Loading(kc.Algorithm):
+        def search(self, job):
+            load()
+            yield [0, 1]
+
+    widget = make("race", {0: [1]}, [Loading, Loading])
+    press(widget, "run")
+    assert widget.results["Loading"].seconds < 0.5
 
 
 def test_the_status_says_how_a_tie_was_broken(make, press):

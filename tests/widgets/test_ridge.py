@@ -13,6 +13,7 @@ def test_runs_are_marked_on_the_map_of_their_size(make, press):
         assert outlook in frame["outlook"]
     assert frame["marks"] == [[12, 0.5, True], [30, 0.5, False], [50, 0.5, True]]
     assert widget.result.graph == kc.generators.equipartite(300, 0.5, 50, seed=1)
+    assert press(widget, "_forget")["marks"] == frame["marks"]
     assert press(widget, "_choose", {"n": 100})["marks"] == []
 
 

@@ -112,10 +112,9 @@ def test_a_fault_is_shown_after_the_good_steps(make, press, second, message):
         yield second()
 
     widget = make("stepper", GRAPH, faulty)
-    press(widget, "_move", 1)
-    assert widget._error == ""
-    assert press(widget, "_seek")["place"] == 2
-    assert message in widget._error
+    assert press(widget, "_move", 1)["error"] == ""
+    frame = press(widget, "_seek")
+    assert frame["place"] == 2 and message in frame["error"]
 
 
 def test_an_endless_algorithm_is_cut_off(make, monkeypatch):

@@ -89,7 +89,7 @@ export const view = widget("mix-map", ({ setup, send }) => {
     nodes: [
       html("div", { class: "kc-bar" }, run.node, status),
       triangle,
-      html("div", { class: "kc-scale" }, ends[0], shades, ends[1], "iterations"),
+      html("div", { class: "kc-scale" }, ends[0], shades, ends[1], "iterations (median)"),
       html("p", { class: "kc-hint" }, "★ the paper's 50 : 50 : 30; × most runs missed"),
       detail,
     ],

@@ -91,11 +91,11 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
     _forget: () => (earlier = []),
     _set_speed: (chosen) => (speed = chosen),
     _set_seed(typed) {
-      if (!Number.isSafeInteger(typed) || typed < 0) {
+      if (!/^\d+$/.test(typed)) {
         throw new Error(`The seed must be a whole number of at least 0, not ${typed}.`);
       }
       reset();
-      seed = String(typed);
+      seed = String(BigInt(typed));
     },
     _set_weight(name, weight) {
       if (typeof weight !== "number" || weight < 0 || weight > 1e15) {

@@ -74,7 +74,7 @@ export const view = widget("race", ({ setup, send, setLook }) => {
   const run = runButton(send);
   const reset = button("Reset", "Put all algorithms back at the start", () => send("reset"));
   const seconds = entry({ size: 4 }, (text) => send("_set_seconds", numberOrText(text)));
-  const seed = entry({ size: 9 }, (text) => send("_set_seed", numberOrText(text)));
+  const seed = entry({ size: 9 }, (text) => send("_set_seed", text.trim()));
   const add = menu([["", "choose…"], ...setup.algorithms.map((name) => [name, name])], (name) => {
     add.value = "";
     send("_add", name);

@@ -14,7 +14,7 @@ export function searchControls(send) {
   const step = button("Step", "Do one iteration", () => send("_step"));
   const reset = button("Reset", "Start over; this run stays for comparison", () => send("reset"));
   const speed = menu(SPEEDS, (value) => send("_set_speed", numberOrText(value)));
-  const seed = entry({ size: 8 }, (text) => send("_set_seed", numberOrText(text)));
+  const seed = entry({ size: 8 }, (text) => send("_set_seed", text.trim()));
   const status = statusLine();
   const bar = html(
     "div",

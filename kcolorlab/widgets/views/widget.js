@@ -4,7 +4,7 @@ import { connect } from "./link.js";
 
 const LINK_NOTES = {
   silent: "Python is not answering. Wait if another cell is running; if not, run this cell again.",
-  lost: "The kernel was restarted or stopped. Run this cell again to get the widget back.",
+  lost: "The kernel was restarted or stopped. Run the cells down to this one to get the widget back.",
 };
 
 // `build({setup, send, setLook})` returns the view's `title`, `nodes`, and `draw(frame, settled)`.
