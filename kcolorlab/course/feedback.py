@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from kcolorlab import Graph
-from kcolorlab.plot.scene import Scene
-from kcolorlab.plot.svg import picture
+from kcolorlab.plot.scene import Scene, picture
 from kcolorlab.textbook.step import Colors
 
 _MOST_DRAWN = 20

@@ -20,8 +20,7 @@ from kcolorlab.course.step_tables import step_table
 from kcolorlab.course.trace import check_trace, traceable
 from kcolorlab.plot import latex
 from kcolorlab.plot.latex_text import escaped
-from kcolorlab.plot.scene import Scene
-from kcolorlab.plot.svg import picture
+from kcolorlab.plot.scene import Scene, picture
 from kcolorlab.plot.tikz_picture import tikz
 
 _RULES = {

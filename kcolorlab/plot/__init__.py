@@ -1,14 +1,12 @@
 """Figures from graphs, results and tables, and their export. A plot takes `ax=` and returns it."""
 
-from kcolorlab.plot.class_picture import draw_classes
-from kcolorlab.plot.convergence_curves import convergence
+from kcolorlab.plot.cost_curves import convergence, descent, plateau
 from kcolorlab.plot.csv_tables import read_table
-from kcolorlab.plot.descent_curves import descent, plateau
 from kcolorlab.plot.distributions import performance_profile, time_to_target
 from kcolorlab.plot.figures import save_figure
-from kcolorlab.plot.graph_picture import draw
+from kcolorlab.plot.graph_picture import draw, draw_classes
 from kcolorlab.plot.heat_grid import heatmap
-from kcolorlab.plot.marked_text import tex
+from kcolorlab.plot.latex_text import tex
 from kcolorlab.plot.paper import Paper
 from kcolorlab.plot.ranking import critical_difference
 from kcolorlab.plot.tables import latex, save_table

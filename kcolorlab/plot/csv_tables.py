@@ -19,6 +19,18 @@ _FLOAT = re.compile(r"-?((0|[1-9][0-9]*)(\.(0|[0-9]*[1-9]))?([eE][+-][0-9]+)?|in
 _WORDS = {"": None, "True": True, "False": False, "TRUE": True, "FALSE": False}
 
 
+def flattened(table: Any) -> pandas.DataFrame:
+    """Return a table with its index as columns, unless that only numbers the rows."""
+    if isinstance(table, pandas.Series):
+        table = table.to_frame()
+    if not isinstance(table, pandas.DataFrame):
+        raise TypeError(f"expected a DataFrame, not {type(table).__name__}")
+    if table.index.names == [None] and table.index.dtype.kind in "iu":
+        return table
+    names = ["" if name is None else name for name in table.index.names]
+    return table.reset_index(names=names, allow_duplicates=True)
+
+
 def csv_text(table: pandas.DataFrame) -> str:
     """Return a DataFrame without its index, with its text in quotes and every digit kept."""
     columns = [

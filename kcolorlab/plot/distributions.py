@@ -11,7 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from kcolorlab.core import real, whole
 from kcolorlab.experiments.columns import column, cost_named, flag, is_plain, lost, numbers
 from kcolorlab.kit import Array
-from kcolorlab.plot.provenance import drawing_on, remember
+from kcolorlab.plot.redrawing import drawing_on, remember
 from kcolorlab.plot.run_columns import axis_name, ratios_to, series, with_steps
 from kcolorlab.plot.style import as_text, legend_of_series, plain_log_x, series_style
 
@@ -66,8 +66,7 @@ def time_to_target(
         plain_log_x(ax, end / start)
     ax.set(xlim=(start, end), xlabel=x, ylabel=f"runs that reached {goal}")
     legend_of_series(ax, by)
-    remember(ax, "time_to_target", data, x=x, target=target, by=by, log=log)
-    return ax
+    return remember(ax, "time_to_target", data, x=x, target=target, by=by, log=log)
 
 
 def performance_profile(
@@ -112,8 +111,7 @@ def performance_profile(
     ax.set_xlim(1, end)
     ax.set(xlabel=f"{name}, as a ratio to the best", ylabel="graphs within the ratio")
     legend_of_series(ax, by)
-    remember(ax, "performance_profile", table, value=value, by=by)
-    return ax
+    return remember(ax, "performance_profile", table, value=value, by=by)
 
 
 def _staircase(ax: Axes, costs: Array, start: float, end: float, label: str) -> None:

@@ -4,52 +4,36 @@ import copy
 import re
 from typing import Any
 
+import numpy as np
 from matplotlib import rcParams
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.legend import Legend
 from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
-from kcolorlab.plot.fonts import font_settings
-from kcolorlab.plot.paper import Paper
+from kcolorlab.plot.paper import Paper, font_settings
 from kcolorlab.plot.style import DIAGRAM, DRAWN_GRAPH, panels
 
-_USUAL = Paper()
 _LEAST_POINTS = 5.0
 _WIDEST_LEGEND_BESIDE = 0.27
 _ROW_INCHES = (1.5, 2.1)  # The least and the most height for a row of panels.
 
 
-def fitted(original: Figure, width: float, height: float | None, paper: Paper = _USUAL) -> Figure:
+def fitted(original: Figure, width: float, height: float | None, paper: Paper) -> Figure:
     """Return a copy at that size in inches, in the paper's type, with room for its legend."""
-    figure, points = _copy(original), paper.points - 2
-    old_width, plots = figure.get_figwidth(), panels(figure)
-    natural = _natural_height(figure, width, points)
-    figure.set_size_inches(width, height or natural)
+    # With its manager, pyplot would show the copy too.
+    figure = copy.deepcopy(original, {id(original.canvas.manager): None})
+    FigureCanvasAgg(figure)
+    points, shrink = paper.points - 2, width / figure.get_figwidth()
+    figure.set_size_inches(width, height or _natural_height(figure, width, points))
     if figure.get_layout_engine() is None and all(ax.get_subplotspec() for ax in figure.axes):
         # A colorbar made without a layout engine has a grid that only "tight" understands.
-        has_colorbar = len(plots) < len(figure.axes)
+        has_colorbar = len(panels(figure)) < len(figure.axes)
         figure.set_layout_engine("tight" if has_colorbar else "constrained")
-    beside: list[Any] = [ax.get_legend() for ax in figure.axes if _is_beside(ax.get_legend())]
-    _scale_marks(figure, width / old_width, points)
-    if font := font_settings(paper.font):
-        _set_font(figure, font["font.family"], font["mathtext.fontset"])
-    _wrap_labels(figure)
-    legends = [
-        _remade(legend, legend.axes, "upper left", points, bbox_to_anchor=(1, 1))
-        for legend in beside
-    ]
-    too_wide = sum(_inches(each)[0] for each in legends) > _WIDEST_LEGEND_BESIDE * width
-    too_tall = any(_inches(each)[1] > 0.9 * (height or natural) for each in legends)
-    all_alike = len({tuple(text.get_text() for text in each.texts) for each in legends}) == 1
-    if (too_wide or too_tall) and figure.get_constrained_layout():
-        if all_alike:
-            added = _inches(_moved_below(legends, figure, width, "outside lower center"))[1]
-        else:
-            added = _move_each_below(legends, width)
-        figure.set_size_inches(width, height or natural + added)
+    _scale_marks(figure, shrink, points)
+    _set_type(figure, font_settings(paper.font))
+    added = _place_legends(figure, points)
+    figure.set_figheight(height or figure.get_figheight() + added)
     return figure
 
 
@@ -72,26 +56,16 @@ def _natural_height(figure: Figure, width: float, points: float) -> float:
     return min(max(in_proportion, least), most)
 
 
-def _set_font(figure: Figure, families: list[str], formulas: str) -> None:
-    for text in figure.findobj(Text):
-        text.set(fontfamily=families, math_fontfamily=formulas)
-    for ax in figure.axes:
-        ax.tick_params(which="both", labelfontfamily=families)
-
-
-def _copy(figure: Figure) -> Figure:
-    canvas = figure.canvas
-    manager, canvas.manager = canvas.manager, None  # Or pyplot would show the copy too.
-    try:
-        twin = copy.deepcopy(figure)
-    finally:
-        canvas.manager = manager
-    FigureCanvasAgg(twin)
-    return twin
-
-
-def _is_beside(legend: Legend | None) -> Any:
-    return legend is not None and legend.get_bbox_to_anchor().x0 >= legend.axes.bbox.x1 - 1  # type: ignore[union-attr]
+def _set_type(figure: Figure, font: dict[str, Any]) -> None:
+    """Set the font, and let a long title or label take more lines, unless that splits a formula."""
+    for text in figure.findobj(Text) if font else ():
+        text.set(fontfamily=font["font.family"], math_fontfamily=font["mathtext.fontset"])
+    for ax in figure.axes if font else ():
+        ax.tick_params(which="both", labelfontfamily=font["font.family"])
+    of_axes = [text for ax in figure.axes for text in (ax.title, ax.xaxis.label, ax.yaxis.label)]
+    for text in (*figure.texts, *of_axes):
+        if " " not in "".join(re.split(r"(?<!\\)\$", text.get_text())[1::2]):
+            text.set_wrap(True)
 
 
 def _scale_marks(figure: Figure, shrink: float, points: float) -> None:
@@ -100,14 +74,10 @@ def _scale_marks(figure: Figure, shrink: float, points: float) -> None:
     sizes = {text: float(text.get_fontsize()) * scale for text in figure.findobj(Text)}
     for ax in figure.axes:
         for axis in (ax.xaxis, ax.yaxis):
-            size = FontProperties(
-                size=axis.majorTicks[0].label1.get_fontsize()
-            ).get_size_in_points()
-            axis.set_tick_params(which="both", labelsize=max(size * scale, _LEAST_POINTS))
+            size = scale * float(axis.majorTicks[0].label1.get_fontsize())
+            axis.set_tick_params(which="both", labelsize=max(size, _LEAST_POINTS))
         for line in ax.lines:
-            line.set(
-                linewidth=line.get_linewidth() * scale, markersize=line.get_markersize() * scale
-            )
+            line.set(lw=line.get_linewidth() * scale, ms=line.get_markersize() * scale)
         if ax.get_gid() == DRAWN_GRAPH and shrink < 1:
             sizes |= {text: float(text.get_fontsize()) * shrink for text in ax.texts}
             vertices: Any = ax.collections[-1]
@@ -116,70 +86,47 @@ def _scale_marks(figure: Figure, shrink: float, points: float) -> None:
         text.set_fontsize(max(size, _LEAST_POINTS))
 
 
-def _wrap_labels(figure: Figure) -> None:
-    """Let a title or axis label that is too long take more lines, unless that splits a formula."""
-    of_axes = [text for ax in figure.axes for text in (ax.title, ax.xaxis.label, ax.yaxis.label)]
-    for text in (*figure.texts, *of_axes):
-        formulas = re.split(r"(?<!\\)\$", text.get_text())[1::2]
-        if not any(" " in formula for formula in formulas):
-            text.set_wrap(True)
-
-
-def _remade(legend: Any, parent: Any, loc: str, points: float, **options: Any) -> Legend:
-    labels = [text.get_text() for text in legend.texts]
-    title = legend.get_title().get_text() or None
-    handles = getattr(legend, "_kcolorlab_handles", legend.legend_handles)
-    remade = parent.legend(
-        handles,
-        [""] * len(labels),
-        title=title,
-        loc=loc,
-        frameon=False,
-        fontsize=points,
-        title_fontsize=points,
-        **options,
-    )
-    for text, label in zip(remade.texts, labels, strict=True):
-        text.set_text(label)
-    remade._kcolorlab_handles = handles
-    return remade
-
-
-def _moved_below(
-    legends: list[Legend], parent: Any, width: float, loc: str, **options: Any
-) -> Legend:
-    """Replace legends that are alike by one, in as many columns as fit."""
-    points = float(legends[0].prop.get_size_in_points())
-    for legend in legends:
+def _place_legends(figure: Figure, points: float) -> float:
+    """Move the legends beside the panels below them if they lack room, and return their height."""
+    width, height = figure.get_size_inches()
+    legends: list[Any] = [ax.get_legend() for ax in figure.axes if ax.get_legend()]
+    olds = [each for each in legends if each.get_bbox_to_anchor().x0 >= each.axes.bbox.x1 - 1]
+    beside = [_remade(old, old.axes, points, "upper left", bbox_to_anchor=(1, 1)) for old in olds]
+    widths, heights = np.reshape([_inches(legend) for legend in beside], (-1, 2)).T
+    have_room = widths.sum() <= _WIDEST_LEGEND_BESIDE * width and all(heights <= 0.9 * height)
+    if have_room or not figure.get_constrained_layout():
+        return 0
+    for legend in beside:
         legend.remove()
-    for columns in range(min(len(legends[0].texts), 6), 0, -1):
-        below = _remade(
-            legends[0], parent, loc, points, ncols=columns, columnspacing=1.2, **options
-        )
-        if _inches(below)[0] <= width - 0.1:
-            return below
-        if columns > 1:
-            below.remove()
-    room = (width - 0.6) / (_inches(below)[0] - 0.5)
-    for text in below.texts:
-        text.set_fontsize(max(points * room, _LEAST_POINTS))
-    return below
-
-
-def _move_each_below(legends: list[Any], width: float) -> float:
-    """Put each panel's legend under it, and return the height that this needs."""
-    heights: dict[int, float] = {}
-    for legend in legends:
-        ax, cell = legend.axes, legend.axes.get_subplotspec()
+    if len({tuple(text.get_text() for text in old.texts) for old in olds}) == 1:
+        return _below(olds[0], figure, width, points, "outside lower center")
+    by_row: dict[int, float] = {}
+    for old in olds:
+        cell = old.axes.get_subplotspec()
         room = width * len(cell.colspan) / cell.get_gridspec().ncols - 0.5
-        under = ax.transAxes + ScaledTranslation(0, -0.4, ax.figure.dpi_scale_trans)
-        below = _moved_below(
-            [legend], ax, room, "upper center", bbox_to_anchor=(0.5, 0), bbox_transform=under
-        )
-        heights[cell.rowspan.start] = max(heights.get(cell.rowspan.start, 0), _inches(below)[1])
-    return sum(heights.values())
+        under = old.axes.transAxes + ScaledTranslation(0, -0.4, figure.dpi_scale_trans)
+        place = {"bbox_to_anchor": (0.5, 0), "bbox_transform": under}
+        added = _below(old, old.axes, room, points, "upper center", **place)
+        by_row[cell.rowspan.start] = max(by_row.get(cell.rowspan.start, 0), added)
+    return sum(by_row.values())
 
 
-def _inches(legend: Any) -> tuple[float, float]:
-    box = legend.get_window_extent()
-    return box.width / legend.figure.dpi, box.height / legend.figure.dpi
+def _below(old: Any, parent: Any, width: float, points: float, loc: str, **place: Any) -> float:
+    """Make a legend again, in as many columns as fit, or else smaller. Return its height."""
+    for columns in range(min(len(old.texts), 6), 0, -1):
+        legend = _remade(old, parent, points, loc, ncols=columns, columnspacing=1.2, **place)
+        if (needed := _inches(legend)[0]) <= width - 0.1:
+            return _inches(legend)[1]
+        legend.remove()
+    smaller = max(points * (width - 0.6) / (needed - 0.5), _LEAST_POINTS)
+    return _inches(_remade(old, parent, smaller, loc, **place))[1]
+
+
+def _remade(old: Any, parent: Any, points: float, loc: str, **options: Any) -> Any:
+    labels, title = [text.get_text() for text in old.texts], old.get_title().get_text() or None
+    options |= {"frameon": False, "fontsize": points, "title_fontsize": points}
+    return parent.legend(old.legend_handles, labels, title=title, loc=loc, **options)
+
+
+def _inches(legend: Any) -> Any:
+    return legend.get_window_extent().size / legend.figure.dpi

@@ -8,23 +8,17 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.colors import to_rgb
 
-from kcolorlab import Graph
-from kcolorlab.core import as_problem
+from kcolorlab import ByNumber, Graph, Result
+from kcolorlab.core import as_colors, as_problem, check_list_by_vertex, one_of
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.plot.beside import LabelsBeside
-from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for
-from kcolorlab.plot.style import (
-    CLASS_COLORS,
-    CONFLICT_COLOR,
-    DRAWN_GRAPH,
-    as_text,
-    axes,
-    class_color,
-    ink_on,
-)
-from kcolorlab.plot.vertices import vertex_colors, vertex_points
+from kcolorlab.plot.labels import MOST_LABELED, LabelsBeside, fit_inside, inches_for
+from kcolorlab.plot.layouts import circle, vertex_points
+from kcolorlab.plot.style import CLASS_COLORS, DRAWN_GRAPH, as_text, axes, class_color, ink_on
 
-_MOST_NUMBERED = 300
+__all__ = ["draw_edges"]
+
+_CONFLICT_COLOR = "#CC0000"
+_MOST_NUMBERED, _MOST_EDGES_NUMBERED = 300, 150
 _MOST_EDGES = 200_000
 
 
@@ -72,7 +66,10 @@ def draw(
     size = min(max(0.5 * diameter, 5), 10)
     if beside and graph.n > 12:  # Smaller vertices leave room for the labels.
         diameter *= 0.75
-    _draw_edges(ax, graph, points, colors)
+    lines, conflicts = points[graph.edges], conflicts_of(graph, colors)
+    weight = min(max(12 / math.sqrt(max(graph.m, 1)), 0.1), 1)
+    add_lines(ax, lines[~conflicts], colors="0.5", lw=weight, alpha=weight**0.5, zorder=0)
+    add_lines(ax, lines[conflicts], colors=_CONFLICT_COLOR, lw=1 + 2 * weight, zorder=0.5)
     fills = [to_rgb("white" if color == UNCOLORED else class_color(color)) for color in colors]
     x, y = points.T
     vertices = ax.scatter(
@@ -81,13 +78,10 @@ def draw(
 
     if beside:
         LabelsBeside(ax, graph, vertices, min(size, 8))
-    for vertex, point in enumerate(points):
+    for vertex in range(graph.n):
         if (numbers and colors[vertex] != UNCOLORED) or (labels and not beside):
-            text = as_text(colors[vertex] if numbers else texts[vertex])
-            ink = ink_on(fills[vertex])
-            ax.text(
-                point[0], point[1], text, size=size, color=ink, ha="center", va="center_baseline"
-            )
+            text, ink = as_text(colors[vertex] if numbers else texts[vertex]), ink_on(fills[vertex])
+            ax.text(x[vertex], y[vertex], text, size=size, c=ink, ha="center", va="center_baseline")
     if graph.n:  # Axes of equal scale would take an ordinary margin back.
         margin = (0.12 if beside else 0.06) * (np.ptp(points, axis=0).max() or 1)
         ax.update_datalim([points.min(axis=0) - margin, points.max(axis=0) + margin])
@@ -98,14 +92,76 @@ def draw(
     return ax
 
 
-def _draw_edges(ax: Axes, graph: Graph, points: Array, colors: Array) -> None:
-    ends = colors[graph.edges]
-    conflicts = (ends[:, 0] == ends[:, 1]) & (ends[:, 0] != UNCOLORED)
-    weight = min(max(12 / math.sqrt(max(graph.m, 1)), 0.1), 1)
-    proper: Any = points[graph.edges[~conflicts]]
-    ax.add_collection(LineCollection(proper, colors="0.5", lw=weight, alpha=weight**0.5, zorder=0))
-    if conflicts.any():
-        wrong: Any = points[graph.edges[conflicts]]
-        ax.add_collection(
-            LineCollection(wrong, colors=CONFLICT_COLOR, lw=1 + 2 * weight, zorder=0.5)
-        )
+def draw_classes(
+    graph: Any,
+    coloring: Any,
+    *,
+    layout: str = "circle",
+    labels: bool | None = None,
+    numbers: bool | None = None,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a graph with its classes in arcs of a "circle", or in "columns".
+
+    Uncolored vertices come last. The other arguments are those of `draw`.
+    """
+    layout = one_of("draw_classes", "layout", layout, ("circle", "columns"))
+    graph = as_problem(graph).graph
+    colors = vertex_colors(graph, coloring)
+    last = np.where(colors == UNCOLORED, colors.max(initial=0) + 1, colors)
+    _, classes, sizes = np.unique(last, return_inverse=True, return_counts=True)
+    places = np.argsort(np.argsort(classes, kind="stable"))
+    if layout == "circle":
+        gap = max(graph.n / max(len(sizes), 1) / 4, 1)
+        points = circle(places + gap * classes, graph.n + gap * len(sizes))
+    else:
+        from_middle = places - (np.cumsum(sizes) - (sizes + 1) / 2)[classes]
+        across = classes / max(len(sizes) - 1, 1)
+        points = np.column_stack([across, -from_middle / sizes.max(initial=1)])
+    return draw(
+        graph, ByNumber(colors), pos=ByNumber(points), labels=labels, numbers=numbers, ax=ax
+    )
+
+
+def draw_edges(graph: Graph, ends: Array, colors: Array, ax: Axes | None, options: Any) -> Axes:
+    """Draw a graph with a color for each pair of `ends`. The options are those of `draw`."""
+    points, numbers = vertex_points(graph, options.pop("pos", None)), options.pop("numbers", None)
+    ax = draw(graph, pos=ByNumber(points), ax=ax, **options)
+    color_edges(ax, points[ends], colors, numbers)
+    return ax
+
+
+def color_edges(ax: Axes, lines: Array, colors: Any, numbers: bool | None = None) -> None:
+    """Paint the edges that have a color. By default they are numbered where hues repeat."""
+    colored = [edge for edge, color in enumerate(colors) if color != UNCOLORED]
+    hues = [class_color(colors[edge]) for edge in colored]
+    add_lines(ax, lines[colored], colors=hues, lw=edge_width(lines), zorder=0.6)
+    if numbers is None:
+        numbers = max(colors, default=0) >= len(CLASS_COLORS) and len(lines) <= _MOST_EDGES_NUMBERED
+    for edge in colored if numbers else ():
+        x, y = 0.6 * lines[edge, 0] + 0.4 * lines[edge, 1]  # Symmetric drawings cross halfway.
+        ax.text(x, y, str(colors[edge]), size=7, ha="center", va="center", backgroundcolor="white")
+
+
+def edge_width(lines: Array) -> float:
+    return min(max(20 / math.sqrt(max(len(lines), 1)), 0.6), 3.5)
+
+
+def add_lines(ax: Axes, lines: Any, **look: Any) -> None:
+    if len(lines):
+        ax.add_collection(LineCollection(lines, **look))
+
+
+def conflicts_of(graph: Graph, colors: Array) -> Array:
+    """Return for each edge whether its ends share a color."""
+    first, second = colors[graph.edges].T
+    return (first == second) & (first != UNCOLORED)
+
+
+def vertex_colors(graph: Graph, coloring: Any) -> Array:
+    """Return each vertex's hue. Whole numbers are kept, and any other colors are numbered."""
+    given = coloring.coloring if isinstance(coloring, Result) else coloring
+    colors = as_colors(graph, {} if given is None else given, loosely=True).astype(np.int64)
+    if given is not None and not hasattr(given, "keys"):
+        check_list_by_vertex(graph.labels, given, "a list of colors")
+    return colors

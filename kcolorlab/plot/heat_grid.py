@@ -12,7 +12,7 @@ from matplotlib.ticker import PercentFormatter
 
 from kcolorlab.core import one_of
 from kcolorlab.experiments.columns import COSTS, column, flag, lost, numbers
-from kcolorlab.plot.provenance import drawing_on, remember
+from kcolorlab.plot.redrawing import drawing_on, remember
 from kcolorlab.plot.run_columns import axis_name, shown
 from kcolorlab.plot.style import as_text, ink_on
 
@@ -82,8 +82,7 @@ def heatmap(
             ax.text(place, row, text, color=ink, size=size, ha="center", va="center")
     _name_ticks(ax.xaxis, cells.columns, x)
     _name_ticks(ax.yaxis, cells.index, y)
-    remember(ax, "heatmap", table, x=x, y=y, value=value, statistic=statistic, log=log)
-    return ax
+    return remember(ax, "heatmap", table, x=x, y=y, value=value, statistic=statistic, log=log)
 
 
 def _short(number: float) -> str:

@@ -3,15 +3,17 @@
 import functools
 import math
 import textwrap
-import warnings
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
+from kcolorlab import Graph
 from kcolorlab.kit import Array
+from kcolorlab.plot.paper import ems
+from kcolorlab.plot.style import as_text
 
 MOST_LABELED = 60  # Among more vertices, labels are written only on request.
 LINE_HEIGHT = 1.25
@@ -23,6 +25,9 @@ _SIDES = np.array([(x, y) for x in _HALVES for y in _HALVES if 1 in (abs(x), abs
 _GAPS = np.repeat([0, 0.8, 1.6, 2.6, 4, 6, 9], len(_SIDES))
 _COVERS = 1000  # The cost of covering something; that of a gap is a few units.
 _PASSES = 4
+_SCALES = 0.87 ** np.arange(8)
+_LEAST_ROOMY_POINTS = 6.5  # Below this size, lines to distant labels are better than smaller type.
+_RING_POINTS = 3
 
 
 class Placement(NamedTuple):
@@ -41,17 +46,14 @@ def fit_inside(labels: Iterable[str]) -> bool:
 
 def lines_of(label: str, letters: int = 48) -> list[str]:
     """Break a label at its spaces, and anywhere if it has a word too long for a phone."""
-    longest = max(map(len, label.split()), default=0)
-    return textwrap.wrap(label, max(letters, min(longest, 24)), max_lines=5, placeholder="…") or [
-        ""
-    ]
+    width = max(letters, min(max(map(len, label.split()), default=0), 24))
+    return textwrap.wrap(label, width, max_lines=5, placeholder="…") or [""]
 
 
 def text_sizes(labels: Iterable[Sequence[str]], font_size: float) -> Array:
     """Return the width and height of each label's lines, in a font as wide as any common one."""
-    return font_size * np.array(
-        [(max(map(_ems, lines)) + 0.3, LINE_HEIGHT * len(lines)) for lines in labels]
-    )
+    sizes = [(max(map(_ems, lines)) + 0.3, LINE_HEIGHT * len(lines)) for lines in labels]
+    return font_size * np.array(sizes)
 
 
 def side_for(labels: Iterable[str], font_size: float) -> float:
@@ -150,8 +152,54 @@ def _cross(starts: Array, ends: Array, centers: Array, halves: Array) -> Array:
     return near[..., 0] & near[..., 1] & (across < (halves * np.abs(span[..., ::-1])).sum(axis=-1))
 
 
-@functools.lru_cache(4096)
 def _ems(line: str) -> float:
-    with warnings.catch_warnings(action="ignore"):  # A letter that the font lacks counts as a box.
-        font = FontProperties(family="DejaVu Sans", size=1)
-        return text_to_path.get_text_width_height_descent(line, font, ismath=False)[0]
+    return sum(ems(character, "DejaVu Sans") for character in line)
+
+
+class LabelsBeside(Line2D):
+    """The lines to distant labels. Drawing them first places the labels, and shrinks them to fit.
+
+    That cannot be done sooner: a layout engine, or saving at a column's width, resizes the axes.
+    """
+
+    def __init__(self, ax: Axes, graph: Graph, vertices: Any, size: float) -> None:
+        super().__init__([], [], color="0.1", linewidth=0.8, linestyle=":", zorder=0.8)
+        self._edges, self._vertices, self._scale = graph.edges, vertices, 1.0
+        box = {"boxstyle": "square,pad=0.05", "fc": "white", "ec": "none", "alpha": 0.75}
+        look: Any = {"size": size, "ha": "center", "va": "center", "in_layout": False, "bbox": box}
+        names = [as_text("\n".join(lines_of(str(label)))) for label in graph.labels]
+        self._texts = [
+            ax.annotate(name, point, (0, 0), textcoords="offset points", **look)
+            for name, point in zip(names, vertices.get_offsets(), strict=True)
+        ]
+        ax.add_artist(self).set_in_layout(False)
+
+    def draw(self, renderer: Any) -> None:
+        ax: Any = self.axes
+        point, radius = ax.figure.dpi / 72, self._vertices.get_sizes()[0] ** 0.5 / 2
+        places = ax.transData.transform(self._vertices.get_offsets()) / point
+        frame, scales = ax.bbox.get_points() / point, _SCALES
+        if ((places < frame[0]) | (places > frame[1])).any():  # The user has zoomed in.
+            frame, scales = frame + np.array([[-1e9], [1e9]]), _SCALES[:1]
+        for scale in scales:
+            for text in self._texts:
+                text.set_fontsize(round(float(text.get_fontsize()) * scale / self._scale, 6))
+            self._scale, size = scale, float(self._texts[0].get_fontsize())
+            # A label outside the axes has no extent, and so gets the least.
+            boxes = np.array([text.get_window_extent(renderer).size for text in self._texts])
+            arrays = places, self._edges, boxes / point + 0.25 * size, frame
+            key = (each.astype(float).round(2).tobytes() for each in arrays)
+            placement = _placed(radius + _RING_POINTS * scale, *key)
+            if placement.is_roomy or (placement.is_clear and size < _LEAST_ROOMY_POINTS):
+                break
+        for text, offset in zip(self._texts, placement.centers - places, strict=True):
+            text.xyann = tuple(offset)
+        ends = np.pad(placement.leaders, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan)
+        self.set_data(*self.get_transform().inverted().transform(point * ends.reshape(-1, 2)).T)
+        super().draw(renderer)
+
+
+@functools.lru_cache(32)  # The frames of an animation are all alike.
+def _placed(radius: float, *arrays: bytes) -> Placement:
+    places, edges, sizes, frame = (np.frombuffer(each).reshape(-1, 2) for each in arrays)
+    return place_labels(places, edges.astype(int), sizes, radius, frame)

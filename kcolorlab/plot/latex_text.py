@@ -51,6 +51,24 @@ _PLAIN_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
 _GREEK_CAPITALS = "ΓΔΘΛΞΠΣΥΦΨΩ"
 
 
+def tex(source: str) -> Tex:
+    r"""Mark text as LaTeX, for a cell, a heading, a caption, a note or an algorithm's label.
+
+    All other text is printed as typed, also where `+` joins it to this. A figure can set only
+    the formulas between dollar signs.
+
+    >>> import pandas, kcolorlab as kc
+    >>> table = pandas.DataFrame({tex("$k^*$") + " in 5% of runs": [17]})
+    >>> print(kc.plot.latex(table).splitlines()[2])
+    $k^*$ in 5\% of runs \\
+    """
+    if isinstance(source, Tex):
+        return source
+    if not isinstance(source, str):
+        raise TypeError(f"tex takes text, not {type(source).__name__}")
+    return Tex(((source, True),))
+
+
 def escaped(text: object) -> str:
     """Return LaTeX that prints the text as it is typed. What `tex` has marked stays LaTeX."""
     return text.written(_escaped) if isinstance(text, Tex) else _escaped(str(text).strip())

@@ -1,14 +1,19 @@
-"""Places for a graph's vertices that depend on the graph alone."""
+"""Places for a graph's vertices: the user's, or some that depend on the graph alone."""
 
 import math
+from collections.abc import Mapping
+from typing import Any
 
 import networkx
 import numpy as np
 from scipy.spatial import KDTree
 
 from kcolorlab import ByNumber, Graph
+from kcolorlab.core import check_list_by_vertex
 from kcolorlab.kit import Array
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside
+
+__all__ = ["vertex_points"]
 
 MOST_LAID_OUT = 1000
 _MOST_BY_DISTANCE, _MOST_WITH_TRIES, _TRIES = 300, 30, 8
@@ -17,10 +22,29 @@ _GAP = 1.0
 _SPREADS = 10
 
 
-def layout(graph: Graph) -> Array:
+def vertex_points(graph: Graph, pos: Any, colors: Array | None = None) -> Array:
+    """Return each vertex's (x, y), from the `pos` of `draw`."""
+    if pos is None and graph.n > MOST_LAID_OUT:
+        order = np.arange(graph.n) if colors is None else np.argsort(colors, kind="stable")
+        return circle(np.argsort(order))
+    if pos is None:
+        return _layout(graph)
+    if isinstance(pos, Mapping):
+        if absent := [label for label in graph.labels if label not in pos]:
+            raise ValueError(f"pos has no position for vertex {absent[0]!r}")
+        pos = [pos[label] for label in graph.labels]
+    else:
+        check_list_by_vertex(graph.labels, pos, "pos")
+    points = np.asarray(pos, float) if len(pos) else np.zeros((0, 2))
+    if points.shape != (graph.n, 2) or not np.isfinite(points).all():
+        raise ValueError(f"pos must give a finite (x, y) for each of the {graph.n} vertices")
+    return points
+
+
+def _layout(graph: Graph) -> Array:
     """Lay out each connected piece by itself, and pack the pieces in rows, largest first."""
     pieces = sorted(
-        map(sorted, networkx.connected_components(_plain(graph))), key=len, reverse=True
+        map(sorted, networkx.connected_components(_plain(graph))), key=lambda x: -len(x)
     )
     shapes = [_piece(graph.subgraph(ByNumber(piece))) for piece in pieces]
     boxes = [shape.max(axis=0) + _GAP for shape in shapes]
@@ -76,14 +100,12 @@ def _piece(graph: Graph) -> Array:
     """Return points from (0, 0) up, with about a unit of area for each vertex."""
     if graph.n < 3:
         return np.eye(2)[::-1][: graph.n] * [1, 0]
-    tries = [circle(np.arange(graph.n))]
-    if graph.n <= _MOST_WITH_TRIES or graph.density <= _DENSE:
-        plain = _plain(graph)
-        count = _TRIES if graph.n <= _MOST_WITH_TRIES else 1
-        tries = [*(_relaxed(plain, seed) for seed in range(count)), *tries]
-    points = tries[0]
+    points, plain = circle(np.arange(graph.n)), _plain(graph)
     if graph.n <= _MOST_WITH_TRIES:
+        tries = [*(_relaxed(plain, seed) for seed in range(_TRIES)), points]
         points = min(tries, key=lambda each: _clutter(each, graph.edges))
+    elif graph.density <= _DENSE:
+        points = _relaxed(plain, 0)
     points = points - points.min(axis=0)
     return points / points.max() * math.sqrt(graph.n)
 

@@ -1,16 +1,29 @@
 """The measures and the font of the paper that a figure or a table goes into."""
 
+import atexit
+import functools
+import logging
 import re
 import shutil
 import subprocess
 import tempfile
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from kcolorlab.core import PathLike, one_of, real, warn
-from kcolorlab.plot.fonts import COMPUTER_MODERN, TIMES, font_named
+import matplotlib
+from matplotlib.font_manager import FontEntry, FontProperties, findfont, fontManager, get_font
+from matplotlib.ft2font import LoadFlags
 
+from kcolorlab.core import PathLike, one_of, real, warn
+
+COMPUTER_MODERN, TIMES = "Computer Modern", "Times"
+_STIX = "STIXGeneral"  # Drawn to match Times, and it has Greek and the signs.
+_MENDED = "Computer Modern (kcolorlab)"
+_FACES = {"cmr10": ("normal", 400), "cmb10": ("normal", 700), "cmti10": ("italic", 400)}
+# In TeX's own encoding, these codes hold other glyphs: an underscore would print as a dot.
+_MISPLACED = '"<>\\_{|}'
 POINTS_PER_INCH = 72.27  # TeX's points.
 _INCHES = {"in": 1, "cm": 1 / 2.54, "mm": 1 / 25.4, "pt": 1 / POINTS_PER_INCH, "bp": 1 / 72}
 # The starts of LaTeX's names for each family and its clones.
@@ -46,7 +59,9 @@ class Paper:
         if self.column > self.text:
             raise ValueError(f"column must be at most text, {self.text:.2f} in; give both")
         object.__setattr__(self, "points", real("points", self.points, 7, 40))
-        object.__setattr__(self, "font", None if self.font is None else font_named(self.font))
+        if self.font is not None:
+            fonts = [COMPUTER_MODERN, TIMES, *sorted(fontManager.get_font_names())]
+            object.__setattr__(self, "font", one_of("this computer", "font", self.font, fonts))
 
     @classmethod
     def of(cls, path: PathLike, *, font: str | None = None, engine: str = "pdflatex") -> "Paper":
@@ -105,3 +120,52 @@ def _inches(name: str, length: Any) -> float:
             raise ValueError(f"{name} must be inches, or a length such as '252pt', not {length!r}")
         length = float(parts[1]) * _INCHES[parts[2]]
     return real(name, length, 1, 50)
+
+
+def font_settings(font: str | None) -> dict[str, Any]:
+    """Return matplotlib's settings for a font. Later families supply what earlier ones lack."""
+    if font is None:
+        return {}
+    if font == COMPUTER_MODERN:
+        return {"font.family": [_computer_modern(), _STIX, "DejaVu Sans"], "mathtext.fontset": "cm"}
+    return {
+        "font.family": [_STIX if font == TIMES else font, "DejaVu Sans"],
+        "mathtext.fontset": "stixsans" if "Sans" in font else "stix",
+    }
+
+
+@functools.cache
+def ems(character: str, font: str) -> float:
+    """Return a character's width, as a multiple of the size of the type."""
+    family = {COMPUTER_MODERN: "cmr10", TIMES: _STIX}.get(font, font)
+    face = get_font(findfont(FontProperties(family=[family])))
+    if not character.isascii() or not face.get_char_index(ord(character)):
+        return 1 if unicodedata.east_asian_width(character) == "W" else 0.8
+    face.set_size(10, 72)
+    return face.load_char(ord(character), LoadFlags.NO_HINTING).linearHoriAdvance / 65536 / 10
+
+
+@functools.cache
+def _computer_modern() -> str:
+    """Register copies of the font without its misplaced characters, and return their family."""
+    from fontTools.ttLib import TTFont
+
+    # These files' dates are odd, which would be logged each time that one is embedded.
+    dates = logging.getLogger("fontTools.ttLib.tables._h_e_a_d")
+    dates.addFilter(lambda record: "timestamp" not in record.getMessage())
+    folder = Path(tempfile.mkdtemp(prefix="kcolorlab-fonts-"))
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    for name, (style, weight) in _FACES.items():
+        source, path = Path(matplotlib.get_data_path(), "fonts", "ttf"), folder / f"{name}.ttf"
+        with TTFont(source / path.name, recalcTimestamp=False) as font:
+            for table in font["cmap"].tables:
+                table.cmap = {
+                    code: glyph
+                    for code, glyph in table.cmap.items()
+                    if 32 <= code < 127 and chr(code) not in _MISPLACED
+                }
+            font.save(path)
+        fontManager.ttflist.append(
+            FontEntry(fname=str(path), name=_MENDED, style=style, weight=weight, size="scalable")
+        )
+    return _MENDED

@@ -7,9 +7,8 @@ import pandas
 from matplotlib.axes import Axes
 
 from kcolorlab.experiments import rank
-from kcolorlab.plot.marked_text import in_lines
-from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.style import DIAGRAM, PALETTE, as_text
+from kcolorlab.plot.redrawing import drawing_on, remember
+from kcolorlab.plot.style import DIAGRAM, PALETTE, as_text, in_lines
 
 
 def critical_difference(
@@ -53,5 +52,4 @@ def critical_difference(
     ax.tick_params(axis="y", length=0)
     ax.spines[["left", "bottom"]].set_visible(False)
     ax.spines["top"].set(visible=True, bounds=(1, count))
-    remember(ax, "critical_difference", table, value=value, by=by, alpha=alpha)
-    return ax
+    return remember(ax, "critical_difference", table, value=value, by=by, alpha=alpha)

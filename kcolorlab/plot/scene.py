@@ -1,31 +1,30 @@
 """A small graph with a place for each vertex, for the pictures of the course and the widgets."""
 
-import math
-from collections.abc import Iterable, Iterator, Sequence
+import base64
+import io
+from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
 import numpy as np
+from matplotlib import rc_context
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 
 from kcolorlab import ByNumber, Graph
 from kcolorlab.core import as_graph
-from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.plot.edges import color_edges, edge_width
-from kcolorlab.plot.graph_picture import draw
+from kcolorlab.kit import UNCOLORED
+from kcolorlab.plot.graph_picture import add_lines, color_edges, draw, edge_width, vertex_colors
 from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for, side_for
-from kcolorlab.plot.layouts import circle
-from kcolorlab.plot.sheets import sheet_of
-from kcolorlab.plot.style import CLASS_COLORS, ink_on
-from kcolorlab.plot.vertices import vertex_points
+from kcolorlab.plot.layouts import circle, vertex_points
+from kcolorlab.plot.sheets import sheets_of
+from kcolorlab.plot.style import CLASS_COLORS, class_color, ink_on
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import edge_looks
 from kcolorlab.textbook.step import Colors
 
-__all__ = ["Scene", "hues"]
+__all__ = ["Scene", "hues", "picture"]
 
 _MOST_VERTICES = 300
-_WIDTHS = (340, 560, 800)
 
 
 def hues(colors: Iterable[int]) -> list[int]:
@@ -67,22 +66,6 @@ class Scene:
         """The least side at which the labels beside the vertices have room, in 8-point type."""
         return side_for(self.long_labels, 8) / 72 if self.long_labels else 0
 
-    @property
-    def radius(self) -> float:
-        return min(0.06, 0.24 / math.sqrt(self.graph.n))
-
-    def edges(self, colors: Array) -> Iterator[tuple[int, int, bool]]:
-        """Yield the ends of each edge, and whether it is a conflict."""
-        for u, v in self.graph.edges.tolist():
-            yield u, v, bool(colors[u] == colors[v] != UNCOLORED)
-
-    def texts(self, colors: Array) -> list[tuple[str, str]]:
-        """Return what stands inside each vertex, and beside it. Repeated hues get a number."""
-        if colors.max() >= len(CLASS_COLORS):
-            numbers = ["" if color == UNCOLORED else str(color) for color in colors]
-            return list(zip(numbers, self.labels, strict=True))
-        return [("", label) if self.long_labels else (label, "") for label in self.labels]
-
     def by_vertex(self, colors: Colors) -> list[int]:
         return [int(colors.get(label, UNCOLORED)) for label in self.graph.labels]
 
@@ -99,27 +82,33 @@ class Scene:
         if ringed:
             ax.plot(*self.points[list(ringed)].T, "o", color="gray", **ring)
         color_edges(ax, lines, looks.colors)
-        band: Any = {"colors": "#D4D4D4", "lw": edge_width(lines) + 7, "zorder": -0.5}
-        ax.add_collection(LineCollection(lines[looks.marked], **band))
-        if looks.removed:
-            dashes: Any = {"colors": "silver", "lw": 1, "ls": (0, (3, 4)), "zorder": 0}
-            ax.add_collection(LineCollection(lines[looks.removed], **dashes))
+        add_lines(ax, lines[looks.marked], colors="#D4D4D4", lw=edge_width(lines) + 7, zorder=-0.5)
+        add_lines(ax, lines[looks.removed], colors="silver", lw=1, ls=(0, (3, 4)), zorder=0)
 
     def for_browser(self, height: int, *, tagged: bool = False) -> dict[str, Any]:
         """Describe the graph, laid out for each of a few widths. A view takes the best for its."""
-        n = self.graph.n
-        radius = round(min(max(0.2 * height / n**0.5, 5), 12 if self.long_labels else 15), 1)
-
-        def sheets(labeled: bool) -> list[dict[str, Any]]:
-            look: Any = {"labeled": labeled, "stretch": 1.4, "tagged": tagged}
-            sizes = ((width, height) for width in _WIDTHS)
-            return [sheet_of(self.graph, self.points, s, radius, **look)._asdict() for s in sizes]
-
+        graph, most = self.graph, 12 if self.long_labels else 15
+        look = graph, self.points, height, round(min(max(0.2 * height / graph.n**0.5, 5), most), 1)
         return {
-            "inside": None if self.long_labels else sheets(False),
+            "inside": None if self.long_labels else sheets_of(*look, labeled=False),
             # Short labels too move out of the vertices once those have to show a color's number.
-            "beside": sheets(n <= MOST_LABELED),
+            "beside": sheets_of(*look, labeled=graph.n <= MOST_LABELED, tagged=tagged),
             "edges": self.graph.edges.tolist(),
             "labels": self.labels,
             "classColors": [(fill, ink_on(fill)) for fill in CLASS_COLORS],
         }
+
+
+def picture(scene: Scene, coloring: Any, *, width: int, legend: bool = False) -> str:
+    """Return an <img> on white, which reads in a dark theme too. Long labels make it wider."""
+    inches = max(width / 96, 1.2 * scene.label_inches)
+    figure, file = Figure(figsize=(inches, inches)), io.BytesIO()
+    ax = figure.add_axes((0.03, 0.03, 0.94, 0.94))
+    draw(scene.graph, coloring, pos=ByNumber(scene.points), ax=ax)
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "kcolorlab"}):
+        figure.savefig(file, format="svg", facecolor="white", metadata={"Date": None})
+    source = f"data:image/svg+xml;base64,{base64.b64encode(file.getvalue()).decode()}"
+    used = hues(set(vertex_colors(scene.graph, coloring).tolist()) - {UNCOLORED}) if legend else []
+    style = "padding:0 .8em 0 .3em;white-space:nowrap;border-left:1.2em solid"
+    keys = " ".join(f'<span style="{style} {class_color(c)}">color {c}</span>' for c in used)
+    return f'<img src="{source}" alt="the graph" style="max-width:100%"><p>{keys}</p>'

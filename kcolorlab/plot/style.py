@@ -5,6 +5,7 @@ Attributes:
     CLASS_COLORS: the hue of each color class.
 """
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -36,7 +37,6 @@ PALETTE = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 DASHES = ("-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)))
 MARKERS = ("o", "s", "^", "D", "v", "P")
 UNNAMED = ("_child", "_container", "_nolegend")  # How matplotlib's own labels start.
-CONFLICT_COLOR = "#CC0000"
 DRAWN_GRAPH = "graph"  # The id of axes that hold one.
 DIAGRAM = "diagram"  # The id of axes whose height follows their rows of text.
 # For color classes: Okabe and Ito's seven hues, then three of Paul Tol's muted ones.
@@ -68,6 +68,18 @@ def as_text(label: object) -> str:
     if isinstance(label, Tex):
         return label.written(as_text)
     return str(label).replace("$", r"\$")
+
+
+def in_lines(label: object, length: int) -> list[Any]:
+    """Break a long label after spaces and opening brackets. LaTeX is left whole."""
+    if isinstance(label, Tex):
+        return [label]
+    lines = [""]
+    for word in re.split(r"(?<=[ (])", str(label)):
+        if lines[-1] and len(lines[-1] + word.rstrip()) > length:
+            lines.append("")
+        lines[-1] += word
+    return [line.rstrip() for line in lines]
 
 
 def quantity(column: str) -> str:

@@ -18,11 +18,12 @@ import pandas
 from kcolorlab.core import PathLike, whole
 from kcolorlab.experiments.columns import column
 from kcolorlab.experiments.marks import Cost, OutOf, Tex
+from kcolorlab.plot.csv_tables import flattened
 from kcolorlab.plot.latex_text import escaped
-from kcolorlab.plot.marked_text import in_lines
 from kcolorlab.plot.outputs import Outputs, stem_and_formats
 from kcolorlab.plot.paper import Paper, checked_paper
-from kcolorlab.plot.table_fitting import ARTICLE, Fit, Heading, Measure, fit
+from kcolorlab.plot.style import in_lines
+from kcolorlab.plot.table_fitting import ARTICLE, Heading, fit
 
 # Headings of numbers that may be lower than every result, but are none themselves.
 _NO_RESULT = re.compile(
@@ -46,10 +47,8 @@ def save_table(
     stem, named = stem_and_formats("save_table", path, formats, ("tex", "csv"))
     inspect.signature(latex).bind(table, **options)
     text = latex(table, **options) if named != ["csv"] else ""
-    contents = {
-        each: text if each == "tex" else flattened(table) for each in named or ("tex", "csv")
-    }
-    return Outputs(stem, "tex", named, text).write(contents)
+    files = {"tex": text, "csv": flattened(table)}
+    return Outputs(stem, "tex", named, text).write({each: files[each] for each in named or files})
 
 
 def latex(
@@ -102,7 +101,7 @@ def latex(
     cells = [_cells(values, name, digits) for name, values in table.items()]
     for row, place in _lowest_costs(table):
         cells[place][row] = rf"\textbf{{{cells[place][row]}}}"
-    layout = "".join("r" if _holds_numbers(values) else "l" for _, values in table.items())
+    layout = "".join("r" if any(map(_aligns_right, x.dropna())) else "l" for _, x in table.items())
     levels = _headings(table.columns, wraps=width not in (None, "natural"))
     head = [r"\toprule", *_heading_lines(levels), r"\midrule"]
     body = [*map(_row, zip(*cells, strict=True)), r"\bottomrule"]
@@ -112,10 +111,8 @@ def latex(
         rf"\par\smallskip{{\footnotesize\raggedright\noindent {escaped(note)}\par}}"
         for note in ([notes] if isinstance(notes, str | Tex) else notes)
     ]
-    chosen = Fit()
-    if width != "natural":
-        measure = Measure(cells, [heading for level in levels for heading in level], paper)
-        chosen = fit(measure, width, floats=bool(title) and not long, long=long)
+    floats = bool(title) and not long
+    chosen = fit(cells, [*itertools.chain(*levels)], paper, width, floats=floats, long=long)
     # Stretched gaps start narrower than was estimated, in case the font is wider.
     gap = rf"\setlength{{\tabcolsep}}{{{3 if long else 2}pt}}"
     setup = [chosen.size + gap * chosen.tight] if chosen.size or chosen.tight else []
@@ -124,31 +121,18 @@ def latex(
         lines = [rf"\begin{{longtable}}{{{layout}}}", *first, *head, r"\endfirsthead", *head]
         lines += [r"\endhead", *body, r"\end{longtable}", *small_print]
     elif chosen.tight:
-        begin = (
-            rf"\noindent\begin{{tabular*}}{{{chosen.line}}}{{@{{\extracolsep{{\fill}}}}{layout}}}"
-        )
+        layout = rf"@{{\extracolsep{{\fill}}}}{layout}"
+        begin = rf"\noindent\begin{{tabular*}}{{{chosen.line}}}{{{layout}}}"
         lines = [begin, *head, *body, r"\end{tabular*}", *small_print]
     else:
         lines = [rf"\begin{{tabular}}{{{layout}}}", *head, *body, r"\end{tabular}", *small_print]
-    if title and not long:
+    if floats:
         kind = "table*" if chosen.across else "table"
         lines = [rf"\begin{{{kind}}}", r"\centering", *title, r"\smallskip", *setup, *lines]
         lines.append(rf"\end{{{kind}}}")
     elif setup:
         lines = [r"\begingroup", *setup, *lines, r"\endgroup"]
     return "\n".join(lines) + "\n"
-
-
-def flattened(table: Any) -> pandas.DataFrame:
-    """Return a table with its index as columns, unless that only numbers the rows."""
-    if isinstance(table, pandas.Series):
-        table = table.to_frame()
-    if not isinstance(table, pandas.DataFrame):
-        raise TypeError(f"expected a DataFrame, not {type(table).__name__}")
-    if table.index.names == [None] and table.index.dtype.kind in "iu":
-        return table
-    names = ["" if name is None else name for name in table.index.names]
-    return table.reset_index(names=names, allow_duplicates=True)
 
 
 def _lowest_costs(table: pandas.DataFrame) -> Iterator[tuple[int, int]]:
@@ -203,11 +187,8 @@ def _headings(columns: pandas.Index, *, wraps: bool) -> list[list[Heading]]:
 def _heading_lines(levels: list[list[Heading]]) -> Iterator[str]:
     for headings in levels[:-1]:
         yield _row([rf"\multicolumn{{{span}}}{{c}}{{{text}}}" for _, span, text in headings])
-        yield " ".join(
-            rf"\cmidrule(lr){{{first + 1}-{first + span}}}"
-            for first, span, text in headings
-            if text
-        )
+        named = [(first + 1, first + span) for first, span, text in headings if text]
+        yield " ".join(rf"\cmidrule(lr){{{first}-{last}}}" for first, last in named)
     yield _row([text for *_, text in levels[-1]])
 
 
@@ -224,8 +205,8 @@ def _is_finite(value: Any) -> bool:
     return _is_number(value) and math.isfinite(value)
 
 
-def _holds_numbers(values: pandas.Series) -> bool:
-    return any(_is_number(value) or isinstance(value, OutOf) for value in values.dropna())
+def _aligns_right(value: Any) -> bool:
+    return _is_number(value) or isinstance(value, OutOf)
 
 
 def _cells(values: pandas.Series, name: Any, digits: int | Mapping[Any, int]) -> list[str]:

@@ -16,7 +16,7 @@ from shapely.plotting import patch_from_polygon
 from kcolorlab import ByNumber
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot import draw
-from kcolorlab.plot.edges import draw_edges as draw_with_edges
+from kcolorlab.plot.graph_picture import draw_edges as draw_with_edges
 from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on, whole_numbers_y
 
 _TEXT_SIZE = 7

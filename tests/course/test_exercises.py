@@ -10,6 +10,7 @@ import pytest
 import kcolorlab as kc
 from kcolorlab.course import check
 from kcolorlab.course.exercises import CHECKERS
+from tests.pictures import fills_in
 
 
 class Restarts(kc.Algorithm):
@@ -134,14 +135,14 @@ def test_a_failure_comes_with_the_smallest_graph_and_its_picture():
 
     verdict = check("is-colorable", by_cliques)
     assert nx.is_isomorphic(verdict.graph.to_networkx(), nx.cycle_graph(5))
-    assert verdict._repr_html_().count("<circle") == 5
+    assert len(fills_in(verdict._repr_html_())) == 5
 
 
 def test_the_picture_has_the_colors_of_the_failing_case():
     verdict = check("is-proper", lambda graph, colors: True)
     assert verdict.colors[0] == verdict.colors[1]
     assert f">color {verdict.colors[0]}</span>" in verdict._repr_html_()
-    assert 'fill="white" stroke' not in verdict._repr_html_()
+    assert "#ffffff" not in fills_in(verdict._repr_html_())
 
 
 def test_an_error_comes_with_the_student_s_line_and_not_a_library_s():

@@ -5,6 +5,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.course import save_worksheets, worksheet
+from tests.pictures import fills_in
 
 
 def test_a_class_of_students_gets_different_graphs():
@@ -29,7 +30,7 @@ def test_sheets_are_alike_in_difficulty_and_their_keys_pass(n):
 
 def test_the_sheet_does_not_give_away_its_key():
     sheet = worksheet(title="<b>x</b>")
-    assert sheet._repr_html_().count('fill="white"') == 9 and "<b>x" not in sheet._repr_html_()
+    assert fills_in(sheet._repr_html_()) == ["#ffffff"] * 9 and "<b>x" not in sheet._repr_html_()
     assert "definecolor" not in sheet.to_latex() and "definecolor" in sheet.to_latex(key=True)
 
 

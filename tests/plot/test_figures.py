@@ -96,7 +96,7 @@ def test_nothing_is_cut_off_and_no_legend_covers_data(runs, width, panels):
     figure = Figure(figsize=(6.4, 3 * panels), layout="constrained")
     for panel, by in enumerate([["algorithm", "n"], "graph"][:panels], 1):
         kc.plot.convergence(runs, by=by, ax=figure.add_subplot(panels, 1, panel))
-    printed = fitted(figure, width, None)
+    printed = fitted(figure, width, None, kc.plot.Paper())
     printed.draw_without_rendering()
     box = printed.get_tightbbox()
     assert box.x0 >= 0 and box.y0 >= 0 and box.x1 <= width and box.y1 <= printed.get_figheight()
@@ -110,7 +110,7 @@ def test_nothing_is_cut_off_and_no_legend_covers_data(runs, width, panels):
 def test_a_long_label_takes_more_lines_and_is_not_cut_off(ax):
     text = "the colors that iterated greedy used, as a ratio to the best number known"
     ax.set(title=text, xlabel=text, ylabel=text)
-    printed = fitted(ax.figure, 3.35, None)
+    printed = fitted(ax.figure, 3.35, None, kc.plot.Paper())
     printed.draw_without_rendering()
     shown = printed.axes[0]
     for label in (shown.title, shown.xaxis.label, shown.yaxis.label):

@@ -114,7 +114,7 @@ def test_a_figure_takes_the_font_and_the_column(runs, ax, tmp_path, pdflatex, fo
 def test_two_panels_side_by_side_are_one_row_tall():
     figure = Figure()
     figure.subplots(1, 2)
-    assert fitted(figure, 7, None).get_figheight() <= 2.1
+    assert fitted(figure, 7, None, Paper()).get_figheight() <= 2.1
 
 
 @pytest.mark.parametrize(

@@ -81,7 +81,7 @@ def _drawing(given: Any, pos: Any) -> tuple[Graph, Array]:
     graph = as_graph(given)
     if pos is None:
         return graph, _found_drawing(graph)
-    from kcolorlab.plot.vertices import vertex_points
+    from kcolorlab.plot.layouts import vertex_points
 
     points = vertex_points(graph, pos, np.zeros(graph.n))
     for edges in _crossings(graph, points)[:1].tolist():

@@ -1,28 +1,100 @@
-"""Cost against effort, over many runs."""
+"""Cost against effort, for single runs and for the many of a sweep."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import pandas
 from matplotlib.axes import Axes
 
-from kcolorlab.core import one_of, real, warn
+from kcolorlab import Result
+from kcolorlab.core import one_of, plain_name, real, warn
 from kcolorlab.experiments.columns import cost_named, is_plain, lost, numbers
-from kcolorlab.kit import Array
-from kcolorlab.plot.provenance import drawing_on, remember
-from kcolorlab.plot.run_columns import axis_name, ratios_to, require_one_score, series, with_steps
+from kcolorlab.kit import ABSENT, Array
+from kcolorlab.plot.redrawing import drawing_on, remember
+from kcolorlab.plot.run_columns import (
+    axis_name,
+    one_measure,
+    ratios_to,
+    require_one_score,
+    series,
+    with_steps,
+)
 from kcolorlab.plot.style import (
     as_text,
+    axes,
+    legend_beside,
     legend_of_series,
     log_x_from_zero,
     plain_log_x,
+    quantity,
     series_style,
     whole_numbers_y,
 )
 
+Results = Result | Iterable[Result] | Mapping[Any, Result]
+
 _MOST_POINTS = 1000
 _UNLIKE = 0.2  # One curve should not pool graphs whose costs differ by more than this share.
+
+
+def descent(
+    results: Results,
+    *,
+    x: str = "iteration",
+    y: str = "cost",
+    log: bool = True,
+    ax: Axes | None = None,
+) -> Axes:
+    """Plot each run's cost against its iterations, as in Culberson and Luo's Figure 2.
+
+    A plain graph's cost is its colors. Runs of different problems are refused.
+    A dict of results gets a legend of its keys. `x` may be "seconds", and `y` any column of
+    the trace. The `log` axis is linear below 1, so that it shows the start too.
+    """
+    x, labeled = cost_named("descent", x), _labeled("descent", results)
+    measure = _measure(labeled) if plain_name(y) == "cost" else y
+    if plain_name(y) == "score":
+        require_one_score(
+            (repr(result.algorithm), source)
+            for _, result in labeled
+            for source in {event.source for event in result.events if event.score != ABSENT}
+        )
+    ax = axes(ax)
+    for index, (label, result) in enumerate(labeled, len(ax.lines)):
+        rows = result.trace.dropna(subset=[one_of("the trace", "column", y, result.trace.columns)])
+        when = [*rows["iteration" if x == "iterations" else x], getattr(result, x)]
+        style = series_style(index) | {"label": None if label is None else as_text(label)}
+        ax.step(when, [*rows[y], rows[y].iloc[-1]], where="post", **style)
+    if log:
+        log_x_from_zero(ax, 1 if x == "iterations" else 0.001)
+    ax.set_xlim(0, 1.05 * ax.dataLim.x1 if ax.dataLim.x1 > 0 else 1)
+    ax.set(xlabel=x, ylabel=quantity(measure))
+    whole_numbers_y(ax)
+    if isinstance(results, Mapping):
+        legend_beside(ax)
+    return ax
+
+
+def plateau(results: Results, *, log: bool = True, ax: Axes | None = None) -> Axes:
+    """Plot the median run for each hidden k, as in Culberson and Luo's Figure 3.
+
+    Runs rank by their iterations, and those that missed the hidden coloring rank last. The runs
+    of a `Problem` rank by their cost first, which the hidden coloring says nothing about.
+    """
+    by_k: dict[int, list[Result]] = {}
+    _measure(labeled := _labeled("plateau", results))
+    for _, result in labeled:
+        if result.graph.hidden is None:
+            raise ValueError(f"plateau needs graphs with a hidden coloring, not {result.graph}")
+        by_k.setdefault(result.graph.hidden.k, []).append(result)
+    medians = {}
+    for k, runs in sorted(by_k.items()):
+        ranked = sorted(
+            runs, key=lambda run: (run.k > k if run.problem.is_plain else run.cost, run.iterations)
+        )
+        medians[f"k = {k}"] = ranked[(len(ranked) - 1) // 2]
+    return descent(medians, log=log, ax=ax)
 
 
 def convergence(
@@ -101,8 +173,26 @@ def convergence(
     if not relative:
         whole_numbers_y(ax, 6)
     legend_of_series(ax, by)
-    remember(ax, "convergence", steps, x=x, y=y, by=by, band=band, log=log, relative=relative)
-    return ax
+    return remember(
+        ax, "convergence", steps, x=x, y=y, by=by, band=band, log=log, relative=relative
+    )
+
+
+def _measure(labeled: list[tuple[Any, Result]]) -> str:
+    return one_measure({(type(run.problem).__name__, run.problem.measure) for _, run in labeled})
+
+
+def _labeled(owner: str, results: Results) -> list[tuple[Any, Result]]:
+    if isinstance(results, Mapping):
+        labeled = list(results.items())
+    else:
+        labeled = [(None, run) for run in (results if isinstance(results, Iterable) else [results])]
+    if not all(isinstance(run, Result) for _, run in labeled):
+        raise TypeError(
+            f"{owner} takes results of kc.solve: one, a list or a dict; "
+            "for a sweep's table, see kc.plot.convergence"
+        )
+    return labeled
 
 
 def _best(steps: pandas.DataFrame, y: str) -> Array:
