@@ -13,7 +13,7 @@ import numpy as np
 from _peers import header, row
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio.bounds_only import BoundsOnly
+from kcolorlab.algorithms.questions import BoundsOnly
 
 # The fractional chromatic number rounded up, which no weights can pass.
 GOALS = {

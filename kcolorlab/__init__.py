@@ -71,7 +71,7 @@ from kcolorlab.search import (
     Stop,
     parameter,
 )
-from kcolorlab.search.solver import solve
+from kcolorlab.search.run import solve
 
 if TYPE_CHECKING:
     from kcolorlab import course, experiments, plot, problems, textbook, widgets

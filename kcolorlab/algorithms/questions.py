@@ -1,17 +1,22 @@
 """Exact questions, whose answers come with a proof or say that there is none yet."""
 
+import itertools
+from collections import deque
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from kcolorlab.algorithms import Portfolio
-from kcolorlab.algorithms.portfolio.bounds_only import BoundsOnly, FractionalNumber
+from kcolorlab.algorithms.parts.starts import start_from_dsatur
+from kcolorlab.algorithms.portfolio.algorithm import Components, Portfolio, quick_clique
+from kcolorlab.algorithms.portfolio.methods import for_bounds, for_fraction
 from kcolorlab.core.checks import whole
 from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.words import counted
 from kcolorlab.proofs.evidence import Evidence, Undecided
-from kcolorlab.search import Result
-from kcolorlab.search.solver import solve
+from kcolorlab.search import PAUSE, Job, Result, Steps
+from kcolorlab.search.run import solve
+
+_ROUNDS_A_TURN = 10
 
 
 @dataclass(frozen=True, repr=False)
@@ -87,10 +92,7 @@ def chromatic_number(
     """
     result = solve(graph, Portfolio(), seconds=seconds, seed=seed, workers=workers)
     if not result.optimal:
-        span = f"from {result.lower_bound} to {result.k}"
-        raise Undecided(
-            f"the chromatic number is {span}; the search stopped before a proof", result
-        )
+        raise _undecided("chromatic number", result)
     return result.k
 
 
@@ -122,6 +124,25 @@ class LowerBound:
         return f"at least {counted(self.bound, 'color')}: {self.evidence}"
 
 
+@dataclass(frozen=True, kw_only=True, repr=False)
+class BoundsOnly(Portfolio):
+    """Run only the lower bounds, on each component in turn that could raise the bound."""
+
+    name = "lower-bound"
+
+    def _search_core(self, job: Job, components: Components) -> Steps:
+        waiting = deque(components.search(part, for_bounds) for part in components.largest_first())
+        while waiting:
+            search = waiting.popleft()
+            for piece in itertools.islice(search, _ROUNDS_A_TURN):
+                yield PAUSE
+                if piece.k <= job.lower_bound:
+                    break
+            else:
+                waiting.append(search)
+        job.offer(components.coloring(), "reduction")
+
+
 def lower_bound(
     graph: Any,
     *,
@@ -146,6 +167,33 @@ def lower_bound(
     )
 
 
+@dataclass(frozen=True, kw_only=True, repr=False)
+class FractionalNumber(Portfolio):
+    """End with the fractional chromatic number in `details["fraction"]`, or as optimal.
+
+    The only bounds that it reports are cliques, so an optimal coloring has that many colors too.
+    """
+
+    name = "fractional-number"
+
+    def search(self, job: Job) -> Steps:
+        yield from start_from_dsatur(job)
+        clique = yield from quick_clique(job)
+        yield PAUSE
+        # A vertex with fewer neighbors than a clique has vertices fits in a fractional coloring.
+        components, highest = Components(job, self, clique), Fraction(0)
+        for part in components.largest_first():
+            for piece in components.search(part, for_fraction, tree_first=False):
+                if (piece.graph.degrees == 2).all():
+                    # A cycle: its largest independent set, turned round it, covers it evenly.
+                    piece.fraction = Fraction(len(part), len(part) // 2)
+                yield PAUSE
+                if piece.fraction or piece.k <= max(highest, job.lower_bound):
+                    break
+            highest = max(highest, piece.fraction or highest)
+        job.details["fraction"] = max(highest, Fraction(job.lower_bound))
+
+
 def fractional_chromatic_number(
     graph: Any, *, seconds: float = 60, seed: int | None = None, workers: int | None = None
 ) -> Fraction:
@@ -162,8 +210,10 @@ def fractional_chromatic_number(
     if result.optimal:
         return Fraction(result.k)
     if "fraction" not in result.details:
-        span = f"from {result.lower_bound} to {result.k}"
-        raise Undecided(
-            f"the fractional chromatic number is {span}; the search stopped before a proof", result
-        )
+        raise _undecided("fractional chromatic number", result)
     return result.details["fraction"]
+
+
+def _undecided(number: str, result: Result) -> Undecided:
+    span = f"from {result.lower_bound} to {result.k}"
+    return Undecided(f"the {number} is {span}; the search stopped before a proof", result)

@@ -2,7 +2,7 @@
 
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Forest
-from kcolorlab.proofs.bounds.sat_solver import SatSolver
+from kcolorlab.proofs.bounds.sat import SatSolver
 from kcolorlab.proofs.certificates import checker
 from kcolorlab.proofs.certificates.refutations import as_subgraph
 

@@ -5,14 +5,11 @@ import textwrap
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-import numpy as np
-
 from kcolorlab.core.checks import whole
 from kcolorlab.core.files import PathLike, atomic
-from kcolorlab.core.graph import Graph, adjacency, as_graph
-from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
-from kcolorlab.kernels.primitives.arrays import NEVER, ints
-from kcolorlab.kernels.primitives.ledger import new_ledger
+from kcolorlab.core.graph import Graph, as_graph
+from kcolorlab.kernels.primitives.arrays import ints
+from kcolorlab.proofs.bounds.reductions import enough_colors
 from kcolorlab.proofs.bounds.sat import coloring_clauses, formula
 from kcolorlab.proofs.certificates.refutations import large_clique
 from kcolorlab.proofs.work import finished
@@ -47,22 +44,13 @@ def to_lp(graph: Any, path: PathLike, *, break_symmetry: bool = True) -> None:
     """Write an integer program, in CPLEX's LP format, whose minimum is the chromatic number.
 
     `x_v_c` is 1 if vertex v has color c, both counted from 0, and `y_c` if color c is used. It
-    offers as many colors as DSATUR takes. `break_symmetry` fixes the colors of a clique, and
-    uses the lowest colors first.
+    offers as many colors as a greedy coloring takes. `break_symmetry` fixes the colors of a
+    clique, and uses the lowest colors first.
     """
     graph = as_graph(graph)
+    lines = _program(graph, enough_colors(graph), break_symmetry)
     with atomic(path) as scratch, open(scratch, "w", encoding="ascii", newline="\n") as file:
-        k = _colors_of_dsatur(graph)
-        file.writelines(f"{line}\n" for line in _program(graph, k, break_symmetry))
-
-
-def _colors_of_dsatur(graph: Graph) -> int:
-    if not graph.m:
-        return 1
-    order, ledger = np.argsort(-graph.degrees, kind="stable").astype(np.int32), new_ledger(graph.n)
-    state, ledger.meter.work = new_state(adjacency(graph), order, False), NEVER
-    color_vertices(ledger, adjacency(graph), state)
-    return int(state.colors.max()) + 1
+        file.writelines(f"{line}\n" for line in lines)
 
 
 def _program(graph: Graph, k: int, break_symmetry: bool) -> Iterator[str]:

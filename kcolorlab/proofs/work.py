@@ -32,7 +32,7 @@ class Scheduler(dict[Worker, float]):
     def queue(self) -> list[Worker]:
         return sorted(self, key=self.__getitem__)
 
-    def step(self, price: Callable[[Worker], int] = lambda _: 1) -> Serial[tuple[Any, Any] | None]:
+    def step(self, share: Callable[[Worker], int] = lambda _: 1) -> Serial[tuple[Any, Any] | None]:
         """Advance the next generator. If it ends, drop it, and return it with its value."""
         worker: Any = self.queue()[0]
         try:
@@ -40,6 +40,6 @@ class Scheduler(dict[Worker, float]):
         except StopIteration as end:
             del self[worker]
             return worker, end.value
-        self[worker] += price(worker) * work
+        self[worker] += work / share(worker)
         yield work
         return None

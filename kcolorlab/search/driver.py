@@ -1,17 +1,21 @@
-"""The one place where a search is resumed and stopped. Runs, chains and the portfolio use it."""
+"""The one place where a search is resumed and stopped: by itself, or as a part of another."""
 
 from __future__ import annotations
 
 import math
 import weakref
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Generator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from kcolorlab.core.coloring import ColoringError
 from kcolorlab.core.problem import Problem, cost_of
-from kcolorlab.kernels.primitives.arrays import NEVER
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array
 from kcolorlab.kernels.primitives.ledger import ABSENT
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE
+from kcolorlab.search.findings import Findings
 from kcolorlab.search.result import Event, Result
 
 if TYPE_CHECKING:
@@ -69,6 +73,34 @@ class Driver:
                 job.offer(yielded)
         return int(meter.work)
 
+    def within(
+        self,
+        outer: Job,
+        stalls_alone: bool,
+        fixed: int | None = None,
+        after_each: Callable[[], None] = lambda: None,
+    ) -> Generator[object, None, str]:
+        """Advance within the slices of an outer job, and return why it ended.
+
+        If it works toward the outer target, `fixed` is the number of colors beside its own.
+        """
+        meter, first = outer._found.meter, outer.iterations
+        while not (reason := self.reason()):
+            pause_at = int(meter.max_iteration)
+            if not stalls_alone:
+                pause_at = min(pause_at, int(meter.improved_at) + int(meter.max_stall))
+            if fixed is not None:
+                self.found.meter.max_events = meter.max_events
+            target = -math.inf if fixed is None else meter.target - fixed
+            meter.work = self.advance(meter.work, pause_at=pause_at - first, target=target)
+            meter.iteration = first + self.job.iterations
+            after_each()
+            if stalls_alone:
+                meter.improved_at = meter.iteration
+            if not self.reason():
+                yield PAUSE
+        return reason
+
     def result(self, reason: str, seed: int) -> Result:
         """Return the best coloring so far, verified. The search can go on afterwards."""
         job, found, problem = self.job, self.found, self.found.problem
@@ -113,3 +145,63 @@ def _first_evidence(problem: Problem, bound: float) -> Evidence:
     graph = problem.graph
     first = int(graph.degrees.argmax()) if graph.n else None
     return Evidence.of_clique([] if first is None else [first, *graph.neighbors(first)[:1]])
+
+
+class PartOutcome(NamedTuple):
+    """How delegated work went. `k` and `cost` are those of the whole job's best after it."""
+
+    iterations: int
+    seconds: float
+    k: int
+    reason: str
+    cost: float
+
+
+def run_part(
+    job: Job, part: Job, beside: Array | None, *, stalls_alone: bool
+) -> Generator[object, None, PartOutcome]:
+    """Run a part whose findings count as the job's."""
+    found, inner, driver = job._found, part._found, Driver(part)
+    first, fixed = job.iterations, 0 if beside is None else int(beside.max()) + 1
+    if beside is None:
+        inner.raise_bound(found.lower_bound, found.evidence)
+        found.attempted = lambda: inner.attempted()
+    if part.initial is not None and fixed + part.cost >= job.cost:
+        inner.events.clear()
+
+    def whole(colors: Array) -> Array:
+        if beside is None:
+            return colors
+        merged = beside.copy()
+        merged[beside == UNCOLORED] = np.where(colors == UNCOLORED, UNCOLORED, colors + fixed)
+        return merged
+
+    def carry_over() -> None:
+        _merge(found, inner, first, fixed, whole(inner.ledger.best) if inner.events else None)
+        job.details.update(part.details)
+        if beside is None:
+            found.raise_bound(inner.lower_bound, inner.evidence)
+
+    found.shown = lambda: beside if (shown := inner.shown()) is None else whole(shown)
+    reason = yield from driver.within(job, stalls_alone, fixed, carry_over)
+    if (coloring := inner.completion()) is not None:
+        inner.keep(coloring, "greedy completion")
+    _merge(found, inner, first, fixed, whole(inner.ledger.best))
+    job.show(None)
+    if beside is None:
+        found.attempted = inner.attempted  # It outlives the part's driver.
+    return PartOutcome(part.iterations, driver.budget.seconds, job.k, reason, job.cost)
+
+
+def _merge(found: Findings, inner: Findings, first: int, fixed: int, colors: Array | None) -> None:
+    """Carry a part's news over. `colors` is its best coloring, as one of the whole graph."""
+    k, cost, n = found.k, found.cost, inner.graph.n
+    for event in inner.events:
+        iteration = first + event.iteration
+        if event.k <= n and event.cost + fixed < cost:
+            k, cost, found.meter.improved_at = event.k + fixed, event.cost + fixed, iteration
+        trying = ABSENT if event.trying == ABSENT else event.trying + fixed
+        found.events.append(event._replace(iteration=iteration, k=k, cost=cost, trying=trying))
+    inner.events.clear()
+    if colors is not None and inner.k <= n and inner.cost + fixed <= found.cost:
+        found.replace_best(colors, inner.k + fixed, inner.cost + fixed)

@@ -18,8 +18,7 @@ from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.certificates.writing import check_claim
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.algorithm import PAUSE, Algorithm, Steps, algorithm_for
-from kcolorlab.search.delegation import PartOutcome, run_part, run_slices
-from kcolorlab.search.driver import Driver
+from kcolorlab.search.driver import Driver, PartOutcome, run_part
 from kcolorlab.search.findings import Findings, View
 from kcolorlab.search.result import Event, Result
 from kcolorlab.search.stop import Budget, Clock, Stop
@@ -243,7 +242,7 @@ class Job:
         """
         seed = int(self.rng.integers(10**9))
         driver = Driver(self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed)))
-        reason = yield from run_slices(self, driver, stalls_alone=True)
+        reason = yield from driver.within(self, stalls_alone=True)
         return driver.result(reason, seed)
 
     def share(self, part: float) -> Stop:

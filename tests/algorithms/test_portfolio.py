@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio import algorithm, line_ups
+from kcolorlab.algorithms.portfolio import algorithm, methods
 from tests.graphs import assert_proper, chromatic_by_brute_force, graphs
 
 LATER = {0: [4, 5, 7], 1: [3, 6, 8], 2: [3, 7, 8], 3: [4, 6], 4: [5, 6], 5: [7, 8]}
@@ -26,7 +26,7 @@ def test_optimal_agrees_with_brute_force_on_thousands_of_graphs():
         assert result.optimal and result.k == chromatic_by_brute_force(graph)
 
 
-@pytest.mark.parametrize("prover", [line_ups.search_sat, line_ups.search_tree])
+@pytest.mark.parametrize("prover", [methods.search_sat, methods.search_tree])
 @given(one=graphs(14), other=graphs(14))
 def test_each_exact_method_settles_the_core_by_itself(prover, one, other):
     graph = union(one, other)

@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms import branch_and_bound
+from kcolorlab.algorithms import branch_and_bound, questions
 from kcolorlab.algorithms.parts import rounds
-from kcolorlab.algorithms.portfolio import algorithm, bounds_only
+from kcolorlab.algorithms.portfolio import algorithm
 from kcolorlab.algorithms.portfolio.provers import search_tree, search_weights
 from kcolorlab.proofs.bounds.cliques import search_cliques
 from kcolorlab.proofs.bounds.eigenvalue import search_eigenvalue
@@ -45,15 +45,15 @@ def no_heuristics(monkeypatch):
         yield from ()
         return np.arange(0)
 
-    for module in (algorithm, bounds_only, branch_and_bound):
+    for module in (algorithm, questions, branch_and_bound):
         monkeypatch.setattr(module, "start_from_dsatur", worst_start)
-    for module in (algorithm, bounds_only):
+    for module in (algorithm, questions):
         monkeypatch.setattr(module, "quick_clique", no_clique)
     monkeypatch.setattr(algorithm, "SMALL", 0)
 
 
 def run_only(monkeypatch, methods, work):
-    for module, name in ((algorithm, "for_solving"), (bounds_only, "for_bounds")):
+    for module, name in ((algorithm, "for_solving"), (questions, "for_bounds")):
         monkeypatch.setattr(module, name, lambda piece: [(method, 1, 1) for method in methods])
     monkeypatch.setattr(Piece, "turn_work", work)
 

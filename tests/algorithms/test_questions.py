@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio.methods import Worker
+from kcolorlab.algorithms.portfolio.worker import Worker
 from tests.graphs import chromatic_by_brute_force, complete
 
 MYCIELSKI_6 = Fraction(969581, 272890)  # Each step takes x to x + 1 / x, from 2.

@@ -107,6 +107,17 @@ def test_delegated_work_and_its_proof_count_as_the_jobs():
     assert result.iterations > 9 and set(result.evidence.vertices) == set(WHEEL)
 
 
+def test_delegated_work_sees_an_interruption():
+    class Part(kc.Algorithm):
+        def search(self, job):
+            run.interrupt()
+            job.details["seen"] = job.interrupted
+            yield
+
+    run = kc.Run(GRAPH, kc.Chain(Part()))
+    assert run.finish().details["seen"]
+
+
 def test_work_beside_a_partial_coloring_uses_further_colors():
     def search(job):
         yield from job.delegate(kc.DSatur(), beside=[0, -1, -1, -1, -1, -1])

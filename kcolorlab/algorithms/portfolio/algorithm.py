@@ -9,10 +9,10 @@ import numpy as np
 
 from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_from_dsatur
-from kcolorlab.algorithms.portfolio.line_ups import SMALL, LineUp, for_solving
+from kcolorlab.algorithms.portfolio.methods import SMALL, LineUp, for_solving
 from kcolorlab.algorithms.portfolio.provers import search_tree
-from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
 from kcolorlab.algorithms.portfolio.schedule import Schedule
+from kcolorlab.algorithms.portfolio.worker import portfolio_rehearsals
 from kcolorlab.core.graph import induced
 from kcolorlab.jit.ahead import head_start
 from kcolorlab.kernels.primitives.arrays import Array, ints
@@ -49,7 +49,7 @@ class Portfolio(PlainAlgorithm):
     k: int | None = parameter(None, "a number of colors to decide, rather than the least", low=1)
 
     def search(self, job: Job) -> Steps:
-        with head_start(method_rehearsals, job.workers if job.graph.n > SMALL else 1):
+        with head_start(portfolio_rehearsals, job.workers if job.graph.n > SMALL else 1):
             for pause in self._steps(job):
                 if self.k and not job.lower_bound <= self.k < job.k:
                     break

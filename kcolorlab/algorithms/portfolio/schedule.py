@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from kcolorlab.algorithms.parts.rounds import Crew
-from kcolorlab.algorithms.portfolio.line_ups import LineUp
-from kcolorlab.algorithms.portfolio.methods import Worker
-from kcolorlab.algorithms.portfolio.rehearsals import method_rehearsals
+from kcolorlab.algorithms.portfolio.methods import LineUp
+from kcolorlab.algorithms.portfolio.worker import Worker, portfolio_rehearsals
 from kcolorlab.jit.ahead import compile_missing
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import Scheduler
@@ -37,8 +36,9 @@ class Schedule:
     def __init__(
         self, piece: Piece, line_up: LineUp, rng: np.random.Generator, workers: int
     ) -> None:
+        rehearsals = portfolio_rehearsals(method for method, _, _ in line_up)
         with bar_of_compiling() as show:
-            compile_missing(method_rehearsals(method for method, _, _ in line_up), workers, show)
+            compile_missing(rehearsals, workers, show)
         self._piece, self._work = piece, Counter[str]()
         self._entries = Scheduler[_Entry]()  # Each is charged its work divided by its weight.
         for method, prior, patience in line_up:

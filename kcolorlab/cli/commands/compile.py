@@ -4,7 +4,6 @@ user's cache. Others who name that folder need only read it.
 
 import os
 import sys
-import tempfile
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
@@ -32,7 +31,7 @@ _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "odd cycle": lambda _: kc.solve([(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 5)], **_ALONE),
     "bounds": lambda _: kc.lower_bound(queen(6), iterations=20, **_ALONE),
     "towers": lambda _: kc.solve(mycielski(6), iterations=20, **_ALONE),
-    "certificate": lambda _: _certificate(),
+    "exact cover": lambda _: kc.lower_bound(queen(9), iterations=20, **_ALONE),
     "conflict": lambda graph: kc.problems.least_conflict(graph, 6, **_BRIEFLY),
     "repair": lambda graph: kc.problems.repair(graph, np.arange(90) % 6, **_BRIEFLY),
     "uncolored": lambda graph: kc.problems.least_uncolored(graph, 6, **_BRIEFLY),
@@ -90,12 +89,6 @@ def _solve(algorithm: kc.Algorithm, n: int = 90, steps: int = 3000) -> None:
 
 def _rehearse(name: str) -> None:
     _OTHERS[name](gnp(90, 0.5, seed=1))
-
-
-def _certificate() -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        result = kc.solve(gnp(35, 0.5, seed=1), "branch-and-bound", seed=1)
-        result.save_certificate(Path(folder) / "certificate.json")
 
 
 def _costs() -> None:

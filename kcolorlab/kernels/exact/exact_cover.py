@@ -10,14 +10,13 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints, ix, longs
-from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
+from kcolorlab.kernels.primitives.bitsets import bit, has, without_lowest
 from kcolorlab.kernels.primitives.simd import lowest_one
 from kcolorlab.kernels.primitives.state import Scalars
 
 
 class CoverWalk(Scalars):
     depth: int = 0  # The number of sets taken; -1 when there is no cover.
-    nodes: int = 0  # Of the tree so far.
     covered: bool = False  # Whether the sets taken are a cover.
 
 
@@ -91,14 +90,10 @@ def _open_node(state: CoverState, depth: int) -> int:
             _swap(state, row, live)
             live += 1
     chosen, fewest = -1, NEVER
-    for w in range(words):
-        word = state.open[depth, w]
-        while word:
-            vertex, word = 64 * w + lowest_one(word), without_lowest(word)
-            if counts[ix(vertex)] < fewest:
-                chosen, fewest = vertex, counts[ix(vertex)]
+    for vertex in range(len(counts)):
+        if counts[vertex] < fewest and has(state.open[depth], vertex):
+            chosen, fewest = vertex, counts[vertex]
     state.live[depth], state.vertices[depth], state.search.covered = live, chosen, chosen < 0
-    state.search.nodes += 1
     return work
 
 

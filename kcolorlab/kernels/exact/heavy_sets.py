@@ -15,7 +15,14 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, aligned, ints, ix, longs, signed
-from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
+from kcolorlab.kernels.primitives.bitsets import (
+    bit,
+    has,
+    list_members,
+    put,
+    size_of,
+    without_lowest,
+)
 from kcolorlab.kernels.primitives.simd import count_ones, highest_one, lowest_one
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -109,7 +116,7 @@ def search_sets(state: SetState, work: int) -> int:
             work -= _cover_narrow(state, depth, slack, offset)
         else:
             work -= _cover(state, depth, slack)
-            if depth and not search.splits and _size(branches, depth) >= _WORTH_NARROWING:
+            if depth and not search.splits and size_of(branches[depth]) >= _WORTH_NARROWING:
                 work -= _narrow(state, depth)
     search.depth = depth
     return work
@@ -124,14 +131,6 @@ def _take_last(sets: Array, depth: int, words: int) -> int:
             sets[ix(depth), ix(w)] = word ^ bit(place)
             return 64 * w + place
     return -1
-
-
-@inline
-def _size(sets: Array, depth: int) -> int:
-    count = 0
-    for w in range(sets.shape[1]):
-        count += count_ones(sets[ix(depth), w])
-    return count
 
 
 @routine
@@ -200,16 +199,14 @@ def _first(a: Any, b: Any, c: Any, d: Any) -> int:
 @routine
 def _narrow(state: SetState, depth: int) -> int:
     """Renumber the candidates from zero for the subtree, if they are few enough."""
-    n, words, count = len(state.places), len(state.scratch), 0
+    n, words = len(state.places), len(state.scratch)
     candidates, branches, old = state.candidates[depth], state.branches[depth], state.scratch
-    if _size(state.candidates, depth) > 64 * _NARROW:
+    if size_of(candidates) > 64 * _NARROW:
         return 0
-    for w in range(words):
-        word = candidates[w]
-        while word:
-            vertex = 64 * w + lowest_one(word)
-            state.names[n + count], state.weights[n + count] = vertex, state.weights[vertex]
-            state.places[vertex], word, count = count, without_lowest(word), count + 1
+    count = list_members(candidates, state.names[n:])
+    for place in range(count):
+        vertex = state.names[n + place]
+        state.places[vertex], state.weights[n + place] = place, state.weights[vertex]
     for place in range(count):
         source, target = state.names[n + place] * words, n * words + place * _NARROW
         for w in range(_NARROW):
@@ -223,10 +220,9 @@ def _narrow(state: SetState, depth: int) -> int:
     for w in range(words):
         old[w], branches[w], candidates[w] = branches[w], 0, 0
     for place in range(count):
-        vertex = state.names[n + place]
-        candidates[place >> 6] |= bit(place)
-        if old[vertex >> 6] & bit(vertex):
-            branches[place >> 6] |= bit(place)
+        put(candidates, place)
+        if has(old, state.names[n + place]):
+            put(branches, place)
     state.search.narrow_from = depth
     return count * (40 + count // 2)
 

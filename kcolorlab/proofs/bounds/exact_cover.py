@@ -6,21 +6,20 @@ that weigh nearly t can be classes. They are listed, and searched for a cover.
 """
 
 import itertools
-from collections import deque
 from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from kcolorlab.kernels.exact.exact_cover import new_state, search_cover
 from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, complement, packed, unpacked
-from kcolorlab.proofs.bounds.symmetry import random_group
+from kcolorlab.proofs.bounds.simplex import FINE_UNIT, CoveringProgram
 from kcolorlab.proofs.work import STEP_WORK, Computation
 
 _MOST_WORDS = 2_000_000  # Of all sets together.
 _MOST_WHEN_LOOSE = 5000  # Sets, if the room is a whole class or more.
-_MOST_AT_ONCE = 12  # Searches for symmetric colorings.
-_CHUNK = 2**20  # Bytes of unpacked sets in a step.
+MAX_SETS = 20_000  # For the integer program.
 
 
 class Candidates(NamedTuple):
@@ -75,53 +74,34 @@ def find_cover(candidates: Candidates) -> Computation[Array | None]:
     return sets[state.live[: state.search.depth]] if state.search.covered else None
 
 
-def find_symmetric_cover(
-    candidates: Candidates, matrix: Array, rng: np.random.Generator
-) -> Computation[Array | None]:
-    """Look for a cover whose sets a group of automorphisms permutes. None proves nothing."""
-    searches: deque[tuple[int, Computation[Array | None]]] = deque()
-    known, misses = set(), 0
-    while searches or misses < 40:
-        if misses < 40 and len(searches) < _MOST_AT_ONCE:
-            group, misses = (yield from random_group(matrix, rng)), misses + 1
-            if len(group) > 1 and group.tobytes() not in known:
-                known.add(group.tobytes())
-                searches.append((len(group), _cover_by_orbits(candidates, group)))
-                misses = 0
-        if searches:
-            order, search = searches[0]
-            try:
-                for _ in range(order**2 // 4):  # A larger group has a much smaller tree.
-                    yield next(search)
-                searches.rotate()
-            except StopIteration as end:
-                if end.value is not None:
-                    return end.value
-                searches.popleft()
+def solve_integer_program(candidates: Candidates) -> Computation[Array | None]:
+    """Do as `find_cover` does, by branch and bound with new weights from HiGHS at each node.
+
+    A node is cut off only by a sum of whole numbers, so HiGHS's tolerances cannot lose a coloring.
+    """
+    members = unpacked(candidates.sets, len(candidates.weighing.weights))
+    sets, sizes = sparse.csr_array(members, dtype=np.int64), members.sum(axis=1)
+    program = CoveringProgram(sets, cutoff=candidates.k + 1e-4)
+    nodes: list[tuple[list[int], Array]] = [([], np.ones(len(members), bool))]
+    while nodes:
+        taken, allowed = nodes.pop()
+        uncovered, left = ~members[taken].any(axis=0), candidates.k - len(taken)
+        if not uncovered.any():
+            return candidates.sets[taken]
+        yield 200_000 + 5 * sets.nnz
+        if not left or not (allowed @ sets)[uncovered].all():
+            continue
+        program.restrict(taken, allowed)
+        yield from program.solve()
+        weights = (program.weights * FINE_UNIT).astype(np.int64) * uncovered
+        totals = sets @ weights
+        heaviest = int(totals[allowed].max())
+        room = left * heaviest - int(weights.sum())
+        allowed = allowed & (heaviest - totals <= room)
+        if allowed.any():
+            amounts = program.amounts
+            doubts = np.minimum(amounts, 1 - amounts) * sizes + 1e-6 * amounts
+            chosen = int(np.flatnonzero(allowed)[doubts[allowed].argmax()])
+            allowed[chosen] = False
+            nodes += [(taken, allowed), ([*taken, chosen], allowed)]
     return None
-
-
-def _cover_by_orbits(candidates: Candidates, group: Array) -> Computation[Array | None]:
-    """Take each set together with its images, as one set that costs as many colors."""
-    (weights, heaviest), n = candidates.weighing, group.shape[1]
-    pieces, rows = [], max(_CHUNK // (n * len(group)), 1)
-    for start in range(0, len(candidates.sets), rows):
-        sets = candidates.sets[start : start + rows]
-        members = unpacked(sets, n)
-        images = np.array([packed(members.take(element, axis=1)) for element in group])
-        colors = len(group) // (images == sets).all(axis=2).sum(axis=0)
-        unions = np.bitwise_or.reduce(images)
-        losses = colors * heaviest - unpacked(unions, n) @ weights
-        # One set stands for its orbit. Any rule that picks one will do.
-        keep = (losses <= candidates.room) & (sets[:, 0] == images[:, :, 0].min(axis=0))
-        pieces.append((sets[keep], unions[keep], losses[keep]))
-        yield members.size * (len(group) + 2)
-    if not pieces:
-        return None
-    sets, unions, losses = map(np.concatenate, zip(*pieces, strict=True))
-    cover = yield from find_cover(candidates._replace(sets=unions, losses=losses))
-    if cover is None:
-        return None
-    matches = [np.flatnonzero((unions == union).all(axis=1)) for union in cover]
-    members = unpacked(sets[[rows[losses[rows].argmin()] for rows in matches]], n)
-    return packed(np.unique(members[:, group].reshape(-1, n), axis=0))

@@ -11,7 +11,12 @@ import numpy as np
 from kcolorlab.kernels.local.pricing import UNIT
 from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.proofs.bounds.columns import CLOSE, KnownSets, classes_of
-from kcolorlab.proofs.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
+from kcolorlab.proofs.bounds.exact_cover import (
+    MAX_SETS,
+    find_cover,
+    list_candidates,
+    solve_integer_program,
+)
 from kcolorlab.proofs.bounds.heavy_sets import (
     MOST_FOR_SIMPLEX,
     HeavySets,
@@ -19,8 +24,8 @@ from kcolorlab.proofs.bounds.heavy_sets import (
     matrix_of,
     unpacked,
 )
-from kcolorlab.proofs.bounds.integer_program import MAX_SETS, solve_integer_program
 from kcolorlab.proofs.bounds.simplex import CoveringProgram
+from kcolorlab.proofs.bounds.symmetry import find_symmetric_cover
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import Computation, Scheduler
@@ -59,20 +64,18 @@ class FractionalSearch:
 
     def _following_colorings(self) -> Computation[None]:
         """Take the stages' steps, and try the classes of each new coloring at once."""
-        piece = self._piece
-        known = piece.k
+        known = self._piece.k
         yield from self._try_classes()
         for step in self._stages():
             yield step
-            if piece.k < known:
-                known = piece.k
-                self._columns.add(classes_of(piece.colors))
+            if self._piece.k < known:
+                known = self._piece.k
+                self._columns.add(classes_of(self._piece.colors))
                 yield from self._try_classes()
 
     def _stages(self) -> Computation[None]:
-        piece = self._piece
+        piece, n = self._piece, self._piece.graph.n
         # Half the bound of equal weights takes almost no time to prove.
-        n = piece.graph.n
         equal = yield from self._columns.weigh(longs(n) + 1, 10 * n**2)
         if equal.bound // 2 > piece.bound:
             yield from self._attempt(equal, equal.bound // 2, 500 * n**2)
@@ -160,7 +163,7 @@ class FractionalSearch:
         searches = Scheduler(dict.fromkeys(methods, 0))
         while piece.bound <= k < piece.k:
             # The plain search wins early or never, so it gets less.
-            if ended := (yield from searches.step(lambda search: 3 if search is plain else 1)):
+            if ended := (yield from searches.step(lambda search: 1 if search is plain else 3)):
                 search, cover = ended
                 if cover is not None:
                     piece.offer(unpacked(cover, len(matrix)).argmax(axis=0), methods[search])

@@ -14,11 +14,14 @@ _MOST_FOR_DOMINATION = 10_000  # It needs the adjacency matrix.
 
 
 class Core:
-    """What is left without the vertices that cannot raise the number of colors above k."""
+    """What is left without the vertices that cannot raise the number of colors above k.
 
-    def __init__(self, graph: Graph, k: int) -> None:
+    With `only_degrees`, a vertex stays even if another has all its neighbors.
+    """
+
+    def __init__(self, graph: Graph, k: int, *, only_degrees: bool = False) -> None:
         n, degrees, removed = graph.n, graph.degrees.copy(), ints(graph.n)
-        arrays = adjacency(graph, bits=n <= _MOST_FOR_DOMINATION)
+        arrays = adjacency(graph, bits=n <= _MOST_FOR_DOMINATION and not only_degrees)
         count = remove_easy_vertices(arrays, k, degrees, removed, new_sets(n), new_sets(n))
         self._whole, self._last_first = graph, removed[:count][::-1]
         self.vertices = np.flatnonzero(degrees >= 0)
@@ -69,3 +72,11 @@ class Forest:
             one.append(int(self._parents[one[-1]]))
             other.append(int(self._parents[other[-1]]))
         return one + other[-2::-1]
+
+
+def enough_colors(graph: Graph) -> int:
+    """Color by decreasing degree, and then twice more by classes, the last one first."""
+    colors = graph.degrees
+    for _ in range(3):
+        colors = completed(adjacency(graph), order=np.argsort(-colors, kind="stable"))
+    return int(colors.max(initial=0)) + 1

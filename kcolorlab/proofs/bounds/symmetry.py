@@ -1,11 +1,60 @@
-"""Automorphisms, found from the edges by refining partitions."""
+"""Colorings that a group of automorphisms permutes. The groups are found from the edges."""
 
 import numpy as np
 
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.proofs.work import Computation
+from kcolorlab.proofs.bounds.exact_cover import Candidates, find_cover
+from kcolorlab.proofs.bounds.heavy_sets import packed, unpacked
+from kcolorlab.proofs.work import Computation, Scheduler
 
 _MOST_ELEMENTS = 32
+_MOST_AT_ONCE = 12  # Searches for symmetric colorings.
+_CHUNK = 2**20  # Bytes of unpacked sets in a step.
+
+
+def find_symmetric_cover(
+    candidates: Candidates, matrix: Array, rng: np.random.Generator
+) -> Computation[Array | None]:
+    """Look for a cover whose sets a group of automorphisms permutes. None proves nothing."""
+    searches, shares, known, misses = Scheduler[Computation[Array | None]](), {}, set(), 0
+    while searches or misses < 40:
+        if misses < 40 and len(searches) < _MOST_AT_ONCE:
+            group, misses = (yield from random_group(matrix, rng)), misses + 1
+            if len(group) > 1 and group.tobytes() not in known:
+                known.add(group.tobytes())
+                search, misses = _cover_by_orbits(candidates, group), 0
+                searches[search] = min(searches.values(), default=0)
+                shares[search] = len(group) ** 2  # A larger group has a much smaller tree.
+        ended = (yield from searches.step(shares.__getitem__)) if searches else None
+        if ended and ended[1] is not None:
+            return ended[1]
+    return None
+
+
+def _cover_by_orbits(candidates: Candidates, group: Array) -> Computation[Array | None]:
+    """Take each set together with its images, as one set that costs as many colors."""
+    (weights, heaviest), n = candidates.weighing, group.shape[1]
+    pieces, rows = [], max(_CHUNK // (n * len(group)), 1)
+    for start in range(0, len(candidates.sets), rows):
+        sets = candidates.sets[start : start + rows]
+        members = unpacked(sets, n)
+        images = np.array([packed(members.take(element, axis=1)) for element in group])
+        colors = len(group) // (images == sets).all(axis=2).sum(axis=0)
+        unions = np.bitwise_or.reduce(images)
+        losses = colors * heaviest - unpacked(unions, n) @ weights
+        # One set stands for its orbit. Any rule that picks one will do.
+        keep = (losses <= candidates.room) & (sets[:, 0] == images[:, :, 0].min(axis=0))
+        pieces.append((sets[keep], unions[keep], losses[keep]))
+        yield members.size * (len(group) + 2)
+    if not pieces:
+        return None
+    sets, unions, losses = map(np.concatenate, zip(*pieces, strict=True))
+    cover = yield from find_cover(candidates._replace(sets=unions, losses=losses))
+    if cover is None:
+        return None
+    matches = [np.flatnonzero((unions == union).all(axis=1)) for union in cover]
+    members = unpacked(sets[[rows[losses[rows].argmin()] for rows in matches]], n)
+    return packed(np.unique(members[:, group].reshape(-1, n), axis=0))
 
 
 def random_automorphism(matrix: Array, rng: np.random.Generator) -> Computation[Array | None]:

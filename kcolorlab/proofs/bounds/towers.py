@@ -21,15 +21,11 @@ import numpy as np
 
 from kcolorlab.core.graph import Graph, adjacency, from_lists, induced
 from kcolorlab.core.words import counted
-from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.exact.cones import choose_copies, count_neighbors, keep_crossed_edges
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
-from kcolorlab.kernels.primitives.bitsets import new_sets
-from kcolorlab.kernels.primitives.reductions import remove_easy_vertices
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
-from kcolorlab.proofs.bounds.reductions import Forest
-from kcolorlab.proofs.bounds.sat import formula
-from kcolorlab.proofs.bounds.sat_solver import SatSolver
+from kcolorlab.proofs.bounds.reductions import Core, Forest, enough_colors
+from kcolorlab.proofs.bounds.sat import SatSolver, formula
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import STEP_WORK, Serial
@@ -39,10 +35,8 @@ _WIDENING = 4  # A cone's layers are equally wide, so the walk ends at one this 
 _MOST_CLAUSES = 100_000  # For a SAT solver to look at a base.
 _CALL = 30_000  # The work of a few calls of numpy.
 
-
-class Cone(NamedTuple):
-    apex: int
-    copies: Array  # A row for each vertex of H: the vertex, and its copy in each later layer.
+# An apex, and a row for each vertex of H: the vertex, and its copy in each later layer.
+Cone = tuple[int, Array]
 
 
 class _Floor(NamedTuple):
@@ -114,7 +108,7 @@ class _TowerSearch:
     def _try_solver(self, floor: _Floor) -> Serial[None]:
         """Under Mycielski's own cones any graph will do as the base, so ask what it needs."""
         graph = floor.graph
-        if max(cone.copies.shape[1] for cone in floor.cones) != 2:
+        if max(copies.shape[1] for _, copies in floor.cones) != 2:
             return
         allowed = STEP_WORK * (1 + self._rng.pareto(1))  # Now and then, a long try.
         while (k := self._to_beat(floor)) < floor.colors and graph.m * k < _MOST_CLAUSES:
@@ -186,7 +180,7 @@ def _tower(cones: tuple[Cone, ...], base: Evidence) -> Evidence:
 def _without_hubs(floor: _Floor) -> _Floor:
     """Take off, all at once, the vertices that are joined to all others: cones of depth 1."""
     is_hub = floor.graph.degrees == floor.graph.n - 1
-    hubs = tuple(Cone(hub, _NO_COPIES) for hub in floor.vertices[is_hub].tolist())
+    hubs = tuple((hub, _NO_COPIES) for hub in floor.vertices[is_hub].tolist())
     rest, cones = np.flatnonzero(~is_hub), floor.cones + hubs
     return _Floor(induced(floor.graph, rest), floor.vertices[rest], cones, floor.colors - len(hubs))
 
@@ -216,9 +210,10 @@ def _under(
     inner, copies = induced(graph, vertices), [vertices]
     while True:
         yield _pass_over(inner)
-        if not len(core := _core(inner, degree)):
+        core = Core(inner, degree, only_degrees=True)
+        if not core.graph.n:
             return None
-        inner, copies = induced(inner, core), [layer[core] for layer in copies]
+        inner, copies = core.graph, [layer[core.vertices] for layer in copies]
         if len(copies) > len(layers):
             break
         layer, below = layers[-len(copies)], copies[-1]
@@ -231,24 +226,9 @@ def _under(
         inner = from_lists(starts, kept[: starts[-1]])
         copies.append(above)
     rows = floor.vertices[np.column_stack(copies)]
-    cone = Cone(int(floor.vertices[apex]), rows if layers else _NO_COPIES)
+    cone = int(floor.vertices[apex]), rows if layers else _NO_COPIES
     yield 2 * _pass_over(inner)
-    return _Floor(inner, rows[:, 0], (*floor.cones, cone), _enough_colors(inner))
-
-
-def _enough_colors(graph: Graph) -> int:
-    """Color by decreasing degree, and then twice more by classes, the last one first."""
-    colors = graph.degrees
-    for _ in range(3):
-        colors = completed(adjacency(graph), order=np.argsort(-colors, kind="stable"))
-    return int(colors.max()) + 1
-
-
-def _core(graph: Graph, degree: int) -> Array:
-    """Return the vertices of the largest subgraph in which each has `degree` neighbors."""
-    n, degrees = graph.n, graph.degrees.copy()
-    remove_easy_vertices(adjacency(graph), degree, degrees, ints(n), new_sets(n), new_sets(n))
-    return np.flatnonzero(degrees >= 0)
+    return _Floor(inner, rows[:, 0], (*floor.cones, cone), enough_colors(inner))
 
 
 def _in_slices(kernel: Callable[..., int], count: int, *arguments: Any) -> Serial[None]:

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 import kcolorlab as kc
 from kcolorlab.proofs.bounds.cliques import CliqueSearch, search_cliques
 from kcolorlab.proofs.bounds.reductions import Core, Forest
-from kcolorlab.proofs.bounds.sat import formula
-from kcolorlab.proofs.bounds.sat_solver import SatSolver
+from kcolorlab.proofs.bounds.sat import SatSolver, formula
 from tests.graphs import chromatic_by_brute_force, crown, graphs
 from tests.proofs.bounds.steps import finish, fresh_piece
 

@@ -16,13 +16,12 @@ import kcolorlab as kc
 from kcolorlab.proofs.bounds import exact_cover, heavy_sets
 from kcolorlab.proofs.bounds.columns import KnownSets
 from kcolorlab.proofs.bounds.eigenvalue import is_definite, search_eigenvalue
-from kcolorlab.proofs.bounds.exact_cover import find_cover, find_symmetric_cover, list_candidates
+from kcolorlab.proofs.bounds.exact_cover import find_cover, list_candidates, solve_integer_program
 from kcolorlab.proofs.bounds.fractional import FractionalSearch
 from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
-from kcolorlab.proofs.bounds.integer_program import solve_integer_program
 from kcolorlab.proofs.bounds.rational import fractional_number
 from kcolorlab.proofs.bounds.simplex import CoveringProgram
-from kcolorlab.proofs.bounds.symmetry import random_group
+from kcolorlab.proofs.bounds.symmetry import find_symmetric_cover, random_group
 from tests.graphs import chromatic_by_brute_force, shuffled
 from tests.proofs.bounds.steps import (
     finish,
