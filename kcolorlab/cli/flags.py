@@ -65,10 +65,10 @@ def path(text: str) -> Path:
     return Path(text).expanduser()
 
 
-def check_output(output: str, others: dict[str, str | None]) -> None:
+def check_output(output: str | None, others: dict[str, str | None]) -> None:
     """Refuse a file that cannot be written, or that is one of the others."""
     for role, other in others.items():
-        if other and writable(output) == path(other).resolve():
+        if output and other and writable(output) == path(other).resolve():
             raise ValueError(f"writing {output} would overwrite the {role}")
 
 

@@ -29,7 +29,7 @@ def real(name: str, value: Any, low: float = 0, high: float = math.inf) -> float
 
 
 def _check_number(name: str, value: Any, kind: str, low: float, high: float) -> None:
-    if not isinstance(value, numbers.Real) or isinstance(value, bool):
+    if isinstance(value, bool) or not issubclass(type(value), numbers.Real):
         raise TypeError(f"{name} must be a number {range_in_words(low, high)}, not {value!r}")
     try:
         is_of_kind = math.isfinite(value) and (kind != "whole" or value % 1 == 0)

@@ -26,7 +26,7 @@ def gnp(n: int, p: float, *, seed: int | None = None) -> Graph:
     """
     n, p = whole("n", n, 0, MAX_VERTICES), real("p", p, 0, 1)
     rng, name = seeded("gnp", seed, n, p)
-    return from_lists(*_joined(np.arange(n), p, rng), name=name)
+    return _planted(np.arange(n), p, rng, name, is_kept=False)
 
 
 def equipartite(n: int, p: float, k: int, *, seed: int | None = None) -> Graph:
@@ -184,16 +184,14 @@ def _checked(n: int, p: float, k: int) -> tuple[int, float, int]:
     return n, real("p", p, 0, 1), whole("k", k, 1, n)
 
 
-def _joined(classes: Array, p: float, rng: Generator, shares: Any = None) -> tuple[Array, Array]:
-    """Return adjacency lists that join vertices of different classes with probability `p`."""
-    n = len(classes)
+def _planted(
+    classes: Array, p: float, rng: Generator, name: str, shares: Any = None, is_kept: bool = True
+) -> Graph:
+    """Join vertices of different classes with probability `p`, times their classes' `shares`."""
+    n, shares = len(classes), np.zeros((0, 0)) if shares is None else shares
     require_memory(4 * p * n * n + 32 * n, f"a graph of {n:,} vertices and density {p}")
-    shares = np.zeros((0, 0)) if shares is None else shares
-    return independent_edges(classes.astype(np.int32), p, shares, new_rng(rng))
-
-
-def _planted(classes: Array, p: float, rng: Generator, name: str, shares: Any = None) -> Graph:
-    return from_lists(*_joined(classes, p, rng, shares), name=name, hidden=classes)
+    lists = independent_edges(classes.astype(np.int32), p, shares, new_rng(rng))
+    return from_lists(*lists, name=name, hidden=classes if is_kept else None)
 
 
 def _cook(n: int, p: float, k: int, rng: Generator) -> tuple[Array, Array, Array]:

@@ -118,11 +118,8 @@ def draw_registers(answer: Any, ax: Axes | None) -> Axes:
     return ax
 
 
-def draw_ordering(answer: Any, ax: Axes | None) -> Axes:
-    return draw_groups(answer, ax, is_square=True)
-
-
-def draw_groups(answer: Any, ax: Axes | None, is_square: bool = False) -> Axes:
+def draw_matrix(answer: Any, ax: Axes | None) -> Axes:
+    is_square = hasattr(answer, "permuted")  # An ordering moves the rows too.
     order, colors = np.argsort(answer.colors, kind="stable"), np.sort(answer.colors)
     matrix = answer.permuted() if is_square else answer._matrix[:, order]
     ax, entries, (rows, columns) = axes(ax, size=(4.8, 4.8)), matrix.tocoo(), matrix.shape

@@ -169,3 +169,8 @@ def test_a_list_of_live_ranges_is_not_taken_for_edges():
     with pytest.raises(TypeError, match="live ranges or edges"):
         problems.allocate_registers([(0, 3), (1, 4)])
     assert problems.allocate_registers([("a", "b"), ("b", "c")]).k == 2
+
+
+def test_each_piece_of_a_life_may_be_a_range():
+    live = {"a": [range(0, 2), range(5, 7)], "b": range(1, 3), "c": [range(2, 5), (6, 9)]}
+    assert problems.allocate_registers(live).graph.m == 3

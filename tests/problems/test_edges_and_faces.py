@@ -126,3 +126,9 @@ def test_many_parallel_edges_need_no_line_graph():
     finally:
         tracemalloc.stop()
     assert edges_differ(graph, found) and found.k == max(dict(graph.degree).values())
+
+
+def test_a_bridge_is_no_part_of_a_face():
+    graph, pos = nx.Graph(["ab", "bc", "ca", "ad", "ae"]), {"d": (1, 1), "e": (-1, -1)}
+    dual = problems.dual_graph(graph, pos=pos | {"a": (0, 0), "b": (9, 0), "c": (0, 9)})
+    assert dual.to_dict() == {tuple("acb"): [tuple("abc")], tuple("abc"): [tuple("acb")]}

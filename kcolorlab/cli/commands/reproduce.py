@@ -44,9 +44,9 @@ def run(args: Namespace) -> None:
     if (folder := Path(args.out).expanduser()).is_file():
         raise NotADirectoryError(f"--out must be a folder, and {args.out} is a file")
     folder.mkdir(parents=True, exist_ok=True)
-    options = options_for(papers.reproduce, args) | {"store": folder / "runs.sqlite"}
+    args.store, is_recorded = folder / "runs.sqlite", args.preset == "recorded"
+    options = options_for(papers.reproduce, args)
     for id in ids:
-        is_recorded = args.preset == "recorded"
         reproduction = papers.recorded(id) if is_recorded else papers.reproduce(id, **options)
         paths = reproduction.save(folder, width=args.width)
         print(reproduction, *_score(reproduction), sep="\n")

@@ -35,15 +35,13 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     algorithm = _algorithm(args.algorithm, *parse_words(args.rest))
-    if args.output:
-        check_output(args.output, {"graph": args.graph, "weights": f"{args.graph}.w"})
-        if Path(args.output).suffix.lower() != ".json":
-            table_suffix(args.output)
-    if args.certificate:
-        if args.problem:
-            raise ValueError("--certificate proves a number of colors; leave out it or --problem")
-        real("--certificate-seconds", args.certificate_seconds)
-        check_output(args.certificate, {"graph": args.graph, "output": args.output})
+    check_output(args.output, {"graph": args.graph, "weights": f"{args.graph}.w"})
+    check_output(args.certificate, {"graph": args.graph, "output": args.output})
+    if args.output and Path(args.output).suffix.lower() != ".json":
+        table_suffix(args.output)
+    if args.certificate and args.problem:
+        raise ValueError("--certificate proves a number of colors; leave out it or --problem")
+    real("--certificate-seconds", args.certificate_seconds)
     problem = open_problem(args)
     args.initial = read_coloring(args.initial, problem) if args.initial else None
     result = solve(problem, algorithm, **options_for(solve, args))

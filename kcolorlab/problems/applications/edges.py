@@ -10,7 +10,7 @@ from kcolorlab import Graph
 from kcolorlab.core import counted, from_lists, is_networkx, numbered, whole, with_given_edges
 from kcolorlab.io import column_graph
 from kcolorlab.kit import Array
-from kcolorlab.problems.applications.columns import ColumnsApart
+from kcolorlab.problems.applications.matrices import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words, unsolved
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
@@ -46,7 +46,7 @@ class _FewestEdgeColors(ColumnsApart):
             check_no_repeats(self.whole, edges)
             self.ends, labels = self.whole.edges, EdgeView(self.whole)
         m = len(self.ends)
-        entries = np.ones(2 * m, bool), self.ends.ravel(), np.arange(0, 2 * m + 1, 2, np.int32)
+        entries = np.ones(2 * m, bool), self.ends.ravel(), 2 * np.arange(m + 1, dtype=np.int32)
         super().__init__(scipy.sparse.csc_array(entries, (self.whole.n, m)), labels)
 
     def _search(self, job: Job) -> Steps:

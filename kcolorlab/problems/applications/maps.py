@@ -44,7 +44,7 @@ class MapColoring(Assignment):
         return pandas.Series(list(self.values()), self._rows)
 
 
-class _FrameColoring(MapColoring):
+class FrameColoring(MapColoring):
     """The colors of a GeoDataFrame whose index does not hold the regions' names.
 
     As a dict, it would fill `frame["color"]` with NaN. pandas tells a dict by the attribute
@@ -59,9 +59,6 @@ class _FrameColoring(MapColoring):
     def __call__(self, label: Any) -> Any:
         is_frame = hasattr(label, "columns")  # `DataFrame.assign` calls with the whole frame.
         return self.by_row if is_frame else self.get(label)
-
-    def __repr__(self) -> str:
-        return f"<MapColoring: {self}>"
 
     def __array__(self, *_: Any, **__: Any) -> NoReturn:
         raise TypeError("these colors go by name; write frame['color'] = colors.by_row")
@@ -104,5 +101,5 @@ def color_map(
     rows = regions.index[[row for row, _, _ in placed]] if hasattr(regions, "iloc") else [*shapes]
     graph = border_graph(shapes, tolerance=tolerance)
     result = color_plainly(graph, k, limits, _WORDS)
-    kind = MapColoring if list(rows) == list(shapes) else _FrameColoring
+    kind = MapColoring if list(rows) == list(shapes) else FrameColoring
     return kind._of(result, range(result.coloring.colors.max() + 1), regions=shapes, _rows=rows)

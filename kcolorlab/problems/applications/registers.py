@@ -17,7 +17,7 @@ from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import blank, greedily
 from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.errors import Words
-from kcolorlab.problems.inputs import by_vertex, palette_of, several
+from kcolorlab.problems.inputs import by_vertex, is_list, palette_of, several
 from kcolorlab.problems.limits import Limits
 from kcolorlab.problems.stages import seconds_left, waiting_for
 from kcolorlab.problems.variants.demand import Demand, useful_colors
@@ -174,17 +174,16 @@ def _spans(ranges: Mapping[Any, Any]) -> Spans:
 
 
 def _pieces(name: Hashable, life: Any) -> list[tuple[float, float]]:
-    life = (life.start, life.stop) if isinstance(life, range) else life
-    try:
-        pieces = life if isinstance(next(iter(life)), Iterable) else [life]
-        times = [(start, end) for start, end in pieces]
-    except (TypeError, ValueError, StopIteration):
-        raise ValueError(f"{name!r} needs a (start, end) or a list of such, not {life!r}") from None
+    pieces = [life] if isinstance(life, range) else several(life)
+    pieces = pieces if any(map(is_list, pieces)) else [pieces]
+    times = [(each.start, each.stop) if isinstance(each, range) else each for each in pieces]
+    if not all(map(_is_span, times)):
+        raise ValueError(f"{name!r} needs a (start, end) or a list of such, not {life!r}")
     for start, end in times:
         what = f"a time in the range of {name!r}"
         if real(what, start, -(2**53), 2**53) >= real(what, end, -(2**53), 2**53):
             raise ValueError(f"the range of {name!r} must end after it starts, not {(start, end)}")
-    return times
+    return [(start, end) for start, end in times]
 
 
 def _interference(ranges: Mapping[Any, Any]) -> tuple[Graph, Spans]:
@@ -196,7 +195,7 @@ def _interference(ranges: Mapping[Any, Any]) -> tuple[Graph, Spans]:
     earlier = np.repeat(each, counts)
     later = earlier + 1 + np.arange(len(earlier)) - np.repeat(np.cumsum(counts) - counts, counts)
     graph = Graph.from_edges(spans.owners[np.column_stack([earlier, later])], labels=ranges)
-    are_pairs = all(_is_span(life) and not isinstance(life, range) for life in ranges.values())
+    are_pairs = all(not isinstance(life, range) and _is_span(life) for life in ranges.values())
     if are_pairs and are_neighbors(ranges) and as_graph(ranges) != graph:
         raise ValueError(
             "these pairs may be live ranges or each variable's neighbors; write each range as "

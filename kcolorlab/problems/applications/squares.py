@@ -43,8 +43,7 @@ class Square(Assignment):
         width = len(str(len(self.palette)))
         return "\n".join(" ".join(f"{number:{width}}" for number in row) for row in self.grid)
 
-    def __repr__(self) -> str:
-        return str(self)
+    __repr__ = __str__
 
 
 def sudoku(
@@ -111,7 +110,7 @@ class _Filling(Precoloring):
         self.units = np.concatenate([cells, cells.T, *boxes], axis=None).reshape(-1, order)
         pairs = self.units[:, np.column_stack(np.triu_indices(order, 1))].reshape(-1, 2)
         graph = Graph.from_edges(pairs, labels=itertools.product(numbers, repeat=2))
-        fixed = {graph.labels[cell]: given.flat[cell] for cell in np.flatnonzero(given)}
+        fixed = {cell: n for cell, n in zip(graph.labels, given.flat, strict=True) if n}
         super().__init__(graph, fixed, numbers)
         self.box, self._words = box, _WORDS
 
@@ -173,7 +172,7 @@ def _cells(given: Any) -> list[Any]:
     if not isinstance(given, Iterable) or isinstance(given, Mapping):
         raise TypeError(f"a puzzle is text or rows of numbers, not {given!r:.60}")
     if not isinstance(given, str):
-        return list(given.to_numpy() if hasattr(given, "columns") else given)
+        return list(getattr(given, "values", given))  # A DataFrame's rows are its values.
     words = re.sub(r"[-|+=,;\u2500-\u257f]", " ", given).split()
     is_spelled_out = len(words) >= 10 and all(len(word) <= 2 for word in words)
     return words if is_spelled_out else list("".join(words))

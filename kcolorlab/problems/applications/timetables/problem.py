@@ -106,7 +106,8 @@ class Timetabling(Variant):
         return (yield from mend(self._numbered(k), job, before, colors))
 
     def _shortest(self, job: Job, at_least: int) -> Steps:
-        with job.within(1 if self._rules.are_none else 0.4):
+        rules = self._rules
+        with job.within(0.4 if rules.fixed or rules.forbidden or rules.seats else 1):
             plain = yield from portfolio(job, self.graph, target=at_least, read=np.asarray)
         if not self._before:
             vouch(job, plain.lower_bound, Evidence("problem", str(plain.evidence)))
@@ -156,7 +157,12 @@ class Exams:
         self.graph, self.sitting, self.sizes = described(graph, read_as), sitting, sitting.sum(0)
         self.shared = (shared + (levels > 0)).data - 1
         self.levels = None if severity is None else levels.data
-        self.weights = self.shared.astype(float) if self.levels is None else _ranked(self.levels)
+        self.weights = self.shared.astype(float)
+        if self.levels is not None:
+            _, ranks, counts = np.unique(self.levels, return_inverse=True, return_counts=True)
+            self.weights = np.cumprod(np.concatenate([[1.0], counts[:-1] + 1]))[ranks]
+            if self.weights.sum() > 2**50:
+                raise ValueError(f"severity has {len(counts)} levels, too many to rank")
 
     def score(self, colors: Array, *, must_clash: bool) -> tuple[str, int, int]:
         clashing = in_conflict(self.graph, colors)
@@ -165,14 +171,6 @@ class Exams:
         # One pair is the least only if it is of the lowest level.
         is_mildest = must_clash and (self.levels[clashing] == self.levels.min()).all()
         return "clashing pairs", clashing.sum(), int(is_mildest)
-
-
-def _ranked(levels: Array) -> Array:
-    _, ranks, counts = np.unique(levels, return_inverse=True, return_counts=True)
-    weights = np.cumprod(np.concatenate([[1.0], counts[:-1] + 1]))[ranks]
-    if weights.sum() > 2**50:
-        raise ValueError(f"severity has {len(counts)} levels, too many to rank; merge some")
-    return weights
 
 
 class Rules:
@@ -196,7 +194,6 @@ class Rules:
         elif seats is not None:
             seats = min(whole("seats", seats, 1), NEVER)
         self.exams, self.fixed, self.forbidden, self.seats = exams, fixed, forbidden, seats
-        self.are_none = not fixed and not forbidden and seats is None
 
     def fewest_slots(self) -> int:
         """Return a number of slots that the rules need, once sure that some number will do."""

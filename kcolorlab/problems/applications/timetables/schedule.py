@@ -195,7 +195,7 @@ def timetable(
     limits = Limits(seconds, iterations, seed)
     rules: dict[str, Any] = {"fixed": fixed, "forbidden": forbidden, "seats": seats}
     roles = {"student": student, "course": course, "where": where, "header": header}
-    file = {"sheet": sheet, "encoding": encoding, "allow_incomplete": allow_incomplete}
+    file: Any = {"sheet": sheet, "encoding": encoding, "allow_incomplete": allow_incomplete}
     problem = Timetabling(
         enrollments, slots, severity=severity, previous=previous, **rules, **roles, **file
     )
