@@ -3,11 +3,10 @@
 import importlib
 from typing import Any
 
+from kcolorlab.experiments.comparisons import Comparison, Ranking, compare, rank
 from kcolorlab.experiments.grid import Grid
-from kcolorlab.experiments.paper_table import results_table
-from kcolorlab.experiments.ranking import Ranking, rank
 from kcolorlab.experiments.rebuilding import algorithm_of
-from kcolorlab.experiments.summaries import Comparison, compare, summarize
+from kcolorlab.experiments.summaries import results_table, summarize
 from kcolorlab.experiments.sweeping import sweep
 from kcolorlab.experiments.table import read_store, traces
 from kcolorlab.experiments.tuning import Tuning, tune

@@ -2,7 +2,6 @@
 
 Attributes:
     COSTS: the columns that measure a run's effort.
-    SPENT: those, and the columns of its effort until its best coloring.
 """
 
 from collections.abc import Hashable, Sequence
@@ -17,12 +16,10 @@ from kcolorlab.kit import Array
 
 __all__ = [
     "COSTS",
-    "SPENT",
     "column",
     "columns",
     "cost_named",
     "exact_series",
-    "failed",
     "flag",
     "is_plain",
     "lost",
@@ -94,18 +91,12 @@ def flag(table: pandas.DataFrame, name: str) -> Array:
     return numbers(table, name) == 1 if name in table else np.zeros(len(table), bool)
 
 
-def failed(table: pandas.DataFrame) -> Array:
-    """Return the runs that ended in an error."""
-    if "reason" not in table:
-        return np.zeros(len(table), bool)
-    return (table["reason"] == "error").to_numpy(bool, na_value=False)
-
-
 def lost(table: pandas.DataFrame, value: str) -> Array:
     """Return the runs with no coloring in time, or that missed their target if `value` is spent."""
-    empty = failed(table)
-    if {"cost", "reason"} <= set(table):
-        empty = empty | np.isnan(numbers(table, "cost"))
+    empty = np.zeros(len(table), bool)
+    if "reason" in table:
+        empty = (table["reason"] == "error").to_numpy(bool, na_value=False)
+        empty = empty | ("cost" in table and np.isnan(numbers(table, "cost")))
     if value in SPENT and "success" in table:
         return empty | (numbers(table, "success") == 0)
     return empty

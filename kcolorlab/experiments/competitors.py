@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 from kcolorlab import Algorithm, Stage
 from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.functions import check_parameters
-from kcolorlab.experiments.grid import Grid, call_text, completed, flattened, formulas_in
+from kcolorlab.experiments.grid import Grid, call_text, completed, flattened, formulas_in, required
 from kcolorlab.experiments.parcel import Parcel
 from kcolorlab.experiments.table import numbered_apart
 from kcolorlab.search import as_algorithm, name_of
+
+OFFERED = ("problem", "seed", "seconds", "iterations", "stall", "target", "initial")
 
 
 class Solver:
@@ -26,7 +27,8 @@ class Solver:
             self.text = repr(given)
         elif callable(given):
             self.text = call_text(name_of(given), getattr(given, "keywords", {}))
-            check_parameters(given)
+            if unknown := [name for name in required(given)[1:] if name not in OFFERED]:
+                raise TypeError(f"{self.text} needs a value for {unknown[0]!r}; give it in a Grid")
         else:
             raise TypeError(
                 "a sweep takes algorithms, their names, Grids of them, and functions from a graph "

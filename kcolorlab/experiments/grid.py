@@ -15,7 +15,7 @@ from kcolorlab import Graph, Problem
 from kcolorlab.core import one_of
 from kcolorlab.search import name_of
 
-_AXES = list | range | np.ndarray | pandas.Series | pandas.Index | Iterator | MappingView
+AXIS = list | range | np.ndarray | pandas.Series | pandas.Index | Iterator | MappingView
 _MOST_RUNS = 10**7  # Their table takes some 12 GB.
 
 
@@ -42,9 +42,9 @@ class Grid:
         if not callable(function):
             raise TypeError(f"a Grid starts with a function or a class, not {function!r}")
         self._function, self._name = function, name_of(function)
-        self._varied = [name for name, value in arguments.items() if is_axis(value)]
+        self._varied = [name for name, value in arguments.items() if isinstance(value, AXIS)]
         self._axes = {
-            name: listed(f"the grid's {name}", value) if is_axis(value) else [marked(name, value)]
+            name: listed(name, value) if name in self._varied else [marked(name, value)]
             for name, value in arguments.items()
         }
         require_few(f"the Grid of {self._name}", math.prod(map(len, self._axes.values())))
@@ -55,7 +55,7 @@ class Grid:
         for name in arguments.keys() - self._passed - helpers:
             close = one_of(self._name, "argument", name, parameters)
             raise ValueError(f"{self._name} has no argument {name!r}; did you mean {close!r}?")
-        self._missing = [name for name in required(parameters) if name not in arguments]
+        self._missing = [name for name in required(function) if name not in arguments]
 
     def _points(self) -> Iterator[dict[str, Any]]:
         for values in itertools.product(*self._axes.values()):
@@ -76,7 +76,7 @@ class Formula:
 
     def __init__(self, purpose: str, function: Callable[..., Any]) -> None:
         self._purpose, self._function = purpose, function
-        self.names = required(parameters_of(function))
+        self.names = required(function)
 
     def check(self, known: Collection[str]) -> None:
         for name in self.names:
@@ -146,10 +146,6 @@ def listed(what: str, values: Any, *, may_be_empty: bool = False) -> list[Any]:
     return first
 
 
-def is_axis(value: Any) -> bool:
-    return isinstance(value, _AXES)
-
-
 def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Parameter]:
     try:
         return inspect.signature(function).parameters
@@ -157,10 +153,10 @@ def parameters_of(function: Callable[..., Any]) -> Mapping[str, inspect.Paramete
         return {}
 
 
-def required(parameters: Mapping[str, inspect.Parameter]) -> list[str]:
+def required(function: Callable[..., Any]) -> list[str]:
     return [
         name
-        for name, each in parameters.items()
+        for name, each in parameters_of(function).items()
         if each.default is each.empty and each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
     ]
 
@@ -172,15 +168,11 @@ def call_text(name: str, arguments: Mapping[str, Any]) -> str:
 
 def as_cell(value: Any) -> Any:
     """Return an argument as something that a table can sort and group by."""
-    if isinstance(value, Formula):  # It could not be computed.
-        return None
     if isinstance(value, np.generic):
         return value.item()
-    if value is None or isinstance(value, int | float | str):
-        return value
     if callable(value) or isinstance(value, Mapping | list | tuple):
-        return _source(value)
-    return str(value)
+        return None if isinstance(value, Formula) else _source(value)
+    return value if value is None or isinstance(value, int | float | str) else str(value)
 
 
 def _source(value: Any) -> str:

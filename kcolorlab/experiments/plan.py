@@ -49,8 +49,7 @@ class Plan:
     settings: Mapping[str, Any]
     measures: Measures | None
     proximity: bool
-    traces: bool
-    colorings: bool
+    extras: Mapping[str, bool]  # Whether a row has its `trace`, and its `colors`.
     versions: CodeVersions
     workers: Workers
     store: Store | None
@@ -106,7 +105,7 @@ class Plan:
         room = _MOST_BYTES_AHEAD
         for number, maker in enumerate(self.makers):
             if maker.is_users and room > 0:
-                get = self._made_ahead[number] = _once(functools.partial(self._make, maker))
+                get = self._made_ahead[number] = self._once(maker)
                 solvers = []
                 with contextlib.suppress(Exception):  # Its rows will say why.
                     room -= max(get().size, _LEAST_BYTES)
@@ -116,6 +115,22 @@ class Plan:
                 for solver in solvers:
                     if isinstance(algorithm := solver.parcel.open(), Algorithm):
                         algorithm_for(get().problem, algorithm)
+
+    def _once(self, maker: Maker) -> Callable[[], Instance]:
+        """Return a function that gives every thread the same instance, or the same failure."""
+        lock, made = threading.Lock(), list[Any]()
+
+        def get() -> Instance:
+            with lock:
+                try:
+                    made[:] = made or [self._make(maker)]
+                except Exception as failure:
+                    made.append(failure)
+            if isinstance(made[0], Exception):
+                raise made[0].with_traceback(None)
+            return made[0]
+
+        return get
 
     def _make(self, maker: Maker) -> Instance:
         """Make one instance a core at a time, and none while the others fill their memory."""
@@ -132,7 +147,7 @@ class Plan:
     def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
         """Yield the cells graph by graph. Only its jobs hold a graph, so it goes with the last."""
         for number, maker in enumerate(self.makers):
-            get = self._made_ahead.pop(number, None) or _once(functools.partial(self._make, maker))
+            get = self._made_ahead.pop(number, None) or self._once(maker)
             for index in range(number * len(self._cells), (number + 1) * len(self._cells)):
                 if index not in self._rows:
                     yield functools.partial(self._do, index, get, skip_claimed)
@@ -155,9 +170,7 @@ class Plan:
             row["family"] = maker.family
         try:
             instance = self._in_use[threading.get_ident()] = get()
-            row |= self._instance_cells(
-                instance, maker.label or instance.graph.name or row["graph"]
-            )
+            row |= self._instance_cells(instance, maker)
             if row.get("graph_n") == row["n"]:
                 del row["graph_n"]
             around = _around(instance, maker, competitor)
@@ -168,9 +181,7 @@ class Plan:
                 limits, initial = self._settings(solver, around | solver.arguments, row)
                 task = self._task(solver, instance.problem, limits | {"seed": seed}, initial)
         except Exception as error:
-            return row | table.outcome_cells(
-                record_of_failure(error), {}, self.traces, self.colorings
-            )
+            return row | table.outcome_cells(record_of_failure(error), {}, self.extras)
 
         key = _key(instance, task, self.versions) if self.store else ""
         if (record := self.store and self.store.find(key)) is None:
@@ -183,16 +194,16 @@ class Plan:
                 about = {"fingerprint": instance.graph.fingerprint, "limits": json.dumps(limits)}
                 record = self.store.add(key, row | about, record)
             self._run_ends.append(time.monotonic())
-        row |= table.outcome_cells(record, limits, self.traces, self.colorings)
+        row |= table.outcome_cells(record, limits, self.extras)
         return row | self._measured(record, task, instance.problem, row)
 
     def _named(self, arguments: Mapping[str, Any]) -> Row:
         return argument_cells(arguments, "algorithm", self._graph_columns)
 
-    def _instance_cells(self, instance: Instance, name: str) -> Row:
+    def _instance_cells(self, instance: Instance, maker: Maker) -> Row:
         problem, graph = instance.problem, instance.graph
-        cells = {"graph": name, "problem": type(problem).__name__, "n": graph.n, "m": graph.m}
-        cells["best_known"] = problem.best_known
+        cells: Row = {"graph": maker.label or graph.name or None, "n": graph.n, "m": graph.m}
+        cells |= {"problem": type(problem).__name__, "best_known": problem.best_known}
         if not problem.is_plain:
             cells |= {"problem_measure": str(problem.measure), "problem_code": instance.code}
         elif graph.hidden is not None:
@@ -241,23 +252,6 @@ class Plan:
         return values
 
 
-def _once(make: Callable[[], Instance]) -> Callable[[], Instance]:
-    """Return a function that gives every thread the outcome of one call, even if it failed."""
-    lock, outcomes = threading.Lock(), list[Any]()
-
-    def get() -> Instance:
-        with lock:
-            try:
-                outcomes[:] = outcomes or [make()]
-            except Exception as failure:
-                outcomes.append(failure)
-        if isinstance(outcomes[0], Exception):
-            raise outcomes[0].with_traceback(None)
-        return outcomes[0]
-
-    return get
-
-
 def _around(instance: Instance, maker: Maker, competitor: Competitor) -> dict[str, Any]:
     """Return the values that a formula may name."""
     graph = instance.graph
@@ -267,12 +261,7 @@ def _around(instance: Instance, maker: Maker, competitor: Competitor) -> dict[st
 
 
 def _key(instance: Instance, task: Task, versions: CodeVersions) -> str:
-    options = dict(task.options)
-    if "proximity" in options:
-        options["proximity"] = instance.graph.hidden
-    text = json.dumps(
-        [versions.own, instance.identity, instance.code, task.parcel.identity(), options],
-        sort_keys=True,
-        default=lambda coloring: hashlib.sha256(coloring.colors.astype("<i4").data).hexdigest(),
-    )
+    options = {**task.options, "proximity": task.options.get("proximity") and instance.graph.hidden}
+    parts = [versions.own, instance.identity, instance.code, task.parcel.identity(), options]
+    text = json.dumps(parts, sort_keys=True, default=lambda coloring: coloring.colors.tolist())
     return hashlib.sha256(text.encode()).hexdigest()[:32]

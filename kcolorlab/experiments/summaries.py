@@ -1,8 +1,6 @@
-"""Statistics of a sweep that leave no run out."""
+"""Summaries of a sweep that leave no run out."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -10,18 +8,12 @@ import pandas
 import scipy
 
 from kcolorlab.core import real
-from kcolorlab.experiments.columns import (
-    COSTS,
-    column,
-    columns,
-    flag,
-    lost,
-    numbers,
-    require_one_problem,
-)
+from kcolorlab.experiments import columns as read
+from kcolorlab.experiments.columns import column, numbers, require_one_problem
+from kcolorlab.experiments.marks import Cost, OutOf
+from kcolorlab.io import best_known
 
-_COUNTS = ("runs", "failed", "capped", "success_rate")
-_STATISTICS = (*_COUNTS, "mean", "std", "ci_low", "ci_high", "median", "min", "max", "censored")
+_ROUNDING = 1e-14  # Sums of the same floats in two orders differ by about this share.
 
 
 def summarize(
@@ -47,134 +39,83 @@ def summarize(
       algorithm  runs  mean  std
     0    Greedy     3   5.0  0.0
     """
-    keys, value = columns(table, by), column(table, value)
+    keys, value = read.columns(table, by), column(table, value)
     require_one_problem(table, keys)
     if not 0 < real("confidence", confidence, 0, 1) < 1:
         raise ValueError(f"confidence must lie strictly between 0 and 1, not {confidence}")
-    runs = pandas.DataFrame(
-        {
-            "value": numbers(table, value),
-            "failed": lost(table, "cost"),
-            "capped": flag(table, "capped"),
-            "success": numbers(table, "success") if "success" in table else np.nan,
-        }
-    )
     groupers = [table[key].reset_index(drop=True) for key in keys] or [np.zeros(len(table))]
-    groups = runs.groupby(groupers, sort=False, dropna=False, observed=True)
-    summary = groups["value"].agg(["size", "count", "mean", "std", "median", "min", "max"])
-    quantile = scipy.stats.t.ppf((1 + confidence) / 2, np.maximum(summary["count"] - 1, 1))
-    margin = quantile * summary["std"] / np.sqrt(summary["count"])
-    summary = summary.assign(
-        runs=summary["size"],
-        failed=groups["failed"].sum(),
-        capped=groups["capped"].sum(),
-        success_rate=groups["success"].mean(),
-        ci_low=summary["mean"] - margin,
-        ci_high=summary["mean"] + margin,
-        censored=groups["capped"].any() & (value in COSTS),
-    )
-    shown = [name for name in _STATISTICS if name != "success_rate" or "success" in table]
-    return summary[shown].reset_index(drop=not keys)
+
+    def grouped(cells: Any) -> Any:
+        return pandas.Series(cells).groupby(groupers, sort=False, dropna=False, observed=True)
+
+    values = grouped(numbers(table, value))
+    summary = values.size().to_frame("runs")
+    summary["failed"] = grouped(read.lost(table, "cost")).sum()
+    summary["capped"] = grouped(read.flag(table, "capped")).sum()
+    if "success" in table:
+        summary["success_rate"] = grouped(numbers(table, "success")).mean()
+    margin = scipy.stats.t.ppf((1 + confidence) / 2, values.count() - 1) * values.sem()
+    summary = summary.assign(mean=values.mean(), std=values.std())
+    summary = summary.assign(ci_low=values.mean() - margin, ci_high=values.mean() + margin)
+    summary = summary.assign(median=values.median(), min=values.min(), max=values.max())
+    summary["censored"] = (summary["capped"] > 0) & (value in read.COSTS)
+    return summary.reset_index(drop=not keys)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Comparison:
-    """A paired test of two algorithms. A win is a pair in which `first` has the lower value.
+def results_table(
+    table: pandas.DataFrame, *, by: str = "algorithm", cost: str = "seconds"
+) -> pandas.DataFrame:
+    """Return a row for each instance: its n, m and best known cost, and three columns an algorithm.
 
-    Attributes:
-        first, second: the label of that algorithm.
-        value: the column that was compared.
-        pairs: the number of pairs.
-        wins, ties, losses: the number of pairs with that outcome for `first`.
-        unfinished: the pairs in which a run failed, or was capped while effort was compared.
-        difference: the mean of first minus second, over the pairs that have both values.
-        test: "Wilcoxon signed-rank", or "sign" if any pair is unfinished.
-        p_value: two-sided.
+    They are the least cost of the algorithm's runs, headed `k` if all instances are plain graphs
+    and else `cost`; `hits`, the runs that reached it, out of all, failed ones included; and the
+    mean "seconds" or "iterations" at which they did, as the argument `cost` chooses.
+    `kc.plot.save_table` sets each row's lowest in bold, counting any column that you add under the
+    same heading, as in `table["published", "k"] = ...`.
+
+    The best known cost is from the column `best_known`, which a problem fills, or for a plain
+    graph from the catalogue. It is left out if no instance has one.
+
+    >>> import kcolorlab as kc
+    >>> runs = kc.sweep(kc.generators.queen(5), ["greedy", "dsatur"], seeds=4)
+    >>> results_table(runs).loc["queen5_5", ("DSatur", "hits")]
+    '4/4'
     """
-
-    first: str
-    second: str
-    value: str
-    pairs: int
-    wins: int
-    ties: int
-    losses: int
-    unfinished: int
-    difference: float
-    test: str
-    p_value: float
-
-    def __str__(self) -> str:
-        unfinished = f" ({self.unfinished} with a capped or failed run)" if self.unfinished else ""
-        return (
-            f"{self.first} against {self.second}, by {self.value}: lower in {self.wins}, equal "
-            f"in {self.ties} and higher in {self.losses} of {self.pairs} pairs{unfinished}; "
-            f"p = {self.p_value:.2g} ({self.test} test)"
-        )
-
-
-def compare(
-    table: pandas.DataFrame,
-    first: Any,
-    second: Any,
-    value: str = "cost",
-    *,
-    by: str = "algorithm",
-    pair: str | Sequence[str] | None = None,
-) -> Comparison:
-    """Test whether two algorithms, named by their labels in the column `by`, differ in `value`.
-
-    Runs on one graph are not independent evidence about other graphs. So with several graphs a
-    pair is a graph, with each algorithm's mean over its seeds; with one graph it is a seed.
-    `pair` names other columns to pair by.
-
-    A failed run loses, and so does one that missed its target if `value` is `iterations` or
-    `seconds`: the side with the smaller share of such runs wins the pair, and two sides with
-    nothing else tie. The size of such a loss is unknown, so the sign test then replaces
-    Wilcoxon's.
-    """
-    value, by = column(table, value), column(table, by)
-    labels = table[by].unique().tolist()
-    for label in (first, second):
-        if label not in labels:
-            raise ValueError(f"the table has no {by} {label!r}; it has {labels[:25]}")
-    if first == second:
-        raise ValueError(f"compare needs two different labels, not {first!r} twice")
-    if pair is None:
-        pair = "graph" if table[column(table, "graph")].nunique() > 1 else "seed"
-    keys = columns(table, pair)
-    require_one_problem(table[table[by].isin([first, second])], list({"graph"} & set(table)))
-    runs = pandas.DataFrame({"value": numbers(table, value), "lost": lost(table, value)})
-    runs["pair"] = table.groupby(keys, dropna=False, observed=True).ngroup().to_numpy()
-    a, b = (runs[(table[by] == x).to_numpy()].groupby("pair").mean() for x in (first, second))
-    if not a.index.equals(b.index):
+    by, effort = column(table, by), read.cost_named("results_table", cost)
+    about = [column(table, "graph"), by, "algorithm", "seed"]
+    require_one_problem(table, about[:1])
+    if set(about) <= set(table) and (twice := table.duplicated(about)).any():
+        graph, _, algorithm, seed = table.loc[twice.to_numpy(), about].iloc[0]
         raise ValueError(
-            f"{first} and {second} were not run on the same {' and '.join(keys)}: "
-            f"{len(a.index.symmetric_difference(b.index))} have no partner"
+            f"{algorithm} has several runs on {graph} with the seed {seed}, as from different "
+            "parameters, limits or code; select the rows, or name what tells them apart in by="
         )
-    differences = (a["value"] - b["value"]).round(12)
-    by_value = np.sign(differences).where(a["lost"] < 1, 0)
-    signs = np.sign(a["lost"] - b["lost"]).where(a["lost"] != b["lost"], by_value)
-    if signs.isna().any():
-        raise ValueError(f"{value} is missing in {signs.isna().sum()} of the pairs")
-    wins, losses = int((signs < 0).sum()), int((signs > 0).sum())
-    unfinished = int((a["lost"] + b["lost"] > 0).sum())
-    if wins + losses == 0:
-        p_value = 1.0
-    elif unfinished:
-        p_value = scipy.stats.binomtest(wins, wins + losses).pvalue
-    else:
-        p_value = scipy.stats.wilcoxon(differences[differences != 0]).pvalue
-    return Comparison(
-        first=str(first),
-        second=str(second),
-        value=value,
-        pairs=len(signs),
-        wins=wins,
-        ties=len(signs) - wins - losses,
-        losses=losses,
-        unfinished=unfinished,
-        difference=float(differences.mean()) if differences.notna().any() else math.nan,
-        test="sign" if unfinished else "Wilcoxon signed-rank",
-        p_value=float(p_value),
-    )
+    row, graphs = pandas.factorize(table[column(table, "graph")], use_na_sentinel=False)
+    place, labels = pandas.factorize(table[by], use_na_sentinel=False)
+    runs = pandas.DataFrame({name: numbers(table, name) for name in ("n", "m", "cost")})
+    runs["best"] = numbers(table, "best_known") if "best_known" in table else np.nan
+    runs["effort"], runs["plain"] = numbers(table, f"{effort}_to_best"), read.is_plain(table)
+    heading = "k" if runs["plain"].all() else "cost"
+    sizes = runs.groupby(row)[["n", "m", "best"]]
+    for name in graphs[(sizes.nunique() > 1).any(axis=1).to_numpy()]:
+        raise ValueError(f"the table has different graphs under the one name {name!r}")
+    n, m, given = (values for _, values in sizes.first().items())
+    listed = [best_known(str(name), *size) for name, *size in zip(graphs, n, m, strict=True)]
+    cells: dict[tuple[Any, str], Any] = {("n", ""): n.astype("Int64"), ("m", ""): m.astype("Int64")}
+    colors = pandas.Series(listed, dtype=float).where(runs.groupby(row)["plain"].all())
+    if (known := given.fillna(colors)).notna().any():
+        cells["best known", ""] = known.convert_dtypes()
+    for number, label in enumerate(labels):
+        own, graph = runs[place == number], row[place == number]
+        least = own.groupby(graph)["cost"].min()
+        is_hit = own["cost"] - least[graph].to_numpy() <= _ROUNDING * own["cost"].abs()
+        costs = {g: Cost.on(graphs[g], x) for g, x in least.dropna().items()}
+        hits = {g: OutOf(f"{x.sum()}/{len(x)}") for g, x in is_hit.groupby(graph)}
+        cells[label, heading] = pandas.Series(costs, dtype=object)
+        cells[label, "hits"] = pandas.Series(hits, dtype=object)
+        cells[label, effort] = own["effort"].where(is_hit).groupby(graph).mean()
+    results = pandas.DataFrame(dict(enumerate(cells.values())), index=range(len(graphs)))
+    results.index = graphs.rename("instance")
+    results.columns = pandas.MultiIndex.from_tuples(list(cells))
+    results.attrs["width"] = "auto"
+    return results

@@ -52,7 +52,7 @@ class Trace:
         return "<Trace>"
 
 
-def outcome_cells(record: Record, limits: Mapping[str, Any], traces: bool, colorings: bool) -> Row:
+def outcome_cells(record: Record, limits: Mapping[str, Any], extras: Mapping[str, bool]) -> Row:
     cost, target = record.cost, limits.get("target")
     row: Row = {column: limits[name] for name, column in _LIMITS.items() if name in limits}
     row |= {name: x for name, x in record._asdict().items() if name in OWN_COLUMNS - {"trace"}}
@@ -66,9 +66,9 @@ def outcome_cells(record: Record, limits: Mapping[str, Any], traces: bool, color
     row["optimal"] = cost is not None and cost <= row["lower_bound"]
     spent = (cost is not None and _spent_until(cost, trace)) or row
     row.update(iterations_to_best=spent["iterations"], seconds_to_best=spent["seconds"])
-    if traces:
+    if extras["trace"]:
         row["trace"] = record.trace and Trace(record.trace)
-    if colorings:
+    if extras["colors"]:
         row["colors"] = record.coloring and colors_of(record)
     return row
 
@@ -94,19 +94,15 @@ def numbered_apart(labels: Iterable[str]) -> list[str]:
     return labels
 
 
-def name_apart(rows: list[Row], instances: Iterable[Hashable]) -> None:
+def name_apart(rows: list[Row], instances: list[Hashable]) -> None:
     """Give each instance a name of its own in `graph`, so that no summary merges two."""
-    first: dict[Hashable, Row] = {}
-    owners = [first.setdefault(each, row) for each, row in zip(instances, rows, strict=True)]
-    kinds = {id(row): (row["graph"], row.get("problem", PLAIN)) for row in first.values()}
-    count = Counter(name for name, _ in set(kinds.values()))
-    labels = (
-        name if kind == PLAIN or count[name] == 1 else f"{name} ({kind})"
-        for name, kind in kinds.values()
-    )
-    names = dict(zip(kinds, numbered_apart(labels), strict=True))
-    for row, owner in zip(rows, owners, strict=True):
-        row["graph"] = names[id(owner)]
+    examples = dict(zip(instances, rows, strict=True))  # A row of each, in their order.
+    kinds = [(row["graph"], row.get("problem", PLAIN)) for row in examples.values()]
+    count = Counter(name for name, _ in set(kinds))
+    labels = (x if kind == PLAIN or count[x] == 1 else f"{x} ({kind})" for x, kind in kinds)
+    names = dict(zip(examples, numbered_apart(labels), strict=True))
+    for row, instance in zip(rows, instances, strict=True):
+        row["graph"] = names[instance]
 
 
 def argument_cells(arguments: Mapping[str, Any], owner: str, beside: Iterable[str] = ()) -> Row:
@@ -175,6 +171,6 @@ def read_store(
     with closing(Store(path, create=False)) as store:
         for row, record in store:
             limits = json.loads(row.pop("limits"))
-            rows.append(row | outcome_cells(record, limits, traces, colorings))
+            rows.append(row | outcome_cells(record, limits, {"trace": traces, "colors": colorings}))
     name_apart(rows, [(row["graph"], row["fingerprint"], row.get("problem_code")) for row in rows])
     return table_of(rows, ["fingerprint"])

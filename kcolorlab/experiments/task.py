@@ -6,16 +6,17 @@ import threading
 import time
 from collections.abc import Callable, Mapping
 from contextlib import nullcontext
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from kcolorlab import Algorithm, Result, Run
-from kcolorlab.experiments.functions import Function
+from kcolorlab import Algorithm, Graph, Job, Result, Run, Stage, Stop
+from kcolorlab.experiments.competitors import OFFERED
+from kcolorlab.experiments.grid import parameters_of, required
 from kcolorlab.experiments.instances import Instance
 from kcolorlab.experiments.parcel import Parcel
 from kcolorlab.experiments.record import Record, record_of, record_of_failure
 from kcolorlab.jit import compile_seconds
-from kcolorlab.search import Event, on_interrupt
+from kcolorlab.search import Event, Steps, name_of, on_interrupt
 
 _GRACE_FACTOR, _GRACE_SECONDS = 1.1, 0.05
 _stopped_sweeps: set[str] = set()
@@ -34,7 +35,7 @@ class Task:
     def algorithm(self) -> Algorithm:
         if isinstance(solver := self.parcel.open(), Algorithm):
             return self.parcel.own_copy()
-        return Function(solver, self.options)
+        return _Function(solver, self.options)
 
 
 def perform(
@@ -58,7 +59,7 @@ def perform(
             run = Run(problem, task.algorithm(), workers=1, **task.options)
             began, compiled = cpu_time(), compile_seconds()
             result = run.finish(progress=False, around=next_slice)
-        if isinstance(result.algorithm, Function):
+        if isinstance(result.algorithm, _Function):
             result = result.algorithm.account(result)
         cpu = cpu_time() - began
         if compile_seconds() > compiled:
@@ -88,3 +89,52 @@ def _best_in_time(result: Result, limits: Mapping[str, Any]) -> Result | Event |
     timely = [e for e in result.events if e.seconds <= seconds and e.iteration <= iterations]
     best = timely[-1] if timely else None
     return result if best and best.cost <= result.cost else best
+
+
+class _Function(Algorithm):
+    """A plain function as an algorithm of one iteration. It gets the options that it names."""
+
+    def __init__(self, function: Callable[..., Any], options: Mapping[str, Any]) -> None:
+        self.name = name_of(function)  # type: ignore[misc]
+        self._function, self._options = function, options
+
+    def default_stop(self, graph: Graph, target: int | None) -> Stop:
+        return Stop()
+
+    def search(self, job: Job) -> Steps:
+        first, *others = list(parameters_of(self._function)) or [""]
+        options = dict.fromkeys(required(self._function)) | dict(self._options, problem=job.problem)
+        names = (options.keys() & others & {*OFFERED}) - {*getattr(self._function, "keywords", ())}
+        given = job.problem if first == "problem" else job.graph
+        found = self._function(given, **{name: options[name] for name in names})
+        if found is None or isinstance(found, Algorithm | Stage):
+            what = "None" if found is None else "an algorithm"
+            raise TypeError(f"{self.name} returned {what}, not a coloring")
+        self._returned = job.problem, found
+        yield found.coloring if isinstance(found, Result) else found
+
+    def account(self, result: Result) -> Result:
+        """Return the function's run, with what a `Result` that it returned says of our problem."""
+        given, own = getattr(self, "_returned", (None, None))
+        if isinstance(own, Result) and own.k == result.k:
+            is_ours = own.problem is given or (own.problem.is_plain and result.problem.is_plain)
+            is_ours &= own.cost == result.cost and own.graph.fingerprint == result.graph.fingerprint
+            result = _merged(result, own, is_ours)
+        if result.reason == "finished" and result.seconds > self._options.get("seconds", math.inf):
+            return replace(result, reason="seconds")
+        return result
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+def _merged(result: Result, own: Result, is_ours: bool) -> Result:
+    keeps_reason = own.reason != "target" and (is_ours or own.reason != "optimal")
+    reason = own.reason if keeps_reason and result.reason != "target" else result.reason
+    if not is_ours:  # Its bound and its trace are of another graph, or another cost.
+        last = result.events[-1]._replace(iteration=own.iterations)
+        account: dict[str, Any] = {"iterations": own.iterations, "details": own.details}
+        return replace(result, **account, reason=reason, events=[last])
+    delay = result.seconds - own.seconds  # The function may have worked before it searched.
+    events = [event._replace(seconds=max(event.seconds + delay, 0)) for event in own.events]
+    return replace(own, seconds=result.seconds, reason=reason, events=events)

@@ -11,9 +11,9 @@ import pandas
 
 from kcolorlab.core import as_problem, warn, whole
 from kcolorlab.experiments.columns import SPENT, column, lost, numbers
-from kcolorlab.experiments.grid import Grid, as_cell, is_axis, listed
+from kcolorlab.experiments.comparisons import Comparison, compare
+from kcolorlab.experiments.grid import AXIS, Grid, as_cell, listed
 from kcolorlab.experiments.instances import makers_of
-from kcolorlab.experiments.summaries import Comparison, compare
 from kcolorlab.experiments.sweeping import sweep
 
 _MISS_PENALTY = 10
@@ -87,8 +87,7 @@ def tune(
     trials, seed = whole("trials", trials, 1), whole("seed", seed, 0, 2**32 - 1)
     if not isinstance(space, Mapping) or not _is_searched(space):
         raise ValueError("space must be a dict with a range (low, high) or a list of choices in it")
-    if missing := Grid(algorithm, **dict.fromkeys(space))._missing:
-        raise TypeError(f"space needs a value for {', '.join(missing)}")
+    Grid(algorithm, **dict.fromkeys(space))  # It refuses a misspelled name.
     train, test = (list(each) if isinstance(each, Iterator) else each for each in (train, test))
     _check_apart(train, test)
     if baseline is None and isinstance(algorithm, type):
@@ -143,18 +142,14 @@ def _is_range(given: Any) -> bool:
 def _is_searched(given: Any) -> bool:
     if isinstance(given, Mapping):
         return any(map(_is_searched, given.values()))
-    return _is_range(given) or is_axis(given)
+    return _is_range(given) or isinstance(given, AXIS)
 
 
 def _drawn(trial: Any, name: str, given: Any) -> Any:
     if isinstance(given, Mapping):
-        return {
-            key: _drawn(trial, f"{name}[{number}]", each)
-            for number, (key, each) in enumerate(given.items())
-        }
-    if is_axis(given):
-        if isinstance(given, Iterator) or not (choices := listed(name, given)):
-            raise ValueError(f"the choices for {name} must be a list of one or more values")
+        return {key: _drawn(trial, f"{name}[{key!r}]", each) for key, each in given.items()}
+    if isinstance(given, AXIS):
+        choices = listed(name, given)
         return choices[trial.suggest_categorical(name, range(len(choices)))]
     if not _is_range(given):
         return given
@@ -167,12 +162,9 @@ def _drawn(trial: Any, name: str, given: Any) -> Any:
 
 
 def _score(runs: pandas.DataFrame, value: str) -> float:
-    if lost(runs, "cost").any():
+    if lost(runs, "cost").any() or runs[column(runs, value)].isna().any():
         return math.inf
-    value = column(runs, value)
-    values = numbers(runs, value)
-    if np.isnan(values).any():
-        return math.inf
+    values, value = numbers(runs, value), column(runs, value)
     if value not in SPENT:
         return float(values.mean())
     # A miss costs all that its run spent, however early it found its best.
@@ -186,7 +178,5 @@ def _check_apart(train: Any, test: Any) -> None:
     seen = {as_problem(maker.make()).graph.fingerprint for maker in makers_of(train)}
     for maker in makers_of(test):
         if (graph := as_problem(maker.make()).graph).fingerprint in seen:
-            raise ValueError(
-                f"{maker.label or graph.name or maker.fallback} is in both train and test, "
-                "which would flatter the result; give them different graphs or seeds"
-            )
+            name = maker.label or graph.name or maker.fallback
+            raise ValueError(f"{name} is in both train and test, which would flatter the result")

@@ -5,15 +5,8 @@ import secrets
 import threading
 import weakref
 from collections.abc import Callable, Iterator
-from concurrent.futures import (
-    FIRST_EXCEPTION,
-    BrokenExecutor,
-    CancelledError,
-    Executor,
-    Future,
-    wait,
-)
-from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
+from concurrent.futures import FIRST_EXCEPTION, BrokenExecutor, CancelledError, Future, wait
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from kcolorlab.core import whole
@@ -32,7 +25,7 @@ class Workers:
 
     def __init__(self, count: int | None) -> None:
         self.sweep, self.stopped = secrets.token_hex(8), threading.Event()
-        self._count, self._gate = count, threading.Lock()
+        self._count, self._gate, self._runs_here = count, threading.Lock(), True
         self._change, self._slices = threading.Condition(), 0
 
     def work_through(self, jobs: Iterator[Callable[[], None]], tick: Callable[[], None]) -> None:
@@ -74,12 +67,12 @@ class Workers:
         with self.alone(is_alone := self._count is None):
             return perform(task, instance, is_alone=is_alone)
 
-    def alone(self, needed: bool = True) -> AbstractContextManager[None]:
-        """Hold back the compiled searches, to keep a user's Python off their clocks."""
-        return self._alone() if needed else nullcontext()
-
     @contextmanager
-    def _alone(self) -> Iterator[None]:
+    def alone(self, needed: bool = True) -> Iterator[None]:
+        """Hold back our own compiled searches, to keep a user's Python off their clocks."""
+        if not (needed and self._runs_here):
+            yield
+            return
         with self._gate:
             with self._change:
                 self._change.wait_for(lambda: not self._slices)
@@ -109,7 +102,7 @@ class Pool(Workers):
 
     def __init__(self, count: int | None, executor: Any) -> None:
         super().__init__(count)
-        self._executor, self._pending = executor, set[Any]()
+        self._executor, self._pending, self._runs_here = executor, set[Any](), False
 
     def run(self, task: Task, instance: Instance) -> Record | None:
         self._pending.add(future := self._submit(task, instance))
@@ -121,9 +114,6 @@ class Pool(Workers):
             return record_of_failure(error)
         finally:
             self._pending.discard(future)
-
-    def alone(self, needed: bool = True) -> AbstractContextManager[None]:
-        return nullcontext()
 
     def _submit(self, task: Task, instance: Instance) -> Any:
         return self._executor.submit(perform, task, instance)
@@ -187,7 +177,7 @@ def workers_for(executor: Any, count: int | None, closing: ExitStack) -> Workers
         closing.callback(executor.close)
     if hasattr(client := getattr(executor, "_client", executor), "nthreads"):
         return Cluster(count, client)
-    if not isinstance(executor, Executor):
+    if not hasattr(executor, "submit"):
         raise TypeError(
             "executor must be a concurrent.futures executor, a Dask client or a scheduler's "
             f"address, not {type(executor).__name__}"

@@ -84,7 +84,7 @@ def test_an_unfinished_run_loses_and_two_tie():
         (lambda table: summarize(table, confidence=95), "confidence"),
         (lambda table: summarize(table[:0]), "no runs"),
         (lambda table: compare(table, "a", "c"), "no algorithm 'c'"),
-        (lambda table: compare(table, "a", "b"), "1 have no partner"),
+        (lambda table: compare(table, "a", "b"), "b was not run on the seed 1"),
     ],
 )
 def test_bad_input_is_refused_with_its_cause(call, message):

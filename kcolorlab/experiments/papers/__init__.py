@@ -9,12 +9,10 @@ Attributes:
 [18.9, 41.5, 77.9]
 """
 
-from kcolorlab.experiments.papers.definition import Experiment, experiment
-from kcolorlab.experiments.papers.lab import Lab
+from kcolorlab.experiments.papers.definition import Experiment, Lab, experiment
 from kcolorlab.experiments.papers.registry import EXPERIMENTS
 from kcolorlab.experiments.papers.report import claims, scorecard
-from kcolorlab.experiments.papers.reproducing import recorded, reproduce
-from kcolorlab.experiments.papers.reproduction import Reproduction
+from kcolorlab.experiments.papers.reproduction import Reproduction, recorded, reproduce
 
 __all__ = [
     "EXPERIMENTS",

@@ -8,8 +8,7 @@ from typing import Any
 import pandas
 
 import kcolorlab as kc
-from kcolorlab.experiments.papers.definition import REPEAT, START, experiment, published
-from kcolorlab.experiments.papers.lab import Lab
+from kcolorlab.experiments.papers.definition import Lab, experiment, published
 from kcolorlab.experiments.papers.statistics import reaching
 from kcolorlab.search import Steps
 
@@ -18,46 +17,28 @@ _DIRECTED_MOVES = 10**7
 _HEAD_MOVES = 3_000_000
 _LARGE = 2_000  # Vertices, above which an appendix row has fewer runs.
 _GRID: dict[str, Any] = {"ls_iter": (1, 2, 4, 8), "div": (80, 100), "gamma": (0.05, 0.15, 0.25)}
+_OUTCOME = ("colors", "success", "iterations")
 _QUICK = ["le450_15a", "le450_15b", "le450_5a", "le450_25c", "queen13_13", "queen16_16"]
 
 
-def _role_in_table_1(row: Any, column: str) -> str | None:
-    """Where a search gained nothing, the paper gives DSATUR's colors and no success rate."""
-    if pandas.notna(row[f"{column[:3]}_success"]):
-        return None
-    return START if column.startswith("ls1") else REPEAT
-
-
-@experiment("chiarandini-table-1", keys=("graph",), role=_role_in_table_1)
+@experiment("chiarandini-table-1", keys=("graph",))
 def table_1(lab: Lab) -> pandas.DataFrame:
     """Min-conflicts (ls1) against TabuCol (ls2), each with a tabu list."""
     lab.note("tl and δ are the best that the paper found; where it gives none, 2 and 0.5.")
     lab.note("A run stops at the best-known k, or after 100·n·k moves without progress.")
-    rows = []
-    for row in _rows(
-        lab, published("chiarandini-table-1").fillna({"ls1_tenure": 2, "ls2_delta": 0.5})
-    ):
+    paper, rows = published("chiarandini-table-1"), []
+    for row in _rows(lab, paper.fillna({"ls1_tenure": 2, "ls2_delta": 0.5})):
         cells = {"graph": row.graph}
         limits = {"stall": 100 * row.n * row.best_known, "target": row.best_known}
-        searches = {
-            "ls1": kc.MinConflicts(tenure=row.ls1_tenure),
-            "ls2": kc.TabuCol(delta=row.ls2_delta),
-        }
-        for name, search in searches.items():
+        searches = kc.MinConflicts(tenure=row.ls1_tenure), kc.TabuCol(delta=row.ls2_delta)
+        for name, search in zip(("ls1", "ls2"), searches, strict=True):
             found = _descend(lab, row, search, getattr(row, f"{name}_colors"), 10, **limits)
-            cells |= {
-                f"{name}_{key}": found[key]
-                for key in ("colors", "success", "iterations", "seconds")
-            }
+            cells |= {f"{name}_{x}": found[x] for x in (*_OUTCOME, "seconds")}
         rows.append(cells)
     return pandas.DataFrame(rows)
 
 
-@experiment(
-    "chiarandini-table-2",
-    keys=("perturbation", "graph"),
-    role=lambda row, column: REPEAT if column == "start_colors" else None,  # See the appendix.
-)
+@experiment("chiarandini-table-2", keys=("perturbation", "graph"))
 def table_2(lab: Lab) -> pandas.DataFrame:
     """Three perturbations: directed (P1), random (P2) and by saturation (P3)."""
     lab.note("δ is from the paper's Table 1. Runs stop at its k.")
@@ -72,12 +53,7 @@ def table_2(lab: Lab) -> pandas.DataFrame:
     return pandas.DataFrame(rows)
 
 
-@experiment(
-    "chiarandini-table-3",
-    keys=("graph",),
-    exempt=lambda row, column: column.startswith("hea_"),
-    role=lambda row, column: None if row["graph"] == "DSJC250.5" else REPEAT,
-)
+@experiment("chiarandini-table-3", keys=("graph",))
 def table_3(lab: Lab) -> pandas.DataFrame:
     """Iterated local search at its best, beside the published evolutionary algorithm."""
     lab.note(
@@ -97,23 +73,12 @@ def table_3(lab: Lab) -> pandas.DataFrame:
         if row.graph == "DSJC250.5":
             best = _recoloring(row, *(found[key] for key in _GRID))
             found = _descend(lab, row, replace(best, k=row.colors, f_end=300), row.colors, 10)
-        cells = {key: found[key] for key in ("colors", "success", "iterations")}
+        cells = {key: found[key] for key in _OUTCOME}
         rows.append({"graph": row.graph, **cells, **_evolved(lab, row)})
     return pandas.DataFrame(rows)
 
 
-def _role_in_appendix(row: Any, column: str) -> str | None:
-    if column == "start_colors":
-        return START
-    return REPEAT if pandas.isna(row["success"]) else None  # The search left the start as it was.
-
-
-@experiment(
-    "chiarandini-appendix",
-    keys=("graph",),
-    exempt=lambda row, column: row["graph"] == "3-Insertions_4" and column != "start_colors",
-    role=_role_in_appendix,
-)
+@experiment("chiarandini-appendix", keys=("graph",))
 def appendix(lab: Lab) -> pandas.DataFrame:
     """Iterated local search on the benchmark suite (appendix B)."""
     lab.note(
@@ -130,7 +95,7 @@ def appendix(lab: Lab) -> pandas.DataFrame:
     return pandas.DataFrame(rows)
 
 
-@experiment("chiarandini-classification", keys=("graph",), role=lambda row, column: START)
+@experiment("chiarandini-classification", keys=("graph",))
 def classification(lab: Lab) -> pandas.DataFrame:
     """The benchmarks that exact DSATUR solves at once, and the others (appendix A)."""
     lab.note("Whether an optimum is known is as of today's catalogue.")
@@ -139,15 +104,12 @@ def classification(lab: Lab) -> pandas.DataFrame:
     known = runs["graph"].map(kc.catalogue()["proved_optimal"])
     group = known.map({True: "opt-known", False: "opt-unknown"}).mask(runs["n"] > 1000, "large")
     runs["group"] = group.mask(runs["optimal"], "solved by DSATUR")
-    return runs.assign(colors=runs["k"], nodes=runs["iterations"])[
-        ["graph", "group", "colors", "nodes"]
-    ]
+    return runs[["graph", "group"]].assign(colors=runs["k"], nodes=runs["iterations"])
 
 
 def _rows(lab: Lab, table: pandas.DataFrame) -> list[Any]:
     """Return the published rows to run, each with its graph's size and starting coloring."""
-    listed = list(table["graph"].unique())
-    names = lab.benchmarks(lab.pick(listed, quick=[name for name in listed if name in _QUICK]))
+    names = list(lab.graphs(table["graph"], lambda name: name in _QUICK))
     starts = _exact_dsatur(lab, names).set_index("graph")
     starts = starts[["n", "k", "colors"]].rename(columns={"k": "start_k", "colors": "start"})
     table = table[table["graph"].isin(names)].join(starts, on="graph")
@@ -218,12 +180,8 @@ class _LimitedHead(kc.Head):
 
 
 def _evolved(lab: Lab, row: Any) -> dict[str, float]:
-    runs = lab.sweep(
-        row.graph,
-        _LimitedHead(k=row.colors),
-        seeds=lab.repeats(10),
-        measures={"moves": lambda result: result.details.get("moves", 0)},
-    )
+    moves = {"moves": lambda result: result.details.get("moves", 0)}
+    runs = lab.sweep(row.graph, _LimitedHead(k=row.colors), seeds=lab.repeats(10), measures=moves)
     solved = runs["k"] <= row.colors
     return {
         "hea_colors": runs["k"].min(),

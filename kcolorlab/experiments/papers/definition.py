@@ -1,20 +1,20 @@
-"""What an experiment is, and the published values that belong to it."""
+"""What an experiment is, and what it works with: a lab, and the published values."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
+import functools
+import tomllib
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, TypeVar
 
 import pandas
+from matplotlib.axes import Axes
 
-from kcolorlab.core import shipped
+from kcolorlab.core import one_of, shipped
+from kcolorlab.experiments import sweep
+from kcolorlab.io import benchmarks
 
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-
-    from kcolorlab.experiments.papers.lab import Lab
+T = TypeVar("T")
+Run = Callable[["Lab"], pandas.DataFrame]
 
 PAPERS = {
     "culberson": "Culberson and Luo",
@@ -22,7 +22,87 @@ PAPERS = {
     "kirovski": "Kirovski and Potkonjak",
     "chiarandini": "Chiarandini and Stützle",
 }
-SEARCH, START, REPEAT = "search", "start", "repeat"
+PRESETS = ("quick", "full", "tiny")
+UNLIMITED = 10**15  # As iterations, this replaces an algorithm's default limit in seconds.
+_QUICK_REPEATS = 3
+_TINY_ITERATIONS = 30
+_TINY_CASES = 2
+
+
+class Lab:
+    """Runs an experiment's sweeps at one preset, and collects what the output must say.
+
+    "full" has the paper's sizes. "quick" has fewer cases and repeats. "tiny" only shows that
+    the code works: it takes quick's first cases once, and stops each run almost at once.
+    """
+
+    def __init__(self, preset: str = "quick", *, offline: bool = False, **options: Any) -> None:
+        self.preset = one_of("an experiment", "preset", preset, PRESETS)
+        self.notes: list[str] = []
+        self._offline, self._options = offline, options
+
+    def pick(self, full: T, *, quick: T) -> T:
+        """Return this preset's value."""
+        if self.preset == "tiny" and isinstance(quick, list):
+            return quick[:_TINY_CASES]  # type: ignore[return-value]
+        return full if self.preset == "full" else quick
+
+    def repeats(self, full: int, *, quick: int = _QUICK_REPEATS) -> range:
+        """Return the seeds for a sample that has `full` graphs or runs at full size."""
+        count = {"full": full, "quick": min(quick, full), "tiny": 1}[self.preset]
+        return range(1, count + 1)
+
+    def note(self, text: str) -> None:
+        """Say in the output what was chosen, changed or left out."""
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def graphs(
+        self, names: Iterable[str], is_quick: Callable[[str], bool], made: Mapping[str, Any] = {}
+    ) -> dict[str, Any]:
+        """Return this preset's graphs by name: benchmarks, or what the functions in `made` make."""
+        names = list(dict.fromkeys(names))
+        names = self.pick(names, quick=list(filter(is_quick, names)))
+        files = self.benchmarks(name for name in names if name not in made)
+        return {x: made[x]() if x in made else x for x in names if x in made or x in files}
+
+    def benchmarks(self, names: Iterable[str]) -> list[str]:
+        """Return those of the named graphs that can be loaded, and note the others."""
+        names = list(dict.fromkeys(names))
+        if unknown := [name for name in names if not benchmarks.is_benchmark(name)]:
+            self.note(f"Left out, as not in the public catalogue: {', '.join(unknown)}.")
+        names = [name for name in names if name not in unknown]
+        if absent := [name for name in names if not self._is_at_hand(name)]:
+            self.note(f"Left out, as their files were not at hand: {', '.join(absent)}.")
+        return [name for name in names if name not in absent]
+
+    def sweep(self, graphs: Any, algorithms: Any, **options: Any) -> pandas.DataFrame:
+        """Call `kc.sweep` with the store and workers. No limit in seconds holds unless given."""
+        if isinstance(graphs, list | dict) and not graphs:
+            raise OSError(
+                "none of this experiment's benchmark graphs is at hand; go online, or put their "
+                "files in a folder and name that folder in KCOLORLAB_DATA"
+            )
+        if self.preset == "tiny":
+            options["iterations"] = min(_TINY_ITERATIONS, options.get("iterations", UNLIMITED))
+        elif "stall" not in options:
+            options.setdefault("iterations", UNLIMITED)
+        runs = sweep(graphs, algorithms, **self._options, **options)
+        errors = runs["error"].dropna()
+        if len(errors) == len(runs):
+            raise ValueError(f"every run failed, the first with {errors.iloc[0]}")
+        if len(errors):
+            self.note(f"Left out: {len(errors)} runs that failed, the first with {errors.iloc[0]}.")
+        return runs.drop(errors.index)
+
+    def _is_at_hand(self, name: str) -> bool:
+        try:
+            benchmarks.locate(name, offline=self._offline)
+        except OSError as error:
+            # Without a connection, each further graph would wait for its own retries.
+            self._offline |= isinstance(error, ConnectionError)
+            return False
+        return True
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -36,19 +116,14 @@ class Experiment:
         keys: the columns that name a row, here and in the published table.
         draw: draws the data on some axes. A table has none.
         pooled: each row is a random graph, so only the mean row is compared with the paper's.
-        exempt: says of a published row and a column whether that cell is not comparable.
-        role: says likewise whether the cell is a "start", which is scored apart from searches,
-            or a "repeat" of runs that another cell scores.
     """
 
     id: str
     title: str
-    run: Callable[[Lab], pandas.DataFrame]
+    run: Run
     keys: tuple[str, ...] = ()
     draw: Callable[[pandas.DataFrame, Axes], None] | None = None
     pooled: bool = False
-    exempt: Callable[[Any, str], bool] = lambda row, column: False
-    role: Callable[[Any, str], str | None] = lambda row, column: None
 
     @property
     def paper(self) -> str | None:
@@ -58,20 +133,19 @@ class Experiment:
     @property
     def published(self) -> pandas.DataFrame | None:
         """The values that the paper prints, if it prints any."""
-        return published(self.id) if _published_file(self.id).is_file() else None
+        is_printed = (shipped("data") / "published" / f"{self.id}.csv").is_file()
+        return published(self.id) if is_printed else None
 
     def __repr__(self) -> str:
         return f"<Experiment {self.id}: {self.title}>"
 
 
-def experiment(
-    id: str, **options: Any
-) -> Callable[[Callable[[Lab], pandas.DataFrame]], Experiment]:
+def experiment(id: str, **options: Any) -> Callable[[Run], Experiment]:
     """Declare an `Experiment`, with the options of that class. The docstring is its title."""
     if not isinstance(id, str) or not id.replace("-", "").replace("_", "").isalnum():
         raise ValueError(f"an id names files, so it takes letters, digits, - and _, not {id!r}")
 
-    def declare(run: Callable[[Lab], pandas.DataFrame]) -> Experiment:
+    def declare(run: Run) -> Experiment:
         title = (run.__doc__ or id).strip().partition("\n")[0].rstrip(".")
         return Experiment(**{"id": id, "title": title, "run": run, **options})
 
@@ -79,8 +153,9 @@ def experiment(
 
 
 def published(id: str) -> pandas.DataFrame:
-    return pandas.read_csv(_published_file(id))
+    return pandas.read_csv(shipped("data") / "published" / f"{id}.csv")
 
 
-def _published_file(id: str) -> Path:
-    return shipped("data") / "published" / f"{id}.csv"
+@functools.cache
+def facts(file: str) -> dict[str, Any]:
+    return tomllib.loads((shipped("data") / file).read_text(encoding="utf-8"))

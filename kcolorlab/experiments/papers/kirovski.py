@@ -6,16 +6,12 @@ import pandas
 
 from kcolorlab import LmXRLF, LmXRLFLottery, LotterySearch
 from kcolorlab.experiments import Grid
-from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
-from kcolorlab.experiments.papers.lab import Lab
+from kcolorlab.experiments.papers.definition import Lab, experiment, published
+from kcolorlab.experiments.papers.statistics import tabulate
 from kcolorlab.generators import gnp, k_cooked, uniquely_k_cooked
 
 
-@experiment(
-    "kirovski-table-1",
-    keys=("p", "setting", "n"),
-    role=lambda row, column: REPEAT if row["setting"] == "lsII best" else None,
-)
+@experiment("kirovski-table-1", keys=("p", "setting", "n"))
 def table_1(lab: Lab) -> pandas.DataFrame:
     """lmXRLF by GLOBAL-LOCAL, and lsII, on random graphs."""
     stall = lab.pick(10_000_000, quick=1_000_000)
@@ -40,18 +36,12 @@ def table_1(lab: Lab) -> pandas.DataFrame:
             graphs = Grid(gnp, n=sizes, p=p, seed=lab.repeats(2 if walk > 10_000 else 10))
             search = LmXRLF(global_sets=walk, local_sets=climb, list_size=10)
             parts.append(lab.sweep(graphs, search).assign(setting=setting))
-    groups = pandas.concat(parts).groupby(["p", "setting", "n"], sort=False)
-    means = groups.agg(
-        graphs=("k", "size"), colors=("k", "mean"), seconds=("seconds_to_best", "mean")
-    )
-    return means.reset_index()
+    runs = pandas.concat(parts).assign(seconds=lambda runs: runs["seconds_to_best"])
+    table = tabulate(runs, ["p", "setting", "n"], "runs", "colors", "seconds")
+    return table.rename(columns={"runs": "graphs"})
 
 
-@experiment(
-    "kirovski-table-2",
-    keys=("p",),
-    exempt=lambda row, column: "unique" in column,  # The paper does not define these graphs.
-)
+@experiment("kirovski-table-2", keys=("p",))
 def table_2(lab: Lab) -> pandas.DataFrame:
     """lmXRLF on k-cooked and uniquely k-cooked graphs of 500 vertices."""
     lab.note("The paper does not define uniquely k-cooked graphs, so ours are not compared.")
@@ -73,13 +63,13 @@ def table_2(lab: Lab) -> pandas.DataFrame:
 @experiment("kirovski-table-3", keys=("graph",))
 def table_3(lab: Lab) -> pandas.DataFrame:
     """lmXRLF's settings A, B and C on the DIMACS benchmarks, first half."""
-    return _three_settings(lab, list(published("kirovski-table-3")["graph"]))
+    return _three_settings(lab, "kirovski-table-3")
 
 
 @experiment("kirovski-table-4", keys=("graph",))
 def table_4(lab: Lab) -> pandas.DataFrame:
     """lmXRLF's settings A, B and C on the DIMACS benchmarks, second half."""
-    return _three_settings(lab, list(published("kirovski-table-4")["graph"]))
+    return _three_settings(lab, "kirovski-table-4")
 
 
 @experiment("kirovski-section-4", keys=("graph",))
@@ -98,27 +88,18 @@ def section_4(lab: Lab) -> pandas.DataFrame:
         lab.sweep(graphs, search, seeds=seeds, target=84, stall=stall).assign(graph=name)
         for name, (graphs, seeds) in cases.items()
     )
-    groups = runs.groupby("graph", sort=False)
-    return groups.agg(
-        runs=("k", "size"),
-        solved=("success", "sum"),
-        colors=("k", "mean"),
-        seconds=("seconds", "mean"),
-    ).reset_index()
+    return tabulate(runs, ["graph"], "runs", "solved", "colors", "seconds")
 
 
-def _three_settings(lab: Lab, listed: list[str]) -> pandas.DataFrame:
+def _three_settings(lab: Lab, id: str) -> pandas.DataFrame:
     lab.note(
         "The paper has one run a cell. Ours is the mean of ten for A and three for B, and one run "
         "for C. The paper counts each edge twice for some graphs."
     )
-    graphs = lab.benchmarks(lab.pick(listed, quick=[name for name in listed if "1000" not in name]))
+    graphs = lab.graphs(published(id)["graph"], lambda name: "1000" not in name)
     runs = pandas.concat(
-        lab.sweep(graphs, {f"{name}_colors": LmXRLF.setting(name)}, seeds=seeds)
-        for name, seeds in lab.pick(
-            [("A", lab.repeats(10)), ("B", lab.repeats(3)), ("C", lab.repeats(1))],
-            quick=[("A", lab.repeats(10)), ("B", lab.repeats(1))],
-        )
+        lab.sweep(graphs, {f"{name}_colors": LmXRLF.setting(name)}, seeds=lab.repeats(count))
+        for name, count in lab.pick({"A": 10, "B": 3, "C": 1}, quick={"A": 10, "B": 1}).items()
     ).rename(columns={"n": "vertices", "m": "edges"})
     keys = ["graph", "vertices", "edges"]
     return runs.pivot_table("k", keys, "algorithm", sort=False).reset_index()

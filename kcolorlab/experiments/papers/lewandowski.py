@@ -1,48 +1,37 @@
 """Lewandowski and Condon: S-Impasse, exhaustive search and their Hybrid."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas
-from matplotlib.axes import Axes
 
 import kcolorlab as kc
 from kcolorlab.experiments import Grid
-from kcolorlab.experiments.papers.definition import REPEAT, experiment, published
-from kcolorlab.experiments.papers.lab import Lab
-from kcolorlab.experiments.papers.statistics import spread
+from kcolorlab.experiments.papers import figures
+from kcolorlab.experiments.papers.definition import Lab, experiment, published
+from kcolorlab.experiments.papers.statistics import DIMACS_COLUMNS, abreast, tabulate
 from kcolorlab.generators import course_scheduling, gnp
-from kcolorlab.plot.style import PALETTE, legend_beside
 from kcolorlab.proofs import CliqueSearch
 
 _GENERATED = {
-    "G(70, 0.5)": Grid(gnp, n=70, p=0.5),
-    "G(326, 0.22)": Grid(gnp, n=326, p=0.22),
-    "course model": Grid(course_scheduling),
+    "G(70, 0.5)": partial(gnp, 70, 0.5, seed=1),
+    "G(326, 0.22)": partial(gnp, 326, 0.22, seed=1),
+    "course model": partial(course_scheduling, seed=1),
 }
 _QUICK = ["le450_5a", "le450_15b", "G(70, 0.5)", "DSJC125.5", "r125.5", "flat300_20_0"]
 _QUICK += ["le450_5c", "le450_25c", "mulsol.i.1", "zeroin.i.1", "school1", "school1_nsh"]
 
 
-def _repeats(table: int, *columns: str) -> Callable[[Any, str], str | None]:
-    """Mark these columns as repeats, for the graphs that another table has too."""
-
-    def role(row: Any, column: str) -> str | None:
-        others = published(f"lewandowski-table-{table}")["graph"] if column in columns else ()
-        return REPEAT if row["graph"] in set(others) else None
-
-    return role
-
-
-@experiment("lewandowski-table-1", keys=("graph",), role=_repeats(8, "hybrid_colors"))
+@experiment("lewandowski-table-1", keys=("graph",))
 def table_1(lab: Lab) -> pandas.DataFrame:
     """RLF, DSATUR and Hybrid on random graphs."""
     return _three_algorithms(lab, published("lewandowski-table-1"))
 
 
-@experiment("lewandowski-table-2", keys=("graph",), role=_repeats(8, "hybrid_colors"))
+@experiment("lewandowski-table-2", keys=("graph",))
 def table_2(lab: Lab) -> pandas.DataFrame:
     """RLF, DSATUR and Hybrid on application graphs."""
     model = pandas.DataFrame({"graph": ["course model"], "rlf_runs": 2, "hybrid_runs": 2})
@@ -67,13 +56,7 @@ def table_3(lab: Lab) -> pandas.DataFrame:
     return runs.groupby("processors")[shown].median().reset_index()
 
 
-@experiment(
-    "lewandowski-table-4",
-    keys=("graph",),
-    # The 98 colors are Morgenstern's result.
-    exempt=lambda row, column: (row["graph"], column) == ("latin_square_10", "colors"),
-    role=_repeats(2, "colors"),
-)
+@experiment("lewandowski-table-4", keys=("graph",))
 def table_4(lab: Lab) -> pandas.DataFrame:
     """The application graphs, their bounds and their best colorings."""
     lab.note("The paper's cliques are from dfmax, an exact search. Ours are from a local search.")
@@ -84,23 +67,15 @@ def table_4(lab: Lab) -> pandas.DataFrame:
         search = CliqueSearch(result.graph, np.random.default_rng(1))
         return len(search.run(work, enough=result.k))
 
-    table = _named(lab.sweep(graphs, kc.DSatur(), measures={"clique": clique})).set_index("graph")
+    table = lab.sweep(graphs, kc.DSatur(), measures={"clique": clique}).set_index("graph")
     best = _parallel(lab, graphs, kc.Hybrid(), seeds=1).set_index("graph")
-    columns = {
-        "vertices": table["n"],
-        "density": 2 * table["m"] / (table["n"] * (table["n"] - 1)),
-        "clique": table["clique"],
-        "lower_bound": np.maximum(table["clique"], best["lower_bound"]),
-        "colors": best["k"],
-    }
-    return pandas.DataFrame(columns).reset_index()
+    table["vertices"], table["colors"] = table["n"], best["k"]
+    table["density"] = 2 * table["m"] / (table["n"] * (table["n"] - 1))
+    table["lower_bound"] = np.maximum(table["clique"], best["lower_bound"])
+    return table[["vertices", "density", "clique", "lower_bound", "colors"]].reset_index()
 
 
-@experiment(
-    "lewandowski-table-5",
-    keys=("graph",),
-    role=lambda row, column: REPEAT if column == "hybrid_colors" else None,  # Tables 1 and 2.
-)
+@experiment("lewandowski-table-5", keys=("graph",))
 def table_5(lab: Lab) -> pandas.DataFrame:
     """Hybrid against parallel S-Impasse alone."""
     graphs = _graphs(lab, published("lewandowski-table-5")["graph"])
@@ -108,7 +83,7 @@ def table_5(lab: Lab) -> pandas.DataFrame:
     return _best_of(_parallel(lab, graphs, methods, seeds=lab.repeats(3, quick=1)))
 
 
-@experiment("lewandowski-table-6", keys=("graph", "target"), exempt=lambda row, column: True)
+@experiment("lewandowski-table-6", keys=("graph", "target"))
 def table_6(lab: Lab) -> pandas.DataFrame:
     """The moves to each number of colors, for parallel and sequential S-Impasse."""
     lab.note(
@@ -120,32 +95,26 @@ def table_6(lab: Lab) -> pandas.DataFrame:
     moves = {"moves": lambda result: np.mean(result.details.get("moves", 0))}
     for graph, target in rows.loc[rows["graph"].isin(graphs), ["graph", "target"]].values:
         case = {"graph": graph, "target": target}
-        for name, processors, limit in (("parallel", 32, 200), ("sequential", 1, 10**8)):
-            options = {"seeds": lab.repeats(5), "target": target, "iterations": limit}
-            runs = lab.sweep(
-                [graphs[graph]], kc.SImpasse(processors=processors), **options, measures=moves
-            )
+        options = {"seeds": lab.repeats(5), "target": target, "measures": moves}
+        for name, count, limit in (("parallel", 32, 200), ("sequential", 1, 10**8)):
+            search = kc.SImpasse(processors=count)
+            runs = lab.sweep(graphs[graph], search, iterations=limit, **options)
             costs = runs[["moves", "seconds"]].where(runs["success"], math.inf, axis=0).median()
             case |= {f"{name}_iterations": costs["moves"], f"{name}_seconds": costs["seconds"]}
         cases.append(case)
     return pandas.DataFrame(cases)
 
 
-@experiment("lewandowski-table-7", keys=("graph",), role=lambda row, column: REPEAT)
+@experiment("lewandowski-table-7", keys=("graph",))
 def table_7(lab: Lab) -> pandas.DataFrame:
     """Which part of Hybrid found each coloring."""
     lab.note("A * means that the exhaustive search proved the coloring optimal.")
 
     def parts(result: kc.Result) -> dict[str, str]:
         gains = result.trace.drop_duplicates("k").astype({"k": str})
-        tree, impasse = (
-            [*gains.loc[gains["source"] == part.name, "k"]]
-            for part in (kc.BranchAndBound, kc.SImpasse)
-        )
-        return {
-            "by_exhaustive": " ".join(tree + ["*"] * result.optimal),
-            "by_impasse": " ".join(impasse),
-        }
+        found = gains.groupby("source")["k"].agg(" ".join)
+        tree = found.get(kc.BranchAndBound.name, "") + " *" * result.optimal
+        return {"by_exhaustive": tree.strip(), "by_impasse": found.get(kc.SImpasse.name, "")}
 
     graphs = _graphs(lab, published("lewandowski-table-7")["graph"])
     runs = _parallel(lab, graphs, kc.Hybrid(), seeds=1, to_proof=True, measures=parts)
@@ -157,25 +126,18 @@ def table_8(lab: Lab) -> pandas.DataFrame:
     """Hybrid on the DIMACS benchmarks."""
     graphs = _graphs(lab, published("lewandowski-table-8")["graph"])
     runs = _parallel(lab, graphs, kc.Hybrid(), seeds=lab.repeats(5, quick=2))
-    return spread(runs, ["graph"], colors="k", seconds="seconds_to_best").reset_index()
+    return tabulate(runs.assign(seconds=runs["seconds_to_best"]), ["graph"], *DIMACS_COLUMNS)
 
 
 @experiment("lewandowski-section-4-1-4", keys=("graph",))
 def section_4_1_4(lab: Lab) -> pandas.DataFrame:
     """Hybrid on flat graphs of 300 vertices, with the hidden k as its first target."""
     lab.note("The paper solves two of the three graphs, and does not say which.")
-    names = [
-        name for name in published("lewandowski-table-1")["graph"] if name.startswith("flat300")
-    ]
-    parts = []
-    for name in _graphs(lab, names, quick=names[:2]):
-        k = int(name.split("_")[1])
-        runs = _parallel(lab, [name], kc.Hybrid(k=k), seeds=lab.repeats(3, quick=1))
-        parts.append(runs.assign(target=k, solved=runs["k"] <= k))
-    groups = pandas.concat(parts).groupby(["graph", "target"], sort=False)
-    return groups.agg(
-        runs=("k", "size"), solved=("solved", "sum"), seconds=("seconds", "mean")
-    ).reset_index()
+    targets, parts = {f"flat300_{k}_0": k for k in (20, 26, 28)}, []
+    for name in _graphs(lab, targets, quick=list(targets)[:2]):
+        runs = _parallel(lab, name, kc.Hybrid(k=targets[name]), seeds=lab.repeats(3, quick=1))
+        parts.append(runs.assign(target=targets[name], success=runs["k"] <= targets[name]))
+    return tabulate(pandas.concat(parts), ["graph", "target"], "runs", "solved", "seconds")
 
 
 @experiment("lewandowski-section-4-3-3", keys=("graph",))
@@ -191,57 +153,30 @@ def section_4_3_3(lab: Lab) -> pandas.DataFrame:
     for name in _graphs(lab, names):
         chromatic = int(kc.catalogue()["best_known"][name])
         searches = Grid(kc.BranchAndBound, processors=8, k=[chromatic - 1, chromatic])
-        runs = lab.sweep(name, searches, iterations=rounds, measures=nodes)
-        below, at = runs.itertuples()
-        rows.append(
-            {
-                "graph": name,
-                "chromatic": chromatic,
-                "refuted": "yes" if below.lower_bound >= chromatic else "no",
-                "refuting_nodes": below.nodes,
-                "found": "yes" if at.k == chromatic else "no",
-                "finding_nodes": at.nodes,
-            }
-        )
-    return pandas.DataFrame(rows)
+        below, at = lab.sweep(name, searches, iterations=rounds, measures=nodes).itertuples()
+        refuted = "yes" if below.lower_bound >= chromatic else "no"
+        found = "yes" if at.k == chromatic else "no"
+        rows.append((name, chromatic, refuted, below.nodes, found, at.nodes))
+    columns = ["graph", "chromatic", "refuted", "refuting_nodes", "found", "finding_nodes"]
+    return pandas.DataFrame(rows, columns=columns)
 
 
-def _draw_margins(data: pandas.DataFrame, ax: Axes) -> None:
-    series = {
-        "hybrid": ("our Hybrid", "o", PALETTE[0]),
-        "paper_hybrid": ("the paper's Hybrid", "x", PALETTE[1]),
-        "sequential_best": ("best sequential, 1994", "_", "black"),
-    }
-    ax.axhline(0, color="0.75", lw=0.8)
-    for column, (label, marker, color) in series.items():
-        margin = data["best_known"] - data[column]
-        ax.plot(margin, marker, color=color, label=label, fillstyle="none", markersize=6)
-    ax.set_xticks(range(len(data)), data["graph"], rotation=90, fontsize="small")
-    ax.set_ylabel("best known today − colors used")
-    legend_beside(ax)
-
-
-@experiment("lewandowski-figure-1", draw=_draw_margins)
+@experiment("lewandowski-figure-1", draw=figures.margins)
 def figure_1(lab: Lab) -> pandas.DataFrame:
     """Hybrid's colorings against the best known."""
     lab.note("The text gives 1994's best for seven graphs only, so zero is today's best known.")
     paper = published("lewandowski-table-8").dropna(subset="colors_min").set_index("graph")
     runs = _parallel(lab, _graphs(lab, paper.index), kc.Hybrid(), seeds=lab.repeats(5, quick=2))
     table = runs.groupby("graph", sort=False).agg(hybrid=("k", "min"))
-    table = table.join(paper["colors_min"].rename("paper_hybrid")).join(
-        kc.catalogue()["best_known"]
-    )
+    table = table.assign(paper_hybrid=paper["colors_min"], best_known=kc.catalogue()["best_known"])
     return table.join(published("lewandowski-figure-1").set_index("graph")).reset_index()
 
 
-def shuffled_rlf(graph: kc.Graph, seed: int) -> kc.Coloring:
+def shuffled_rlf(graph: kc.Graph, seed: int) -> Any:
     """The paper's RLF gives other colorings from run to run, so its ties must be random."""
     number = np.random.default_rng(seed).permutation(graph.n)
     shuffled = kc.Graph.from_edges(number[graph.edges], graph.n)
-    return kc.Coloring(
-        graph,
-        kc.solve(shuffled, kc.RLF(), iterations=graph.n, progress=False).coloring.colors[number],
-    )
+    return kc.solve(shuffled, kc.RLF(), iterations=graph.n, progress=False).coloring.colors[number]
 
 
 def _three_algorithms(lab: Lab, rows: pandas.DataFrame) -> pandas.DataFrame:
@@ -250,21 +185,19 @@ def _three_algorithms(lab: Lab, rows: pandas.DataFrame) -> pandas.DataFrame:
     for name, graph in _graphs(lab, rows.index).items():
         counts, one = rows.loc[name, ["rlf_runs", "hybrid_runs"]].astype(int), {name: graph}
         simple = {"rlf": shuffled_rlf, "dsatur": kc.DSatur()}
-        parts.append(_named(lab.sweep(one, simple, seeds=lab.repeats(counts["rlf_runs"]))))
+        parts.append(lab.sweep(one, simple, seeds=lab.repeats(counts["rlf_runs"])))
         seeds = lab.repeats(counts["hybrid_runs"], quick=2)
         parts.append(_parallel(lab, one, {"hybrid": kc.Hybrid()}, seeds=seeds))
     return _best_of(pandas.concat(parts))
 
 
 def _graphs(lab: Lab, listed: Iterable[str], quick: list[str] = _QUICK) -> dict[str, Any]:
-    listed = list(dict.fromkeys(listed))
-    names = lab.pick(listed, quick=[name for name in listed if name in quick])
-    if own := [name for name in names if name in _GENERATED]:
+    graphs = lab.graphs(listed, lambda name: name in quick, _GENERATED)
+    if own := [name for name in graphs if name in _GENERATED]:
         lab.note(f"Generated here: {', '.join(own)}.")
-    if "course model" in names:
+    if "course model" in graphs:
         lab.note("The course model stands in for CG0, whose parameters are not published.")
-    files = lab.benchmarks(name for name in names if name not in _GENERATED)
-    return {name: _GENERATED.get(name, name) for name in names if name in (*own, *files)}
+    return graphs
 
 
 def _parallel(
@@ -277,22 +210,14 @@ def _parallel(
     )
     known = kc.catalogue().query("proved_optimal")["best_known"].to_dict()
     target = None if to_proof else lambda graph: known.get(graph.name)
-    return _named(lab.sweep(graphs, algorithms, stall=stall, target=target, **options))
-
-
-def _named(runs: pandas.DataFrame) -> pandas.DataFrame:
-    return runs.assign(graph=runs["family"].fillna(runs["graph"])) if "family" in runs else runs
+    return lab.sweep(graphs, algorithms, stall=stall, target=target, **options)
 
 
 def _best_of(runs: pandas.DataFrame) -> pandas.DataFrame:
-    least = runs.groupby(["graph", "algorithm"])["k"].transform("min").to_numpy()
-    timed = runs.assign(hit=runs["seconds_to_best"].where(runs["k"] == least))
-    tables = (
-        own.groupby("graph", sort=False)
-        .agg(
-            colors=("k", "min"), hits=("hit", "count"), runs=("k", "size"), seconds=("hit", "mean")
-        )
-        .add_prefix(f"{name}_")
-        for name, own in timed.groupby("algorithm", sort=False)
+    keys = ["graph", "algorithm"]
+    least = runs.groupby(keys)["k"].transform("min").to_numpy()
+    runs = runs.assign(hit=runs["seconds_to_best"].where(runs["k"] == least))
+    table = runs.groupby(keys, sort=False).agg(
+        colors=("k", "min"), hits=("hit", "count"), runs=("k", "size"), seconds=("hit", "mean")
     )
-    return pandas.concat(tables, axis=1).reset_index()
+    return abreast(table.reset_index())

@@ -1,18 +1,17 @@
 """How the shipped full runs compare with the papers: cell by cell, and claim by claim."""
 
-import functools
+import inspect
 import re
-import tomllib
 from typing import Any
 
 import pandas
 
-from kcolorlab.core import shipped
-from kcolorlab.experiments.papers.definition import SEARCH, START
-from kcolorlab.experiments.papers.registry import CLAIMS, EXPERIMENTS
-from kcolorlab.experiments.papers.reproducing import recorded
-from kcolorlab.experiments.papers.reproduction import Reproduction
-from kcolorlab.experiments.papers.scoring import totals
+from kcolorlab.experiments.papers import claim_rules
+from kcolorlab.experiments.papers.definition import PAPERS, facts
+from kcolorlab.experiments.papers.registry import EXPERIMENTS
+from kcolorlab.experiments.papers.reproduction import Reproduction, recorded
+from kcolorlab.experiments.papers.scoring import AGREES, NOT_RUN, VERDICTS
+from kcolorlab.experiments.papers.statistics import Finding
 
 
 def scorecard(*, by: str | None = None, starts: bool = False) -> pandas.DataFrame:
@@ -31,7 +30,10 @@ def scorecard(*, by: str | None = None, starts: bool = False) -> pandas.DataFram
     parts = [recorded(id).scores() for id, x in EXPERIMENTS.items() if x.published is not None]
     cells = pandas.concat([part for part in parts if len(part)], ignore_index=True)
     if by is not None:
-        return totals(cells[cells["role"] == (START if starts else SEARCH)], by)
+        cells = cells[cells["role"] == ("start" if starts else "search")]
+        counts = pandas.crosstab(cells[by], cells["verdict"]).rename_axis(columns=None)
+        counts = counts.reindex(index=cells[by].unique(), columns=VERDICTS, fill_value=0)
+        return counts.assign(score=counts[AGREES] / counts.drop(columns=NOT_RUN).sum(axis=1))
     names = cells[["verdict", "experiment", "row", "column"]].to_numpy()
     return cells.assign(cause=[_cause(verdict, " | ".join(name)) for verdict, *name in names])
 
@@ -52,32 +54,29 @@ def claims(*runs: Reproduction) -> pandas.DataFrame:
         if run.preset != "full":
             raise ValueError(f"claims need preset='full', and {run.experiment.id} is {run.preset}")
     own, rows = {run.experiment.id: run for run in runs}, []
-    for claim in CLAIMS:
-        if own and not own.keys() & claim.experiments:
-            continue
-        tables = [(own.get(id) or recorded(id)).data for id in claim.experiments]
-        try:
-            holds, ours = claim.test(*tables)
-        except KeyError as error:
-            raise ValueError(
-                f"the claim {claim.id} needs a row that the runs lack: {error}"
-            ) from None
-        paper = EXPERIMENTS[claim.experiments[0]].paper
-        cause = "" if holds or own else _cause("fails", claim.id)
-        about = (claim.id, paper, claim.section, claim.statement, claim.rule)
-        rows.append((*about, bool(holds), ours, cause))
+    for paper, stated in facts("published/claims.toml").items():
+        for id, about in stated.items():
+            rule = getattr(claim_rules, id.replace("-", "_"))
+            ids = [f"{paper}-{x}".replace("_", "-") for x in inspect.signature(rule).parameters]
+            if not own or own.keys() & ids:
+                holds, ours = _tested(id, rule, [own.get(x) or recorded(x) for x in ids])
+                cause = "" if holds or own else _cause("fails", id)
+                found = {"rule": rule.__doc__, "holds": bool(holds), "ours": ours, "cause": cause}
+                rows.append({"id": id, "paper": PAPERS[paper], **about, **found})
     columns = ["id", "paper", "section", "claim", "rule", "holds", "ours", "cause"]
     return pandas.DataFrame(rows, columns=columns).set_index("id")
 
 
+def _tested(id: str, rule: Any, runs: list[Reproduction]) -> Finding:
+    try:
+        keyed = ((run.data, list(run.experiment.keys)) for run in runs)
+        return rule(*(data.set_index(keys) if keys else data for data, keys in keyed))
+    except KeyError as error:
+        raise ValueError(f"the claim {id} needs a row that the runs lack: {error}") from None
+
+
 def _cause(verdict: str, name: str) -> str:
-    for cause in causes():
+    for cause in facts("reproduced/causes.toml")["cause"]:
         if verdict in cause["verdicts"] and any(re.search(x, name) for x in cause["where"]):
             return cause["text"]
     return ""
-
-
-@functools.cache
-def causes() -> list[dict[str, Any]]:
-    path = shipped("data") / "reproduced" / "causes.toml"
-    return tomllib.loads(path.read_text(encoding="utf-8"))["cause"]

@@ -1,24 +1,26 @@
-"""The outcome of an experiment, beside the paper's."""
+"""Running an experiment or reading a shipped run, and setting its outcome beside the paper's."""
 
 import html
 import json
+import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import pandas
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from kcolorlab.core import PathLike
-from kcolorlab.experiments.papers.definition import Experiment
+from kcolorlab import __version__
+from kcolorlab.core import PathLike, one_of, shipped
+from kcolorlab.experiments.papers.definition import Experiment, Lab
 from kcolorlab.experiments.papers.registry import EXPERIMENTS
 from kcolorlab.experiments.papers.scoring import by_row, scores
-from kcolorlab.experiments.papers.typesetting import PAPER_PREFIX, as_latex, as_text
+from kcolorlab.experiments.papers.typesetting import PAPER_PREFIX, as_latex, as_text, beside
 from kcolorlab.plot import save_figure
 from kcolorlab.plot.outputs import Outputs
 from kcolorlab.plot.style import axes
 
-_KEY = "The paper's values are in parentheses."
 _FIGURE_SIZE = (7.0, 4.2)
 _LABELS = {
     "quick": "Quick preset: fewer cases and repeats than the paper.",
@@ -26,7 +28,7 @@ _LABELS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Reproduction:
     """Our data for an experiment.
 
@@ -72,14 +74,8 @@ class Reproduction:
         published = self.experiment.published
         if published is None or self.experiment.draw is not None:
             return self.data.copy()
-        ours = by_row(self.experiment, self.data)
-        theirs = by_row(self.experiment, published).reindex(ours.index)
-        columns = {}
-        for name in ours:
-            columns[name] = ours[name]
-            if name in theirs:
-                columns[PAPER_PREFIX + name] = theirs[name]
-        return pandas.DataFrame(columns).reset_index()
+        ours, theirs = (by_row(self.experiment, table) for table in (self.data, published))
+        return beside(ours.join(theirs.add_prefix(PAPER_PREFIX)), ours.columns).reset_index()
 
     def scores(self) -> pandas.DataFrame:
         """Return each comparable cell: the published value, ours, the verdict and the role."""
@@ -100,30 +96,28 @@ class Reproduction:
         if self.experiment.draw:
             ax = self.plot(ax=Figure(figsize=_FIGURE_SIZE, layout="constrained").add_subplot())
             return save_figure(ax, stem, width=width, data=self.data, recipe=recipe)
-        table = self.side_by_side()
+        table, notes = self.side_by_side(), self._explanation(parentheses=False)
         about = {"recipe": recipe, "versions": {"kcolorlab": self.version}}
         files = {
             "csv": table,
-            "tex": as_latex(table, self.experiment.keys, self.title, self._explanation()),
+            "tex": as_latex(table, self.experiment.keys, self.title, notes),
             "json": json.dumps(about, indent=2) + "\n",
         }
         if self.preset == "full" and len(cells := self.scores()):
             files["scores.csv"] = cells
         return Outputs(stem, "json").write(files)
 
-    def _explanation(self, *, key: str = "") -> list[str]:
+    def _explanation(self, *, parentheses: bool = True) -> list[str]:
         lines = []
         if self.experiment.draw is None and self.experiment.published is not None:
-            lines += [key] if key else []
+            lines += ["The paper's values are in parentheses."] if parentheses else []
             if any("seconds" in name for name in self.data):
                 lines.append("The paper's times are from its own machines, and are not compared.")
         return [*lines, *self.remarks]
 
     def __str__(self) -> str:
         rows = [] if self.experiment.draw else [as_text(self.side_by_side()).to_string(index=False)]
-        return "\n".join(
-            [f"{self.experiment.id}: {self.title}", *rows, *self._explanation(key=_KEY)]
-        )
+        return "\n".join([f"{self.experiment.id}: {self.title}", *rows, *self._explanation()])
 
     def __repr__(self) -> str:
         return f"<Reproduction of {self.experiment.id}, {self.preset}: {len(self.data):,} rows>"
@@ -131,5 +125,48 @@ class Reproduction:
     def _repr_html_(self) -> str:
         is_table = self.experiment.draw is None
         rows = as_text(self.side_by_side()).to_html(index=False, border=0) if is_table else ""
-        notes = html.escape(" ".join(self._explanation(key=_KEY)))
+        notes = html.escape(" ".join(self._explanation()))
         return f"<b>{html.escape(self.title)}</b>{rows}<p>{notes}</p>"
+
+
+def reproduce(
+    experiment: Experiment | str,
+    *,
+    preset: str = "quick",
+    store: PathLike | None = None,
+    workers: int | None = None,
+    executor: Any = None,
+    progress: bool | None = None,
+    offline: bool = False,
+) -> Reproduction:
+    """Run an experiment, given as such or by its id in `EXPERIMENTS`.
+
+    `preset` is "quick", "full" or "tiny"; see `Lab`. With `offline`, no benchmark graph is
+    downloaded: those outside KCOLORLAB_DATA are left out. The rest are as in `kc.sweep`.
+
+    >>> reproduce("culberson-table-6").data["k"].tolist()
+    [20, 30, 40, 50]
+    """
+    if not isinstance(experiment, Experiment):
+        experiment = EXPERIMENTS[one_of("kcolorlab", "experiment", experiment, EXPERIMENTS)]
+    options = {"store": store, "workers": workers, "executor": executor, "progress": progress}
+    lab, began = Lab(preset, offline=offline, **options), time.process_time()
+    data = experiment.run(lab)
+    if not isinstance(data, pandas.DataFrame):
+        raise TypeError(f"{experiment.id} must return a DataFrame, not {type(data).__name__}")
+    data = data.reset_index(drop=True).rename_axis(columns=None)
+    seconds = time.process_time() - began
+    return Reproduction(experiment, lab.preset, data, tuple(lab.notes), __version__, seconds)
+
+
+def recorded(experiment: str) -> Reproduction:
+    """Return the full run of an experiment that ships with the package. Nothing is computed.
+
+    >>> recorded("culberson-figure-3").plot().get_ylabel()
+    'colors'
+    """
+    id = one_of("kcolorlab", "experiment", getattr(experiment, "id", experiment), EXPERIMENTS)
+    path = shipped("data") / "reproduced" / f"{id}.csv"
+    about = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
+    notes = tuple(about.pop("notes"))
+    return Reproduction(EXPERIMENTS[id], "full", pandas.read_csv(path), notes, **about)

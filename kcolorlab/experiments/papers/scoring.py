@@ -7,7 +7,7 @@ from typing import Any
 
 import pandas
 
-from kcolorlab.experiments.papers.definition import REPEAT, SEARCH, Experiment
+from kcolorlab.experiments.papers.definition import Experiment, facts
 
 AGREES, BETTER, WORSE, NOT_RUN = VERDICTS = ("agrees", "better", "worse", "not run")
 SCORE_COLUMNS = ("paper", "experiment", "row", "column", "published", "ours", "verdict", "role")
@@ -63,42 +63,33 @@ def by_row(experiment: Experiment, table: pandas.DataFrame) -> pandas.DataFrame:
 def scores(experiment: Experiment, data: pandas.DataFrame) -> pandas.DataFrame:
     published, cells = experiment.published, []
     if published is not None and experiment.draw is None:
-        theirs = _as_rates(by_row(experiment, published))
-        ours = _as_rates(by_row(experiment, data))
-        ours = ours.reindex(index=theirs.index, columns=theirs.columns)
-        for key, row in theirs.loc[["mean"] if experiment.pooled else theirs.index].iterrows():
-            named = dict(
-                zip(experiment.keys, key if isinstance(key, tuple) else [key], strict=True)
-            )
-            label = ", ".join(f"{name} {value}" for name, value in named.items())
-            for cell in _score_row(experiment, {**named, **row}, ours.loc[key]):
+        theirs, ours = (_as_rates(by_row(experiment, table)) for table in (published, data))
+        ours = ours.reindex_like(theirs)
+        for key in ["mean"] if experiment.pooled else theirs.index:
+            named = zip(experiment.keys, key if isinstance(key, tuple) else [key], strict=True)
+            label = ", ".join(f"{name} {value}" for name, value in named)
+            for cell in _score_row(experiment.id, label, theirs.loc[key].dropna(), ours.loc[key]):
                 cells.append((experiment.paper, experiment.id, label, *cell))
     return pandas.DataFrame(cells, columns=SCORE_COLUMNS)
 
 
-def totals(cells: pandas.DataFrame, by: str) -> pandas.DataFrame:
-    """Count the verdicts. `score` is the share of the cells run that agree."""
-    counts = pandas.DataFrame(
-        {name: (cells["verdict"] == name).groupby(cells[by], sort=False).sum() for name in VERDICTS}
-    )
-    return counts.assign(score=counts[AGREES] / counts[[AGREES, BETTER, WORSE]].sum(axis=1))
-
-
-def _score_row(
-    experiment: Experiment, row: dict[str, Any], ours: pandas.Series
-) -> Iterator[tuple[str, float, float, str, str]]:
+def _score_row(id: str, row: str, theirs: Any, ours: Any) -> Iterator[tuple[Any, ...]]:
     verdicts = {
-        column: verdict(measure, row[column], float(found))
-        for column, found in ours.to_dict().items()
-        if (measure := measure_of(column))
-        and pandas.notna(row[column])
-        and not experiment.exempt(row, column)
+        column: verdict(measure, theirs[column], float(ours[column]))
+        for column in theirs.index
+        if (measure := measure_of(column)) and _role(id, row, column) != "exempt"
     }
     for column, judged in verdicts.items():
-        role = experiment.role(row, column) or SEARCH
-        if column != _representative(_STATISTIC.sub("", column), verdicts):
-            role = REPEAT
-        yield column, row[column], float(ours[column]), judged, role
+        counts = column == _representative(_STATISTIC.sub("", column), verdicts)
+        role = _role(id, row, column) if counts else "repeat"
+        yield column, theirs[column], float(ours[column]), judged, role
+
+
+def _role(id: str, row: str, column: str) -> str:
+    for entry in facts("published/roles.toml").get(id, ()):
+        if row in entry.get("rows", [row]) and column in entry.get("columns", [column]):
+            return entry["role"]
+    return "search"
 
 
 def _representative(quantity: str, verdicts: dict[str, str]) -> str:

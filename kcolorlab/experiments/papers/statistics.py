@@ -1,48 +1,75 @@
 """The papers' statistics of a sweep, under the column names of the published tables."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas
+import scipy
 
 from kcolorlab import Result
-from kcolorlab.experiments import summarize, traces
+from kcolorlab.experiments import traces
+from kcolorlab.experiments.papers.definition import Lab
 
-OVER_SOLVED = (
-    "As in the paper, means, deviations and extremes are over the runs that reached the target. "
-    "The others are counted as capped, and rank last in a median."
-)
+Finding = tuple[object, str]  # Whether a claim holds, and what the runs show.
+
+DIMACS_COLUMNS = [f"{x}_{y}" for x in ("colors", "seconds") for y in ("min", "mean", "max", "dev")]
+_AGGREGATES: dict[str, Any] = {
+    "dev": "std",
+    "confidence": lambda values: values.sem() * scipy.stats.t.ppf(0.975, values.count() - 1),
+}
 
 
-def effort(
-    runs: pandas.DataFrame, by: Sequence[str], value: str = "iterations"
-) -> pandas.DataFrame:
-    """Return what it cost to reach the target, indexed by `by`. It is infinite if no run did."""
-    by, solved = list(by), runs["success"].astype(bool)
-    spent = runs[value].astype(float).where(solved)
-    summary = summarize(runs[by].assign(spent=spent), "spent", by=by).set_index(by)
-    keys = [runs[key] for key in by]
-    table = summary[["min", "max"]].assign(
-        mean=summary["mean"].fillna(np.inf),
-        median=spent.fillna(np.inf).groupby(keys, sort=False).median(),
-        dev=summary["std"],
-        confidence=summary["ci_high"] - summary["mean"],
+def tabulate(runs: pandas.DataFrame, by: Sequence[str], *columns: str) -> pandas.DataFrame:
+    """Return a row for each group of runs. The names of the columns say what they hold.
+
+    A name is `runs`, `solved`, `capped`, or a column of the runs with a statistic, as in
+    `colors_min`. Without one it is the mean. An infinite value stands for a miss: it ranks last
+    in a median, and counts in a mean only if there is no other.
+    """
+    runs = runs.assign(colors=runs["k"], runs=1, solved=runs.get("success", False))
+    runs["capped"], keys, table = 1 - runs["solved"], [runs[key] for key in by], {}
+    for name in columns:
+        value, _, statistic = (name, "", "mean") if name in runs else name.rpartition("_")
+        every = runs[value].groupby(keys, sort=False)
+        finite = runs[value].where(runs[value] < np.inf).groupby(keys, sort=False)
+        if name in ("runs", "solved", "capped"):
+            table[name] = every.sum(min_count=1)
+        elif statistic == "mean":
+            table[name] = finite.mean().fillna(every.mean())
+        else:
+            groups = every if statistic == "median" else finite
+            table[name] = groups.agg(_AGGREGATES.get(statistic, statistic))
+    return pandas.DataFrame(table).reset_index().rename(columns={"hidden_k": "k"})
+
+
+def effort(lab: Lab, runs: pandas.DataFrame, by: Sequence[str], *columns: str) -> pandas.DataFrame:
+    """Tabulate what it cost to reach the target."""
+    lab.note(
+        "As in the paper, means, deviations and extremes are over the runs that reached the "
+        "target. The others are counted as capped, and rank last in a median."
     )
-    counts = summary[["runs"]].assign(capped=(~solved).groupby(keys, sort=False).sum())
-    return counts.join(table.add_prefix(f"{value}_"))
+    spent = runs[["iterations", "seconds"]].astype(float).where(runs["success"], np.inf, axis=0)
+    return tabulate(runs.assign(**spent), by, *columns)
 
 
-def spread(runs: pandas.DataFrame, by: Sequence[str], **columns: str) -> pandas.DataFrame:
-    """Return `name_min`, `_mean`, `_max` and `_dev` for each `name="column"`, over all runs."""
-    groups = runs.groupby(list(by), sort=False)
-    statistics = {"min": "min", "mean": "mean", "max": "max", "dev": "std"}
-    return pandas.DataFrame(
-        {
-            f"{name}_{suffix}": groups[column].agg(statistic)
-            for name, column in columns.items()
-            for suffix, statistic in statistics.items()
-        }
-    )
+def paired(lab: Lab, runs: pandas.DataFrame, key: str, value: str) -> pandas.DataFrame:
+    """Set the algorithms side by side, each with its mean cost, deviation and capped runs."""
+    unit = value.rpartition("_")[2]
+    runs = runs.assign(**{unit: runs[value]})
+    return abreast(effort(lab, runs, [key, "algorithm"], unit, f"{unit}_dev", "capped"))
+
+
+def abreast(table: pandas.DataFrame) -> pandas.DataFrame:
+    """Turn a row for each key and algorithm into a row for each key, which is the first column."""
+    groups = table.set_index(table.columns[0]).groupby("algorithm", sort=False)
+    parts = [own.drop(columns="algorithm").add_prefix(f"{name}_") for name, own in groups]
+    return pandas.concat(parts, axis=1).reset_index()
+
+
+def of(value: str, *statistics: str) -> list[str]:
+    """Return the names of some columns for `tabulate`."""
+    return [f"{value}_{statistic}" for statistic in statistics]
 
 
 def median_runs(runs: pandas.DataFrame, by: str) -> pandas.DataFrame:
@@ -58,10 +85,26 @@ def descents(runs: pandas.DataFrame, by: Sequence[str]) -> pandas.DataFrame:
     ends = runs.assign(run=runs.index, iteration=runs["iterations"])
     steps = pandas.concat([gains, ends])[["run", *by, "iteration", "k"]].drop_duplicates()
     steps = steps.sort_values(["run", "iteration"], kind="stable")
-    return steps.drop(columns="run").rename(columns={"k": "colors"})
+    return steps.drop(columns="run").rename(columns={"k": "colors", "graph_seed": "sample"})
 
 
 def reaching(result: Result, k: float, value: str = "iteration") -> float:
     """Return the iteration or the time at which a run first had k colors or fewer, if ever."""
     reached = (getattr(event, value) for event in result.events if event.k <= k)
     return float(next(reached, np.nan))
+
+
+def on_all(passed: pandas.Series) -> Finding:
+    """Return the finding that something is true of every row, and name those where it is not."""
+    misses = ", ".join(map(str, passed.index[~passed]))
+    shown = f"true of {passed.sum()} of {len(passed)}"
+    return len(passed) and passed.all(), f"{shown}, and not of {misses}" if misses else shown
+
+
+def on_most(passed: pandas.Series) -> Finding:
+    return passed.mean() > 0.5, on_all(passed)[1]
+
+
+def below(value: float, other: float, unit: str = "colors") -> Finding:
+    first, second = (f"{x:,.0f}" if x >= 1000 else f"{x:.3g}" for x in (value, other))
+    return value < other, f"{first} {unit} against {second}"

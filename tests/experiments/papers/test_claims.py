@@ -1,14 +1,17 @@
 """The papers' claims are tests that can fail."""
 
 import dataclasses
+import inspect
 
 import numpy as np
 import pytest
 
 from kcolorlab.experiments import papers
-from kcolorlab.experiments.papers.registry import CLAIMS
+from kcolorlab.experiments.papers import claim_rules
+from kcolorlab.experiments.papers.definition import facts
 
 LABELS = {"sample", "p", "k", "n", "r", "graphs", "runs", "target"}
+CLAIMS = {id: paper for paper, stated in facts("published/claims.toml").items() for id in stated}
 
 
 def garbled(id, rng):
@@ -19,17 +22,21 @@ def garbled(id, rng):
             data[name] = data[name] * rng.lognormal(0, 1, len(data)) * rng.choice([0, 0.1, 1, 10])
         elif set(data[name]) <= {"yes", "no"}:
             data[name] = rng.choice(["yes", "no"], len(data))
-    return data
+    return data.set_index(list(run.experiment.keys)) if run.experiment.keys else data
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+@pytest.mark.parametrize("claim", CLAIMS)
 def test_garbled_data_fail_a_claim(claim):
-    assert claim.statement and claim.rule
-    rng = np.random.default_rng(1)
-    assert not all(
-        claim.test(*(garbled(id, rng) for id in claim.experiments))[0] for _ in range(50)
-    )
+    rule, rng = getattr(claim_rules, claim.replace("-", "_")), np.random.default_rng(1)
+    ids = [f"{CLAIMS[claim]}-{x}".replace("_", "-") for x in inspect.signature(rule).parameters]
+    assert rule.__doc__
+    assert not all(rule(*(garbled(id, rng) for id in ids))[0] for _ in range(50))
+
+
+def test_every_rule_has_its_claim():
+    own = [x for x in vars(claim_rules).values() if inspect.getmodule(x) is claim_rules]
+    assert {x.__name__.replace("_", "-") for x in own if x.__name__[0] != "_"} == set(CLAIMS)
 
 
 @pytest.mark.parametrize(

@@ -113,13 +113,15 @@ RUNS = pandas.DataFrame(
     {
         "case": [*"aaaa", "b"],
         "iterations": [30, 5, 10, 20, 7],
+        "seconds": 1,
+        "k": 3,
         "success": [True, False, True, True, False],
     }
 )
 
 
 def test_capped_runs_are_counted_and_rank_last():
-    table = effort(RUNS, ["case"])
+    table = effort(papers.Lab(), RUNS, ["case"], "capped", "iterations_mean", "iterations_median")
     assert table["capped"].tolist() == [1, 1]
     assert table["iterations_mean"].tolist() == [20, math.inf]
     assert table["iterations_median"].tolist() == [25, math.inf]

@@ -12,7 +12,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import papers
-from kcolorlab.experiments.papers.report import causes
+from kcolorlab.experiments.papers.definition import facts
 from kcolorlab.experiments.papers.scoring import measure_of, verdict
 
 
@@ -108,6 +108,19 @@ def test_no_mean_of_iterations_is_counted_in_two_tables(cells):
     assert not counted.duplicated(["paper", "ours"]).any()
 
 
+def test_every_role_names_a_published_cell():
+    for id, entries in facts("published/roles.toml").items():
+        experiment = papers.EXPERIMENTS[id]
+        table = experiment.published
+        rows = {
+            ", ".join(f"{key} {row[key]}" for key in experiment.keys)
+            for row in table.to_dict("records")
+        }
+        for entry in entries:
+            assert {*entry.get("rows", ())} <= rows and {*entry.get("columns", ())} <= {*table}
+            assert entry["role"] in ("exempt", "start", "repeat") and entry["why"]
+
+
 def test_the_score_is_agreement_among_searches(cells):
     searches = cells[(cells["role"] == "search") & (cells["verdict"] != "not run")]
     expected = (searches["verdict"] == "agrees").groupby(searches["paper"]).mean()
@@ -123,7 +136,7 @@ def test_every_difference_has_a_cause_and_every_cause_a_difference(cells):
     claims = papers.claims()
     differing = cells[cells["verdict"].isin(["better", "worse"])]
     given = {*differing["cause"], *claims.loc[~claims["holds"], "cause"]}
-    assert given == {cause["text"] for cause in causes()}
+    assert given == {cause["text"] for cause in facts("reproduced/causes.toml")["cause"]}
 
 
 def test_the_docs_and_the_readme_give_the_present_score():
