@@ -184,7 +184,8 @@ class Plan:
             return row | table.outcome_cells(record_of_failure(error), {}, self.extras)
 
         key = _key(instance, task, self.versions) if self.store else ""
-        if (record := self.store and self.store.find(key)) is None:
+        record = self.store.find(key) if self.store else None
+        if record is None:
             if skip_claimed and self.store and not self.store.claim(key):
                 return None
             record = self.workers.run(task, instance)
