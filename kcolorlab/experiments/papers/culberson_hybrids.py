@@ -184,7 +184,7 @@ def _handover(result: Result) -> dict[str, int]:
 def _by_graph(lab: Lab, runs: pandas.DataFrame) -> pandas.DataFrame:
     lab.note(_OWN_GRAPHS)
     table = tabulate(runs.assign(graph=runs["graph_seed"]), ["graph", "algorithm"], "colors")
-    return statistics.abreast(table)
+    return statistics.abreast(table.astype({"colors": int}))
 
 
 def _handoff(k: int, stall: int) -> Chain:
