@@ -1,14 +1,11 @@
 """Tools for teaching: checkers, worksheets, and runs as pictures, tables and animations."""
 
-from kcolorlab.course.animation import animate
+from kcolorlab.course.animation import animate, filmstrip
 from kcolorlab.course.exercises import check
 from kcolorlab.course.feedback import Feedback
-from kcolorlab.course.frames import filmstrip
+from kcolorlab.course.listings import source, step_table
 from kcolorlab.course.own_exercise import exercise
-from kcolorlab.course.source_view import source
-from kcolorlab.course.step_tables import step_table
-from kcolorlab.course.trace import check_trace
-from kcolorlab.course.worksheets import Worksheet, save_worksheets, worksheet
+from kcolorlab.course.worksheets import Worksheet, check_trace, save_worksheets, worksheet
 from kcolorlab.plot.tikz_picture import tikz
 
 __all__ = [

@@ -1,14 +1,63 @@
-"""A run as a GIF, or as a web page that needs nothing else."""
+"""The steps of a run as pictures: side by side, as a GIF, or as a web page."""
 
+import math
+import textwrap
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+import matplotlib.pyplot as plt
+import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from PIL import Image
+
 from kcolorlab import ByNumber
-from kcolorlab.core import PathLike, atomic, real, writable
-from kcolorlab.course.frames import images
-from kcolorlab.plot.scene import Scene
+from kcolorlab.core import PathLike, atomic, real, whole, writable
+from kcolorlab.plot.scene import Scene, hues
+from kcolorlab.plot.style import as_text, class_color
+from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import steps_of
+
+_MOST_PANELS = 60
+
+
+def filmstrip(
+    graph: Any,
+    algorithm: Any,
+    *,
+    frames: int | Sequence[int] = 8,
+    columns: int = 4,
+    pos: Any = None,
+    limit: int = 10_000,
+) -> Figure:
+    """Draw some steps of a run side by side, each with its reason, and return the figure.
+
+    Args:
+        graph: a `Graph`, a networkx graph or a dict of neighbors.
+        algorithm: a function of `kc.textbook`, its name, or the steps that it yields.
+        frames: how many steps to show, spread from first to last; or their numbers, from 1.
+        columns: the pictures in a row.
+        pos: as in `kc.plot.draw`.
+        limit: refuse a run of more steps.
+    """
+    scene = Scene(graph, pos)
+    steps = steps_of(scene.graph, algorithm, limit)
+    if isinstance(frames, Sequence) and not isinstance(frames, str):
+        whole("the number of frames", len(frames), 1, _MOST_PANELS)
+        numbers = [whole("a step in frames", number, 1, len(steps)) for number in frames]
+    else:
+        count = min(whole("frames", frames, 1, _MOST_PANELS), len(steps))
+        numbers = np.linspace(len(steps), 1, count).round().astype(int).tolist()[::-1]
+    shown = {f"Step {number}": steps[number - 1] for number in numbers}
+    columns = min(whole("columns", columns, 1), len(shown))
+    side = min(max(2.625, scene.label_inches), 6) if scene.long_labels else 2.1
+    figure = plt.figure()
+    _draw_panels(figure, scene, shown, columns, side, 8.5)
+    _add_legend(figure, shown.values())
+    return figure
 
 
 def animate(
@@ -46,8 +95,44 @@ def animate(
             player.go_to(len(steps))  # This raises the error of any step that cannot be shown.
             player.go_to(1)
             return player.save(path)
-    first, *rest = images(scene, steps)
+    first, *rest = _images(scene, steps)
     times = [round(1000 * seconds)] * len(rest) + [round(3000 * seconds)]
     with atomic(path) as scratch:
         first.save(scratch, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
     return Path(path).expanduser()
+
+
+def _images(scene: Scene, steps: Sequence[Step]) -> Iterator[Image.Image]:
+    side = min(max(1.2 * scene.label_inches, 4.8), 12)
+    for number, step in enumerate(steps, 1):
+        canvas = FigureCanvasAgg(Figure(dpi=100, facecolor="white"))
+        _draw_panels(canvas.figure, scene, {f"Step {number} of {len(steps)}": step}, 1, side, 12)
+        _add_legend(canvas.figure, steps)
+        canvas.draw()
+        yield Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB").quantize(128)
+
+
+def _draw_panels(
+    figure: Figure, scene: Scene, steps: dict[str, Step], columns: int, side: float, points: float
+) -> None:
+    """Draw each step in a square of `side` inches, over its title and reason in so many points."""
+    rows, margin, caption = math.ceil(len(steps) / columns), 0.2, round(points / 12, 1)
+    width, height = (side + 2 * margin) * columns, (side + caption) * rows + 0.3
+    figure.set_size_inches(width, height)
+    below: Any = {"xycoords": "axes fraction", "textcoords": "offset points", "va": "top"}
+    for place, (title, step) in enumerate(steps.items()):
+        row, column = divmod(place, columns)
+        left, top = margin + column * width / columns, (rows - row) * (side + caption)
+        ax = figure.add_axes((left / width, (top - side) / height, side / width, side / height))
+        scene.draw(ax, step)
+        why = textwrap.fill(str(step.why), round(138 * side / points), max_lines=3)
+        # The title has its own line, or "Step 3. 5 is next" would read as 3.5.
+        text = as_text(f"{title}\n{why}")
+        ax.annotate(text, (0.5, 0), (0, -points), size=points, ha="center", **below)
+
+
+def _add_legend(figure: Figure, steps: Collection[Step]) -> None:
+    colors = hues(c for step in steps for c in (*step.colors.values(), *step.edge_colors.values()))
+    if patches := [Patch(color=class_color(color), label=f"color {color}") for color in colors]:
+        columns = int(figure.get_figwidth())
+        figure.legend(handles=patches, loc="upper center", ncols=columns, frameon=False, fontsize=9)

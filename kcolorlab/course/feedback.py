@@ -41,8 +41,7 @@ class Feedback:
         if self.graph is None or self.graph.n > _MOST_DRAWN:
             return None
         text = f'<pre style="white-space:pre-wrap">{html.escape(repr(self))}</pre>'
-        colors = self.colors or {}
-        return text + picture(Scene(self.graph), colors, width=220, legend=True)
+        return text + picture(Scene(self.graph), self.colors or {}, width=220, legend=True)
 
 
 class WrongAnswer(Exception):

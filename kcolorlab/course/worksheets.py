@@ -1,27 +1,29 @@
-"""Small graphs to color by hand, one for each student, with their keys."""
+"""Runs that are worked by hand: a sheet for each student, its key, and marking a trace."""
 
 import hashlib
 import html
 import itertools
+import numbers
 import random
 import secrets
 import string
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import networkx
+from networkx import is_connected
 
 from kcolorlab import ByNumber, Graph, textbook
-from kcolorlab.core import PathLike, atomic, whole
-from kcolorlab.course.feedback import Feedback
-from kcolorlab.course.step_tables import step_table
-from kcolorlab.course.trace import check_trace, traceable
+from kcolorlab.core import PathLike, as_graph, atomic, one_of, whole
+from kcolorlab.course.feedback import Feedback, WrongAnswer, require
+from kcolorlab.course.listings import step_table
 from kcolorlab.plot import latex
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.scene import Scene, picture
 from kcolorlab.plot.tikz_picture import tikz
+from kcolorlab.textbook import greedy, last
+from kcolorlab.textbook.step import Colors, Neighbors
 
 _RULES = {
     "greedy": "Color this graph greedily: take the vertices in alphabetical order, and give each "
@@ -64,13 +66,13 @@ class Worksheet:
     @property
     def key(self) -> list[tuple[Hashable, int]]:
         """One right trace, as (vertex, color) pairs. Other tie-breaks give others."""
-        steps = getattr(textbook, self.algorithm)(self.graph.to_dict())
+        steps = getattr(textbook, self.algorithm)(self.graph)
         return [(step.vertex, step.colors[step.vertex]) for step in steps]
 
     @property
     def chromatic_number(self) -> int:
         """The fewest colors that the graph needs."""
-        return textbook.last(textbook.backtracking_dsatur(self.graph.to_dict())).k
+        return last(textbook.backtracking_dsatur(self.graph)).k
 
     def check(self, trace: Any) -> Feedback:
         """Mark a trace as `check_trace` does, accepting every tie-break."""
@@ -78,15 +80,10 @@ class Worksheet:
 
     def to_latex(self, *, key: bool = False) -> str:
         """Return the task and the graph, or with `key` the worked answer, for tikz and booktabs."""
-        parts = [
-            rf"\section*{{Worksheet {escaped(self._heading())}{': key' if key else ''}}}",
-            escaped(self.task),
-            _centered(
-                tikz(
-                    self.graph, dict(self.key) if key else None, pos=ByNumber(self._scene().points)
-                )
-            ),
-        ]
+        heading = escaped(self._heading() + (": key" if key else ""))
+        points = ByNumber(Scene.on_a_circle(self.graph).points)  # No edge crosses a vertex there.
+        drawn = tikz(self.graph, dict(self.key) if key else None, pos=points)
+        parts = [rf"\section*{{Worksheet {heading}}}", escaped(self.task), _centered(drawn)]
         if key:
             steps = step_table(self.graph, self.algorithm)
             if self.algorithm == "rlf":  # The page has room only for its scores.
@@ -97,10 +94,6 @@ class Worksheet:
                 f"The seed is {escaped(str(self.seed))}.",
             ]
         return "\n\n".join(parts) + "\n"
-
-    def _scene(self) -> Scene:
-        # On a circle no edge passes through a vertex, so the picture can be read in one way only.
-        return Scene.on_a_circle(self.graph)
 
     def _edges(self) -> str:
         return " ".join(f"{u}{v}" for u, v in self.graph.to_networkx().edges)
@@ -113,7 +106,7 @@ class Worksheet:
 
     def _repr_html_(self) -> str:
         title = f"<b>Worksheet</b> <code>{html.escape(self._heading())}</code>"
-        return f"<p>{title}. {self.task}</p>{picture(self._scene(), {}, width=280)}"
+        return f"<p>{title}. {self.task}</p>{picture(Scene.on_a_circle(self.graph), {}, width=280)}"
 
 
 def worksheet(
@@ -138,38 +131,27 @@ def worksheet(
     seed = secrets.token_hex(12) if seed is None else seed
     seed, title = seed if isinstance(seed, str) else whole("seed", seed), str(title)
     if title and str(seed).casefold() in title.casefold():
-        raise ValueError(
-            f"the title shows the seed {seed!r}, from which a student can print the key; "
-            "leave the seed out, to get a secret one"
-        )
-    algorithm, n = traceable(algorithm), whole("n", n, 7, 14)
+        raise ValueError(f"the title shows the seed {seed!r}, which gives away the key")
+    algorithm, n = _traceable(algorithm), whole("n", n, 7, 14)
     # Python promises the same random() for a seed in every version, so old keys stay right.
     rng = random.Random(str(seed))
     while True:
         edges = sorted(itertools.combinations(range(n), 2), key=lambda _: rng.random())
         graph = Graph.from_edges(edges[: 2 * n - 2], labels=string.ascii_uppercase[:n])
         sheet = Worksheet(seed, algorithm, graph, title)
-        if (
-            graph.degrees.min() >= 2
-            and textbook.last(textbook.greedy(graph.to_dict())).k == 4
-            and sheet.chromatic_number == 3
-            and networkx.is_connected(graph.to_networkx())
-        ):
+        fools_greedy = graph.degrees.min() >= 2 and last(greedy(graph)).k == 4
+        if fools_greedy and sheet.chromatic_number == 3 and is_connected(graph.to_networkx()):
             return sheet
 
 
 def save_worksheets(sheets: Iterable[Worksheet], path: PathLike, *, key: bool = False) -> Path:
     """Write a LaTeX document with a page for each sheet, or for its key, and return its path."""
-    pages = []
-    for sheet in [sheets] if isinstance(sheets, Worksheet) else sheets:
-        if not isinstance(sheet, Worksheet):
-            raise TypeError(f"expected sheets from kc.course.worksheet, not {sheet!r}")
-        pages.append(sheet.to_latex(key=key))
-    if not pages:
-        raise ValueError("there are no worksheets to save")
+    sheets = [sheets] if isinstance(sheets, Worksheet) else list(sheets)
+    if not sheets or not all(isinstance(sheet, Worksheet) for sheet in sheets):
+        raise TypeError(f"expected sheets from kc.course.worksheet, not {sheets[:3]}")
     if Path(path).suffix != ".tex":
         raise ValueError(f"the worksheets are LaTeX, so the path must end in .tex: {path}")
-    body = "\\newpage\n".join(pages)
+    body = "\\newpage\n".join(sheet.to_latex(key=key) for sheet in sheets)
     with atomic(path) as scratch:
         scratch.write_text(f"{_PREAMBLE}\\begin{{document}}\n{body}\\end{{document}}\n", "utf-8")
     return Path(path).expanduser()
@@ -177,3 +159,125 @@ def save_worksheets(sheets: Iterable[Worksheet], path: PathLike, *, key: bool = 
 
 def _centered(body: str) -> str:
     return f"\\begin{{center}}\n{body}\\end{{center}}"
+
+
+def check_trace(
+    graph: Any,
+    algorithm: str | Callable[..., Any],
+    trace: Iterable[tuple[Hashable, Hashable]] | Mapping[Hashable, Hashable],
+    *,
+    order: Iterable[Hashable] | None = None,
+    ties: str = "any",
+) -> Feedback:
+    """Check a run worked by hand, and name its first wrong step.
+
+    Args:
+        graph: a `Graph`, a networkx graph or a dict of neighbors.
+        algorithm: "greedy", "dsatur" or "rlf", or that function of `kc.textbook`.
+        trace: (vertex, color) pairs in the order of coloring, or a dict in that order.
+            Colors count from 0 or from 1, or are names, which rank by their first use.
+        order: for greedy, the order that was set. By default it is the graph's own.
+        ties: for DSATUR, what must decide between equal saturations: nothing ("any"), the
+            "degree", or the "uncolored" neighbors. Any tie that remains may go either way.
+
+    >>> path = {"a": ["b"], "b": ["c"], "c": ["d"]}
+    >>> check_trace(path, "dsatur", [("c", 1), ("b", 2), ("d", 2), ("a", 1)]).correct
+    True
+    >>> check_trace(path, "dsatur", [("a", 1), ("d", 1)])
+    Not yet. Step 2 is wrong: the saturation of d is 0, but that of b is 1.
+    """
+    neighbors = as_graph(graph).to_dict()
+    name = _traceable(algorithm)
+    ties = one_of("ties", "option", ties, ("any", "degree", "uncolored"))
+    if (order is not None and name != "greedy") or (ties != "any" and name != "dsatur"):
+        raise ValueError(f"order= is for greedy, and ties= is for dsatur; this is {name}")
+    order = list(neighbors if order is None else order)
+    if len(order) != len(neighbors) or set(order) != set(neighbors):
+        raise ValueError("order must list each vertex of the graph once")
+    pairs = _pairs(trace)
+    palette = _palette([color for _, color in pairs], len(neighbors))
+    colors: Colors = {}
+    for number, (vertex, written) in enumerate(pairs, 1):
+        try:
+            require(vertex in neighbors, f"{vertex!r} is not a vertex of the graph")
+            require(vertex not in colors, f"{vertex} has a color already")
+            due = min(set(range(len(neighbors))) - _seen(neighbors, colors, vertex))
+            if name == "greedy":
+                following = order[len(colors)]
+                require(vertex == following, f"{following} comes next in the order, not {vertex}")
+            elif name == "dsatur":
+                _check_dsatur(neighbors, colors, vertex, ties)
+            else:
+                _check_rlf(neighbors, colors, vertex)
+            for other in (other for other in neighbors[vertex] if other in colors):
+                clash = f"{vertex} cannot take color {written}, which its neighbor {other} has"
+                require(palette[colors[other]] != written, clash)
+            wrong = f"{vertex} should take color {palette[due]!r}, not {written!r}"
+            require(written == palette[due], wrong)
+        except WrongAnswer as fault:
+            return Feedback(False, f"Step {number} is wrong: {fault}.", step=number)
+        colors[vertex] = due
+    if left := [str(vertex) for vertex in neighbors if vertex not in colors]:
+        message = f"Step {len(colors) + 1} is missing. Still uncolored: {', '.join(left)}."
+        return Feedback(False, message, step=len(colors) + 1)
+    return Feedback(True, f"Every step follows the rule. Colors used: {len(set(colors.values()))}.")
+
+
+def _traceable(algorithm: Any) -> str:
+    """Return the name of an algorithm that can be worked by hand."""
+    name = getattr(algorithm, "name", getattr(algorithm, "__name__", algorithm))
+    return one_of("the trace checker", "algorithm", name, _RULES)
+
+
+def _pairs(trace: Any) -> list[tuple[Hashable, Hashable]]:
+    """Return the vertex and the color of each step. A color such as "2" is a number."""
+    pairs = list(trace.items() if isinstance(trace, Mapping) else trace)
+    for pair in pairs:
+        is_pair = isinstance(pair, tuple | list) and len(pair) == 2
+        if not is_pair or not all(isinstance(part, Hashable) for part in pair):
+            raise TypeError(f"a trace has pairs such as ('A', 0), and {pair!r} is no such pair")
+    return [(v, int(str(c)) if str(c).strip().isdecimal() else c) for v, c in pairs]
+
+
+def _palette(written: list[Hashable], n: int) -> Sequence[Hashable]:
+    """Return the student's name for each color, lowest first."""
+    if written and isinstance(written[0], numbers.Real):
+        return range(1, n + 1) if written[0] == 1 else range(n)
+    return [*dict.fromkeys(written), "a new one"]
+
+
+def _seen(graph: Neighbors, colors: Colors, vertex: Hashable) -> set[int]:
+    return {colors[other] for other in graph[vertex] if other in colors}
+
+
+def _leaders(vertex: Hashable, measure: str, values: Mapping[Hashable, int]) -> list[Hashable]:
+    """Return the vertices of the highest value, of which the student's must be one."""
+    rival = max(values, key=lambda v: values[v])
+    why = f"the {measure} of {vertex} is {values[vertex]}, but that of {rival} is {values[rival]}"
+    require(values[vertex] == values[rival], why)
+    return [v for v in values if values[v] == values[rival]]
+
+
+def _check_dsatur(graph: Neighbors, colors: Colors, vertex: Hashable, ties: str) -> None:
+    saturation = {v: len(_seen(graph, colors, v)) for v in graph if v not in colors}
+    tied = _leaders(vertex, "saturation", saturation)
+    if ties == "degree":
+        _leaders(vertex, "degree", {v: len(graph[v]) for v in tied})
+    elif ties == "uncolored":
+        _leaders(vertex, "number of uncolored neighbors", _neighbors_in(graph, tied, saturation))
+
+
+def _check_rlf(graph: Neighbors, colors: Colors, vertex: Hashable) -> None:
+    """The earlier classes are maximal, so the vertex's class is its lowest free color."""
+    left = [v for v in graph if v not in colors]
+    fitting = [v for v in left if colors and max(colors.values()) not in _seen(graph, colors, v)]
+    if not fitting:
+        _leaders(vertex, "number of uncolored neighbors", _neighbors_in(graph, left, left))
+        return
+    require(vertex in fitting, f"{vertex} cannot join the open class, but {fitting[0]} still can")
+    excluded = set(left) - set(fitting)
+    _leaders(vertex, "number of excluded neighbors", _neighbors_in(graph, fitting, excluded))
+
+
+def _neighbors_in(graph: Neighbors, vertices: list[Hashable], among: Any) -> dict[Hashable, int]:
+    return {v: sum(other in among for other in graph[v]) for v in vertices}

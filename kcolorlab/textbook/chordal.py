@@ -82,16 +82,11 @@ def _found(graph: Neighbors) -> Times:
     times = {v: (place[v], 1 + max(place[u] for u in [v, *graph[v]])) for v in order}
     if not _misfit(graph, times):
         return times
-    # Lekkerkerker and Boland: these two are the only obstacles.
-    try:
-        last(lex_bfs(graph))
-    except UnsuitableGraphError as error:
-        reason, witness = "it has a cycle with no chord", error.witness
-    else:
-        reason = "each two of these are joined by a path that avoids the third's neighbors"
-        numbered = {place[v]: [place[u] for u in graph[v]] for v in order}  # Numbers hash alike.
-        witness = [order[i] for i in networkx.find_asteroidal_triple(networkx.Graph(numbered))]
-    raise UnsuitableGraphError(f"the graph is no interval graph, since {reason}", witness)
+    last(lex_bfs(graph))  # By Lekkerkerker and Boland, the obstacle is its cycle, or a triple.
+    numbered = {place[v]: [place[u] for u in graph[v]] for v in order}  # Numbers hash alike.
+    triple = [order[i] for i in networkx.find_asteroidal_triple(networkx.Graph(numbered))]
+    reason = "each two of these are joined by a path that avoids the third's neighbors"
+    raise UnsuitableGraphError(f"the graph is no interval graph, since {reason}", triple)
 
 
 def _by_start(graph: Neighbors) -> list[Hashable]:

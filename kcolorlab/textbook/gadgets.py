@@ -90,8 +90,7 @@ def formula_of(graph: Neighbors) -> Formula:
 def truth_values(formula: Formula, assignment: Mapping[int, bool] | None) -> dict[int, bool]:
     if assignment is None:
         return dict.fromkeys(variables(formula), True)
-    if not isinstance(assignment, Mapping):
-        raise TypeError(f"an assignment is a dict such as {{1: True}}, not {assignment!r}")
-    if missing := [x for x in variables(formula) if assignment.get(x) not in (True, False)]:
-        raise ValueError(f"the assignment must make variable {missing[0]} True or False")
+    for x in variables(formula):
+        if not isinstance(assignment, Mapping) or assignment.get(x) not in (True, False):
+            raise ValueError(f"an assignment is a dict, and must make variable {x} True or False")
     return {x: assignment[x] for x in variables(formula)}

@@ -95,7 +95,7 @@ MISTAKES = [
     ("local-minimum", (nx.cycle_graph(3), {0: 0, 1: 0, 2: 1}), "no proper 2-coloring"),
     ("local-minimum", (nx.path_graph(2), {0: 0, 1: 1}), "should have a conflict"),
     ("impasse-move", lambda graph, colors, vertex, color: colors | {0: color}, "the answer is"),
-    ("lottery", lambda tickets, number: max(tickets, key=tickets.get), "the answer is 'b'"),
+    ("lottery", lambda tickets, number: max(tickets, key=tickets.get), "the answer is"),
     ("proximity", lambda colors, hidden: sum(colors[v] == hidden[v] for v in colors), "answer"),
     ("on-the-ridge", 5, "reached 5 colors on 5 of 5"),
     ("capped-median", lambda table: table.iterations.median(), "the answer is inf"),

@@ -27,7 +27,7 @@ def test_source_is_the_function_that_runs_and_cannot_leave_its_fence():
 
     assert course.source(textbook.rlf).text == inspect.getsource(textbook.rlf).rstrip()
     assert course.source(fenced)._repr_markdown_().startswith("````python\ndef fenced")
-    with pytest.raises(ValueError, match="no source"):
+    with pytest.raises(TypeError, match="builtin_function"):
         course.source(len)
 
 

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.course.grading.plain_data import NotData, decoded, encoded
+from kcolorlab.course.feedback import NoAnswer
+from kcolorlab.course.grading.marker import decoded, encoded
 
 PATH = kc.Graph.from_edges([(0, 1), (1, 2)], labels="abcd")
 
@@ -46,5 +47,5 @@ def test_lazy_values_arrive_as_lists_and_code_does_not_arrive():
     assert carried([iter([np.int8(1)]), range(2), {1: 2}.values()]) == [[1], [0, 1], [2]]
     path = nx.path_graph([2, 1, 0])
     assert carried([path.nodes, path.edges, deque([1])]) == [[2, 1, 0], [(2, 1), (1, 0)], [1]]
-    with pytest.raises(NotData, match="function"):
+    with pytest.raises(NoAnswer, match="function"):
         carried([carried])

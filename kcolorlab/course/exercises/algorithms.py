@@ -2,7 +2,7 @@
 
 import itertools
 import statistics
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from random import Random
 from typing import Any
 
@@ -17,7 +17,7 @@ from kcolorlab.course.exercises.cases import (
     proper,
     small_graphs,
 )
-from kcolorlab.course.exercises.trials import graph_judge, judge, reference, run, value_judge
+from kcolorlab.course.exercises.trials import graph_judge, judge, reference, run
 from kcolorlab.course.feedback import WrongAnswer, require
 from kcolorlab.textbook import dsatur, greedy, last
 from kcolorlab.textbook.step import Colors, Neighbors
@@ -49,7 +49,7 @@ def maximal_clique(clique: Any, graph: Neighbors) -> None:
         require(any(u not in graph[v] for u in clique), f"{v} could still join")
 
 
-@value_judge
+@judge()
 def bad_tree(answer: Any) -> str:
     given, order = answer
     tree = answers.as_small_graph(given, 100)
@@ -91,7 +91,7 @@ def score(colors: Colors) -> int:
     return sum(colors.values()) + len(colors) * (1 + len(set(colors.values())))
 
 
-@value_judge
+@judge()
 def faster_mix(mix: Any) -> str:
     require(isinstance(mix, Mapping), 'a mix is a dict of weights, like {"largest": 1, "open": 1}')
     theirs, cap = IteratedGreedy(mix=mix), 3000
@@ -124,8 +124,8 @@ def saturation(graph: Neighbors, colors: Colors) -> dict[Hashable, int]:
 def fool_dsatur(graph: networkx.Graph) -> str:
     used, needed = last(dsatur(graph)).k, chromatic_number(graph)
     require(used > needed, f"on your graph DSATUR is optimal: kc.textbook.dsatur uses k = {used}")
-    lesson_s = networkx.Graph({"A": "BCD", "B": "DFH", "C": "EGH", "E": "FG", "F": "GH"})
-    answers.refuse_copy(graph, lesson_s)
+    in_lesson = networkx.Graph({"A": "BCD", "B": "DFH", "C": "EGH", "E": "FG", "F": "GH"})
+    answers.refuse_copy(graph, in_lesson)
     return f"DSATUR uses {used} colors on your {len(graph)} vertices, where {needed} would do."
 
 
@@ -198,7 +198,7 @@ def best_move(result: Any, graph: Neighbors, colors: Colors, k: int, tabu: list[
     require(after[move] == after[best], reason)
 
 
-@value_judge
+@judge()
 def local_minimum(answer: Any) -> str:
     given, assigned = answer
     graph = answers.as_small_graph(given, 25)
@@ -217,11 +217,10 @@ def impasse_move(graph: Neighbors, colors: Colors, vertex: Hashable, color: int)
     return kept | {vertex: color}
 
 
-def _tickets(n: int) -> Iterator[dict[str, int]]:
-    for counts in itertools.product(range(4), repeat=n):
-        yield dict(zip("dbca", counts, strict=False))
+def _tickets(rng: Random) -> list[dict[str, int]]:
+    return [{name: rng.randrange(4) for name in "dbca"[:n]} for n in sorted([1, 2, 3, 4] * 50)]
 
 
-@reference(n=range(1, 5), tickets=_tickets, number=lambda tickets: range(sum(tickets.values())))
+@reference(tickets=_tickets, number=lambda tickets: range(sum(tickets.values())))
 def lottery(tickets: dict[str, int], number: int) -> str:
     return [name for name, count in tickets.items() for _ in range(count)][number]

@@ -18,7 +18,7 @@ from kcolorlab.course.feedback import WrongAnswer, require
 from kcolorlab.textbook.step import Colors, Neighbors
 
 LIKE_LISTS = Iterator | MappingView | NodeView | OutEdgeView | deque | range | pd.Index
-
+_COLLECTIONS = list | tuple | Set | pd.Series
 _MOST_ITEMS = 100_000
 _BRIEF = reprlib.Repr()
 _BRIEF.maxdict = _BRIEF.maxlist = _BRIEF.maxset = _BRIEF.maxtuple = 16
@@ -50,17 +50,16 @@ def same(result: Any, right: Any) -> bool:
             return False
         theirs, ours = dict(result.items()), dict(right.items())
         return theirs.keys() == ours.keys() and all(same(theirs[key], ours[key]) for key in ours)
-    if isinstance(right, Set):
-        is_collection = isinstance(result, Set | list | tuple | pd.Series)
-        return is_collection and len(result) == len(right) and all(x in [*result] for x in right)
-    if isinstance(right, list | tuple):
-        is_sequence = isinstance(result, list | tuple | pd.Series)
-        return is_sequence and len(result) == len(right) and all(map(same, result, right))
-    if isinstance(right, numbers.Real):
-        if not isinstance(result, numbers.Real):
+    if isinstance(right, Set | list | tuple):
+        if not isinstance(result, _COLLECTIONS) or len(result) != len(right):
             return False
-        if isinstance(result, float) or isinstance(right, float):
-            return math.isclose(result, right, rel_tol=1e-12, abs_tol=1e-9)
+        if isinstance(right, Set):
+            return all(item in list(result) for item in right)
+        return not isinstance(result, Set) and all(map(same, result, right))
+    if isinstance(right, numbers.Real) and not isinstance(result, numbers.Real):
+        return False
+    if isinstance(right, numbers.Real) and float in (type(result), type(right)):
+        return math.isclose(result, right, rel_tol=1e-12, abs_tol=1e-9)
     return isinstance(result, str) == isinstance(right, str) and bool(result == right)
 
 
@@ -71,7 +70,7 @@ def require_same(result: Any, right: Any) -> None:
 
 def as_list(value: Any, of: str, length: int | None = None) -> list[Any]:
     value, reason = settled(value), f"it should be a list of {of}"
-    require(isinstance(value, list | tuple | Set | pd.Series), reason)
+    require(isinstance(value, _COLLECTIONS), reason)
     require(length in (None, len(value)), reason)
     return [settled(item) for item in value]
 

@@ -54,20 +54,16 @@ def with_traps() -> list[Neighbors]:
 
     A good heuristic is optimal on all the small graphs, and so passes there for an exact method.
     """
-    rng = Random(0)
-
-    def planted(n: int) -> Iterator[Neighbors]:
-        while True:
-            colors = rng.sample([v % 3 for v in range(n)], n)
-            pairs = [
-                (u, v) for u, v in itertools.combinations(range(n), 2) if colors[u] != colors[v]
-            ]
-            edges = sorted(rng.sample(pairs, 2 * n - 3))
-            graph = {v: [b if a == v else a for a, b in edges if v in (a, b)] for v in range(n)}
-            if last(dsatur(graph)).k > 3:
-                yield graph  # type: ignore[misc]
-
-    return small_graphs() + [trap for n in range(8, 13) for trap in itertools.islice(planted(n), 8)]
+    rng, traps = Random(0), list[Any]()
+    while len(traps) < 40:
+        n = 8 + len(traps) // 8
+        colors = rng.sample([v % 3 for v in range(n)], n)
+        pairs = [(u, v) for u, v in itertools.combinations(range(n), 2) if colors[u] != colors[v]]
+        edges = sorted(rng.sample(pairs, 2 * n - 3))
+        graph = {v: [b if a == v else a for a, b in edges if v in (a, b)] for v in range(n)}
+        if last(dsatur(graph)).k > 3:
+            traps.append(graph)
+    return small_graphs() + traps
 
 
 def some_vertices(graph: Neighbors, rng: Random) -> list[Hashable]:

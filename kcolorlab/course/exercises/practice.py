@@ -11,21 +11,11 @@ import networkx
 import numpy as np
 import pandas
 
-from kcolorlab import (
-    Algorithm,
-    Coloring,
-    DSatur,
-    IteratedGreedy,
-    Job,
-    Problem,
-    Result,
-    generators,
-    solve,
-)
+import kcolorlab as kc
 from kcolorlab.core import real, whole
 from kcolorlab.course.exercises import answers, cases
 from kcolorlab.course.exercises.cases import proper, small_graphs, up_to, weighted
-from kcolorlab.course.exercises.trials import is_blank, judge, reference, run, value_judge
+from kcolorlab.course.exercises.trials import is_blank, judge, reference, run
 from kcolorlab.course.feedback import NoAnswer, WrongAnswer, require
 from kcolorlab.search import Steps, as_algorithm
 from kcolorlab.textbook import greedy, last
@@ -48,11 +38,11 @@ def proximity(colors: Colors, hidden: Colors) -> int:
     return sum(colors[u] == colors[v] and hidden[u] == hidden[v] for u, v in pairs)
 
 
-@value_judge
+@judge()
 def on_the_ridge(answer: Any) -> str:
     k = whole("k", answer, 2, 300)
-    graphs = [generators.equipartite(300, 0.3, k, seed=seed) for seed in range(5)]
-    found = [run(graph, IteratedGreedy(), target=k, iterations=10_000).k for graph in graphs]
+    graphs = [kc.generators.equipartite(300, 0.3, k, seed=seed) for seed in range(5)]
+    found = [run(graph, kc.IteratedGreedy(), target=k, iterations=10_000).k for graph in graphs]
     solved, hint = sum(used <= k for used in found), "Where are the classes of size I(n)?"
     require(not solved, f"iterated greedy reached {k} colors on {solved} of 5 graphs. {hint}")
     return f"Iterated greedy missed all 5 graphs: its best was {min(found)} colors."
@@ -84,44 +74,45 @@ def paired_wins(table: pandas.DataFrame, a: str, b: str) -> tuple[int, int, int]
     return int((lead > 0).sum()), int((lead == 0).sum()), int((lead < 0).sum())
 
 
-@value_judge
+@judge()
 def beat_dsatur(answer: Any) -> str:
     algorithm = _their_algorithm(answer)
     for small in up_to(5)():
         run(small, algorithm, iterations=3)
-    graphs = [generators.gnp(100, 0.5, seed=seed) for seed in range(5)]
+    graphs = [kc.generators.gnp(100, 0.5, seed=seed) for seed in range(5)]
     runs = [_colored(graph, algorithm) for graph in graphs]
     repeats = _colored(graphs[0], algorithm).coloring == runs[0].coloring
     require(repeats, "two runs with one seed differed. Draw random numbers from job.rng")
-    yours, dsatur = [result.k for result in runs], [solve(graph, DSatur()).k for graph in graphs]
+    yours = [result.k for result in runs]
+    dsatur = [kc.solve(graph, kc.DSatur()).k for graph in graphs]
     verdict = f"On five graphs your algorithm uses {yours} colors, and DSATUR {dsatur}."
     require(sum(yours) < sum(dsatur), f"{verdict} Your total must be lower")
     return verdict
 
 
-@value_judge
+@judge()
 def warm_start(answer: Any) -> str:
     algorithm = _their_algorithm(answer)
     used: list[int] = []
 
-    class Watched(Algorithm):
+    class Watched(kc.Algorithm):
         """The run keeps the initial coloring as its best, so its result shows nothing."""
 
-        def search(self, job: Job) -> Steps:
+        def search(self, job: kc.Job) -> Steps:
             offer, delegate = job.offer, job.delegate
 
             def offered(found: Any, *source: Any, **measures: Any) -> None:
                 offer(found, *source, **measures)  # All that is yielded comes here too.
-                used.append(Coloring(job.graph, getattr(found, "coloring", found)).k)
+                used.append(kc.Coloring(job.graph, getattr(found, "coloring", found)).k)
 
             def delegated(other: Any, *stop: Any, initial: Any = None, **options: Any) -> Any:
-                offered(solve(job.graph, other, initial=initial, iterations=1, seed=1))
+                offered(kc.solve(job.graph, other, initial=initial, iterations=1, seed=1))
                 return delegate(other, *stop, initial=initial, **options)
 
             vars(job).update(offer=offered, delegate=delegated, algorithm=algorithm)
             yield from itertools.takewhile(lambda _: len(used) < 3, algorithm.search(job))
 
-    graph = generators.equipartite(200, 0.5, 20, seed=1)  # Its classes are hard to find anew.
+    graph = kc.generators.equipartite(200, 0.5, 20, seed=1)  # Its classes are hard to find anew.
     _colored(graph, algorithm, target=graph.n)
     run(graph, Watched(), iterations=200, initial=graph.hidden)
     given = "given a 20-coloring in job.initial"
@@ -146,7 +137,7 @@ def growth_exponent(result: Any, sizes: list[int], costs: list[int]) -> None:
     require(abs(result - slope) < 1e-6, f"the slope is {slope:.6f}")
 
 
-def _their_algorithm(answer: Any) -> Algorithm:
+def _their_algorithm(answer: Any) -> kc.Algorithm:
     algorithm = as_algorithm(answer)
     is_ours = algorithm.search.__module__.startswith("kcolorlab.")
     require(not is_ours, f"{algorithm.name} comes with kcolorlab. Write a search of your own")
@@ -155,7 +146,7 @@ def _their_algorithm(answer: Any) -> Algorithm:
     return algorithm
 
 
-def _colored(graph: Any, algorithm: Algorithm, **options: Any) -> Result:
+def _colored(graph: Any, algorithm: kc.Algorithm, **options: Any) -> kc.Result:
     result = run(graph, algorithm, iterations=200, **options)
     require((result.trace.source != "greedy completion").any(), _NO_COLORING)
     return result
@@ -235,11 +226,7 @@ def equitable_star(leaves: int) -> int:
     return 1 + (leaves + 1) // 2
 
 
-def _subsets(graph: Neighbors, rng: Random) -> list[list[Hashable]]:
-    return [rng.sample(list(graph), size) for size in range(1, len(graph) + 1, 2)]
-
-
-@reference(graph=small_graphs, members=_subsets)
+@reference(graph=small_graphs, size=(1, 2, 4), members=lambda graph, size: [[*graph][-size:]])
 def cap_of_a_set(graph: Neighbors, members: list[Hashable]) -> int:
     return max(len(set(graph[vertex]) & set(members)) for vertex in graph)
 
@@ -249,15 +236,14 @@ def bound_by_weights(graph: Neighbors, weights: Weights) -> int:
     return math.ceil(sum(weights.values()) / _heaviest(graph, weights)[0])
 
 
-@value_judge
+@judge()
 def weigh_the_wheel(answer: Any) -> str:
     given = answers.as_dict(answer, range(8), "a weight for each vertex from 0 to 7")
-    weights = {v: whole("a weight", given[v], 0) for v in given}
+    weights: Weights = {v: whole("a weight", given[v], 0) for v in given}
     total, (most, members) = sum(weights.values()), _heaviest(networkx.wheel_graph(8), weights)
     verdict = f"The total is {total}, and the heaviest independent set, {members}, weighs {most}."
     if total <= 3 * most:
-        is_blank = set(weights.values()) == {1}  # The notebook starts from these.
-        kind = NoAnswer if is_blank else WrongAnswer
+        kind = NoAnswer if set(weights.values()) == {1} else WrongAnswer  # Those are handed out.
         raise kind(f"{verdict} Three such classes could hold the total")
     return f"{verdict} Three classes hold at most {3 * most}, so four colors are needed."
 
@@ -275,7 +261,7 @@ def heaviest_first(order: Any, graph: Neighbors, colors: Colors, weights: Weight
         require(cost[a] >= cost[b], reason)
 
 
-@value_judge
+@judge()
 def total_weight_trap(answer: Any) -> str:
     given, assigned, weighed = answer
     graph = answers.as_small_graph(given, 25)
@@ -302,9 +288,9 @@ def _cost_and_keys(result: Any, graph: Neighbors, colors: Colors, weights: Weigh
             require(keys[a] < keys[b], f"the cost is lower with class {a} before class {b}")
 
 
-@value_judge
+@judge()
 def weighted_sum(kind: Any) -> str:
-    is_problem = isinstance(kind, type) and issubclass(kind, Problem)
+    is_problem = isinstance(kind, type) and issubclass(kind, kc.Problem)
     require(is_problem, f"pass your subclass of kc.Problem itself, not {answers.brief(kind)}")
     if is_blank(kind.cost):
         raise NoAnswer("replace the ... in `cost` and `class_keys` with your code")

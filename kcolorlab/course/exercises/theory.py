@@ -12,22 +12,13 @@ from typing import Any
 import highspy
 import networkx
 
-from kcolorlab import chromatic_polynomial, fractional_chromatic_number
+from kcolorlab import chromatic_polynomial, fractional_chromatic_number, textbook
 from kcolorlab.core import counted
 from kcolorlab.course.exercises import answers, cases
 from kcolorlab.course.exercises.cases import chromatic_number, small_graphs, some_vertices, up_to
-from kcolorlab.course.exercises.trials import graph_judge, judge, reference, value_judge
+from kcolorlab.course.exercises.trials import graph_judge, judge, reference
 from kcolorlab.course.feedback import WrongAnswer, require
-from kcolorlab.textbook import (
-    UnsuitableGraphError,
-    color_gadgets,
-    greedy,
-    interval,
-    last,
-    lex_bfs,
-    misra_gries,
-    sat_graph,
-)
+from kcolorlab.textbook import greedy, interval, last, lex_bfs, misra_gries, sat_graph
 from kcolorlab.textbook.step import Colors, Edge, Neighbors
 
 # Planar graphs in which vertex 5 sees all five colors, with the colors of the vertices from 6 on.
@@ -116,9 +107,8 @@ def imperfect(graph: networkx.Graph) -> str:
     holes = map(networkx.chordless_cycles, (graph, networkx.complement(graph)))
     odd = [hole for hole in itertools.chain(*holes) if len(hole) in (5, 7, 9)]
     require(odd, "your graph is perfect: neither it nor its complement has an odd hole")
-    return (
-        f"Your graph has χ = ω = {k}, but its part {[v for v in graph if v in odd[0]]} has χ > ω."
-    )
+    part = [v for v in graph if v in odd[0]]
+    return f"Your graph has χ = ω = {k}, but its part {part} has χ > ω."
 
 
 def _free(edge_colors: dict[Edge, int], start: Hashable, rng: Random) -> list[int]:
@@ -138,7 +128,7 @@ def alternating_path(edge_colors: dict[Edge, int], start: Hashable, a: int, b: i
     return list(networkx.dfs_preorder_nodes(two, start)) if start in two else [start]
 
 
-@value_judge
+@judge()
 def greedy_edges(answer: Any) -> str:
     edges = [(u, v) for u, v in answers.as_list(answer, "edges, such as [(0, 1), (1, 2)]")]
     graph = answers.as_small_graph(networkx.Graph(edges), 100)
@@ -181,7 +171,7 @@ def _obstacle(algorithm: Any, graph: Neighbors) -> list[Hashable]:
     """Return the witness with which the algorithm refuses the graph, if it does."""
     try:
         last(algorithm(graph))
-    except UnsuitableGraphError as error:
+    except textbook.UnsuitableGraphError as error:
         return error.witness
     return []
 
@@ -192,7 +182,7 @@ def _contracts(graph: Neighbors, u: Hashable, v: Hashable) -> Neighbors:
     return {w: set(merged[w]) for w in merged}
 
 
-@value_judge
+@judge()
 def contract_an_edge(function: Any) -> str:
     praise, path = _contracts(function), {0: [1], 1: [0, 2], 2: [1]}
     function(path, 0, 1)
@@ -211,7 +201,7 @@ def wheel_formula(n: int, k: int) -> int:
     return chromatic_polynomial(networkx.wheel_graph(n + 1))(k)
 
 
-@value_judge
+@judge()
 def same_polynomial(pair: Any) -> str:
     graphs = [answers.as_small_graph(graph, 12) for graph in answers.as_list(pair, "two graphs", 2)]
     for graph in graphs:
@@ -235,9 +225,9 @@ def same_color_gadget(graph: networkx.Graph) -> str:
 
 def _gadget_colorings(n: int) -> Iterator[Colors]:
     for clause in itertools.product(*((x, -x) for x in range(1, n + 1))):
-        colors = last(color_gadgets(sat_graph([clause]), {abs(x): x > 0 for x in clause})).colors
+        step = last(textbook.color_gadgets(sat_graph([clause]), {abs(x): x > 0 for x in clause}))
         for renamed in itertools.permutations(range(3)):
-            yield {v: renamed[color] for v, color in colors.items()}
+            yield {v: renamed[color] for v, color in step.colors.items()}
 
 
 @reference(n=(1, 2, 3), colors=_gadget_colorings)
@@ -272,10 +262,9 @@ def one_model_each(result: Any, graph: Neighbors, k: int) -> None:
         held = {v: [c for c in range(k) if model[i * k + c] > 0] for i, v in enumerate(graph)}
         is_single = all(len(colors) == 1 for colors in held.values())
         is_coloring = is_single and all(held[u] != held[v] for u in graph for v in graph[u])
-        if is_coloring == any(clause.isdisjoint(model) for clause in clauses):
-            raise WrongAnswer(
-                f"the clauses {'forbid' if is_coloring else 'allow'} the colors {held}"
-            )
+        is_allowed = all(clause.intersection(model) for clause in clauses)
+        verb = "allow" if is_allowed else "forbid"
+        require(is_allowed == is_coloring, f"the clauses {verb} the colors {held}")
 
 
 @judge(graph=up_to(5))

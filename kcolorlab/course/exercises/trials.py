@@ -22,7 +22,7 @@ from kcolorlab.course.exercises.cases import Case, nested
 from kcolorlab.course.feedback import NoAnswer, WrongAnswer, require
 
 Checker = Callable[[Any], str]
-Judge = Callable[..., Any]  # It takes a result and the arguments, and may raise `WrongAnswer`.
+Judge = Callable[..., Any]  # It raises `WrongAnswer`. The judge of a value returns its praise.
 Attempts = Iterable[tuple[Case, Any]]  # Each case, with its result.
 
 CHECKERS: dict[str, Checker] = {}
@@ -40,18 +40,13 @@ _LIBRARIES = (
 
 
 def judge(**loops: Any) -> Callable[[Judge], Checker]:
-    """Decorate `judge(result, ...)`, which is tried on the cases of the `nested` loops."""
+    """Decorate `judge(result, ...)` for the cases of `nested` loops, or `judge(value)` for none."""
     return lambda judging: _checker(judging, judging, loops)
 
 
 def reference(**loops: Any) -> Callable[[Callable[..., Any]], Checker]:
     """Decorate a right function, whose results a student's must equal."""
     return lambda right: _checker(right, lambda got, *case: require_same(got, right(*case)), loops)
-
-
-def value_judge(judging: Judge) -> Checker:
-    """Decorate `judge(answer)`, which returns its praise."""
-    return _checker(judging, judging, {})
 
 
 def graph_judge(most: int) -> Callable[[Judge], Checker]:

@@ -39,13 +39,10 @@ class Assignment:
         """Yield each notebook's report when it is ready. Closing this ends the kernels."""
         checks = {path: _checks(path) for path in notebooks}
         by_anyone = set().union(*checks.values())
-        stop = threading.Event()
-        pool = ThreadPoolExecutor(workers)
+        stop, pool = threading.Event(), ThreadPoolExecutor(workers)
         try:
-            paths = {}
-            for path in notebooks:
-                answers = self._sought(checks[path], by_anyone)
-                paths[pool.submit(sit, path, self.teacher, answers, limits, stop)] = path
+            sought = {path: self._sought(checks[path], by_anyone) for path in notebooks}
+            paths = {pool.submit(sit, p, self.teacher, sought[p], limits, stop): p for p in sought}
             while paths:  # On Windows, Ctrl-C does not end a wait that has no timeout.
                 for done in wait(paths, 0.5, FIRST_COMPLETED).done:
                     yield paths.pop(done), done.result()
@@ -78,15 +75,13 @@ class Assignment:
         most = sum(self.points[name] for name in names)
         feedback = [f"{title} feedback" for title in titles]
         rows: list[list[Any]] = [["notebook", "total", "out of", *titles, "notes", *feedback]]
+        waiting = Report(dict.fromkeys(names, Mark(message="Not graded yet.")), ["Not graded yet."])
         for path in notebooks:
-            if report := reports.get(path):
-                points = [self.earned(report, name) for name in names]
-                said = [report.marks.get(name, Mark()).feedback for name in names]
-                notes = "\n".join(dict.fromkeys(report.notes))
-                rows.append([path, self.total(report), most, *points, notes, *said])
-            else:
-                blank = [None] * len(names)
-                rows.append([path, None, most, *blank, "Not graded yet.", *blank])
+            report = reports.get(path) or waiting
+            total = self.total(report) if path in reports else None
+            points = [self.earned(report, name) for name in names]
+            said = [report.marks.get(name, Mark()).feedback for name in names]
+            rows.append([path, total, most, *points, "\n".join(dict.fromkeys(report.notes)), *said])
         return [list(map(_cell, row)) for row in rows]
 
 

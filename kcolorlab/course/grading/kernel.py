@@ -36,10 +36,6 @@ class Setting(NamedTuple):
     setup: str  # Code to run first, in which `log` is the file for the marks.
 
 
-class Lost(Exception):
-    """The kernel has died or must be killed. The message says why."""
-
-
 class Kernel(ExitStack):
     """Leaving it ends the kernel and what that started, and removes the folder."""
 
@@ -47,7 +43,7 @@ class Kernel(ExitStack):
         super().__init__()
         self.gigabytes, self.stop = gigabytes, stop
         self.processes: set[psutil.Process] = set()
-        self.timed_out = False
+        self.timed_out = self.is_lost = False  # A lost kernel has died, or must be killed.
 
     def start(self, setting: Setting) -> None:
         scratch = Path(self.enter_context(tempfile.TemporaryDirectory(ignore_cleanup_errors=True)))
@@ -69,8 +65,8 @@ class Kernel(ExitStack):
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
-        self.callback(self._end)
         self.process = psutil.Process(self.manager.provisioner.pid)  # type: ignore[union-attr]
+        self.callback(self._end)
         self.client = self.manager.client()
         self.callback(self.client.stop_channels)
         # Nobody listens to the outputs, so no amount of printing can fill our memory.
@@ -82,51 +78,45 @@ class Kernel(ExitStack):
             f"os.chdir({str(folder)!a}); sys.path.append(os.getcwd()); del os, sys, log"
         )
         if error := self.run(setup, _LONGEST_START):
-            raise Lost(error)
+            raise OSError(f"The kernel did not start: {error}")
 
     def run(self, code: str, seconds: float) -> str:
         """Run code, and return its error or nothing. Interrupt it after `seconds`."""
         request = self.client.execute(code, silent=True, allow_stdin=False, stop_on_error=False)
         deadline, self.timed_out = time.monotonic() + seconds, False
-        late = f"it was stopped after {seconds:.3g} seconds"
-        while True:
-            try:
-                reply = self.client.get_shell_msg(timeout=_POLL)
-            except queue.Empty:
-                reply = {}
-            self._watch()
-            if reply.get("parent_header", {}).get("msg_id") == request:
-                break
-            if not self.manager.is_alive():
-                raise Lost(late if self.timed_out else "it crashed the kernel")
-            if time.monotonic() > deadline + _GRACE and self.timed_out:
-                raise Lost(late)
+        content, loss = dict[str, str](), ""
+        while not (content or loss):
             if time.monotonic() > deadline and not self.timed_out:
                 self.manager.interrupt_kernel()
                 self.timed_out = True
+            with suppress(queue.Empty):
+                reply = self.client.get_shell_msg(timeout=_POLL)
+                if reply["parent_header"].get("msg_id") == request:
+                    content = reply["content"]
+            loss = self._loss(deadline)
+        self.is_lost = bool(loss)
         if self.timed_out:
-            return late
-        content = reply["content"]
-        return f"{content['ename']}: {content['evalue']}" if "ename" in content else ""
+            return f"it was stopped after {seconds:.3g} seconds"
+        return "{ename}: {evalue}".format(**content) if "ename" in content else loss
 
     def marks(self) -> dict[str, Mark]:
         """Return the marks that were logged since the last call, but for a line that is cut off."""
         rows = [json.loads(line) for line in self.log.readlines() if line.endswith("]\n")]
         return {name: Mark(*fields) for name, *fields in rows}
 
-    def _watch(self) -> None:
-        if self.stop.is_set():
-            raise KeyboardInterrupt
+    def _loss(self, deadline: float) -> str:
+        """Say why the kernel cannot go on, if so."""
         with suppress(psutil.Error):  # A child is remembered, since it may outlive its parent.
             self.processes |= {self.process, *self.process.children(recursive=True)}
-        used = 0
-        for process in list(self.processes):
-            try:
-                used += process.memory_info().rss
-            except psutil.Error:
-                self.processes.remove(process)
-        if used > self.gigabytes * 1e9:
-            raise Lost(f"it took over {self.gigabytes:g} GB of memory")
+        if self.stop.is_set():
+            raise KeyboardInterrupt
+        if not self.manager.is_alive() or (self.timed_out and time.monotonic() > deadline + _GRACE):
+            return "it crashed the kernel"
+        used = 0.0
+        for process in self.processes:
+            with suppress(psutil.Error):
+                used += process.memory_info().rss / 1e9
+        return f"it took over {self.gigabytes:g} GB of memory" if used > self.gigabytes else ""
 
     def _end(self) -> None:
         for process in self.processes:

@@ -1,20 +1,29 @@
-"""The part of the grader that runs in a student's kernel, in the place of `kc.course.check`."""
+"""What runs in a student's kernel in the place of `kc.course.check`, and what leaves it.
+
+An answer leaves as JSON, since a pickle could bring code.
+"""
 
 import json
+import numbers
 import sys
 import types
+from collections.abc import Callable, Mapping, Set
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import cloudpickle
+import networkx
+import numpy as np
+import pandas as pd
 from IPython import get_ipython
+from networkx import adjacency_data, adjacency_graph
 
-from kcolorlab import course
+from kcolorlab import ChromaticPolynomial, Coloring, Graph, course
 from kcolorlab.core import one_of
 from kcolorlab.course.exercises import CHECKERS, verdict
-from kcolorlab.course.exercises.answers import settled
+from kcolorlab.course.exercises.answers import LIKE_LISTS, settled
 from kcolorlab.course.exercises.trials import attempts
-from kcolorlab.course.feedback import Feedback
-from kcolorlab.course.grading.plain_data import encoded
+from kcolorlab.course.feedback import Feedback, NoAnswer
 
 
 class Mark(NamedTuple):
@@ -61,3 +70,40 @@ class Marker:
         mark = Mark(said.correct, True, said.message, json.dumps(results))
         (mark if said.attempted else Mark()).write(self.log, name)
         return said
+
+
+# For each kind, how a value is taken apart, and put together again. The first that fits is used.
+_KINDS: list[tuple[Any, Callable[[Any], Any], Callable[[list[Any]], Any]]] = [
+    (list | LIKE_LISTS, settled, list),
+    (tuple, list, tuple),
+    (frozenset, list, frozenset),
+    (Set, list, set),
+    (Coloring, Coloring.items, lambda p: Coloring(Graph.from_edges([], labels=dict(p)), dict(p))),
+    (Mapping, lambda mapping: mapping.items(), dict),
+    (numbers.Rational, lambda q: (q.numerator, q.denominator), lambda p: Fraction(*p)),
+    (ChromaticPolynomial, lambda p: p.coefficients, lambda p: ChromaticPolynomial(tuple(p))),
+    (np.ndarray, np.ndarray.tolist, np.array),
+    (pd.Series, lambda s: (s.tolist(), s.index.tolist()), lambda p: pd.Series(*p)),
+    (pd.DataFrame, lambda f: [f.to_dict("tight")], lambda p: pd.DataFrame.from_dict(p[0], "tight")),
+    (Graph, lambda g: (g.edges, list(g.labels)), lambda p: Graph.from_edges(p[0], labels=p[1])),
+    (networkx.Graph, lambda g: [adjacency_data(g)], lambda p: adjacency_graph(p[0])),
+]
+
+
+def encoded(value: Any) -> Any:
+    if isinstance(value, np.generic):
+        value = value.item()
+    if value is None or isinstance(value, int | float | str):
+        return value
+    if isinstance(value, numbers.Integral):
+        return int(value)
+    for number, (kind, parts, _) in enumerate(_KINDS):
+        if isinstance(value, kind):
+            return [number, *map(encoded, parts(value))]
+    return {"type": type(value).__name__}
+
+
+def decoded(data: Any) -> Any:
+    if isinstance(data, dict):
+        raise NoAnswer(f"Not marked: the answer holds a {data['type']}, which is not plain data.")
+    return _KINDS[data[0]][2]([*map(decoded, data[1:])]) if isinstance(data, list) else data

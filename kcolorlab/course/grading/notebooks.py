@@ -3,7 +3,7 @@
 import ast
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,12 +14,12 @@ from kcolorlab.core import plain_name, warn
 
 
 class Statement(NamedTuple):
-    cell: int  # Counted from 1, with the text cells.
+    where: str  # Such as "Cell 4: ", counted from 1 with the text cells.
     code: str
     answers: dict[str, str]  # For each exercise that it checks, the answer's source, if known.
 
 
-def find_notebooks(paths: Iterable[Path], but: Iterable[Path] = ()) -> list[Path]:
+def find_notebooks(paths: Iterable[Path], but: Collection[Path] = ()) -> list[Path]:
     """Return these files, and the notebooks in and below these folders, each once."""
     found: dict[Path, Path] = {}
     for path in paths:
@@ -30,8 +30,7 @@ def find_notebooks(paths: Iterable[Path], but: Iterable[Path] = ()) -> list[Path
         _warn_of_others(path, files, notebooks)
         for file in notebooks if path.is_dir() else [path]:
             found.setdefault(file.resolve(), file)
-    for path in but:
-        found.pop(path.resolve(), None)
+    found = {place: file for place, file in found.items() if place not in map(Path.resolve, but)}
     if not found:
         raise ValueError(f"there is no notebook to mark in {', '.join(map(str, paths))}")
     return list(found.values())
@@ -50,9 +49,7 @@ def _warn_of_others(top: Path, files: list[Path], notebooks: list[Path]) -> None
 def files_in(folder: Path) -> Iterator[Path]:
     """Leave out Jupyter's checkpoints, caches, and what macOS adds to an archive."""
     for parent, folders, names in os.walk(folder):
-        folders[:] = sorted(
-            f for f in folders if f[0] != "." and f not in ("__MACOSX", "__pycache__")
-        )
+        folders[:] = sorted(f for f in folders if not f.startswith((".", "__MACOSX", "__pycache")))
         yield from (Path(parent, name) for name in sorted(names) if not name.startswith("._"))
 
 
@@ -61,10 +58,9 @@ def statements_of(path: Path) -> list[Statement]:
     try:
         stored = nbformat.reader.reads(path.read_text("utf-8-sig"))
         cells = enumerate(nbformat.convert(stored, 4).cells, 1)
-        sources = {number: cell.source + "" for number, cell in cells if cell.cell_type == "code"}
+        sources = {f"Cell {i}: ": cell.source + "" for i, cell in cells if cell.cell_type == "code"}
     except Exception as error:  # Any part of the JSON may be of any type.
-        reason = error.__cause__ or error
-        raise ValueError(f"{path} is not a readable notebook: {reason}") from None
+        raise ValueError(f"{path} is not a readable notebook: {error.__cause__ or error}") from None
     return [statement for cell, source in sources.items() for statement in _split(cell, source)]
 
 
@@ -72,7 +68,7 @@ def answers_in(statements: Iterable[Statement]) -> dict[str, str]:
     return {name: code for statement in statements for name, code in statement.answers.items()}
 
 
-def _split(cell: int, source: str) -> list[Statement]:
+def _split(cell: str, source: str) -> list[Statement]:
     try:
         nodes = ast.parse(TransformerManager().transform_cell(source)).body
         return [Statement(cell, ast.unparse(node), dict(_checks(node))) for node in nodes]

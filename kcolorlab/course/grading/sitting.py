@@ -1,18 +1,17 @@
 """Running one student's notebook to its end, whatever its code does."""
 
-import threading
 import time
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
+from threading import Event
 from typing import NamedTuple
 
-from kcolorlab.course.grading.kernel import Kernel, Lost, Setting
+from kcolorlab.course.grading.kernel import Kernel, Setting
 from kcolorlab.course.grading.marker import Mark
 from kcolorlab.course.grading.notebooks import Statement, answers_in, statements_of
 from kcolorlab.course.grading.teacher import Teacher
-
-_AFTER_THE_END = 0  # The cell of a statement that looks for an answer which no cell checked.
 
 
 class Limits(NamedTuple):
@@ -29,114 +28,82 @@ class Report:
 
     marks: dict[str, Mark]
     notes: list[str]
+    judged: set[str] = field(default_factory=set)  # Those of which a checker has seen an attempt.
 
-    def cut_short(self, why: str) -> None:
-        self.notes.append(why)
-        unanswered = [name for name, mark in self.marks.items() if not mark.attempted]
-        self.marks |= dict.fromkeys(unanswered, Mark(message="Not reached; see the notes."))
+    def record(self, statement: Statement, marks: dict[str, Mark], error: str) -> None:
+        if error and statement.where:
+            self.notes.append(statement.where + error[:200])
+            for name in statement.answers.keys() & self.marks.keys() - self.judged:
+                self.marks[name] = Mark(False, True, statement.where + error)
+        for name, mark in marks.items():
+            if mark.attempted:
+                self.marks[name] = mark._replace(message=mark.message or statement.where + error)
+                self.judged.add(name)
+            elif not self.marks.get(name, mark).attempted:
+                self.marks[name] = mark
+
+    @contextmanager
+    def noting_an_early_end(self) -> Iterator[None]:
+        try:
+            yield
+        except (ValueError, OSError) as error:
+            self.notes.append(f"{error}.")
+            unanswered = [name for name, mark in self.marks.items() if not mark.attempted]
+            self.marks |= dict.fromkeys(unanswered, Mark(message="Not reached; see the notes."))
 
 
-def sit(
-    notebook: Path,
-    teacher: Teacher,
-    answers: Mapping[str, str],
-    limits: Limits,
-    stop: threading.Event,
-) -> Report:
-    """Mark a notebook. `answers` has the exercises to look for, and each one's usual source."""
-    files, notes = teacher.files_for(notebook)
-    report = Report(dict.fromkeys(answers, Mark()), notes)
-    try:
-        statements = statements_of(notebook)
-    except (ValueError, OSError) as error:
-        report.cut_short(f"{error}.")
-        return report
-    statements += _looking_up(answers, answers_in(statements))
-    _Sitting(statements, limits, report).run(teacher.student_s_setting(files), stop)
-    _judge(report, teacher, limits, stop)
+def sit(path: Path, teacher: Teacher, usual: dict[str, str], limits: Limits, stop: Event) -> Report:
+    """Mark a notebook. `usual` has the exercises to look for, and each one's usual answer."""
+    files, notes = teacher.files_for(path)
+    report = Report(dict.fromkeys(usual, Mark()), notes)
+    with report.noting_an_early_end():
+        statements = statements_of(path)
+        statements += _looking_up(usual, answers_in(statements))
+        _run(statements, teacher.student_s_setting(files), report, limits, stop)
+    # The teacher's exercises are marked in a kernel of their own, once the student's has ended.
+    if due := {k: mark for k, mark in report.marks.items() if k in teacher.own and mark.attempted}:
+        ruled = Report(dict.fromkeys(due, Mark()), notes)
+        statements = [Statement(f"Judging {k}: ", teacher.judging(k, due[k]), {k: ""}) for k in due]
+        with ruled.noting_an_early_end():
+            _run(statements, teacher.judge_s_setting(), ruled, limits, stop)
+        report.marks |= ruled.marks
+        notes += [f"{k}: {mark.message}" for k, mark in ruled.marks.items() if not mark.attempted]
     return report
 
 
-def _looking_up(answers: Mapping[str, str], theirs: Mapping[str, str]) -> Iterator[Statement]:
+def _looking_up(answers: dict[str, str], theirs: dict[str, str]) -> Iterator[Statement]:
+    """Yield statements from no cell, which look for the answers that no cell has checked."""
     for name, usual in answers.items():
         # A name such as `trap` may be this notebook's answer to another exercise.
         for code in filter(None, [theirs.get(name), "" if usual in theirs.values() else usual]):
             look = f"__import__('IPython').get_ipython().kcolorlab_marker.check({name!a}, {code})"
-            yield Statement(_AFTER_THE_END, look, {name: code})
+            yield Statement("", look, {name: code})
 
 
-def _judge(report: Report, teacher: Teacher, limits: Limits, stop: threading.Event) -> None:
-    """Mark the teacher's exercises in a kernel of their own, once the student's has ended."""
-    due = {k: mark for k, mark in report.marks.items() if k in teacher.cases and mark.attempted}
-    ruled = Report(dict.fromkeys(due, Mark()), report.notes)
-    statements = [Statement(i, teacher.judging(k, due[k]), {k: ""}) for i, k in enumerate(due, 1)]
-    if statements:
-        _Sitting(statements, limits, ruled, "Judging answer").run(teacher.judge_s_setting(), stop)
-    report.marks |= ruled.marks
-    report.notes += [f"{k}: {m.message}" for k, m in ruled.marks.items() if not m.attempted]
-
-
-class _Sitting:
-    """If a statement costs the kernel, a new kernel runs the notebook without that statement."""
-
-    def __init__(
-        self, statements: list[Statement], limits: Limits, report: Report, unit: str = "Cell"
-    ) -> None:
-        self.statements, self.limits, self.report, self.unit = statements, limits, report, unit
-        self.deadline: float | None = None
-        self.reached = 0  # The statements before this one have been marked.
-        self.fatal: set[int] = set()
-        self.slow_cells: set[int] = set()
-        self.judged: set[str] = set()  # The exercises for which a checker has seen an attempt.
-
-    def run(self, setting: Setting, stop: threading.Event) -> None:
-        try:
-            while True:
-                with Kernel(self.limits.gigabytes, stop) as kernel:
-                    kernel.start(setting)
-                    if self._runs_through(kernel):
-                        return
-        except Lost as lost:
-            self.report.cut_short(f"The kernel did not start: {lost}.")
-        except (ValueError, OSError) as error:
-            self.report.cut_short(f"{error}.")
-
-    def _runs_through(self, kernel: Kernel) -> bool:
-        """Run the notebook from its start, and return whether the kernel survived."""
-        self.deadline = self.deadline or time.monotonic() + self.limits.seconds
-        for index, statement in enumerate(self.statements):
-            is_new, is_ours = index >= self.reached, statement.cell == _AFTER_THE_END
-            if index in self.fatal or (is_ours and statement.answers.keys() <= self.judged):
-                continue
-            if (left := self.deadline - time.monotonic()) <= 0:
-                raise TimeoutError(f"The notebook's {self.limits.seconds:g} seconds ran out")
-            seconds = self.limits.statement_seconds
-            if statement.cell in self.slow_cells and not (is_new and statement.answers):
-                seconds /= 10  # A function that hung once will hang on each line that calls it.
-            try:
-                error = kernel.run(statement.code, min(seconds, left))
-            except Lost as lost:
-                error = str(lost)
-                self.fatal.add(index)
-            if kernel.timed_out:
-                self.slow_cells.add(statement.cell)
-            marks = kernel.marks()
-            if is_new:
-                self.reached = index + 1
-                self._record(statement, marks, error)
-            if index in self.fatal:
-                return False
-        return True
-
-    def _record(self, statement: Statement, marks: dict[str, Mark], error: str) -> None:
-        report, where = self.report, f"{self.unit} {statement.cell}: " if statement.cell else ""
-        if error and where:
-            report.notes.append(f"{where}{error[:200]}")
-            for name in statement.answers.keys() & report.marks.keys() - self.judged:
-                report.marks[name] = Mark(False, True, f"{where}{error}")
-        for name, mark in marks.items():
-            if mark.attempted:
-                report.marks[name] = mark._replace(message=mark.message or f"{where}{error}")
-                self.judged.add(name)
-            elif not report.marks.get(name, mark).attempted:
-                report.marks[name] = mark
+def _run(
+    todo: list[Statement], setting: Setting, report: Report, limits: Limits, stop: Event
+) -> None:
+    """If a statement costs the kernel, a new kernel starts again without that statement."""
+    deadline, reached, fatal, slow_cells = 0.0, 0, set(), set()
+    while reached < len(todo):
+        with Kernel(limits.gigabytes, stop) as kernel:
+            kernel.start(setting)
+            deadline = deadline or time.monotonic() + limits.seconds
+            for index, statement in enumerate(todo):
+                is_new, reached = index >= reached, max(reached, index + 1)
+                is_needless = not statement.where and statement.answers.keys() <= report.judged
+                if index in fatal or is_needless:
+                    continue
+                if (left := deadline - time.monotonic()) <= 0:
+                    raise TimeoutError(f"The notebook's {limits.seconds:g} seconds ran out")
+                seconds = limits.statement_seconds
+                if statement.where in slow_cells and not (is_new and statement.answers):
+                    seconds /= 10  # A function that hung once will hang on each line that calls it.
+                error, marks = kernel.run(statement.code, min(seconds, left)), kernel.marks()
+                if is_new:
+                    report.record(statement, marks, error)
+                if kernel.timed_out:
+                    slow_cells.add(statement.where)
+                if kernel.is_lost:
+                    fatal.add(index)
+                    break

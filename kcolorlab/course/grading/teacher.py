@@ -18,9 +18,8 @@ import kcolorlab
 from kcolorlab.course.exercises import OWN, verdict
 from kcolorlab.course.feedback import WrongAnswer
 from kcolorlab.course.grading.kernel import Setting
-from kcolorlab.course.grading.marker import Mark
+from kcolorlab.course.grading.marker import Mark, decoded
 from kcolorlab.course.grading.notebooks import files_in
-from kcolorlab.course.grading.plain_data import NotData, decoded
 from kcolorlab.course.own_exercise import Exercise
 
 _MOST_FILES, _MOST_BYTES = 1000, 100_000_000
@@ -130,10 +129,6 @@ class Judge:
             yield from map(decoded, json.loads(handed_in))
             raise WrongAnswer(failure)  # The student's function failed on the next case.
 
-        try:
-            with contextlib.chdir(self.folder):
-                said = verdict(made.marked, zip(cases, results(), strict=False))
-            mark = Mark(said.correct, True, said.message)
-        except NotData as kind:
-            mark = Mark(message=f"Not marked: the answer holds a {kind}, which is not plain data.")
-        mark.write(self.log, name)
+        with contextlib.chdir(self.folder):
+            said = verdict(made.marked, zip(cases, results(), strict=False))
+        Mark(said.correct, said.attempted, said.message).write(self.log, name)

@@ -1,12 +1,42 @@
-"""The steps of a run as a table."""
+"""A textbook algorithm as text: its source, and the steps of a run as a table."""
 
-from collections.abc import Hashable, Mapping
+import inspect
+import re
+import textwrap
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 import pandas
 
 from kcolorlab.core import as_graph
 from kcolorlab.textbook.runs import steps_of
+
+
+@dataclass(frozen=True, repr=False)
+class Listing:
+    """Python source. A notebook shows it highlighted, also when it is read without a kernel."""
+
+    text: str
+
+    def __repr__(self) -> str:
+        return self.text
+
+    def _repr_markdown_(self) -> str:
+        # A longer fence than any run of backticks inside, so that none can close it.
+        fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", self.text))])
+        return f"{fence}python\n{self.text}\n{fence}"
+
+
+def source(function: Callable[..., Any], *more: Callable[..., Any]) -> Listing:
+    """Return the source of some functions, as the package runs it.
+
+    >>> import kcolorlab as kc
+    >>> source(kc.textbook.greedy).text.startswith("def greedy(")
+    True
+    """
+    texts = [textwrap.dedent(inspect.getsource(each)).rstrip() for each in (function, *more)]
+    return Listing("\n\n\n".join(texts))
 
 
 class StepTable(pandas.DataFrame):
@@ -48,7 +78,8 @@ def step_table(
     columns["k", ""] = [step.k for step in steps]
     for name in dict.fromkeys(name for step in steps for name in step.state):
         values = [step.state.get(name) for step in steps]
-        if all(value is None or _is_by_vertex(value, set(graph.labels)) for value in values):
+        given = [value for value in values if value is not None]
+        if all(isinstance(value, Mapping) and value.keys() <= {*graph.labels} for value in given):
             for label in graph.labels:
                 columns[name, str(label)] = [_cell((value or {}).get(label)) for value in values]
         else:
@@ -61,22 +92,16 @@ def step_table(
     return table
 
 
-def _as_words(value: Any) -> str:
-    """Return a piece of an algorithm's state as one would write it by hand."""
+def _cell(value: Any) -> Any:
+    """Return a number as it is, and other state as one would write it by hand."""
+    if value is None:
+        return ""
     if isinstance(value, Mapping):
-        return ", ".join(f"{key}: {_as_words(item)}" for key, item in value.items())
+        return ", ".join(f"{key}: {_cell(item)}" for key, item in value.items())
     if isinstance(value, set | frozenset):
         value = sorted(value, key=str)
-    if not isinstance(value, list):
-        return "" if value is None else str(value)
-    if any(isinstance(item, list) for item in value):
-        return " ".join(f"{{{_as_words(item)}}}" for item in value)
-    return ", ".join(map(str, value))
-
-
-def _cell(value: Any) -> Any:
-    return value if isinstance(value, int | float) else _as_words(value)
-
-
-def _is_by_vertex(value: Any, labels: set[Hashable]) -> bool:
-    return isinstance(value, Mapping) and value.keys() <= labels
+    if isinstance(value, list) and any(isinstance(item, list) for item in value):
+        return " ".join(f"{{{_cell(item)}}}" for item in value)
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    return value if isinstance(value, int | float) else str(value)
