@@ -1,6 +1,6 @@
 """The variants against GCol at equal time: python benchmarks/variants.py [WORD ...]
 
-Words choose the rows whose label has one; "toronto" runs the exam sets instead. GCol's limit of
+Words choose the rows whose label has one; "toronto" runs the exam sets instead.
 GCol's limit of iterations grows until a run takes SECONDS of processor time, and ours gets that
 run's clock time. GCol's figure is the best of all its runs, by both searches where it has two.
 Both get the same networkx graph, and their answers are checked and scored here. Lower is better.

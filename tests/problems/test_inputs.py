@@ -114,6 +114,10 @@ def test_a_jacobian_suits_the_functions_numbers(function, slope):
         lambda k: problems.list_coloring(
             [(v, v + 1) for v in range(k)], {v: [v] for v in range(k)}
         ),
+        lambda k: problems.list_coloring(  # A greedy pass fails on the first three.
+            [(v, v + 1) for v in range(k - 1)],
+            {v: [v] for v in range(k)} | {0: [-1, -2], 1: [-1, 2]},
+        ),
         lambda k: problems.repair(nx.cycle_graph(1001), [0] * 1001, k, iterations=1),
         lambda k: problems.repair(kc.Graph.from_edges([(0, 1)], k), [0, *range(k - 1)]),
     ],

@@ -151,6 +151,16 @@ def test_lists_and_fixed_colors():
                 check(found, found.k, min(len(set(colors)) for colors in options))
 
 
+def test_lists_among_many_colors():
+    for rng, graph in cases(200):
+        lists = [rng.sample("abcd", rng.randint(1, 2)) for _ in graph]
+        options = colorings(graph, lists)
+        graph.add_edge(0, "far")
+        allowed = {**dict(enumerate(lists)), "far": [*map(str, range(200))]}
+        if found := decided(lambda: problems.list_coloring(graph, allowed), options):
+            assert tuple(found.values())[:-1] in options
+
+
 def test_moves_whichever_colors_are_kept():
     for rng, graph in cases(100):
         old, k = {v: rng.choice("rgb") for v in graph}, rng.randint(1, 3)

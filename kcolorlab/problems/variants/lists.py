@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import scipy.sparse
 
-from kcolorlab import ColoringError, Evidence, Graph
+from kcolorlab import ByNumber, ColoringError, Evidence, Graph
 from kcolorlab.core import as_graph, check_spellings, fits_in_memory, from_lists, is_missing
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import as_matrix, blank, first_clash, greedily
@@ -22,7 +22,7 @@ from kcolorlab.problems.inputs import (
     palette_of,
 )
 from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import can_begin, portfolio
+from kcolorlab.problems.stages import can_begin, portfolio, propose
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.feasibility import Decider, Demanding, meet
 from kcolorlab.search import Job, Steps, vouch
@@ -73,11 +73,31 @@ class ListColoring(Demanding):
                 colors[vertex] = next((c for c in lists[vertex] if c not in taken), UNCOLORED)
         return colors
 
+    def _tangled(self, greedy: Array) -> list[int]:
+        """Return the uncolored vertices, and all that neighbors with a common color lead to."""
+        found = np.flatnonzero(greedy == UNCOLORED).tolist()
+        seen = set(found)
+        for vertex in found:  # The list grows on the way.
+            own, others = set(self.choices[vertex]), self.graph.neighbors(vertex).tolist()
+            rivals = {v for v in others if v not in seen and own.intersection(self.choices[v])}
+            found += rivals
+            seen |= rivals
+        return sorted(found)
+
     def _meet(self, job: Job, palette: Sequence[Hashable]) -> Steps:
-        greedy = self._greedy(len(palette))
+        graph, greedy = self.graph, self._greedy(len(palette))
         if greedy.min() >= 0 and greedy.max() < len(palette):
             return greedy
-        demand = Demand.free(self.graph, palette, self._words)
+        # Short lists from many colors seldom meet, so only a small part needs a table.
+        is_listed = len(palette) > _MANY_COLORS and len(self.choices) == graph.n
+        if is_listed and len(part := self._tangled(greedy)) < graph.n:
+            propose(job, greedy)
+            lists = {graph.labels[vertex]: self.choices[vertex] for vertex in part}
+            rest: Any = ListColoring(graph.subgraph(ByNumber(part)), lists)
+            found = yield from rest._meet(job, [palette[color] for color in rest.palette])
+            greedy[part] = np.take(rest.palette, found)
+            return greedy
+        demand = Demand.free(graph, palette, self._words)
         for vertex, colors in self.choices.items():
             demand.allowed[vertex] = False
             demand.allowed[vertex, colors] = True
