@@ -25,8 +25,7 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     folder = Path(args.folder).expanduser()
-    copied, kept = _copy_notebooks(folder)
-    print(f"{folder}: copied {copied} files, and kept {kept} that were already there", flush=True)
+    _copy_notebooks(folder)
     if args.copy_only:
         return
     from jupyterlab.labapp import main as jupyterlab
@@ -37,8 +36,7 @@ def run(args: Namespace) -> None:
         jupyterlab([f"--ServerApp.root_dir={folder.resolve()}", *as_root, *args.rest])
 
 
-def _copy_notebooks(folder: Path) -> tuple[int, int]:
-    """Copy the files that `folder` lacks. Return how many were copied, and how many kept."""
+def _copy_notebooks(folder: Path) -> None:
     source = shipped("notebooks")
     names = [file.relative_to(source) for file in source.rglob("*") if file.is_file()]
     names = [name for name in names if not set(name.parts) & (_NOT_FOR_STUDENTS | _LITTER)]
@@ -49,7 +47,7 @@ def _copy_notebooks(folder: Path) -> tuple[int, int]:
             shutil.copyfile(source / name, scratch)
     for notebook in source.glob("*.ipynb"):
         _trust(notebook)
-    return len(missing), len(names) - len(missing)
+    print(f"{folder}: copied {len(missing)} of {len(names)} files, and kept the rest", flush=True)
 
 
 def _trust(notebook: Path) -> None:

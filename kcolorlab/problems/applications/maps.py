@@ -18,8 +18,6 @@ from kcolorlab.problems.variants.feasibility import color_plainly
 if TYPE_CHECKING:
     import pandas
 
-_WORDS = Words("region", "regions", neighbors="all border each other")
-
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class MapColoring(Assignment):
@@ -100,6 +98,7 @@ def color_map(
     shapes = {name: shape for _, name, shape in placed}
     rows = regions.index[[row for row, _, _ in placed]] if hasattr(regions, "iloc") else [*shapes]
     graph = border_graph(shapes, tolerance=tolerance)
-    result = color_plainly(graph, k, limits, _WORDS)
+    words = Words("region", "regions", neighbors="all border each other")
+    result = color_plainly(graph, k, limits, words)
     kind = MapColoring if list(rows) == list(shapes) else FrameColoring
     return kind._of(result, range(result.coloring.colors.max() + 1), regions=shapes, _rows=rows)
