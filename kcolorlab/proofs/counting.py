@@ -138,7 +138,11 @@ def _factors(graph: _Neighbors, guard: _Guard) -> Iterator[list[int]]:
     # A component's first vertex has k choices, and each block finds one of its vertices colored.
     yield [0] * networkx.number_connected_components(rest) + [1]
     for block in networkx.biconnected_components(rest):
-        yield _by_sweep({v: graph[v] & block for v in block}, guard)[1:]
+        part, n = {v: graph[v] & block for v in block}, len(block)
+        if all(len(near) == 2 for near in part.values()):  # A cycle has (k − 1)ⁿ + (−1)ⁿ (k − 1).
+            yield [(-1) ** (n - i) * (math.comb(n, i) - (i == 1)) for i in range(1, n + 1)]
+        else:
+            yield _by_sweep(part, guard)[1:]
 
 
 def _by_sweep(graph: _Neighbors, guard: _Guard) -> list[int]:

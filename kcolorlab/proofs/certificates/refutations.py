@@ -84,7 +84,8 @@ def _lrat(clauses: Iterable[list[int]], work: float) -> Serial[list[str] | None]
     from pysat.solvers import Cadical195
 
     with tempfile.TemporaryFile() as file, Cadical195() as solver:
-        solver.configure({"lrat": 1, "binary": 0, "lucky": 0})
+        # The last two would make some steps take seconds, and CaDiCaL holds up Python meanwhile.
+        solver.configure({"lrat": 1, "binary": 0, "lucky": 0, "inprocessing": 0})
         stream = pysolvers.cadical195_tracepr(solver.cadical, file)
         solver.prfile, given, spent, status = file, 0, 0, 0
         for clause in clauses:

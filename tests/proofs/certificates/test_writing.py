@@ -4,12 +4,14 @@ import functools
 import threading
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import kcolorlab as kc
 from kcolorlab.cli import main
 from kcolorlab.proofs.certificates import checker, writing
-from kcolorlab.proofs.certificates.refutations import as_subgraph
+from kcolorlab.proofs.certificates.refutations import as_subgraph, refute
+from kcolorlab.proofs.work import finished
 from tests.graphs import chromatic_by_brute_force, complete, cone, cycle, shuffled, wheel
 
 
@@ -32,6 +34,18 @@ def test_random_graphs_are_certified(saved):
         assert graph.n > 11 or result.k == chromatic_by_brute_force(graph)
         kinds.add(certificate["proof"]["kind"])
     assert kinds == {"clique", "odd cycle", "refutation"}
+
+
+def test_the_solvers_lines_are_renumbered_for_the_checker():
+    refuted = 0
+    for seed in range(60):
+        graph = kc.generators.gnp(20 + seed % 20, (0.15, 0.3, 0.5)[seed % 3], seed=seed)
+        k, names = kc.chromatic_number(graph, seed=1), np.arange(graph.n)
+        proof = finished(refute(graph, names, k - 1, seed))
+        assert checker.lower_bound(as_subgraph(graph), proof) == k
+        assert finished(refute(graph, names, k, seed)) is None
+        refuted += proof["kind"] == "refutation"
+    assert refuted > 15
 
 
 def test_a_bound_below_the_coloring_is_certified_as_a_range(saved):
