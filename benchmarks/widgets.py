@@ -12,7 +12,7 @@ import tempfile
 from pathlib import Path
 
 import kcolorlab as kc
-from kcolorlab.widgets.landscape import RIDGE_RATIOS, boundary
+from kcolorlab.widgets.ridge_widget import RIDGE_RATIOS, boundary
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "widgets"))
 

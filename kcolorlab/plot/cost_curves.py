@@ -64,7 +64,7 @@ def descent(
     for index, (label, result) in enumerate(labeled, len(ax.lines)):
         rows = result.trace.dropna(subset=[one_of("the trace", "column", y, result.trace.columns)])
         when = [*rows["iteration" if x == "iterations" else x], getattr(result, x)]
-        style = series_style(index) | {"label": None if label is None else as_text(label)}
+        style: Any = series_style(index) | {"label": None if label is None else as_text(label)}
         ax.step(when, [*rows[y], rows[y].iloc[-1]], where="post", **style)
     if log:
         log_x_from_zero(ax, 1 if x == "iterations" else 0.001)

@@ -132,7 +132,7 @@ def _coordinates(artist: Any) -> Any:
             (x, artist.datavalues) if artist.orientation == "vertical" else (artist.datavalues, y)
         )
     if isinstance(artist, QuadMesh | AxesImage):
-        cells = np.ma.filled(np.ma.asarray(artist.get_array(), float), np.nan)
+        cells: Any = np.ma.filled(np.ma.asarray(artist.get_array(), float), np.nan)
         return [*map(np.ravel, (*np.indices(cells.shape)[::-1], cells))] if cells.ndim == 2 else ()
     if isinstance(artist, PathCollection):
         return np.asarray(artist.get_offsets()).T

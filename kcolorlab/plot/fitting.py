@@ -21,8 +21,12 @@ _ROW_INCHES = (1.5, 2.1)  # The least and the most height for a row of panels.
 
 def fitted(original: Figure, width: float, height: float | None, paper: Paper) -> Figure:
     """Return a copy at that size in inches, in the paper's type, with room for its legend."""
-    # With its manager, pyplot would show the copy too.
-    figure = copy.deepcopy(original, {id(original.canvas.manager): None})
+    canvas = original.canvas
+    manager, canvas.manager = canvas.manager, None  # Or pyplot would show the copy too.
+    try:
+        figure = copy.deepcopy(original)
+    finally:
+        canvas.manager = manager
     FigureCanvasAgg(figure)
     points, shrink = paper.points - 2, width / figure.get_figwidth()
     figure.set_size_inches(width, height or _natural_height(figure, width, points))

@@ -3,52 +3,17 @@
 pylatexenc would need packages: it writes commands such as \\k and \\cyrd, which stop pdfLaTeX.
 """
 
+import json
 import re
 import unicodedata
 
+from kcolorlab.core import shipped
 from kcolorlab.experiments.marks import Tex
 
 __all__ = ["escaped"]
 
-_MATH = {
-    "$": r"\mathdollar",
-    "\\": r"\backslash",
-    "{": r"\{",
-    "}": r"\}",
-    "<": "<",
-    ">": ">",
-    "|": "|",
-    "×": r"\times",
-    "±": r"\pm",
-    "−": "-",
-    "·": r"\cdot",
-    "≤": r"\leq",
-    "≥": r"\geq",
-    "≠": r"\neq",
-    "≈": r"\approx",
-    "∞": r"\infty",
-    "→": r"\rightarrow",
-    "←": r"\leftarrow",
-    "†": r"\dagger",
-    "‡": r"\ddagger",
-    "°": r"^\circ",
-    "²": "^2",
-    "³": "^3",
-    "\N{MICRO SIGN}": r"\mu",
-}
-_TEXT = {
-    **{character: f"\\{character}" for character in "&%#_"},
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    '"': r"\texttt{\char34}",
-    "`": r"\texttt{\char18}",
-    # After \\ or a rule, these two would be read as the start of an option.
-    "[": "{[}",
-    "*": "{*}",
-}
-_KNOWN_TO_PDFLATEX = "ßæÆœŒøØłŁ–—…¡¿“”\u2018\u2019\u0131"
+_CHARACTERS = json.loads((shipped("data") / "latex-characters.json").read_bytes())
 _PLAIN_ACCENTS = "\u0300\u0301\u0302\u0303\u0308\u030a\u030c\u0327"
-_GREEK_CAPITALS = "ΓΔΘΛΞΠΣΥΦΨΩ"
 
 
 def tex(source: str) -> Tex:
@@ -80,26 +45,13 @@ def _escaped(text: str) -> str:
 
 
 def _character(character: str) -> str:
-    if character in _TEXT:
-        return _TEXT[character]
-    if command := _MATH.get(character) or _greek(character):
-        return rf"\ensuremath{{{command}}}"
-    if " " <= character <= "~" or character in _KNOWN_TO_PDFLATEX or _is_accented(character):
-        return character
+    if character in _CHARACTERS or " " <= character <= "~" or _is_accented(character):
+        return _CHARACTERS.get(character, character)
     code = f"{{[}}U+{ord(character):04X}]"
     if not character.isprintable():
         return code
     # XeLaTeX and LuaLaTeX take any character; pdfLaTeX would stop, so it gets the number.
     return rf"\ifdefined\Umathcode {character}\else{code}\fi{{}}"
-
-
-def _greek(character: str) -> str | None:
-    name = unicodedata.name(character, "").rpartition(" ")[2].replace("LAMDA", "LAMBDA")
-    if character in _GREEK_CAPITALS:
-        return f"\\{name.title()}"
-    if "α" <= character <= "ω":
-        return "o" if name == "OMICRON" else f"\\{name.lower()}"
-    return None
 
 
 def _is_accented(character: str) -> bool:

@@ -164,7 +164,7 @@ def _settings(ax: Any, drawn: list[Any]) -> Iterator[str]:
         title=legend.get_title().get_text() or None,
         frameon=legend.get_frame_on(),
     )
-    if {artist.get_label() for artist in _marks(ax)}.issuperset(labels):
+    if {artist.get_label() for artist in _marks(ax) + drawn}.issuperset(labels):
         named = "{a.get_label(): a for a in ax.get_children()}"
         options += f", handles=[{named}[label] for label in {labels!r}]"
     yield f"ax.legend({options})"
@@ -182,6 +182,8 @@ def _adding(artist: Any, ax: Axes | None) -> str:
         frames |= {id(ax.transData): "ax.transData", id(ax.transAxes): "ax.transAxes"}
         frames[id(ax.get_xaxis_transform())] = "ax.get_xaxis_transform()"
         frames[id(ax.get_yaxis_transform())] = "ax.get_yaxis_transform()"
+    if kind == "PathCollection":
+        artist.update_scalarmappable()  # Colors that stand for values are found only now.
     try:
         options = _properties(artist, f"{_PROPERTIES[kind]} {_ANY}")
         if kind in ("Text", "Annotation") and (box := artist.get_bbox_patch()):

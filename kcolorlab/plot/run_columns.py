@@ -20,12 +20,11 @@ def series(table: pandas.DataFrame, by: str | Sequence[str]) -> list[tuple[Any, 
     keys = columns(table, by)
     if not keys:
         raise ValueError("by must name at least one column")
-    group = table.groupby(keys, sort=False, dropna=False, observed=True).ngroup().to_numpy()
-    order = np.argsort(group, kind="stable")
-    members = np.split(order, np.flatnonzero(np.diff(group[order])) + 1)
-    labels = [[shown(table[key].iloc[rows[0]]) for key in keys] for rows in members]
-    joined = [functools.reduce(lambda a, b: a + ", " + b, parts) for parts in labels]
-    return list(zip(joined, members, strict=True))
+    numbered = table[keys].reset_index(drop=True)
+    return [
+        (functools.reduce(lambda a, b: a + ", " + b, map(shown, values)), rows.index.to_numpy())
+        for values, rows in numbered.groupby(keys, sort=False, dropna=False, observed=True)
+    ]
 
 
 def shown(value: Any) -> Any:
@@ -48,10 +47,8 @@ def axis_name(table: pandas.DataFrame, value: str) -> str:
     if value not in ("cost", "lower_bound"):
         return quantity(value)
     plain = is_plain(table)
-    others = (
-        table[~plain].reindex(columns=["problem", "problem_measure"]).astype(object).fillna("cost")
-    )
-    kinds = set(others.itertuples(index=False, name=None))
+    others = table[~plain].reindex(columns=["problem", "problem_measure"]).astype(object)
+    kinds = set(others.fillna("cost").itertuples(index=False, name=None))
     measure = one_measure(kinds | {("FewestColors", "colors")} if plain.any() else kinds)
     return quantity(measure if value == "cost" else value)
 

@@ -12,11 +12,19 @@ from matplotlib.figure import Figure
 
 from kcolorlab import ByNumber, Graph
 from kcolorlab.core import as_graph
-from kcolorlab.kit import UNCOLORED
+from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot.graph_picture import add_lines, color_edges, draw, edge_width, vertex_colors
-from kcolorlab.plot.labels import MOST_LABELED, fit_inside, inches_for, side_for
+from kcolorlab.plot.labels import (
+    LINE_HEIGHT,
+    MOST_LABELED,
+    fit_inside,
+    inches_for,
+    lines_of,
+    place_labels,
+    side_for,
+    text_sizes,
+)
 from kcolorlab.plot.layouts import circle, vertex_points
-from kcolorlab.plot.sheets import sheets_of
 from kcolorlab.plot.style import CLASS_COLORS, class_color, ink_on
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import edge_looks
@@ -25,6 +33,12 @@ from kcolorlab.textbook.step import Colors
 __all__ = ["Scene", "hues", "picture"]
 
 _MOST_VERTICES = 300
+_WIDTHS = (340, 560, 800)
+_FONT_PIXELS = 12
+_STRETCH = 1.4  # How much longer one direction may be drawn than the other, to use the room.
+_RING = 5  # Room for the ring around a vertex.
+_NARROW = 400  # On a narrower sheet, most names of two words take two lines.
+_GROWTH, _TRIES = 1.15, 8
 
 
 def hues(colors: Iterable[int]) -> list[int]:
@@ -86,16 +100,54 @@ class Scene:
         add_lines(ax, lines[looks.removed], colors="silver", lw=1, ls=(0, (3, 4)), zorder=0)
 
     def for_browser(self, height: int, *, tagged: bool = False) -> dict[str, Any]:
-        """Describe the graph, laid out for each of a few widths. A view takes the best for its."""
-        graph, most = self.graph, 12 if self.long_labels else 15
-        look = graph, self.points, height, round(min(max(0.2 * height / graph.n**0.5, 5), most), 1)
+        """Describe the graph on a sheet of each width, with y downward. A view takes the best.
+
+        If `tagged`, the labels leave room for a number at the upper right of each vertex.
+        """
+        most = 12 if self.long_labels else 15
+        radius = round(min(max(0.2 * height / self.graph.n**0.5, 5), most), 1)
+        bare, labeled = list[Any](), list[Any]()
+        for width in _WIDTHS:
+            places = _fitted(self.points, width, height, np.full(2, radius + _RING + 10), _STRETCH)
+            sheet = {"width": width, "height": height, "radius": radius, "places": places.tolist()}
+            bare.append(sheet | {"labels": [], "leaders": []})
+            if self.graph.n <= MOST_LABELED:
+                labeled.append(sheet | self._with_labels(width, height, radius, tagged))
         return {
-            "inside": None if self.long_labels else sheets_of(*look, labeled=False),
+            "inside": None if self.long_labels else bare,
             # Short labels too move out of the vertices once those have to show a color's number.
-            "beside": sheets_of(*look, labeled=graph.n <= MOST_LABELED, tagged=tagged),
+            "beside": labeled or bare,
             "edges": self.graph.edges.tolist(),
             "labels": self.labels,
             "classColors": [(fill, ink_on(fill)) for fill in CLASS_COLORS],
+        }
+
+    def _with_labels(self, width: int, height: int, radius: float, tagged: bool) -> dict[str, Any]:
+        """Lay a sheet out again, with a height that grows until the labels have room."""
+        names, reach = self.labels, radius + _RING
+        labels = [lines_of(name, 11 if width < _NARROW else width // 22) for name in names]
+        sizes = text_sizes(labels, _FONT_PIXELS) + 1
+        margin = np.array([min(sizes[:, 0].max() / 3, width / 14), sizes[:, 1].max()]) + reach + 4
+        tag = np.array([(radius + 9, -radius - 3), (9, 7)]) if tagged else None
+        needed = round(0.7 * side_for(names, _FONT_PIXELS) ** 2 / width)
+        height = max(height, min(needed, 2 * width))
+        for growth in _GROWTH ** np.arange(_TRIES):
+            grown = round(height * growth)
+            frame = np.array([(0, 0), (width, grown)])
+            stretch = growth * max(_STRETCH, 1.2 * height / width)
+            places = _fitted(self.points, width, grown, margin, stretch)
+            placement = place_labels(places, self.graph.edges, sizes, reach, frame, tag)
+            if placement.is_roomy or (placement.is_clear and growth > 1.3):
+                break
+        centers, tips = placement.centers, placement.leaders[:, 1]
+        top = min((places[:, 1] - reach - 8).min(), (centers - sizes / 2)[:, 1].min()) - 4
+        bottom = max((places[:, 1] + reach).max(), (centers + sizes / 2)[:, 1].max()) + 4
+        places, centers, tips = ((each - (0, top)).round(1) for each in (places, centers, tips))
+        return {
+            "height": round(bottom - top),
+            "places": places.tolist(),
+            "labels": list(map(_lines, labels, places, centers, sizes)),
+            "leaders": [None if np.isnan(tip[0]) else tip.tolist() for tip in tips],
         }
 
 
@@ -112,3 +164,18 @@ def picture(scene: Scene, coloring: Any, *, width: int, legend: bool = False) ->
     style = "padding:0 .8em 0 .3em;white-space:nowrap;border-left:1.2em solid"
     keys = " ".join(f'<span style="{style} {class_color(c)}">color {c}</span>' for c in used)
     return f'<img src="{source}" alt="the graph" style="max-width:100%"><p>{keys}</p>'
+
+
+def _fitted(points: Array, width: int, height: int, margin: Array, stretch: float) -> Array:
+    middle = (points.min(axis=0) + points.max(axis=0)) / 2
+    scales = np.maximum([width, height] - 2 * margin, 1) / np.maximum(np.ptp(points, axis=0), 1e-99)
+    scales = np.minimum(scales, stretch * scales.min()) * [1, -1]
+    return ((points - middle) * scales + [width / 2, height / 2]).round(1)
+
+
+def _lines(texts: list[str], place: Array, center: Array, size: Array) -> list[tuple[Any, ...]]:
+    """Anchor a label's lines at the side of its vertex, where a narrower font stays too."""
+    side = 0 if abs(place[0] - center[0]) < size[0] / 4 else int(np.sign(place[0] - center[0]))
+    x, anchor = center[0] + side * (size[0] / 2 - 1), ("start", "middle", "end")[side + 1]
+    ys = center[1] - size[1] / 2 + LINE_HEIGHT * _FONT_PIXELS * (np.arange(len(texts)) + 0.78)
+    return [(text, round(x, 1), round(y, 1), anchor) for text, y in zip(texts, ys, strict=True)]

@@ -10,8 +10,7 @@ from kcolorlab import Coloring, textbook
 from kcolorlab.core import counted, whole
 from kcolorlab.plot.scene import Scene
 from kcolorlab.textbook.step import Colors
-from kcolorlab.widgets.page import SavableWidget
-from kcolorlab.widgets.widget import Json, action, in_turn
+from kcolorlab.widgets.widget import Json, SavableWidget, action, in_turn
 from kcolorlab.widgets.worker import Job
 
 _PROOF_SECONDS = 10

@@ -1,6 +1,8 @@
 """The triangle of mixes, beside a mix widget."""
 
 import math
+import statistics
+from collections.abc import Generator
 from typing import Any
 
 import ipywidgets
@@ -12,12 +14,24 @@ from matplotlib.colors import LogNorm, to_hex
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
+from kcolorlab import IteratedGreedy, Run
 from kcolorlab.core import as_graph, as_problem, seed_or_new, whole
 from kcolorlab.plot.style import PALETTE
-from kcolorlab.widgets.mix_survey import CORNERS, PAPER, POINTS, SIDE, Point, Survey, mix_at
 from kcolorlab.widgets.mix_widget import MixWidget
 from kcolorlab.widgets.search import default_target
 from kcolorlab.widgets.widget import STARTING, Json, Widget, action, in_turn
+from kcolorlab.widgets.worker import SLICE_SECONDS, Job
+
+Point = tuple[int, int, int]
+
+CORNERS = ("largest", "reverse", "random")
+PAPER: Point = (5, 5, 3)
+SIDE = sum(PAPER)  # So that the paper's mix is a point of the grid.
+POINTS = [(a, b, SIDE - a - b) for a in range(SIDE, -1, -1) for b in range(SIDE - a, -1, -1)]
+
+_TRIAL_ITERATIONS = 300_000
+_ITERATIONS_FOR_A_TARGET = 1000
+_PATIENCE, _LEAST_LIMIT = 10, 100
 
 _SHADES = colormaps["viridis_r"]
 _PLACES = np.array([((c - b) / 2, a * math.sqrt(3) / 2) for a, b, c in POINTS])
@@ -55,10 +69,11 @@ class MixMapWidget(Widget):
             runs: the runs of each mix. The map shows their median.
             iterations: the limit on a run; by default about ten times what 50:50:30 needs.
         """
-        ours, seed = as_graph(graph), seed_or_new(seed)
-        seeds = range(seed, seed + whole("runs", runs, 1, 1000))
-        limit = None if iterations is None else whole("iterations", iterations, 1)
-        self._survey = Survey(ours, seeds, default_target(as_problem(ours), target), limit)
+        self._graph, seed = as_graph(graph), seed_or_new(seed)
+        self._seeds = range(seed, seed + whole("runs", runs, 1, 1000))
+        self._target = default_target(as_problem(self._graph), target)
+        self._limit = None if iterations is None else whole("iterations", iterations, 1)
+        self._outcomes: dict[Point, list[Json]] = {point: [] for point in POINTS}
         self._chosen: int | None = None
         self.mix = MixWidget(graph, seed=seed, target=target)
         setup = {
@@ -68,7 +83,7 @@ class MixMapWidget(Widget):
             "paper": POINTS.index(PAPER),
             "shades": [to_hex(shade) for shade in _SHADES(np.linspace(0, 1, 48))],
         }
-        super().__init__(ours, setup)
+        super().__init__(self._graph, setup)
         self.layout.flex, self.mix.layout.flex = "1 1 340px", "1.3 1 440px"
         self.layout.min_width = self.mix.layout.min_width = "0"
         side_by_side = {"flex_flow": "row wrap", "grid_gap": "6px", "max_width": "1400px"}
@@ -78,13 +93,13 @@ class MixMapWidget(Widget):
     @in_turn
     def result(self) -> pandas.DataFrame | None:
         """A row for each finished run, with its weights, or None before the first."""
-        rows = [row for outcomes in self._survey.outcomes.values() for row in outcomes]
+        rows = [row for outcomes in self._outcomes.values() for row in outcomes]
         return pandas.DataFrame(rows) if rows else None
 
     @action
     def run(self) -> None:
         """Fill in the map, in the background."""
-        self._start(self._survey.running())
+        self._start(self._surveying())
 
     def close(self) -> None:
         """Stop both threads and remove the views. `result` and `figure` remain."""
@@ -96,20 +111,58 @@ class MixMapWidget(Widget):
     @action
     def _choose(self, index: int) -> None:
         self._chosen = whole("point", index, 0, len(POINTS) - 1)
-        self.mix._load(mix_at(POINTS[index]), self._survey.target)
+        self.mix._load(mix_at(POINTS[index]), self._target)
 
     def _publish(self) -> None:
         super()._publish()
         self.mix._publish()  # The map's thread loads a mix, and may not send it.
 
+    def _surveying(self) -> Job:
+        """Do the runs that are left, one seed over the whole triangle at a time."""
+        if self._target is None:
+            trials = yield from self._runs(PAPER, self._seeds, _ITERATIONS_FOR_A_TARGET)
+            self._target = max(1, *(trial["k"] for trial in trials))
+        if self._limit is None:
+            trials = yield from self._runs(PAPER, self._seeds, _TRIAL_ITERATIONS)
+            if not (efforts := [trial["iterations"] for trial in trials if trial["reached"]]):
+                raise ValueError(
+                    f"50:50:30 got to {min(trial['k'] for trial in trials)} colors, not "
+                    f"{self._target}, in {_TRIAL_ITERATIONS:,} iterations at most; "
+                    "give mix_map a higher target=, or a limit as iterations="
+                )
+            rough = max(_PATIENCE * statistics.median_low(efforts), _LEAST_LIMIT)
+            self._limit = round(rough, 2 - len(str(rough)))
+        for done, seed in enumerate(self._seeds):
+            for point in sorted(POINTS, key=lambda point: math.dist(point, PAPER)):
+                if len(self._outcomes[point]) == done:
+                    self._outcomes[point] += yield from self._runs(point, [seed], self._limit)
+
+    def _runs(self, point: Point, seeds: Any, limit: Any) -> Generator[float, None, list[Any]]:
+        algorithm, outcomes = IteratedGreedy(mix=mix_at(point)), []
+        for seed in seeds:
+            run = Run(self._graph, algorithm, seed=seed, target=self._target, iterations=limit)
+            while not run.done:
+                run.step(seconds=SLICE_SECONDS)
+                yield 0
+            result = run.result()
+            outcome = {"seed": seed, "k": result.k, "iterations": result.iterations}
+            outcomes.append(mix_at(point) | outcome | {"reached": result.reason == "target"})
+        return outcomes
+
+    def _median(self, point: Point) -> float | None:
+        """Return the median iterations so far. A miss counts as infinitely many."""
+        runs = self._outcomes[point]
+        efforts = [run["iterations"] if run["reached"] else math.inf for run in runs]
+        return statistics.median_low(efforts) if efforts else None
+
     def _scale(self) -> LogNorm:
-        medians = [self._survey.median(point) for point in POINTS]
-        high = max(self._survey.limit or 0, 2)
+        medians = [self._median(point) for point in POINTS]
+        high = max(self._limit or 0, 2)
         low = min((median for median in medians if median is not None), default=1)
         return LogNorm(min(max(low, 1), high / 2), high, clip=True)
 
     def _cell(self, point: Point) -> Json:
-        median, outcomes = self._survey.median(point), self._survey.outcomes[point]
+        median, outcomes = self._median(point), self._outcomes[point]
         return {
             "median": None if median == math.inf else median,
             "runs": len(outcomes),
@@ -118,22 +171,19 @@ class MixMapWidget(Widget):
         }
 
     def _describe(self) -> Json:
-        survey, scale = self._survey, self._scale()
-        if survey.finished:
-            status = f"{survey.finished} of {len(survey.plan)} runs to {survey.target} colors."
-        else:
-            status = STARTING if self.running else "Press Run to try each mix."
+        finished, total = sum(map(len, self._outcomes.values())), len(self._seeds) * len(POINTS)
+        idle, scale = STARTING if self.running else "Press Run to try each mix.", self._scale()
         return {
             "cells": [self._cell(point) for point in POINTS],
-            "scale": [float(scale.vmin or 0), float(scale.vmax or 0)] if survey.finished else None,
-            "done": survey.finished == len(survey.plan),
+            "scale": [scale.vmin, scale.vmax] if finished else None,
+            "done": finished == total,
             "chosen": self._chosen,
-            "status": status,
+            "status": f"{finished} of {total} runs to {self._target} colors." if finished else idle,
         }
 
     def _draw(self, figure: Figure) -> None:
         ax = figure.subplots()
-        medians = np.array([self._survey.median(point) for point in POINTS], float)
+        medians = np.array([self._median(point) for point in POINTS], float)
         cells = PolyCollection(
             list(_PLACES[:, None] + _HEXAGON),
             array=np.ma.masked_invalid(np.maximum(medians, 1)),
@@ -155,10 +205,16 @@ class MixMapWidget(Widget):
         ax.set(aspect="equal", xlim=(-SIDE / 2 - 1, SIDE / 2 + 1), ylim=(-2, _PLACES[0, 1] + 2))
         ax.set_axis_off()
         ax.legend(loc="upper left", frameon=False, fontsize="small", handletextpad=0)
-        target = "the target" if self._survey.target is None else f"{self._survey.target} colors"
+        target = "the target" if self._target is None else f"{self._target} colors"
         bar = figure.colorbar(cells, shrink=0.7, ticks=LogLocator(subs=(1, 2, 5)), format="{x:,g}")
         bar.set_label(f"median iterations to {target}")
         bar.minorticks_off()
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         return {**self._both._repr_mimebundle_(**options), "text/plain": repr(self)}
+
+
+def mix_at(point: Point) -> dict[str, int]:
+    """Return the weights of a point, at a scale that suits sliders from 0 to 100."""
+    scale = 10 if max(point) <= 10 else 5
+    return {name: scale * part for name, part in zip(CORNERS, point, strict=True)}

@@ -1,23 +1,25 @@
 """Steering iterated greedy's mix of reorderings while it runs."""
 
+import ast
 import base64
 from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from kcolorlab import IteratedGreedy, Run
+from kcolorlab import Graph, IteratedGreedy, Run, generators
 from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.core import as_problem, counted
 from kcolorlab.kit import new_rng
-from kcolorlab.search import algorithm_for, search_rng
-from kcolorlab.widgets.page import SavableWidget
-from kcolorlab.widgets.replay import Replay
+from kcolorlab.search import algorithm_for, name_of, search_rng
+from kcolorlab.widgets.notebook import variable_for
 from kcolorlab.widgets.search import SearchWidget, Speed, default_target
-from kcolorlab.widgets.widget import Json, action, in_turn
+from kcolorlab.widgets.widget import Json, SavableWidget, action, in_turn
 
 _MOST_ON_A_PAGE = 5000
+_OWN_VARIABLES = ("kc", "algorithm", "run", "result")
 Mix = Mapping[Any, float] | str
 
 
@@ -59,7 +61,7 @@ class MixWidget(SearchWidget, SavableWidget):
         algorithm_for(self._problem, IteratedGreedy)
         self._sliders: dict[Reordering, str] = {name: name for name in REORDERINGS}
         self._mix = self._with_sliders(IteratedGreedy().mix if mix is None else mix)
-        self._replay: Replay | None = None
+        self._latest_run: Run | None = None  # Its code outlasts a reset.
         target = default_target(self._problem, target)
         super().__init__(self._problem, {}, seed=seed, target=target, speed=speed)
 
@@ -67,7 +69,28 @@ class MixWidget(SearchWidget, SavableWidget):
     @in_turn
     def code(self) -> str:
         """Python that replays the latest run exactly, with each change of its mix."""
-        return self._replay.code if self._replay else ""
+        if (run := self._latest_run) is None:
+            return ""
+        kind, digits = "graph" if run.problem.is_plain else "problem", run.graph.fingerprint[:8]
+        graph = self._call or variable_for(self._given, kind, avoiding=_OWN_VARIABLES)
+        target = "" if self._first_target is None else f", target={self._first_target}"
+        lines = [
+            "import kcolorlab as kc",
+            "",
+            f"algorithm = kc.IteratedGreedy(mix={_as_code(self._first_mix)})",
+            f"run = kc.Run({graph}, algorithm, seed={run.seed}{target})",
+        ]
+        wrong = f"{graph} is not the {kind} of the widget"
+        if not self._call:
+            lines.append(f'assert run.graph.fingerprint.startswith("{digits}"), "{wrong}"')
+        done = 0
+        for iteration, change in run.changes:
+            lines += [f"run.step({iteration - done})", f"run.set(mix={_as_code(change['mix'])})"]
+            done = iteration
+        lines.append(f"run.step({run.iterations - done})")
+        if not run.problem.is_plain:  # Its own data has no fingerprint.
+            lines.append(f'assert run.cost == {run.cost}, "{wrong}"')
+        return "\n".join([*lines, "result = run.result()", "result"])
 
     @action
     def set_mix(self, mix: Mix) -> None:
@@ -97,10 +120,11 @@ class MixWidget(SearchWidget, SavableWidget):
         return ", ".join(f"{self._sliders[key]} {weight:g}" for key, weight in mix.items())
 
     def _new_run(self) -> Run:
-        algorithm, self._first_mix = IteratedGreedy(mix=self._mix), self._mix
-        run = Run(self._problem, algorithm, seed=self._seed, target=self._target)
-        self._replay = Replay(run, self._given, self._target)
-        return run
+        self._first_mix, self._first_target = self._mix, self._target
+        self._call = _generator_call(self._problem.graph) if self._problem.is_plain else None
+        algorithm = IteratedGreedy(mix=self._mix)
+        self._latest_run = Run(self._problem, algorithm, seed=self._seed, target=self._target)
+        return self._latest_run
 
     def _advance(self, run: Run, iterations: int) -> float:
         # Set here, so that all the sliders moved during a pause make one change.
@@ -161,3 +185,28 @@ class MixWidget(SearchWidget, SavableWidget):
             # What iterated greedy draws first.
             "start": {"order": rng.permutation(graph.n).tolist(), "word": str(new_rng(rng)[0])},
         }
+
+
+def _generator_call(graph: Graph) -> str | None:
+    """A generator names its graph by the call. Anyone can rename a graph, so the call is tried."""
+    with suppress(SyntaxError, ValueError, TypeError, MemoryError):
+        match ast.parse(graph.name or "", mode="eval").body:
+            case ast.Call(ast.Name(family), args, keywords) if family in generators.__all__:
+                values = [ast.literal_eval(each) for each in args]
+                options = {str(each.arg): ast.literal_eval(each.value) for each in keywords}
+                is_alike = values[:1] == [graph.n] and options.get("seed") is not None
+                if is_alike and getattr(generators, family)(*values, **options) == graph:
+                    return f"kc.generators.{graph.name}"
+    return None
+
+
+def _as_code(mix: Mapping[Any, float]) -> str:
+    """Write a mix with each function under the name that the notebook has for it."""
+
+    def written(key: Any) -> str:
+        if not callable(key):
+            return repr(key)
+        default = name_of(key) if name_of(key).isidentifier() else "reordering"
+        return variable_for(key, default, avoiding=_OWN_VARIABLES)
+
+    return f"{{{', '.join(f'{written(key)}: {weight}' for key, weight in mix.items())}}}"

@@ -11,9 +11,8 @@ from kcolorlab.plot.scene import Scene
 from kcolorlab.plot.style import as_text
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import started
-from kcolorlab.widgets.page import SavableWidget
 from kcolorlab.widgets.recording import MOST_STEPS, Recording
-from kcolorlab.widgets.widget import Json, action, in_turn
+from kcolorlab.widgets.widget import Json, SavableWidget, action, in_turn
 from kcolorlab.widgets.worker import Failure, Job
 
 _LOOK_AHEAD_SECONDS = 0.2

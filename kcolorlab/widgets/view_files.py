@@ -1,8 +1,14 @@
-"""The browser's side of the widgets, which lies in `views/`."""
+"""The browser's side of the widgets, which lies in `views/`, for a notebook or a saved page."""
 
+import base64
 import functools
+import gzip
+import html
+import json
 import re
+import string
 from importlib import resources
+from typing import Any
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
@@ -22,6 +28,14 @@ def script(module: str) -> str:
 
     gather(module)
     return "\n".join(sources.values())
+
+
+def page(view: str, title: str, saved: dict[str, Any]) -> str:
+    """Return a web page in which `VIEW-page.js` stands in for Python, and starts from `saved`."""
+    # Packed, the steps take a tenth of the room, and no label can be read as markup.
+    packed = base64.b64encode(gzip.compress(json.dumps(saved).encode(), 6, mtime=0)).decode()
+    parts = {"style": read("style.css"), "script": script(f"{view}-page"), "saved": packed}
+    return string.Template(read("page.html")).substitute(parts, title=html.escape(title))
 
 
 def read(name: str) -> str:

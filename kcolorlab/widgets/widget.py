@@ -8,6 +8,7 @@ import threading
 import time
 from collections.abc import Callable
 from concurrent import futures
+from pathlib import Path
 from typing import Any, ClassVar, TypeVar, cast
 
 import anywidget
@@ -15,11 +16,11 @@ import traitlets
 from matplotlib.figure import Figure
 
 from kcolorlab import Graph, Problem
-from kcolorlab.core import as_problem, one_of, real, summary
+from kcolorlab.core import PathLike, as_problem, atomic, one_of, real, summary, writable
 from kcolorlab.plot.style import PALETTE
 from kcolorlab.widgets.chart import NotebookFigure, as_file
 from kcolorlab.widgets.notebook import notebook
-from kcolorlab.widgets.view_files import read, script
+from kcolorlab.widgets.view_files import page, read, script
 from kcolorlab.widgets.worker import THREAD_NAME, Failure, Job, Worker, failure_of
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -232,6 +233,28 @@ class Widget(anywidget.AnyWidget):
 
     def __repr__(self) -> str:
         return f"<{self._view.replace('-', '_')} widget: {self._subject}>"
+
+
+class SavableWidget(Widget):
+    """A widget that can become a web page, which starts from `_for_page()`."""
+
+    @in_turn
+    def save(self, path: PathLike) -> Path:
+        """Write the widget as it is now to a web page, and return the path.
+
+        The page is one file that works offline and on a phone, with no Python behind it.
+        """
+        if Path(path).suffix.lower() not in (".html", ".htm"):
+            raise ValueError(f"the path of a page must end in .html: {path}")
+        writable(path)
+        setup = json.loads(self._setup) | {"offline": True}
+        saved = self._for_page() | {"setup": setup, "look": self._look}
+        with atomic(path) as scratch:
+            scratch.write_text(page(self._view, self._subject, saved), "utf-8", "backslashreplace")
+        return Path(path).expanduser()
+
+    def _for_page(self) -> Json:
+        raise NotImplementedError
 
 
 def factory(kind: Method) -> Method:

@@ -5,6 +5,7 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
+import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
@@ -66,7 +67,7 @@ def test_the_script_keeps_what_was_added_to_a_plot(runs, ax, tmp_path):
     ax.annotate("here", (5, 12), (10, 14), arrowprops={"arrowstyle": "->"})
     ax.text(0.1, 0.9, "(a)", transform=ax.transAxes, weight="bold")
     ax.axhline(10, linestyle=":", label="hidden")
-    ax.scatter([3], [11], marker="s")
+    ax.scatter([3, 4], [11, 12], c=[1, 2], marker="s")
     ax.set_yticks([8, 12], ["low", "high"])
     ax.grid(axis="y")
     ax.legend(loc="lower left")
@@ -146,3 +147,11 @@ def test_bad_input_is_refused_and_writes_nothing(ax, tmp_path, monkeypatch, opti
     with pytest.raises(ValueError, match=message):
         kc.plot.save_figure(ax, **{"path": "figure", **options})
     assert not list(tmp_path.iterdir())
+
+
+def test_saving_opens_no_figure_of_pyplot(runs, tmp_path):
+    ax = kc.plot.performance_profile(runs)
+    numbers = plt.get_fignums()
+    kc.plot.save_figure(ax, tmp_path / "a.png", dpi=20)
+    assert plt.get_fignums() == numbers
+    plt.close(ax.figure)

@@ -1,7 +1,7 @@
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.widgets.mix_survey import PAPER, POINTS
+from kcolorlab.widgets.mix_map_widget import PAPER, POINTS
 
 WEIGHTS = ["largest", "reverse", "random"]
 

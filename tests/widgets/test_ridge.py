@@ -2,7 +2,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import papers
-from kcolorlab.widgets.landscape import FAMILIES
+from kcolorlab.widgets.ridge_widget import FAMILIES
 
 
 def test_runs_are_marked_on_the_map_of_their_size(make, press):
