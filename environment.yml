@@ -25,7 +25,6 @@ dependencies:
   - platformdirs>=4
   - pooch>=1.8
   - psutil>=5.9
-  - pygraphviz>=2.0
   - scipy>=1.13
   - shapely>=2.0.4
   - tqdm>=4.66

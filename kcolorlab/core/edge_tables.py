@@ -1,4 +1,4 @@
-"""What edge tables have in common, in a file or in a DataFrame."""
+"""What tables have in common, in a file or in a DataFrame: the words of a header, and labels."""
 
 import itertools
 import re
@@ -9,52 +9,64 @@ import numpy as np
 
 from kcolorlab.kernels.primitives.arrays import Array
 
-_END_WORDS = (
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("from", "to"),
-    ("origin", "destination"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("parent", "child"),
-    ("sender", "receiver"),
-    ("node", "neighbor"),
-    ("vertex", "neighbor"),
+
+def vocabulary(words: str) -> frozenset[str]:
+    """Return the set of the words in a text."""
+    return frozenset(words.split())
+
+
+KEY = vocabulary("id no nr nbr num number code sid")
+# What these measure may be 0 in a row that counts.
+MEASURES = vocabulary(
+    "grade mark score point gpa credit hour room seat year date time timestamp term semester "
+    "section distance length km mile cost price lat lon latitude longitude unnamed index age"
 )
-_FILLER = re.compile(r"[\W_]|node|vertex|id\b")
-_ATTRIBUTE = re.compile(
-    r"|unnamed\W+\d+|#|id|index|key|edge(\W?id)?|type|label|relation|interaction|year|date|time\w*"
-    r"|weights?|value|count|cost|score|rating|length|distance|capacity|notes?|comments?"
+ORDINARY = MEASURES | vocabulary(
+    "weight count value rating capacity type label relation interaction note comment why reason "
+    "level severity priority statu teacher instructor lecturer professor day duration"
+)
+_NO_VERTICES = ORDINARY | vocabulary("degree color colour group cluster community size num edge")
+_END_WORDS = vocabulary(
+    "source/target source/destination source/dest src/dst src/dest src/tgt from/to tail/head "
+    "origin/destination parent/child sender/receiver node/neighbor vertex/neighbor"
 )
 
 
-def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """Return the columns whose names say that they hold an edge's ends, as `from` and `to` do."""
-    lowered = [name.lower().strip("#% ") for name in names]
-    for words in (lowered, [_FILLER.sub("", name) for name in lowered]):
-        for first, second in _END_WORDS:
-            if first in words and second in words:
-                return words.index(first), words.index(second)
-    return None
+def words_of(name: str) -> set[str]:
+    """Return the words of a column's name, in lower case and without a plural's s."""
+    gaps = r"(?<=[a-z])(?=[A-Z])|(?<=[a-zA-Z]{4})(?=(?i:id|name|code|no|number)$)|\d(st|nd|rd|th)"
+    words = re.findall(r"[^\W\d_]{2,}", re.sub(gaps, " ", name).lower())
+    return {re.sub("(?<=sse)s$|(?<!s)s$", "", word) for word in words}
 
 
-def twin_ends(names: Sequence[str]) -> tuple[int, int] | None:
-    """Return two columns with names such as `Course 1` and `Course 2`, or `id_a` and `id_b`."""
-    columns = {name.lower(): i for i, name in enumerate(names)}
-    for name, column in columns.items():
-        if re.fullmatch(r"[\W_]*+[^\W0-9].*(?<![0-9])1|.+[\W_]a", name):
-            twin = name[:-1] + chr(ord(name[-1]) + 1)
-            if twin in columns:
-                return column, columns[twin]
-    return None
+def named_ends(names: Sequence[str]) -> list[list[int]]:
+    """Return each pair of columns whose names say that they are ends, as `from` and `to` do."""
+    words = [name.lower().strip("#% ") for name in names]
+    words = [re.sub(r"[\W_]|node|vertex|id\b", "", word) or word for word in words]
+    pairs = (pair.split("/") for pair in sorted(_END_WORDS))
+    return [[*map(words.index, pair)] for pair in pairs if pair[0] in words and pair[1] in words]
 
 
-def is_attribute(name: str) -> bool:
-    return _ATTRIBUTE.fullmatch(name.lower()) is not None
+def twin_ends(names: Sequence[str]) -> list[list[int]]:
+    """Return each pair such as `Course 1` and `Course 2`, or `id_a` and `id_b`, with no third."""
+    series = defaultdict(list)
+    for i in open_columns(names):
+        if found := re.fullmatch(r"(\W*+[^\W0-9].*?)(?:[0-9]+|[\W_][abc])", names[i].lower()):
+            series[found[1]].append(i)
+    return [each for each in series.values() if len(each) == 2 and names[each[0]][-1] in "1aA"]
+
+
+def open_columns(names: Sequence[str]) -> list[int]:
+    """Return the columns whose names do not rule out vertices, as `weight` does."""
+    return [i for i, name in enumerate(names) if name and not words_of(name) & _NO_VERTICES]
+
+
+def end_choices(names: Sequence[str]) -> list[list[int]]:
+    """Return each pair of columns that a header allows as the ends of edges."""
+    if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]):
+        return [[0, 1]]
+    free = open_columns(names)
+    return named_ends(names) + twin_ends(names) or [free] * (len(free) == 2)
 
 
 def numbering() -> dict[Hashable, int]:

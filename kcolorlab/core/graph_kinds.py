@@ -2,13 +2,14 @@
 
 import sys
 from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from kcolorlab.core import other_meanings as other
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.edge_tables import is_attribute, named_ends, numbering, renumbered, twin_ends
+from kcolorlab.core.edge_tables import end_choices, named_ends, numbering, renumbered
 from kcolorlab.kernels.primitives.arrays import Array
 
 _KINDS = (
@@ -51,12 +52,11 @@ def edges_in(graph: Any) -> Edges:
     if isinstance(graph, Mapping) and graph.get("type") == "FeatureCollection":
         raise TypeError(f"expected {_KINDS}, not GeoJSON; see kc.read and kc.problems")
     if isinstance(graph, Mapping):
-        return _from_parts(graph) or _from_neighbors(graph)
-    if isinstance(graph, str | bytes) or hasattr(graph, "__fspath__"):
+        has_parts = "edges" in graph and ("nodes" in graph or "vertices" in graph)
+        return _from_parts(graph) if has_parts else _from_neighbors(graph)
+    if isinstance(graph, str | bytes) or not isinstance(graph, Iterable):
         hint = "kc.read opens a file, kc.load a benchmark"
         raise TypeError(f"expected {_KINDS}, not {type(graph).__name__}; {hint}")
-    if not isinstance(graph, Iterable):
-        raise TypeError(f"expected {_KINDS}, not {type(graph).__name__}")
     return _from_rows(_in_order(graph), have_places=not isinstance(graph, Set))
 
 
@@ -92,28 +92,15 @@ def _from_neighbors(graph: Mapping[Hashable, Any]) -> Edges:
     return Edges(pairs, labels, are_listed=False)
 
 
-def _from_parts(graph: Mapping[Any, Any]) -> Edges | None:
-    """Read {"nodes": ..., "edges": ...}, unless those words are vertices."""
-    keys = {str(key).lower(): key for key in graph} if len(graph) < 10 else {}
-    nodes, edges = (
-        next((graph[keys[word]] for word in words if word in keys), None)
-        for words in (("nodes", "vertices", "v"), ("edges", "links", "arcs", "e"))
-    )
-    if not isinstance(edges, Iterable):
-        return None
-    edges = _in_order(edges)
-    if not all(isinstance(edge, tuple | list | Mapping) for edge in edges):
-        return None
-    if not edges and (nodes is None or "e" in keys):
-        return None
-    if any(isinstance(item, Mapping) or len(item) not in (2, 3) for item in edges):
-        raise ValueError("edges must be pairs; for node-link data, see networkx.node_link_graph")
-    ends = [end for edge in edges for end in edge[:2]]
-    if nodes is None and len(graph) == 1:
-        return _from_ends(ends)
-    if not isinstance(nodes, Iterable):
+def _from_parts(graph: Mapping[Any, Any]) -> Edges:
+    """Read {"nodes": ..., "edges": ...}."""
+    if not isinstance(nodes := graph.get("nodes", graph.get("vertices")), Iterable):
         raise TypeError("a dict of edges needs a list of 'nodes' beside them, as in range(n)")
-    pairs, labels = _numbered(ends, nodes := dict.fromkeys(_in_order(nodes)))
+    edges = _in_order(graph["edges"])
+    if any(not isinstance(edge, tuple | list) or len(edge) not in (2, 3) for edge in edges):
+        raise ValueError("edges must be pairs; for node-link data, see networkx.node_link_graph")
+    nodes = dict.fromkeys(_in_order(nodes))
+    pairs, labels = _numbered((end for edge in edges for end in edge[:2]), nodes)
     if len(labels) > len(nodes):
         raise ValueError(f"an edge names {labels[len(nodes)]!r}, which is not among the nodes")
     return Edges(pairs, labels)
@@ -125,14 +112,11 @@ def _from_rows(rows: list[Any], *, have_places: bool) -> Edges:
             raise TypeError(f"expected {_KINDS}; {row!r} is not an edge or a row of a matrix")
     lengths, are_tuples = set(map(len, rows)), all(isinstance(row, tuple) for row in rows)
     if lengths == {len(rows)} and have_places and (len(rows) > 3 or not are_tuples):
-        try:
-            square = np.array(rows)
-        except ValueError:  # The labels are tuples of several lengths.
-            square = np.array([])
-        if square.ndim == 2 and square.dtype.kind in "biuf":
-            # A matrix has an empty diagonal.
-            is_two_edges = len(rows) == 2 and square.max() > 1 and square.diagonal().any()
-            if not is_two_edges or np.isinf(square).any():
+        if len(rows) > 3:  # No edge is so long.
+            return _from_array(np.array(rows))
+        if all(isinstance(cell, Real | np.bool_) for row in rows for cell in row):
+            square = np.array(rows, float)  # A matrix has an empty diagonal, unlike two edges.
+            if not (len(rows) == 2 and 1 < square.max() < np.inf and square.diagonal().any()):
                 return _from_array(square)
     for row in rows:
         if not (len(row) == 2 or (len(row) == 3 and isinstance(row, tuple))):
@@ -170,9 +154,7 @@ def _from_array(array: Array) -> Edges:
             f"not of shape {array.shape}"
         )
     if array.shape[1] == len(array) and (array.dtype.kind in "biufc" or len(array) != 2):
-        array = _as_numbers(np.asarray(np.ma.filled(array, 0)))
-        other.check_square(array)
-        return Edges(_filled_cells(array), range(len(array)), are_listed=False)
+        return _from_matrix(np.asarray(np.ma.filled(array, 0)), range(len(array)))
     if np.ma.is_masked(array):
         raise ValueError("an edge lacks a vertex: one of its ends is masked")
     edges = _from_pairs(array := np.asarray(array))
@@ -190,18 +172,17 @@ def _from_pairs(array: Array) -> Edges:
     return _from_ends(array.ravel().tolist())
 
 
-def _as_numbers(matrix: Array) -> Array:
+def _from_matrix(matrix: Array, labels: Sequence[Hashable], *, is_sure: bool = False) -> Edges:
+    """Zero, NaN and infinity are the usual marks of no edge."""
     try:
-        return matrix if matrix.dtype.kind in "biufc" else matrix.astype(float)
+        matrix = matrix if matrix.dtype.kind in "biufc" else matrix.astype(float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"an adjacency matrix must hold numbers: {error}") from None
-
-
-def _filled_cells(matrix: Array) -> Array:
-    """Zero, NaN and infinity are the usual marks of no edge."""
+    if not is_sure:
+        other.check_square(matrix)
     filled = (matrix != 0) & np.isfinite(matrix)
     require_memory(76 * int(filled.sum()), f"a graph of {len(matrix):,} vertices")
-    return np.argwhere(filled)
+    return Edges(np.argwhere(filled), labels, are_listed=False)
 
 
 def _from_sparse(matrix: Any) -> Edges:
@@ -224,7 +205,13 @@ def _from_frame(frame: Any) -> Edges:
         frame, names = frame.iloc[:, 1:].set_axis(frame.iloc[:, 0]), names[1:]
     if len(frame) == len(names) and (matrix := _from_square_frame(frame, names)):
         return matrix
-    pairs = frame.iloc[:, list(_end_columns(names))]
+    choices = [[0, 1]] if len(names) == 2 and not named_ends(names) else end_choices(names)
+    if len(choices) != 1:
+        raise ValueError(
+            f"cannot tell which two of the columns {names[:10]} hold the vertices; "
+            "pass just those, as in table[['from', 'to']]"
+        )
+    pairs = frame.iloc[:, choices[0]]
     one, twin = pairs.dtypes
     if one == twin and one.kind in "iuf" and pairs.notna().all(axis=None):
         edges = _from_pairs(pairs.to_numpy(getattr(one, "numpy_dtype", one)))
@@ -244,38 +231,14 @@ def _from_square_frame(frame: Any, names: list[str]) -> Edges | None:
     if set(rows) == set(names) and len(set(rows)) == len(rows) and (len(rows) != 2 or is_numeric):
         column = {name: i for i, name in enumerate(names)}
         square, labels = frame.iloc[:, [column[row] for row in rows]], frame.index.tolist()
-    elif len(rows) > 2 and is_numeric and not _named_end_columns(names):
+    elif len(rows) > 2 and is_numeric and not end_choices(names):
         if rows != counting:
             raise ValueError("an adjacency DataFrame must have its index's labels as columns")
         square, labels = frame, frame.columns.tolist()
     else:
         return None
-    cells = _as_numbers(square.to_numpy(float if is_numeric else object, na_value=0))
-    if rows == counting:  # Only labeled rows say that it is a matrix.
-        other.check_square(cells)
-    return Edges(_filled_cells(cells), labels, are_listed=False)
-
-
-def _named_end_columns(names: list[str]) -> Sequence[int] | None:
-    if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]):
-        return 0, 1
-    plain = [i for i, name in enumerate(names) if not is_attribute(name)]
-    return named_ends(names) or twin_ends(names) or (plain if len(plain) == 2 else None)
-
-
-def _end_columns(names: list[str]) -> Sequence[int]:
-    """Return the two columns of vertices, if the header leaves one choice."""
-    ends = _named_end_columns(names) or ((0, 1) if len(names) == 2 else ())
-    rest = [name for i, name in enumerate(names) if i not in ends]
-    if ends and not named_ends(names):  # There may be a third of a kind, as in `Course 3`.
-        stem = names[ends[0]][:-1]
-        ends = () if stem and any(name[:-1] == stem for name in rest) else ends
-    if not ends or named_ends(rest):
-        raise ValueError(
-            f"cannot tell which two of the columns {names[:10]} hold the vertices; "
-            "pass just those, as in table[['from', 'to']]"
-        )
-    return ends
+    cells = square.to_numpy(float if is_numeric else object, na_value=0)
+    return _from_matrix(cells, labels, is_sure=rows != counting)  # Labeled rows say what it is.
 
 
 def _ends_in(pairs: Any) -> list[Any]:

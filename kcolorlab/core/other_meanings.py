@@ -19,10 +19,8 @@ def is_missing(value: Any) -> bool:
     """Whether this is what a blank cell becomes."""
     if isinstance(value, str):
         return not value.strip()
-    return value is None or type(value).__name__ == "NAType" or _differs_from_itself(value)
-
-
-def _differs_from_itself(value: Any) -> bool:
+    if value is None or type(value).__name__ == "NAType":
+        return True
     return isinstance(value, Hashable) and bool(value != value)
 
 
@@ -163,19 +161,17 @@ def check_neighbors(graph: Mapping[Hashable, Any], strangers: list[Hashable]) ->
     rows = list(graph.values())
     lengths = {len(row) for row in rows}
     tuples = [label for label in strangers if isinstance(label, tuple)]
+    keyed_by_tuples = any(isinstance(key, tuple) for key in graph)
     cells = (cell for row in rows if isinstance(row, Mapping) for cell in row.values())
-    if tuples and (
-        not any(isinstance(key, tuple) for key in graph)
-        or any(part in graph for label in tuples for part in label if isinstance(part, tuple))
-    ):
-        other = f"neighbors with weights, as {tuples[0]!r}; list the neighbors alone"
+    if tuples and (not keyed_by_tuples or any(part in graph for each in tuples for part in each)):
+        other = f"edges or neighbors with weights, as {tuples[0]!r}; list the neighbors alone"
     elif any(isinstance(cell, numbers.Real | np.bool_) and not cell for cell in cells):
         other = "rows of a matrix in which 0 is no edge; for those, pass pandas.DataFrame(graph)"
     elif len(rows) > 1 and lengths == {len(rows)} and _is_matrix(rows):
         other = "rows of a matrix; for those, pass pandas.DataFrame(graph, index=list(graph))"
     elif strangers and len(rows) < 10 and named_ends([str(key) for key in graph]):
         other = "columns of edges; for those, pass pandas.DataFrame(graph)"
-    elif strangers and all(_is_edge(key, row) for key, row in graph.items()):
+    elif keyed_by_tuples and any(isinstance(label, str) for label in strangers):
         other = "the attributes of edges; for those, pass list(graph)"
     else:
         return
@@ -191,8 +187,3 @@ def _is_matrix(rows: list[Any]) -> bool:
         return False
     square = np.array([list(row) for row in rows], float)
     return bool(not square.diagonal().any() or np.isin(square, (0, 1)).all())
-
-
-def _is_edge(key: Hashable, row: Any) -> bool:
-    is_record = isinstance(row, Mapping) and all(isinstance(name, str) for name in row)
-    return isinstance(key, tuple) and is_record

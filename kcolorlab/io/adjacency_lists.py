@@ -5,137 +5,119 @@ import re
 import numpy as np
 
 from kcolorlab.core.edge_tables import named_ends, twin_ends
-from kcolorlab.io.cells import MAYBE_NOTHING, cutter, is_decimal, is_placeholder, kind_of, number
-from kcolorlab.io.columns import Columns
-from kcolorlab.io.delimited import ARROWS
+from kcolorlab.io.cells import MAYBE_NOTHING, cutter, is_placeholder, is_word, kind_of
+from kcolorlab.io.edge_list import Reading, advice
 from kcolorlab.io.header import check_top
-from kcolorlab.io.labels import about, checked_words
+from kcolorlab.io.labels import checked_words
+from kcolorlab.io.roles import picked
 from kcolorlab.io.source import say
-from kcolorlab.io.tables import Pairs, Table, count, count_pairs, paired, share
+from kcolorlab.io.tables import Table, count, count_pairs, paired, share
 from kcolorlab.kernels.primitives.arrays import Array
 
 NEIGHBORS = re.compile(r"neighbo|adj|border|conflict|clash|friend|links|connect", re.IGNORECASE)
 _TITLE = re.compile(r"graph|list|edges|nodes|vertices|adj", re.IGNORECASE)
-_AS_EDGES = f"if two columns hold the vertices, {say(columns=(..., ...))}"
-_AS_LISTS = say(format="adjacency-list")
 
 
-def read(table: Table, columns: Columns, ends: list[int] | None) -> Pairs | None:
+def read(table: Table, ends: list[int] | None) -> Reading | None:
     """Return None if the rows have the syntax of edges. `ends` are the columns, if known."""
-    is_declared, is_given = bool(columns.option("format")), bool(columns.option("columns"))
-    body = _with_lone_rows(table, columns)
-    key, *others = ends or body.columns
+    is_declared, is_given = table.option("format"), table.option("columns")
+    if not (ends or is_declared) and (found := _by_line(table)):
+        return found
+    n, listed = len(table) - 1, table.cells.nnz - len(table) - 1
+    if n > 2 and table.head[0] in ([f"{n}", f"{listed / k:g}"] for k in (1, 2)):
+        table = table[1:]  # The counts.
+    key, *others = ends or table.others()
     if not others:
         return None
-    if others[-1] == len(columns.names) - 1:  # A list may run on past the header.
-        others += [i for i in body.columns if i > others[-1]]
-    is_named = bool(NEIGHBORS.search(columns.title(others[0])))
+    if others[-1] == len(table.names) - 1:  # A list may run on past the header.
+        others += [i for i in table.others() if i > others[-1]]
+    keys, titles = table.column(key), [table.title(key), table.title(others[0])]
+    is_named = NEIGHBORS.search(titles[1]) or is_given
     is_stated = is_declared or table.separator == ":" or (is_named and len(others) > 1)
-    keys, titles = body.column(key), [columns.title(key), columns.title(others[0])]
-    is_of_edges = count(keys) < 0.9 * len(body) - 1 or named_ends(titles) or twin_ends(titles)
-    if is_of_edges and not (is_stated or (is_named and count(keys) > len(body) / 2)):
+    is_once = count(keys) >= (0.5 if is_named else 0.9) * len(table) - 1
+    if not is_stated and (not is_once or named_ends(titles) or twin_ends(titles)):
         return None
-    is_counted = str(len(body) - 1) in body.head[0].cells and body.widths[0] not in body.widths[1:]
-    if is_counted and not is_stated and len({*body.widths.tolist()}) == 2 and body.widths[0] < 4:
-        return None
-    rows, codes = body.items(others)
-    gap, cut = cutter(cells := body.names(codes), body.cells_in(key))
-    is_weight = any(cell[0] in "{#" or is_decimal(cell) for cell in cells) and len(others) > 1
-    if not is_stated and (is_weight or (len(others) == 1 and not gap)):
-        return None
+    rows, codes = table.items(others)
+    gap, cut = cutter(table.values(codes), table.texts(keys[:1000]))
     if table.separator == ":" and keys.all():  # Python prints its strings in quotes.
-        keys = body.split(keys, keys, lambda cell: [cell.strip("'") or cell])[1]
-    parts = body.split(rows, codes, cut)
+        keys = table.split(keys, keys, lambda cell: [cell.strip("'") or cell])[1]
+    lone = np.array([table.codes[row[0]] for row in table.titles if _is_vertex(table, row)], int)
+    vertices, parts = np.append(lone, keys), table.split(rows, codes, cut)
     is_cut = len(others) == 1 and (gap in ",;|" or table.separator == ":")
-    if is_cut := is_cut or share(parts[1], keys) > share(codes, keys):
+    if is_cut := is_cut or share(parts[1], vertices) > share(codes, vertices):
         rows, codes = parts
-    kept = ~body.where(codes, is_placeholder) | np.isin(codes, keys)
-    rows, codes, what = rows[kept], codes[kept], "an adjacency list"
-    sizes, starts = np.bincount(rows, minlength=len(body)), np.unique(rows, return_index=True)[1]
-    if len(starts) > 2 and body.texts(codes[starts]) == [str(size - 1) for size in sizes if size]:
-        rows, codes, what = np.delete(rows, starts), np.delete(codes, starts), f"{what} and degrees"
-    closed, is_mutual = share(codes, keys), _is_mutual(keys[rows], codes)
-    is_listed, is_ragged = is_cut and bool(gap), np.ptp(sizes) > 0
-    is_even = not (is_listed or is_ragged or (is_mutual and not any(keys[rows] == codes)))
-    if not is_stated and (is_even or (sizes.max() < 2 and (closed < 1 or sizes.min()))):
+    kept = ~table.where(codes, is_placeholder) | np.isin(codes, vertices)
+    rows, codes = rows[kept], codes[kept]
+    is_in_cell = is_cut and bool(gap) and len(others) == 1
+    if not (is_stated or is_in_cell or _are_lists(table, vertices, keys[rows], codes)):
         return None
 
-    columns, used = columns._replace(body=body), [key, *others]
-    declare = None if is_declared or is_given else _AS_LISTS
-    words = checked_words(columns, np.append(keys, codes), "vertices", declare)
+    declare = None if is_declared or is_given else say(format="adjacency-list")
+    words = checked_words(table, np.append(vertices, codes), "vertices", declare)
     if not keys.all():
-        raise columns.refusal("the row names no vertex", line=body.lines[keys.argmin()])
+        raise table.refusal("the row names no vertex", line=table.lines[keys.argmin()])
     if not is_declared:
-        for name in MAYBE_NOTHING.intersection(words).difference(body.names(keys)):
-            raise about(columns, name, "may stand for no neighbor; if so, delete it")
-        _check_neighbors(columns, keys, rows, codes, is_named or is_given, is_listed)
-    check_top(columns, used, np.append(keys, codes), np.append(np.arange(len(keys)), rows))
-    belongs, counts = columns.picked(used)
+        for name in sorted(MAYBE_NOTHING.intersection(words).difference(table.values(keys))):
+            raise table.refusal_of(name, "may stand for no neighbor; if so, delete it")
+        _check_numbers(table, keys, rows, codes)
+        is_marked = not len(codes) or table.separator not in (None, *",;|\t ")
+        if not is_marked and share(codes, vertices) < (0.3 if is_named else 0.8):
+            cause = "the rows may list neighbors, but too few of those have a row"
+            raise table.refusal(cause, f"if they do, {say(format='adjacency-list')}", advice(table))
+    if not len(lone):
+        check_top(table, np.append(keys[0], codes[rows == 0]), np.append(keys[1:], codes[rows > 0]))
+    belongs, counts = picked(table, [key, *others])
     rows, codes = rows[counts[rows]], codes[counts[rows]]
-    places = np.searchsorted(rows, np.arange(len(keys)))
-    lone = np.outer(keys * belongs, [1, 0])
-    pairs = np.insert(np.column_stack([keys[rows], codes]), places, lone, axis=0)
-    return Pairs(body, pairs, columns.account(what, used))
+    places = np.append(0 * lone, np.searchsorted(rows, np.arange(len(keys))))
+    alone = np.outer(np.append(lone, keys * belongs), [1, 0])
+    pairs = np.insert(np.column_stack([keys[rows], codes]), places, alone, axis=0)
+    return pairs, table.account("an adjacency list", [key, *others]), None
 
 
-def _check_neighbors(
-    columns: Columns, keys: Array, rows: Array, codes: Array, is_named: bool, is_listed: bool
-) -> None:
-    """Refuse neighbors that carry weights, or that too seldom have a row of their own."""
-    body, sizes = columns.body, np.bincount(rows, minlength=len(keys))
-    closed, is_mutual = share(codes, keys), _is_mutual(keys[rows], codes)
-    has_numbers, is_numeric = body.where(codes, number).any(), body.where(keys, number).all()
-    in_twos = has_numbers and not ((sizes % 2).any() or is_mutual) and sizes.max() > 2
-    is_long = np.ptp(sizes) and np.count_nonzero(sizes) > 4
-    is_weighted = in_twos and (is_long or _is_mutual(keys[rows[::2]], codes[::2]))
-    if is_weighted or (has_numbers and closed and not body.where(keys, number).any()):
-        raise columns.refusal("the neighbors seem to carry weights; delete those")
-    if body.separator in (":", *ARROWS) or not len(codes):
+def _is_vertex(table: Table, title: list[str]) -> bool:
+    """Whether a row of one cell, above the others, is a vertex without a list."""
+    if title[1:] or table.names or _TITLE.search(title[0]):
+        return False
+    if table.separator not in (None, *",;|\t "):
+        return bool(re.search(rf"(?m)^\W*{re.escape(title[0])}\W*?[:>=-]", table.text[:9999]))
+    is_count = title is table.titles[0] and title[0] == str(len(table) + len(table.titles) - 1)
+    return not is_count and kind_of(title[0]) in {kind_of(row[0]) for row in table.head}
+
+
+def _are_lists(table: Table, vertices: Array, ones: Array, others: Array) -> bool:
+    """Whether each neighbor has one row, and each edge is listed back or some row is bare."""
+    is_closed = share(others, vertices) == 1 and count(vertices) == len(vertices)
+    if not is_closed or (ones == others).any() or count_pairs(ones, others) < len(ones):
+        return False
+    return _is_mutual(ones, others) or table.widths.min() == 1
+
+
+def _check_numbers(table: Table, keys: Array, rows: Array, codes: Array) -> None:
+    """Refuse lists that carry weights, or that start with their length."""
+    is_number, sizes = ~table.where(codes, is_word), np.bincount(rows, minlength=len(keys))
+    if not is_number.any() or _is_mutual(keys[rows], codes):
         return
-    # Numbers in rows of one or two lengths may be edges, some with a weight.
-    is_plain = np.ptp(sizes) or len(body) > 4 if is_mutual else not sizes.min() or len({*sizes}) > 2
-    is_plain = is_plain or is_listed or is_named or not is_numeric
-    if not is_plain or closed < (0.3 if is_named else 1 if is_numeric else 0.8):
-        is_sound = is_listed or (closed > 0.2 and count_pairs(rows, codes) == len(codes))
-        advice = f"if they do, {_AS_LISTS}; " * is_sound + _AS_EDGES
-        cause = "the rows may list neighbors, but too few are listed back to be sure"
-        raise columns.refusal(cause, advice)
+    is_long = np.ptp(sizes) and np.count_nonzero(sizes) > 4
+    in_twos = not (sizes % 2).any() and (is_long or _is_mutual(keys[rows[::2]], codes[::2]))
+    firsts = table.texts(codes[np.unique(rows, return_index=True)[1]])
+    has_degrees = len(firsts) > 2 and firsts == [str(size - 1) for size in sizes if size]
+    if in_twos or has_degrees or (share(codes, keys) and table.where(keys, is_word).all()):
+        raise table.refusal("the lists seem to carry weights or degrees; delete those")
 
 
-def by_line(columns: Columns) -> Pairs | None:
+def _by_line(table: Table) -> Reading | None:
     """Read rows that hold only the neighbors of vertex 0, 1, ..., if each is listed back."""
-    body = columns.body
-    if columns.names or body.widths.max() < 3 or not 3 < len(body) <= len(body.codes.texts):
+    if table.names or table.widths.max() < 3 or not 3 < len(table) <= len(table.codes.texts):
         return None
-    rows, codes = body.items(body.columns)
-    others = body.whole_numbers(codes)
+    rows, codes = table.items(table.others())
+    others = table.whole_numbers(codes)
     for first in (0, 1):
-        ones = (body.lines - body.lines[0])[rows] + first
+        ones = (table.lines - table.lines[0])[rows] + first
         if others is not None and (ones != others).all() and _is_mutual(ones, others):
             pairs, labels = np.column_stack([ones, others]) - first, range(first, ones[-1] + 1)
-            return Pairs(body, pairs, "an adjacency list, a line for each number", labels)
+            return pairs, "an adjacency list, a line for each number", labels
     return None
 
 
 def _is_mutual(ones: Array, others: Array) -> bool:
     return bool(np.isin(paired(others, ones), paired(ones, others)).all())
-
-
-def _with_lone_rows(table: Table, columns: Columns) -> Table:
-    """Return the body without counts, and with first vertices that were taken for titles."""
-    body, start, kinds = (
-        columns.body,
-        len(columns.titles),
-        {*map(kind_of, columns.body.cells_in(0))},
-    )
-    while start and not columns.names and len(cells := columns.titles[start - 1].cells) == 1:
-        is_vertex = kind_of(cells[0]) in kinds and cells[0] != str(len(table) - start)
-        if table.separator in (":", *ARROWS):
-            line = table.text.split("\n", columns.titles[start - 1].line)[-2]
-            is_vertex = table.separator.strip() in line
-        if not is_vertex or _TITLE.search(cells[0]):
-            break
-        start -= 1
-    n, listed = len(body) - 1, body.cells.nnz - len(body) - 1
-    has_counts = n > 2 and body.head[0].cells in ([f"{n}", f"{listed / k:g}"] for k in (1, 2))
-    return table[start:] if start < len(columns.titles) else body[1:] if has_counts else body

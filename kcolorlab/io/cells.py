@@ -50,28 +50,8 @@ def mark(cell: str) -> bool | None:
     return _MARKS.get(cell.lower()) if (value := number(cell)) is None else value != 0
 
 
-def look_alikes(names: list[str]) -> tuple[str, str] | None:
-    """Return two names that differ only in case, width of letters, spaces or a last period."""
-    joined, first_spelled = "\0".join([*names, ""]), dict[str, str]()
-    plains = unicodedata.normalize("NFKC", joined).casefold().replace(" ", "").replace(".\0", "\0")
-    for name, plain in zip(names * (plains != joined), plains.split("\0"), strict=False):
-        if len(name) > 1 and (other := first_spelled.setdefault(plain, name)) != name:
-            return name, other
-    return None
-
-
 def is_decimal(cell: str) -> bool:
     return number(cell) is not None and whole_number(cell) is None and bool({*".,"} & {*cell})
-
-
-def is_compound(name: str, known: set[str]) -> bool:
-    """Whether a label is a known one and a weight or a list, or starts and ends with known ones."""
-    gaps = [*re.finditer(r"[\s,;|:=/(]+", name[:300])]
-    starts = [gap for gap in gaps if name[: gap.start()] in known]
-    for gap in (gap for gap in starts if gap[0].strip()):
-        if re.search("[,;|]", gap[0]) or not is_word(name[gap.end() :].rstrip(")")):
-            return True
-    return bool(starts) and any(name[gap.end() :] in known for gap in gaps)
 
 
 def cutter(cells: list[str], keys: Sequence[str] = ()) -> tuple[str, Callable[[str], list[str]]]:

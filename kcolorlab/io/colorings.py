@@ -1,9 +1,10 @@
 """Coloring files: CSV or Excel by label, JSON, and Culberson's `.res`."""
 
+import functools
 import json
 import os
 import re
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -14,14 +15,13 @@ from kcolorlab.core.coloring import Coloring, ColoringError
 from kcolorlab.core.files import PathLike, atomic, writable
 from kcolorlab.core.problem import Problem, as_problem, cost_of
 from kcolorlab.io.cells import number, tidy, whole_number
-from kcolorlab.io.columns import matching
-from kcolorlab.io.header import find_header
+from kcolorlab.io.roles import records
 from kcolorlab.io.source import FormatError, Source, excerpt
 from kcolorlab.io.spreadsheets import unguarded, write_table
-from kcolorlab.io.tables import table_in
 
 JSON_FORMAT, JSON_VERSION = "kcolorlab-coloring", 1
-_ROLES = {"vertex": ("vertex", "node|label|name|id"), "color": ("colou?r", "class|slot|group")}
+_FIELDS = {"vertex": "node|label|name|id", "color": "colour|class|slot|group"}
+_ONE_A_LINE = re.compile(r"(?:\s*+[0-9]{1,10}+[ \t]*+(?:\n|\Z))++\s*")
 _HEADING = re.compile(r"\s*+CLRS\s++[0-9]", re.IGNORECASE)
 _COLORS = re.compile(r"(?:\s*+[0-9]{1,10}+(?![0-9]))*+\s*+")
 _COLORS_PER_LINE = 20
@@ -40,9 +40,12 @@ def write_coloring(coloring: Any, path: PathLike) -> None:
         )
     suffix = Path(path).suffix.lower()
     if suffix == ".res":
+        import filelock
+
         algorithm = getattr(getattr(result, "algorithm", None), "name", "")
         program = f"KCOLORLAB {algorithm.upper()}".strip()
-        with _lock_of(path):
+        target = writable(path)  # Processes take turns to add to it.
+        with filelock.FileLock(target.with_name(f".{target.name}.lock")):
             return _add_result(coloring, path, program, getattr(result, "seconds", 0.0))
     labels, colors = _by_text(coloring.labels), coloring.colors.tolist()
     if suffix == ".json":
@@ -78,13 +81,10 @@ def coloring_in(source: Source, problem: Problem, index: int | None = None) -> C
         raise ColoringError(f"{source.path}: {error}") from None
 
 
-def _by_text(labels: Iterable[Hashable]) -> dict[str, Hashable]:
-    found: dict[str, Hashable] = {}
-    for label in labels:
-        text = str(label).replace("\r\n", "\n").replace("\r", "\n")
-        if text in found:
-            raise ValueError(f"the labels {found[text]!r} and {label!r} are the same as text")
-        found[text] = label
+def _by_text(labels: Sequence[Hashable]) -> dict[str, Hashable]:
+    found = {str(label).replace("\r\n", "\n").replace("\r", "\n"): label for label in labels}
+    for label in {*labels} - {*found.values()} if len(found) < len(labels) else ():
+        raise ValueError(f"the label {label!r} and another are the same as text")
     return found
 
 
@@ -109,49 +109,35 @@ def _from_json(source: Source, known: dict[str, Hashable]) -> Any:
 
 
 def _from_table(source: Source, known: dict[str, Hashable]) -> Any:
-    table = table_in(source, kept={*known, *(f"'{name}" for name in known)})
-    if len(table) == 1 and not known:
-        return []
-    if table.columns == [0] and (numbers := table.whole_numbers(table.column(0))) is not None:
-        return numbers  # One color a line, by vertex.
-    # A header has the usual names, or else shows in there being more rows than vertices.
-    has_header = sum(len(row.filled) > 1 for row in table) > len(known)
-    parts = find_header(table, _named, has_header or any(_named(r.cells) for r in table.head[:20]))
-    columns = [*parts.body.columns, table.cells.shape[1]][:2]
-    if len(parts.body.columns) > 2 or _named(parts.names):
-        columns = [
-            parts.role(f"the {role}", matching(parts.names, *names), f"call one {role!r}")[0]
-            for role, names in _ROLES.items()
-        ]
-    cells, shades = (parts.body.texts(parts.body.column(column)) for column in columns)
+    if not source.is_workbook and _ONE_A_LINE.fullmatch(source.text):
+        return [*map(int, source.text.split())]  # One color a line, by vertex.
     colors: dict[Hashable, Any] = {}
-    for line, cell, shade in zip(parts.body.lines, cells, shades, strict=True):
+    color_of, words = functools.cache(lambda shade: number(tidy(shade))), []
+    for line, cell, shade in records(source, _FIELDS, known):
         if not shade:
             raise source.error(f"expected a vertex and a color, not {excerpt(cell)} alone", line)
-        if (name := _spelling(cell, known, source.is_workbook)) is None:
-            padded = [name for name in known if cell and name.lstrip("0") == cell]
-            hint = f"; a spreadsheet may have dropped the zeros of {padded[0]!r}" if padded else ""
-            raise ColoringError(f"line {line}: the graph has no vertex {cell!r}{hint}")
-        if known[name] in colors:
+        name = unguarded(cell) if cell.startswith("'") and not source.is_workbook else cell
+        vertex = known[name if name in known else _respelled(cell, known, line)]
+        if vertex in colors:
             raise source.error(f"vertex {cell!r} is listed twice", line)
-        colors[known[name]] = shade if (value := number(tidy(shade))) is None else value
-    words = [i for i, color in enumerate(colors.values()) if isinstance(color, str)]
-    if 0 < len(words) < len(colors):
-        message = f"the color {excerpt(shades[words[0]])} is not a number, as others are"
-        raise source.error(message, parts.body.lines[words[0]])
+        colors[vertex] = color_of(shade)
+        if colors[vertex] is None:
+            colors[vertex], words = shade, words or [shade, line]
+    if words and float in map(type, colors.values()):
+        raise source.error(
+            f"the color {excerpt(words[0])} is not a number, as others are", words[1]
+        )
     return colors
 
 
-def _named(cells: list[str]) -> list[int] | None:
-    found = [matching(cells, *names) for names in _ROLES.values()]
-    return [choices[0][0] for choices in found] if all(found) else None
-
-
-def _spelling(cell: str, known: dict[str, Hashable], is_workbook: bool) -> str | None:
-    """Return the label that a cell stands for. Only CSV adds an apostrophe to a label."""
-    spellings = [cell if is_workbook else unguarded(cell), cell, cell.removeprefix("'")]
-    spellings.append(cell if (value := whole_number(cell)) is None else str(value))
-    return next(filter(known.__contains__, spellings), None)
+def _respelled(cell: str, known: dict[str, Hashable], line: int) -> str:
+    """Return the label that a spreadsheet has turned into this cell."""
+    for name in (cell, cell.removeprefix("'"), str(whole_number(cell) or cell.removesuffix(".0"))):
+        if name in known:
+            return name
+    padded = [name for name in known if cell and name.lstrip("0") == cell]
+    hint = f"; a spreadsheet may have dropped the zeros of {padded[0]!r}" if padded else ""
+    raise ColoringError(f"line {line}: the graph has no vertex {cell!r}{hint}")
 
 
 def _from_results(source: Source, problem: Problem, index: int | None) -> Coloring:
@@ -160,7 +146,7 @@ def _from_results(source: Source, problem: Problem, index: int | None) -> Colori
     for line, text in source.lines():
         if _HEADING.match(text):
             results.append((line, []))
-        elif not _COLORS.fullmatch(text) or (text.strip() and not results):
+        elif not _COLORS.fullmatch(text):
             raise source.error(f"expected 'CLRS' or colors, not {excerpt(text)}", line)
         elif results:
             results[-1][1].extend(map(int, text.split()))
@@ -179,14 +165,6 @@ def _from_results(source: Source, problem: Problem, index: int | None) -> Colori
     if faults:
         warn(f"{source.path}: passed over {len(faults)} of {len(results)} results; {faults[0]}")
     return min(reversed(colorings), key=lambda coloring: cost_of(problem, coloring))
-
-
-def _lock_of(path: PathLike) -> Any:
-    """Return the lock under which processes take turns to add to a file."""
-    import filelock
-
-    target = writable(path)
-    return filelock.FileLock(target.with_name(f".{target.name}.lock"))
 
 
 def _add_result(coloring: Coloring, path: PathLike, program: str, seconds: float) -> None:

@@ -1,8 +1,6 @@
 """Cutting text into cells, at commas, semicolons, tabs, bars, colons, arrows or spaces."""
 
-import contextlib
 import csv
-import functools
 import io
 import itertools
 import re
@@ -20,17 +18,13 @@ SPACES = " "
 ARROWS = ("<->", "-->", "->", "--", "=>", "→", " - ", " – ", " = ")
 _SEPARATORS = "\t;|,"  # In order of trust: a comma may be a decimal mark, or part of a name.
 _NAMES = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
-_EXCEL_HINT = re.compile(r'"?sep=([^"])"?\n', re.IGNORECASE)
-_COMMENT = re.compile(r"\s*(?:[#%]++(?:\s|$)|//|```)")
+_EXCEL_HINT = re.compile(r'"?sep=([^"])"?(?=\n)', re.IGNORECASE)
+_COMMENT = re.compile(r'[ \t]*+(?:[#%]++(?!\S)|//|```|"?sep=."?$)', re.MULTILINE)
 # Tabs mixed with spaces; a decimal comma in a weight; the attributes that networkx appends.
 _SPACED = re.compile(r"[0-9]+(?:[ \t]+-?[0-9.]+)+(?:(?<=[0-9]),[0-9]+)?\s*|\S+ \S+ \{.*\}")
 _NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
 _TIGHT_COLON = re.compile(r"[^\s:,;|]+:[^:]*")
 _QUOTED = re.compile(r'^\s*"([^"]*)"\s*$')
-_ODD = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it is one to one, and spreads close keys.
-_NOT_PLAIN = ['"', *(c for c in map(chr, range(0x3001)) if c.isspace() and c not in " \t\n")]
-_LEADING_ZERO = re.compile(rb"0(?<![0-9]0)[0-9]")
-_AS_IT_IS: Any = {"header": None, "na_filter": False, "skip_blank_lines": False}
 _END = "\0"
 _SAMPLE_LINES = 200
 
@@ -76,12 +70,15 @@ def _evidence(sample: list[str], separator: str) -> int:
     return counts.total() + max(counts.values(), default=0)
 
 
+def _comment(separator: str) -> str:
+    """In a table with a separator, '#1,#2' is a row, and '#note' is not."""
+    one_cell = "" if separator == SPACES else f"(?!.*{re.escape(separator)})"
+    return rf"(?:{_COMMENT.pattern}|[ \t]*+[#%]{one_cell})"
+
+
 def rows_of(source: Source, separator: str) -> Iterator[tuple[int, list[str]]]:
     """Yield each row with the number of its first line. Comments are left out."""
-    lines = itertools.islice(source.lines(), bool(_EXCEL_HINT.match(source.text)), None)
-    # In a table with a separator, '#1,#2' is a row, and '#note' is not.
-    one_cell = "" if separator == SPACES else f"(?!.*{re.escape(separator)})"
-    is_comment = re.compile(rf"{_COMMENT.pattern}|\s*[#%]{one_cell}").match
+    lines, is_comment = source.lines(), re.compile(_comment(separator)).match
     for number, line in lines:
         if is_comment(line):
             continue
@@ -101,40 +98,51 @@ def rows_of(source: Source, separator: str) -> Iterator[tuple[int, list[str]]]:
         yield number, cells
 
 
-def in_bulk(source: Source, separator: str, head: list[Any]) -> tuple[Array, list[str]] | None:
-    """Number the cells with pandas, from the last row of `head` on, if they are as plain as it."""
+def in_bulk(text: str, separator: str) -> tuple[Array, list[str], Array] | None:
+    """Return each cell's place among some texts, those, and the number of cells on each line.
+
+    Each cell gets a line of its own, so rows may have any length. None if quotes are in the way.
+    """
+    text = f"\n{text}" + "\n" * (text[-1] != "\n")
+    if any(mark in text for mark in "#%/`="):
+        text = re.sub(f"(?m)\n{_comment(separator)}.*", "\n", text)
+    if separator == SPACES:
+        text = re.sub("  +", " ", text.replace("\t", " ")).replace("\n ", "\n")
+    data = np.frombuffer(content := bytearray(text[1:], "utf-8"), np.uint8)
+    is_gap = data == ord(separator)
+    if '"' in text:
+        is_gap &= ~np.logical_xor.accumulate(data == ord('"'))
+    is_last = ~is_gap[np.flatnonzero(is_gap | (data == ord("\n")))]
+    np.putmask(data, is_gap, ord("\n"))
+    places, texts = _numbers_in(bytes(content)) or _texts_in(content, separator)
+    widths = np.diff(np.flatnonzero(is_last), prepend=-1)
+    return (places, texts, widths) if len(places) == len(is_last) else None
+
+
+def _numbers_in(cells: bytes) -> tuple[Array, list[str]] | None:
+    """Below the first cells, which may be a header, plain numbers need no strings."""
+    *head, rest = cells.split(b"\n", _SAMPLE_LINES)
+    if (
+        b'"' in cells
+        or rest.translate(None, b"0123456789\n")
+        or re.search(rb"\n(0[0-9]|\n)", b"\n" + rest)
+    ):
+        return None
+    numbers = np.fromstring(rest, np.int64, sep=" ")
+    places, labels = renumbered(numbers)
+    texts = [*(cell.decode().lstrip(" ") for cell in head), *map(str, labels)]
+    is_exact = numbers.max(initial=0) < 10**18
+    return (np.append(np.arange(len(head)), places + len(head)), texts) if is_exact else None
+
+
+def _texts_in(cells: bytearray, separator: str) -> tuple[Array, list[str]]:
     import pandas
 
-    text, head = source.text.split("\n", head[-1][0] - 1)[-1], [cells for _, cells in head]
-    width, longest = max(map(len, head)), max(len(c) for r in head[20:] or head for c in r or " ")
-    is_odd = separator == SPACES and any(mark in text for mark in _NOT_PLAIN)
-    has_comment = any(mark in text for mark in "#%/`") and re.search(r"(?m)^\s*+[#%/`]", text)
-    is_ragged = 2 * sum(map(len, head)) <= width * len(head)
-    if is_odd or has_comment or is_ragged or separator not in _SEPARATORS + SPACES:
-        return None
-    content = (separator.join("0" * width) + "\n" + text).encode()  # A full row sets the width.
-    sep = r"\s+" if separator == SPACES else separator
-    read = functools.partial(pandas.read_csv, sep=sep, skipinitialspace=True, **_AS_IT_IS)
-    if not (content.translate(None, b"0123456789 \t\n,;|") or _LEADING_ZERO.search(content)):
-        with contextlib.suppress(ValueError, OverflowError):  # A cell is blank, or is no number.
-            if (numbers := read(io.BytesIO(content), dtype=int).to_numpy(int)[1:]).min() >= 0:
-                places, labels = renumbered(numbers)
-                return places, [*map(str, labels)]
-    # Other cells stay bytes: a Python string of each is slow to make.
-    for size in (size for size in (8, 16, 32, 64) if size > longest):
-        try:
-            frame = read(io.BytesIO(content), dtype=f"S{size}")
-        except pandas.errors.ParserError:
-            return None
-        is_by_line = len(frame) == text.count("\n") + 1 + (text[-1] != "\n")
-        cells = np.concatenate([np.asarray(frame.pop(i), f"S{size}")[1:] for i in range(width)])
-        if is_by_line and not cells.view(np.uint8)[size - 1 :: size].any():  # None was cut short.
-            first, *rest = cells.view(np.uint64).reshape(len(cells), -1).T
-            codes = pandas.factorize(first * _ODD)[0]
-            for words in filter(np.any, rest):  # The cells are told apart eight bytes at a time.
-                codes = codes << 32 | pandas.factorize(words * _ODD)[0]
-                codes = pandas.factorize(codes.view(np.uint64) * _ODD)[0]
-            distinct = np.empty(codes.max() + 1, cells.dtype)
-            distinct[codes] = cells
-            return codes.reshape(width, -1).T, b"\n".join(distinct.tolist()).decode().split("\n")
-    return None
+    file = io.BytesIO(b"a\na\n" + cells)  # A header, and a row that sets the width.
+    as_it_is: Any = {"na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
+    try:
+        column = pandas.read_csv(file, sep=separator, dtype=object, **as_it_is)
+    except pandas.errors.ParserError:
+        return np.empty(0, int), []
+    places, texts = pandas.factorize(column["a"].to_numpy()[1:])
+    return places, texts.tolist()

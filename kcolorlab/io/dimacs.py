@@ -6,7 +6,7 @@ and a triangle of bits.
 
 import re
 from collections.abc import Iterator
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import numpy as np
 
@@ -24,7 +24,7 @@ _EDGE = rf"[ \t]*+[aeAE][ \t,;]++{_ENDS}"
 _LINES = re.compile(
     rf"(?P<plain>(?:{_EDGE}[ \t]*+\n){{1,50000}}+)"
     rf"|(?P<longer>(?:{_EDGE}[ \t,;](?!.*\b[eE][ \t]+[0-9]).*+\n){{1,50000}}+)"
-    rf"|(?P<bare>(?:[ \t]*+{_ENDS}[ \t]*+\n){{1,50000}}+)|.*+\n"
+    rf"|(?P<bare>(?:[ \t]*+{_ENDS}[ \t]*+\n){{1,50000}}+)|(?P<other>.*+\n)"
 )
 _WEIGHT = re.compile(rf"^{_EDGE}[ \t,;]++(?!1(?:\.0*)?\s)-?[0-9]", re.M)
 _ONLY_NUMBERS = str.maketrans("aeAE,;", " " * 6)
@@ -72,13 +72,37 @@ def binary_text(content: bytes) -> slice | None:
 
 def parse(source: Source, name: str, *, is_plain: bool = True) -> Graph:
     """Return the graph. Unless it `is_plain`, the caller reads its weights or distances."""
-    if (span := binary_text(source.content)) is None:
-        return _Reader(source, source.text).graph(name, is_plain)
-    if span.stop > len(source.content):
+    if (span := binary_text(source.content)) and span.stop > len(source.content):
         raise source.error(f"is cut off within its {span.stop - span.start:,} bytes of text")
-    reader = _Reader(source, "\n" + source.content[span].decode("latin-1"))
-    reader.runs += _rows_of_bits(source, span.stop, reader.n or 0)
-    return described(reader.graph(name), "binary DIMACS")
+    text = "\n" + source.content[span].decode("latin-1") if span else source.text
+    runs, (n, m, p_line), hidden, ignored = _scan(source, text)
+    runs += _rows_of_bits(source, span.stop, n or 0) if span else ()
+    edges = np.concatenate([run for _, run in runs])
+    if m is None and not len(edges):
+        raise source.error("is cut off: it has no 'e' line, and no 'p' line that counts its edges")
+    first, highest = int(edges.min(initial=1)), int(edges.max(initial=0))
+    n = min(highest + 1 - first, MAX_VERTICES) if n is None else n
+    for line, run in runs if highest >= n + first else ():
+        for row, end in np.argwhere((run < 1) | (run > n)):
+            raise source.error(f"vertex {run[row, end]} is outside 1 to {n}", line + row)
+    if text[-1:].isdigit() and ends_in_cut_number(edges):
+        source.cut_off("has a short last number")
+    if first == 0:
+        source.warn("has a vertex 0, so it is read as 0-based")
+    edges -= first
+    is_loop, labels = edges[:, 0] == edges[:, 1], range(first, n + first)
+    graph = Graph.from_edges(edges if is_plain else edges[~is_loop], labels=labels, name=name)
+    if ignored and is_plain:
+        advice = "kc.problems.read (--problem) takes weighted and bandwidth coloring"
+        source.warn(f"is colored plainly: its {ignored} are ignored; {advice}")
+    if m is not None:
+        check_count(source, edges, n, m, p_line, (graph.m, graph.m + len({*edges[is_loop, 0]})))
+    try:
+        if hidden is not None:
+            graph = from_lists(*graph.csr, labels=labels, name=name, hidden=np.array(hidden, int))
+    except ColoringError as error:
+        source.warn(f"has its hidden coloring ignored: {error}")
+    return described(graph, "binary DIMACS" if span else "DIMACS")
 
 
 def _rows_of_bits(source: Source, start: int, n: int) -> Iterator[tuple[int, Array]]:
@@ -94,100 +118,71 @@ def _rows_of_bits(source: Source, start: int, n: int) -> Iterator[tuple[int, Arr
         yield 0, np.column_stack([np.full(len(columns), row), columns]) + 1
 
 
-class _Reader:
-    """Gathers what the lines say, and then checks the file as a whole."""
-
-    def __init__(self, source: Source, text: str) -> None:
-        self.source, self.ends_in_digit = source, text[-1:].isdigit()
-        self.n: int | None = None
-        self.m: int | None = None
-        self.p_line = 0
-        self.ignored = ""  # What makes it another problem than plain coloring.
-        self.hidden: list[int] | None = None
-        self.runs = [(0, np.empty((0, 2), int))]  # The first line of some edges, and those edges.
-        line = 1
-        for found in _LINES.finditer(text + "\n"):
-            if found["plain"] or (found["bare"] and self.p_line):
-                ends = np.fromstring(found[0].translate(_ONLY_NUMBERS), np.int64, sep=" ")
-                self.runs.append((line, ends.reshape(-1, 2)))
-            elif found["longer"]:
-                rows = found[0].translate(_ONLY_NUMBERS).split("\n")
-                self.runs.append((line, np.loadtxt(rows, np.int64, usecols=(0, 1), ndmin=2)))
-                self.ignored = self.ignored or ("edge weights" if _WEIGHT.search(found[0]) else "")
-            else:
-                self._read_line(found[0], line)
-            line += found[0].count("\n")
-
-    def _read_line(self, text: str, line: int) -> None:
-        kind, *fields = re.sub("[,;]", " ", text).lower().split() or ["c"]
-        expected = None
-        if kind in ("e", "a"):
-            expected = "one edge on the line" if "e" in fields else "'e' and two vertex numbers"
+def _scan(source: Source, text: str) -> tuple[list[Any], tuple[Any, ...], list[int] | None, str]:
+    """Return each run of edges with its line, the counts, any hidden colors, and what is unread."""
+    runs, line, ignored = [(0, np.empty((0, 2), int))], 1, ""
+    counts: tuple[Any, ...] = None, None, 0
+    hidden: list[int] | None = None
+    for found in _LINES.finditer(text + "\n"):
+        kind, *fields = re.sub("[,;]", " ", found["other"] or "").lower().split() or ["c"]
+        if found["plain"] or (found["bare"] and counts[2]):
+            ends = np.fromstring(found[0].translate(_ONLY_NUMBERS), np.int64, sep=" ")
+            runs.append((line, ends.reshape(-1, 2)))
+        elif found["longer"]:
+            rows = found[0].translate(_ONLY_NUMBERS).split("\n")
+            runs.append((line, np.loadtxt(rows, np.int64, usecols=(0, 1), ndmin=2)))
+            ignored = ignored or ("edge weights" if _WEIGHT.search(found[0]) else "")
+        elif kind == "p" and not counts[2]:
+            counts = _counts(source, fields, line)
+            ignored = "distances between colors ('p band')" if fields[0] == "band" else ignored
         elif kind == "n" and fields[1:] not in (["1"], ["s"], ["t"]):
-            self.ignored = self.ignored or "vertex weights"
-        elif kind == "p":
-            counts = fields[1:] if fields and fields[0].isalpha() else fields
-            if counts and all(map(_NUMBER.fullmatch, counts[:2])):
-                self._read_counts(fields[0], [*map(int, filter(_NUMBER.fullmatch, counts))], line)
-            else:
-                expected = "'p edge VERTICES EDGES'"
+            ignored = ignored or "vertex weights"
         elif re.fullmatch(r"c cheat [0-9]+ [0-9]+", " ".join([kind, *fields])):
-            self.hidden = []
-        elif kind == "cx" and self.hidden is not None:
-            self.hidden += map(int, filter(_NUMBER.fullmatch, fields))
-            expected = None if all(map(_NUMBER.fullmatch, fields)) else "the hidden colors"
-        elif not kind.startswith(("c", "#", "%")) and kind not in ("n", "d", "v", "x"):
-            expected = "a DIMACS 'c', 'p' or 'e' line"
-        if expected:
-            raise self.source.error(f"expected {expected}, not {excerpt(text)}", line)
+            hidden = []
+        elif kind == "cx" and hidden is not None:
+            hidden += map(int, filter(_NUMBER.fullmatch, fields))
+        elif found["bare"] or not (
+            kind.startswith(("c", "#", "%")) or kind in ("n", "d", "v", "x")
+        ):
+            expected = "one 'p' line, comments, or 'e' and two vertex numbers"
+            raise source.error(f"expected {expected}, not {excerpt(found[0])}", line)
+        line += found[0].count("\n")
+    return runs, counts, hidden, ignored
 
-    def _read_counts(self, problem: str, counts: list[int], line: int) -> None:
-        if self.p_line:
-            raise self.source.error(f"a second 'p' line; the first is line {self.p_line}", line)
-        if problem in _NOT_GRAPHS:
-            raise self.source.error(f"this is {_NOT_GRAPHS[problem]}, not a graph", line)
-        if problem == "band":
-            self.ignored = "distances between colors ('p band')"
-        if problem == "ocr" and len(counts) > 2:
-            counts = [counts[0] + counts[1], counts[2]]  # PACE 2024 counts each side.
-        self.source.limit_vertices(counts[0], line)
-        self.n, self.m, self.p_line = counts[0], counts[1] if counts[1:] else None, line
 
-    def graph(self, name: str, is_plain: bool = True) -> Graph:
-        source, edges = self.source, np.concatenate([run for _, run in self.runs])
-        if self.n is None and not len(edges):
-            raise source.error("is not a DIMACS graph: it has no 'p' and no 'e' line")
-        first, highest = int(edges.min(initial=1)), int(edges.max(initial=0))
-        n = min(highest + 1 - first, MAX_VERTICES) if self.n is None else self.n
-        if highest >= n + first:
-            for line, run in self.runs:
-                for row, end in np.argwhere((run < 1) | (run > n)):
-                    raise source.error(f"vertex {run[row, end]} is outside 1 to {n}", line + row)
-        if self.ends_in_digit and ends_in_cut_number(edges):
-            source.cut_off("has a short last number")
-        if self.m is None and not len(edges):
-            source.cut_off("no edges are counted, and none follow", self.p_line)
-        if first == 0:
-            source.warn("has a vertex 0, so it is read as 0-based")
-        edges -= first
-        kept = edges if is_plain else edges[edges[:, 0] != edges[:, 1]]
-        graph = Graph.from_edges(kept, labels=range(first, n + first), name=name)
-        if self.ignored and is_plain:
-            advice = "kc.problems.read (--problem) takes weighted and bandwidth coloring"
-            source.warn(f"is colored plainly: its {self.ignored} are ignored; {advice}")
-        # Files count lines or distinct edges, with or without loops, once or twice.
-        distinct = graph.m + len(np.unique(edges[edges[:, 0] == edges[:, 1], 0]))
-        counts = (len(edges), graph.m, distinct)
-        if self.m is not None and not any(self.m in (count, 2 * count) for count in counts):
-            found = len(edges) if self.m > len(edges) else distinct
-            source.miscounted(self.m, found, "edges", self.p_line)
-        if self.hidden is not None:
-            try:
-                hidden = np.array(self.hidden, np.int64)
-                return from_lists(*graph.csr, labels=graph.labels, name=name, hidden=hidden)
-            except ColoringError as error:
-                source.warn(f"has its hidden coloring ignored: {error}")
-        return graph
+def _counts(source: Source, fields: list[str], line: int) -> tuple[int, int | None, int]:
+    """Return the vertices and edges of a 'p' line, and its number."""
+    numbers = fields[1:] if fields and fields[0].isalpha() else fields
+    if not (numbers and all(map(_NUMBER.fullmatch, numbers[:2]))):
+        raise source.error("expected 'p edge VERTICES EDGES'", line)
+    if fields[0] in _NOT_GRAPHS:
+        raise source.error(f"this is {_NOT_GRAPHS[fields[0]]}, not a graph", line)
+    n, *rest = map(int, filter(_NUMBER.fullmatch, numbers))
+    n += rest.pop(0) if fields[0] == "ocr" and rest[1:] else 0  # PACE 2024 counts each side.
+    source.limit_vertices(n, line)
+    return n, rest[0] if rest else None, line
+
+
+def check_count(
+    source: Source,
+    edges: Array,
+    n: int,
+    m: int,
+    line: int,
+    distinct: tuple[int, ...],
+    more: str = "",
+) -> None:
+    """Files count lines or `distinct` edges, once or twice. But half a file has half the lines."""
+    counts = (len(edges), *distinct)
+    if not any(m in (count, 2 * count) for count in counts):
+        source.miscounted(m, len(edges) if m > len(edges) else counts[-1], "edges", line, more)
+    elif m == 2 * len(edges) > 4 and not binary_text(source.content):
+        sign = f"promises {m:,} edges, and has half as many"
+        ends = [end[-1] for end in edges.T if (np.diff(end) >= 0).all()]  # Those that are sorted.
+        if len(edges) > counts[-1] or (ends and n - max(ends) > max(3, n / 4)):
+            source.cut_off(sign, line)  # A whole file would not repeat an edge, nor stop early.
+        elif not ends and len(edges) > 9:
+            source.warn(f"{sign}; it counts each twice, or is cut off", line)
 
 
 def ends_in_cut_number(edges: Array) -> bool:

@@ -1,165 +1,232 @@
-"""Edge lists and edge tables: a row for each edge, perhaps below counts or a header."""
+"""Edge lists and edge tables: a row for each edge, perhaps below a header or counts.
+
+Counts are 'n m', 'm n', 'n m k', 'n n m', 'n', or words such as 'Vertices: n'.
+"""
 
 import itertools
 import re
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
-from kcolorlab.core.edge_tables import named_ends, twin_ends
-from kcolorlab.io import counts
+from kcolorlab.core.edge_tables import named_ends, open_columns, twin_ends
 from kcolorlab.io.cells import MAYBE_NOTHING, is_decimal, is_placeholder, is_total, is_word
-from kcolorlab.io.columns import KEY, ORDINARY, Columns, words_of
-from kcolorlab.io.delimited import ARROWS
-from kcolorlab.io.header import check_top
-from kcolorlab.io.labels import about, checked_words
+from kcolorlab.io.dimacs import check_count, ends_in_cut_number
+from kcolorlab.io.header import COUNT_IN_WORDS, below, check_top
+from kcolorlab.io.labels import checked_words
+from kcolorlab.io.roles import picked
 from kcolorlab.io.source import excerpt, say
-from kcolorlab.io.tables import Pairs, Table, count, share
+from kcolorlab.io.tables import Table, count, count_pairs, share
 from kcolorlab.kernels.primitives.arrays import Array
 
-_ENROLLMENTS = re.compile(r"student.*(course|exam|class|module|subject)", re.IGNORECASE)
+Reading = tuple[Array, str, Sequence[Any] | None]
 _AS_EDGES = say(format="edges")
+_SNAP = re.compile(r"^# *Nodes: *[0-9]+\s+Edges: *([0-9]{1,18})", re.I | re.M)
+_FEW_ROWS = 20  # With more, an edge hardly counts the rows below it by chance.
 
 
-def advice(columns: Columns) -> str:
-    body, text = columns.body, f"if two of them hold the vertices, {say(columns=(..., ...))}"
-    first, *rest = body.columns
-    is_once = len({*body.cells_in(first)}) == len(body.head)
-    if is_once and share(body.items(rest)[1], body.column(first)) > 0.8:
-        text += f"; if each row is a vertex and its neighbors, {say(format='adjacency-list')}"
+def advice(table: Table) -> str:
+    text = f"if two of them hold the vertices, {say(columns=(..., ...))}"
+    keys, listed = table.column(table.others()[0]), table.items(table.others()[1:])[1]
+    if count(keys) == len(table) and share(listed, keys) > 0.3 and not table.names:
+        text += f"; if each row is a vertex and only its neighbors, {say(format='adjacency-list')}"
+    if len(table) == table.widths.max() > 2 and table.is_numeric(0):
+        text += f"; if the rows are a matrix, {say(format='adjacency-matrix')}"
     return text
 
 
-def read(columns: Columns, ends: list[int] | None) -> Pairs:
-    """Without `ends`, the rows must be bare pairs, which weights or attributes may follow."""
-    if not columns.names:
-        body = columns.body if ends else _without_attributes(columns.body)
-        columns = counts.above_the_edges(columns._replace(body=body))
-    body, is_bare = columns.body, ends is None
-    if ends is None:
-        first = body.columns[0]
-        is_arrow = {*body.cells_in(first + 1)} <= {*map(str.strip, ARROWS)}
-        ends = [first, first + 1 + is_arrow]
-    if len(ends) != 2:
-        raise columns.refusal(f"an edge has two ends, not {columns.shown(ends)}")
-    is_declared = bool(columns.option("format") or columns.option("columns"))
-    pairs = np.column_stack([*map(body.column, ends)])
-    if (is_blank := body.where(pairs[:, 1], is_placeholder)).any() and not columns.option("format"):
+def read(table: Table, ends: list[int] | None) -> Reading:
+    """Without `ends`, the rows must be bare pairs, which weights may follow."""
+    table, is_declared = _below_counts(table), table.option("format") or table.option("columns")
+    if len(ends := ends or [table.others()[0], table.others()[0] + 1]) != 2:
+        raise table.refusal(f"an edge has two ends, not {table.shown(ends)}")
+    pairs = np.column_stack([*map(table.column, ends)])
+    if (is_blank := table.where(pairs[:, 1], is_placeholder)).any() and not table.option("format"):
         pairs[is_blank & ~np.isin(pairs[:, 1], pairs[:, 0]), 1] = 0
-    words = checked_words(columns, pairs.ravel(), "vertices", None if is_declared else _AS_EDGES)
-    body.check_last_row()
-    has_blanks = not pairs.all()
-    if has_blanks and not pairs.any(axis=1).all():
-        raise columns.refusal("expected two vertices", line=body.lines[pairs.any(axis=1).argmin()])
-    if has_blanks and not pairs.any(axis=0).all() and len(body) > 1:
-        raise columns.refusal("a column of vertices is empty")
+    words = checked_words(table, pairs.ravel(), "vertices", None if is_declared else _AS_EDGES)
+    table.check_last_row()
+    filled = (pairs[:, 0] > 0) + np.int8(pairs[:, 1] > 0)
+    if not filled.all() or (len(table) > 1 and not (pairs[:, 0].any() and pairs[:, 1].any())):
+        raise table.refusal("expected two vertices", line=table.lines[filled.argmin()])
     if not is_declared:
-        (_check_weights if is_bare else _check_others)(columns, ends, pairs)
-        _check_ends(columns, ends, pairs, words)
-    if not columns.option("format"):
-        _check_strays(columns, pairs, words)
-    check_top(columns, ends, pairs.ravel(), np.arange(pairs.size, dtype=np.int32) // 2)
-    belongs, is_edge = columns.picked(ends)
-    if len(alone := pairs[(pairs[:, 0] > 0) != (pairs[:, 1] > 0)].max(axis=1)):
-        more = f", as are {len(alone) - 1} more" * (len(alone) > 1)
-        name, line = excerpt(body.codes.texts[alone[0]]), body.lines[pairs.all(axis=1).argmin()]
-        body.source.warn(f"{name} stands alone, so it is a vertex without an edge{more}", line)
-    what = "an edge table, columns {!r} and {!r}".format(*map(columns.name_of, ends))
-    if numbered := counts.numbered(columns, pairs):
-        what = columns.account(f"{what}, below the counts", ends)
-        return Pairs(body, numbered[0][is_edge & pairs.all(axis=1)], what, numbered[1])
+        _check_further_columns(table, ends, pairs)
+        _check_ends(table, [*map(table.title, ends)], pairs, words)
+    if not table.option("format"):
+        _check_strays(table, pairs, words)
+    check_top(table, pairs[0], pairs[1:].ravel())
+    belongs, is_edge = picked(table, ends)
+    for row in np.flatnonzero(filled == 1)[:1]:
+        name = excerpt(table.codes.texts[pairs[row].max()])
+        message = f"{name} stands alone, so it is a vertex without an edge, as is any other such"
+        table.source.warn(message, table.lines[row])
+    what = f"an edge table, columns {table.shown(ends, ' and ')}"
+    if numbered := _numbered(table, pairs):
+        what = table.account(f"{what}, below the counts", ends)
+        return numbered[0][is_edge & (filled == 2)], what, numbered[1]
     if not is_edge.all():
-        cancelled = pairs[belongs & ~is_edge].ravel()
-        pairs = np.vstack([pairs[is_edge], np.outer(cancelled, [1, 0])])
-    return Pairs(body, pairs, columns.account(what, ends))
+        pairs = np.vstack([pairs[is_edge], np.outer(pairs[belongs & ~is_edge], [1, 0])])
+    return pairs, table.account(what, ends), None
 
 
-def _without_attributes(body: Table) -> Table:
-    """Drop what follows a brace, as networkx writes attributes, or a remark's #."""
-    if len(body.columns) < 3 or not ("{" in body.text or "#" in body.text):
-        return body
-    cells = body.cells.tocoo(copy=True)
-    opens = body.where(cells.data, lambda cell: cell[0] in "{#") & (cells.col > body.columns[1])
-    cells.data[np.maximum.accumulate(np.where(opens, cells.row, -1)) == cells.row] = 0
-    cells.eliminate_zeros()
-    return replace(body, cells=cells.tocsr())
-
-
-def _check_weights(columns: Columns, ends: list[int], pairs: Array) -> None:
-    """Without a header, further cells must be numbers, and unlike the vertices."""
-    body = columns.body
-    rows, codes = body.items([i for i in body.columns if i > ends[1]])
-    if not len(codes):
-        return
-    if (is_odd := body.where(codes, is_word)).any() or body.whole_numbers(codes) is None:
-        is_unclear = is_odd.any() or len(codes) > 2 * len(body)
-    else:
-        is_ragged = np.ptp(np.bincount(rows, minlength=len(body))) > 0
+def _check_further_columns(table: Table, ends: list[int], pairs: Array) -> None:
+    """A column without a name must hold weights, and one with an unknown name no vertices."""
+    names, others = table.names, table.others(ends)
+    for i in [] if named_ends(names) else sorted({*open_columns(names)} & {*others}):
+        is_weight = table.is_numeric(i) and (i > ends[1] or table.counts_up(i))
+        if not is_weight and share(table.column(i), pairs) > 0.5:
+            raise table.refusal(f"column {table.shown([i])} may hold vertices too", advice(table))
+    rows, codes = table.items(unnamed := [i for i in others if i >= len(names)])
+    is_text = table.where(codes, is_word)
+    is_unclear = is_text.any() or len(unnamed) > 2 or (len(unnamed) == 2 and len(table) in (2, 4))
+    if unnamed and table.whole_numbers(codes) is not None and not _stated(table)[1]:
+        is_ragged = len(codes) < len(unnamed) * len(table)
         is_spread = share(codes, pairs) > 0.3 and 3 * count(codes) > count(pairs)
-        is_numbered = body.counts_up(ends[0]) or (share(codes, pairs) and not share(*pairs.T))
-        is_vertex = (is_spread or is_numbered) and not counts.stated(columns.titles)[1]
-        is_unclear = bool(is_vertex or is_ragged) or len(codes) > 2 * len(body)
-    if is_unclear or len(body) == 2 < len(body.columns) - 1:
-        row = body.row(rows[is_odd.argmax()])
-        cause = f"{excerpt(' '.join(row.cells))} has more than the two ends of an edge"
+        is_numbered = table.counts_up(ends[0]) or (share(codes, pairs) and not share(*pairs.T))
+        is_unclear = is_unclear or is_ragged or is_spread or is_numbered
+    if is_unclear or (unnamed and len(table) == 3 and table.head[0][0] == "0"):
+        row = rows[is_text.argmax()]
+        cause = f"{excerpt(' '.join(table.row(row)))} has more than the two ends of an edge"
         spaces = "if names hold spaces, put commas between the cells"
-        spaces *= bool(body.separator == " " and is_odd.any())
-        raise columns.refusal(cause, spaces, advice(columns), line=row.line)
+        spaces *= bool(table.separator == " " and is_text.any())
+        raise table.refusal(cause, spaces, advice(table), line=table.lines[row])
 
 
-def _check_others(columns: Columns, ends: list[int], pairs: Array) -> None:
-    """Unless the header names both ends, no further column may hold vertices too."""
-    body, names = columns.body, [*map(columns.title, ends)]
-    for i in columns.others(ends):
-        name, cells = columns.title(i), body.column(i)
-        is_weight = body.is_numeric(i) and (i > ends[1] or body.counts_up(i))
-        is_ordinary = words_of(name) <= ORDINARY | KEY or named_ends(names)
-        is_explained = is_weight or is_ordinary or share(cells, pairs) < 0.5
-        if not (is_explained if i < len(columns.names) else is_weight and cells.all()):
-            cause = f"column {columns.shown([i])} may hold vertices too"
-            raise columns.refusal(cause, advice(columns))
-    is_named = twin_ends(names) or named_ends(names) or len("".join(names)) == 2
-    if any(map(columns.title, columns.others(ends))) and not (is_named or share(*pairs.T)):
-        raise columns.refusal(f"{columns.shown(ends)} have no vertex in common", advice(columns))
-
-
-def _check_ends(columns: Columns, ends: list[int], pairs: Array, words: list[str]) -> None:
+def _check_ends(table: Table, names: list[str], pairs: Array, words: list[str]) -> None:
     """Refuse two columns that may hold something else than edges."""
-    body, names, (ones, others) = columns.body, [*map(columns.title, ends)], pairs.T
-    uses = np.bincount(pairs.ravel())
-    n, if_edges = int(np.count_nonzero(uses[1:])), advice(columns)
-    if len(body) > 3 and n == 2 and {*body.names(pairs)} == {"0", "1"}:
-        raise columns.refusal("the cells are marks, but not those of a square matrix")
-    if _ENROLLMENTS.match(" ".join(names)):
-        raise columns.refusal("these are enrollments, for 'kcolorlab timetable'", if_edges)
-    top = int((uses[others] > 1).argmax()) if uses[others[0]] == 1 else 0
-    is_legend = count(ones[:top]) == top > 2 and body.where(others[:top], is_word).all()
+    ones, others = pairs.T
+    if len(table) > 3 and count(pairs) == 2 and {*table.values(pairs)} == {"0", "1"}:
+        raise table.refusal("the cells are marks, but not those of a square matrix")
+    if re.match(r"(?i)student.*(course|exam|class|module|subject)", " ".join(names)):
+        raise table.refusal("these are enrollments, for 'kcolorlab timetable'", advice(table))
+    top = int((np.bincount(pairs.ravel())[others] > 1).argmax()) if words else 0
+    is_legend = count(ones[:top]) == top > 2 and table.where(others[:top], is_word).all()
     if is_legend and np.isin(pairs[top:], ones[:top]).all() and count(pairs[top:]) > 0.7 * top:
         cause = "the rows above seem to name the vertices, so that the file has two tables"
-        raise columns.refusal(cause, line=body.lines[top])
-    if not (named_ends(names) or twin_ends(names)):
-        is_unlike = body.is_numeric(ends[0]) != body.is_numeric(ends[1])
-        is_own = (is_unlike or any(names)) and count(ones) == len(body)
-        if (is_own or (is_unlike and any(names))) and len(body) > 1 and not share(ones, others):
-            raise columns.refusal("each row may describe one thing, and join no two", if_edges)
-        decimals = [] if columns.option("separator") else [*filter(is_decimal, words[:1000])]
-        if 4 * len(decimals) > min(n, 1000):
-            raise about(columns, decimals[0], "is a decimal number, as vertices are not", if_edges)
+        raise table.refusal(cause, line=table.lines[top])
+    if named_ends(names) or twin_ends(names) or len("".join(names)) == 2:
+        return
+    is_unlike = table.where(ones[:1], is_word) != table.where(others[:1], is_word)
+    if (any(names) or is_unlike.any()) and len(table) > 1 and not share(ones, others):
+        raise table.refusal("each row may describe one thing, and join no two", advice(table))
+    for name in filter(is_decimal, () if table.option("separator") else words[:1000]):
+        raise table.refusal_of(name, "is a decimal number, as vertices are not", advice(table))
 
 
-def _check_strays(columns: Columns, pairs: Array, words: list[str]) -> None:
+def _check_strays(table: Table, pairs: Array, words: list[str]) -> None:
     """Refuse a word among numbers, a total, a mark of the end, and what may stand for nothing."""
-    body, (ones, others) = columns.body, pairs.T
     texts = [*itertools.islice(filter(is_word, words), 4)]
+    first, last = table.texts(pairs[[0, -1], 0])
     strays = texts if 0 < len(texts) < 4 and 3 * len(texts) <= count(pairs) else []
-    strays = [text for text in strays if text not in body.names(np.intersect1d(ones, others))]
-    first, last = body.texts(pairs[[0, -1], 0])
-    if len(body) > 2 and last in ("-1", "0") and ones[-1] == others[-1] and body.uses(last) == 2:
+    strays = [text for text in strays if not (pairs == table.codes[text]).any(axis=0).all()]
+    for name in sorted(MAYBE_NOTHING.intersection(words)):
+        beside = pairs[pairs[:, 1] == table.codes[name], 0]
+        is_lone = np.isin(pairs, beside).sum() == len(beside)  # Those have no other edge.
+        strays += [name] * bool(is_lone and table.codes[name] not in pairs[:, 0])
+    if len(table) > 2 and last in ("-1", "0") and np.ptp(pairs[-1]) == 0 and table.uses(last) == 2:
         strays.append(last)
-    strays += [n for n in (first, last) if is_total(n.partition(" ")[0]) and body.uses(n) == 1]
-    for name in MAYBE_NOTHING.intersection(words):  # Beside vertices that have no other edge.
-        code, uses = body.codes[name], np.bincount(pairs.ravel())
-        strays += [name] * bool(code not in ones and (uses[ones[others == code]] == 1).all())
+    strays += [n for n in (first, last) if is_total(n.partition(" ")[0]) and table.uses(n) == 1]
     for name in strays:
         sign = "may be a remark, or stand for nothing; if so, delete it"
-        raise about(columns, name, sign, f"if it is a vertex, {_AS_EDGES}" * (not is_total(name)))
+        raise table.refusal_of(name, sign, f"if it is a vertex, {_AS_EDGES}" * (not is_total(name)))
+
+
+def _numbers(row: Sequence[str]) -> list[int]:
+    is_counts = len(row) < 4 and all(re.fullmatch("[0-9]{1,18}", cell) for cell in row)
+    return [*map(int, row)] if is_counts else []
+
+
+def _stated(table: Table) -> tuple[int | None, int | None]:
+    """Return the numbers of vertices and of edges that the titles give."""
+    if bare := [number for row in table.titles[-2:] for number in _numbers(row)]:
+        bare = bare[len(bare) == 3 and bare[0] == bare[1] != len(table) :]
+        return bare[0], bare[1] if bare[1:] else None
+    hits = (hit for row in table.titles for hit in COUNT_IN_WORDS.finditer(" ".join(row)))
+    found = {(hit[1] or hit[4])[0].lower() in "vn": int(hit[2] or hit[3]) for hit in hits}
+    return found.get(True), found.get(False)
+
+
+def _below_counts(table: Table) -> Table:
+    """Move the header or the first row to the titles if it holds counts."""
+    if _numbers(table.names):
+        is_counts = table.names[0] != "0"  # pandas calls its columns 0 and 1.
+        return replace(table, titles=[*table.titles, [*table.names] * is_counts], names=())
+    top = _numbers(table.head[0])
+    if table.names or len(top) < 2 or len(table) < 2 or table.option("header") is not None:
+        return table
+    is_unlike = table.widths[0] != table.widths[1] and np.ptp(table.widths[1:]) == 0
+    is_unlike = is_unlike or all(is_word(row[0]) for row in table.head[1:])
+    return below(table, 1) if is_unlike or _counts_and_is_no_edge(table, top) else table
+
+
+def _counts_and_is_no_edge(table: Table, top: list[int]) -> bool:
+    """Judge a first row that is written as the others are. Refuse it if it fits both ways."""
+    (n, m), found = top[:2], len(table) - 1
+    codes = np.column_stack([table.column(0), table.column(1)])[1:]
+    is_small = max(top) < min(used := count(codes), found) - 1
+    if is_small or _stated(table)[1] or (values := table.whole_numbers(codes)) is None:
+        return False
+    high, needed = int(values.max()), _needed(values)
+    n, m = (m, n) if 2 < n == found != m and m in (needed, used) else (n, m)
+    if top[2:] == [found] and (values <= top[:2]).all():
+        return True  # The size of a matrix.
+    if needed > n:
+        is_unclear = m == found and (found >= _FEW_ROWS or (n == used and n not in values))
+    elif found in (m, 2 * m, m / 2):
+        # As an edge, it would leave no more gaps among the vertices than there are.
+        if not (is_unclear := found < _FEW_ROWS and n != m and m <= n + 1 + (n - used)):
+            return True
+    elif 1 < found < m <= n * (n - 1) and n + 1 < m:
+        return True  # The file is cut off.
+    else:  # It may be cut off, or the second number may be that of the colors.
+        is_sorted = found > 4 and n > m and (values[:, 0] < values[:, 1]).all()
+        is_apart = found > 9 and (high < m or high < n == needed)
+        is_unclear = is_sorted or is_apart or (max(high, found) < m and n == needed > 2)
+    if is_unclear:
+        either = f"if it holds counts, {say(header=True)}; if an edge, {say(header=False)}"
+        raise table.refusal("the first row may be counts or an edge", either)
+    return False
+
+
+def _needed(values: Array) -> float:
+    """Return how many vertices, from 0 or from 1, these numbers take."""
+    return int(values.max()) + int(values.min() == 0) if values.min() >= 0 else np.inf
+
+
+def _numbered(table: Table, pairs: Array) -> tuple[Array, range] | None:
+    """Hold the edges to the counts. If these number the vertices, return the edges and labels."""
+    source, found, (n, m), line = table.source, len(pairs), _stated(table), table.line_above
+    if (snap := _SNAP.search(table.text, 0, 2000)) and found < int(snap[1]):
+        source.miscounted(int(snap[1]), found, "edges", table.text.count("\n", 0, snap.end()) + 1)
+    ends_in_digit = table.text[-1:].isdigit()
+    values = table.whole_numbers(pairs) if n is not None or ends_in_digit else None
+    if values is not None and ends_in_digit and ends_in_cut_number(values):
+        source.cut_off("has a short last number")
+    if n is None or line is None or table.names:
+        return None
+    used, top, edges = count(pairs), _numbers(table.titles[-1]), count_pairs(*np.sort(pairs).T)
+    needed = used if values is None else _needed(values[pairs > 0])
+    n, m = (m, n) if m is not None and n == found != m and m in (needed, used) else (n, m)
+    if m is None and n == found != needed:
+        if n > needed and not table.option("format"):
+            cause = f"{n} may count the vertices or the edges; write both counts, or neither"
+            raise table.refusal(cause, line=line)
+        return None
+    is_matrix = table.widths[0] > 2 and top[2:] == [found] and top[0] != top[1]
+    if (is_matrix or needed > n != used or (m or edges) < edges) and not table.option("header"):
+        cause = f"the counts do not fit the {found:,} rows below them, with their {used:,} vertices"
+        remedy = f"to read the edges even so, {say(header=True)}"
+        if table.widths[0] > 2:
+            remedy = "if they are the size of a matrix, save that as Matrix Market"
+        raise table.refusal(cause, remedy, line=line)
+    if m is not None:
+        doubt = f"; if the row is an edge, {say(header=False)}" * (len(top) == len(table.head[0]))
+        check_count(source, pairs if values is None else values, n, m, line, (edges,), doubt)
+    if values is None or needed > n:
+        if n > used:
+            source.warn(f"counts {n:,} vertices, and the edges name only {used:,}", line)
+        return None
+    source.limit_vertices(n, line)
+    first = int(values.max() == n)
+    return values - first, range(first, n + first)

@@ -1,84 +1,84 @@
 """The graph in a table. Its syntax tells a matrix, adjacency lists and edges apart."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from kcolorlab.core.edge_tables import named_ends, renumbered, twin_ends
+from kcolorlab.core.edge_tables import (
+    KEY,
+    end_choices,
+    named_ends,
+    open_columns,
+    renumbered,
+    words_of,
+)
 from kcolorlab.core.graph import Graph, described
-from kcolorlab.io import adjacency_lists, adjacency_matrix, counts, edge_list
-from kcolorlab.io.columns import KEY, ORDINARY, Columns, vocabulary, words_of
-from kcolorlab.io.header import find_header
+from kcolorlab.io import adjacency_lists, adjacency_matrix, edge_list
+from kcolorlab.io.header import below_header
+from kcolorlab.io.roles import named, only_choice
 from kcolorlab.io.source import Source
-from kcolorlab.io.tables import Pairs, distinct, table_in
-
-_NO_VERTICES = ORDINARY | vocabulary("degree color colour group cluster community size num edge")
+from kcolorlab.io.tables import Table, distinct, table_in
 
 
 def parse(source: Source, name: str) -> Graph:
-    """The labels are sorted numbers, or else text in the order in which it came."""
-    body, pairs, what, labels = _pairs_in(source)
-    if labels is None:
-        codes, vertex = distinct(pairs), np.zeros(len(body.codes.texts), np.int32)
-        if (values := body.whole_numbers(codes)) is not None:
+    """Each reader gives pairs, what it read, and labels. Without those, the pairs are of cells."""
+    table = table_in(source, "edges")
+    pairs, what, labels = _read(table)
+    if labels is None:  # They are sorted numbers, or else text in the order in which it came.
+        codes, vertex = distinct(pairs), np.zeros(len(table.codes.texts), np.int32)
+        if (values := table.whole_numbers(codes)) is not None:
             vertex[codes], labels = renumbered(values)
         else:
             firsts = np.full(len(vertex), pairs.size)
             np.minimum.at(firsts, pairs.ravel(), np.arange(pairs.size))
             codes = codes[np.argsort(firsts[codes])]
-            vertex[codes], labels = np.arange(len(codes)), body.texts(codes)
-        pairs = vertex[pairs if pairs.all() else pairs[pairs.all(axis=1)]]
+            vertex[codes], labels = np.arange(len(codes)), table.texts(codes)
+        pairs = vertex[pairs if pairs.all() else pairs[pairs.all(axis=1)]]  # 0 is no vertex.
     return described(Graph.from_edges(pairs, labels=labels, name=name), what)
 
 
-def _pairs_in(source: Source) -> Pairs:
-    format, header, given = map(source.options.get, ("format", "header", "columns"))
+def _read(table: Table) -> edge_list.Reading:
+    format, header, given = map(table.option, ("format", "header", "columns"))
     if given is not None and (isinstance(given, str) or len(given) != 2):
         raise ValueError(f"columns must be two names, or two numbers from 1, not {given!r}")
-    table = table_in(source, "edges")
-    is_open = not (format or given or source.options["where"]) and header is None
-    is_matrix = format == "adjacency-matrix"
-    if (is_matrix or is_open) and (found := adjacency_matrix.read(table, is_matrix)):
+    is_open = not (format or given or table.option("where")) and header is None
+    if (is_open or format == "adjacency-matrix") and (found := adjacency_matrix.read(table)):
         return found
-    columns = find_header(table, named_ends, header, given or ())
-    if is_open and (found := adjacency_lists.by_line(columns)):
-        return found
-    columns = counts.without_false_header(columns)
+    table = below_header(table, lambda row: set().union(*named_ends(row)), header, given or ())
     ends = None
-    if given or (columns.names and format != "adjacency-list"):
-        ends = columns.role("the vertices", end_choices(columns), edge_list.advice(columns), given)
-        if len({*ends}) < len(ends):
+    if given:
+        if len({*(ends := named(table, *given))}) < len(ends):
             raise ValueError(f"columns must be two different ones, not {given!r}")
-    found = None if format == "edges" else adjacency_lists.read(table, columns, ends)
-    return found or edge_list.read(columns, ends)
+    elif not "".join(table.names).isdecimal() or "" in table.names:  # Numbers are counts.
+        if table.names and format != "adjacency-list":
+            ends = only_choice(table, "the vertices", _choices(table), edge_list.advice(table))
+        elif not table.names:
+            table = _without_attributes(table)
+    lists = None if format == "edges" else adjacency_lists.read(table, ends)
+    return lists or edge_list.read(table, ends)
 
 
-def end_choices(columns: Columns) -> list[list[int]]:
+def _choices(table: Table) -> list[list[int]]:
     """Return each way in which the header names a column of vertices, and those of the others."""
-    names, words = [*columns.names], [*map(words_of, columns.names)]
-    stems = [re.sub(r"\d", "", name.lower()) for name in names]
-    listing = [i for i, name in enumerate(names) if adjacency_lists.NEIGHBORS.search(name)]
-    free = [i for i, name in enumerate(names) if name and not words[i] & _NO_VERTICES]
-    found = []
-    while pair := named_ends(names) or twin_ends(names):
-        if {names[i].lower() for i in pair} == {"source", "target"}:
-            return [[*pair]]
-        if {names[i].lower() for i in pair} == {"start", "end"} and len(free) > 2:
-            found.append(free)  # They may be the times of what another column names.
-        if pair[0] not in listing and not words[pair[0]] & ORDINARY:
-            found.append([*pair])
-        if stems[pair[0]] != names[pair[0]].lower() and stems.count(stems[pair[0]]) > 2:
-            found, listing = [], listing * (pair[0] in listing)  # A longer series is no pair.
-            break
-        names[pair[0]] = names[pair[1]] = ""
-    if found:
-        return found
-    if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]):
-        return [[0, 1]]
-    if len(free) == 2 or not listing:
-        return [free] * (len(free) == 2)
-    lists = [[j for j in listing if stems[j] == stems[i]] for i in listing if i in free]
-    keys = [i for i in free if i < listing[0]]
-    found = [[key, *each] for key in keys for each in dict.fromkeys(map(tuple, lists))]
+    names, free = table.names, open_columns(table.names)
+    listing = [i for i in free if adjacency_lists.NEIGHBORS.search(names[i])]
+    pairs = [pair for pair in end_choices(names) if pair[0] not in listing or len(free) == 2]
+    if pairs or not listing:
+        return pairs
+    stems = {i: re.sub(r"\d", "", names[i].lower()) for i in listing}
+    lists = dict.fromkeys(tuple(j for j in listing if stems[j] == stems[i]) for i in listing)
+    found = [[key, *each] for key in free if key < listing[0] for each in lists]
     # `code` goes with `neighbor code`, and not with `neighbor name`.
-    return [ends for ends in found if words[ends[0]] & words[ends[1]] & KEY] or found
+    return [e for e in found if words_of(names[e[0]]) & words_of(names[e[1]]) & KEY] or found
+
+
+def _without_attributes(table: Table) -> Table:
+    """Drop what follows a pair and a brace, as networkx writes attributes, or a remark's #."""
+    if table.widths.max() < 3 or not ("{" in table.text or "#" in table.text):
+        return table
+    cells = table.cells.tocoo(copy=True)
+    opens = table.where(cells.data, lambda cell: cell[0] in "{#") & (cells.col > 1)
+    cells.data[np.maximum.accumulate(np.where(opens, cells.row, -1)) == cells.row] = 0
+    cells.eliminate_zeros()
+    return replace(table, cells=cells.tocsr()).without_blank_rows()

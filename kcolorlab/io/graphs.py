@@ -106,10 +106,6 @@ _OTHERS = (
 _ALL = (*_NO_GRAPHS, *FORMATS.values(), *_OTHERS)
 _SUFFIXES = {f".{suffix}": format for format in _ALL for suffix in format.suffixes.split()}
 _PACKED = (*OPENERS, ".zip", ".tar", ".tgz")
-_NO_GRAPH_SUFFIX = re.compile(
-    r"\.(xlsm?|ods|topojson|d6|w?cnf|lp|mps|ya?ml|html?|tex|svg|png|jpe?g|np[yz]|mat|pkl|g?pickle"
-    r"|parquet|h5|zip|tar|tgz|zst|7z)"
-)
 
 
 def read(
@@ -157,7 +153,6 @@ def read(
         raise TypeError(f"header must be True or False, not {header!r}")
     header = None if header is None else bool(header)
     source = Source(**locals())  # The path, and each option.
-    source.options["encoding"] = encoding or networks.declared_encoding(source.content)
     known = FORMATS[format] if format else format_of(source)
     usable = ["format", "encoding", "allow_incomplete", *known.options.split()]
     for key, value in source.options.items():
@@ -197,8 +192,7 @@ def write(graph: Any, path: PathLike, *, binary: bool | None = None) -> None:
     graph, target = as_graph(graph), Path(path)
     opener = OPENERS.get(target.suffix.lower())
     suffix = (target.with_suffix("") if opener else target).suffix.lower()
-    promised = _SUFFIXES.get(suffix, FORMATS["dimacs"])
-    if promised is not FORMATS["dimacs"] or _NO_GRAPH_SUFFIX.fullmatch(suffix):
+    if suffix[1:2].isalpha() and suffix[1:] not in ("txt", *FORMATS["dimacs"].suffixes.split()):
         raise ValueError(
             f"cannot write {path}: graphs are written as DIMACS, .col or .col.b; for others, "
             "see kc.to_cnf and kc.to_lp, or pass graph.to_networkx() to a writer of networkx"

@@ -1,147 +1,134 @@
 """Where a table's data starts: below which titles, and below which header."""
 
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from kcolorlab.core.edge_tables import twin_ends
-from kcolorlab.io.cells import kind_of
-from kcolorlab.io.columns import Columns, matching
+from kcolorlab.io.cells import is_total, is_word, kind_of
 from kcolorlab.io.source import excerpt, say
-from kcolorlab.io.tables import Row, Table, count, share
+from kcolorlab.io.tables import Table, count, share
 from kcolorlab.kernels.primitives.arrays import Array
 
-TITLE_ROWS = 20
-_COUNT = re.compile(r"(?i)[-+.,0-9]+|vertices|nodes|edges")
-_NOUNS = re.compile(
-    r"(node|vertex|name|person|friend|user|follower|student|course|exam|city|country|state|region"
-    r"|neighbou?r|item|task|character|player|team|author|gene|protein|conflict|subject|module"
-    r"|actor|movie)s?([ _]?(id|name|with|code))?",
-    re.IGNORECASE,
+COUNT_IN_WORDS = re.compile(
+    r"(?i)(?:\b(vertices|nodes|edges|arcs|[nm](?= ?=))[:= ]++(\d{1,18})"
+    r"|^(\d{1,18}) (vertices|nodes|edges))\b"
+)
+_TITLE_ROWS = 20
+_NOUN = re.compile(
+    r"(?i)(node|vertex|name|person|friend|user|follower|student|course|exam|city|country|state"
+    r"|region|neighbou?r|item|task|character|player|team|author|gene|protein|conflict|subject"
+    r"|module|actor|movie)s?([ _]?(id|name|with|code))?"
 )
 
 
-def named_columns(names: Sequence[str], cells: list[str]) -> list[int] | None:
-    """Return where a row has all these patterns of names, if it has each just once."""
-    found = [matching(cells, name) for name in names]
-    return [choices[0][0] for choices in found] if {*map(len, found)} == {1} else None
-
-
-def find_header(
+def below_header(
     table: Table,
-    named: Callable[[list[str]], Sequence[int] | None],
+    named: Callable[[list[str]], Iterable[int]],
     header: bool | None = None,
     given: Iterable[object] = (),
-) -> Columns:
+) -> Table:
     """`named` finds the usual names in a row, unless the user has `given` those of some columns."""
-    head, source = table.head, table.source
-    if not head:
-        raise source.error("has no rows")
+    if not (head := table.head[:_TITLE_ROWS]):
+        raise table.source.error("has no rows")
     wanted = {str(name).lower() for name in given if not re.fullmatch(r"\d+(-\d*)?", str(name))}
-
-    def known(cells: list[str]) -> Sequence[int]:
-        return [i for i, c in enumerate(cells) if c.lower() in wanted] or named(cells) or ()
-
-    def is_new(row: Row, cells: list[str]) -> bool:
-        uses = {table.uses(cell) / row.cells.count(cell) for cell in cells if cell}
-        return uses <= {1} or (len(uses) == 1 and uses == {_copies(table, row).sum()})
-
-    def below(i: int, has_header: bool) -> Columns:
-        body, names = table[i + has_header :], head[i].cells * has_header
-        if names and table.uses(names[-1]) > 1:
-            body = body[~_copies(body, head[i])]
-        if not len(body):
-            raise source.error("there are no rows below this header", head[i].line)
-        if table.separator == " " and np.all(body.widths == len(names) + 1) and body.counts_up(0):
-            names = [""] * bool(known(names)) + names  # R and pandas print row numbers unnamed.
-        return Columns(head[:i], names, head[i].line, body)
-
-    # Data such as "student 1, course 2" has the words of a header, but so have the other rows.
-    matches = {i: row.cells for i, row in enumerate(head[:TITLE_ROWS]) if known(row.cells)}
-    kinds = [[*map(kind_of, cells)] for cells in matches.values()]
-    for i, cells in matches.items() if header is not False else ():
-        is_data = kinds.count([*map(kind_of, cells)]) > 1 and re.search(r"\d", "".join(cells))
-        is_title = [*matches] == [i, i + 1]
-        if not (is_data or is_title) and is_new(head[i], [cells[j] for j in known(cells)]):
-            return below(i, True)
-    if not (wide := [i for i, row in enumerate(head[:TITLE_ROWS]) if len(row.filled) > 1]):
-        raise source.error(f"{excerpt(head[0].filled[0])} starts no table", head[0].line)
-
-    found = None  # Rows unlike the rest are titles, and the last of them may be the header.
-    while len(wide) > 1:
-        row, rest = head[wide[0]], head[max(wide[1], min(len(head) // 2, TITLE_ROWS)) :]
-        is_index = not row.cells[0] and all(other.cells[0] for other in head[wide[1] :])
-        is_remark = row.cells[0].endswith(":") and not rest[0].cells[0].endswith(":")
-        is_counts = not is_index and {*map(kind_of, row.filled)} == {"number"}
-        is_apart = _is_unlike(row.cells, rest) and (is_counts or is_new(row, row.filled[:2]))
-        is_edge = header is False and len(row.cells) == len(head[wide[1]].cells)
-        is_edge |= kind_of(row.cells[0]) == "number" and not is_counts
-        if is_edge or not (is_index or is_remark or is_apart):
-            break
-        found, wide = None if is_counts or is_remark or header is False else wide[0], wide[1:]
-    if found is not None:
-        return below(found, True)
-    row, rest = head[wide[0]], head[wide[0] + 1 :]
-    if header is None and (rest or all(map(_NOUNS.fullmatch, row.cells))):
-        cells_below = {cell for other in rest for cell in other.cells}
-        header = _has_header_words(row.cells, cells_below) and is_new(row, row.filled[:2])
-        header = header or bool(wanted)
-    return below(wide[0], bool(header))
+    known = [
+        [c for c in row if c.lower() in wanted] or [row[i] for i in named(row)] for row in head
+    ]
+    found = [i for i, names in enumerate(known) if names and header is not False]
+    if len(found) > 2:  # Data such as "student 1, course 2" has the words of a header too.
+        found = [i for i in found if wanted or not re.search(r"\d", "".join(known[i]))]
+    for i in found:
+        if found != [i, i + 1] and _are_new(table, head[i], known[i]):
+            return below(table, i, True)
+    start = next((i for i in range(len(head)) if not _is_title(table, i)), None)
+    if start is None:
+        raise table.source.error(f"{excerpt(head[0][-1])} starts no table", table.lines[0])
+    if header is None:
+        header = bool(wanted) or _is_header(table, head[start], table.head[start + 1 :])
+    return below(table, start, header)
 
 
-def check_top(columns: Columns, used: Sequence[int], labels: Array, rows: Array) -> None:
+def below(table: Table, titles: int, has_header: bool = False) -> Table:
+    """Return the table without that many titles, its header, and any copies of the header."""
+    start, names = titles + has_header, table.head[titles] if has_header else []
+    if not start:
+        return table
+    body = table[start:]
+    if names and table.uses(names[-1]) > 1:
+        body = body[~_copies(body, names)]
+    if not len(body):
+        raise table.source.error("there are no rows below this header", table.lines[start - 1])
+    if table.separator == " " and np.all(body.widths == len(names) + 1) and body.counts_up(0):
+        names = [""] * has_header + names  # R and pandas print row numbers without a name.
+    above = [*table.titles, *([*filter(None, row)] for row in table.head[:titles])]
+    return replace(body, titles=above, names=names, line_above=table.lines[start - 1])
+
+
+def without_total(table: Table, labels: Container[str] = ()) -> Table:
+    last = next(filter(None, table.row(len(table) - 1)))
+    return table[:-1] if len(table) > 1 and is_total(last) and last not in labels else table
+
+
+def check_top(table: Table, first: Array, rest: Array) -> None:
     """Refuse data among the titles, and a first row that may be a header as well as data.
 
-    `rows` has the row of each of the `labels`.
+    `first` has the labels of that row, and `rest` all the others.
     """
-    titles, names, _, body = columns
-    is_used = [body.codes[row.filled[0]] in labels for row in titles]
-    is_data = [len(row.cells) > 1 and not _COUNT.fullmatch(row.cells[-1]) for row in titles]
-    if any(map(min, is_used, is_data)) or (sum(is_used) > 2 and not all(is_used[1:])):
-        raise columns.refusal("the rows above hold data too, so the file has several tables")
-    if columns.option("header") is not None:
+    titles = [row for row in table.titles if row and not COUNT_IN_WORDS.match(" ".join(row))]
+    used = [row for row in titles if table.codes[row[0]] in np.append(first, rest)]
+    if any(row[1:] and is_word(row[-1]) for row in used) or 2 < len(used) > len(titles) / 2:
+        raise table.refusal("the rows above hold data too, so the file has several tables")
+    if table.names or table.option("header") is not None:
         return
-    first = [n for i, n in enumerate(names) if i in used and n] or body.names(labels[rows == 0])
-    kinds = {*map(kind_of, first)}
-    if names:
-        is_unclear = "number" in kinds and len(kinds) > 1
-    else:
-        is_of_pandas = first == ["0", "1"] and body.separator != " " and not body.uses("2")
-        is_unclear = len(first) > 1 and (is_of_pandas or not {"number", "code"} & kinds)
-        is_unclear = is_unclear and not share(labels[rows == 0], labels[rows > 0])
-        is_unclear = is_unclear and count(labels[rows > 0]) < len(labels[rows > 0].nonzero()[0])
-    if is_unclear:
-        raise columns.refusal(
+    cells = table.values(first)
+    is_of_pandas = cells == ["0", "1"] and table.separator != " " and not table.uses("2")
+    has_word = len(cells) > 1 and {*map(kind_of, cells)} - {"number", "code"}
+    if (has_word or is_of_pandas) and not share(first, rest) and count(rest) < np.sum(rest > 0):
+        raise table.refusal(
             "nothing in the first row comes again, so it may be a header",
             f"if it is, {say(header=True)}; if not, {say(header=False)}",
         )
 
 
-def _copies(table: Table, row: Row) -> Array:
+def _copies(table: Table, row: list[str]) -> Array:
     """Joined files and printed reports repeat their header."""
-    same = [table.column(i) == table.codes[cell] for i, cell in enumerate(row.cells[:4])]
-    return np.all([*same, table.widths == len(row.cells)], axis=0)
+    same = [table.column(i) == table.codes[cell] for i, cell in enumerate(row[:4])]
+    return np.all([*same, table.widths == len(row)], axis=0)
 
 
-def _is_unlike(cells: list[str], rest: list[Row]) -> bool:
-    """Whether a word stands above numbers or codes, or no cell below is written as these are."""
-    rest = rest[: min(100, max(2, len(rest) - 1))]  # The last row may be a remark.
-    kinds = {i: kind_of(cell) for i, cell in enumerate(cells[:TITLE_ROWS]) if cell}
-    below = {i: {kind_of(c) for row in rest for c in row.cells[i : i + 1] if c} for i in kinds}
-    is_other = {*[*kinds.values()][:2]}.isdisjoint(kind_of(c) for r in rest for c in r.filled[:9])
-    if any(kinds[i] != "number" and below[i] == {"number"} for i in kinds):
+def _are_new(table: Table, row: list[str], cells: Sequence[str]) -> bool:
+    """Whether these cells of a row occur in no other row."""
+    uses = {table.uses(cell) / row.count(cell) for cell in cells if cell}
+    return uses <= {1} or uses == {_copies(table, row).sum()}
+
+
+def _is_title(table: Table, i: int) -> bool:
+    """Whether a row is one cell, counts in words, a remark such as 'Term:', or a sentence."""
+    row, last = table.head[i], table.head[-1]
+    if len([*filter(None, row)]) == 1 or COUNT_IN_WORDS.match(" ".join(row)):
         return True
-    if all(kinds[i] == "number" and below[i] and "number" not in below[i] for i in kinds):
-        return True
-    lacks_digits = any(kinds[i] not in ("number", "code") and below[i] == {"code"} for i in kinds)
-    return (is_other or lacks_digits) and (len(rest) > 1 or "number" in kinds.values())
+    is_remark = row[0].endswith(":") and not last[0].endswith(":")
+    is_long = table.separator == " " and len(row) > table.widths[len(table) // 2 :].max()
+    return is_remark or (is_long and "".join(row[:2]).isalpha() and _are_new(table, row, row[:3]))
 
 
-def _has_header_words(cells: list[str], below: set[str]) -> bool:
-    if any(map(_NOUNS.fullmatch, cells)) and not any(map(_NOUNS.fullmatch, below - {*cells})):
+def _is_header(table: Table, row: list[str], rest: list[list[str]]) -> bool:
+    """Whether a row has a blank corner, a word above numbers or codes, or a header's words."""
+    if not rest:
+        return all(map(_NOUN.fullmatch, row))
+    if not row[0] and all(other[0] for other in rest):
         return True
-    if twins := twin_ends(cells):
-        stem = re.escape(cells[twins[0]][:-1])
-        return not any(re.fullmatch(stem + r"(\d+|.)", cell) for cell in below - {*cells})
-    return False
+    if "number" in map(kind_of, row) or not _are_new(table, row, [*filter(None, row)][:2]):
+        return False
+    for i, kind in enumerate(map(kind_of, row[:_TITLE_ROWS])):
+        kinds = {kind_of(other[i]) for other in rest[:-1] or rest if "".join(other[i : i + 1])}
+        if row[i] and (kinds == {"number"} or (kinds == {"code"} != {kind} and len(rest) > 1)):
+            return True
+    cells = {cell for other in rest for cell in other} - {*row}
+    if any(map(_NOUN.fullmatch, row)):
+        return not any(map(_NOUN.fullmatch, cells))
+    stems = [re.escape(row[one][:-1]) + r"(\d+|.)" for one, _ in twin_ends(row)]
+    return bool(stems) and not any(re.fullmatch(stems[0], cell) for cell in cells)

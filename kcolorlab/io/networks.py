@@ -3,12 +3,11 @@
 import re
 from collections.abc import Iterable, Mapping
 from typing import Any
-from xml.parsers import expat
+from xml.etree import ElementTree
 
 import numpy as np
 
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.edge_tables import numbering
 from kcolorlab.core.graph import MAX_VERTICES, Graph
 from kcolorlab.io.cells import whole_number
 from kcolorlab.io.source import Source, excerpt, say
@@ -47,49 +46,29 @@ def _check_index(source: Source, count: int) -> None:
         raise source.error(f"holds {count:,} graphs, so none has index {index or 0}")
 
 
-def declared_encoding(content: bytes) -> str | None:
-    """Return the encoding that an XML declaration names. Unicode shows in the bytes themselves."""
-    found = re.match(rb"""(?i)\s*+<\?xml[^>]*?encoding\s*=\s*["'](?!utf)([\w.-]+)""", content)
-    return found[1].decode() if found else None
-
-
 def graphml(source: Source, name: str) -> Graph:
     """Read only the structure of GraphML or GEXF. networkx refuses attributes of unknown types."""
-    parser, inside = expat.ParserCreate(), list[str]()  # The open tags, or "data" within data.
-    graphs: list[tuple[dict[Any, int], list[int]]] = []  # The vertices and the edges' ends.
-
-    def fail(message: str) -> None:
-        raise source.error(message, parser.CurrentLineNumber)
-
-    def start(tag: str, attributes: dict[str, str]) -> None:
-        tag = tag.rpartition(":")[2].lower()
-        if not inside and tag not in ("graphml", "gexf"):
-            hint = "; a download may have saved a web page instead" if tag == "html" else ""
-            fail(f"expected <graphml>, not <{tag}>{hint}")
-        is_data = inside and inside[-1] in ("data", "default", "attvalues", "spells")
-        inside.append(tag := "data" if is_data else tag)
-        if tag == "graph" and len(inside) == 2:
-            graphs.append((numbering(), []))
-        elif tag == "hyperedge":
-            fail("a hyperedge is not an edge of a graph")
-        elif tag in ("node", "edge") and graphs:
-            for key in ("id",) if tag == "node" else ("source", "target"):
-                if key not in attributes:
-                    fail(f"<{tag}> has no {key}")
-                vertex = graphs[-1][0][attributes[key]]
-                if tag == "edge":
-                    graphs[-1][1].append(vertex)
-
-    parser.StartElementHandler, parser.EndElementHandler = start, lambda _: inside.pop()
-    parser.EntityDeclHandler = lambda *_: fail("entities are not read: they can expand without end")
+    require_memory(20 * len(source.text), f"reading {source.path}")
+    if "<!ENTITY" in source.text:
+        raise source.error("declares entities, which are not read: they can expand without end")
+    if re.search(r"(?i)<html", source.text[:1000]):
+        raise source.error("is a web page, which a download may have saved in place of the graph")
     try:
-        # Nothing may come before the XML declaration, but blank lines are a common slip.
-        parser.Parse(re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", source.text), True)
-    except expat.ExpatError as error:
-        fail(f"not valid XML, or cut off: {expat.ErrorString(error.code)}")
-    _check_index(source, len(graphs))
-    labels, ends = graphs[source.options["index"] or 0]
-    return Graph.from_edges(np.reshape(ends, (-1, 2)), labels=labels, name=name)
+        # XML declares its encoding, and may have nothing before that, but a blank line is common.
+        root = ElementTree.fromstring(re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", source.decoded(None)))
+    except ElementTree.ParseError as error:
+        raise source.error(f"is not valid XML, or is cut off: {error}") from None
+    _check_index(source, len(graphs := root.findall("{*}graph")))
+    graph, number = graphs[source.options["index"] or 0], dict[str | None, int]()
+    for data in graph.findall(".//{*}data"):
+        data.clear()
+    for node in graph.iterfind(".//{*}node"):
+        number.setdefault(node.get("id"), len(number))
+    ends = [edge.get(end) for edge in graph.iterfind(".//{*}edge") for end in ("source", "target")]
+    pairs = np.reshape([number.setdefault(end, len(number)) for end in ends], (-1, 2))
+    if None in number or graph.find(".//{*}hyperedge") is not None:
+        raise source.error("has a hyperedge, a node without an id, or an edge without two ends")
+    return Graph.from_edges(pairs, labels=number, name=name)
 
 
 def gml(source: Source, name: str) -> Graph:
@@ -118,8 +97,11 @@ def gml(source: Source, name: str) -> Graph:
 
 
 def graphviz(source: Source, name: str) -> Graph:
-    import pygraphviz
-
+    try:
+        import pygraphviz
+    except ImportError:
+        advice = "pip install 'kcolorlab[graphviz]'"
+        raise source.error(f"is Graphviz, which needs the extra of that name: {advice}") from None
     if re.search(rf"\}}{_DOT_COMMENTS}{_DOT_GRAPH}", source.text):
         raise source.error("holds several Graphviz graphs; save each in a file of its own")
     try:

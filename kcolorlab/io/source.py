@@ -16,8 +16,7 @@ from kcolorlab.io.compression import MAX_BYTES, PackingError, read_bytes
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
-_DETECTION: Any = {"include_encodings": _ENCODINGS, "max_bytes": MAX_BYTES}
-_BLOCK = 1 << 20
+_NO_TEXT = "is damaged, or is not text in a format that kcolorlab reads"
 
 
 class FormatError(ValueError):
@@ -37,18 +36,24 @@ class Source:
 
     @functools.cached_property
     def text(self) -> str:
-        """The text, with each line ending in LF."""
+        return self.decoded(_ENCODINGS)
+
+    def decoded(self, encodings: tuple[str, ...] | None) -> str:
+        """Return the text in one of these encodings, or in any, with each line ending in LF."""
         import chardet
 
         content, given = self.content, self.options.get("encoding")
-        encoding = given or chardet.detect(content, **_DETECTION)["encoding"] or "utf-8"
+        plain = content.rstrip(b"\x1a")  # DOS ends a text with this mark.
+        choice: Any = {"include_encodings": encodings, "max_bytes": MAX_BYTES}
+        if not (encoding := given or chardet.detect(plain, **choice)["encoding"]):
+            raise self.error(_NO_TEXT)
         try:
             # Windows-1252 leaves five bytes unused. As escapes, they keep distinct labels distinct.
             text = content.decode(encoding, "strict" if given else "backslashreplace")
         except (UnicodeError, LookupError) as error:
             raise self.error(f"is not {encoding} text: {error}") from None
         if _CONTROL.search(text, 0, 4096) or "\0" in text:
-            raise self.error("is damaged, or is not text in a format that kcolorlab reads")
+            raise self.error(_NO_TEXT)
         if "\r" in text:
             text = text.replace("\r\n", "\n").replace("\r", "\n")
         # Files that were joined end to end have a byte-order mark at each seam.
@@ -58,10 +63,8 @@ class Source:
         return text
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Yield each line with its number, holding only a block of them at a time."""
-        blocks = re.finditer(rf"(?s).{{1,{_BLOCK}}}[^\n]*\n?", self.text)
-        lines = (block[0].removesuffix("\n").split("\n") for block in blocks)
-        return enumerate(itertools.chain.from_iterable(lines), 1)
+        """Yield each line with its number."""
+        return enumerate((line[1] for line in re.finditer(r"(?!\Z)(.*)\n?", self.text)), 1)
 
     def json(self) -> Any:
         require_memory(30 * len(self.text), f"reading {self.path}")

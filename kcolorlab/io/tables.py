@@ -1,44 +1,24 @@
 """Tables as people save them, in CSV, text or Excel. Each distinct cell gets a number."""
 
 import functools
-import itertools
 import re
 from array import array
-from collections.abc import Callable, Container, Iterable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple, Self
+from typing import Any, Self
 
 import numpy as np
 
 from kcolorlab.core.checks import require_memory
 from kcolorlab.io import delimited
-from kcolorlab.io.cells import kind_of, tidy, whole_number
-from kcolorlab.io.source import Source
+from kcolorlab.io.cells import number, tidy, whole_number
+from kcolorlab.io.source import FormatError, Source, excerpt
 from kcolorlab.io.spreadsheets import rows_in_workbook
 from kcolorlab.kernels.primitives.arrays import Array
 
-_HEAD_ROWS, _HEAD_CELLS = 1000, 200_000
-_BULK_CHARACTERS = 4_000_000  # Below this, importing pandas takes longer than the rows do.
+_HEAD_ROWS, _SHOWN = 50, 30
+_BULK_CHARACTERS = 1_000_000  # Below this, importing pandas takes longer than the rows do.
 _PLAIN_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})\0)++")
-
-Rows = Iterable[tuple[int, Sequence[str]]]
-
-
-class Row(NamedTuple):
-    """A row that is not blank. Its cells are stripped, and the last is not empty."""
-
-    line: int
-    cells: list[str]
-    filled: list[str]
-
-
-class Pairs(NamedTuple):
-    """A graph as pairs of cells, with 0 for none, or else as pairs of places in `labels`."""
-
-    table: "Table"
-    pairs: Array
-    read_as: str
-    labels: Sequence[Any] | None = None
 
 
 class Codes(dict[str, int]):
@@ -49,19 +29,19 @@ class Codes(dict[str, int]):
 
     def __missing__(self, cell: str) -> int:
         neat = cell.strip() if cell.isascii() else tidy(cell)
-        if neat != cell and cell not in self._kept:
+        if neat != cell and cell not in self._kept and cell.removeprefix("'") not in self._kept:
             return self.setdefault(cell, self[neat])
         self.texts.append(cell)
         return self.setdefault(cell, len(self.texts) - 1)
 
-    def of_rows(self, rows: Rows) -> tuple[Array, Array, Array]:
-        """Return the numbers of all the cells, and the width and the line of each row."""
+    def of_rows(self, rows: Iterable[tuple[int, Sequence[str]]]) -> tuple[Any, Array]:
+        """Return numbered rows as a sparse array, and their numbers."""
         codes, widths, lines = array("i"), array("i"), array("i")
         for line, cells in rows:
             codes.extend(map(self.__getitem__, cells))
             widths.append(len(cells))
             lines.append(line)
-        return np.asarray(codes), np.asarray(widths), np.asarray(lines)
+        return _sparse(np.asarray(codes), np.asarray(widths)), np.asarray(lines)
 
 
 def _sparse(codes: Array, widths: Array) -> Any:
@@ -86,58 +66,47 @@ class Table:
     codes: Codes
     cells: Any
     lines: Array
-    separator: str | None
-    text: str  # Empty for a workbook or a DataFrame.
+    separator: str | None = None  # None for a workbook or a DataFrame.
+    titles: Sequence[list[str]] = ()  # The filled cells of each row above the header.
+    names: Sequence[str] = ()  # The header.
+    line_above: int | None = None  # Of the header, or else of the last title.
 
     @classmethod
-    def of(cls, source: Source, rows: Rows, separator: Any = None, kept: Any = ()) -> Self:
-        codes, rows, text = Codes(kept), iter(rows), source.text if separator else ""
-        if delimited.has_na_of_r(text):
-            codes["NA"] = 0
-        head = list(itertools.islice(rows, _HEAD_ROWS + 1))
-        is_large = len(text) > _BULK_CHARACTERS and len(head) > _HEAD_ROWS
-        bulk = delimited.in_bulk(source, separator, head) if is_large else None
-        numbers, widths, lines = codes.of_rows(head[:-1] if bulk else itertools.chain(head, rows))
-        if bulk:
-            places, known = bulk[0], np.fromiter(map(codes.__getitem__, bulk[1]), np.int32)
-            numbers = np.append(numbers, known[places])
-            widths = np.pad(widths, (0, len(places)), constant_values=places.shape[1])
-            lines = np.append(lines, head[-1][0] + np.arange(len(places), dtype=np.int32))
-        cells = _sparse(numbers, widths)
-        return cls(source, codes, cells, lines, separator, text)[np.diff(cells.indptr) > 0]
+    def of(cls, source: Source, rows: Iterable[tuple[int, Sequence[str]]], kept: Any = ()) -> Self:
+        return cls(source, codes := Codes(kept), *codes.of_rows(rows)).without_blank_rows()
+
+    def without_blank_rows(self) -> Self:
+        return self if (sizes := np.diff(self.cells.indptr)).all() else self[sizes > 0]
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def __getitem__(self, rows: slice | Array) -> Self:
-        if not isinstance(rows, slice) and rows.all():
-            return self
         return replace(self, cells=self.cells[rows], lines=self.lines[rows])
 
-    def __iter__(self) -> Iterator[Row]:
-        return map(self.row, range(len(self)))
+    def option(self, name: str) -> Any:
+        return self.source.options.get(name)
 
-    def row(self, index: int) -> Row:
-        span, cells = slice(*self.cells.indptr[index : index + 2]), [""] * self.widths[index]
-        filled = self.texts(self.cells.data[span])
-        for column, text in zip(self.cells.indices[span], filled, strict=True):
-            cells[column] = text
-        return Row(int(self.lines[index]), cells, filled)
+    @property
+    def text(self) -> str:
+        return self.source.text if self.separator else ""
+
+    def row(self, index: int) -> list[str]:
+        return self.texts(self.cells[[index]].toarray()[0, : self.widths[index]])
+
+    @functools.cached_property
+    def head(self) -> list[list[str]]:
+        """The first rows, which show the table's syntax. Each ends in a filled cell."""
+        rows = zip(self.cells[:_HEAD_ROWS].toarray(), self.widths, strict=False)
+        return [self.texts(row[:width]) for row, width in rows]
 
     @functools.cached_property
     def widths(self) -> Array:
         return self.cells.indices[self.cells.indptr[1:] - 1] + 1
 
-    @functools.cached_property
-    def head(self) -> list[Row]:
-        """The first rows, which show the table's syntax."""
-        count = np.searchsorted(self.cells.indptr[:_HEAD_ROWS], _HEAD_CELLS)
-        return list(itertools.islice(self, int(np.clip(count, 21, _HEAD_ROWS))))
-
-    @functools.cached_property
-    def columns(self) -> list[int]:
-        """The columns that are not empty."""
-        return (distinct(self.cells.indices + 1) - 1).tolist()
+    def others(self, used: Iterable[int] = ()) -> list[int]:
+        """Return the columns that are neither empty nor `used`."""
+        return sorted({*(distinct(self.cells.indices + 1) - 1).tolist()}.difference(used))
 
     def column(self, index: int) -> Array:
         width = self.cells.shape[1] - 1
@@ -153,30 +122,26 @@ class Table:
     def split(self, rows: Array, codes: Array, cut: Callable[[str], Any]) -> tuple[Array, Array]:
         """Return items in which each cell has given way to its parts."""
         unique, places = np.unique(codes, return_inverse=True)
-        numbers, widths, _ = self.codes.of_rows(enumerate(map(cut, self.texts(unique))))
-        parts = _sparse(numbers, widths)[places].tocoo()
+        parts = self.codes.of_rows(enumerate(map(cut, self.texts(unique))))[0][places].tocoo()
         return rows[parts.row], parts.data
 
     def texts(self, codes: Array) -> list[str]:
         return list(map(self.codes.texts.__getitem__, codes.tolist()))
 
-    def names(self, codes: Array) -> list[str]:
+    def values(self, codes: Array) -> list[str]:
         """Return the texts that occur, each once."""
         return self.texts(distinct(codes))
 
     def uses(self, cell: str) -> int:
         return int(np.count_nonzero(self.cells.data == self.codes[cell]))
 
-    def cells_in(self, column: int) -> list[str]:
-        """Return a column's first cells."""
-        return ["".join(row.cells[column : column + 1]) for row in self.head]
-
     def is_numeric(self, column: int) -> bool:
-        return {*map(kind_of, filter(None, self.cells_in(column)))} == {"number"}
+        cells = [cell for row in self.head for cell in row[column : column + 1] if cell]
+        return bool(cells) and None not in map(number, cells)
 
     def counts_up(self, column: int) -> bool:
         """Whether a column only numbers the rows."""
-        cells = self.cells_in(column)
+        cells = ["".join(row[column : column + 1]) for row in self.head]
         is_run = any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
         return is_run and count(self.column(column)) == len(self) > 2
 
@@ -190,13 +155,41 @@ class Table:
         """Return the cells' values, with 0 for a blank, if all are whole numbers."""
         values, used = np.zeros(len(self.codes.texts), np.int64), distinct(codes)
         texts = self.texts(used)
-        if _PLAIN_NUMBERS.fullmatch(joined := "\0".join([*texts, ""])):  # Much the faster way.
-            values[used] = np.fromstring(joined.replace("\0", " "), np.int64, sep=" ")
-        elif None in map(whole_number, texts):
+        is_plain = _PLAIN_NUMBERS.fullmatch("\0".join([*texts, ""]))  # Much the faster way.
+        if not is_plain and None in map(whole_number, texts):
             return None
-        else:
-            values[used] = np.fromiter(map(whole_number, texts), np.int64)
+        values[used] = np.fromiter(map(int if is_plain else whole_number, texts), np.int64)
         return values[codes]
+
+    def title(self, column: int) -> str:
+        return "".join(self.names[column : column + 1])
+
+    def shown(self, columns: Sequence[int], joint: str = ", ") -> str:
+        """Return columns as a user would give them: by name, or by number from 1."""
+        is_unique = [self.title(i) and self.names.count(self.title(i)) == 1 for i in columns]
+        names = [self.title(i) if ok else i + 1 for i, ok in zip(columns, is_unique, strict=True)]
+        return joint.join([*map(repr, names[:_SHOWN])] + ["..."] * (len(names) > _SHOWN))
+
+    def account(self, what: str, used: Iterable[int]) -> str:
+        """Return the text of `read_as`."""
+        where, ignored = self.option("where"), self.others(used)
+        what += f", in the rows where {where}" if where else ""
+        return f"{what}; ignored: {self.shown(ignored)}" if ignored else what
+
+    def refusal(self, cause: str, *advice: str, line: int | None = None) -> FormatError:
+        """Return an error that lists the columns."""
+        cells = self.names or self.head[0]
+        listed = ", ".join([*map(excerpt, cells[:_SHOWN])] + ["..."] * (len(cells) > _SHOWN))
+        seen = f"the columns {'are' if self.names else 'start with'} {listed}"
+        line = line or (self.line_above if self.names else self.lines[0])
+        return self.source.error("; ".join([cause, seen, *filter(None, advice)]), line)
+
+    def refusal_of(self, label: str, sign: str, *advice: str) -> FormatError:
+        """Return a refusal that is placed at the first row with this label."""
+        if not (holds := self.cells.data == self.codes[label]).any():
+            holds = self.where(self.cells.data, lambda cell: label in cell)
+        line = self.lines[self.cells.tocoo().row[holds.argmax()]]
+        return self.refusal(f"{excerpt(label)} {sign}", *advice, line=line)
 
     def check_last_row(self) -> None:
         """Refuse a last line that has no line break and fewer cells than all the rows above."""
@@ -210,9 +203,18 @@ def table_in(source: Source, usual_sheet: str | None = None, kept: Any = ()) -> 
     """Return the cells of a workbook's sheet, or of a text file with any separator."""
     require_memory(12 * len(source.content), f"the table in {source.path}")
     if source.is_workbook:
-        return Table.of(source, rows_in_workbook(source, usual_sheet), None, kept)
-    separator = delimited.separator_of(source)
-    return Table.of(source, delimited.rows_of(source, separator), separator, kept)
+        return Table.of(source, rows_in_workbook(source, usual_sheet), kept)
+    text, separator, codes = source.text, delimited.separator_of(source), Codes(kept)
+    if delimited.has_na_of_r(text):
+        codes["NA"] = 0
+    is_plain = separator in ",;|\t" or (separator == " " and text.isascii() and '"' not in text)
+    if is_plain and len(text) > _BULK_CHARACTERS and (bulk := delimited.in_bulk(text, separator)):
+        places, texts, widths = bulk
+        cells = _sparse(np.fromiter(map(codes.__getitem__, texts), np.int32)[places], widths)
+        lines = np.arange(1, len(widths) + 1, dtype=np.int32)
+    else:
+        cells, lines = codes.of_rows(delimited.rows_of(source, separator))
+    return Table(source, codes, cells, lines, separator).without_blank_rows()
 
 
 def distinct(codes: Array) -> Array:

@@ -1,3 +1,4 @@
+import random
 import warnings
 
 import pytest
@@ -44,13 +45,13 @@ def test_a_vertex_zero_shifts_the_numbering(saved):
     [
         ("p edge 3 2\ne 1 2\ne 2 4\n", "line 3: vertex 4 is outside 1 to 3"),
         ("p edge 3 2\nc\ne 1 2 5\ne 1 9 5\n", "line 4: vertex 9 is outside"),
-        ("p edge 3 2\ne 1 2\ne 2\n", "line 3: expected 'e' and two vertex numbers"),
-        ("p edge 3 2\ne 1 x\n", "line 2: expected 'e' and two vertex numbers"),
-        ("p edge 3 1\ne -1 2\n", "line 2: expected 'e' and two vertex numbers"),
-        ("p edge 3 2\ne 1 2 e 2 3\n", "line 2: expected one edge on the line"),
+        ("p edge 3 2\ne 1 2\ne 2\n", "line 3: expected .*'e' and two vertex numbers"),
+        ("p edge 3 2\ne 1 x\n", "line 2: expected .*'e' and two vertex numbers"),
+        ("p edge 3 1\ne -1 2\n", "line 2: expected .*'e' and two vertex numbers"),
+        ("p edge 3 2\ne 1 2 e 2 3\n", "line 2: expected .*'e' and two"),
         ("c\np edge three 2\n", "line 2: expected 'p edge VERTICES EDGES'"),
-        ("p edge 3 1\ne 1 2\np edge 3 1\n", "line 3: a second 'p' line"),
-        ("p edge 3 1\nhello\n", "line 2: expected a DIMACS"),
+        ("p edge 3 1\ne 1 2\np edge 3 1\n", "line 3: expected one 'p' line"),
+        ("p edge 3 1\nhello\n", "line 2: expected .*not 'hello'"),
         ("p cnf 3 1\n1 -2 0\n", "line 1: this is a SAT formula"),
         ("p edge 1000000000 1\ne 1 2\n", "line 1: 1,000,000,000 vertices are over the limit"),
         ("p edge 4 3\ne 1 2\ne 2 3\n", "line 1: .* may be cut off.*allow_incomplete"),
@@ -66,6 +67,23 @@ def test_a_wrong_edge_count_can_be_read_with_a_warning(saved):
         assert kc.read(saved("p edge 4 3\ne 1 2\ne 2 3\n"), allow_incomplete=True).m == 2
     with pytest.warns(UserWarning, match="promises 1 edges, but the file has 2"):
         assert kc.read(saved("p edge 4 1\ne 1 2\ne 2 3\n")).m == 2
+
+
+@pytest.mark.parametrize("order", ["by first", "by second", "both ways", "shuffled"])
+def test_half_a_file_is_not_taken_for_one_that_counts_each_edge_twice(saved, order):
+    edges = (kc.generators.gnp(30, 0.5, seed=1).edges[:196] + 1).tolist()
+    edges = {
+        "by first": edges,
+        "by second": sorted(edges, key=max),
+        "both ways": [edge[::step] for edge in edges for step in (1, -1)],
+        "shuffled": random.Random(1).sample(edges, len(edges)),
+    }[order]
+    lines = [f"e {u} {v}\n" for u, v in edges]
+    half = saved(f"p edge 30 {len(lines)}\n" + "".join(lines[: len(lines) // 2]))
+    doubt = pytest.warns(UserWarning) if order == "shuffled" else pytest.raises(kc.FormatError)
+    with doubt as said:
+        kc.read(half)
+    assert "cut off" in str(said[0].message if order == "shuffled" else said.value)
 
 
 def test_the_bytes_written(tmp_path):

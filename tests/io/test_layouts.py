@@ -198,7 +198,8 @@ SCHOOL_LAYOUTS = {
     "pandas, grid": lambda sat: crosstab(sat).to_csv(),
     "pandas, grid turned": lambda sat: crosstab(sat).T.to_csv(),
     "wide": lambda sat: text(wide(sat), top="Name,Course 1,Course 2,Course 3,Course 4\n"),
-    "wide, dashes": lambda sat: text(wide(sat, "-"), top="ID,Exam1,Exam2,Exam3,Exam4\n"),
+    "wide, dashes": lambda sat: text(wide(sat, "-"), top="ID,Course1,Course2,Course3,Course4\n"),
+    "wide, exams": lambda sat: text(wide(sat), top="ID,Exam1,Exam2,Exam3,Exam4\n"),
     "wide, class": lambda sat: text(
         ((s, "9A", *rest) for s, *rest in wide(sat)),
         top="Pupil,Class,Option 1,Option 2,Option 3,Option 4\n",
@@ -248,6 +249,7 @@ DECLARED = {
     "long, half foreign": {"student": "NIM"},
     "long, row id and names": {"student": "Name"},
     "long, row id, no header": {"student": 2, "course": 3},
+    "wide, exams": {"course": "2-"},
     "wide, class": {"course": "3-"},
     "wide, year": {"student": "Nom", "course": ["M1", "M2", "M3", "M4"]},
     "wide, no header": {"student": 1, "course": "2-"},

@@ -81,7 +81,7 @@ def test_an_archive_of_several_files_lists_them(saved):
     ],
 )
 def test_a_file_that_is_cut_off_is_refused(saved, text):
-    with pytest.raises(kc.FormatError, match=r"cut off|no 'p' and no 'e' line|matrix row"):
+    with pytest.raises(kc.FormatError, match=r"cut off|matrix row"):
         kc.read(saved(text))
 
 
@@ -112,7 +112,7 @@ def peak_of_refusal(path, message):
         (BANNER + "9 9 1000000000000\n1 2\n", "cut off"),
         ("%%MatrixMarket matrix array real general\n900000 900000\n1\n", "promises"),
         (":~~~~~~~~\n", "over the limit"),
-        ('<!DOCTYPE a [<!ENTITY b "cc">]><graphml>&b;</graphml>', "entities are not read"),
+        ('<!DOCTYPE a [<!ENTITY b "cc">]><graphml>&b;</graphml>', "entities, which are not read"),
     ],
 )
 def test_a_huge_claim_allocates_nothing(saved, content, message):

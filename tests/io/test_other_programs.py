@@ -1,4 +1,5 @@
 import json
+import sys
 
 import networkx as nx
 import pytest
@@ -70,6 +71,12 @@ def test_json_of_networkx(saved, writer):
 def test_a_refusal_names_its_cause(saved, name, text, message):
     with pytest.raises(kc.FormatError, match=message):
         kc.read(saved(text, name))
+
+
+def test_graphviz_names_its_extra(saved, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    with pytest.raises(kc.FormatError, match=r"pip install 'kcolorlab\[graphviz\]'"):
+        kc.read(saved("graph { a -- b }"))
 
 
 @pytest.mark.parametrize(

@@ -93,14 +93,14 @@ def test_plain_rows_are_read_as_they_are_one_by_one(folder, rows, odd_rows, sepa
 
     def outcome():
         try:
-            return list(tables.table_in(Source(folder / "a", separator=separator)))
+            table = tables.table_in(Source(folder / "a", separator=separator))
+            return table.head, table.lines.tolist()
         except kc.FormatError as error:
             return str(error)
 
     whole = outcome()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(tables, "_BULK_CHARACTERS", 0)
-        patch.setattr(tables, "_HEAD_ROWS", 2)
         assert outcome() == whole
 
 

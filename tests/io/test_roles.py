@@ -1,6 +1,5 @@
 """Columns get their roles from the user or from a header, and cells may only cause a refusal."""
 
-import itertools
 import re
 
 import pytest
@@ -25,18 +24,21 @@ def exams(source, **options):
         ("from,to\na,b c\nb,a c\nc,a b\n", "more than a name"),
         ("a b:2 c:5\nb a:2\nc a:5\n", "more than a name"),
         ("a: b 2 c 5\nb: a 2\nc: a 5\n", "carry weights"),
-        ("Elm,1.5\nOak,2.5\nElm,3.5\n", "decimal number"),
+        ("1,1.5\n2,2.5\n1,3.5\n", "decimal number"),
+        ("Elm,1.5\nOak,2.5\nElm,3.5\n", "describe one thing"),
+        ("0: 2 1 2\n1: 1 0\n2: 1 0\n", "weights or degrees"),
+        ("0 2 1 2\n1 1 0\n2 1 0\n", "more than the two ends"),
         ("Al Li x {}\nAl Li y {}\nBo Ek x {}\n", "more than the two ends"),
         ("n1,n2,n3\n1,2,3\n1,3,4\n2,3,4\n", "no header says"),
         ("Id,Name\n1,Al\n2,Bo\n", "describe one thing"),
         ("node,color\n1,1\n2,2\n3,1\n", "no header says"),
         ("source,target,active\na,b,False\nb,c,False\n", "may cancel"),
-        ("name,start,end\na,1,5\nb,2,7\n", "may be in"),
+        ("name,start,end\na,1,5\nb,2,7\n", "no header says"),
         ("from,to,id1,id2\n1,5,a,b\n2,7,b,c\n", "may be in"),
         ("id,name,friends\n1,Al,2\n2,Bo,1\n", "may be in"),
         ("Land,Nachbar 1,Nachbar 2\na,b,c\nb,a,c\nc,a,b\n", "may hold vertices too"),
         ("to,km\na,5\nb,7\na,3\n", "no header says"),
-        ("from,to\n,a\n,b\n", "column of vertices is empty"),
+        ("from,to\n,a\n,b\n", "expected two vertices"),
         ("a,Al\nb,Bo\nc,Cy\na,b\nb,c\n", "two tables"),
         ("a\nb\nc\nd\na b\nb c\n", "several tables"),
         ("2\n3 2\n0 1\n1 2\n4 3\n0 1\n1 2\n2 3\n", "the counts do not fit"),
@@ -46,7 +48,7 @@ def exams(source, **options):
         ("1 2\n2 3\n-1 -1\n", "a remark"),
         ("from,to\na,b\nb,c\nTotal,2\n", "a remark"),
         ("0 5 -1 -1\n5 0 2 -1\n-1 2 0 -1\n-1 -1 -1 0\n", "may stand for no edge"),
-        ("Some words\nThis is not a graph.\nIt only has prose.\n", "too few are listed back"),
+        ("Some words\nThis is not a graph.\nIt only has prose.\n", "more than the two ends"),
         ("from,to\nSão,b\n".encode() + "São,c\n".encode("cp1252"), "second encoding"),
     ],
 )
@@ -72,7 +74,6 @@ def test_a_sign_refuses_a_graph(saved, text, cause):
         ("A x: B y, C z\nB y: A x\n", "A xB y A xC z", "an adjacency list"),
         ("Region,Neighbor 1,Neighbor 2\na,b,c\nb,a\nc,a\n", "ab ac", "an adjacency list"),
         ("a; b, c.\nb; a.\nc; a.\n", "ab ac", "an adjacency list"),
-        ("0 2 1 2\n1 1 0\n2 1 0\n", "01 02", "an adjacency list and degrees"),
         ("1 2 3\n0 2\n0 1\n0\n", "01 02 03 12", "an adjacency list, a line for each number"),
         ("0 1\n1 0\n", "01", "an adjacency matrix"),
         ("p edge 2 1\ne 1 2\n", "12", "DIMACS"),
@@ -95,23 +96,26 @@ def test_an_option_overrules_a_sign_but_not_a_wrong_cut(saved):
     [
         ("student,courses\nAl,Art Bio\nBo,Bio Law\n", "may start a list of courses"),
         ("student,course\nAl,Art/Bio\nBo,Bio/Law\n", "may start a list of courses"),
+        ("Student,Exam 1,Exam 2,Exam 3\nAl,71,85,90\nBo,64,85,-\n", "may hold scores.*course="),
+        ("Name,Subject 1,Subject 2\nAl,A,B+\nBo,C,A-\n", "may hold scores"),
+        ("Name,Course 1,Course 2\nAl,7,7\nBo,8,9\n", "may hold scores"),
         ("Name,Year,M1,M2\nAl,2,Art,Bio\nBo,3,Bio,Law\n", "hold the courses.*'Year', 'M1'"),
         ("Al,Art\nAl,Bio\nBo,Art\n", "no header says.*student=.*course="),
-        ("id,name,course\n1,Al,a\n2,Al,b\n3,Bo,b\n", "may be in 'name' or in 'id'"),
-        ("Matrikel,Name,Course\n11,Al,a\n11,Al,b\n22,Al,c\n", "or in 'Matrikel'"),
-        ("Student,Subject,Catalog Nbr\n1,A,7\n1,A,8\n2,B,7\n", "'Catalog Nbr' may hold"),
-        ("ID,Class,Option 1,Option 2\n1,9A,a,b\n2,9B,b,c\n", "'Class' may hold"),
-        ("Course,Name,Credits\na,Art,5\nb,Bio,5\n", "these may be no students"),
-        ('Course,Student\na,"s1, s2"\nb,"s2, s3"\n', "may list several students"),
+        ("id,name,course\n1,Al,a\n2,Al,b\n3,Bo,b\n", "'id' may name students"),
+        ("Matrikel,Name,Course\n11,Al,a\n11,Al,b\n22,Al,c\n", "'Matrikel' may name students"),
+        ("Student,Subject,Catalog Nbr\n1,A,7\n1,A,8\n2,B,7\n", "'Catalog Nbr' may name"),
+        ("ID,Class,Option 1,Option 2\n1,9A,a,b\n2,9B,b,c\n", "'Class' may name"),
+        ("Course,Name,Credits\na,Art,5\nb,Bio,5\n", "no student has two courses"),
+        ('Course,Student\na,"s1, s2"\nb,"s2, s3"\n', "may list several"),
         ("course,student\na,Al\n,Bo\nb,Al\n", "line 3: a course is blank"),
         ("Name,Exam 1,Exam 2\nAl,a,b\nBo,c,NA\n", "line 3: 'NA' may stand for no course"),
         ("Course 1,Course 2,Students\na,b,3\nb,c,2\nc,d,3\n", "counted, not listed"),
-        ("Student,Main Subject,Subject\nAl,a,b\nBo,c,d\n", "'Main Subject' may hold"),
-        ("Student ID,Name,Course\n1,Al,a\n,Bo,b\n,Bo,c\n", "may be in 'Student ID' or in"),
+        ("Student,Main Subject,Subject\nAl,a,b\nBo,c,d\n", "'Main Subject' may name"),
+        ("Student ID,Name,Course\n1,Al,a\n,Bo,b\n,Bo,c\n", "'Name' may name"),
         ("Student,Course,Drop Date\nAl,a,2026-01-02\nAl,b,\n", "'Drop Date'.* may cancel"),
         ("Kurs,Al,Bo\na,1,0\nb,1,1\n", "what the rows of this grid are"),
         ("Name,Active,a,b\nAl,0,1,0\nBo,1,1,1\n", "'Active'.*may cancel"),
-        ("Name,Major,Course\nAl,Art,Bio\nBo,Bio,Art\n", "'Major' may hold courses too"),
+        ("Name,Major,Course\nAl,Art,Bio\nBo,Bio,Art\n", "'Major' may name"),
         ("course,students\nArt,30\nBio,25\nLaw,30\n", "counted, not listed"),
         (",a,b\na,0,1\nb,1,0\n", "a matrix of conflicts"),
         ("[Exams:2]\n120, 1, 3\n90, 1\n", "ITC 2007"),
@@ -136,6 +140,7 @@ def test_a_sign_refuses_enrollments(saved, text, cause):
         "student,exam 1,exam 2,exam 3\nAl,a,b,-\nBo,None,b,c\n",
         "Course,Students\na,Al\nb,Al;Bo\nc,Bo\n",
         "Course,Student 1,Student 2\na,Al\nb,Al,Bo\nc,Bo\n",
+        "Student ID,Course,Campus\n1,a,N\n1,b,S\n2,b,N\n2,c,N\n",
         "course,Al,Bo\na,1,0\nb,1,1\nc,0,1\n",
     ],
 )
@@ -211,7 +216,7 @@ def test_a_stu_file_of_pairs_is_not_taken_for_a_line_of_exams_each(saved):
 
 def test_a_department_and_a_number_name_one_course(saved):
     path = saved("Student,Dept,Course No\n7,A,1\n7,B,1\n8,A,2\n8,A,1\n")
-    with pytest.raises(kc.FormatError, match=r"course='Dept\+Course No'"):
+    with pytest.raises(kc.FormatError, match=r"'Dept' may name.*'Dept\+No'"):
         exams(path)
     graph = exams(path, course="Dept+Course No")
     assert graph.to_dict() == {"A 1": ["A 2", "B 1"], "A 2": ["A 1"], "B 1": ["A 1"]}
@@ -242,22 +247,12 @@ def test_graphs_in_memory_that_look_like_others(links):
 
 
 @pytest.mark.parametrize("separator", ", ")
-def test_pandas_reads_a_long_name_below_short_ones(saved, monkeypatch, separator):
-    names = [*map(str, range(1100)), "é" * 12, "n" * 8, "n" * 9]
-    text = "".join(f"{u}{separator}{v}\n" for u, v in itertools.pairwise(names))
+@pytest.mark.parametrize("last", ["1,007", "1,", f"1,{2**70}", "1,2,3,4", "# note", "1,NA"])
+def test_pandas_reads_cells_as_they_are_written(saved, monkeypatch, last, separator):
+    source = Source(saved(("# a\n\n" + "1,2\n" * 200 + f"{last}\n3,4").replace(",", separator)))
+    one_by_one = tables.table_in(source)
     monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
-    monkeypatch.setattr(tables.delimited, "rows_of", only_first(tables.delimited.rows_of, 1001))
-    assert kc.read(saved(text), format="edges").labels == tuple(names)
-
-
-@pytest.mark.parametrize("last", ["1,7", "1,007", "1,", f"1,{2**63}", f"1,{2**70}", "1,2 3"])
-def test_pandas_reads_numbers_as_they_are_written(saved, monkeypatch, last):
-    source = Source(saved("".join(f"{i},{i + 1}\n" for i in range(1100)) + f"{last}\n"))
-    one_by_one = list(tables.table_in(source))
-    monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
-    monkeypatch.setattr(tables.delimited, "rows_of", only_first(tables.delimited.rows_of, 1001))
-    assert list(tables.table_in(source)) == one_by_one
-
-
-def only_first(rows_of, count):
-    return lambda *args: iter(list(rows_of(*args))[:count])
+    monkeypatch.delattr(tables.delimited, "rows_of")
+    in_bulk = tables.table_in(source)
+    assert in_bulk[-9:].head == one_by_one[-9:].head
+    assert in_bulk.lines.tolist() == one_by_one.lines.tolist()

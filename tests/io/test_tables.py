@@ -85,6 +85,7 @@ def test_numbered_vertices_are_those_that_occur(saved, text):
         ("start,end\nend,x\n", "endstart endx"),
         ("#a,#b\n#b,#c\n", "#a#b #b#c"),
         ("7 007\n007 +7\n", "+7007 0077"),
+        ("1 2 3\n2 1 3\n3 1 2\n", "12 13 23"),
         ("1 2 5\n2 3 8\n1 3 9\n", "12 13 23"),
         ("Ann,Nan\nBo,Nan\n", "AnnNan BoNan"),
         ('a,"b\nb"\nc,a\n', "ab\nb ac"),
@@ -112,7 +113,6 @@ def test_counts_above_the_edges_keep_isolated_vertices(saved, top):
         "0,1,2\n0,1,0\n1,0,1\n0,1,0\n",
         ",0,1,2\n0,0,1,0\n1,1,0,1\n2,0,1,0\n",
         "FALSE,TRUE,FALSE\nTRUE,FALSE,TRUE\nFALSE,TRUE,FALSE\n",
-        "010\n101\n010\n",
     ],
 )
 def test_a_matrix_of_numbered_vertices(saved, text):
@@ -144,13 +144,7 @@ def test_a_filled_diagonal(saved, links):
     ("text", "message", "options", "edges"),
     [
         ("a b c\nb c\n", "line 1: .*--format adj", {"format": "adjacency-list"}, "ab ac bc"),
-        (
-            "1 2 3\n2 1 3\n3 1 2\n",
-            "--format adjacency-list",
-            {"format": "adjacency-list"},
-            "12 13 23",
-        ),
-        ("0 1 5\n2 0 1\n1 3 0\n", "--format edges", {"format": "edges", "where": {}}, "01 02 13"),
+        ("0 1 5\n2 0 1\n1 3 0\n", "--columns", {"columns": (1, 2), "where": {}}, "01 02 13"),
         (
             "n,y,z\n1,2,5\n2,3,6\n",
             "line 1: .*'n', 'y', 'z'.*--columns",

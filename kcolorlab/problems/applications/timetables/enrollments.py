@@ -1,6 +1,5 @@
 """Who sits what, from a table in any of its usual layouts, a Toronto file or Python objects."""
 
-import itertools
 import os
 import re
 from collections.abc import Hashable, Iterable
@@ -9,81 +8,31 @@ from typing import Any
 import numpy as np
 
 from kcolorlab import FormatError
-from kcolorlab.core import numbering
-from kcolorlab.io import (
-    FORMATS,
-    Enrollments,
-    Source,
-    Table,
-    excerpt,
-    format_of,
-    table_in,
-    tidy,
-    toronto,
-)
-from kcolorlab.problems.applications.timetables import enrollment_layout
-from kcolorlab.problems.inputs import in_order, is_list, several
+from kcolorlab.core import is_missing, numbering
+from kcolorlab.io import Enrollments, enrollments_in, excerpt
+from kcolorlab.problems.inputs import in_order, several
 
 
 def read_enrollments(given: Any, **options: Any) -> Enrollments:
-    """The options are those of `timetable` that concern a table."""
-    if isinstance(given, str | os.PathLike):
-        return _from_file(Source(given, **options))
-    if hasattr(given, "columns"):
-        return _from_frame(Source("the table", b"", **options), given)
-    if any(options.get(name) is not None for name in ("student", "course", "where")):
+    """The options are those of `timetable` that concern a table. The exams come sorted."""
+    if isinstance(given, str | os.PathLike) or hasattr(given, "columns"):
+        exams, sitting, read_as = enrollments_in(given, **options)
+    elif any(options.get(name) is not None for name in ("student", "course", "where")):
         raise ValueError("student=, course= and where= name columns of a file or a DataFrame")
-    return _from_pairs(_pairs_in(given))
-
-
-def _from_file(source: Source) -> Enrollments:
-    has_columns = any(source.options.get(name) for name in ("student", "course", "where"))
-    if not has_columns and format_of(source) is FORMATS["toronto"]:
-        return toronto.enrollments_in(source)
-    return _from_table(table_in(source), source.options.get("header"), {})
-
-
-def _from_frame(source: Source, frame: Any) -> Enrollments:
-    is_plain = frame.index.name is None and frame.index.dtype.kind in "iu" and frame.index.is_unique
-    frame, objects = (frame if is_plain else frame.reset_index()).convert_dtypes(), {}
-
-    def text(cell: Any) -> str:
-        if isinstance(cell, str):
-            return cell
-        if is_list(cell) and not isinstance(cell, tuple):
-            return "".join(f"{text(item)}\n" for item in cell if not _is_missing(item))
-        objects[str(cell)] = cell
-        return str(cell)
-
-    cells = (map(text, c.astype(object).to_numpy(na_value="")) for _, c in frame.items())
-    rows = itertools.chain([[*map(text, frame.columns)]], zip(*cells, strict=True))
-    table = Table.of(source, enumerate(rows))
-    return _from_table(table, True, {tidy(text): x for text, x in objects.items()})
-
-
-def _from_table(table: Table, header: bool | None, objects: Any) -> Enrollments:
-    """`objects` has a DataFrame's cells by their text."""
-    _, pairs, read_as, _ = enrollment_layout.read(table, header)
-    codes, places = np.unique(pairs[:, 1], return_inverse=True)
-    names = [objects.get(name, name) for name in table.texts(codes)]
-    place = {name: i for i, name in enumerate(in_order(names))}
-    sat, counts = np.array([place[name] for name in names])[places], pairs[:, 0] >= 0
-    return Enrollments.of(list(place), pairs[counts, 0], sat[counts], read_as)
+    else:
+        exams, sitting, read_as = _from_pairs(_pairs_in(given))
+    place, exams = {exam: i for i, exam in enumerate(exams)}, in_order(exams)
+    return Enrollments(exams, sitting[:, [place[exam] for exam in exams]].sorted_indices(), read_as)
 
 
 def _from_pairs(pairs: list[tuple[Hashable, Hashable]]) -> Enrollments:
-    if not (pairs := [pair for pair in pairs if not _is_missing(pair[1])]):
+    if not (pairs := [pair for pair in pairs if not is_missing(pair[1])]):
         raise FormatError("the input has no student with a course")
-    for student, course in (pair for pair in pairs if _is_missing(pair[0])):
+    for student, course in (pair for pair in pairs if is_missing(pair[0])):
         raise ValueError(f"the input has {student} for a student of {course!r}")
-    place, number = {c: i for i, c in enumerate(in_order(c for _, c in pairs))}, numbering()
+    place, number = numbering(), numbering()
     students, sat = np.array([(number[student], place[course]) for student, course in pairs]).T
     return Enrollments.of(list(place), students, sat, None)
-
-
-def _is_missing(name: Any) -> bool:
-    """None, NaN and pandas.NA are what a blank cell becomes."""
-    return not isinstance(name, str | tuple) and str(name) in ("None", "nan", "<NA>")
 
 
 def _pairs_in(source: Any) -> list[tuple[Hashable, Hashable]]:

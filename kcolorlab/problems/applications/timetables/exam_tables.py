@@ -1,6 +1,5 @@
 """The tables that may come with enrollments: levels of severity, and an earlier timetable."""
 
-import functools
 import json
 import os
 from collections.abc import Collection, Hashable, Iterable, Sequence
@@ -10,24 +9,17 @@ import scipy.sparse
 
 from kcolorlab import Graph
 from kcolorlab.core import PathLike, whole
-from kcolorlab.io import (
-    Source,
-    end_choices,
-    excerpt,
-    find_header,
-    is_total,
-    matching,
-    named_columns,
-    table_in,
-    tidy,
-    whole_number,
-)
+from kcolorlab.io import Source, excerpt, records, tidy, whole_number
 from kcolorlab.kit import NEVER
 from kcolorlab.problems.inputs import colors_by_label, is_whole, palette_of
 
 ALL_SLOTS = "all slots"  # The column that makes a saved timetable one of version 2.
 MOST_SLOTS = 10_000
-_LEVEL = "level|severity|priority"
+_SEVERITY = {
+    "course 1": "from|.*(1|[ _]a)",
+    "course 2": "to|.*(2|[ _]b)",
+    "level": "severity|priority",
+}
 _REMEDY = "name all the slots in slots= (--slots)"
 
 Previous = tuple[dict[Hashable, Any], list[Any]]  # Each course's slot, and all slots in order.
@@ -48,23 +40,15 @@ def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None)
 
 
 def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | None) -> Previous:
-    source, named = Source(previous), functools.partial(named_columns, ("course", "slot"))
-    parts = find_header(table_in(source), named)
-    if not any(is_total(str(course)) for course in graph.labels):
-        parts = parts.without_total()
-    if not (columns := named(parts.names)):
-        raise source.error("needs a header with the columns 'course' and 'slot'")
-    body, listed = parts.body, []
-    for column in (i for i, name in enumerate(parts.names) if name == ALL_SLOTS):
-        try:
-            listed = palette_of(list(json.loads(max(body.texts(body.column(column)), key=len))))
-        except (TypeError, ValueError):
-            if slots is None:
-                raise source.error(f"its list of slots is lost; {_REMEDY}") from None
-    courses, known = _by_text(graph.labels), _by_text(listed) | _by_text(slots or ())
-    old, strays = dict[Hashable, Hashable](), []
-    names, texts = (body.texts(body.column(column)) for column in columns)
-    for line, name, text in zip(body.lines, names, texts, strict=True):
+    source, courses, listed = Source(previous), _by_text(graph.labels), []
+    rows = list(records(source, {"course": "", "slot": ""}, courses, optional=ALL_SLOTS))
+    try:
+        listed = palette_of(list(json.loads(max((row[3] for row in rows), key=len))))
+    except (TypeError, ValueError):
+        if rows and rows[0][3] is not None and slots is None:
+            raise source.error(f"its list of slots is lost; {_REMEDY}") from None
+    known, old, strays = _by_text(listed) | _by_text(slots or ()), dict[Hashable, Hashable](), []
+    for line, name, text, _ in rows:
         if not name or not text:  # A course without a slot is placed as a new one is.
             continue
         slot = known.get(text, text if (count := whole_number(text)) is None else count)
@@ -110,26 +94,12 @@ def read_severities(courses: Sequence[Hashable], severity: Any, encoding: str | 
 
 
 def _severities_in(source: Source, courses: dict[str, Hashable]) -> Iterable[Sequence[Any]]:
-    table = table_in(source)
-    # A row that names a course is data, even if its level is a word.
-    is_data = len(table) and courses.keys() & table.head[0].cells
-    parts = find_header(table, _level_column, False if is_data else None).without_total()
-    body, columns = parts.body, [*parts.body.columns, *[table.cells.shape[1]] * 2][:3]
-    if len(body.columns) > 3 or _level_column(parts.names):
-        advice = "call the columns 'course 1', 'course 2' and 'level'"
-        columns = parts.role("the two courses", end_choices(parts), advice)[:2]
-        columns += parts.role("the level", matching(parts.names, _LEVEL), advice)
-    cells = (body.texts(body.column(column)) for column in columns)
-    for line, one, other, level in zip(body.lines, *cells, strict=True):
+    for line, one, other, level in records(source, _SEVERITY, courses):
         if (whole_number(level) or 0) < 1:
             raise source.error(f"expected two courses and a level from 1 up, not {level!r}", line)
         for name in (name for name in (one, other) if name not in courses):
             raise source.error(f"there is no course {excerpt(name)}", line)
         yield courses[one], courses[other], whole_number(level)
-
-
-def _level_column(cells: list[str]) -> list[int]:
-    return [i for (i,) in matching(cells, _LEVEL) if len(cells) > 2]
 
 
 def _by_text(names: Sequence[Hashable]) -> dict[str, Hashable]:
