@@ -14,7 +14,7 @@ from kcolorlab.core.checks import warn, whole
 from kcolorlab.core.coloring import Coloring, ColoringError
 from kcolorlab.core.files import PathLike, atomic, writable
 from kcolorlab.core.problem import Problem, as_problem, cost_of
-from kcolorlab.io.cells import number, tidy, whole_number
+from kcolorlab.io.cells import number, whole_number
 from kcolorlab.io.roles import records
 from kcolorlab.io.source import FormatError, Source, excerpt
 from kcolorlab.io.spreadsheets import unguarded, write_table
@@ -112,21 +112,18 @@ def _from_table(source: Source, known: dict[str, Hashable]) -> Any:
     if not source.is_workbook and _ONE_A_LINE.fullmatch(source.text):
         return [*map(int, source.text.split())]  # One color a line, by vertex.
     colors: dict[Hashable, Any] = {}
-    color_of, words = functools.cache(lambda shade: number(tidy(shade))), []
-    for line, cell, shade in records(source, _FIELDS, known):
+    rows, number_in = list(records(source, _FIELDS, known)), functools.cache(number)
+    are_numbers = any(number_in(shade.strip()) is not None for _, _, shade in rows)
+    for line, cell, shade in rows:
         if not shade:
             raise source.error(f"expected a vertex and a color, not {excerpt(cell)} alone", line)
         name = unguarded(cell) if cell.startswith("'") and not source.is_workbook else cell
         vertex = known[name if name in known else _respelled(cell, known, line)]
         if vertex in colors:
             raise source.error(f"vertex {cell!r} is listed twice", line)
-        colors[vertex] = color_of(shade)
+        colors[vertex] = number_in(shade.strip()) if are_numbers else shade
         if colors[vertex] is None:
-            colors[vertex], words = shade, words or [shade, line]
-    if words and float in map(type, colors.values()):
-        raise source.error(
-            f"the color {excerpt(words[0])} is not a number, as others are", words[1]
-        )
+            raise source.error(f"the color {excerpt(shade)} is not a number, as others are", line)
     return colors
 
 

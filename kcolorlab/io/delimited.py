@@ -1,16 +1,13 @@
 """Cutting text into cells, at commas, semicolons, tabs, bars, colons, arrows or spaces."""
 
 import csv
-import io
 import itertools
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from kcolorlab.core.edge_tables import renumbered
 from kcolorlab.io.source import Source
 from kcolorlab.kernels.primitives.arrays import Array
 
@@ -25,6 +22,8 @@ _SPACED = re.compile(r"[0-9]+(?:[ \t]+-?[0-9.]+)+(?:(?<=[0-9]),[0-9]+)?\s*|\S+ \
 _NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
 _TIGHT_COLON = re.compile(r"[^\s:,;|]+:[^:]*")
 _QUOTED = re.compile(r'^\s*"([^"]*)"\s*$')
+_ODD = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it is one to one, and spreads close keys.
+_LONGEST_IN_BULK = 128
 _END = "\0"
 _SAMPLE_LINES = 200
 
@@ -99,50 +98,46 @@ def rows_of(source: Source, separator: str) -> Iterator[tuple[int, list[str]]]:
 
 
 def in_bulk(text: str, separator: str) -> tuple[Array, list[str], Array] | None:
-    """Return each cell's place among some texts, those, and the number of cells on each line.
+    """Return each cell's place among the distinct ones, those, and the cells on each line.
 
-    Each cell gets a line of its own, so rows may have any length. None if quotes are in the way.
+    None if a cell is long, or has a line break or a stray quote.
     """
-    text = f"\n{text}" + "\n" * (text[-1] != "\n")
     if any(mark in text for mark in "#%/`="):
-        text = re.sub(f"(?m)\n{_comment(separator)}.*", "\n", text)
+        text = re.sub(f"(?m)\n{_comment(separator)}.*", "\n", f"\n{text}")[1:]
     if separator == SPACES:
-        text = re.sub("  +", " ", text.replace("\t", " ")).replace("\n ", "\n")
-    data = np.frombuffer(content := bytearray(text[1:], "utf-8"), np.uint8)
+        text = re.sub("  +", " ", text.replace("\t", " ")).replace("\n ", "\n").lstrip(" ")
+    content = text.encode() + b"\n" * (text[-1:] != "\n") + bytes(8)
+    data = np.frombuffer(content, np.uint8)
     is_gap = data == ord(separator)
     if '"' in text:
         is_gap &= ~np.logical_xor.accumulate(data == ord('"'))
-    is_last = ~is_gap[np.flatnonzero(is_gap | (data == ord("\n")))]
-    np.putmask(data, is_gap, ord("\n"))
-    places, texts = _numbers_in(bytes(content)) or _texts_in(content, separator)
-    widths = np.diff(np.flatnonzero(is_last), prepend=-1)
-    return (places, texts, widths) if len(places) == len(is_last) else None
-
-
-def _numbers_in(cells: bytes) -> tuple[Array, list[str]] | None:
-    """Below the first cells, which may be a header, plain numbers need no strings."""
-    *head, rest = cells.split(b"\n", _SAMPLE_LINES)
-    if (
-        b'"' in cells
-        or rest.translate(None, b"0123456789\n")
-        or re.search(rb"\n(0[0-9]|\n)", b"\n" + rest)
-    ):
+    ends = np.flatnonzero(is_gap | (data == ord("\n"))).astype(np.uint32)
+    widths = np.diff(np.flatnonzero(~is_gap[ends]), prepend=-1)
+    starts = np.insert(ends[:-1] + 1, 0, 0)
+    if (ends - starts).max() > _LONGEST_IN_BULK:
         return None
-    numbers = np.fromstring(rest, np.int64, sep=" ")
-    places, labels = renumbered(numbers)
-    texts = [*(cell.decode().lstrip(" ") for cell in head), *map(str, labels)]
-    is_exact = numbers.max(initial=0) < 10**18
-    return (np.append(np.arange(len(head)), places + len(head)), texts) if is_exact else None
+    places = _places(content, starts, ends)
+    spans = np.empty((2, places.max() + 1), np.uint32)
+    spans[0, places], spans[1, places] = starts, ends
+    texts = [content[start:end].decode() for start, end in zip(*spans.tolist(), strict=True)]
+    if '"' in text:
+        if any('"' in cell and not _QUOTED.match(cell) for cell in texts):
+            return None
+        texts = [_QUOTED.sub(r"\1", cell) for cell in texts]
+    return places, texts, widths
 
 
-def _texts_in(cells: bytearray, separator: str) -> tuple[Array, list[str]]:
+def _places(content: bytes, starts: Array, ends: Array) -> Array:
+    """Tell the cells apart eight bytes at a time, since a string of each is slow to make."""
     import pandas
 
-    file = io.BytesIO(b"a\na\n" + cells)  # A header, and a row that sets the width.
-    as_it_is: Any = {"na_filter": False, "skip_blank_lines": False, "skipinitialspace": True}
-    try:
-        column = pandas.read_csv(file, sep=separator, dtype=object, **as_it_is)
-    except pandas.errors.ParserError:
-        return np.empty(0, int), []
-    places, texts = pandas.factorize(column["a"].to_numpy()[1:])
-    return places, texts.tolist()
+    words = np.ndarray(len(content) - 7, "<u8", content, strides=(1,))
+    masks = np.array([2 ** (8 * size) - 1 for size in range(9)], np.uint64)
+    places = np.zeros(len(starts), np.int64)
+    for offset in range(0, (ends - starts).max(), 8):
+        at = np.minimum(starts + offset, ends)
+        keys = words[at] & masks[np.minimum(ends - at, 8)]
+        if offset:
+            keys = (places << 32 | pandas.factorize(keys * _ODD)[0]).view(np.uint64)
+        places = pandas.factorize(keys * _ODD)[0]
+    return places

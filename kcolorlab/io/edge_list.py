@@ -84,7 +84,7 @@ def _check_further_columns(table: Table, ends: list[int], pairs: Array) -> None:
         is_ragged = len(codes) < len(unnamed) * len(table)
         is_spread = share(codes, pairs) > 0.3 and 3 * count(codes) > count(pairs)
         is_numbered = table.counts_up(ends[0]) or (share(codes, pairs) and not share(*pairs.T))
-        is_unclear = is_unclear or is_ragged or is_spread or is_numbered
+        is_unclear = any((is_unclear, is_ragged, is_spread, is_numbered))
     if is_unclear or (unnamed and len(table) == 3 and table.head[0][0] == "0"):
         row = rows[is_text.argmax()]
         cause = f"{excerpt(' '.join(table.row(row)))} has more than the two ends of an edge"
@@ -182,7 +182,7 @@ def _counts_and_is_no_edge(table: Table, top: list[int]) -> bool:
     else:  # It may be cut off, or the second number may be that of the colors.
         is_sorted = found > 4 and n > m and (values[:, 0] < values[:, 1]).all()
         is_apart = found > 9 and (high < m or high < n == needed)
-        is_unclear = is_sorted or is_apart or (max(high, found) < m and n == needed > 2)
+        is_unclear = any((is_sorted, is_apart, max(high, found) < m and n == needed > 2))
     if is_unclear:
         either = f"if it holds counts, {say(header=True)}; if an edge, {say(header=False)}"
         raise table.refusal("the first row may be counts or an edge", either)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.core.edge_tables import KEY, ORDINARY, vocabulary, words_of
-from kcolorlab.io.roles import named
+from kcolorlab.io.roles import may_cancel, named
 from kcolorlab.io.source import say
 from kcolorlab.io.tables import Table, count, count_pairs, paired, share
 from kcolorlab.kernels.primitives.arrays import Array
@@ -144,7 +144,7 @@ def _check_further_columns(table: Table, students: list[int], courses: list[int]
         is_kind = last & COURSE and not own <= chosen | KEY  # As `Lab Course` is.
         is_course = is_alike or is_kind or (is_wide and own & _COURSE_LIKE and not of_course)
         is_explained = of_course or is_row or _decides(who, keys_of(table, [i]))
-        is_finer = count(who) > 1 and _decides(cells, who) and not person & _STUDENT_KEY
+        is_finer = _decides(cells, who) and not (person & _STUDENT_KEY or may_cancel(table, i))
         is_rival = own & _ROLE_WORDS or is_finer
         if (is_rival and not is_explained) or (is_course and not table.option("course")):
             raise table.refusal(f"{table.shown([i])} may name students or courses too", ADVICE)

@@ -157,9 +157,10 @@ def _check_no_clash(table: Table, students: list[int], codes: Array) -> None:
     for each in (each for each in lists if firsts & {*each[1:]}):
         raise table.refusal_of(each[0], "may start a list of courses; if so, put commas in it")
     # A plain header is enough, unless a cell may list several.
-    is_plain = words_of(" ".join(map(table.title, students))) & STUDENT
-    is_plain = is_plain and not re.search("[,;|]", "".join(table.values(table.items(students)[1])))
-    is_plain = is_plain and not re.search(r"(?i)(course|exam|subject|module)s", str(table.names))
+    people = table.values(table.items(students)[1])
+    is_plural = re.search(r"(?i)(course|exam|subject|module)s", str(table.names))
+    may_list = is_plural or re.search("[,;|]", "".join(people))
+    is_plain = words_of(" ".join(map(table.title, students))) & STUDENT and not may_list
     if not (is_plain or (table.option("student") and table.option("course"))):
         cause = "no student has two courses; a cell may list several, or a column be the wrong one"
         raise table.refusal(cause, f"if none clash, {ADVICE}")
@@ -209,8 +210,9 @@ def _grid(table: Table) -> tuple[Array, Array, str] | None:
         advice = f"if they are students, {say(student=...)}; if courses, {say(course=...)}"
         raise table.refusal("no header says what the rows of this grid are", advice)
     key = margin if course is None else named(table, *by_header.given_names(table, "course"))[0]
-    for i in (i for i in marked if STATUS.fullmatch(names[i]) and table.option("where") is None):
-        raise doubt_of_rows(table, i)
+    for column in marked if table.option("where") is None else ():
+        if STATUS.fullmatch(names[column]):
+            raise doubt_of_rows(table, column)
     marked = sorted({*marked}.difference(named(table, *table.option("where") or ())))
     used = [key, *marked, *(i for i, name in enumerate(names) if is_total(name))]
     is_yes &= np.isin(cells.col, marked) & picked(table, used)[1][cells.row]

@@ -108,9 +108,9 @@ def picked(table: Table, used: Iterable[int]) -> tuple[Array, Array]:
     chosen = {named(table, name)[0]: wanted for name, wanted in (where or {}).items()}
     for column, wanted in chosen.items():
         counts &= (passes := _passing(table, column, wanted))
-        belongs &= passes | _may_cancel(table, column)
+        belongs &= passes | may_cancel(table, column)
     for column in table.others([*used, *chosen]) if where != {} else ():
-        if where is None and _may_cancel(table, column):
+        if where is None and may_cancel(table, column):
             raise doubt_of_rows(table, column)
         if where and _CANCELS.search("\n".join(table.values(table.column(column)[counts]))):
             raise doubt_of_rows(table, column)
@@ -134,7 +134,7 @@ def _passing(table: Table, column: int, wanted: Any) -> Array:
     return passes
 
 
-def _may_cancel(table: Table, column: int) -> bool:
+def may_cancel(table: Table, column: int) -> bool:
     """Whether a column is a status, a flag, or a count with a 0."""
     cells, words = table.column(column), words_of(table.title(column))
     values = table.values(cells) + [""] * (not cells.all())

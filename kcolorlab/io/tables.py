@@ -31,8 +31,9 @@ class Codes(dict[str, int]):
         neat = cell.strip() if cell.isascii() else tidy(cell)
         if neat != cell and cell not in self._kept and cell.removeprefix("'") not in self._kept:
             return self.setdefault(cell, self[neat])
+        self[cell] = code = len(self.texts)
         self.texts.append(cell)
-        return self.setdefault(cell, len(self.texts) - 1)
+        return code
 
     def of_rows(self, rows: Iterable[tuple[int, Sequence[str]]]) -> tuple[Any, Array]:
         """Return numbered rows as a sparse array, and their numbers."""
@@ -73,7 +74,8 @@ class Table:
 
     @classmethod
     def of(cls, source: Source, rows: Iterable[tuple[int, Sequence[str]]], kept: Any = ()) -> Self:
-        return cls(source, codes := Codes(kept), *codes.of_rows(rows)).without_blank_rows()
+        codes = Codes(kept)
+        return cls(source, codes, *codes.of_rows(rows)).without_blank_rows()
 
     def without_blank_rows(self) -> Self:
         return self if (sizes := np.diff(self.cells.indptr)).all() else self[sizes > 0]

@@ -247,12 +247,14 @@ def test_graphs_in_memory_that_look_like_others(links):
 
 
 @pytest.mark.parametrize("separator", ", ")
-@pytest.mark.parametrize("last", ["1,007", "1,", f"1,{2**70}", "1,2,3,4", "# note", "1,NA"])
-def test_pandas_reads_cells_as_they_are_written(saved, monkeypatch, last, separator):
-    source = Source(saved(("# a\n\n" + "1,2\n" * 200 + f"{last}\n3,4").replace(",", separator)))
+@pytest.mark.parametrize(
+    "last", ["1,007", "1,", f"1,{2**70}", "1,2,3,4", "# note", "1,NA", "long name1,long name2"]
+)
+def test_cells_are_the_same_in_bulk(saved, monkeypatch, last, separator):
+    source = Source(saved(f"# a\n\n1,2\n{last}\n3,4".replace(",", separator)))
     one_by_one = tables.table_in(source)
     monkeypatch.setattr(tables, "_BULK_CHARACTERS", 0)
     monkeypatch.delattr(tables.delimited, "rows_of")
     in_bulk = tables.table_in(source)
-    assert in_bulk[-9:].head == one_by_one[-9:].head
+    assert in_bulk.head == one_by_one.head
     assert in_bulk.lines.tolist() == one_by_one.lines.tolist()
