@@ -4,7 +4,7 @@ from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.constructive.greedy import CHOICES, Workspace, completed, greedy_pass
-from kcolorlab.kernels.constructive.kempe import Kempe, begin_reduction, reduce_pairs
+from kcolorlab.kernels.constructive.kempe import Kempe, reduce_pairs
 from kcolorlab.kernels.primitives.arrays import ints
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.state import allocate
@@ -48,8 +48,7 @@ class Greedy(Partitioner):
             greedy_pass(graph, order, choice, colors, allocate(Workspace, n + 2), new_rng(job.rng))
         if self.kempe:
             job.show(lambda: colors)
-            state = allocate(Kempe, n)
-            begin_reduction(state, colors, int(colors.max()) + 1)
-            yield from job.drive(reduce_pairs, graph, state, colors)
+            k = int(colors.max()) + 1
+            yield from job.drive(reduce_pairs, graph, allocate(Kempe, n), colors, k)
         job.count()
         job.offer(colors)

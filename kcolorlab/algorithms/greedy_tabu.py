@@ -7,13 +7,11 @@ from kcolorlab.algorithms.dsatur import DSatur
 from kcolorlab.algorithms.greedy import Greedy
 from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.maxis import Maxis
-from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
 from kcolorlab.algorithms.parts.reorderings import checked_mix
 from kcolorlab.algorithms.tabu import Tabu
 from kcolorlab.core.checks import one_of
-from kcolorlab.core.graph import Graph
 from kcolorlab.search import PAUSE, Algorithm, Job, Steps, Stop, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm
 
 _STARTS = {"greedy": Greedy(order="random"), "dsatur": DSatur(), "maxis": Maxis()}
 
@@ -23,7 +21,7 @@ def _checked_start(start: Any) -> str | Algorithm:
 
 
 @built_in("greedy-tabu")
-class GreedyTabu(PlainAlgorithm):
+class GreedyTabu(Adjustable):
     """Let iterated greedy and TABU take turns, each starting from the other's coloring.
 
     Culberson and Luo, section 7. In each round, iterated greedy runs until it stalls. TABU
@@ -51,9 +49,6 @@ class GreedyTabu(PlainAlgorithm):
     neighbors: int = parameter(600, "the moves that TABU samples at each step", low=1, high=10**7)
     min_neighbors: int = parameter(2, "the moves sampled even if one gains", low=1)
     list_size: int = parameter(7, "the moves for which a class left is tabu", low=0, high=10**6)
-
-    def default_stop(self, graph: Graph, target: int | None) -> Stop:
-        return Stop(seconds=10 if self == GreedyTabu() and target is None else 300)
 
     def search(self, job: Job) -> Steps:
         if job.initial is None:

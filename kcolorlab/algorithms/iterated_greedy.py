@@ -8,38 +8,24 @@ from typing import Any
 
 import numpy as np
 
+from kcolorlab.algorithms.parts import reorderings
 from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
-from kcolorlab.algorithms.parts.reorderings import (
-    ColorClasses,
-    Reordering,
-    add_names,
-    checked_mix,
-    class_order,
-    key_codes,
-)
 from kcolorlab.algorithms.parts.starts import greedy_colors
 from kcolorlab.core.checks import one_of
 from kcolorlab.core.coloring import ColoringError, check_proper, numbered
 from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.core.problem import cost_of
 from kcolorlab.kernels.constructive.greedy import CHOICES, Workspace
-from kcolorlab.kernels.constructive.iterated_greedy import (
-    IN_ORDER,
-    Mix,
-    PassState,
-    iterate,
-    new_state,
-)
+from kcolorlab.kernels.constructive.iterated_greedy import Mix, PassState, iterate, new_state
 from kcolorlab.kernels.constructive.kempe import Kempe
 from kcolorlab.kernels.primitives.adjacency import Adjacency
-from kcolorlab.kernels.primitives.arrays import Array, ints, longs
-from kcolorlab.kernels.primitives.ledger import Ledger, new_ledger
+from kcolorlab.kernels.primitives.arrays import Array, longs
+from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.state import allocate
 from kcolorlab.search import PAUSE, Job, Steps, Stop, parameter
 from kcolorlab.search.parameters import Weights, checked_weights
 
-_SLICE = 10**7  # Of work.
 _EXTRAS = (Kempe, Workspace)
 
 
@@ -87,7 +73,7 @@ class IteratedGreedy(Partitioner):
     mix: Mapping[Any, float] | str = parameter(
         Weights(largest=50, reverse=50, random=30),
         "the weight of each reordering, or 'tuned'",
-        check=checked_mix,
+        check=reorderings.checked_mix,
         live=True,
     )
     choices: Mapping[str, float] = parameter(
@@ -130,29 +116,25 @@ def _first_colors(job: Job) -> Array:
 
 def _lower_cost(job: Job, state: PassState) -> Steps:
     """Make one pass at a time, since only Python can ask a problem for its cost."""
-    graph, ledger = adjacency(job.graph, bits=None), new_ledger(job.graph.n)
+    graph, settles = adjacency(job.graph, bits=None), True
     passes, cost = _Passes(job, state, {}), _offer(job, state, "greedy")
-    settles = True
     yield PAUSE
     while True:
         if (updated := passes.updated()) is not passes:
             passes, settles = updated, False
         if settles:
             k, keys = state.current.k, job.problem.class_keys(state.classes.colors.astype(np.int64))
-            state.class_order[:k], state.current.asked = class_order(keys, k, "class_keys"), True
-        gains, best = passes.mix.gains.copy(), job.cost
-        ledger.meter.max_iteration = ledger.meter.iteration + 1
-        while ledger.meter.iteration < ledger.meter.max_iteration:
-            ledger.meter.work, ledger.meter.events = _SLICE, 0
-            passes.run(ledger, graph)
-            job.count(0, work=_SLICE - ledger.meter.work)
-            if state.current.reducing:
-                yield PAUSE
+            state.class_order[:k], state.current.asked = (
+                reorderings.class_order(keys, k, "class_keys"),
+                True,
+            )
+        best = job.cost
+        yield from job.prepare(passes.run, graph, iterations=1)
         job.count()
         before, cost = cost, _offer(job, state, passes.names[state.current.reordering])
         settles = not settles or cost < before
-        passes.mix.gains[:] = gains  # The kernel counts its gains in colors.
-        passes.mix.gains[state.current.reordering] += job.cost < best
+        # The kernel has counted a gain in colors, in place of cost.
+        passes.mix.gains[state.current.reordering] = job.cost < best
         passes.report()
         yield PAUSE
 
@@ -171,23 +153,23 @@ def _offer(job: Job, state: PassState, source: str) -> float:
 class _Passes:
     """Iterated greedy under one setting of its parameters."""
 
-    def __init__(self, job: Job, state: PassState, names: dict[Reordering, str]) -> None:
+    def __init__(
+        self, job: Job, state: PassState, names: dict[reorderings.Reordering, str]
+    ) -> None:
         settings: Any = job.algorithm
-        add_names(names, settings.mix)
+        reorderings.add_names(names, settings.mix)
         self.job, self.state, self.settings, self._known = job, state, settings, names
         # Sorted, so that equal mixes run alike in whatever order they were written.
         self.reorderings = sorted(filter(settings.mix.get, settings.mix), key=names.__getitem__)
         self.names = [names[reordering] for reordering in self.reorderings]
-        keys = ints(len(self.names), 4) + IN_ORDER
-        for row, codes in zip(keys, map(key_codes, self.reorderings), strict=True):
-            row[: len(codes)] = codes
+        keys = np.array(
+            [reorderings.key_codes(reordering) for reordering in self.reorderings], np.int32
+        )
         choices = np.cumsum([settings.choices.get(name, 0) for name in CHOICES], dtype=float)
         weights = np.cumsum([settings.mix[key] for key in self.reorderings], dtype=float)
         self.mix = Mix(keys, weights, choices, settings.kempe_every, *longs(2, len(keys)))
         is_plain = not settings.kempe_every and choices[0] == choices[-1]
         self.extras = [None if is_plain else allocate(kind, job.graph.n + 2) for kind in _EXTRAS]
-        zeros = dict.fromkeys(sorted(names.values()), 0)
-        self.before = {name: zeros | job.details.get(name, {}) for name in ("uses", "gains")}
         self.report()
 
     def updated(self) -> "_Passes":
@@ -204,14 +186,18 @@ class _Passes:
             if not k:
                 return
             reordering: Any = self.reorderings[row]
-            keys = reordering(ColorClasses(job.graph, job.rng, k, state.classes))
-            state.class_order[:k] = class_order(keys, k, f"the reordering {self.names[row]}")
+            keys = reordering(reorderings.ColorClasses(job.graph, job.rng, k, state.classes))
+            state.class_order[:k] = reorderings.class_order(
+                keys, k, f"the reordering {self.names[row]}"
+            )
             if time.perf_counter() > ends:
                 ledger.meter.work = 0
 
     def report(self) -> None:
+        """Move the kernel's counts to the job's details."""
+        zeros, details = dict.fromkeys(sorted(self._known.values()), 0), self.job.details
         for measure, counts in (("uses", self.mix.uses), ("gains", self.mix.gains)):
-            totals = dict(self.before[measure])
+            totals = zeros | details.get(measure, {})
             for name, count in zip(self.names, counts.tolist(), strict=True):
                 totals[name] += count
-            self.job.details[measure] = totals
+            details[measure], counts[:] = totals, 0

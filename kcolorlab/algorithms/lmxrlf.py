@@ -2,8 +2,8 @@
 
 from typing import Self
 
-from kcolorlab.algorithms.parts.declaring import built_in
-from kcolorlab.algorithms.parts.peeling import ClassFinder, Peeling, build_matrix, peel_classes
+from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
+from kcolorlab.algorithms.parts.peeling import ClassFinder, build_matrix, peel_classes
 from kcolorlab.core.checks import one_of
 from kcolorlab.core.graph import adjacency
 from kcolorlab.kernels.constructive.lmxrlf import LISTED, begin_class, find_set, new_state
@@ -15,7 +15,7 @@ _SETTINGS = {"A": (1, 1, 1), "B": (1000, 100, 6), "C": (100_000, 100, 8)}
 
 
 @built_in("lmxrlf")
-class LmXRLF(Peeling):
+class LmXRLF(Adjustable):
     """Color the independent set of most constrained vertices that a random search finds.
 
     Kirovski and Potkonjak (1998), section 3.1. A vertex weighs its degree squared, times the

@@ -5,9 +5,9 @@ from typing import Any, Self
 
 import numpy as np
 
-from kcolorlab.algorithms.parts.declaring import built_in
+from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
-from kcolorlab.algorithms.parts.peeling import Peeling, build_matrix, finder, peel_classes
+from kcolorlab.algorithms.parts.peeling import build_matrix, finder, peel_classes
 from kcolorlab.core.checks import one_of, whole
 from kcolorlab.kernels.constructive.maxis import SORTS, MaxisRules, find_set, new_state
 from kcolorlab.kernels.primitives.arrays import Array, longs
@@ -50,7 +50,7 @@ def checked_sort_limits(limits: Any) -> tuple[int, int]:
 
 
 @built_in("maxis")
-class Maxis(Peeling):
+class Maxis(Adjustable):
     """Color the largest independent set that a pruned backtrack finds, and repeat.
 
     Culberson and Luo, section 5, and their programs' manual. At each depth the candidates are

@@ -2,7 +2,7 @@
 
 from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import Descent, fit_into, remove_conflicts
-from kcolorlab.kernels.local.min_conflicts import min_conflicts
+from kcolorlab.kernels.local.sampled_tabu import min_conflicts
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.tabu_list import new_tabu_wheel
 from kcolorlab.search import Job, Steps, parameter

@@ -1,14 +1,14 @@
 """Leighton's Recursive Largest First."""
 
-from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
-from kcolorlab.algorithms.parts.peeling import Peeling, finder, peel_classes
+from kcolorlab.algorithms.parts.declaring import Adjustable, Partitioner, built_in
+from kcolorlab.algorithms.parts.peeling import finder, peel_classes
 from kcolorlab.kernels.constructive.rlf import RlfState, grow_set
 from kcolorlab.kernels.primitives.state import allocate
 from kcolorlab.search import Job, Steps
 
 
 @built_in("rlf")
-class RLF(Partitioner, Peeling):
+class RLF(Partitioner, Adjustable):
     """Build one class at a time, so as to leave few edges among the uncolored vertices.
 
     Leighton (1979), as in Culberson and Luo, section 5. A class starts with the uncolored

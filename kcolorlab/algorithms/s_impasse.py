@@ -10,14 +10,7 @@ from kcolorlab.algorithms.parts.rounds import Turn, drive_alone, run_rounds
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, adjacency
-from kcolorlab.kernels.local.impasse import (
-    AnnealRules,
-    AnnealState,
-    anneal,
-    drop_smallest_class,
-    new_state,
-    s_chain,
-)
+from kcolorlab.kernels.local import impasse
 from kcolorlab.kernels.primitives.arrays import Array
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -82,10 +75,10 @@ class ImpasseTeam:
         n, coldest = job.graph.n, min(settings.coldest, settings.temperature)
         self.job, self.graph = job, adjacency(job.graph, bits=None)
         temperatures = np.geomspace(settings.temperature, coldest, _LEVELS) * 2 * job.graph.m / n
-        self.rules = AnnealRules(
+        self.rules = impasse.AnnealRules(
             temperatures, _MOVES_PER_VERTEX * n, settings.chain_length, settings.mu
         )
-        self.states: list[AnnealState] = []
+        self.states: list[impasse.AnnealState] = []
         self.ledgers = [new_ledger(n) for _ in range(processors)]
         self.met: list[int] = []  # The fewest colors that each processor has reached.
         self.bound, self.most = n + 1, settings.k or n
@@ -109,7 +102,7 @@ class ImpasseTeam:
             self._aim_below_best(state)
             k = int(state.annealing.k)
             job.report_progress(SImpasse.name, score=int(state.annealing.cost), trying=k)
-            yield from drive_alone(job, "moves", anneal, self.graph, self.rules, state)
+            yield from drive_alone(job, "moves", impasse.anneal, self.graph, self.rules, state)
             job.offer(state.colors, SImpasse.name, score=0, trying=k)
             yield PAUSE
 
@@ -131,12 +124,12 @@ class ImpasseTeam:
         ledger, state = self.ledgers[processor], self.states[processor]
         self._aim_below_best(state)
         ledger.meter.work, ledger.meter.events = work, 0
-        while not anneal(ledger, self.graph, self.rules, state) and ledger.meter.work > 0:
+        while not impasse.anneal(ledger, self.graph, self.rules, state) and ledger.meter.work > 0:
             ledger.meter.events = 0
 
-    def _aim_below_best(self, state: AnnealState) -> None:
+    def _aim_below_best(self, state: impasse.AnnealState) -> None:
         while state.annealing.k >= self.job.k or state.annealing.k > self.most:
-            drop_smallest_class(self.graph, state)
+            impasse.drop_smallest_class(self.graph, state)
 
     def _help_stragglers(self) -> None:
         followers = math.ceil(_FOLLOWERS * len(self.states))
@@ -147,7 +140,7 @@ class ImpasseTeam:
                 phase = self.states[i].annealing.phase
                 self.states[i] = self._new_state(best_colors(self.job), phase)
                 self.met[i], length = self.bound, self.rules.chain_length
-            s_chain(self.graph, self.states[i], length)
+            impasse.s_chain(self.graph, self.states[i], length)
 
-    def _new_state(self, colors: Array, phase: int) -> AnnealState:
-        return new_state(self.graph, colors, new_rng(self.job.rng), phase)
+    def _new_state(self, colors: Array, phase: int) -> impasse.AnnealState:
+        return impasse.new_state(self.graph, colors, new_rng(self.job.rng), phase)

@@ -1,14 +1,8 @@
 """XRLF, the semi-exhaustive RLF of Johnson, Aragon, McGeoch and Schevon."""
 
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
-from kcolorlab.algorithms.parts.declaring import built_in
-from kcolorlab.algorithms.parts.peeling import (
-    ClassFinder,
-    Peeling,
-    build_matrix,
-    finder,
-    peel_classes,
-)
+from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
+from kcolorlab.algorithms.parts.peeling import ClassFinder, build_matrix, finder, peel_classes
 from kcolorlab.kernels.constructive.xrlf import Trials, XrlfState, find_set
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.state import allocate
@@ -18,7 +12,7 @@ _EXACT_NODES = 1_000_000
 
 
 @built_in("xrlf")
-class XRLF(Peeling):
+class XRLF(Adjustable):
     """Try each class many times in the manner of RLF, and finish small cases exactly.
 
     Johnson et al. (1991), as Culberson and Luo describe it in section 5. A trial starts from a

@@ -39,7 +39,7 @@ def compile_missing(rehearsals: Rehearsals, workers: int, show: Show = float) ->
     """Rehearse what has not been. After any trouble, kernels are compiled as they are called."""
     wanted = {name: call for name, call in rehearsals.items() if name not in _settled}
     if wanted and (processes := _processes(workers)) > 1:
-        with compiling(), contextlib.suppress(Exception):
+        with compiling, contextlib.suppress(Exception):
             # From the end, since the child of a head start has begun at the other.
             _share_out(_missing(dict(reversed(wanted.items()))), processes, show, _PATIENCE)
         _settled.update(wanted)
@@ -60,7 +60,7 @@ def head_start(rehearsals: Callable[[], Rehearsals], workers: int) -> Iterator[N
     with contextlib.ExitStack() as stack:
         if "head start" not in _settled and _processes(workers) > 1:
             _settled.add("head start")
-            with compiling(), contextlib.suppress(Exception):
+            with compiling, contextlib.suppress(Exception):
                 if _missing({"head start": print}) and (missing := _missing(rehearsals())):
                     (cache.own_folder() / _receipt("head start")).touch()
                     _early.append(stack.enter_context(_helper(missing)))

@@ -86,9 +86,6 @@ class KernelCache:
                     scratch.unlink(missing_ok=True)
                 prune(own_folder())
 
-    def flush(self) -> None:
-        """Do nothing, since no file is ever out of date."""
-
 
 def folders() -> tuple[Path, ...]:
     """Return the folders to read: any that this user cannot write, and then the first that can."""

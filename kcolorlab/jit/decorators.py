@@ -10,7 +10,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from types import ModuleType
 from typing import Any, TypeVar
 
@@ -66,8 +66,10 @@ def _own_kernel(function: Any) -> Any:
     return compiled
 
 
-class _Compiled:
+class _Helper:
     """A function that Python and compiled code can both call, built when it is first needed."""
+
+    _dispatcher = _type = None
 
     def __init__(self, function: Any, **options: Any) -> None:
         functools.update_wrapper(self, function)
@@ -77,19 +79,6 @@ class _Compiled:
         return self.dispatcher()(*args, **keywords)
 
     def dispatcher(self) -> Any:
-        raise NotImplementedError
-
-    def numba_type(self) -> Any:
-        return numba.typeof(self.dispatcher())
-
-
-typeof_impl.register(_Compiled)(lambda function, _: function.numba_type())
-
-
-class _Helper(_Compiled):
-    _dispatcher = _type = None
-
-    def dispatcher(self) -> Any:
         self._dispatcher = self._dispatcher or _njit(self.py_func, **self.options)
         return self._dispatcher
 
@@ -97,13 +86,13 @@ class _Helper(_Compiled):
         if self._type is None and (pipeline := _pipeline()):
             options = _options(no_cpython_wrapper=True, **self.options)
             self._type = pipeline.helper_type(self.py_func, options)
-        return self._type or super().numba_type()
+        return self._type or numba.typeof(self.dispatcher())
 
-    def __reduce__(self) -> str:
+    def __reduce__(self) -> Any:
         return self.py_func.__qualname__
 
 
-class _UsersFunction(_Compiled):
+class _UsersFunction(_Helper):
     """numba freezes the globals that a function uses, but a notebook's cells redefine them."""
 
     def __init__(self, function: Any, **options: Any) -> None:
@@ -142,6 +131,10 @@ class _UsersFunction(_Compiled):
 
     def __reduce__(self) -> Any:
         return functools.partial(_UsersFunction, **self.options), (self.py_func,)
+
+
+typeof_impl.register(_Helper)(lambda function, _: function.numba_type())
+typeof_impl.register(_UsersFunction)(lambda function, _: numba.typeof(function.dispatcher()))
 
 
 def _names(code: Any, *operations: str) -> list[str]:
@@ -190,7 +183,7 @@ def _pipeline() -> Any:
 
 def compile_seconds() -> float:
     """Return the time that this thread has spent compiling kernels or loading them."""
-    return _clock.seconds
+    return compiling.seconds
 
 
 def now() -> float:
@@ -198,23 +191,8 @@ def now() -> float:
     return time.perf_counter() - compile_seconds()
 
 
-def waited_for_compiler(seconds: float) -> None:
-    """Count time for which this thread waited on another that was compiling."""
-    _clock.seconds += seconds
-
-
 def is_compiling() -> bool:
-    return _clock.depth > 0
-
-
-@contextlib.contextmanager
-def compiling() -> Iterator[None]:
-    """Count a block as compile time."""
-    _clock.start()
-    try:
-        yield
-    finally:
-        _clock.stop()
+    return compiling.depth > 0
 
 
 @functools.cache
@@ -225,38 +203,36 @@ def announce() -> None:
 
 
 class _CompileClock(threading.local):
+    """Counts the time within `with compiling`, where blocks may nest."""
+
     seconds = 0.0
     depth = 0
     since = 0.0
 
-    def start(self) -> None:
+    def __enter__(self) -> None:
         if self.depth == 0:
             self.since = time.perf_counter()
         self.depth += 1
 
-    def stop(self) -> None:
+    def __exit__(self, *_: object) -> None:
         self.depth -= 1
         if self.depth == 0:
             self.seconds += time.perf_counter() - self.since
 
 
-def _listen_to_numba() -> None:
+compiling = _CompileClock()
+with contextlib.suppress(Exception):
     from numba.core import event
 
-    class Stopwatch(event.Listener):
+    class _Stopwatch(event.Listener):
         def on_start(self, started: Any) -> None:
-            _clock.start()
+            compiling.__enter__()
             with contextlib.suppress(Exception):  # Taking the lock has no dispatcher.
                 if started.data["dispatcher"].py_func.__module__.startswith("kcolorlab."):
                     announce()
 
         def on_end(self, _: Any) -> None:
-            _clock.stop()
+            compiling.__exit__()
 
-    for kind in ("numba:compiler_lock", "numba:compile"):
-        event.register(kind, Stopwatch())
-
-
-_clock = _CompileClock()
-with contextlib.suppress(Exception):
-    _listen_to_numba()
+    event.register("numba:compiler_lock", _Stopwatch())
+    event.register("numba:compile", _Stopwatch())

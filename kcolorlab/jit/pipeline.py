@@ -75,14 +75,14 @@ class OwnKernelCompiler(KernelCompiler, _PlainCodeCompiler):
     """For kernels that call no code of a user's, where the same call always has the same type."""
 
     def compile_extra(self, function: Any) -> Any:
-        with _remembering_call_types(), _without_garbage_collection():
+        with _shortcuts():
             return super().compile_extra(function)
 
 
 @contextmanager
-def _remembering_call_types() -> Iterator[None]:
+def _shortcuts() -> Iterator[None]:
     """Spare numba from trying dozens of overloads at each `a[i]`. Its compiler lock is held."""
-    resolve = types.Function.get_call_type
+    resolve, collects = types.Function.get_call_type, gc.isenabled()
 
     def remembered(function: Any, context: Any, args: Any, keywords: Any) -> Any:
         key = (function, tuple(args), tuple(dict(keywords).items()))
@@ -91,21 +91,12 @@ def _remembering_call_types() -> Iterator[None]:
         return _call_types[key]
 
     types.Function.get_call_type = remembered
+    gc.disable()  # It would take a tenth of the time.
     try:
         yield
     finally:
         types.Function.get_call_type = resolve
-
-
-@contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """It would take a tenth of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
+        if collects:
             gc.enable()
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 import kcolorlab as kc
 from kcolorlab import textbook
-from kcolorlab.algorithms import s_impasse
 from kcolorlab.algorithms.parts import fixed_k
+from kcolorlab.kernels.local import impasse
 from kcolorlab.kernels.primitives.arrays import UNCOLORED
 from kcolorlab.textbook import last
 
@@ -135,7 +135,7 @@ def test_each_move_of_the_impasse_search_is_one_that_its_twin_can_make(
     graph.add_edges_from((v, v + 6) for v in range(6))
     neighbors, k = kc.Graph.from_networkx(graph).to_dict(), 5
     without_chains = kc.SImpasse(temperature=temperature, coldest=temperature, mu=1e9)
-    states = walk(monkeypatch, s_impasse, "new_state", graph, without_chains, 80)[
+    states = walk(monkeypatch, impasse, "new_state", graph, without_chains, 80)[
         2:
     ]  # Once k is set.
     assert len(states) > 3

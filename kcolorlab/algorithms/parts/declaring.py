@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar, dataclass_transform
 
+from kcolorlab.core.graph import Graph
 from kcolorlab.core.problem import Problem
-from kcolorlab.search import Algorithm
+from kcolorlab.search import Algorithm, Stop
+from kcolorlab.search.algorithm import PlainAlgorithm
 
 Kind = TypeVar("Kind", bound=type[Algorithm])
 
@@ -26,3 +28,10 @@ class Partitioner(Algorithm):
 
     def takes(self, problem: Problem) -> bool:
         return problem.swappable
+
+
+class Adjustable(PlainAlgorithm):
+    """An algorithm whose parameters set its effort. Whoever changes them gets more time too."""
+
+    def default_stop(self, graph: Graph, target: int | None) -> Stop:
+        return Stop(seconds=10 if self == type(self)() and target is None else 300)

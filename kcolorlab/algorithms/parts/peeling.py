@@ -4,26 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.graph import Graph, adjacency, building_bits
+from kcolorlab.core.graph import adjacency, building_bits
 from kcolorlab.kernels.constructive.peeling import Remainder, new_remainder, peel
-from kcolorlab.search import PAUSE, Job, Steps, Stop
-from kcolorlab.search.algorithm import PlainAlgorithm
+from kcolorlab.search import PAUSE, Job, Steps
 
 ClassFinder = Callable[[Remainder], Steps]  # It returns the members of the next class.
-
-
-class Peeling(PlainAlgorithm):
-    """An algorithm that ends after its last class. Stopped before, it finishes greedily."""
-
-    def default_stop(self, graph: Graph, target: int | None) -> Stop:
-        # Someone who chose deeper settings would not want them cut short as soon.
-        return Stop(seconds=10 if self == type(self)() and target is None else 300)
 
 
 def peel_classes(
     job: Job, find_class: ClassFinder, until: Callable[[Remainder], bool] = lambda rest: False
 ) -> Steps:
-    """Color the set that `find_class` returns, again and again, and return what remains."""
+    """Color the set that `find_class` returns, again and again, and return what remains.
+
+    A run that is stopped before the last class is finished greedily.
+    """
     rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
     job.show(lambda: rest.colors)
     while rest.counts.vertices and not until(rest):

@@ -85,11 +85,12 @@ def add_names(names: dict[Reordering, str], reorderings: Iterable[Reordering]) -
 
 
 def key_codes(reordering: Reordering) -> list[int]:
-    """Return a reordering as the kernel takes it."""
+    """Return a reordering as the kernel takes it: a row of four keys."""
     if not isinstance(reordering, str):
-        return [BY_CALLER]
+        return [BY_CALLER] * 4
     codes = [KEYS.index(key) for key in reversed(reordering.split("+"))]
-    return codes if codes[0] <= RANDOM else [REVERSE, *codes]
+    codes = codes if codes[0] <= RANDOM else [REVERSE, *codes]
+    return codes + [KEYS.index("in-order")] * (4 - len(codes))
 
 
 def class_order(given: Any, k: int, giver: str) -> Array:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, Protocol
 
-from kcolorlab.jit.decorators import compile_seconds, waited_for_compiler
+from kcolorlab.jit.decorators import compile_seconds, compiling
 from kcolorlab.proofs.work import Turn
 from kcolorlab.search import PAUSE, Job, Steps
 
@@ -38,7 +38,7 @@ class Crew:
         helpers = [self._pool.submit(_work_off, queue, work) for _ in range(count)]
         own = _work_off(queue, work)
         longest = max((helper.result() for helper in helpers), default=0.0)
-        waited_for_compiler(max(longest - own, 0.0))
+        compiling.seconds += max(longest - own, 0.0)  # This thread has waited for that one.
 
 
 def _work_off(queue: Iterator[Turn], work: int) -> float:

@@ -1,7 +1,6 @@
 """How many vertices a color class touches, and what that says about the class."""
 
 import math
-from typing import Any
 
 from kcolorlab.jit.decorators import inline
 from kcolorlab.kernels.constructive.class_fit import Partition
@@ -17,36 +16,20 @@ def reach_by_bits(
 ) -> tuple[int, int, int]:
     """Count a class's edges, the vertices with a neighbor in it, and those with two or more.
 
-    `once` and `twice` are spare sets. Four vectors of each stay in registers meanwhile. Past a
-    row's end they repeat its last one.
+    `once` and `twice` are spare sets. A vector of each stays in a register meanwhile.
     """
     first, end = signed(classes.starts[ix(color)]), signed(classes.starts[ix(color + 1)])
-    bits, words, edges = graph.bits, len(once), 0
-    last = words - WORDS_PER_VECTOR
-    for w0 in range(0, words, 4 * WORDS_PER_VECTOR):
-        w1, w2, w3, edges = min(w0 + 4, last), min(w0 + 8, last), min(w0 + 12, last), 0
-        a = b = c = d = aa = bb = cc = dd = splat(once, 0)
+    edges = 0
+    for i in range(first, end):
+        edges += degree_of(graph, classes.members[ix(i)])
+    for w in range(0, len(once), WORDS_PER_VECTOR):
+        ones = twos = splat(once, 0)
         for i in range(first, end):
-            vertex = signed(classes.members[ix(i)])
-            edges, row = edges + degree_of(graph, vertex), vertex * words
-            a, aa = _counted(a, aa, load(bits, row + w0))
-            b, bb = _counted(b, bb, load(bits, row + w1))
-            c, cc = _counted(c, cc, load(bits, row + w2))
-            d, dd = _counted(d, dd, load(bits, row + w3))
-        store(once, w0, a)
-        store(once, w1, b)
-        store(once, w2, c)
-        store(once, w3, d)
-        store(twice, w0, aa)
-        store(twice, w1, bb)
-        store(twice, w2, cc)
-        store(twice, w3, dd)
+            row = load(graph.bits, classes.members[ix(i)] * len(once) + w)
+            ones, twos = ones | row, twos | (ones & row)
+        store(once, w, ones)
+        store(twice, w, twos)
     return edges, size_of(once), size_of(twice)
-
-
-@inline
-def _counted(once: Any, twice: Any, row: Any) -> tuple[Any, Any]:
-    return once | row, twice | (once & row)
 
 
 @inline

@@ -1,4 +1,4 @@
-"""Brélaz's DSATUR, with a heap, in memory proportional to the graph."""
+"""Brélaz's DSATUR, with a tournament of the vertices, in memory proportional to the graph."""
 
 from typing import NamedTuple
 
@@ -10,65 +10,56 @@ from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints, ix, long
 from kcolorlab.kernels.primitives.bitsets import bit
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import lowest_one
-from kcolorlab.kernels.primitives.state import Scalars
 
 _SATURATION = 1 << 32  # A priority is saturation * 2**32 + the number of uncolored neighbors.
-
-
-class Heap(Scalars):
-    length: int  # The uncolored vertices, which fill the start of `DsaturState.heap`.
-    count_uncolored: bool  # Whether the number of uncolored neighbors breaks ties.
+_COLORED = -1  # In place of a priority.
 
 
 class DsaturState(NamedTuple):
-    queue: Heap  # The heap's length and its rule.
+    count_uncolored: bool  # Whether the number of uncolored neighbors breaks ties.
     colors: Array  # By vertex: its color, or UNCOLORED.
-    rank: Array  # By vertex: its place in the initial order, which breaks the last ties.
-    priority: Array  # By vertex: the highest is colored next.
+    order: Array  # The vertices, in the order that breaks the last ties.
+    leaves: Array  # By vertex: its place in `tree`, whose second half is in that order.
+    tree: Array  # The priorities; each node before them has the higher of its two children.
     lost: Array  # By vertex: the neighbors colored since its priority was last lowered.
-    heap: Array  # The uncolored vertices, as a binary heap.
-    place: Array  # By vertex: where it is in the heap.
     seen: Array  # For each vertex, a bitset of its neighbors' colors.
     seen_starts: Array  # By vertex: the first word of its bitset in `seen`.
 
 
 def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> DsaturState:
     n, degrees = len(order), np.diff(graph.starts)
-    rank, place, seen_starts = ints(n), ints(n), longs(n + 1)
-    rank[order] = np.arange(n)
-    priority = degrees if count_uncolored else longs(n)
-    heap = order[np.argsort(-priority[order], kind="stable")].astype(np.int32)
-    place[heap] = np.arange(n)
+    first = 1 << (n - 1).bit_length()
+    leaves, tree, seen_starts = ints(n), longs(2 * first) + _COLORED, longs(n + 1)
+    leaves[order] = first + np.arange(n)
+    tree[leaves] = degrees if count_uncolored else 0
+    while first := first // 2:
+        children = tree[2 * first : 4 * first]
+        tree[first : 2 * first] = np.maximum(children[::2], children[1::2])
     # Room for eight colors a neighbor. A higher color is rare, and is looked up instead.
     np.cumsum(np.minimum(degrees // 8, degrees.max() // 64) + 1, out=seen_starts[1:])
-    return DsaturState(
-        queue=Heap(length=n, count_uncolored=count_uncolored),
-        colors=ints(n) + UNCOLORED,
-        rank=rank,
-        priority=priority,
-        lost=ints(n),
-        heap=heap,
-        place=place,
-        seen=np.zeros(seen_starts[-1], np.uint64),
-        seen_starts=seen_starts,
-    )
+    colors, seen = ints(n) + UNCOLORED, np.zeros(seen_starts[-1], np.uint64)
+    return DsaturState(count_uncolored, colors, order, leaves, tree, ints(n), seen, seen_starts)
 
 
 @kernel
 def color_vertices(ledger: Ledger, graph: Adjacency, state: DsaturState) -> bool:
+    tree, leaves = state.tree, state.leaves
     while may_continue(ledger):
-        vertex = _pop(state)
-        color = _lowest_unseen(state, vertex)
-        neighbors = neighbors_of(graph, vertex)
+        vertex = state.order[_winner(tree)]
+        if state.lost[vertex]:  # A priority is lowered only when it wins.
+            _set_priority(tree, leaves[vertex], tree[1] - state.lost[vertex])
+            state.lost[vertex] = 0
+            continue
+        _set_priority(tree, leaves[vertex], _COLORED)
+        color, neighbors = _lowest_unseen(state, vertex), neighbors_of(graph, vertex)
         for neighbor in neighbors:
-            state.lost[neighbor] += state.queue.count_uncolored
+            state.lost[neighbor] += state.count_uncolored
             if _sees_anew(graph, state, neighbor, color) and state.colors[neighbor] == UNCOLORED:
-                state.priority[neighbor] += _SATURATION
-                _sift_up(state, neighbor)
+                _set_priority(tree, leaves[neighbor], tree[ix(leaves[neighbor])] + _SATURATION)
         state.colors[vertex] = color
         count_step(ledger, 100 + 10 * len(neighbors))
         ledger.meter.improved_at = ledger.meter.iteration
-        if state.queue.length == 0:
+        if tree[1] == _COLORED:
             return True
     return False
 
@@ -95,49 +86,16 @@ def _sees_anew(graph: Adjacency, state: DsaturState, vertex: int, color: int) ->
 
 
 @inline
-def _pop(state: DsaturState) -> int:
-    """Remove the first vertex. Priorities are lowered only when they reach the top."""
-    while state.lost[state.heap[0]]:
-        vertex = state.heap[0]
-        state.priority[vertex] -= state.lost[vertex]
-        state.lost[vertex] = 0
-        _sift_down(state, vertex)
-    vertex = state.heap[0]
-    state.queue.length -= 1
-    _sift_down(state, state.heap[state.queue.length])
-    return vertex
+def _winner(tree: Array) -> int:
+    """Return the place in the order of the first vertex with the highest priority."""
+    node, first = 1, len(tree) // 2
+    while node < first:
+        node = 2 * node + (tree[ix(2 * node)] != tree[1])
+    return node - first
 
 
 @inline
-def _precedes(state: DsaturState, u: int, v: int) -> bool:
-    a, b = state.priority[ix(u)], state.priority[ix(v)]
-    return (a > b) | ((a == b) & (state.rank[ix(u)] < state.rank[ix(v)]))
-
-
-@inline
-def _seat(state: DsaturState, vertex: int, place: int) -> None:
-    state.heap[ix(place)] = vertex
-    state.place[ix(vertex)] = place
-
-
-@inline
-def _sift_up(state: DsaturState, vertex: int) -> None:
-    place = int(state.place[ix(vertex)])
-    while place > 0 and _precedes(state, vertex, state.heap[ix((place - 1) >> 1)]):
-        _seat(state, state.heap[ix((place - 1) >> 1)], place)
-        place = (place - 1) >> 1
-    _seat(state, vertex, place)
-
-
-@inline
-def _sift_down(state: DsaturState, vertex: int) -> None:
-    """Put a vertex at the top, and let it sink."""
-    place, child = 0, 1
-    while child < state.queue.length:
-        if child + 1 < state.queue.length:
-            child += _precedes(state, state.heap[ix(child + 1)], state.heap[ix(child)])
-        if not _precedes(state, state.heap[ix(child)], vertex):
-            break
-        _seat(state, state.heap[ix(child)], place)
-        place, child = child, 2 * child + 1
-    _seat(state, vertex, place)
+def _set_priority(tree: Array, node: int, priority: int) -> None:
+    while node and tree[ix(node)] != priority:
+        tree[ix(node)] = priority
+        node, priority = node >> 1, max(priority, tree[ix(node ^ 1)])

@@ -17,7 +17,6 @@ FIRST, LARGEST, SMALLEST, RANDOM, REVERSE, STIR = range(len(CHOICES))
 class Workspace(NamedTuple):
     sizes: Ints  # By color: the vertices that have it.
     clashes: Ints  # By color + 1, so that uncolored neighbors need no test. It takes n + 2.
-    ejected: Ints  # The neighbors that a stir takes out of a class.
 
 
 def completed(graph: Adjacency, partial: Array | None = None, order: Array | None = None) -> Array:
@@ -55,7 +54,7 @@ def greedy_pass(
         return first_fit(graph, order, colors, space.clashes)
     k = 0
     for vertex in order:
-        _count_clashes(graph, vertex, colors, k, space.clashes)
+        count_clashes(graph, vertex, colors, space.clashes[: k + 2])
         color = _choose(choice, k, space, rng)
         if color == k and choice == STIR and k > 0:
             k = _stir(graph, vertex, colors, k, space)
@@ -69,8 +68,9 @@ def greedy_pass(
 
 
 @inline
-def _count_clashes(graph: Adjacency, vertex: int, colors: Array, k: int, clashes: Array) -> None:
-    fill(clashes, 0, k + 2)
+def count_clashes(graph: Adjacency, vertex: int, colors: Array, clashes: Array) -> None:
+    """Count the vertex's neighbors by their color + 1."""
+    fill(clashes, 0, len(clashes))
     for neighbor in neighbors_of(graph, vertex):
         clashes[ix(colors[neighbor] + 1)] += 1
 
@@ -101,17 +101,12 @@ def _stir(graph: Adjacency, vertex: int, colors: Array, k: int, space: Workspace
     for color in range(k):
         if space.clashes[color + 1] < space.clashes[chosen + 1]:
             chosen = color
-    count = 0
+    colors[vertex] = chosen
     for neighbor in neighbors_of(graph, vertex):
         if colors[neighbor] == chosen:
-            space.ejected[count] = neighbor
-            count += 1
-    colors[vertex] = chosen
-    for ejected in space.ejected[:count]:
-        _count_clashes(graph, ejected, colors, k, space.clashes)
-        color = 0
-        while space.clashes[color + 1]:
-            color += 1
-        colors[ejected] = color
-        k = max(k, color + 1)
+            count_clashes(graph, neighbor, colors, space.clashes[: k + 2])
+            color = 0
+            while space.clashes[color + 1]:
+                color += 1
+            colors[neighbor], k = color, max(k, color + 1)
     return k

@@ -8,7 +8,7 @@ from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.class_fit import SPARE, Lineup, Partition, fit_by_class
 from kcolorlab.kernels.constructive.class_reach import promise, reach_by_bits, reach_by_lists
 from kcolorlab.kernels.constructive.greedy import FIRST, Workspace, first_fit, greedy_pass
-from kcolorlab.kernels.constructive.kempe import begin_reduction, reduce_pairs
+from kcolorlab.kernels.constructive.kempe import reduce_pairs
 from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, copy, fill, ints, ix, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, keep, log_progress, may_continue
@@ -48,6 +48,7 @@ class Mix(NamedTuple):
 class Pass(Scalars):
     k: int  # The colors of the current coloring.
     best_score: int  # The lowest so far of n·k plus the sum of the 1-based colors.
+    done: int = 0  # The passes made.
     reordering: int = 0  # The row of the mix that was drawn last.
     asked: bool = False  # Whether the caller was asked to fill `class_order` for that row.
     reducing: bool = False  # Whether a Kempe reduction is under way.
@@ -66,11 +67,10 @@ class PassState(NamedTuple):
 
 def new_state(colors: Array, rng: Array) -> PassState:
     n, k = len(colors), int(colors.max()) + 1
-    starts, members = ints(n + 2), ints(n + SPARE)
-    starts[1 : k + 1] = np.cumsum(np.bincount(colors))
-    members[:n] = np.argsort(colors, kind="stable")
     current = Pass(k=k, best_score=int(colors.sum()) + n + n * k)
-    classes = Partition(colors.astype(np.int32), members, starts)
+    classes = Partition(colors.astype(np.int32), ints(n + SPARE), ints(n + 2))
+    classes.starts[1 : k + 1] = np.cumsum(np.bincount(colors))
+    classes.members[:n] = np.argsort(colors, kind="stable")
     lineup = allocate(Lineup, n, order=ints(n + SPARE), bounds=ints(n + 1))
     return allocate(
         PassState, n, current=current, rng=rng, classes=classes, lineup=lineup, tally=ints(n + 2)
@@ -97,15 +97,11 @@ def iterate(
                 ledger.meter.work -= _other_fit(graph, state, choice, space)
             else:
                 ledger.meter.work -= _first_fit(graph, state)
-        if kempe is not None and mix.kempe_every:
-            if not current.reducing and (ledger.meter.iteration + 1) % mix.kempe_every == 0:
-                begin_reduction(kempe, colors, current.k)
-                current.reducing = True
+        if kempe is not None and mix.kempe_every and (current.done + 1) % mix.kempe_every == 0:
+            current.reducing = not reduce_pairs(ledger, graph, kempe, colors, current.k)
             if current.reducing:
-                if not reduce_pairs(ledger, graph, kempe, colors):
-                    break
-                current.reducing = False
-                _group(state, kempe.turn.classes)
+                break
+            _group(state, kempe.turn.classes)
         _finish_iteration(ledger, state, mix)
     return 0, 0
 
@@ -114,6 +110,7 @@ def iterate(
 def _finish_iteration(ledger: Ledger, state: PassState, mix: Mix) -> None:
     current, n = state.current, len(state.spare)
     ledger.meter.iteration += 1
+    current.done += 1
     mix.uses[current.reordering] += 1
     # The sum of the 1-based colors counts each vertex once for every class up to its own.
     score = n * current.k

@@ -17,7 +17,7 @@ _END = -1
 class Turn(Scalars):
     classes: int = 0  # The number of classes, some of which may have become empty.
     low: int = 0  # The earlier class of the pair at hand.
-    high: int = 0  # The later one.
+    high: int = 0  # The later one; 0 unless a reduction is under way.
 
 
 class Kempe(NamedTuple):
@@ -30,17 +30,14 @@ class Kempe(NamedTuple):
 
 
 @kernel
-def begin_reduction(state: Kempe, colors: Array, k: int) -> None:
-    state.turn.classes, state.turn.low, state.turn.high = k, 0, 1
-    fill(state.heads, _END, k)
-    for vertex in range(len(colors)):
-        _push(state, vertex, colors[vertex])
-
-
-@kernel
-def reduce_pairs(ledger: Ledger, graph: Adjacency, state: Kempe, colors: Array) -> bool:
+def reduce_pairs(ledger: Ledger, graph: Adjacency, state: Kempe, colors: Array, k: int) -> bool:
     """Go on through the pairs. When done, the colors are 0 to `state.turn.classes` - 1 again."""
     turn = state.turn
+    if turn.high == 0:
+        turn.classes, turn.low, turn.high = k, 0, 1
+        fill(state.heads, _END, k)
+        for vertex, color in enumerate(colors):
+            _push(state, vertex, color)
     while turn.high < turn.classes:
         if ledger.meter.work <= 0:
             return False
@@ -110,4 +107,4 @@ def _close_gaps(state: Kempe, colors: Array) -> None:
         for vertex in state.pair[:size]:
             colors[vertex] = k
         k += size > 0
-    state.turn.classes = k
+    state.turn.classes, state.turn.high = k, 0

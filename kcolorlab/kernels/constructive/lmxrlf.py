@@ -147,7 +147,7 @@ def _neighbor(bits: Array, rest: Remainder, state: LmState, row: int) -> None:
         members[ix(kept)], members[j] = members[j], members[ix(kept)]
         bitsets.copy_set(spare, free)
         bitsets.drop_neighbors(spare, bits, members[ix(kept)])
-        if not _any(spare):
+        if bitsets.size_of(spare) == 0:
             break
         free, spare = spare, free
         kept += 1
@@ -165,14 +165,6 @@ def _neighbor(bits: Array, rest: Remainder, state: LmState, row: int) -> None:
         newcomer = bitsets.nth_member(free, below(state.rng, count))
     state.sizes[row] = kept
     state.values[row] = _value(state, row)
-
-
-@inline
-def _any(members: Array) -> bool:
-    union = np.uint64(0)
-    for w in range(len(members)):
-        union |= members[ix(w)]
-    return union != 0
 
 
 @inline

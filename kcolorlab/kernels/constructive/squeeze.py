@@ -5,8 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.constructive.greedy import count_clashes
 from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of
-from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, fill, ints
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import below
 
 _MOST_BY_SATURATION = 3000  # Choosing by saturation is quadratic.
@@ -15,14 +16,14 @@ _MOST_BY_SATURATION = 3000  # Choosing by saturation is quadratic.
 class Room(NamedTuple):
     old: Array  # By vertex: the color that it had.
     place: Array  # By vertex: where it is among those to place, or -1.
-    counts: Array  # By that place and color: the neighbors.
+    counts: Array  # By that place and color + 1: the neighbors.
     saturations: Array  # By that place: the colors among the neighbors.
 
 
 def new_scratch(n: int, k: int, most: int) -> Room:
     """Make room to place up to `most` vertices by saturation; any more go in the order given."""
     most = min(most, _MOST_BY_SATURATION)
-    return Room(ints(n), ints(n) - 1, ints(max(most, 1), k), ints(most))
+    return Room(ints(n), ints(n) - 1, ints(max(most, 1), k + 1), ints(most))
 
 
 def squeezed(
@@ -43,7 +44,7 @@ def squeeze(graph: Adjacency, colors: Array, vertices: Array, scratch: Room, rng
         _by_saturation(graph, colors, vertices, scratch, rng)
         return
     for vertex in vertices:
-        _count_colors(graph, colors, vertex, scratch.counts[0])
+        count_clashes(graph, vertex, colors, scratch.counts[0])
         colors[vertex] = _least(scratch.counts[0], scratch.old[vertex], rng)
 
 
@@ -53,9 +54,9 @@ def _by_saturation(
 ) -> None:
     old, place, counts, saturations = scratch
     for i, vertex in enumerate(vertices):
-        _count_colors(graph, colors, vertex, counts[i])
+        count_clashes(graph, vertex, colors, counts[i])
         place[vertex], saturations[i] = i, 0
-        for count in counts[i]:
+        for count in counts[i, 1:]:
             saturations[i] += count > 0
     for _ in vertices:
         chosen, highest = 0, -1
@@ -69,22 +70,14 @@ def _by_saturation(
         for neighbor in neighbors_of(graph, vertex):
             i = place[neighbor]
             if i >= 0:
-                saturations[i] += counts[i, color] == 0
-                counts[i, color] += 1
-
-
-@inline
-def _count_colors(graph: Adjacency, colors: Array, vertex: int, counts: Array) -> None:
-    fill(counts, 0, len(counts))
-    for neighbor in neighbors_of(graph, vertex):
-        if colors[neighbor] != UNCOLORED:
-            counts[colors[neighbor]] += 1
+                saturations[i] += counts[i, color + 1] == 0
+                counts[i, color + 1] += 1
 
 
 @inline
 def _least(counts: Array, barred: int, rng: Array) -> int:
     chosen, least, ties = 0, NEVER, 0
-    for color, count in enumerate(counts):
+    for color, count in enumerate(counts[1:]):
         if color != barred and count <= least:
             ties = ties + 1 if count == least else 1
             least = count

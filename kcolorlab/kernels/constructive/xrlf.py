@@ -101,7 +101,6 @@ def _begin_exact(bits: Array, rest: Remainder, state: XrlfState, count: int) -> 
         listed[j] = vertex
     bitsets.compress(bits, listed, count, state.rows)
     state.search.depth, state.open[0] = 0, bitsets.first_ones(count)
-    _keep_if_best(state)
 
 
 @inline
@@ -113,6 +112,9 @@ def _weigh(degree: int) -> int:
 @inline
 def _exact_step(rest: Remainder, state: XrlfState) -> None:
     search, depth = state.search, state.search.depth
+    if state.totals[depth] > search.best_weight:
+        search.best_weight, search.best_size = state.totals[depth], search.sampled + depth
+        copy(state.best, state.members, search.best_size)
     candidates = state.open[depth]
     to_beat = search.best_weight - state.totals[depth]
     if not candidates or _bound(rest, state, candidates) <= to_beat:
@@ -124,7 +126,6 @@ def _exact_step(rest: Remainder, state: XrlfState) -> None:
     state.members[search.sampled + depth] = vertex = state.listed[place]
     state.totals[depth + 1] = state.totals[depth] + _weigh(rest.degrees[vertex])
     search.depth += 1
-    _keep_if_best(state)
 
 
 @inline
@@ -139,12 +140,3 @@ def _bound(rest: Remainder, state: XrlfState, candidates: np.uint64) -> int:
             candidates &= ~bitsets.bit(place)
             clique &= state.rows[ix(place)]
     return bound
-
-
-@inline
-def _keep_if_best(state: XrlfState) -> None:
-    search = state.search
-    if state.totals[search.depth] > search.best_weight:
-        search.best_weight = state.totals[search.depth]
-        search.best_size = search.sampled + search.depth
-        copy(state.best, state.members, search.best_size)

@@ -7,19 +7,10 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.primitives import simd
 from kcolorlab.kernels.primitives.adjacency import Adjacency
-from kcolorlab.kernels.primitives.arrays import (
-    NEVER,
-    UNCOLORED,
-    Array,
-    aligned,
-    ints,
-    ix,
-    padded,
-    signed,
-)
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, aligned, ix, padded
 from kcolorlab.kernels.primitives.bitsets import WORDS_PER_VECTOR, has, new_sets, without_lowest
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, keep, log_progress, may_continue
-from kcolorlab.kernels.primitives.state import ByDepth, Scalars, allocate
+from kcolorlab.kernels.primitives.state import ByDepth, Scalars, Uncolored, allocate
 
 # The vertex with the lowest key is next. A key is 32 bits: whether the vertex is colored, 15
 # for its saturation, and 16 for the tie-break.
@@ -42,7 +33,7 @@ class TreeState(NamedTuple):
     bits: Array  # The graph's rows.
     rank: Array  # By vertex: its place in the order that breaks the last ties.
     forced: Array  # The vertices to color first.
-    colors: Array  # By vertex: its color, or UNCOLORED.
+    colors: Uncolored  # By vertex: its color, or UNCOLORED.
     keys: Array  # By vertex: the lowest is colored next.
     forbidden: Array  # By color: the vertices that have a neighbor of it.
     vertices: ByDepth  # By depth: the vertex colored there.
@@ -68,7 +59,6 @@ def new_state(
         bits=graph.bits,
         rank=rank,
         forced=np.array(forced, np.int32),
-        colors=ints(n) + UNCOLORED,
         keys=keys,
         forbidden=new_sets(n, int(degrees.max()) + 2),
         newly_forbidden=new_sets(n, n),
@@ -115,7 +105,7 @@ def hand_over(ledger: Ledger, busy: TreeState, idle: TreeState) -> bool:
         if _first_free(ledger, idle, depth) != _SPENT:
             busy.next_color[depth], idle.position.depth = _SPENT, depth
             return True
-        _assign(idle, depth, signed(busy.colors[busy.vertices[depth]]))
+        _assign(idle, depth, busy.colors[busy.vertices[depth]])
         idle.next_color[depth] = _SPENT
     for depth in range(busy.position.depth - 1, -1, -1):
         _unassign(idle, depth)

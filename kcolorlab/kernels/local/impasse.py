@@ -11,15 +11,14 @@ from kcolorlab.kernels.primitives.adjacency import (
     add_to_neighbors,
     degree_of,
     list_in_class,
-    neighbors_of,
 )
-from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, aligned, ints, ix, padded, signed
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, aligned, ix, padded, signed
 from kcolorlab.kernels.primitives.bitsets import drop, new_sets, put
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
 from kcolorlab.kernels.primitives.rng import below, uniform
-from kcolorlab.kernels.primitives.state import Ints, Longs, Scalars, allocate
+from kcolorlab.kernels.primitives.state import Ints, Longs, Scalars, Uncolored, allocate
 
-_IN, _OUT = signed(1), signed(-1)
+_IN, _OUT = 1, -1
 
 
 class AnnealRules(NamedTuple):
@@ -42,7 +41,7 @@ class Cooling(Scalars):
 class AnnealState(NamedTuple):
     annealing: Cooling  # The cost, and the place in the schedule.
     rng: Array  # The random state.
-    colors: Array  # By vertex: its color, or UNCOLORED.
+    colors: Uncolored  # By vertex: its color, or UNCOLORED.
     impasse: Ints  # The uncolored vertices.
     sizes: Longs  # By color: the vertices that have it.
     classes: Array  # By color: its vertices as a bitset, if the graph has bitset rows.
@@ -57,8 +56,8 @@ def new_state(graph: Adjacency, colors: Array, rng: Array, phase: int = 0) -> An
     """Start from a proper coloring, with an empty impasse."""
     n, k = len(colors), int(colors.max()) + 1
     annealing, classes = Cooling(k=k, phase=phase), new_sets(len(graph.bits), k)
-    empty = {"colors": ints(n) + UNCOLORED, "table": aligned(np.uint32, k, padded(n, 16) | 16)}
-    state = allocate(AnnealState, n, annealing=annealing, rng=rng, classes=classes, **empty)
+    table = aligned(np.uint32, k, padded(n, 16) | 16)
+    state = allocate(AnnealState, n, annealing=annealing, rng=rng, classes=classes, table=table)
     _take_on(graph, state, colors.astype(np.int32))
     return state
 
@@ -126,8 +125,7 @@ def _enter(graph: Adjacency, state: AnnealState, place: int, color: int) -> int:
     annealing.cost -= degree_of(graph, vertex)
     state.impasse[ix(place)] = state.impasse[ix(annealing.left_out)]
     work = 30
-    for i in range(list_in_class(graph, state, vertex, color)):
-        neighbor = signed(state.listed[ix(i)])
+    for neighbor in state.listed[: list_in_class(graph, state, vertex, color)]:
         work += _shift(graph, state, neighbor, color, _OUT)
         _leave_out(graph, state, neighbor)
     return work + _shift(graph, state, vertex, color, _IN)
@@ -189,9 +187,5 @@ def _shift(graph: Adjacency, state: AnnealState, vertex: int, color: int, sign: 
             put(state.classes[ix(color)], vertex)
         else:
             drop(state.classes[ix(color)], vertex)
-        if 6 * degree > n:
-            add_to_neighbors(graph, vertex, table, color, sign * degree)
-            return 20 + n // 10
-    for neighbor in neighbors_of(graph, vertex):
-        table[ix(color), neighbor] += np.uint32(sign * degree)
-    return 20 + degree
+    add_to_neighbors(graph, vertex, table, color, sign * degree)
+    return 20 + (n // 10 if len(graph.bits) and 6 * degree > n else degree)

@@ -6,14 +6,8 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, ix, signed
-from kcolorlab.kernels.primitives.conflicts import (
-    ConflictTable,
-    count_move,
-    is_over,
-    may_move,
-    recolor,
-)
-from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, count_move, is_over, recolor
+from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
 from kcolorlab.kernels.primitives.rng import below, draw
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -42,7 +36,7 @@ def new_lottery(alphas: Array, period: int, k: int) -> Lottery:
 @kernel
 def lottery_search(ledger: Ledger, state: ConflictTable, lottery: Lottery, rng: Array) -> bool:
     totals, schedule = state.totals, lottery.schedule
-    while may_move(ledger, state):
+    while may_continue(ledger) and not is_over(ledger, state):
         slot = _draw_vertex(state, rng)
         vertex, color = signed(state.unsettled[slot]), _draw_color(state, lottery, slot, rng)
         work = 20 + 2 * totals.k + totals.unsettled

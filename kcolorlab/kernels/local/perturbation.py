@@ -7,8 +7,8 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.constructive.squeeze import Room, new_scratch, squeeze
 from kcolorlab.kernels.local.tabucol import TabuRules, Tools, move_to, tabucol
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ints
-from kcolorlab.kernels.primitives.conflicts import ConflictTable, is_over
+from kcolorlab.kernels.primitives.arrays import Array, copy, ints
+from kcolorlab.kernels.primitives.conflicts import ConflictTable
 from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.rng import below, shuffle, uniform
 from kcolorlab.kernels.primitives.state import Scalars
@@ -50,13 +50,11 @@ def iterated_tabucol(
 ) -> bool:
     plan, meter, rng = perturbing.plan, ledger.meter, tools.rng
     while True:
-        state.totals.pause_at = plan.ends_at
-        present = perturbing.directed if plan.directing else rules
-        if not tabucol(ledger, state, tools, present):
-            return False
-        state.totals.pause_at = NEVER
-        if is_over(ledger, state):
-            return True
+        limit, meter.max_iteration = meter.max_iteration, min(meter.max_iteration, plan.ends_at)
+        done = tabucol(ledger, state, tools, perturbing.directed if plan.directing else rules)
+        meter.max_iteration = limit
+        if done or meter.iteration < plan.ends_at:
+            return done
         if not plan.directing:
             plan.perturbations += 1
             if uniform(rng) >= plan.accept:

@@ -1,4 +1,4 @@
-"""Culberson and Luo's TABU: the best of a sample of moves, and a brute-force finish."""
+"""Tabu searches that look at a random sample of the moves: TABU, and min-conflicts."""
 
 from typing import NamedTuple
 
@@ -6,15 +6,9 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, ix, signed
-from kcolorlab.kernels.primitives.conflicts import (
-    ConflictTable,
-    count_move,
-    is_over,
-    may_move,
-    recolor,
-)
-from kcolorlab.kernels.primitives.ledger import Ledger
-from kcolorlab.kernels.primitives.rng import random_word
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, count_move, is_over, recolor
+from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
+from kcolorlab.kernels.primitives.rng import below, random_word
 from kcolorlab.kernels.primitives.tabu_list import TabuWheel, move
 
 
@@ -29,8 +23,9 @@ class Sampling(NamedTuple):
 def sampled_tabu(
     ledger: Ledger, state: ConflictTable, tabu: TabuWheel, rules: Sampling, rng: Array
 ) -> bool:
+    """Culberson and Luo's TABU: the best of the sample, and a brute-force finish."""
     totals = state.totals
-    while may_move(ledger, state):
+    while may_continue(ledger) and not is_over(ledger, state):
         slot, color, draws = _best_of_sample(state, tabu, rules, rng)
         vertex = state.unsettled[slot]
         work = 3 * draws + move(state, tabu, vertex, color, rules.list_size)
@@ -89,3 +84,29 @@ def _last_move(state: ConflictTable) -> bool:
                     recolor(state, signed(state.unsettled[slot]), color)
                     return True
     return False
+
+
+@kernel
+def min_conflicts(
+    ledger: Ledger, state: ConflictTable, tabu: TabuWheel, tenure: int, rng: Array
+) -> bool:
+    """Give a random vertex in conflict its best other color."""
+    totals = state.totals
+    while may_continue(ledger) and not is_over(ledger, state):
+        slot = ix(below(rng, totals.unsettled))
+        vertex = state.unsettled[slot]
+        aspiring = totals.fewest_conflicts - totals.conflicts + signed(state.own[slot])
+        least, ties = NEVER, 0
+        for color in range(totals.k):
+            count = signed(state.rows[slot, ix(color)])
+            barred = (tabu.blocked[ix(vertex), ix(color)] != 0) & (count >= aspiring)
+            count = NEVER if barred else count
+            ties = 0 if count < least else ties
+            least = min(least, count)
+            state.listed[ix(ties)] = color
+            ties += count == least
+        color = state.listed[below(rng, ties)]
+        if least == NEVER:  # Every other color is tabu.
+            color = (state.colors[vertex] + 1 + below(rng, totals.k - 1)) % totals.k
+        count_move(ledger, state, 2 * totals.k + move(state, tabu, vertex, color, tenure))
+    return is_over(ledger, state)

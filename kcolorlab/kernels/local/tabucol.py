@@ -8,10 +8,10 @@ from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.primitives import simd
 from kcolorlab.kernels.primitives.arrays import Array, aligned, ix, longs, signed
 from kcolorlab.kernels.primitives.bitsets import nth_one
-from kcolorlab.kernels.primitives.conflicts import ConflictTable, count_move, is_over, may_move
-from kcolorlab.kernels.primitives.ledger import Ledger
+from kcolorlab.kernels.primitives.conflicts import ConflictTable, count_move, is_over
+from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
 from kcolorlab.kernels.primitives.rng import below, uniform
-from kcolorlab.kernels.primitives.tabu_list import TabuWheel, move, move_at_once
+from kcolorlab.kernels.primitives.tabu_list import TabuWheel, move
 
 _Move = tuple[int, int]  # A slot and a color.
 
@@ -42,7 +42,7 @@ def new_tools(state: ConflictTable, tabu: TabuWheel, rng: Array) -> Tools:
 @kernel
 def tabucol(ledger: Ledger, state: ConflictTable, tools: Tools, rules: TabuRules) -> bool:
     rng = tools.rng
-    while may_move(ledger, state):
+    while may_continue(ledger) and not is_over(ledger, state):
         slot = color = -1
         if not (rules.walk and uniform(rng) < rules.walk):
             slot, color = _best_move(state, tools)
@@ -66,7 +66,7 @@ def move_to(state: ConflictTable, tools: Tools, rules: TabuRules, colors: Array)
     for vertex, color in enumerate(colors):
         if color != state.colors[vertex] and not state.totals.outgrown:
             tenure = below(tools.rng, rules.spread) + fixed_part
-            work += move_at_once(state, tools.tabu, vertex, color, tenure)
+            work += move(state, tools.tabu, vertex, color, tenure, takes=0)
     return work
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, view
 from kcolorlab.kernels.primitives.arrays import Array, ix
-from kcolorlab.kernels.primitives.bitsets import list_neighbors_within, new_sets, put
+from kcolorlab.kernels.primitives.bitsets import list_common, new_sets, put
 from kcolorlab.kernels.primitives.simd import lanes_of, load, splat, spread, store
 
 _NO_BITS = new_sets(0, 0)
@@ -67,23 +67,24 @@ def add_to_neighbors(graph: Adjacency, vertex: int, table: Array, row: int, amou
 
     The table holds 32-bit integers, and its rows are padded to a multiple of 16.
     """
-    n = order_of(graph)
-    if not len(graph.bits):
+    n, degree = order_of(graph), degree_of(graph, vertex)
+    if len(graph.bits) and 6 * degree > n:
+        first, first_bit = row * table.shape[1], 64 * vertex * graph.bits.shape[1]
+        for i in range(0, n, lanes_of(table)):
+            amounts = spread(table, graph.bits, first_bit + i) & splat(table, amount)
+            store(table, first + i, load(table, first + i) + amounts)
+    else:
         for neighbor in neighbors_of(graph, vertex):
             table[ix(row), neighbor] += amount
-        return 20 + degree_of(graph, vertex) * (1 if n < 50_000 else 10)
-    first, first_bit = row * table.shape[1], 64 * vertex * graph.bits.shape[1]
-    for i in range(0, n, lanes_of(table)):
-        amounts = spread(table, graph.bits, first_bit + i) & splat(table, amount)
-        store(table, first + i, load(table, first + i) + amounts)
-    return 10 + n // 16
+    return 10 + n // 16 if len(graph.bits) else 20 + degree * (1 if n < 50_000 else 10)
 
 
 @inline
 def list_in_class(graph: Adjacency, state: Any, vertex: int, color: int) -> int:
     """Put the neighbors of a color in `state.listed`, by its `classes` as bitsets or `colors`."""
     if len(graph.bits):
-        return list_neighbors_within(state.classes[ix(color)], graph.bits, vertex, state.listed)
+        row = vertex * graph.bits.shape[1]
+        return list_common(state.classes[ix(color)], graph.bits, row, state.listed)
     count = 0
     for neighbor in neighbors_of(graph, vertex):
         state.listed[ix(count)] = neighbor

@@ -55,9 +55,7 @@ def without_lowest(word: Any) -> Any:
 def put_all(members: Array, n: int) -> None:
     """Make a set hold just the vertices 0 to n - 1."""
     for w in range(len(members)):
-        members[w] = ~np.uint64(0) if w < n >> 6 else np.uint64(0)
-    if n & 63:
-        members[n >> 6] = bit(n) - np.uint64(1)
+        members[w] = first_ones(min(max(n - 64 * w, 0), 64))
 
 
 @inline
@@ -116,14 +114,15 @@ def occupied_words(members: Array, mask: Array, row: int, chunk: int) -> Any:
 
 
 @inline
-def list_neighbors_within(members: Array, bits: Array, vertex: int, out: Array) -> int:
+def list_common(members: Array, mask: Array, row: int, out: Array) -> int:
+    """List the members that are in the set which starts at word `row` of `mask`. Count them."""
     count = 0
     for chunk in range(0, len(members), 64):
-        occupied = occupied_words(members, bits, vertex * len(members), chunk)
+        occupied = occupied_words(members, mask, row, chunk)
         while occupied:
             w = chunk + simd.lowest_one(occupied)
             occupied = without_lowest(occupied)
-            word = members[ix(w)] & bits[ix(vertex), ix(w)]
+            word = members[ix(w)] & mask.flat[row + w]
             while word:
                 out[ix(count)] = 64 * w + simd.lowest_one(word)
                 count += 1
@@ -149,11 +148,4 @@ def first_ones(count: int) -> Any:
 @inline
 def list_members(members: Array, out: Array) -> int:
     """Write a set's vertices to `out` in increasing order, and return their number."""
-    count = 0
-    for w in range(len(members)):
-        word = members[ix(w)]
-        while word:
-            out[ix(count)] = 64 * w + simd.lowest_one(word)
-            count += 1
-            word = without_lowest(word)
-    return count
+    return list_common(members, members, 0, out)

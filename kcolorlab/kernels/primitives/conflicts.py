@@ -23,7 +23,7 @@ from kcolorlab.kernels.primitives.arrays import (
     padded,
     signed,
 )
-from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
+from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress
 from kcolorlab.kernels.primitives.state import Scalars
 
 _NO_SLOT = -1
@@ -38,7 +38,6 @@ class Totals(Scalars):
     count_limit: int  # Half the range of the counts' type. No count reaches it.
     size_limit: int  # A class of this size could make a count reach its limit.
     outgrown: bool = False  # Whether a class has that size, so that wider counts are needed.
-    pause_at: int = NEVER  # The iteration at which a phase of the search ends.
     patience: int = NEVER  # The iterations without progress after which the search gives up.
     improved_at: int = 0  # The iteration at which `fewest_conflicts` last fell.
     keeps_latest: bool = False  # Whether a tie with the best assignment replaces it.
@@ -148,21 +147,11 @@ def list_colors(table: ConflictTable, place: int, wanted: int) -> int:
 
 
 @inline
-def may_move(ledger: Ledger, state: ConflictTable) -> bool:
-    """Whether the budget allows another move, and the search needs one."""
-    return may_continue(ledger) & (not is_over(ledger, state))
-
-
-@inline
 def is_over(ledger: Ledger, state: ConflictTable) -> bool:
-    """Whether the caller has something to decide: success, a phase's end, or wider counts."""
-    totals, iteration = state.totals, ledger.meter.iteration
-    return (
-        (totals.conflicts == 0)
-        | (totals.outgrown != 0)
-        | (iteration >= totals.pause_at)
-        | (iteration - totals.improved_at >= totals.patience)
-    )
+    """Whether the caller has something to decide: success, giving up, or wider counts."""
+    totals = state.totals
+    is_stuck = ledger.meter.iteration - totals.improved_at >= totals.patience
+    return (totals.conflicts == 0) | (totals.outgrown != 0) | is_stuck
 
 
 @inline
@@ -250,7 +239,7 @@ def _move(
         bitsets.put(table.classes[ix(new)], vertex)
     for side in range(clash * (leaves + joins)):
         members = table.classes[ix(new if side else old)]
-        for i in range(bitsets.list_neighbors_within(members, bits, vertex, table.scratch)):
+        for i in range(bitsets.list_common(members, bits, vertex * len(members), table.scratch)):
             _refresh(table, table.scratch[ix(i)])
     return 80 + len(table.colors) // simd.lanes_of(counts) + totals.unsettled + totals.k
 

@@ -42,35 +42,26 @@ def remove_easy_vertices(
     Such a vertex has fewer than k neighbors, or (looked for only with bitset rows) another
     vertex has all its neighbors. A removed vertex gets the degree -1. Return their number.
     """
-    n, count = order_of(graph), 0
+    n, count, done = order_of(graph), 0, 0
     bitsets.put_all(left, n)
     for _ in range(8 if len(graph.bits) else 1):  # Later sweeps find little.
         before = count
         for vertex in range(n):
             degree = degrees[vertex]
             if degree >= 0 and (degree < k or _is_dominated(graph, vertex, left, rivals)):
-                count = _remove(graph, k, vertex, degrees, removed, count, left)
+                removed[count], degrees[vertex] = vertex, -1
+                count += 1
+            while done < count:
+                bitsets.drop(left, removed[done])
+                for neighbor in neighbors_of(graph, removed[done]):
+                    if degrees[neighbor] > k:
+                        degrees[neighbor] -= 1
+                    elif degrees[neighbor] >= 0:
+                        removed[count], degrees[neighbor] = neighbor, -1
+                        count += 1
+                done += 1
         if count == before:
             break
-    return count
-
-
-@inline
-def _remove(
-    graph: Adjacency, k: int, first: int, degrees: Array, removed: Array, count: int, left: Array
-) -> int:
-    done = count
-    removed[count], degrees[first] = first, -1
-    count += 1
-    while done < count:
-        bitsets.drop(left, removed[done])
-        for neighbor in neighbors_of(graph, removed[done]):
-            if degrees[neighbor] > k:
-                degrees[neighbor] -= 1
-            elif degrees[neighbor] >= 0:
-                removed[count], degrees[neighbor] = neighbor, -1
-                count += 1
-        done += 1
     return count
 
 

@@ -48,6 +48,7 @@ def _check_bounds(context: Any, builder: Any, position: Any, array: Any) -> None
 
 
 def _call(builder: Any, name: str, returns: Any, *args: Any) -> Any:
+    name = f"{name}.v{args[0].type.count}{args[0].type.element}"
     signature = ir.FunctionType(returns, [arg.type for arg in args])
     return builder.call(builder.module.declare_intrinsic(name, fnty=signature), args)
 
@@ -133,29 +134,25 @@ _define(operator.or_, "or_", Vector, Vector)
 _define(operator.invert, "not_", Vector)
 
 
-@intrinsic
-def minimum(_: Any, left: Any, right: Any) -> Any:
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return builder.select(builder.icmp_unsigned("<", *args), *args)
+def _lanewise(emit: Callable[[Any, Any, Any], Any]) -> Any:
+    @intrinsic
+    def apply(_: Any, left: Any, right: Any) -> Any:
+        return left(left, left), lambda context, builder, signature, args: emit(builder, *args)
 
-    return left(left, left), build
+    return apply
 
 
-@intrinsic
-def capped_sum(_: Any, left: Any, right: Any) -> Any:
-    """Add two vectors; a lane that would overflow holds its highest value."""
-
-    def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        return _call(builder, f"llvm.uadd.sat.v{left.lanes}i{left.lane.bitwidth}", left.llvm, *args)
-
-    return left(left, left), build
+minimum = _lanewise(lambda builder, a, b: builder.select(builder.icmp_unsigned("<", a, b), a, b))
+capped_sum = _lanewise(  # A lane that would overflow holds its highest value.
+    lambda builder, a, b: _call(builder, "llvm.uadd.sat", a.type, a, b)
+)
 
 
 @intrinsic
 def smallest_lane(_: Any, vector: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-        name = f"llvm.vector.reduce.umin.v{vector.lanes}i{vector.lane.bitwidth}"
-        return builder.zext(_call(builder, name, vector.llvm.element, args[0]), ir.IntType(64))
+        lane = _call(builder, "llvm.vector.reduce.umin", vector.llvm.element, *args)
+        return builder.zext(lane, ir.IntType(64))
 
     return types.int64(vector), build
 

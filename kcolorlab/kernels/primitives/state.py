@@ -4,7 +4,7 @@ from typing import Annotated, Any, Self, TypeVar, dataclass_transform, get_type_
 
 import numpy as np
 
-from kcolorlab.kernels.primitives.arrays import Array, ints, longs, secluded
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints, longs, secluded
 from kcolorlab.kernels.primitives.bitsets import new_sets
 
 State = TypeVar("State")
@@ -12,6 +12,7 @@ State = TypeVar("State")
 # The types of the fields that `allocate` makes, for n vertices.
 Ints = Annotated[Array, ints]
 Longs = Annotated[Array, longs]
+Uncolored = Annotated[Array, lambda n: ints(n) + UNCOLORED]
 Bitset = Annotated[Array, new_sets]
 ByDepth = Annotated[Array, lambda n: longs(n + 1)]
 

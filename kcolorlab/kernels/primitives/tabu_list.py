@@ -56,38 +56,29 @@ class TabuWheel(NamedTuple):
     colors: Array  # By entry: the color that the vertex left.
 
 
-def new_tabu_wheel(
-    state: ConflictTable, longest_tenure: float, *, bursts: bool = False
-) -> TabuWheel:
-    """Return a list with no tabu move, for tenures of up to `longest_tenure` moves.
+def new_tabu_wheel(state: ConflictTable, longest: float, *, bursts: bool = False) -> TabuWheel:
+    """Return a list with no tabu move, for tenures of up to `longest` moves.
 
-    With `bursts`, it has room for 2n calls of `move_at_once` after every n calls of `move`.
+    With `bursts`, it has room for 2n moves that take no time after every n that do.
     """
     n, k = len(state.colors), int(state.totals.k)
     blocked = aligned(state.rows.dtype, *state.rows.shape)
     blocked[:, k:] = blocked[np.arange(n), state.colors] = np.iinfo(blocked.dtype).max
-    size = 2 << int(min(longest_tenure + 1, 2**22)).bit_length()
+    size = 2 << int(min(longest + 1, 2**22)).bit_length()
     room = 1 << (3 * size + 2 * n).bit_length() if bursts else size
     entries = (ints(size) + _END, ints(room), ints(room), ints(room))
     return TabuWheel(Hand(), blocked, ints(n, k), *entries)
 
 
 @inline
-def move(state: ConflictTable, tabu: TabuWheel, vertex: int, color: int, tenure: int) -> int:
-    """Recolor a vertex, and forbid its return during the next `tenure` moves."""
-    tabu.hand.now = (tabu.hand.now + 1) & (len(tabu.due) - 1)
-    return move_at_once(state, tabu, vertex, color, tenure)
-
-
-@inline
-def move_at_once(
-    state: ConflictTable, tabu: TabuWheel, vertex: int, color: int, tenure: int
+def move(
+    state: ConflictTable, tabu: TabuWheel, vertex: int, color: int, tenure: int, takes: int = 1
 ) -> int:
-    """Make a `move` that takes no time, so that no other entry comes nearer to its end."""
+    """Recolor a vertex, and forbid its return for `tenure` units of time. It `takes` 1 or 0."""
     old, wrap = state.colors[ix(vertex)], len(tabu.due) - 1
     work = recolor(state, signed(vertex), signed(color))
     tabu.blocked[ix(vertex), ix(color)] = -1
-    now = tabu.hand.now
+    now = tabu.hand.now = (tabu.hand.now + takes) & wrap
     new = tabu.hand.newest = (tabu.hand.newest + 1) & (len(tabu.after) - 1)
     expiry = ix((now + min(tenure, wrap)) & wrap)
     tabu.vertices[ix(new)], tabu.colors[ix(new)] = vertex, old
