@@ -49,7 +49,7 @@ def _plan(piece: Neighbors, delta: int) -> tuple[Hashable, list[Hashable], str]:
     whole = networkx.from_dict_of_lists(piece)
     if len(piece) == delta + 1 or (delta == 2 and len(piece) % 2):
         kind = "a complete graph" if len(piece) == delta + 1 else "an odd cycle"
-        reason = f"Brooks's theorem does not apply: {kind} needs more than Δ = {delta} colors"
+        reason = f"Brooks's theorem does not apply, as {kind} needs more than Δ = {delta} colors"
         raise UnsuitableGraphError(reason, networkx.dfs_preorder_nodes(whole))
     if delta == 2:
         return root, [], f"The root is {root}: on an even cycle, its two neighbors will agree."
