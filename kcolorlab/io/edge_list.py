@@ -108,7 +108,8 @@ def _check_ends(table: Table, names: list[str], pairs: Array, words: list[str]) 
     if named_ends(names) or twin_ends(names) or len("".join(names)) == 2:
         return
     is_unlike = table.where(ones[:1], is_word) != table.where(others[:1], is_word)
-    if (any(names) or is_unlike.any()) and len(table) > 1 and not share(ones, others):
+    signs = any(names), len(table.names) > 2, is_unlike.any(), count(ones) == len(table)
+    if sum(signs) > 1 and len(table) > 1 and not share(ones, others):
         raise table.refusal("each row may describe one thing, and join no two", advice(table))
     for name in filter(is_decimal, () if table.option("separator") else words[:1000]):
         raise table.refusal_of(name, "is a decimal number, as vertices are not", advice(table))

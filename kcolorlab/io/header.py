@@ -20,7 +20,7 @@ _TITLE_ROWS = 20
 _NOUN = re.compile(
     r"(?i)(node|vertex|name|person|friend|user|follower|student|course|exam|city|country|state"
     r"|region|neighbou?r|item|task|character|player|team|author|gene|protein|conflict|subject"
-    r"|module|actor|movie)s?([ _]?(id|name|with|code))?"
+    r"|module|actor|movie|start|end)s?([ _]?(id|name|with|code))?"
 )
 
 
@@ -106,13 +106,18 @@ def _are_new(table: Table, row: list[str], cells: Sequence[str]) -> bool:
 
 
 def _is_title(table: Table, i: int) -> bool:
-    """Whether a row is one cell, counts in words, a remark such as 'Term:', or a sentence."""
-    row, last = table.head[i], table.head[-1]
+    """Whether a row is one cell, counts in words, a sentence, or a remark such as 'Year,2024'."""
+    row, after = table.head[i], table.head[min(i + 1, len(table.head) - 1)]
     if len([*filter(None, row)]) == 1 or COUNT_IN_WORDS.match(" ".join(row)):
         return True
-    is_remark = row[0].endswith(":") and not last[0].endswith(":")
+    if row[0].endswith(":") and not table.head[-1][0].endswith(":"):
+        return True
+    has_digits = [bool(re.search(r"\d", "".join(cells))) for cells in (row[:1], row, after)]
+    is_remark = has_digits == [False, True, False] and _are_new(table, after, after[:2])
+    is_remark = is_remark and len(table) > i + 3  # It stands above a header and its rows.
     is_long = table.separator == " " and len(row) > table.widths[len(table) // 2 :].max()
-    return is_remark or (is_long and "".join(row[:2]).isalpha() and _are_new(table, row, row[:3]))
+    is_sentence = is_long and "".join(row[:2]).isalpha()
+    return bool(is_remark or is_sentence) and _are_new(table, row, row[:3])
 
 
 def _is_header(table: Table, row: list[str], rest: list[list[str]]) -> bool:

@@ -25,7 +25,7 @@ def exams(source, **options):
         ("a b:2 c:5\nb a:2\nc a:5\n", "more than a name"),
         ("a: b 2 c 5\nb: a 2\nc: a 5\n", "carry weights"),
         ("1,1.5\n2,2.5\n1,3.5\n", "decimal number"),
-        ("Elm,1.5\nOak,2.5\nElm,3.5\n", "describe one thing"),
+        ("Elm,1.5\nOak,2.5\nElm,3.5\n", "decimal number"),
         ("0: 2 1 2\n1: 1 0\n2: 1 0\n", "weights or degrees"),
         ("0 2 1 2\n1 1 0\n2 1 0\n", "more than the two ends"),
         ("Al Li x {}\nAl Li y {}\nBo Ek x {}\n", "more than the two ends"),
@@ -62,6 +62,8 @@ def test_a_sign_refuses_a_graph(saved, text, cause):
     ("text", "edges", "read_as"),
     [
         ("From,To\na,b\n", "ab", "an edge table, columns 'From' and 'To'"),
+        ("Year,2024\nstart,end\na,b\nb,c\n", "ab bc", "an edge table, columns 'start' and 'end'"),
+        ("user,item\na,x\na,y\nb,x\n", "ax ay bx", "an edge table, columns 'user' and 'item'"),
         ("a,x\nb,x\na,y\n", "ax ay bx", "an edge table, columns 1 and 2"),
         ("1,7,5\n1,8,3\n2,7,4\n", "17 18 27", "an edge table, columns 1 and 2; ignored: 3"),
         ("km,to,from,by\n0,b,a,car\n", "ab", ".* 'from' and 'to'; ignored: 'km', 'by'"),
