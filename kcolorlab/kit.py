@@ -12,6 +12,7 @@ Attributes:
     Array: the type of a numpy array.
     ix: marks an index as not negative, which spares numba's test for counting from the end.
     signed: widens a narrow or unsigned number to 64 bits, so that sums stay integers.
+    lowest_one: gives the place of a 64-bit word's lowest set bit, or 64 if it has none.
 """
 
 from typing import Any
