@@ -1,6 +1,7 @@
 """Refuting a k-coloring with a SAT solver, and writing its proof as LRAT."""
 
 import bisect
+import itertools
 import math
 import tempfile
 from collections.abc import Iterable
@@ -13,7 +14,7 @@ from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Core
 from kcolorlab.proofs.bounds.sat import most_tied_first
-from kcolorlab.proofs.certificates.checker import Subgraph, formula
+from kcolorlab.proofs.certificates.checker import Subgraph, formula, lower_bound
 from kcolorlab.proofs.work import Serial
 
 ProofJson = dict[str, Any]  # The field "proof" of a certificate.
@@ -59,14 +60,10 @@ def refute(graph: Graph, names: Array, k: int, seed: int = 0, work: float = math
     lines = yield from _lrat(formula(as_subgraph(graph), order.tolist(), k, len(clique)), work)
     if lines is None:
         return None
-    vertices = names[order].tolist()
-    return {
-        "kind": "refutation",
-        "vertices": vertices,
-        "k": k,
-        "clique": len(clique),
-        "lrat": lines,
-    }
+    proof = {"kind": "refutation", "k": k, "clique": len(clique), "lrat": lines}
+    # The solver reports no failed write, and promises no numbering of its clauses.
+    lower_bound(as_subgraph(graph), proof | {"vertices": order.tolist()})
+    return proof | {"vertices": names[order].tolist()}
 
 
 def refute_with_restarts(graph: Graph, names: Array, k: int) -> Derivation:
@@ -101,13 +98,13 @@ def _lrat(clauses: Iterable[list[int]], work: float) -> Serial[list[str] | None]
         return (yield from _needed_lines(file, given)) if status < 0 else None
 
 
-def _needed_lines(file: IO[bytes], given: int) -> Serial[list[str] | None]:
+def _needed_lines(file: IO[bytes], given: int) -> Serial[list[str]]:
     """Return the lines that the empty clause rests on, with the given clauses numbered first.
 
     CaDiCaL numbers clauses as they come, and derives some before it has been given all.
     """
     starts, start = {}, file.seek(0)
-    for line in file:
+    for line in itertools.takewhile(lambda line: line.endswith(b"\n"), file):
         name, first, _ = line.split(maxsplit=2)
         if first != b"d":
             starts[int(name)] = start
@@ -116,7 +113,7 @@ def _needed_lines(file: IO[bytes], given: int) -> Serial[list[str] | None]:
         start += len(line)
         yield _WORK_PER_LINE // 10
     else:
-        return None
+        raise OSError(f"the SAT solver's proof is cut off; is {tempfile.gettempdir()} full?")
     derived = list(starts)
 
     def renumbered(number: int) -> int:

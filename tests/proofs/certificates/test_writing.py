@@ -1,6 +1,7 @@
 import _thread
 import dataclasses
 import functools
+import io
 import threading
 
 import networkx as nx
@@ -9,7 +10,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.cli import main
-from kcolorlab.proofs.certificates import checker, writing
+from kcolorlab.proofs.certificates import checker, refutations, writing
 from kcolorlab.proofs.certificates.refutations import as_subgraph, refute
 from kcolorlab.proofs.work import finished
 from tests.graphs import chromatic_by_brute_force, complete, cone, cycle, shuffled, wheel
@@ -145,3 +146,26 @@ def test_a_users_algorithm_may_claim_towers_and_weights():
     for evidence in (tower, weights):
         with pytest.raises(ValueError, match="does not show that 3 colors are needed"):
             claiming(cycle(7), 3, evidence)
+
+
+@pytest.mark.parametrize(
+    ("damage", "error"),
+    [
+        (lambda text: text[: text.index(b" 0 ", text.rindex(b"\n", 0, -1)) + 4], OSError),
+        (lambda text: text[: len(text) // 2], OSError),
+        (lambda text: text[text.index(b"\n", len(text) // 2) + 1 :], checker.Rejected),
+    ],
+    ids=["in the last line", "halfway", "the first half lost"],
+)
+def test_a_proof_that_the_disk_did_not_hold_is_not_written(tmp_path, monkeypatch, damage, error):
+    read = refutations._needed_lines
+
+    def read_damaged(file, given):
+        file.seek(0)
+        return read(io.BytesIO(damage(file.read())), given)
+
+    monkeypatch.setattr(refutations, "_needed_lines", read_damaged)
+    result = with_evidence(kc.generators.mycielski(4), 5, kc.Evidence("sat", "a search"))
+    with pytest.raises(error):
+        result.save_certificate(tmp_path / "c.json")
+    assert not list(tmp_path.iterdir())
