@@ -127,6 +127,12 @@ def _without_wide_gaps(weights: Array) -> Array:
     return shrunk
 
 
+def total(weights: Array) -> float:
+    """Add up exactly, or for floats with one rounding, so that no order can matter."""
+    is_exact = weights.dtype == object or (weights == np.floor(weights)).all()
+    return rounded(weights.sum() if is_exact else math.fsum(weights))
+
+
 def rounded(exact: float | Fraction) -> float:
     return int(exact) if exact % 1 == 0 else float(exact)
 

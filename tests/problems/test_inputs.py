@@ -77,6 +77,10 @@ def test_a_negative_color_counts_if_it_is_listed():
     assert problems.repair([(0, 1)], {0: -1, 1: -1}, [1, -1]).cost == 1
 
 
+def test_a_cost_is_rounded_once():
+    assert problems.least_conflict(nx.path_graph(4), 1, weights=[0.1, 0.2, 0.3]).cost == 0.6
+
+
 def test_a_huge_cost_hides_no_small_one():
     live = {0: [(0, 2), (5, 8)], 1: [(0, 1), (9, 12)], 2: [(3, 6), (9, 12)], 3: [(4, 6), (10, 12)]}
     for huge in (1e12, 1e30, math.inf):

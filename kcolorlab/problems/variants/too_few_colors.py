@@ -18,7 +18,7 @@ from kcolorlab.problems.variants.demand import (
     lower_uncolored,
     useful_colors,
 )
-from kcolorlab.problems.weights import as_integers, rounded, with_edge_weights, with_vertex_weights
+from kcolorlab.problems.weights import as_integers, total, with_edge_weights, with_vertex_weights
 from kcolorlab.search import Job, Steps
 
 
@@ -42,10 +42,10 @@ class LeastConflict(Variant):
         self.palette = palette_of(k)
 
     def cost(self, colors: Array) -> float:
-        return rounded(self.weights[in_conflict(self.graph, colors)].sum())
+        return total(self.weights[in_conflict(self.graph, colors)])
 
     def lower_bound(self) -> float:
-        return rounded(self.weights.sum()) if len(self.palette) == 1 else 0
+        return total(self.weights) if len(self.palette) == 1 else 0
 
     def complete(self, colors: Array) -> Array:
         return super().complete(colors) % len(self.palette)
@@ -72,7 +72,7 @@ class LeastUncolored(Variant):
         self.palette = palette_of(k)
 
     def cost(self, colors: Array) -> float:
-        return rounded(self.weights[colors == UNCOLORED].sum())
+        return total(self.weights[colors == UNCOLORED])
 
     def _search(self, job: Job) -> Steps:
         k = len(useful_colors(self.graph, len(self.palette)))

@@ -18,7 +18,7 @@ from kcolorlab.problems.arrays import as_matrix, blank, greedily
 from kcolorlab.problems.errors import listing
 from kcolorlab.problems.kernels.weighted import Rules, fill_classes, lower_cost, new_state
 from kcolorlab.problems.variants.impasse import ImpasseSearch, side_by_side
-from kcolorlab.problems.weights import as_integers, rounded, with_vertex_weights
+from kcolorlab.problems.weights import as_integers, rounded, total, with_vertex_weights
 from kcolorlab.proofs import CliqueSearch
 from kcolorlab.search import Steps, vouch
 
@@ -53,7 +53,7 @@ class Weighted(Problem):
         self._order = np.lexsort((-self.graph.degrees, -self._levels))
 
     def cost(self, colors: Array) -> float:
-        return _total(self._tops(colors))
+        return total(self._tops(colors))
 
     def lower_bound(self) -> float:
         return self._bound(self.weights[self._order[:1]])
@@ -74,7 +74,7 @@ class Weighted(Problem):
     def _bound(self, floors: Array) -> float:
         """Add up floors. With fractions, a higher cost might round to the same float."""
         are_whole = not (self.weights % 1).any()
-        return _total(floors) if are_whole else math.nextafter(_total(floors), 0)
+        return total(floors) if are_whole else math.nextafter(total(floors), 0)
 
     def _search_by_impasse(self, job: Job) -> Steps:
         order, places = self._order, np.argsort(self._order)
@@ -187,11 +187,6 @@ def _ranked(colors: Array) -> Array:
     """Renumber classes from the costliest, which is the one with the first vertex."""
     _, firsts, classes = np.unique(colors, return_index=True, return_inverse=True)
     return np.argsort(np.argsort(firsts))[classes]
-
-
-def _total(weights: Array) -> float:
-    """Add up exactly, or for floats with one rounding, so that no order can matter."""
-    return rounded(math.fsum(weights) if weights.dtype == float else weights.sum())
 
 
 def _evidence(floors: Array, vertices: Array) -> Evidence:
