@@ -42,6 +42,7 @@ from kcolorlab.algorithms import (
     WeightedImpasse,
 )
 from kcolorlab.algorithms.parts.reorderings import ColorClasses
+from kcolorlab.algorithms.program import Program
 from kcolorlab.algorithms.questions import (
     Answer,
     LowerBound,
@@ -116,6 +117,7 @@ __all__ = [
     "PartialCol",
     "Portfolio",
     "Problem",
+    "Program",
     "Result",
     "Run",
     "SImpasse",

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from kcolorlab import Algorithm, Stage
+from kcolorlab import Algorithm, Program, Stage
 from kcolorlab.experiments.code_version import CodeVersions
 from kcolorlab.experiments.grid import Grid, call_text, completed, flattened, formulas_in, required
 from kcolorlab.experiments.parcel import Parcel
@@ -79,7 +79,8 @@ def _from_point(grid: Grid, point: Any, versions: CodeVersions, around: Any) -> 
 def _is_built_in(value: Any) -> bool:
     """Whether an algorithm is ours, and holds no algorithm or function of anybody else's."""
     if isinstance(value, Algorithm | Stage):
-        return type(value).__module__.startswith("kcolorlab.") and _is_built_in(vars(value))
+        is_ours = type(value).__module__.startswith("kcolorlab.") and type(value) is not Program
+        return is_ours and _is_built_in(vars(value))
     if isinstance(value, Mapping):
         value = list(value.items())
     return all(map(_is_built_in, value)) if isinstance(value, list | tuple) else not callable(value)

@@ -9,7 +9,7 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
-from kcolorlab import Algorithm, Graph, Job, Result, Run, Stage, Stop
+from kcolorlab import Algorithm, Graph, Job, Program, Result, Run, Stage, Stop
 from kcolorlab.experiments.competitors import OFFERED
 from kcolorlab.experiments.grid import parameters_of, required
 from kcolorlab.experiments.instances import Instance
@@ -64,6 +64,11 @@ def perform(
         cpu = cpu_time() - began
         if compile_seconds() > compiled:
             cpu = min(cpu, result.seconds)  # What compiling took of it cannot be told apart.
+        outside = result.details.get("program_cpu_seconds", 0)
+        if isinstance(result.algorithm, Program):
+            cpu = outside  # Writing its graph and checking its output are not the program's work.
+        else:
+            cpu = cpu + outside if cpu_time is time.thread_time else max(cpu, outside)
         counted = _best_in_time(result, {} if task.is_built_in else task.options)
         record = None if result.reason == "interrupted" else record_of(result, counted, cpu)
     except KeyboardInterrupt:

@@ -263,6 +263,23 @@ class Job:
         finally:
             self._stage = outer
 
+    @contextmanager
+    def on_rest(self, callback: Callable[[str | None], None]) -> Iterator[None]:
+        """Within the block, call back when the run stops: with its reason, or None for a pause.
+
+        This is for work that would go on between two steps, such as another process.
+        """
+        self._found.clock.on_rest.append(callback)
+        try:
+            yield
+        finally:
+            self._found.clock.on_rest.remove(callback)
+
+    @property
+    def seed(self) -> int:
+        """The run's seed, for code that cannot draw from `rng`."""
+        return self.rng.bit_generator.seed_seq.entropy[0]  # type: ignore[attr-defined]
+
     @property
     def interrupted(self) -> bool:
         """Whether Ctrl-C was pressed, so that the run will stop at the next `yield`."""

@@ -199,7 +199,7 @@ class Run:
         try:
             while not (reason := driver.reason()):
                 if self._clock.interrupted:
-                    return "interrupted"
+                    return (reason := "interrupted")
                 is_over = self.iterations >= pause_at or self.seconds >= until
                 if driver.started and (is_over or self._job.cost <= target):
                     return None
@@ -207,8 +207,14 @@ class Run:
                     self._slice(pause_at, target)
                 bar.update(self.seconds, self._progress)
             return reason
+        except BaseException:
+            reason = "error"
+            raise
         finally:
             self._clock.interrupted = False
+            for callback in self._clock.on_rest.copy():
+                with self._turn(), self._clock:
+                    callback(reason)
 
     def _slice(self, pause_at: int, target: float) -> None:
         events = self._driver.found.events

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -52,6 +53,7 @@ class Clock:
     def __init__(self) -> None:
         self.total = self._zero = 0.0
         self.interrupted = False
+        self.on_rest: list[Callable[[str | None], None]] = []
         self._thread: int | None = None
 
     def __call__(self) -> float:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-from kcolorlab import Algorithm, Problem, Result, Run
+from kcolorlab import Algorithm, Problem, Program, Result, Run
 from kcolorlab.core import counted, range_in_words
 from kcolorlab.kit import ABSENT
 from kcolorlab.search import fields_of
@@ -21,7 +21,8 @@ _LONGEST = 200
 
 class Entrant:
     def __init__(self, label: str, algorithm: Algorithm) -> None:
-        self.label, self.algorithm, self._is_warm = label, algorithm, False
+        self.label, self.algorithm = label, algorithm
+        self._is_warm = isinstance(algorithm, Program)
         self.line_up()
 
     def line_up(self) -> None:
@@ -66,7 +67,8 @@ class Entrant:
             self.line_up()
 
     def describe(self) -> Json:
-        fields = [field for field in fields_of(self.algorithm) if field.init]
+        is_typed = not isinstance(self.algorithm, Program)  # A page may not choose what is started.
+        fields = [field for field in fields_of(self.algorithm) if field.init and is_typed]
         controls = [_control(field, getattr(self.algorithm, field.name)) for field in fields]
         shown = {"label": self.label, "controls": [*filter(None, controls)], "state": self._state()}
         if self.progress is None:
