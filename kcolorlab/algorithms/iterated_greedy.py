@@ -128,7 +128,7 @@ def _lower_cost(job: Job, state: PassState) -> Steps:
                 reorderings.class_order(keys, k, "class_keys"),
                 True,
             )
-        best = job.cost
+        best, passes.settles = job.cost, settles
         yield from job.prepare(passes.run, graph, iterations=1)
         job.count()
         before, cost = cost, _offer(job, state, passes.names[state.current.reordering])
@@ -170,6 +170,8 @@ class _Passes:
         self.mix = Mix(keys, weights, choices, settings.kempe_every, *longs(2, len(keys)))
         is_plain = not settings.kempe_every and choices[0] == choices[-1]
         self.extras = [None if is_plain else allocate(kind, job.graph.n + 2) for kind in _EXTRAS]
+        self.settles = False  # Whether the problem's `class_keys` gave the latest order.
+        job.last_pass = self.last
         self.report()
 
     def updated(self) -> "_Passes":
@@ -192,6 +194,22 @@ class _Passes:
             )
             if time.perf_counter() > ends:
                 ledger.meter.work = 0
+
+    def last(self) -> dict[str, Any] | None:
+        """Read the latest pass from what the kernel has left in its workspace."""
+        state, n = self.state, self.job.graph.n
+        if not state.current.done or state.current.asked or state.current.reducing:
+            return None
+        order, bounds = state.lineup.order[:n], state.lineup.bounds
+        sizes, before = np.diff(bounds[: np.argmax(bounds == n) + 1]), np.empty(n, int)
+        before[order] = np.repeat(state.class_order[: len(sizes)], sizes)
+        return {
+            "reordering": "class_keys" if self.settles else self.names[state.current.reordering],
+            "order": order.tolist(),
+            "before": before.tolist(),
+            "after": state.classes.colors.tolist(),
+            "first_fit": self.extras[0] is None,
+        }
 
     def report(self) -> None:
         """Move the kernel's counts to the job's details."""

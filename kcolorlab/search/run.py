@@ -127,6 +127,16 @@ class Run:
         return self.result().coloring
 
     @property
+    def last_pass(self) -> dict[str, Any] | None:
+        """What the latest pass of `IteratedGreedy` did, or None if there is none.
+
+        It has the name of the `reordering`, the vertex numbers in their `order`, their colors
+        `before` and `after`, and whether it was `first_fit` and nothing else.
+        """
+        with self._turn():
+            return self._job.last_pass()
+
+    @property
     def changes(self) -> list[tuple[int, dict[str, Any]]]:
         """Each call of `set`, with the number of iterations done before it."""
         return list(self._changes)

@@ -13,12 +13,12 @@ from kcolorlab import Graph, IteratedGreedy, Run, generators
 from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.core import as_problem, counted
 from kcolorlab.kit import new_rng
+from kcolorlab.plot.columns import MOST_IN_COLUMNS, WORDS, Columns, latest_pass
 from kcolorlab.search import algorithm_for, name_of, search_rng
 from kcolorlab.widgets.notebook import variable_for
 from kcolorlab.widgets.search import SearchWidget, Speed, default_target
 from kcolorlab.widgets.widget import Json, SavableWidget, action, in_turn
 
-_MOST_ON_A_PAGE = 5000
 _OWN_VARIABLES = ("kc", "algorithm", "run", "result")
 Mix = Mapping[Any, float] | str
 
@@ -26,7 +26,7 @@ Mix = Mapping[Any, float] | str
 class MixWidget(SearchWidget, SavableWidget):
     """What `kc.widgets.mix` returns."""
 
-    _view = "mix"
+    _view, _frame_seconds = "mix", 0.035
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class MixWidget(SearchWidget, SavableWidget):
         mix: Mix | None = None,
         speed: Speed = "accelerating",
     ) -> None:
-        """Run iterated greedy with a slider for each reordering, which acts on the running search.
+        """Watch iterated greedy's passes, with a slider for each reordering, which acts at once.
 
         Args:
             graph: a `Graph`, a networkx graph, a dict of neighbors, or a swappable `Problem`.
@@ -63,7 +63,10 @@ class MixWidget(SearchWidget, SavableWidget):
         self._mix = self._with_sliders(IteratedGreedy().mix if mix is None else mix)
         self._latest_run: Run | None = None  # Its code outlasts a reset.
         target = default_target(self._problem, target)
-        super().__init__(self._problem, {}, seed=seed, target=target, speed=speed)
+        graph = self._problem.graph
+        self._columns = Columns(graph) if 0 < graph.n <= MOST_IN_COLUMNS else None
+        setup = {"columns": self._columns and self._columns.for_browser(), "words": WORDS}
+        super().__init__(self._problem, setup, seed=seed, target=target, speed=speed)
 
     @property
     @in_turn
@@ -150,7 +153,9 @@ class MixWidget(SearchWidget, SavableWidget):
             {"name": name, "weight": self._mix.get(key, 0), "gains": gains.get(in_run.get(key), 0)}
             for key, name in self._sliders.items()
         ]
-        return super()._describe() | {"sliders": sliders, "code": self.code}
+        shown = latest_pass(run) if run and self._columns and self._look["picture"] else None
+        picture = {"pass": shown, "slowly": self._asked_for == 1}
+        return super()._describe() | picture | {"sliders": sliders, "code": self.code}
 
     def _draw(self, figure: Figure) -> None:
         self._plot_runs(figure.subplots())
@@ -166,15 +171,15 @@ class MixWidget(SearchWidget, SavableWidget):
                 f"a page cannot run Python, and the reordering {functions[0]!r} is a Python "
                 "function; set its weight to 0, and the page will leave it out"
             )
-        frame: Json = self._describe() | {"code": ""}
+        frame: Json = self._describe() | {"code": "", "pass": None}
         frame["sliders"] = [each for each in frame["sliders"] if each["name"] in self._sliders]
         return {"frame": frame, "mix": self._mix, **self._for_twin()}
 
     def _for_twin(self) -> Json:
         """Return what `views/iterated-greedy.js` needs in order to repeat a run of the kernel."""
         graph, rng = self._problem.graph, search_rng(self._seed)
-        if graph.n > _MOST_ON_A_PAGE:
-            raise ValueError(f"a page holds up to {_MOST_ON_A_PAGE:,} vertices, not {graph.n:,}")
+        if graph.n > MOST_IN_COLUMNS:
+            raise ValueError(f"a page holds up to {MOST_IN_COLUMNS:,} vertices, not {graph.n:,}")
         joined = np.zeros((graph.n, -(-graph.n // 32) * 32), bool)
         u, v = graph.edges.T
         joined[u, v] = joined[v, u] = True

@@ -33,6 +33,7 @@ class SearchWidget(Widget):
         self._run: Run | None = None
         self._earlier: list[tuple[Run, Json]] = []  # Each with its curve.
         self._ending = ""  # Why the run stopped by itself.
+        self._asked_for = 0  # The iterations of the latest step or run.
         super().__init__(subject, setup | {"measure": self._measure})
 
     @property
@@ -94,7 +95,7 @@ class SearchWidget(Widget):
         run = self._run = self._run or self._new_run()
         self._ending, deadline = "", time.monotonic() + 60 * _UNATTENDED_MINUTES
         run.step(0)
-        end, rest = run.iterations + count, 0.0
+        end, rest, self._asked_for = run.iterations + count, 0.0, count
         while not run.done and run.iterations < end:
             if count == NEVER and time.monotonic() >= deadline:
                 self._ending = f"Paused after {_UNATTENDED_MINUTES} minutes"

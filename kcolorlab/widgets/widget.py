@@ -28,7 +28,6 @@ Json = dict[str, Any]
 
 STARTING = "Starting… The first use of an algorithm compiles it, which takes some seconds."
 
-_FRAME_SECONDS = 0.1
 # On a huge graph frames come less often, so that they take no more than this share of the time.
 _FRAME_SHARE = 0.1
 _ANSWER_SECONDS = 0.05  # The longest that a view's question may hold the kernel up.
@@ -72,7 +71,7 @@ class Widget(anywidget.AnyWidget):
     """A view in the browser, and a thread that does what it asks.
 
     The browser holds no state of its own. It is sent `_setup` once, and a `_frame` after each
-    action. During work the view asks for ten frames a second. So the widget's thread never
+    action. During work the view asks for frame after frame. So the widget's thread never
     sends anything, which some notebooks forbid, and work stops when no view is asking.
 
     A subclass writes `_describe`, which returns a frame, and `_draw`, which fills a figure.
@@ -80,14 +79,14 @@ class Widget(anywidget.AnyWidget):
     """
 
     _view: ClassVar[str]
-    _inches = (7.5, 3.8)
+    _inches, _frame_seconds = (7.5, 3.8), 0.1
     # As text, because ipywidgets would walk through each number of a dict, in Python.
     _setup = traitlets.Unicode().tag(sync=True)
     _frame = traitlets.Unicode().tag(sync=True)
 
     def __init__(self, subject: Graph | Problem | str, setup: Json) -> None:
         self._subject = subject if isinstance(subject, str) else _in_a_line(subject)
-        self._look: Json = {"log": True, "peeking": False}  # Switches that the figure follows.
+        self._look: Json = {"log": True, "peeking": False, "picture": True}  # The view's switches.
         self._refusal = ""  # Why a view's latest action was not carried out.
         self._worker = Worker()
         self._downloads: list[tuple[Json, list[bytes]]] = []
@@ -96,7 +95,7 @@ class Widget(anywidget.AnyWidget):
         self._unwatched: float | None = None  # Seconds of work since a view asked, if one has.
         self._make_frame()
         self._esm, self._css = f"{script(self._view)}\nexport default view;", read("style.css")
-        setup = {"subject": self._subject, "palette": PALETTE, **setup}
+        setup = {"subject": self._subject, "palette": PALETTE, "pace": self._frame_seconds, **setup}
         super().__init__(_setup=json.dumps(setup), _frame=self._latest)
         self.on_msg(self._receive)
         notebook.add(self)
@@ -127,7 +126,7 @@ class Widget(anywidget.AnyWidget):
         deadline = time.monotonic() + (math.inf if seconds is None else real("seconds", seconds))
         try:
             while True:
-                paused = self._worker.wait(min(deadline - time.monotonic(), _FRAME_SECONDS))
+                paused = self._worker.wait(min(deadline - time.monotonic(), self._frame_seconds))
                 self._refresh()  # Not every kernel hears a view while a cell runs.
                 if paused or time.monotonic() >= deadline:
                     break

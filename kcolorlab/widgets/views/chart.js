@@ -19,10 +19,10 @@ export function swatch(palette, index) {
 }
 
 // Whole costs get whole ticks.
-function costScale(costs) {
+function costScale(costs, ticks) {
   const [low, high] = [Math.min(...costs), Math.max(...costs)];
   const step = costs.every(Number.isInteger) ? 1 : (high - low || Math.abs(high)) / 100;
-  return linearScale(Math.max(low - step / 2, low < 0 ? -Infinity : 0), high + step / 2, 10, step);
+  return linearScale(Math.max(low - step / 2, low < 0 ? -Infinity : 0), high + step / 2, ticks, step);
 }
 
 export function chart({ palette, measure }, setLook, { xLabel = "iterations", unit = 1 } = {}) {
@@ -37,7 +37,7 @@ export function chart({ palette, measure }, setLook, { xLabel = "iterations", un
     const across = log.checked ? logScale(end, unit) : linearScale(0, end, 5, unit);
     // Before the first curve, any numbers on this axis would mislead.
     const up = runs.some((run) => run.points.length > 0)
-      ? costScale(heights)
+      ? costScale(heights, node.clientHeight < 200 ? 5 : 10)
       : { ticks: [], share: () => 0.1 };
     const axes = axesFor(node, across, up, xLabel, measure);
     const goal = target !== null && [

@@ -101,8 +101,23 @@ export function iteratedGreedy({ rows, degrees }, order, random) {
     const totals = names.map((name) => (total += mix[name]));
     const ticket = random.uniform() * total;
     const reordering = names[totals.slice(0, -1).filter((sum) => ticket >= sum).length];
-    search.classes = firstFit(reordered(search.classes, reordering));
+    last = { reordering, old: search.classes, lineup: reordered(search.classes, reordering) };
+    search.classes = firstFit(last.lineup);
     return reordering;
+  }
+
+  // As `Run.last_pass`. Before the first pass there is only the coloring.
+  function lastPass() {
+    const after = colorsOf(search.classes);
+    if (last === null) return { after };
+    const { reordering, old, lineup } = last;
+    return { reordering, order: lineup.flat(), before: colorsOf(old), after, first_fit: true };
+  }
+
+  function colorsOf(classes) {
+    const colors = Array(degrees.length);
+    classes.forEach((members, color) => members.forEach((vertex) => (colors[vertex] = color)));
+    return colors;
   }
 
   // The sum of the colors from 1, plus n·k.
@@ -111,6 +126,7 @@ export function iteratedGreedy({ rows, degrees }, order, random) {
     return search.classes.reduce((sum, { length }, color) => sum + length * (color + 1 + k), 0);
   }
 
-  const search = { classes: firstFit([order]), iterate, score };
+  let last = null;
+  const search = { classes: firstFit([order]), iterate, score, lastPass };
   return search;
 }

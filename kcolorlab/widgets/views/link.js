@@ -1,12 +1,12 @@
 // A view's link to Python. The view asks for each frame, and for one at a time.
 
-const FRAME_MS = 100;
 const SILENCE_MS = 5000;
 
+// `pace` is the seconds from one frame to the next.
 // `onchange()` is called when the link's `frame`, `settled` or `state` may have changed.
 // The link is settled unless an action of this view is still on its way. Its state is "live",
 // "silent" while an answer is overdue, or "lost" if the notebook says that the kernel is gone.
-export function connect(model, { onchange, onfile }) {
+export function connect(model, { pace, onchange, onfile }) {
   const view = Math.random().toString(36).slice(2);
   const frame = JSON.parse(model.get("_frame"));
   const link = { frame, settled: true, state: "live", send, close };
@@ -34,7 +34,7 @@ export function connect(model, { onchange, onfile }) {
   function askInTime() {
     if (waiting) return;
     clearTimeout(timer);
-    const wait = askedAt + FRAME_MS - performance.now();
+    const wait = askedAt + 1000 * pace - performance.now();
     if (link.frame.running || !link.settled) timer = setTimeout(() => ask(), wait);
   }
 

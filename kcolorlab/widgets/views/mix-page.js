@@ -1,10 +1,10 @@
-// The mix without Python: the part of mix_widget.py, search.py and pace.py that it needs.
+// The mix without Python: the part of mix_widget.py and search.py that it needs.
 import { counted } from "./dom.js";
 import { iteratedGreedy, randomNumbers } from "./iterated-greedy.js";
 import { view } from "./mix.js";
 import { fromBase64, page } from "./page.js";
 
-const [SLICE_MS, REST_MS, UNATTENDED_MS] = [20, 30, 5 * 60_000];
+const [SLICE_MS, REST_MS, UNATTENDED_MS] = [10, 30, 5 * 60_000];
 
 const parts = (mix) => Object.entries(mix).map((pair) => pair.join(" "));
 const inWords = (mix) => parts(mix).join(", ");
@@ -12,7 +12,7 @@ const sorted = (mix) => parts(mix).sort().join();
 
 function mixRun(graph, { order, random }, firstMix, seed) {
   const search = iteratedGreedy(graph, order, random);
-  const run = { k: search.classes.length, end: 0, marks: [], gains: {}, iterate, drawn };
+  const run = { k: search.classes.length, end: 0, marks: [], gains: {}, iterate, drawn, pass };
   const points = [[0, run.k]];
   let [latestMix, best] = [firstMix, search.score()];
 
@@ -36,6 +36,10 @@ function mixRun(graph, { order, random }, firstMix, seed) {
     return { points, end, marks, outcome, label: `${mixes.join(" → ")}; seed ${seed}` };
   }
 
+  function pass() {
+    return { ...search.lastPass(), iteration: run.end, widest: points[0][1] };
+  }
+
   return run;
 }
 
@@ -43,7 +47,7 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
   const graph = { rows: new Int32Array(fromBase64(rows).buffer), degrees };
   const weights = new Map(frame.sliders.map(({ name, weight }) => [name, weight]));
   let { runs: earlier, seed, speed, target } = frame;
-  let [run, credit, pacedAt, deadline] = [null, 0, 0, 0];
+  let [run, credit, pacedAt, deadline, slowly] = [null, 0, 0, 0, false];
 
   // Only the saved seed has numpy's random numbers, and so repeats the run in Python.
   function newRun() {
@@ -78,7 +82,7 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
     run() {
       if (ending()) reset();
       run ??= newRun();
-      [engine.running, pacedAt] = [true, performance.now()];
+      [engine.running, pacedAt, slowly] = [true, performance.now(), false];
       deadline = pacedAt + UNATTENDED_MS;
     },
     pause: () => (engine.running = false),
@@ -86,7 +90,7 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
     _step() {
       run ??= newRun();
       if (!ending()) run.iterate(mix);
-      engine.running = false;
+      [engine.running, slowly] = [false, true];
     },
     _forget: () => (earlier = []),
     _set_speed: (chosen) => (speed = chosen),
@@ -115,7 +119,9 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
     const sliders = [...weights].map(([name, weight]) => {
       return { name, weight, gains: run?.gains[name] ?? 0 };
     });
-    return { runs, started: !!run, done: !!ending(), status, seed, speed, target, sliders };
+    const picture = { pass: (run ?? newRun()).pass(), slowly };
+    const state = { started: !!run, done: !!ending(), status };
+    return { runs, seed, speed, target, sliders, ...state, ...picture };
   }
 
   const engine = { actions, work, describe };

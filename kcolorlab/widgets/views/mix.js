@@ -1,21 +1,10 @@
 import { chart } from "./chart.js";
 import { button, entry, html, numberOrText, numeral, setText, slider } from "./dom.js";
+import { meaningOf, passPicture } from "./pass.js";
 import { runList, searchControls } from "./search.js";
 import { widget } from "./widget.js";
 
-const MEANINGS = {
-  largest: "The largest color class goes first",
-  reverse: "The classes go in reverse order",
-  random: "The classes go in a random order",
-  smallest: "The smallest color class goes first",
-  "increasing-degree": "The class with the lowest total degree goes first",
-  "decreasing-degree": "The class with the highest total degree goes first",
-  tilted: "Large classes go first, and late ones count as larger",
-  open: "The class with the fewest vertices adjacent to it goes first",
-  promising: "The class that looks most like a part of a larger independent set goes first",
-};
-
-function weightSliders({ measure }, send) {
+function weightSliders({ measure, words }, send) {
   const gain = measure === "colors" ? "colors or their sum" : measure;
   const headings = [
     ["reordering", "How the color classes are ordered for the next greedy pass"],
@@ -26,6 +15,8 @@ function weightSliders({ measure }, send) {
   ].map(([text, title]) => html("span", { class: "kc-heading", title }, text));
   const node = html("div", { class: "kc-sliders" }, headings);
   const rows = new Map();
+  const hint = "Move a slider during a run: ◆ marks the change. Tap a name to see what it does.";
+  const note = html("p", { class: "kc-hint kc-meaning", "aria-live": "polite" }, hint);
 
   function addRow(name) {
     const row = { weight: 0, share: html("span") };
@@ -44,7 +35,10 @@ function weightSliders({ measure }, send) {
         ondrop: (weight) => send("_set_weight", name, weight),
       },
     );
-    const label = html("span", { class: "kc-name", title: MEANINGS[name] }, name);
+    const explain = () => setText(note, `${name}: ${meaningOf(words, name)}.`);
+    const events = { onpointerenter: explain, onclick: explain, onfocus: explain };
+    const label = html("span", { class: "kc-name", tabindex: 0, ...events }, name);
+    row.slider.node.addEventListener("pointerenter", explain);
     node.append(label, row.slider.node, row.box.node, row.share, row.gains);
     rows.set(name, row);
   }
@@ -69,7 +63,7 @@ function weightSliders({ measure }, send) {
     showShares();
   }
 
-  return { node, draw };
+  return { node: html("div", { class: "kc-weights" }, node, note), draw };
 }
 
 function replayCode() {
@@ -88,17 +82,27 @@ export const view = widget("mix", ({ setup, send, setLook }) => {
   const plot = chart(setup, setLook);
   const runs = runList(setup.palette, send);
   const code = replayCode();
-  const hint = html("p", { class: "kc-hint" }, "Move a slider during a run: ◆ marks the change.");
+  const picture = setup.columns && passPicture(setup);
+  const summary = html("summary", { onclick: fold }, "The color classes, as columns");
+  const folder = picture && html("details", { class: "kc-folder" }, summary, picture.node);
+
+  function fold(event) {
+    event.preventDefault();
+    setLook({ picture: !folder.open });
+  }
+
   return {
     title: "Iterated greedy",
     nodes: [
       controls.nodes,
-      html("div", { class: "kc-row" }, html("div", {}, sliders.node, hint), plot.node),
+      html("div", { class: "kc-panels" }, folder, sliders.node, plot.node),
       runs.node,
       !setup.offline && code.node,
     ],
     draw(frame, settled) {
       controls.draw(frame, settled);
+      if (folder) folder.open = frame.look.picture;
+      if (folder?.open) picture.draw(frame.pass, frame);
       sliders.draw(frame.sliders, settled);
       plot.draw(frame.runs, frame);
       runs.draw(frame);

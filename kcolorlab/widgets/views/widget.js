@@ -16,7 +16,7 @@ export function widget(name, build) {
 
     function render({ model, el }) {
       const setup = JSON.parse(model.get("_setup"));
-      const link = connect(model, { onchange: draw, onfile: download });
+      const link = connect(model, { pace: setup.pace ?? 0.1, onchange: draw, onfile: download });
       const { send } = link;
       let look;
 
