@@ -6,15 +6,20 @@ flat     flat graphs with shuffled vertices, likewise
 unseen   new graphs of the same kinds, likewise with one seed
 proofs   the graphs of the catalogue that are proved optimal within 10 s, and within 60 s
 peers    the twenty against networkx, GCol, rustworkx and igraph, at equal time
-scale    a million vertices, and twenty
+scale    a million vertices
+tiny     5,000 small graphs, read and solved exactly, against networkx's reading and greedy coloring
 """
 
 import importlib.util
 import math
 import multiprocessing
 import sys
+import tempfile
 import time
+import timeit
 from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -37,6 +42,7 @@ GOALS = {
 }  # fmt: skip
 FLAT = ["flat300_28_0", "flat1000_76_0", "1000,0.5,83", "2000,0.5,130", "600,0.7,72"]
 PEER_SECONDS = 3
+TINY_GRAPHS = 5000
 BEST_KNOWN = kc.catalogue().best_known
 
 
@@ -185,10 +191,6 @@ def peers(names: list[str]) -> None:
 
 
 def scale(_: list[str]) -> None:
-    small = [kc.generators.gnp(20, 0.5, seed=seed) for seed in range(1000)]
-    each = fastest(lambda: [kc.solve(graph, seed=1) for graph in small], 1) / len(small)
-    print(f"G(20, 1/2): {each * 1e3:.2f} ms a graph")
-
     graph = kc.generators.gnp(10**6, 2e-5, seed=1)
     kc.solve(kc.generators.gnp(30_000, 0.001, seed=1), iterations=20)
     memory, run = psutil.Process().memory_info, kc.Run(graph, kc.Portfolio(), seconds=10, seed=1)
@@ -209,8 +211,33 @@ def scale(_: list[str]) -> None:
         print(f"rustworkx's greedy: {fastest(lambda: rustworkx.graph_greedy_color(copy), 1):.2f} s")
 
 
+def tiny(sizes: list[str]) -> None:
+    """Microseconds of CPU time a graph, the least of three runs."""
+    calls: dict[str, Callable[[Path], list[int]]] = {
+        "`kc.solve`": lambda path: [kc.solve(graph).k for graph in kc.read_all(path)],
+        "`kc.chromatic_number`": lambda path: [*map(kc.chromatic_number, kc.read_all(path))],
+        "networkx, greedy": lambda path: [
+            max(nx.greedy_color(nx.from_graph6_bytes(line)).values()) + 1
+            for line in path.read_bytes().split()
+        ],
+    }
+    header("vertices", *calls, "greedy is optimal")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder) / "many.g6"
+        for n in map(int, sizes or (10, 20)):
+            graphs = (nx.gnp_random_graph(n, 0.5, seed=seed) for seed in range(TINY_GRAPHS))
+            path.write_bytes(b"".join(nx.to_graph6_bytes(graph, header=False) for graph in graphs))
+            exact, _, greedy = (np.array(call(path)) for call in calls.values())
+            timers = (
+                timeit.Timer(partial(call, path), timer=time.process_time)
+                for call in calls.values()
+            )
+            times = (f"{min(timer.repeat(3, 1)) / TINY_GRAPHS * 1e6:.0f}" for timer in timers)
+            row(n, *times, f"{np.mean(exact == greedy):.0%}")
+
+
 if __name__ == "__main__":
-    sections = {f.__name__: f for f in (colors, goals, flat, unseen, proofs, peers, scale)}
+    sections = {f.__name__: f for f in (colors, goals, flat, unseen, proofs, peers, scale, tiny)}
     if len(sys.argv) < 2 or sys.argv[1] not in sections:
         raise SystemExit(__doc__)
     sections[sys.argv[1]](sys.argv[2:])

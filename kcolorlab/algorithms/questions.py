@@ -90,7 +90,7 @@ def chromatic_number(
     >>> chromatic_number(nx.petersen_graph())
     3
     """
-    result = solve(graph, Portfolio(), seconds=seconds, seed=seed, workers=workers)
+    result = solve(graph, "portfolio", seconds=seconds, seed=seed, workers=workers)
     if not result.optimal:
         raise _undecided("chromatic number", result)
     return result.k

@@ -4,7 +4,7 @@ import contextlib
 import difflib
 import math
 import numbers
-import secrets
+import os
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
@@ -41,7 +41,7 @@ def _check_number(name: str, value: Any, kind: str, low: float, high: float) -> 
 
 def seed_or_new(seed: int | None) -> int:
     """Return the seed given, or draw one that is short enough to copy by hand."""
-    return secrets.randbelow(10**9) if seed is None else whole("seed", seed)
+    return int.from_bytes(os.urandom(8)) % 10**9 if seed is None else whole("seed", seed)
 
 
 def one_of(owner: str, kind: str, value: Any, choices: Iterable[str]) -> str:

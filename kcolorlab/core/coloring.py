@@ -187,10 +187,12 @@ class Coloring(ColorsByLabel[int]):
         return f"<Coloring of {len(self):,} vertices with {self.k:,} colors>"
 
 
-def with_colors(graph: Graph, colors: Array) -> Coloring:
+def with_colors(graph: Graph, colors: Array, *, has_gaps: bool = True) -> Coloring:
     """Wrap read-only colors that a problem has checked."""
     coloring = Coloring.__new__(Coloring)
     coloring._labels, coloring._colors = graph.labels, colors
+    if not has_gaps:
+        coloring._classes = colors
     return coloring
 
 

@@ -6,7 +6,8 @@ from kcolorlab.io.cells import tidy, whole_number
 from kcolorlab.io.colorings import coloring_in, read_coloring, write_coloring
 from kcolorlab.io.enrollments import enrollments_in
 from kcolorlab.io.geojson import border_graph, placed_regions
-from kcolorlab.io.graphs import read, write
+from kcolorlab.io.graph6 import graph6_lines
+from kcolorlab.io.graphs import read, read_all, write
 from kcolorlab.io.matrix_market import column_graph, matrix_in
 from kcolorlab.io.roles import records
 from kcolorlab.io.source import FormatError, Source, excerpt, say
@@ -27,11 +28,13 @@ __all__ = [
     "dimacs",
     "enrollments_in",
     "excerpt",
+    "graph6_lines",
     "is_benchmark",
     "load",
     "matrix_in",
     "placed_regions",
     "read",
+    "read_all",
     "read_coloring",
     "records",
     "say",

@@ -1,14 +1,17 @@
 """Graph files: telling their format, and the options of each."""
 
+import codecs
+import io
+import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from kcolorlab.core.checks import one_of, whole
 from kcolorlab.core.files import PathLike, atomic
 from kcolorlab.core.graph import Graph, as_graph, described
-from kcolorlab.io import dimacs, geojson, graph_tables, matrix_market, networks, toronto
+from kcolorlab.io import dimacs, geojson, graph6, graph_tables, matrix_market, networks, toronto
 from kcolorlab.io.compression import OPENERS
 from kcolorlab.io.source import Source
 
@@ -79,9 +82,7 @@ FORMATS = {
     "toronto": _Format(
         "a Toronto file", "stu crs", toronto.is_toronto, toronto.parse, claims=toronto.has_numbers
     ),
-    "graph6": _Format(
-        "graph6 or sparse6", "g6 s6", networks.GRAPH6.match, networks.graph6, "index"
-    ),
+    "graph6": _Format("graph6 or sparse6", "g6 s6", graph6.LINES.match, graph6.parse, "index"),
 }
 _OTHERS = (
     _other("LEDA", "gw", r"LEDA\.GRAPH"),
@@ -158,12 +159,41 @@ def read(
     for key, value in source.options.items():
         if value is not None and key not in usable:
             raise ValueError(f"{source.path} is {known.title}, which has no option {key!r}")
-    name = Path(source.path)
+    assert known.read
+    graph = known.read(source, _name_of(source.path))
+    return described(graph, graph.read_as or known.title)
+
+
+def read_all(file: PathLike | IO[Any]) -> Iterator[Graph]:
+    """Yield each graph of a file. Only graph6, sparse6 and GraphML can hold more than one.
+
+    `file` is a path, or an open file of graph6 or sparse6, such as `sys.stdin`, which is read a
+    line at a time. The graphs of "many.g6" have the names "many[0]", "many[1]" and so on.
+
+    >>> import io
+    >>> [graph.m for graph in read_all(io.StringIO("A_\\nBw\\n"))]
+    [1, 3]
+    """
+    if not isinstance(file, str | os.PathLike):
+        name = str(getattr(file, "name", "graphs"))
+        return (graph for _, graph in graph6.graph6_lines(file, name, _name_of(name)))
+    source, name = Source(file), _name_of(str(file))
+    # Telling the encoding and the format of a whole file would take longer than decoding it.
+    is_marked = source.content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE))
+    content = source.text.encode() if is_marked else source.content
+    opening = content[:4096].decode("latin-1").rstrip(":")
+    if graph6.LINES.match(opening) or {".g6", ".s6"} & {*Path(source.path.lower()).suffixes}:
+        return (graph for _, graph in graph6.graph6_lines(io.BytesIO(content), source.path, name))
+    if format_of(source) is FORMATS["graphml"] and len(graphs := networks.xml_graphs(source)) > 1:
+        return (networks.xml_graph(source, each, f"{name}[{i}]") for i, each in enumerate(graphs))
+    return iter([read(file)])
+
+
+def _name_of(path: str) -> str:
+    name = Path(path)
     while name.suffix.lower() in (*_SUFFIXES, *_PACKED, ".txt"):
         name = name.with_suffix("")
-    assert known.read
-    graph = known.read(source, name.name)
-    return described(graph, graph.read_as or known.title)
+    return name.name
 
 
 def format_of(source: Source) -> _Format:

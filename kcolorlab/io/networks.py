@@ -10,7 +10,7 @@ import numpy as np
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import MAX_VERTICES, Graph
 from kcolorlab.io.cells import whole_number
-from kcolorlab.io.source import Source, excerpt, say
+from kcolorlab.io.source import Source, excerpt
 from kcolorlab.kernels.primitives.arrays import Array
 
 _DOT_COMMENTS = r"(?:\s*+(?:(?://|#).*+|/\*(?s:.*?)\*/))*+\s*+"
@@ -27,7 +27,6 @@ GRAPHVIZ = re.compile(_DOT_COMMENTS + _DOT_GRAPH)
 NODE_LINK = re.compile(r'(?s)\s*+\{\s*+(?=")(?!.*"Feature).*?"nodes"\s*:')
 NEIGHBORS_JSON = re.compile(r'(?s)\s*+\{\s*+"[^"]*+"\s*+:\s*+\[\s*+[^{\[](?!.*"type"\s*:\s*")')
 PAJEK = re.compile(r"(?i)(?:\s*+(?:[%#]|/\*).*+)*+\s*+\*(?:vertices|network)\b")
-GRAPH6 = re.compile(r"(?:\s*+(?:>>\w+6<<)?+:?[?-~]++[ \t]*+(?:\n|\Z))++\s*+\Z")
 
 
 def _graph(nodes: Mapping[Any, Any], edges: Iterable[Any], name: str) -> Graph:
@@ -38,16 +37,12 @@ def _graph(nodes: Mapping[Any, Any], edges: Iterable[Any], name: str) -> Graph:
     return Graph.from_edges(pairs, labels=labels if named else vertex, name=name)
 
 
-def _check_index(source: Source, count: int) -> None:
-    index = source.options["index"]
-    if index is None and count > 1:
-        raise source.error(f"holds {count:,} graphs; for the first, {say(index=0)}")
-    if (index or 0) >= count:
-        raise source.error(f"holds {count:,} graphs, so none has index {index or 0}")
-
-
 def graphml(source: Source, name: str) -> Graph:
-    """Read only the structure of GraphML or GEXF. networkx refuses attributes of unknown types."""
+    source.check_index(len(graphs := xml_graphs(source)))
+    return xml_graph(source, graphs[source.options["index"] or 0], name)
+
+
+def xml_graphs(source: Source) -> list[ElementTree.Element]:
     require_memory(20 * len(source.text), f"reading {source.path}")
     if "<!ENTITY" in source.text:
         raise source.error("declares entities, which are not read: they can expand without end")
@@ -58,8 +53,12 @@ def graphml(source: Source, name: str) -> Graph:
         root = ElementTree.fromstring(re.sub(r"\A(\s*)<\?xml[^>]*>", r"\1", source.decoded(None)))
     except ElementTree.ParseError as error:
         raise source.error(f"is not valid XML, or is cut off: {error}") from None
-    _check_index(source, len(graphs := root.findall("{*}graph")))
-    graph, number = graphs[source.options["index"] or 0], dict[str | None, int]()
+    return root.findall("{*}graph")
+
+
+def xml_graph(source: Source, graph: ElementTree.Element, name: str) -> Graph:
+    """Read only the structure of GraphML or GEXF. networkx refuses attributes of unknown types."""
+    number = dict[str | None, int]()
     for data in graph.findall(".//{*}data"):
         data.clear()
     for node in graph.iterfind(".//{*}node"):
@@ -111,27 +110,6 @@ def graphviz(source: Source, name: str) -> Graph:
         return _graph(dict.fromkeys(map(str, graph)), graph.edges_iter(), name)
     except (pygraphviz.DotError, TypeError):
         raise source.error("is not valid Graphviz, or is cut off") from None
-
-
-def graph6(source: Source, name: str) -> Graph:
-    """Read nauty's graph6 or sparse6, which have one graph to a line."""
-    import networkx
-
-    lines = [(number, line.strip()) for number, line in source.lines() if line.strip()]
-    number, line = lines[min(source.options["index"] or 0, len(lines) - 1)]
-    if not (found := re.fullmatch(r"(?:>>\w+6<<)?+(:?)([?-~]++)", line)):
-        raise source.error(f"expected graph6, not {excerpt(line)}", number)
-    is_sparse, code = found[1], found[2].encode()
-    n, rest = networkx.readwrite.graph6.data_to_n([byte - 63 for byte in code[:8].ljust(8, b"?")])
-    source.limit_vertices(n, number)
-    size = 8 - len(rest) + (0 if is_sparse else (n * (n - 1) // 2 + 5) // 6)
-    if len(code) < size or (len(code) > size and not is_sparse):
-        sign = f"read as graph6, {n:,} vertices take {size:,} characters, not {len(code):,}"
-        raise source.error(f"{sign}; the file is cut off, damaged, or not a graph", number)
-    _check_index(source, len(lines))
-    require_memory(400 * (n + 3 * (len(code) - code.count(b"?"))), f"reading {source.path}")
-    decode = networkx.from_sparse6_bytes if is_sparse else networkx.from_graph6_bytes
-    return Graph.from_edges(list(decode(is_sparse.encode() + code).edges()), n, name=name)
 
 
 def node_link(source: Source, name: str) -> Graph:

@@ -95,6 +95,15 @@ class Source:
         sign = f"promises {promised:,} {nouns}, but the file has {found:,}"
         self.cut_off(sign, line, more) if found < promised else self.warn(sign + more, line)
 
+    def check_index(self, count: int) -> None:
+        """Refuse an `index` that picks none of so many graphs."""
+        index = self.options["index"]
+        if index is None and count > 1:
+            advice = f"for the first, {say(index=0)}; kc.read_all reads each"
+            raise self.error(f"holds {count:,} graphs; {advice}")
+        if (index or 0) >= count:
+            raise self.error(f"holds {count:,} graphs, so none has index {index or 0}")
+
     def limit_vertices(self, n: int, line: int) -> None:
         if n > MAX_VERTICES:
             raise self.error(f"{n:,} vertices are over the limit of {MAX_VERTICES:,}", line)

@@ -8,9 +8,10 @@ from contextlib import AbstractContextManager, closing, contextmanager, nullcont
 from typing import Any
 
 from kcolorlab.core.checks import one_of, real, seed_or_new, whole
-from kcolorlab.core.coloring import Coloring
-from kcolorlab.core.problem import as_problem
+from kcolorlab.core.coloring import Coloring, check_proper, with_colors
+from kcolorlab.core.problem import Problem, as_problem
 from kcolorlab.jit.ahead import usable_cores
+from kcolorlab.jit.decorators import now
 from kcolorlab.kernels.primitives.arrays import NEVER
 from kcolorlab.search.algorithm import Algorithm, algorithm_for, fields_of
 from kcolorlab.search.driver import Driver
@@ -300,8 +301,17 @@ def solve(
     >>> solve(nx.petersen_graph(), seed=1).k
     3
     """
+    problem, seed = as_problem(graph), seed_or_new(seed)
+    algorithm = algorithm_for(problem, algorithm)
+    if problem.is_plain and initial is None and target is None and not proximity:
+        if (seconds, iterations, stall) != (None, None, None):  # Bad ones are errors anyway.
+            Stop(seconds=seconds, iterations=iterations, stall=stall)
+        if workers is not None:
+            whole("workers", workers, 1)
+        if result := _without_a_run(problem, algorithm, seed):
+            return result
     run = Run(
-        graph,
+        problem,
         algorithm,
         seconds=seconds,
         iterations=iterations,
@@ -313,3 +323,27 @@ def solve(
         proximity=proximity,
     )
     return run.finish(progress=progress)
+
+
+def _without_a_run(problem: Problem, algorithm: Algorithm, seed: int) -> Result | None:
+    """Return the result of a search so short that a run would cost many times as much."""
+    began = now()
+    if (found := algorithm._at_once(problem.graph)) is None:
+        return None
+    check_proper(problem.graph, found.colors)
+    found.colors.flags.writeable, seconds = False, now() - began
+    return Result(
+        problem=problem,
+        algorithm=algorithm,
+        coloring=with_colors(problem.graph, found.colors, has_gaps=False),
+        cost=found.k,
+        iterations=0,
+        seconds=seconds,
+        seed=seed,
+        reason="optimal",
+        lower_bound=found.k,
+        evidence=found.evidence,
+        attempt=None,
+        details={},
+        events=[Event(0, seconds, found.k, found.k, found.source)],
+    )

@@ -10,10 +10,10 @@ import numpy as np
 from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.methods import SMALL, LineUp, for_solving
-from kcolorlab.algorithms.portfolio.provers import search_tree
+from kcolorlab.algorithms.portfolio.provers import search_tree, tiny_optimum
 from kcolorlab.algorithms.portfolio.schedule import Schedule
 from kcolorlab.algorithms.portfolio.worker import portfolio_rehearsals
-from kcolorlab.core.graph import induced
+from kcolorlab.core.graph import Graph, induced
 from kcolorlab.jit.ahead import head_start
 from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
@@ -21,7 +21,7 @@ from kcolorlab.proofs.bounds.reductions import Core, Forest
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.search import PAUSE, Job, Steps, parameter
-from kcolorlab.search.algorithm import PlainAlgorithm
+from kcolorlab.search.algorithm import Optimum, PlainAlgorithm
 from kcolorlab.search.job import vouch
 
 _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
@@ -55,8 +55,16 @@ class Portfolio(PlainAlgorithm):
                     break
                 yield pause
 
+    def _at_once(self, graph: Graph) -> Optimum | None:
+        is_ours = type(self).search is Portfolio.search
+        return tiny_optimum(graph) if is_ours and graph.n <= SMALL and graph.m else None
+
     def _steps(self, job: Job) -> Steps:
         graph = job.graph
+        if graph.n <= SMALL and (found := tiny_optimum(graph)):
+            job.offer(found.colors, found.source)
+            vouch(job, found.k, found.evidence)
+            return
         if graph.n + graph.m > _LARGE:
             job.offer(greedy_colors(job, "decreasing-degree"), "greedy")
             yield PAUSE
@@ -65,11 +73,6 @@ class Portfolio(PlainAlgorithm):
         clique = yield from quick_clique(job)
         if job.lower_bound < min(3, job.k):
             yield from _try_two_colors(job)
-        if graph.n <= SMALL and job.lower_bound < job.k:
-            whole = Piece(graph, best_colors(job), job.lower_bound, clique)
-            next(search_tree(whole, job.rng))
-            job.offer(whole.colors, whole.source)
-            _hand_in_bound(job, whole, np.arange(graph.n))
         yield PAUSE
         components = Components(job, self, clique)
         yield PAUSE

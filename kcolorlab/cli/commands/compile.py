@@ -2,6 +2,7 @@
 user's cache. Others who name that folder need only read it.
 """
 
+import io
 import os
 import sys
 import time
@@ -28,7 +29,7 @@ _LOADS = np.arange(1, 91) ** 2
 _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "flat": lambda _: flat(60, 0.5, 4, seed=1),
     "subgraph": lambda graph: graph.subgraph(range(10)),
-    "odd cycle": lambda _: kc.solve([(0, 1), (1, 2), (2, 3), (3, 4), (4, 0), (0, 5)], **_ALONE),
+    "five-cycle": lambda _: kc.solve(*kc.read_all(io.StringIO("Dhc")), **_ALONE),
     "bounds": lambda _: kc.lower_bound(queen(6), iterations=20, **_ALONE),
     "towers": lambda _: kc.solve(mycielski(6), iterations=20, **_ALONE),
     "exact cover": lambda _: kc.lower_bound(queen(9), iterations=20, **_ALONE),

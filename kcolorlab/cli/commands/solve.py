@@ -1,13 +1,15 @@
 """Color a graph. Ctrl-C keeps the best coloring so far. An algorithm's parameters are flags too,
-such as --mix largest=70,reverse=50; 'kcolorlab algorithms' lists them.
+such as --mix largest=70,reverse=50; 'kcolorlab algorithms' lists them. With - as GRAPH it reads
+graph6 from stdin, and prints each line with its colors and its lower bound.
 """
 
 import json
+import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import Any
 
-from kcolorlab import ALGORITHMS, Algorithm, Result, read_coloring, solve, write_coloring
+from kcolorlab import ALGORITHMS, Algorithm, Result, read, read_coloring, solve, write_coloring
 from kcolorlab.cli.flags import (
     add_options,
     add_problem,
@@ -17,7 +19,7 @@ from kcolorlab.cli.flags import (
     parse_words,
 )
 from kcolorlab.core import one_of, plain_name, real
-from kcolorlab.io import table_suffix
+from kcolorlab.io import graph6_lines, table_suffix
 
 
 def add_flags(parser: ArgumentParser) -> None:
@@ -35,6 +37,9 @@ def add_flags(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> None:
     algorithm = _algorithm(args.algorithm, *parse_words(args.rest))
+    if args.graph == "-":
+        _stream(args, algorithm)
+        return
     check_output(args.output, {"graph": args.graph, "weights": f"{args.graph}.w"})
     check_output(args.certificate, {"graph": args.graph, "output": args.output})
     if args.output and Path(args.output).suffix.lower() != ".json":
@@ -52,6 +57,21 @@ def run(args: Namespace) -> None:
         print(json.dumps(_as_json(result)) if args.json else _as_text(result), flush=True)
     if args.certificate:
         result.save_certificate(args.certificate, seconds=args.certificate_seconds)
+
+
+def _stream(args: Namespace, algorithm: Algorithm | None) -> None:
+    for name in ("problem", "initial", "output", "certificate", *options_for(read, args)):
+        if getattr(args, name) not in (None, "graph6"):
+            raise ValueError(f"--{name.replace('_', '-')} needs a graph file, not graph6 on stdin")
+    options = options_for(solve, args)
+    for code, graph in graph6_lines(sys.stdin.buffer, "stdin", "stdin"):
+        result = solve(graph, algorithm, **options)
+        if args.json:
+            print(json.dumps({"graph6": code, **_as_json(result)}), flush=True)
+        else:
+            print(f"{code}\t{result.k}\t{result.lower_bound}", flush=True)
+        if result.reason == "interrupted":
+            raise KeyboardInterrupt
 
 
 def _algorithm(name: str | None, bare: list[Any], parameters: dict[str, Any]) -> Algorithm | None:
