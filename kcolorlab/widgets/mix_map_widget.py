@@ -76,7 +76,7 @@ class MixMapWidget(Widget):
         self._outcomes: dict[Point, list[Json]] = {point: [] for point in POINTS}
         self._chosen: int | None = None
         self.mix = MixWidget(graph, seed=seed, target=target)
-        self.mix._set_look({"log": True, "picture": False})  # Beside the map it has no room.
+        self.mix._set_look({"picture": False})  # Beside the map it has no room.
         setup = {
             "places": _PLACES.tolist(),
             "hexagon": _HEXAGON.tolist(),

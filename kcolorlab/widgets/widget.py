@@ -177,7 +177,7 @@ class Widget(anywidget.AnyWidget):
 
     @action
     def _set_look(self, look: Json) -> None:
-        self._look = look
+        self._look |= look
 
     @action
     def _save_figure(self, format: str) -> None:
