@@ -195,11 +195,11 @@ class _Passes:
             if time.perf_counter() > ends:
                 ledger.meter.work = 0
 
-    def last(self) -> dict[str, Any] | None:
+    def last(self) -> dict[str, Any]:
         """Read the latest pass from what the kernel has left in its workspace."""
         state, n = self.state, self.job.graph.n
         if not state.current.done or state.current.asked or state.current.reducing:
-            return None
+            return {}
         order, bounds = state.lineup.order[:n], state.lineup.bounds
         sizes, before = np.diff(bounds[: np.argmax(bounds == n) + 1]), np.empty(n, int)
         before[order] = np.repeat(state.class_order[: len(sizes)], sizes)

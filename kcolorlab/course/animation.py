@@ -4,6 +4,7 @@ import math
 import textwrap
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -14,12 +15,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from PIL import Image
 
-from kcolorlab import ByNumber
-from kcolorlab.core import PathLike, atomic, real, whole, writable
+from kcolorlab import Algorithm, ByNumber, Run, solve
+from kcolorlab.core import PathLike, as_problem, atomic, real, whole, writable
+from kcolorlab.plot.columns import WORDS, Columns
 from kcolorlab.plot.scene import Scene, hues
 from kcolorlab.plot.style import as_text, class_color
 from kcolorlab.textbook import Step
-from kcolorlab.textbook.runs import steps_of
+from kcolorlab.textbook.runs import started, steps_of
 
 _MOST_PANELS = 60
 
@@ -68,25 +70,46 @@ def animate(
     seconds_per_step: float = 1.0,
     pos: Any = None,
     limit: int = 500,
+    **options: Any,
 ) -> Path:
     """Write a run as an animation, and return the file's path.
 
     Args:
         graph: a `Graph`, a networkx graph or a dict of neighbors.
-        algorithm: a function of `kc.textbook`, its name, or the steps that it yields.
+        algorithm: a function of `kc.textbook`, its name, or the steps that it yields; or a
+            `kc.Algorithm`, whose real run is drawn as columns, on up to 5,000 vertices.
         path: ends in ".gif", or in ".html" for a page that works offline, with the
             controls and the state of `kc.widgets.stepper`.
         seconds_per_step: the pace. A GIF rests three times as long on its last step.
         pos: as in `kc.plot.draw`.
         limit: refuse a run of more steps.
+        options: further arguments of a textbook function, or for a `kc.Algorithm` those of
+            `kc.solve`, such as `seed=` or `iterations=`.
     """
     writable(path)
     suffix = Path(path).suffix.lower()
     if suffix not in (".gif", ".html"):
         raise ValueError(f"the path of an animation must end in .gif or .html: {path}")
     seconds = real("seconds_per_step", seconds_per_step, 0.02, 60)
-    scene = Scene(graph, pos)
-    steps = steps_of(scene.graph, algorithm, limit)
+    if isinstance(algorithm, Algorithm):
+        columns = Columns(plain := as_problem(graph).graph)
+        passes = _passes(graph, algorithm, options)
+        whole("the pictures of the run, which limit= bounds,", len(passes), 1, limit)
+        widest = max(max(shown["after"]) + 1 for shown in passes)
+        if suffix == ".html":
+            from kcolorlab.widgets.view_files import save_page
+
+            setup = {"name": algorithm.name, "subject": plain.name or "", "tempo": 1 / seconds}
+            setup |= {"columns": vars(columns), "words": WORDS, "widest": widest, "offline": True}
+            saved = {"steps": passes, "place": 1, "speed": 3 / seconds}
+            return save_page(path, "passes", saved | {"setup": setup})
+        told = [shown for shown in passes if "order" in shown]
+        slow = told[:1] + [shown for shown in told if max(shown["after"]) + 1 < widest][:1]
+        frames = chain(*(columns.frames(each, widest, slowly=each in slow) for each in passes))
+    else:
+        scene = Scene(graph, pos)
+        steps = steps_of(scene.graph, started(scene.graph, algorithm, **options), limit)
+        frames = _frames(scene, steps)
     if suffix == ".html":
         from kcolorlab.widgets import stepper  # ipywidgets is slow to import.
 
@@ -95,21 +118,38 @@ def animate(
             player.go_to(len(steps))  # This raises the error of any step that cannot be shown.
             player.go_to(1)
             return player.save(path)
-    first, *rest = _images(scene, steps)
-    times = [round(1000 * seconds)] * len(rest) + [round(3000 * seconds)]
+    (first, *rest), lengths = zip(*((_image(f), length) for f, length in frames), strict=True)
+    times = [max(round(1000 * seconds * length), 20) for length in [*lengths[:-1], 3]]
     with atomic(path) as scratch:
         first.save(scratch, "GIF", save_all=True, append_images=rest, duration=times, loop=0)
     return Path(path).expanduser()
 
 
-def _images(scene: Scene, steps: Sequence[Step]) -> Iterator[Image.Image]:
+def _passes(graph: Any, algorithm: Algorithm, options: dict[str, Any]) -> list[dict[str, Any]]:
+    """Solve, and then repeat that run, with a stop at each gain and at some iterations between."""
+    result = solve(graph, algorithm, **options)
+    gains = {event.cost: event.iteration for event in result.events[::-1]}.values()
+    last = max(1, *gains, result.iterations if "iterations" in options else 1)
+    run, passes = Run(graph, algorithm, **options | {"seed": result.seed}), {}
+    for iteration in sorted({0, *gains, *np.geomspace(1, last, 30).round()}):
+        run.step(max(int(iteration) - run.iterations, 0))
+        passes[run.iterations] = run.last_pass
+    return list(passes.values())
+
+
+def _image(figure: Figure) -> Image.Image:
+    (canvas := FigureCanvasAgg(figure)).draw()
+    image = Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB")
+    return image.quantize(255, Image.Quantize.FASTOCTREE)
+
+
+def _frames(scene: Scene, steps: Sequence[Step]) -> Iterator[tuple[Figure, float]]:
     side = min(max(1.2 * scene.label_inches, 4.8), 12)
     for number, step in enumerate(steps, 1):
-        canvas = FigureCanvasAgg(Figure(dpi=100, facecolor="white"))
-        _draw_panels(canvas.figure, scene, {f"Step {number} of {len(steps)}": step}, 1, side, 12)
-        _add_legend(canvas.figure, steps)
-        canvas.draw()
-        yield Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB").quantize(128)
+        figure = Figure(dpi=100, facecolor="white")
+        _draw_panels(figure, scene, {f"Step {number} of {len(steps)}": step}, 1, side, 12)
+        _add_legend(figure, steps)
+        yield figure, 1
 
 
 def _draw_panels(

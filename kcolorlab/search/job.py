@@ -40,7 +40,7 @@ class Job:
         stop: the limits that the user gave.
         workers: the threads that the search may use. They must not change its result.
         details: counts of the algorithm's own, which the result reports.
-        last_pass: a function that returns `Run.last_pass`, which the algorithm may replace.
+        last_pass: a function that fills `Run.last_pass`, which the algorithm may replace.
     """
 
     def __init__(
@@ -59,7 +59,7 @@ class Job:
         self.labels = problem.graph.labels if labels is None else labels
         self.stop, self.workers = stop, workers
         self.details: dict[str, Any] = {}
-        self.last_pass: Callable[[], dict[str, Any] | None] = lambda: None
+        self.last_pass: Callable[[], dict[str, Any]] = dict
         self.initial: Coloring | None = None
         self._found = Findings(problem, clock or Clock())
         self._budget = self._stage = Budget(stop, self._found.clock, self._found.meter)

@@ -128,14 +128,15 @@ class Run:
         return self.result().coloring
 
     @property
-    def last_pass(self) -> dict[str, Any] | None:
-        """What the latest pass of `IteratedGreedy` did, or None if there is none.
+    def last_pass(self) -> dict[str, Any]:
+        """The latest `iteration`, and the colors `after` it, as a list by vertex number.
 
-        It has the name of the `reordering`, the vertex numbers in their `order`, their colors
-        `before` and `after`, and whether it was `first_fit` and nothing else.
+        `IteratedGreedy` adds the colors `before`, the `reordering`, the vertices in their `order`,
+        and whether the pass was `first_fit` and nothing else.
         """
         with self._turn():
-            return self._job.last_pass()
+            iteration, told = self.iterations, self._job.last_pass()
+        return {"iteration": iteration} | (told or {"after": self.current.colors.tolist()})
 
     @property
     def changes(self) -> list[tuple[int, dict[str, Any]]]:

@@ -13,7 +13,7 @@ from kcolorlab import Graph, IteratedGreedy, Run, generators
 from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.core import as_problem, counted
 from kcolorlab.kit import new_rng
-from kcolorlab.plot.columns import MOST_IN_COLUMNS, WORDS, Columns, latest_pass
+from kcolorlab.plot.columns import MOST_IN_COLUMNS, WORDS, Columns
 from kcolorlab.search import algorithm_for, name_of, search_rng
 from kcolorlab.widgets.notebook import variable_for
 from kcolorlab.widgets.search import SearchWidget, Speed, default_target
@@ -64,9 +64,10 @@ class MixWidget(SearchWidget, SavableWidget):
         self._latest_run: Run | None = None  # Its code outlasts a reset.
         target = default_target(self._problem, target)
         graph = self._problem.graph
-        self._columns = Columns(graph) if 0 < graph.n <= MOST_IN_COLUMNS else None
-        setup = {"columns": self._columns and self._columns.for_browser(), "words": WORDS}
+        columns = vars(Columns(graph)) if 0 < graph.n <= MOST_IN_COLUMNS else None
+        setup = {"columns": columns, "words": WORDS}
         super().__init__(self._problem, setup, seed=seed, target=target, speed=speed)
+        self._look["picture"] = bool(columns)
 
     @property
     @in_turn
@@ -153,8 +154,9 @@ class MixWidget(SearchWidget, SavableWidget):
             {"name": name, "weight": self._mix.get(key, 0), "gains": gains.get(in_run.get(key), 0)}
             for key, name in self._sliders.items()
         ]
-        shown = latest_pass(run) if run and self._columns and self._look["picture"] else None
-        picture = {"pass": shown, "slowly": self._asked_for == 1}
+        picture: Json = {"pass": None, "slowly": self._asked_for == 1}
+        if run and run.k and self._look["picture"]:
+            picture |= {"pass": run.last_pass, "widest": run.events[0].k}
         return super()._describe() | picture | {"sliders": sliders, "code": self.code}
 
     def _draw(self, figure: Figure) -> None:

@@ -8,7 +8,12 @@ import json
 import re
 import string
 from importlib import resources
+from pathlib import Path
 from typing import Any
+
+from kcolorlab.core import PathLike, atomic
+
+__all__ = ["save_page"]
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
@@ -30,12 +35,16 @@ def script(module: str) -> str:
     return "\n".join(sources.values())
 
 
-def page(view: str, title: str, saved: dict[str, Any]) -> str:
-    """Return a web page in which `VIEW-page.js` stands in for Python, and starts from `saved`."""
+def save_page(path: PathLike, view: str, saved: dict[str, Any]) -> Path:
+    """Write a web page in which `VIEW-page.js` stands in for Python, and starts from `saved`."""
     # Packed, the steps take a tenth of the room, and no label can be read as markup.
     packed = base64.b64encode(gzip.compress(json.dumps(saved).encode(), 6, mtime=0)).decode()
     parts = {"style": read("style.css"), "script": script(f"{view}-page"), "saved": packed}
-    return string.Template(read("page.html")).substitute(parts, title=html.escape(title))
+    title = html.escape(saved["setup"]["subject"])
+    with atomic(path) as scratch:
+        text = string.Template(read("page.html")).substitute(parts, title=title)
+        scratch.write_text(text, "utf-8", "backslashreplace")
+    return Path(path).expanduser()
 
 
 def read(name: str) -> str:

@@ -16,11 +16,11 @@ import traitlets
 from matplotlib.figure import Figure
 
 from kcolorlab import Graph, Problem
-from kcolorlab.core import PathLike, as_problem, atomic, one_of, real, summary, writable
+from kcolorlab.core import PathLike, as_problem, one_of, real, summary, writable
 from kcolorlab.plot.style import PALETTE
 from kcolorlab.widgets.chart import NotebookFigure, as_file
 from kcolorlab.widgets.notebook import notebook
-from kcolorlab.widgets.view_files import page, read, script
+from kcolorlab.widgets.view_files import read, save_page, script
 from kcolorlab.widgets.worker import THREAD_NAME, Failure, Job, Worker, failure_of
 
 Method = TypeVar("Method", bound=Callable[..., Any])
@@ -247,10 +247,7 @@ class SavableWidget(Widget):
             raise ValueError(f"the path of a page must end in .html: {path}")
         writable(path)
         setup = json.loads(self._setup) | {"offline": True}
-        saved = self._for_page() | {"setup": setup, "look": self._look}
-        with atomic(path) as scratch:
-            scratch.write_text(page(self._view, self._subject, saved), "utf-8", "backslashreplace")
-        return Path(path).expanduser()
+        return save_page(path, self._view, self._for_page() | {"setup": setup, "look": self._look})
 
     def _for_page(self) -> Json:
         raise NotImplementedError

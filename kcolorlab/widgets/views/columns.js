@@ -39,10 +39,11 @@ export function columnsPainter(canvas, columns, words) {
 
   function clear() {
     [width, height] = [canvas.clientWidth, canvas.clientHeight];
-    const [across, down] = [width, height].map((side) => Math.round(side * devicePixelRatio));
+    const scale = devicePixelRatio * (canvas.currentCSSZoom ?? 1);
+    const [across, down] = [width, height].map((side) => Math.round(side * scale));
     if (canvas.width !== across || canvas.height !== down) [canvas.width, canvas.height] = [across, down];
     ({ color: ink, backgroundColor: paper, fontFamily: family } = getComputedStyle(canvas));
-    pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    pen.setTransform(scale, 0, 0, scale, 0, 0);
     pen.clearRect(0, 0, width, height);
     pen.textBaseline = "middle";
   }

@@ -127,6 +127,7 @@ export function iteratedGreedy({ rows, degrees }, order, random) {
   }
 
   let last = null;
-  const search = { classes: firstFit([order]), iterate, score, lastPass };
+  const classes = firstFit([order]).map((members) => members.sort((u, v) => u - v));
+  const search = { classes, iterate, score, lastPass };
   return search;
 }

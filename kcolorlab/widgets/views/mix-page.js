@@ -12,7 +12,7 @@ const sorted = (mix) => parts(mix).sort().join();
 
 function mixRun(graph, { order, random }, firstMix, seed) {
   const search = iteratedGreedy(graph, order, random);
-  const run = { k: search.classes.length, end: 0, marks: [], gains: {}, iterate, drawn, pass };
+  const run = { k: search.classes.length, end: 0, marks: [], gains: {}, iterate, drawn, pictured };
   const points = [[0, run.k]];
   let [latestMix, best] = [firstMix, search.score()];
 
@@ -36,8 +36,8 @@ function mixRun(graph, { order, random }, firstMix, seed) {
     return { points, end, marks, outcome, label: `${mixes.join(" → ")}; seed ${seed}` };
   }
 
-  function pass() {
-    return { ...search.lastPass(), iteration: run.end, widest: points[0][1] };
+  function pictured() {
+    return { pass: { ...search.lastPass(), iteration: run.end }, widest: points[0][1] };
   }
 
   return run;
@@ -119,7 +119,7 @@ page(view, ({ rows, degrees, start, lowerBound, frame, mix }) => {
     const sliders = [...weights].map(([name, weight]) => {
       return { name, weight, gains: run?.gains[name] ?? 0 };
     });
-    const picture = { pass: (run ?? newRun()).pass(), slowly };
+    const picture = { ...(run ?? newRun()).pictured(), slowly };
     const state = { started: !!run, done: !!ending(), status };
     return { runs, seed, speed, target, sliders, ...state, ...picture };
   }

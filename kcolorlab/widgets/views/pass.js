@@ -11,7 +11,7 @@ export function meaningOf({ meanings, own, tie }, reordering) {
 }
 
 // `tempo` is how many times as fast as usual a pass is played.
-export function passPicture({ columns, words, tempo = 1 }, onend = () => {}) {
+export function passPicture({ columns, words, tempo = 1 }) {
   const { n, labels, hidden } = columns;
   const canvas = html("canvas", { role: "img", ontransitionend: paint });
   const painter = columnsPainter(canvas, columns, words);
@@ -43,7 +43,6 @@ export function passPicture({ columns, words, tempo = 1 }, onend = () => {}) {
       time = Math.min(start + (tempo * (performance.now() - began)) / 1000, length);
       playing = time < length ? requestAnimationFrame(tick) : null;
       paint();
-      if (!playing) onend();
     })();
   }
 
@@ -63,7 +62,7 @@ export function passPicture({ columns, words, tempo = 1 }, onend = () => {}) {
     };
     const old = counted(oldK, "color");
     if (time === null) return say(pass.iteration ? "latest" : "start");
-    if (time >= length) return say(k < oldK ? "gained" : "same", { old, emptied: counted(oldK - k, "column") });
+    if (time >= length) return say(k < oldK ? "gained" : "same", { old });
     const { slid, dropped } = stage();
     if (slid < 0) return say("lift", { old });
     if (dropped < 0) return say("slide", { reordering, meaning: meaningOf(words, reordering) });
@@ -88,9 +87,9 @@ export function passPicture({ columns, words, tempo = 1 }, onend = () => {}) {
   }
 
   // A new pass is played if it comes `slowly`. Otherwise its outcome is shown at once.
-  function draw(latest, { slowly, running }) {
+  function draw(latest, { slowly, running, widest }) {
     const isNew = identity !== (identity = latest && `${latest.iteration} ${latest.after}`);
-    pass = latest;
+    pass = latest && { ...latest, widest };
     replay.disabled = scrubber.node.disabled = !pass?.order || (running && !slowly);
     if (!isNew) return paint();
     hold(null);
