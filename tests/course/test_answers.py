@@ -4,7 +4,7 @@ import inspect
 import itertools
 import math
 import statistics
-from collections import Counter, deque
+from collections import Counter, OrderedDict, deque
 from pathlib import Path
 from unittest.mock import ANY, patch
 
@@ -16,6 +16,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.course import check
+from kcolorlab.course.exercises import CHECKERS
 from kcolorlab.course.exercises.cases import with_traps
 from kcolorlab.textbook import dsatur, greedy, last, rlf
 
@@ -175,7 +176,7 @@ def is_interrupted(self, job):
     raise KeyboardInterrupt
 
 
-WRONG = [
+MISTAKES = [
     ("is-proper", forgets_true, "colors = {0: 1}\nThere it returned nothing"),
     ("is-proper", lambda g, c: all(c[0] != c[u] for u in g[0]), "the answer is False"),
     ("is-proper", lambda g, c: (c[v] != c[u] for v in g for u in g[v]), "the answer is True"),
@@ -263,12 +264,14 @@ RIGHT = [
     ("warm-start", searching(yields_a_result)),
     ("warm-start", searching(pauses_first)),
     ("warm-start", type(searching(delegates))),
+    ("faster-mix", pd.Series({"largest": 45, "reverse": 55, "random": 2})),
+    ("on-the-ridge", np.int64(kc.generators.k_for_ratio(300, 0.3, 1.0))),
     ("bound-by-weights", bounding(np.ceil)),
     ("weigh-the-wheel", dict(enumerate(np.array([6, 2, 2, 2, 2, 2, 2, 2])))),
 ]
 
 
-@pytest.mark.parametrize("name, answer, words", WRONG, ids=[name for name, *_ in WRONG])
+@pytest.mark.parametrize("name, answer, words", MISTAKES, ids=[name for name, *_ in MISTAKES])
 def test_a_wrong_answer_is_refused(name, answer, words):
     verdict = check(name, answer)
     assert not verdict and verdict.attempted and words in verdict.message, verdict
@@ -320,27 +323,50 @@ def worked_answers():
         yield from found
 
 
-def repacked(value, kind):
-    """Put each list of the value into another container, and each dict of numbers into a Series."""
+LISTS = [deque, iter, tuple, np.array, pd.Index, pd.Series]
+GRAPHS = [
+    nx.to_dict_of_lists,
+    lambda graph: {v: set(graph[v]) for v in graph},
+    lambda graph: {v: graph.neighbors(v) for v in graph},
+    lambda graph: list(graph.edges),
+    lambda graph: graph.edges,
+    lambda graph: kc.Graph.from_edges(list(graph.edges), labels=list(graph)),
+]
+
+
+def repacked(value, turn):
+    """Put the value and its parts into the containers whose turn it is."""
+    if isinstance(value, nx.Graph):
+        return GRAPHS[turn](value)
+    if isinstance(value, int | float):
+        return np.array(value)[()]
     if isinstance(value, dict):
         is_flat = value and all(isinstance(item, int) for item in value.values())
-        return pd.Series(value) if is_flat else {k: repacked(v, kind) for k, v in value.items()}
+        items = {key: repacked(item, turn) for key, item in value.items()}
+        return pd.Series(value) if is_flat and turn % 2 else OrderedDict(items)
     if not isinstance(value, list | tuple | set):
         return value
     if all(isinstance(item, int) for item in value):
-        return kind(list(value))
-    return iter([repacked(item, kind) for item in value])
+        return LISTS[turn](list(value))
+    return LISTS[turn % 3]([repacked(item, turn) for item in value])
 
 
-def test_the_worked_answers_pass_in_each_usual_container():
-    def in_turn(function):
-        kinds = itertools.cycle([deque, iter, tuple, np.array, pd.Index])
-        return lambda *case: repacked(function(*case), next(kinds))
+@pytest.fixture(scope="module")
+def worked():
+    return dict(worked_answers())
 
-    answers = dict(worked_answers())
-    del answers["three-to-four"]  # A graph's lists are read as `kc.solve` reads them.
-    functions = {name: answer for name, answer in answers.items() if inspect.isfunction(answer)}
-    verdicts = {name: check(name, in_turn(function)) for name, function in functions.items()}
-    assert len(verdicts) > 40 and {name: said for name, said in verdicts.items() if not said} == {}
-    edges = answers["greedy-edges"]
-    assert all(check("greedy-edges", kind(edges)) for kind in (deque, iter, np.array))
+
+# Searches and problems have their forms in RIGHT, here and beside. A mix and k have one there.
+OTHERWISE = {"beat-dsatur", "warm-start", "weighted-sum", "faster-mix", "on-the-ridge"}
+
+
+@pytest.mark.xdist_group("worked")
+@pytest.mark.parametrize("name", [name for name in CHECKERS if name not in OTHERWISE])
+def test_the_worked_answer_passes_in_each_usual_container(name, worked):
+    answer, turns = worked[name], range(len(LISTS))
+    if inspect.isfunction(answer):  # Each case has another container, which saves time.
+        turn = itertools.cycle(turns)
+        forms = [lambda *case: repacked(answer(*case), next(turn))]
+    else:
+        forms = [repacked(answer, turn) for turn in turns]
+    assert [said for form in forms if not (said := check(name, form))] == []

@@ -2,6 +2,7 @@
 
 import importlib
 import random
+from collections import Counter
 from pathlib import Path
 
 import networkx as nx
@@ -55,6 +56,11 @@ def first_free_move(graph, colors, k, tabu):
     return next(move for move in moves if move not in tabu)
 
 
+def other_colors_only(graph, colors, k):
+    near = {v: [colors[u] for u in graph[v] if colors[u] != colors[v]] for v in graph}
+    return {v: [near[v].count(color) for color in range(k)] for v in graph}
+
+
 MISTAKES = [
     ("cap-of-a-set", lambda graph, members: len(members), "the answer is 0"),
     ("cap-of-a-set", lambda graph, members: max(len(graph[v]) for v in members), "the answer is"),
@@ -64,7 +70,7 @@ MISTAKES = [
     ("weigh-the-wheel", dict.fromkeys(range(8), -1), "at least 0, not -1"),
     ("is-proper", lambda graph, colors: True, "the answer is False"),
     ("no-triangle", nx.complete_graph(3), "form a triangle"),
-    ("no-triangle", {"A": "BC"}, "the neighbors of 'A' must be a list"),
+    ("no-triangle", {"A": "BC"}, "The neighbors of 'A' must be a list"),
     ("no-triangle", nx.cycle_graph(99), "should have 1 to 25"),
     ("maximal-clique", lambda graph: [0], "1 could still join"),
     ("maximal-clique", list, "are not neighbors"),
@@ -104,6 +110,16 @@ MISTAKES = [
     ("beat-dsatur", Unseeded(), "job.rng"),
     ("beat-dsatur", AllAlike(), r"On {0: [1], 1: [0]} it raised ColoringError"),
     ("warm-start", Restarts(), "Given a 20-coloring"),
+    ("score", lambda colors: sum(colors.values()) + len(colors) * len({*colors.values()}), "is 2"),
+    ("min-degree-set", lambda graph: sorted(graph, key=lambda v: len(graph[v])), "earlier choice"),
+    ("largest-set-trap", nx.star_graph(4), "a class of a best coloring too"),
+    ("conflict-table", other_colors_only, "the answer is"),
+    (
+        "proximity",
+        lambda colors, hidden: len({*zip(colors.values(), hidden.values(), strict=True)}),
+        "answer",
+    ),
+    ("on-the-ridge", 10, "reached 10 colors"),
 ]
 
 
@@ -113,11 +129,35 @@ def test_a_mistake_is_explained(name, answer, words):
     assert not verdict and words in verdict.message
 
 
-def test_each_checker_has_a_mistake_here_or_in_a_file_beside():
+def test_each_checker_has_three_mistakes_here_or_in_a_file_beside():
     files = Path(__file__).parent.glob("test_*.py")
     modules = [importlib.import_module(f"tests.course.{file.stem}") for file in files]
     mistakes = [mistake for module in modules for mistake in getattr(module, "MISTAKES", [])]
-    assert {name for name, *_ in mistakes} == CHECKERS.keys()
+    tried = Counter(name for name, *_ in mistakes)
+    assert [name for name in CHECKERS if tried[name] < 3] == []
+
+
+MALFORMED = [
+    ("bad-tree", nx.binomial_tree(3), "2 parts: (tree, order)"),
+    ("bad-tree", nx.path_graph(2), "2 parts: (tree, order)"),
+    ("bad-tree", ([0, 1], nx.path_graph(2)), "[0, 1] is no graph, such as"),
+    ("local-minimum", nx.path_graph(4), "2 parts: (graph, colors)"),
+    ("total-weight-trap", nx.path_graph(3), "3 parts: (graph, colors, weights)"),
+    ("no-triangle", nx.cycle_graph, "is no graph, such as"),
+    ("greedy-edges", [(0, 1, 2)], "a list of edges, such as"),
+    ("best-move", lambda *case: ([0], 1), "a vertex in conflict"),
+    ("round-robin", lambda n: [(0, 1)], "each a list of pairs"),
+    ("one-model-each", lambda graph, k: [1, 2], "each a list of literals"),
+    ("one-model-each", lambda graph, k: [["1"]], "'1' is no literal"),
+    ("fold-the-cycle", lambda b: [0, 1, 2], "a list of 3 sets"),
+    ("child-of-two", lambda first, second: [0, 1], "a list of 2 sets"),
+    ("first-moment", lambda k: [1], "one number"),
+]
+
+
+@pytest.mark.parametrize("name, answer, words", MALFORMED, ids=[name for name, *_ in MALFORMED])
+def test_an_answer_of_the_wrong_form_is_told_the_right_one(name, answer, words):
+    assert words in check(name, answer).message
 
 
 @pytest.mark.parametrize("name", CHECKERS)

@@ -24,10 +24,11 @@ def from_the_ends(sizes, costs):
 
 MISTAKES = [
     ("turnover", recolored, "the answer is"),
+    ("turnover", lambda before, after: 1 - recolored(before, after), "the answer is"),
     ("turnover", over_all_pairs, "the answer is"),
     ("growth-exponent", lambda sizes, costs: np.polyfit(sizes, costs, 1)[0], "the slope is"),
     ("growth-exponent", from_the_ends, "the slope is"),
-    ("growth-exponent", lambda *both: np.polyfit(*np.log(both), 1), "wrong form"),
+    ("growth-exponent", lambda *both: np.polyfit(*np.log(both), 1), "one number"),
 ]
 
 

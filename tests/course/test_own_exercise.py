@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import kcolorlab as kc
 from kcolorlab.course import check, exercise
 from kcolorlab.course.exercises import OWN
 
@@ -109,3 +110,17 @@ def test_a_teacher_s_mistake_is_an_error_and_no_verdict(options, words):
     with pytest.raises((TypeError, ValueError, RuntimeError), match=words):
         exercise(**{"name": "mine"} | options)
     assert not OWN
+
+
+def test_a_graph_and_a_set_of_pairs_are_compared_by_content():
+    def complement(graph):
+        return nx.complement(nx.Graph(graph))
+
+    exercise("complement", reference=complement, graphs=[nx.path_graph(3)])
+    assert check("complement", complement)
+    assert check("complement", lambda graph: kc.Graph.from_edges([(2, 0)], labels=[2, 1, 0]))
+    assert (
+        "the answer is nx.Graph({0: [2], 1: [], 2: [0]})" in check("complement", nx.Graph).message
+    )
+    exercise("pairs", reference={(0, 1), (1, 2)})
+    assert check("pairs", np.array([[1, 2], [0, 1]])) and not check("pairs", [[0, 1], [0, 1]])

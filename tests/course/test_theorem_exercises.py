@@ -62,6 +62,24 @@ def one_way_only(edge_colors, start, a, b):
     return path
 
 
+def following(edge_colors, start, turns):
+    path = [start]
+    for color in turns:
+        edges = [edge for edge, c in edge_colors.items() if c == color and path[-1] in edge]
+        if not edges:
+            break
+        path += {*edges[0]} - {path[-1]}
+    return path
+
+
+def lowest_degree_first(graph, root):
+    return sorted(graph, key=lambda v: (v == root, len(graph[v])))
+
+
+def has_triangles_for_a_basis(graph):
+    return all(len(cycle) == 3 for cycle in nx.minimum_cycle_basis(nx.Graph(graph)))
+
+
 def by_sums(n):
     games = list(itertools.combinations(range(n), 2))
     return [[game for game in games if sum(game) % n == turn] for turn in range(n)]
@@ -73,6 +91,7 @@ MISTAKES = [
     ("find-degeneracy", first_degrees_only, "the answer is"),
     ("toward-the-root", lambda graph, root: list(nx.bfs_tree(nx.Graph(graph), root)), "after it"),
     ("toward-the-root", lambda graph, root: sorted(graph, key=lambda v: v == root), "after it"),
+    ("toward-the-root", lowest_degree_first, "after it"),
     ("brooks-is-tight", nx.complete_graph(5), "a clique of 5"),
     ("brooks-is-tight", nx.petersen_graph(), "highest degree is 3"),
     ("brooks-is-tight", nx.octahedral_graph(), "3 colors are enough"),
@@ -88,6 +107,7 @@ MISTAKES = [
     ("fewest-rooms", lambda times: dict.fromkeys(times, 0), "share a room"),
     ("is-chordal", has_no_square, "the answer is False"),
     ("is-chordal", has_a_simplicial_vertex, "the answer is False"),
+    ("is-chordal", has_triangles_for_a_basis, "the answer is"),
     ("chordal-not-interval", SUN, "should have 1 to 6"),
     ("chordal-not-interval", nx.cycle_graph(4), "has no chord"),
     ("chordal-not-interval", nx.star_graph(3), "These times give your graph"),
@@ -95,6 +115,12 @@ MISTAKES = [
     ("imperfect", nx.cycle_graph(6), "is perfect"),
     ("imperfect", nx.disjoint_union(nx.cycle_graph(5), nx.cycle_graph(3)), "connected"),
     ("alternating-path", one_way_only, "the answer is"),
+    ("alternating-path", lambda colors, start, a, b: following(colors, start, [a, b]), "answer is"),
+    (
+        "alternating-path",
+        lambda colors, start, a, b: following(colors, start, [b, a] * 4),
+        "answer",
+    ),
     ("greedy-edges", list(nx.star_graph(5).edges), "highest degree is 5"),
     ("greedy-edges", list(SCHOOL.edges), "uses 4"),
     ("greedy-edges", [(0, 1), (1, 0), (0, 2), (0, 3), (1, 0)], "each edge once"),

@@ -15,6 +15,37 @@ def put_back_forward(graph, colors, removed, k):
     return colors
 
 
+def put_back_among_the_rest(graph, colors, removed, k):
+    return colors | {v: min(set(range(k)) - {colors.get(u) for u in graph[v]}) for v in removed}
+
+
+def peel_twice(graph, bound):
+    left = {v for v in graph if len(graph[v]) >= bound}
+    return {v for v in left if len(left.intersection(graph[v])) >= bound}
+
+
+def child_of_the_first(first, second):
+    return sorted(first, key=len, reverse=True)
+
+
+def clashes_in_adjacent_rows(rows):
+    graph = {course: set() for _, course in rows}
+    for (s, a), (t, b) in itertools.pairwise(sorted(set(rows))):
+        if s == t:
+            graph[a].add(b)
+            graph[b].add(a)
+    return graph
+
+
+def registers_by_degree(live):
+    return max(sum(a < d and c < b for c, d in live.values()) for a, b in live.values())
+
+
+def count_as_a_forest(graph, k):
+    edges = nx.Graph(graph).size()
+    return k ** (len(graph) - edges) * (k - 1) ** edges
+
+
 def child_by_first_sizes(first, second):
     classes = []
     for turn in range(len(first)):
@@ -71,16 +102,23 @@ MISTAKES = [
     ("odd-cycle-proof", lambda g: next(iter(nx.cycle_basis(nx.Graph(g))), []), "even length"),
     ("what-is-left", lambda g, bound: {v for v in g if len(g[v]) >= bound}, "is set()"),
     ("what-is-left", lambda g, bound: set(nx.k_core(nx.Graph(g), bound + 1)), "is {0, 1, 2}"),
+    ("what-is-left", peel_twice, "the answer is"),
+    ("put-them-back", put_back_among_the_rest, "have one color"),
     ("put-them-back", put_back_forward, "should have a color from 0 to 1"),
     ("put-them-back", lambda graph, *_: dict.fromkeys(graph, 0), "have one color"),
     ("child-of-two", lambda first, second: first, "should be a largest"),
     ("child-of-two", child_by_first_sizes, "should be a largest"),
+    ("child-of-two", child_of_the_first, "left of `second`"),
+    ("clash-graph", clashes_in_adjacent_rows, "the answer is"),
     ("clash-graph", clashes_only, "set()"),
     ("clash-graph", lambda rows: {c: {d for t, d in rows if t == s} for s, c in rows}, "set()"),
     ("registers-needed", len, "the answer is 1"),
     ("registers-needed", registers_with_closed_ends, "the answer is 1"),
     ("band-groups", lambda n, w: [j % (w + 1) for j in range(n)], "0 and 2 both have an entry"),
+    ("registers-needed", registers_by_degree, "the answer is"),
+    ("band-groups", lambda n, w: [j % max(2 * w, 1) for j in range(n)], "both have an entry"),
     ("band-groups", lambda n, w: list(range(n)), "the fewest groups are 1"),
+    ("equitable-star", lambda leaves: 1 + leaves, "the answer is 2"),
     ("equitable-star", lambda leaves: 2, "the answer is 3"),
     ("equitable-star", lambda leaves: 1 + leaves // 2, "the answer is 2"),
     ("contract-an-edge", lambda *case: contract(*case, loop=True), "the answer is {0: set()}"),
@@ -88,6 +126,8 @@ MISTAKES = [
     ("contract-an-edge", lambda g, u, v: (contract(g, u, v), g.pop(v))[0], "changes the graph"),
     ("count-colorings", count_with_a_plus, "the answer is 6"),
     ("count-colorings", count_vertex_by_vertex, "the answer is"),
+    ("count-colorings", count_as_a_forest, "the answer is"),
+    ("wheel-formula", lambda n, k: k * (k - 1) * (k - 2) ** (n - 1), "the answer is 0"),
     ("wheel-formula", lambda n, k: (k - 1) ** n + (-1) ** n * (k - 1), "the answer is 0"),
     ("wheel-formula", lambda n, k: k * ((k - 2) ** n + (k - 2)), "the answer is 0"),
     ("same-polynomial", (nx.path_graph(4), nx.star_graph(3)), "falls apart without"),
@@ -100,6 +140,7 @@ MISTAKES = [
     ("same-color-gadget", nx.diamond_graph(), 'named "u" and "v"'),
     ("read-the-assignment", lambda colors, n: {1: colors["x1"] == 0}, "the answer is {1: True}"),
     ("read-the-assignment", lambda c, n: {1: c["x1"] == c["F"]}, "the answer is {1: True}"),
+    ("read-the-assignment", lambda c, n: {1: c["x1"] == c["T"]}, "n = 2"),
     ("three-to-four", lambda graph: graph, "needs 4 colors, and yours 4"),
     ("three-to-four", lambda graph: graph | {"hub": [0]}, "needs 4 colors, and yours 4"),
     ("three-to-four", lambda graph: {0: []}, "keep all the vertices"),
@@ -119,6 +160,7 @@ MISTAKES = [
     ("fold-the-cycle", lambda b: [{v % 2} for v in range(3)], "2 and 0 share the color 0"),
     ("eight-thirds", nx.petersen_graph(), "is 5/2"),
     ("eight-thirds", nx.cycle_graph(8), "is 2."),
+    ("eight-thirds", nx.complement(nx.cycle_graph(8)), "is 4."),
 ]
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 import statistics
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable
 from random import Random
 from typing import Any
 
@@ -51,7 +51,7 @@ def maximal_clique(clique: Any, graph: Neighbors) -> None:
 
 @judge()
 def bad_tree(answer: Any) -> str:
-    given, order = answer
+    given, order = answers.as_parts(answer, "tree", "order")
     tree = answers.as_small_graph(given, 100)
     require(networkx.is_tree(tree), "your graph is no tree: a tree is connected, and has no cycle")
     k = last(greedy(tree, answers.as_order(order, tree))).k
@@ -93,8 +93,8 @@ def score(colors: Colors) -> int:
 
 @judge()
 def faster_mix(mix: Any) -> str:
-    require(isinstance(mix, Mapping), 'a mix is a dict of weights, like {"largest": 1, "open": 1}')
-    theirs, cap = IteratedGreedy(mix=mix), 3000
+    require(hasattr(mix, "items"), 'a mix is a dict of weights, like {"largest": 1, "open": 1}')
+    theirs, cap = IteratedGreedy(mix=dict(mix.items())), 3000
     graphs = [generators.equipartite(1000, 0.5, 40, seed=seed) for seed in range(21)]
 
     def median(algorithm: IteratedGreedy) -> int:
@@ -189,9 +189,9 @@ def _tabu(graph: Neighbors, colors: Colors, k: int) -> list[list[Move]]:
 
 @judge(graph=small_graphs, k=(2, 3), colors=dealt, tabu=_tabu)
 def best_move(result: Any, graph: Neighbors, colors: Colors, k: int, tabu: list[Move]) -> None:
-    vertex, color = answers.as_list(result, "two: a vertex and a color", 2)
+    vertex, color = answers.as_parts(result, "vertex", "color")
     after, move = _moves(graph, colors, k), (vertex, color)
-    require(move in after, "it should be a vertex in conflict, and another color for it")
+    require(move in list(after), "it should be a vertex in conflict, and another color for it")
     require(move not in tabu, "that move is tabu")
     best = min((m for m in after if m not in tabu), key=lambda m: after[m])
     reason = f"the conflicts are then {after[move]}, and after {best} only {after[best]}"
@@ -200,7 +200,7 @@ def best_move(result: Any, graph: Neighbors, colors: Colors, k: int, tabu: list[
 
 @judge()
 def local_minimum(answer: Any) -> str:
-    given, assigned = answer
+    given, assigned = answers.as_parts(answer, "graph", "colors")
     graph = answers.as_small_graph(given, 25)
     colors = answers.as_coloring(assigned, graph, 2, proper=False)
     require(networkx.is_bipartite(graph), "your graph has no proper 2-coloring to miss")

@@ -13,6 +13,7 @@ import numpy as np
 import pandas as pd
 from networkx.classes.reportviews import NodeView, OutEdgeView
 
+from kcolorlab import Graph
 from kcolorlab.core import as_graph
 from kcolorlab.course.feedback import WrongAnswer, require
 from kcolorlab.textbook.step import Colors, Neighbors
@@ -29,6 +30,8 @@ _BRIEF.maxstring = 80
 def brief(value: Any) -> str:
     if isinstance(value, pd.DataFrame):
         return f"pd.DataFrame({_BRIEF.repr(value.to_dict('list'))})"
+    if isinstance(value, networkx.Graph):
+        return f"nx.{type(value).__name__}({_BRIEF.repr(networkx.to_dict_of_lists(value))})"
     return getattr(value, "__name__", None) or _BRIEF.repr(value)
 
 
@@ -45,6 +48,8 @@ def settled(value: Any) -> Any:
 def same(result: Any, right: Any) -> bool:
     """Compare by content: a tuple or an array will do for a list, and rounding is forgiven."""
     result, right = settled(result), settled(right)
+    if isinstance(right, Graph | networkx.Graph):  # Their own == asks for the same object.
+        return isinstance(result, Graph | networkx.Graph) and _near(result) == _near(right)
     if hasattr(right, "items"):  # A dict, or a Series.
         if not hasattr(result, "items"):
             return False
@@ -54,13 +59,18 @@ def same(result: Any, right: Any) -> bool:
         if not isinstance(result, _COLLECTIONS) or len(result) != len(right):
             return False
         if isinstance(right, Set):
-            return all(item in list(result) for item in right)
+            return all(any(same(theirs, ours) for theirs in result) for ours in right)
         return not isinstance(result, Set) and all(map(same, result, right))
     if isinstance(right, numbers.Real) and not isinstance(result, numbers.Real):
         return False
     if isinstance(right, numbers.Real) and float in (type(result), type(right)):
         return math.isclose(result, right, rel_tol=1e-12, abs_tol=1e-9)
     return isinstance(result, str) == isinstance(right, str) and bool(result == right)
+
+
+def _near(graph: Any) -> dict[Hashable, set[Hashable]]:
+    neighbors = graph.to_dict() if isinstance(graph, Graph) else graph
+    return {vertex: set(neighbors[vertex]) for vertex in neighbors}
 
 
 def require_same(result: Any, right: Any) -> None:
@@ -75,9 +85,27 @@ def as_list(value: Any, of: str, length: int | None = None) -> list[Any]:
     return [settled(item) for item in value]
 
 
+def as_lists(
+    value: Any, of: str, length: int | None = None, *, each: int | None = None
+) -> list[list[Any]]:
+    return [as_list(item, of, each) for item in as_list(value, of, length)]
+
+
+def as_parts(value: Any, *names: str) -> list[Any]:
+    value = settled(value)
+    fits = isinstance(value, list | tuple | pd.Series) and len(value) == len(names)
+    require(fits, f"the answer should have {len(names)} parts: ({', '.join(names)})")
+    return list(value)
+
+
+def as_number(value: Any) -> float:
+    require(isinstance(value, numbers.Real), "it should be one number")
+    return float(value)
+
+
 def as_dict(value: Any, keys: Iterable[Hashable], of: str) -> dict[Any, Any]:
     found = {key: settled(item) for key, item in value.items()} if hasattr(value, "items") else {}
-    require(found.keys() == set(keys), f"expected a dict with {of}")
+    require(found.keys() == set(keys), f"it should be a dict with {of}")
     return {key: found[key] for key in keys}
 
 
@@ -115,7 +143,13 @@ def as_coloring(value: Any, graph: Neighbors, k: int, *, proper: bool = True) ->
 
 def as_small_graph(value: Any, most: int) -> networkx.Graph:
     """Read a graph that a student made. It is kept small, since checks on it are exhaustive."""
-    graph = as_graph(value)
+    if isinstance(value, dict):
+        value = {vertex: settled(neighbors) for vertex, neighbors in value.items()}
+    try:
+        graph = as_graph(value)
+    except TypeError as error:
+        usual = f"{brief(value)} is no graph, such as nx.Graph([(0, 1), (1, 2)])"
+        raise WrongAnswer(str(error) if isinstance(value, dict) else usual) from None
     require(1 <= graph.n <= most, f"your graph has {graph.n} vertices, and should have 1 to {most}")
     return networkx.Graph(graph.to_dict())
 

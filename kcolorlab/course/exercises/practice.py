@@ -134,7 +134,7 @@ def turnover(before: Colors, after: Colors) -> float:
 def growth_exponent(result: Any, sizes: list[int], costs: list[int]) -> None:
     logs = [[math.log(value) for value in values] for values in (sizes, costs)]
     slope = statistics.linear_regression(*logs).slope
-    require(abs(result - slope) < 1e-6, f"the slope is {slope:.6f}")
+    require(abs(answers.as_number(result) - slope) < 1e-6, f"the slope is {slope:.6f}")
 
 
 def _their_algorithm(answer: Any) -> kc.Algorithm:
@@ -193,7 +193,9 @@ def _parents(n: int, k: int, rng: Random) -> Iterator[Classes]:
 @judge(n=range(3, 13), k=lambda n: range(2, min(n, 5)), first=_parents, second=_parents)
 def child_of_two(child: Any, first: Classes, second: Classes) -> None:
     placed: set[int] = set()
-    for i, members in enumerate(map(set, answers.as_list(child, f"{len(first)} sets", len(first)))):
+    for i, members in enumerate(
+        map(set, answers.as_lists(child, f"{len(first)} sets", len(first)))
+    ):
         name, parent = ("second", second) if i % 2 else ("first", first)
         offers = [each - placed for each in parent]
         is_largest = members in offers and len(members) == max(map(len, offers))
@@ -263,7 +265,7 @@ def heaviest_first(order: Any, graph: Neighbors, colors: Colors, weights: Weight
 
 @judge()
 def total_weight_trap(answer: Any) -> str:
-    given, assigned, weighed = answer
+    given, assigned, weighed = answers.as_parts(answer, "graph", "colors", "weights")
     graph = answers.as_small_graph(given, 25)
     colors = answers.as_coloring(assigned, graph, 25)
     weights = answers.as_dict(weighed, graph, "a weight for each vertex")

@@ -130,7 +130,7 @@ def alternating_path(edge_colors: dict[Edge, int], start: Hashable, a: int, b: i
 
 @judge()
 def greedy_edges(answer: Any) -> str:
-    edges = [(u, v) for u, v in answers.as_list(answer, "edges, such as [(0, 1), (1, 2)]")]
+    edges = [*map(tuple, answers.as_lists(answer, "edges, such as [(0, 1), (1, 2)]", each=2))]
     graph = answers.as_small_graph(networkx.Graph(edges), 100)
     require(graph.size() == len(edges), "list each edge once, and join no vertex to itself")
     _require_highest_degree(graph, 3)
@@ -142,7 +142,8 @@ def greedy_edges(answer: Any) -> str:
 
 @judge(n=range(2, 21))
 def round_robin(result: Any, n: int) -> None:
-    rounds = [answers.as_list(games, "pairs") for games in answers.as_list(result, "rounds")]
+    form = "rounds, each a list of pairs of teams"
+    rounds = [answers.as_lists(games, form, each=2) for games in answers.as_list(result, form)]
     for games in rounds:
         teams = [team for u, v in games for team in (u, v)]
         for team in teams:
@@ -246,7 +247,7 @@ def three_to_four(result: Any, graph: Neighbors) -> None:
 
 @judge(k=range(2, 21))
 def first_moment(degree: Any, k: int) -> None:
-    growth = k * (1 - 1 / k) ** (max(degree, 0) / 2)
+    growth = k * (1 - 1 / k) ** (max(answers.as_number(degree), 0) / 2)
     reason = f"at that degree each vertex multiplies the bound by {growth:.7g}, and not by 1"
     require(math.isclose(growth, 1, abs_tol=1e-6), reason)
 
@@ -254,10 +255,11 @@ def first_moment(degree: Any, k: int) -> None:
 # Every assignment is tried, so ten variables are the most.
 @judge(graph=up_to(5), k=lambda graph: [k for k in (2, 3, 4) if len(graph) * k <= 10])
 def one_model_each(result: Any, graph: Neighbors, k: int) -> None:
-    clauses = [set(clause) for clause in answers.as_list(result, "clauses")]
+    clauses = [*map(set, answers.as_lists(result, "clauses, each a list of literals"))]
     variables = range(1, len(graph) * k + 1)
     for x in itertools.chain(*clauses):
-        require(abs(x) in variables, f"{x} is no literal: the variables are 1 to {variables[-1]}")
+        is_literal = x != 0 and x in range(-len(variables), len(variables) + 1)
+        require(is_literal, f"{x!r} is no literal: the variables are 1 to {variables[-1]}")
     for model in itertools.product(*((-x, x) for x in variables)):
         held = {v: [c for c in range(k) if model[i * k + c] > 0] for i, v in enumerate(graph)}
         is_single = all(len(colors) == 1 for colors in held.values())
@@ -287,7 +289,7 @@ def independent_set_program(text: Any, graph: Neighbors) -> None:
 @judge(b=range(1, 11))
 def fold_the_cycle(result: Any, b: int) -> None:
     n = 2 * b + 1
-    sets = [set(colors) for colors in answers.as_list(result, f"{n} sets, one for each vertex", n)]
+    sets = [*map(set, answers.as_lists(result, f"{n} sets, one for each vertex", n))]
     for v, colors in enumerate(sets):
         fits = len(colors) == b and colors <= set(range(n))
         require(fits, f"vertex {v} should have {b} of the colors from 0 to {n - 1}")
