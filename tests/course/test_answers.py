@@ -15,6 +15,7 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
+from kcolorlab.core import as_graph
 from kcolorlab.course import check
 from kcolorlab.course.exercises import CHECKERS
 from kcolorlab.course.exercises.cases import with_traps
@@ -330,7 +331,7 @@ GRAPHS = [
     lambda graph: {v: graph.neighbors(v) for v in graph},
     lambda graph: list(graph.edges),
     lambda graph: graph.edges,
-    lambda graph: kc.Graph.from_edges(list(graph.edges), labels=list(graph)),
+    as_graph,
 ]
 
 

@@ -118,7 +118,7 @@ def test_a_graph_and_a_set_of_pairs_are_compared_by_content():
 
     exercise("complement", reference=complement, graphs=[nx.path_graph(3)])
     assert check("complement", complement)
-    assert check("complement", lambda graph: kc.Graph.from_edges([(2, 0)], labels=[2, 1, 0]))
+    assert check("complement", lambda graph: kc.Graph.from_edges([(2, 0)]))
     assert (
         "the answer is nx.Graph({0: [2], 1: [], 2: [0]})" in check("complement", nx.Graph).message
     )
