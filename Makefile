@@ -15,7 +15,7 @@ compile: $(VENV)/.installed
 
 docs: $(VENV)/.installed-docs
 	rm -rf build/site
-	$(BIN)/python docs/site/build.py build/site
+	$(BIN)/python docs/site/build.py build/site $(WITH)
 
 test: $(VENV)/.installed-dev
 	$(BIN)/python -m pytest -n 2

@@ -1,6 +1,7 @@
 """The built site: whole, self-contained, and readable on a phone."""
 
 import dataclasses
+import doctest
 import functools
 import importlib
 import inspect
@@ -14,6 +15,7 @@ from collections import Counter
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import matplotlib.pyplot as plt
 import nbformat
 import pytest
 from bs4 import BeautifulSoup
@@ -22,12 +24,20 @@ from playwright.sync_api import expect, sync_playwright
 import kcolorlab as kc
 from kcolorlab import cli
 from kcolorlab.cli import commands
+from kcolorlab.experiments import papers
 
 pytestmark = pytest.mark.xdist_group("site")
 
 ROOT = Path(__file__).parent.parent
 BUILDER = ROOT / "docs" / "site"
 PACKAGES = "generators kit plot textbook widgets experiments experiments.papers problems course"
+SEARCHES = {
+    "save_certificate": "kcolorlab.Result.save_certificate",
+    "time limit": "Running a search > Limits",
+    "Timeout": "Running a search > Limits",
+    "colouring": "Coloring",
+    "bandwidth colouring": "Bandwidth coloring",
+}
 # Laying a page's text out in a page that is open costs a fraction of loading the page.
 WIDTH_WITH = """async (text) => {
   document.querySelector("article").outerHTML = text.replaceAll(/<iframe.*?<.iframe>/g, "");
@@ -90,7 +100,7 @@ def test_every_link_and_anchor_exists_and_nothing_is_loaded_from_the_network(sit
 
 
 def test_each_notebook_has_its_pictures_its_live_widgets_and_a_download(site):
-    for path in [*ROOT.glob("notebooks/*.ipynb"), *ROOT.glob("notebooks/solutions/*.ipynb")]:
+    for path in ROOT.glob("notebooks/*.ipynb"):
         copy = site / path.relative_to(ROOT)
         page = article(copy.with_suffix(".html"))
         assert copy.read_bytes() == path.read_bytes()
@@ -104,6 +114,17 @@ def test_each_notebook_has_its_pictures_its_live_widgets_and_a_download(site):
         assert [frame["title"].split()[0] for frame in page.select("iframe")] == live, path.name
         assert len(page.select('img[alt^="A still of"]')) == len(widgets) - len(live), path.name
         assert not any("$" in words for p in page.select("section > p") for words in p.strings)
+
+
+def test_the_worked_solutions_are_left_out_unless_asked_for(site, tmp_path, monkeypatch):
+    assert [*site.rglob("*solution*")] == []
+    assert "notebooks/solutions" not in text(site / "searchindex.js").partition('"terms"')[0]
+    monkeypatch.syspath_prepend(BUILDER)
+    builder = runpy.run_path(BUILDER / "build.py")
+    builder["copy_pages"](tmp_path, solutions=True)
+    assert {"solutions.md", "solutions"} <= {path.name for path in tmp_path.glob("notebooks/*")}
+    with pytest.raises(SystemExit, match="still holds the worked solutions"):
+        builder["main"](tmp_path, solutions=False)
 
 
 def test_a_widget_is_made_from_just_the_statements_that_it_depends_on():
@@ -120,6 +141,52 @@ def test_a_widget_is_made_from_just_the_statements_that_it_depends_on():
 def test_the_gallery_has_every_figure(site):
     shown = {Path(image["src"]).name for image in article(site / "gallery.html").select("img")}
     assert shown == {path.name for path in ROOT.glob("docs/figures/papers/*.png")}
+
+
+def test_each_figure_has_its_paper_and_its_verdict(site):
+    sections = {
+        Path(i["src"]).stem: i.find_parent("section") for i in article(site / "gallery.html")("img")
+    }
+    assert "landscape with iterated greedy, 1995" in sections["culberson-figure-3"].get_text()
+    assert "applications of graph coloring, 1994" in sections["lewandowski-figure-1"].get_text()
+    # The paper's Figure 7 is a sketch.
+    assert [id for id in sections if not sections[id].select(".admonition")] == [
+        "culberson-figure-7"
+    ]
+
+
+def test_each_table_has_a_page_and_each_claim_its_verdict(site):
+    tables = {id for id, each in papers.EXPERIMENTS.items() if each.paper and not each.draw}
+    links = article(site / "gallery.html").select('td a[href^="tables/"]')
+    assert {Path(link["href"]).stem for link in links} == tables
+    pages = [site / "gallery.html", *site.glob("tables/*.html")]
+    boxes = [box.get_text() for page in pages for box in article(page).select(".admonition")]
+    for claim in papers.claims().itertuples():
+        said = {"Our rerun agrees" in box for box in boxes if claim.claim in box}
+        assert said == {claim.holds}, claim.Index
+    ours = papers.recorded("culberson-table-6").data["iterations_mean"][0]
+    assert f"{ours:.1f} (18.9)" in article(site / "tables/culberson-table-6.html").get_text()
+
+
+def test_each_example_of_the_reference_runs_as_printed(site, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    runner, count = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS), 0
+    for path in site.glob("reference/*.html"):
+        blocks = [block.get_text() for block in article(path).select(".highlight-pycon")]
+        assert "".join(blocks).count(">>>") == article(path).get_text().count(">>>"), path.name
+        for block in blocks:
+            names = {"kc": kc, "__name__": "__main__"}
+            runner.run(doctest.DocTestParser().get_doctest(block, names, path.stem, path.name, 0))
+        count += len(blocks)
+    plt.close("all")
+    assert count > 70 and runner.failures == 0
+
+
+def test_no_page_shows_raw_markup(site):
+    pages = [site / "gallery.html", *site.glob("tables/*.html"), *site.glob("reference/*.html")]
+    for path in pages:
+        for words in article(path).find_all(string=re.compile(r"\*\*|`|\\[<*$]|^(Args|Raises):")):
+            assert words.find_parent(["code", "pre", "dt", "strong"]), (path.name, words)
 
 
 @pytest.fixture(scope="module")
@@ -205,6 +272,11 @@ def test_on_a_phone_without_a_network(site, missing):
         assert page.evaluate("document.documentElement.scrollWidth") == 390
         assert errors == []
 
-        page.goto((site / "search.html").as_uri() + "?q=save_certificate")
-        found = page.locator("#search-results a").first
-        expect(found).to_have_text("kcolorlab.Result.save_certificate", timeout=60_000)
+        for words, first in SEARCHES.items():
+            page.goto((site / "search.html").as_uri() + f"?q={words}")
+            expect(page.locator("#search-results a").first).to_contain_text(first, timeout=60_000)
+
+
+def test_each_topic_of_the_search_is_a_section(site):
+    topics = re.findall(r'/, "(.*)", "(.*)"\]', text(BUILDER / "static/search.js"))
+    assert topics and all(id in anchors(site / f"{page}.html") for page, id in topics)

@@ -24,7 +24,7 @@ nb_execution_mode = "off"
 html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["site.css"]
-html_js_files = ["site.js"]
+html_js_files = ["site.js", "search.js"]
 html_copy_source = html_show_copyright = html_domain_indices = False
 html_math_renderer = "mathml"  # Browsers draw MathML themselves; MathJax would come from a CDN.
 

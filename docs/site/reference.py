@@ -1,7 +1,9 @@
 """The reference, written from the docstrings, the declared parameters and the command's parser."""
 
 import argparse
+import ast
 import dataclasses
+import doctest
 import functools
 import importlib
 import inspect
@@ -9,7 +11,9 @@ import math
 import pkgutil
 import re
 import textwrap
+from collections import defaultdict
 from collections.abc import Iterator
+from types import ModuleType
 from typing import Any
 
 import kcolorlab as kc
@@ -17,7 +21,7 @@ from kcolorlab import cli
 
 SUBMODULES = "generators problems plot widgets textbook course experiments experiments.papers kit"
 MODULES = ["kcolorlab", *(f"kcolorlab.{name}" for name in SUBMODULES.split())]
-SECTION = re.compile(r"^(Args|Attributes):\n((?:    .*\n?)+)", re.M)
+SECTION = re.compile(r"^(Args|Attributes|Raises):\n((?:    .*\n?)+)", re.M)
 
 
 @functools.cache
@@ -48,6 +52,37 @@ def plain(text: str) -> str:
     return re.sub(r"(```.*?```|`[^`]*`)|[<*$]", lambda m: m[1] or "\\" + m[0], text, flags=re.S)
 
 
+@functools.cache
+def exporters() -> list[ModuleType]:
+    """Return each module that has an `__all__`, those with a page of their own first."""
+    names = [info.name for info in pkgutil.walk_packages(kc.__path__, "kcolorlab.")]
+    names = [*MODULES, *(name for name in names if name not in MODULES and "._" not in name)]
+    return [module for module in map(importlib.import_module, names) if hasattr(module, "__all__")]
+
+
+def with_imports(text: str, thing: Any) -> str:
+    """A doctest sees the names of its module, and a reader does not, so import those it uses."""
+    code = "".join(example.source for example in doctest.DocTestParser().get_examples(text))
+    if not code:
+        return text
+    used, defined = set(), set()
+    for node in ast.walk(ast.parse(code)):
+        if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
+            used.add(node.id)
+        elif isinstance(node, ast.Name | ast.alias):
+            defined.add(node.id if isinstance(node, ast.Name) else node.asname or node.name)
+    seen = {"kc": kc} | vars(inspect.getmodule(getattr(thing, "fget", thing)))
+    modules, names = [], defaultdict(list)
+    for name in sorted(used & seen.keys() - defined):
+        if inspect.ismodule(value := seen[name]):
+            modules.append(f"import {value.__name__}" + f" as {name}" * (name != value.__name__))
+        else:
+            homes = (m for m in exporters() if name in m.__all__ and getattr(m, name) is value)
+            names[next(homes).__name__].append(name)
+    lines = [*modules, *(f"from {home} import {', '.join(names[home])}" for home in names)]
+    return text.replace(">>> ", "".join(f">>> {line}\n" for line in lines) + ">>> ", 1)
+
+
 def parse(thing: Any) -> tuple[str, dict[str, str]]:
     """Return a docstring as Markdown, and apart from it the meanings of its "Attributes"."""
     attributes = {}
@@ -57,12 +92,14 @@ def parse(thing: Any) -> tuple[str, dict[str, str]]:
         pairs = [" ".join(item.split()).split(": ", 1) for item in items]
         if match[1] == "Args":
             return "".join(f"- **{names}**: {meaning}\n" for names, meaning in pairs)
-        attributes.update({n: plain(text) for names, text in pairs for n in names.split(", ")})
+        if match[1] == "Raises":
+            return "".join(f"It raises `{kind}` {reason}\n\n" for kind, reason in pairs)
+        attributes.update({n: text for names, text in pairs for n in names.split(", ")})
         return ""
 
-    text = SECTION.sub(section, inspect.getdoc(thing) or "")
+    text = with_imports(inspect.getdoc(thing) or "", thing)
     text = re.sub(r"^>>> .*(\n.+)*", r"```pycon\n\g<0>\n```", text, flags=re.M)
-    return plain(text), attributes
+    return SECTION.sub(section, plain(text)), attributes
 
 
 def signature(thing: Any) -> str:
@@ -132,9 +169,11 @@ def is_algorithm(thing: Any) -> bool:
 
 def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool = True) -> str:
     """Unless `in_full`, a class has only the members that its docstrings describe."""
-    text, attributes = parse(thing)
+    if inspect.ismodule(thing):
+        return entry("data", name, parse(thing)[0])
     if not (callable(thing) and str(thing.__module__).startswith("kcolorlab")):
-        return entry("data", name, text if inspect.ismodule(thing) else constants.get(name, ""))
+        return entry("data", name, constants.get(name, ""))
+    text, attributes = parse(thing)
     if not inspect.isclass(thing):
         return entry("function", name + signature(thing), text)
     inside = [entry(*member) for member in members(thing, attributes) if in_full or member[2]]
@@ -172,19 +211,17 @@ def parts() -> str:
         "later release.\n\n"
     )
     seen = {(name, id(thing)) for module in MODULES for name, thing in public(module).items()}
-    for info in pkgutil.walk_packages(kc.__path__, "kcolorlab."):
-        if info.name in MODULES or "._" in info.name:
-            continue
-        module = importlib.import_module(info.name)
+    for module in exporters()[len(MODULES) :]:
         about, constants = parse(module)
         entries = ""
-        for name in sorted(getattr(module, "__all__", ()), key=str.lower):
+        for name in sorted(module.__all__, key=str.lower):
             if (name, id(thing := getattr(module, name))) in seen:
                 continue
             seen.add((name, id(thing)))
             entries += describe(name, thing, constants, in_full=False)
         if entries:
-            text += f"## {info.name}\n\n```{{py:module}} {info.name}\n```\n\n{about}\n\n{entries}"
+            title = module.__name__
+            text += f"## {title}\n\n```{{py:module}} {title}\n```\n\n{about}\n\n{entries}"
     return text
 
 
