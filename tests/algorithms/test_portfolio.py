@@ -1,4 +1,5 @@
 import itertools
+from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -6,7 +7,10 @@ import pytest
 from hypothesis import given
 
 import kcolorlab as kc
-from kcolorlab.algorithms.portfolio import algorithm, methods
+from kcolorlab.algorithms.parts.rounds import Crew
+from kcolorlab.algorithms.portfolio import algorithm, methods, schedule
+from kcolorlab.algorithms.portfolio.rebuilding import Rebuilding
+from kcolorlab.proofs.piece import Piece
 from tests.graphs import assert_proper, chromatic_by_brute_force, graphs
 
 LATER = {0: [4, 5, 7], 1: [3, 6, 8], 2: [3, 7, 8], 3: [4, 6], 4: [5, 6], 5: [7, 8]}
@@ -105,3 +109,48 @@ def test_unknown_cannot_pass_for_no():
 def test_an_exact_clique_and_a_search_around_it_settle_a_large_geometric_graph(shared):
     result = kc.solve(kc.read(shared / "instances" / "r1000.5.col"), iterations=600, seed=1)
     assert (result.k, result.optimal, result.evidence.method) == (234, True, "clique")
+
+
+def test_the_opening_is_the_best_of_the_cheap_starts():
+    starts = (kc.Greedy(order="largest-first"), kc.Greedy(order="smallest-last"), kc.DSatur())
+    winners = set()
+    for seed in range(40):
+        graph = kc.generators.geometric(150, 0.4, seed=seed)
+        counts = [kc.solve(graph, start).k for start in starts]
+        assert kc.solve(graph, iterations=0, seed=1).k == min(counts)
+        winners.add(counts.index(min(counts)))
+    assert {1, 2} <= winners
+
+
+def test_the_work_moves_to_a_method_that_gains(monkeypatch):
+    def vain(piece, _):
+        while True:
+            yield piece.turn_work
+
+    def gaining(piece, _):
+        for turn in itertools.count():
+            if turn % 4 == 0:
+                piece.offer(np.maximum(np.arange(400), turn // 4 + 1))
+            yield piece.turn_work
+
+    monkeypatch.setitem(methods.NAMES, vain, "vain")
+    monkeypatch.setitem(methods.NAMES, gaining, "gaining")
+    monkeypatch.setattr(schedule, "compile_missing", lambda *_: None)
+    piece = Piece(kc.Graph.from_edges([(0, 399)]), np.arange(400), 2, np.arange(0))
+    line_up = [(gaining, 0.5, 1), *[(vain, 2, 10)] * 8]
+    turns = schedule.Schedule(piece, line_up, np.random.default_rng(1), 1)
+    threads = Crew(SimpleNamespace(workers=1), 2)
+    for _ in range(200):
+        turns.run_round(threads, 2)
+    assert turns.shares()["gaining"] > 0.45  # One thread of two, from a thirtieth of the work.
+
+
+def test_rebuilding_leaves_a_coloring_that_its_parts_cannot_improve(shared):
+    lines = (shared / "instances" / "pauli" / "N2.txt").read_text().split()
+    letters = np.array([list(line) for line in lines])
+    overlaps = np.isin(letters, ["X", "Y"]).astype(np.float32) @ np.isin(letters, ["Z", "Y"]).T
+    graph = kc.Graph.from_edges(np.argwhere(np.triu((overlaps + overlaps.T) % 2)))
+    parts = kc.Chain(kc.XRLF(), kc.Stage(kc.IteratedGreedy(), stall=2000), kc.TabuCol())
+    stuck = kc.solve(graph, parts, iterations=500_000, seed=1)
+    limits = {"iterations": 2_000_000, "target": stuck.k - 2}
+    assert kc.solve(graph, Rebuilding(), initial=stuck, seed=1, **limits).reason == "target"

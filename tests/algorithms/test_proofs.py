@@ -49,6 +49,7 @@ def no_heuristics(monkeypatch):
         monkeypatch.setattr(module, "start_from_dsatur", worst_start)
     for module in (algorithm, questions):
         monkeypatch.setattr(module, "quick_clique", no_clique)
+    monkeypatch.setattr(algorithm, "greedy_colors", lambda job, _: np.arange(job.graph.n))
     monkeypatch.setattr(algorithm, "SMALL", 0)
 
 

@@ -25,16 +25,17 @@ from kcolorlab.search.algorithm import Optimum, PlainAlgorithm
 from kcolorlab.search.job import vouch
 
 _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
+_MOST_FOR_SMALLEST_LAST = 5_000_000  # Likewise. That order is made in one step, with no pause.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Portfolio(PlainAlgorithm):
     """Run several searches and lower bounds together, and stop as soon as they meet.
 
-    It colors the graph at once with DSATUR, finds a clique, and removes the vertices that
+    It takes the best of three cheap colorings, finds a clique, and removes the vertices that
     cannot matter. Then, on the component that has most colors, each round gives the
     `processors` to the methods whose turn it is. A method's share starts from the graph's
-    structure, grows when it gains, and shrinks while it does not. The trace's `source` names
+    structure, leaps when it gains, and shrinks while it does not. The trace's `source` names
     the method behind each gain, and `Result.evidence` says why no fewer colors will do.
 
     With `k` it only decides whether k colors suffice, and ends with the answer.
@@ -65,10 +66,12 @@ class Portfolio(PlainAlgorithm):
             job.offer(found.colors, found.source)
             vouch(job, found.k, found.evidence)
             return
+        job.offer(greedy_colors(job, "decreasing-degree"), "greedy")
         if graph.n + graph.m > _LARGE:
-            job.offer(greedy_colors(job, "decreasing-degree"), "greedy")
             yield PAUSE
             yield from _try_two_colors(job)
+        if graph.n + graph.m <= _MOST_FOR_SMALLEST_LAST:
+            job.offer(greedy_colors(job, "smallest-last"), "smallest-last")
         yield from start_from_dsatur(job, even_with_initial=True)
         clique = yield from quick_clique(job)
         if job.lower_bound < min(3, job.k):

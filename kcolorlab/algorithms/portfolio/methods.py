@@ -19,7 +19,9 @@ from kcolorlab.algorithms.portfolio.searchers import (
     jumps,
     large_sets,
     lotteries,
+    own_greedy,
     polish,
+    rebuilds,
     set_packing,
     tabu_turns,
 )
@@ -44,7 +46,9 @@ NAMES: dict[Method, str] = {
     lotteries: "lottery-search",
     jumps: "jump",
     fresh_greedy: "iterated-greedy",
+    own_greedy: "iterated-greedy",
     polish: "iterated-greedy",
+    rebuilds: "rebuilding",
     flat_search: "flat-search",
     large_sets: "independent-sets",
     set_packing: "set-packing",
@@ -65,7 +69,8 @@ def for_solving(piece: Piece) -> LineUp:
     if graph.n > MOST_FOR_TABLES:
         return [
             (ejections, 3, 20),
-            (polish, 2, 5),
+            (own_greedy, 1, 1),
+            (polish, 1, 5),
             (search_cliques, 1, 1),
             (search_sat, 0.5, 5),
             (search_towers, 1, 0.1),
@@ -86,6 +91,8 @@ def for_solving(piece: Piece) -> LineUp:
         (large_sets, 4, 2 if provable or graph.n < 1500 else 20) if even else (large_sets, 0.5, 2),
         (search_towers, 2, 0.1) if provable else (search_towers, 0.5, 0.05),
     ]
+    if not even:
+        methods += [(own_greedy, 1.5, 0.3), (rebuilds, 1.5, 0.7), (rebuilds, 1, 0.4)]
     # A method has one thread, so a second copy of the best takes up what the others leave.
     if provable:
         methods.append((evolution, 7, 2) if even else (evolution, 1, 5))

@@ -14,6 +14,7 @@ from kcolorlab.proofs.work import Scheduler
 from kcolorlab.search.progress import bar_of_compiling
 
 _SECOND = 1e9  # Of work.
+_LEAD = 20  # The weight that a gain brings any method: about that of all the others together.
 
 
 @dataclass(eq=False)
@@ -23,11 +24,14 @@ class _Entry:
     patience: float  # The seconds of work without a gain that halve its weight.
     idle: float = 0.0
     bonus: float = 0.0
+    spent: float = 0.0
 
     @property
     def weight(self) -> float:
         promise = self.worker.piece.promise
-        return promise * self.prior * (1 + self.bonus) / (1 + self.idle / self.patience / promise)
+        usual = promise * self.prior * (1 + self.bonus) / (1 + self.idle / self.patience / promise)
+        # The next gain may well take as long as all before it did, but seldom many times as long.
+        return usual + _LEAD * self.bonus * 0.5 ** (self.idle / (self.spent - self.idle + 0.01))
 
 
 class Schedule:
@@ -61,13 +65,14 @@ class Schedule:
         worker.report()
         seconds = worker.work / _SECOND
         self._work[worker.piece.method] += worker.work
-        self._entries[entry] += seconds / entry.weight
         entry.idle += seconds
+        entry.spent += seconds
         if piece.k - piece.bound < gap:
             # The latest gains are the hardest, so they count most.
             for other in self._entries:
                 other.bonus /= 2
             entry.idle, entry.bonus = 0.0, entry.bonus + 1
+        self._entries[entry] += seconds / entry.weight
 
     def shares(self) -> dict[str, float]:
         total = self._work.total() or 1

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -15,6 +16,7 @@ from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.maxis import Maxis
 from kcolorlab.algorithms.parts.peeling import peel_classes
 from kcolorlab.algorithms.portfolio.packing import PoolPeeling
+from kcolorlab.algorithms.portfolio.rebuilding import OPEN_FIRST, Rebuilding
 from kcolorlab.algorithms.tabucol import TabuCol
 from kcolorlab.algorithms.weighted_impasse import WeightedImpasse
 from kcolorlab.algorithms.xrlf import XRLF
@@ -27,6 +29,7 @@ from kcolorlab.search import Algorithm, Chain, Job, Stage, Steps, Stop, paramete
 from kcolorlab.search.driver import Driver
 
 _REMAINDER = 300  # Vertices: few enough for HEAD to color them nearly optimally.
+_PROMISING = 6  # Times a method's usual share of the work.
 _TABU_SETTINGS = (
     TabuCol(delta=0.6),
     IteratedLocalSearch(delta=0.3, gamma=0.1, ls_iter=4),
@@ -113,8 +116,48 @@ def jumps(piece: Piece, rng: np.random.Generator) -> Serial[None]:
 def fresh_greedy(piece: Piece, rng: np.random.Generator) -> Serial[None]:
     """Iterated greedy from a start of its own: others' good colorings would trap it."""
     search = IteratedGreedy(mix={"largest": 50, "reverse": 20, "random": 10})
+    own = _apart(piece, np.arange(piece.graph.n))
+    attempts = (_attempt(own, rng, search, 3e9 * 2**i, follows=False) for i in itertools.count())
+    return _catching_up(piece, own, itertools.chain.from_iterable(attempts))
+
+
+def own_greedy(piece: Piece, rng: np.random.Generator) -> Serial[None]:
+    """Iterated greedy from the best cheap start, whose large classes other searches break up."""
+    own = _apart(piece, piece.colors)  # This is no generator, so no method has had a turn yet.
+    return _catching_up(piece, own, _attempt(own, rng, OPEN_FIRST))
+
+
+def _apart(piece: Piece, colors: Array) -> Piece:
+    """Return a piece for a search that must not learn of others' colorings."""
+    return Piece(piece.graph, colors, piece.bound, piece.clique)
+
+
+def _catching_up(piece: Piece, own: Piece, steps: Iterable[int]) -> Serial[None]:
+    """Give a search more work while it gains at its own pace, however far behind it is."""
+    k, spent, gained_at = own.k, 0, piece.turn_work
+    for work in steps:
+        spent += work
+        if own.k < k:
+            k, gained_at = own.k, spent
+            piece.offer(own.colors)
+        piece.promise = _PROMISING if spent < 3 * gained_at else 1
+        yield work
+
+
+def rebuilds(piece: Piece, rng: np.random.Generator) -> Serial[None]:
+    """Rebuilding from nothing and from the best coloring in turn, with more patience each time."""
+    reached = n = piece.graph.n
     for attempt in itertools.count():
-        yield from _attempt(piece, rng, search, 3e9 * 2**attempt, follows=False)
+        follows, allowance = attempt % 2 > 0, (2e8 + 500 * piece.graph.m) * 1.1**attempt
+        own = _apart(piece, piece.colors if follows else np.arange(n))
+        for work in _attempt(own, rng, Rebuilding(), allowance, follows=follows):
+            if own.k < piece.k:
+                piece.offer(own.colors)
+            # It suits a graph where it comes near the best unaided, and no proof is in sight.
+            reached = reached if follows else min(reached, own.k)
+            suits = reached <= 1.05 * piece.k + 1 and piece.k > piece.bound + 2
+            piece.promise = _PROMISING if suits else 1
+            yield work
 
 
 def polish(piece: Piece, rng: np.random.Generator) -> Serial[object]:
