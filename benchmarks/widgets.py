@@ -58,7 +58,7 @@ for algorithm in field:
     kc.solve(hard, algorithm, iterations=1000, seed=1)
 """
 WIDGETS = {
-    "mix": "mix(hard, seed=1, speed='full')",
+    "mix": "mix(hard, seed=1, speed='full')",  # With the picture of its passes.
     "amplification": "amplification(hard, seed=1, speed='full')",
     "ridge": "ridge(hard, seed=1)",
     "race": "race(hard, field, seed=1, seconds=600)",
@@ -66,7 +66,12 @@ WIDGETS = {
 }
 COUNT_FRAMES = """(widget) => {
     window.frameTimes = [];
-    const note = () => widget.dataset.running === "true" && frameTimes.push(performance.now());
+    let shown = null;
+    function note() {  // In the mix, a frame counts only if its picture is of a new pass.
+        const pass = widget.querySelector("[open] .kc-story")?.textContent ?? Math.random();
+        if (widget.dataset.running === "true" && pass !== shown) frameTimes.push(performance.now());
+        shown = pass;
+    }
     new MutationObserver(note).observe(widget, {attributeFilter: ["data-running"]});
 }"""
 
@@ -86,13 +91,15 @@ def live_views(names, repeats):
     with tempfile.TemporaryDirectory() as folder, jupyter_lab(Path(folder)) as lab:
         lab.open("benchmark.ipynb", [PRELUDE, ""])
         lab.run_cell(0)
-        print("widget         redraws a second   time over kc.solve's: best runs, median (range)")
+        print(
+            "widget         frames a second    share of speed: best runs, median (range)"
+        )
         for name in names:
             measured = [measure(lab, WIDGETS[name]) for _ in range(repeats)]
             rates, watched, unwatched = zip(*measured, strict=True)
-            ratios = [ours / plain for _, ours, plain in measured]
+            ratios = [plain / ours for _, ours, plain in measured]
             print(
-                f"{name:15}{statistics.median(rates):<19.1f}{min(watched) / min(unwatched):.2f}, "
+                f"{name:15}{statistics.median(rates):<19.1f}{min(unwatched) / min(watched):.2f}, "
                 f"{statistics.median(ratios):.2f} ({min(ratios):.2f} to {max(ratios):.2f})",
                 flush=True,
             )

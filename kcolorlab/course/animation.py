@@ -1,9 +1,11 @@
 """The steps of a run as pictures: side by side, as a GIF, or as a web page."""
 
+import html
 import math
 import textwrap
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -18,12 +20,13 @@ from PIL import Image
 from kcolorlab import Algorithm, ByNumber, Run, solve
 from kcolorlab.core import PathLike, as_problem, atomic, real, whole, writable
 from kcolorlab.plot.columns import WORDS, Columns
-from kcolorlab.plot.scene import Scene, hues
+from kcolorlab.plot.scene import Scene, hues, picture
 from kcolorlab.plot.style import as_text, class_color
 from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import started, steps_of
 
 _MOST_PANELS = 60
+_ROW = '<div style="display:flex;flex-wrap:wrap;gap:0 16px">{}</div>'
 
 
 def filmstrip(
@@ -41,7 +44,7 @@ def filmstrip(
         graph: a `Graph`, a networkx graph or a dict of neighbors.
         algorithm: a function of `kc.textbook`, its name, or the steps that it yields.
         frames: how many steps to show, spread from first to last; or their numbers, from 1.
-        columns: the pictures in a row.
+        columns: the pictures in a row of the figure. In a notebook they wrap to fit the window.
         pos: as in `kc.plot.draw`.
         limit: refuse a run of more steps.
     """
@@ -56,9 +59,15 @@ def filmstrip(
     shown = {f"Step {number}": steps[number - 1] for number in numbers}
     columns = min(whole("columns", columns, 1), len(shown))
     side = min(max(2.625, scene.label_inches), 6) if scene.long_labels else 2.1
-    figure = plt.figure()
+    figure: Any = plt.figure()
     _draw_panels(figure, scene, shown, columns, side, 8.5)
     _add_legend(figure, shown.values())
+    panels = "".join(
+        f'<div style="flex:0 1 220px">{picture(scene, step, width=220, legend=True)}'
+        f'<p class="mathjax_ignore"><b>{title}</b><br>{html.escape(str(step.why))}</p></div>'
+        for title, step in shown.items()
+    )
+    figure._repr_html_ = partial(_ROW.format, panels)  # On a phone the figure would be too small.
     return figure
 
 

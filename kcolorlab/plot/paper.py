@@ -126,10 +126,11 @@ def font_settings(font: str | None) -> dict[str, Any]:
     """Return matplotlib's settings for a font. Later families supply what earlier ones lack."""
     if font is None:
         return {}
+    spare = ["DejaVu Sans", *matplotlib.rcParams["font.family"][1:]]
     if font == COMPUTER_MODERN:
-        return {"font.family": [_computer_modern(), _STIX, "DejaVu Sans"], "mathtext.fontset": "cm"}
+        return {"font.family": [_computer_modern(), _STIX, *spare], "mathtext.fontset": "cm"}
     return {
-        "font.family": [_STIX if font == TIMES else font, "DejaVu Sans"],
+        "font.family": [_STIX if font == TIMES else font, *spare],
         "mathtext.fontset": "stixsans" if "Sans" in font else "stix",
     }
 

@@ -1,9 +1,11 @@
 """A small graph with a place for each vertex, for the pictures of the course and the widgets."""
 
 import base64
+import html
 import io
 from collections.abc import Iterable, Sequence
 from typing import Any, Self
+from warnings import catch_warnings
 
 import numpy as np
 from matplotlib import rc_context
@@ -152,18 +154,20 @@ class Scene:
 
 
 def picture(scene: Scene, coloring: Any, *, width: int, legend: bool = False) -> str:
-    """Return an <img> on white, which reads in a dark theme too. Long labels make it wider."""
+    """Return a coloring or a step as an <img> on white, which reads in a dark theme too."""
     inches = max(width / 96, 1.2 * scene.label_inches)
     figure, file = Figure(figsize=(inches, inches)), io.BytesIO()
     ax = figure.add_axes((0.03, 0.03, 0.94, 0.94))
-    draw(scene.graph, coloring, pos=ByNumber(scene.points), ax=ax)
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "kcolorlab"}):
+    scene.draw(ax, step := coloring if isinstance(coloring, Step) else Step(coloring, "the graph"))
+    quietly = catch_warnings(action="ignore")  # The browser has fonts that matplotlib misses.
+    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "kcolorlab"}), quietly:
         figure.savefig(file, format="svg", facecolor="white", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(file.getvalue()).decode()}"
-    used = hues(set(vertex_colors(scene.graph, coloring).tolist()) - {UNCOLORED}) if legend else []
+    colors = {*vertex_colors(scene.graph, step.colors).tolist(), *step.edge_colors.values()}
+    used, alt = hues(colors - {UNCOLORED}) if legend else [], html.escape(str(step.why))
     style = "padding:0 .8em 0 .3em;white-space:nowrap;border-left:1.2em solid"
     keys = " ".join(f'<span style="{style} {class_color(c)}">color {c}</span>' for c in used)
-    return f'<img src="{source}" alt="the graph" style="max-width:100%"><p>{keys}</p>'
+    return f'<img src="{source}" alt="{alt}" style="max-width:100%"><p>{keys}</p>'
 
 
 def _fitted(points: Array, width: int, height: int, margin: Array, stretch: float) -> Array:

@@ -5,13 +5,17 @@ Attributes:
     CLASS_COLORS: the hue of each color class.
 """
 
+import functools
 import re
 from collections.abc import Sequence
+from os.path import isfile
 from typing import Any
 
+from matplotlib import rcParams
 from matplotlib.axes import Axes
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager, get_font
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
 from kcolorlab.experiments.marks import Tex
@@ -64,10 +68,21 @@ def ink_on(fill: Any) -> str:
 
 
 def as_text(label: object) -> str:
-    """Return a user's label so that matplotlib shows it as typed, not as mathtext."""
+    """Return a user's label so that matplotlib shows it as typed, not as mathtext or as boxes."""
     if isinstance(label, Tex):
         return label.written(as_text)
+    for family in map(_family_with, re.findall(r"[^\0-\xff]", str(label))):
+        if family not in (None, "DejaVu Sans", *rcParams["font.family"]):
+            rcParams["font.family"] = [*rcParams["font.family"], family]  # It only fills gaps.
     return str(label).replace("$", r"\$")
+
+
+@functools.cache
+def _family_with(character: str) -> str | None:
+    """Find an installed font that has a character. Matplotlib's own has no Chinese, for one."""
+    fonts = [f for f in fontManager.ttflist if isfile(f.fname) and "Last Resort" not in f.name]
+    fonts.sort(key=lambda f: (f.name != "DejaVu Sans", "Sans" not in f.name, f.name))
+    return next((f.name for f in fonts if get_font(f.fname).get_char_index(ord(character))), None)
 
 
 def in_lines(label: object, length: int) -> list[Any]:

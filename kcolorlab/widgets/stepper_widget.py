@@ -139,4 +139,4 @@ class StepperWidget(SavableWidget):
             x, y = scene.points[vertex]
             ax.annotate(as_text(text), (x, y), offset, textcoords="offset points", **_TAG)
         title = f"Step {self._place}: {textwrap.fill(shown['why'], 60)}"
-        ax.set_title(as_text(title), size="small")
+        ax.set_title(as_text(title), size="small", family=None)  # With any fonts added since.

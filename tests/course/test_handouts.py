@@ -123,7 +123,8 @@ def test_the_page_steps_and_plays_offline_with_labels_as_typed(tmp_path, awkward
         ("dsatur", "run.mp4", {}, "must end in .gif or .html"),
         ("dsatur", "nowhere/run.gif", {}, "does not exist"),
         ("dsatr", "run.html", {}, "did you mean 'dsatur'"),
-        (kc.DSatur(), "run.html", {}, "expected a textbook algorithm"),
+        (kc.DSatur, "run.html", {}, "expected a textbook algorithm"),
+        (kc.DSatur(), "run.html", {"sed": 1}, "unexpected keyword argument 'sed'"),
         ([1], "run.html", {}, "must yield a kc.textbook.Step, not 1"),
         ([textbook.Step({"a": "red"}, "")], "run.html", {}, "whole numbers from 0"),
         ([textbook.Step({}, "", marked=[("a", "c")])], "run.html", {}, "no tuple of two neighbors"),
@@ -140,6 +141,16 @@ def test_bad_input_is_named_and_leaves_the_old_file(tmp_path, algorithm, name, o
     with pytest.raises((TypeError, ValueError, OSError), match=words):
         course.animate(PATH, algorithm, tmp_path / name, **options)
     assert list(tmp_path.iterdir()) == [old] and old.read_text() == "old"
+
+
+def test_a_filmstrip_in_a_notebook_is_panels_that_wrap_with_their_reasons_as_text():
+    steps = [textbook.Step({"a": 0}, '<b>"{one}"'), textbook.Step({"a": 0, "b": 1}, "two")]
+    figure = course.filmstrip(PATH, steps)
+    plt.close(figure)
+    shown = figure._repr_html_()
+    assert re.findall('alt="(.*?)"', shown) == ["&lt;b&gt;&quot;{one}&quot;", "two"]
+    assert "flex-wrap:wrap" in shown and "<b>Step 2</b><br>two" in shown
+    assert len(shown) < 20_000
 
 
 def test_long_names_can_be_read_in_a_filmstrip():

@@ -37,6 +37,14 @@ def mix(lab):
     return view
 
 
+def one_pass(lab):
+    lab.open("03-iterated-greedy.ipynb")
+    view = lab.run_to("mix")
+    press(view, "Step")
+    view.get_by_label("moment of the pass").fill("690")
+    return view
+
+
 def stepper(lab, lesson, steps, graph=""):
     lab.open(f"{lesson}.ipynb")
     view = lab.run_to("stepper", graph)
@@ -97,6 +105,7 @@ def color_it(lab):
 
 SCENES = {
     "mix": mix,
+    "pass": one_pass,
     "mix-map": mix_map,
     "amplification": amplification,
     "ridge": ridge,

@@ -112,6 +112,28 @@ def test_every_widget_fits_the_window_and_can_be_read_in_both_themes(lab):
             assert contrast >= 3, f"{text!r} in the {theme} theme"
 
 
+@pytest.mark.parametrize("name", ["mix", "color_it"])
+def test_a_saved_page_follows_the_reader_s_dark_mode(lab, make, tmp_path, name):
+    page = lab.page.context.new_page()
+    page.goto(make(name, {"a": ["b", "c"]}).save(tmp_path / "page.html").as_uri())
+    view = page.locator(".kc-widget")
+    for scheme, paper in (("dark", "rgb(17, 17, 17)"), ("light", "rgb(255, 255, 255)")):
+        page.emulate_media(color_scheme=scheme)
+        expect(view).to_have_css("background-color", paper)
+        assert view.evaluate(LOWEST_CONTRAST)[0] >= 3
+    page.close()
+
+
+def test_a_race_shows_whole_names_in_a_window_of_960_pixels(lab):
+    lab.page.set_viewport_size({"width": 960, "height": 800})
+    field = "['min-conflicts', 'tabucol', 'iterated-local-search']"
+    view = lab.show(f"kc.widgets.race(nx.petersen_graph(), {field})")
+    cut = "(names) => names.map((name) => name.scrollWidth > name.clientWidth)"
+    is_cut = view.locator(".kc-name[title]").evaluate_all(cut)
+    lab.page.set_viewport_size({"width": 1280, "height": 800})
+    assert is_cut == [False] * 3
+
+
 def test_a_lesson_s_still_picture_gives_way_to_the_live_widget(lab):
     lab.open("02-greedy.ipynb")
     still = lab.page.locator(".jp-NotebookPanel:visible").get_by_alt_text("A still of")

@@ -125,6 +125,7 @@ def test_step_reset_and_taking_the_run_away(lab):
     view.get_by_label("seed").fill("5")
     view.get_by_role("button", name="Step").click()
     expect(status).to_contain_text("after 1 iteration.")
+    expect(view.locator(".kc-story")).to_contain_text("each vertex drops")
     view.get_by_role("button", name="Reset").click()
     view.get_by_label("speed").select_option("full")
     view.get_by_role("button", name="Run", exact=True).click()
@@ -154,6 +155,7 @@ def test_mix_map(lab):
     expect(view.locator("[data-state=waiting]")).to_have_count(105)
     press(view, "Run")
     expect(view.locator("[data-state=waiting]")).to_have_count(0)
+    expect(view.locator(".kc-scale")).to_contain_text("iterations (median)")
     expect(view.get_by_label("65:0:0")).to_have_attribute("data-state", "missed")
 
     press(view, "20:70:40")

@@ -15,6 +15,22 @@ def test_it_runs_as_solve_does(make, planted):
     assert (widget.result.iterations, widget.result.reason) == (expected.iterations, "target")
 
 
+def test_the_picture_is_the_run_s_own_pass_and_only_a_step_is_played_slowly(make, press, planted):
+    widget = make("mix", planted, seed=3, speed="full")
+    run = kc.Run(planted, kc.IteratedGreedy(), seed=3)
+    run.step()
+    frame = press(widget, "_step")
+    assert (frame["pass"], frame["slowly"]) == (run.last_pass, True)
+    frame = press(widget, "run")
+    assert frame["pass"]["after"] == widget.result.coloring.colors.tolist() and not frame["slowly"]
+    assert press(widget, "_set_look", {"picture": False})["pass"] is None
+
+
+def test_a_graph_too_large_for_the_picture_is_searched_without_it(make, press):
+    widget = make("mix", kc.generators.gnp(5001, 0.001, seed=1))
+    assert press(widget, "_step")["pass"] is None and widget.result.iterations == 1
+
+
 def test_the_code_replays_a_run_that_was_steered_as_it_went(make):
     graph = kc.generators.gnp(200, 0.5, seed=1)
     widget = make("mix", graph, speed="full", mix={"largest+random": 3, "reverse": 1})

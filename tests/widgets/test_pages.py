@@ -135,6 +135,50 @@ def test_the_mix_runs_on_1000_vertices_as_the_kernel_does(make, press, visit, mi
     assert page.texts(".kc-runs span")[0] == expected["runs"][0]["label"]
 
 
+def test_the_page_plays_the_kernel_s_pass_vertex_by_vertex(make, visit):
+    names = ["<b>", "{k}", *"CDEFGHIJ"]
+    graph = kc.Graph.from_edges(kc.generators.gnp(10, 0.4, seed=9).edges, labels=names)
+    run = kc.Run(graph, kc.IteratedGreedy(), seed=21)
+    run.step()
+    page = visit(make("mix", graph, seed=21))
+    page.expect(".kc-story", "The first coloring has 4 colors")
+    page.press("Step")
+    page.slide("moment of the pass", 120)
+    page.expect(".kc-story", "(reverse): the last column goes first")
+    for turn, vertex in enumerate(run.last_pass["order"]):
+        page.slide("moment of the pass", 220 + 82 * turn)
+        [story], column = page.texts(".kc-story"), run.last_pass["after"][vertex]
+        assert story.startswith(f"{names[vertex]} ")
+        assert f"column {column}" in story or "straight down" in story
+    page.press("Go on")
+    page.expect(".kc-story", "4 colors have become 3")
+    page.expect(".kc-lemma", "Why a pass never adds a color")
+    page.tap(".kc-sliders .kc-name")
+    page.expect(".kc-meaning", "largest: the largest column goes first")
+
+
+def test_a_page_for_slides_goes_through_a_real_run(browser, visit, planted, tmp_path):
+    result = kc.solve(planted, kc.IteratedGreedy(), seed=1, target=12)
+    path = tmp_path / "slides.html"
+    kc.course.animate(planted, kc.IteratedGreedy(), path, seed=1, target=12, seconds_per_step=0.02)
+    browser.open(path)
+    browser.press("Next")
+    browser.expect(".kc-story", f"{result.events[0].k} colors")
+    browser.expect(".kc-lemma", "Why a pass never adds a color")
+    browser.press("Play")
+    browser.expect(".kc-story", f"After iteration {result.iterations}: 12 colors")
+
+
+def test_on_a_phone_the_stepper_has_a_wide_slider_and_shows_all_its_state(make, visit):
+    widget = make("stepper", nx.grid_2d_graph(4, 5), "dsatur")
+    widget.go_to(9)
+    page = visit(widget)
+    page.expect(".kc-count", "step 9")
+    assert page.find("[aria-label=step]").rect["width"] >= 180
+    state = page.find(".kc-state")
+    assert 140 < state.get_property("scrollHeight") <= state.get_property("clientHeight")
+
+
 def test_a_slider_steers_the_running_page(make, visit, planted):
     page = visit(make("mix", planted, seed=1, target=2, mix={"largest": 1}, speed=100))
     page.find("[aria-label=seed]").send_keys("7")
