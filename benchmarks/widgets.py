@@ -91,9 +91,7 @@ def live_views(names, repeats):
     with tempfile.TemporaryDirectory() as folder, jupyter_lab(Path(folder)) as lab:
         lab.open("benchmark.ipynb", [PRELUDE, ""])
         lab.run_cell(0)
-        print(
-            "widget         frames a second    share of speed: best runs, median (range)"
-        )
+        print("widget         frames a second    share of speed: best runs, median (range)")
         for name in names:
             measured = [measure(lab, WIDGETS[name]) for _ in range(repeats)]
             rates, watched, unwatched = zip(*measured, strict=True)

@@ -35,7 +35,12 @@ def prepare(path: Path, source: Path) -> None:
     shutil.copy(path, source / AS_IS / page)
     notebook = nbformat.read(path, 4)
     cells = notebook.cells
+    section = ""
     for index, cell in enumerate(cells):
+        if cell.cell_type == "markdown":
+            section = [section, *re.findall(r"^#+ (.*)", cell.source, re.M)][-1]
+        else:  # Or a figure's alt text would be the path of its file.
+            cell.metadata.setdefault("mystnb", {"image": {"alt": f"A figure on: {section}"}})
         output = (cell.get("outputs") or [{}])[-1]
         stored = output.get("data", {}).get("text/plain", "")
         if not (kind := re.match(r"<(\w+) widget: ", stored)):

@@ -19,7 +19,7 @@ def installed(tmp_path, monkeypatch):
         for table in font["cmap"].tables:
             table.cmap |= {ord(RARE): "A"} if table.format == 12 else {}
         font.save(tmp_path / "rare.ttf")
-    entry = FontEntry(str(tmp_path / "rare.ttf"), "Rare Sans", weight=400, size="scalable")
+    entry = FontEntry(str(tmp_path / "rare.ttf"), name="Rare Sans", weight=400, size="scalable")
     monkeypatch.setattr(fontManager, "ttflist", [*fontManager.ttflist, entry])
     with matplotlib.rc_context():
         yield

@@ -153,7 +153,7 @@ def test_the_page_plays_the_kernel_s_pass_vertex_by_vertex(make, visit):
     page.press("Go on")
     page.expect(".kc-story", "4 colors have become 3")
     page.expect(".kc-lemma", "Why a pass never adds a color")
-    page.tap(".kc-sliders .kc-name")
+    page.find(".kc-sliders .kc-name").click()
     page.expect(".kc-meaning", "largest: the largest column goes first")
 
 

@@ -63,7 +63,7 @@ function weightSliders({ measure, words }, send) {
     showShares();
   }
 
-  return { node: html("div", { class: "kc-weights" }, node, note), draw };
+  return { node: html("div", { class: "kc-weights" }, note, node), draw };
 }
 
 function replayCode() {
