@@ -11,7 +11,7 @@ Attributes:
 
 from kcolorlab.experiments.papers.definition import Experiment, Lab, experiment
 from kcolorlab.experiments.papers.registry import EXPERIMENTS
-from kcolorlab.experiments.papers.report import claims, scorecard
+from kcolorlab.experiments.papers.report import claims, differences, scorecard
 from kcolorlab.experiments.papers.reproduction import Reproduction, recorded, reproduce
 
 __all__ = [
@@ -20,6 +20,7 @@ __all__ = [
     "Lab",
     "Reproduction",
     "claims",
+    "differences",
     "experiment",
     "recorded",
     "reproduce",

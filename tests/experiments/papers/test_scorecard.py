@@ -6,14 +6,19 @@ import re
 import shutil
 import subprocess
 from pathlib import Path
+from types import SimpleNamespace
 
+import numpy as np
 import pandas
 import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import papers
+from kcolorlab.experiments.papers.chance import p_value
 from kcolorlab.experiments.papers.definition import facts
 from kcolorlab.experiments.papers.scoring import measure_of, verdict
+
+REPRODUCED = Path(__file__).parents[3] / "data" / "reproduced"
 
 
 @pytest.fixture(scope="module")
@@ -139,6 +144,59 @@ def test_every_difference_has_a_cause_and_every_cause_a_difference(cells):
     assert given == {cause["text"] for cause in facts("reproduced/causes.toml")["cause"]}
 
 
+def chance(test, published, published_runs, ours, our_runs, deviation=math.nan):
+    return p_value(SimpleNamespace(**locals()))
+
+
+def test_rates_get_fishers_exact_test():
+    assert chance("rate", 100, 5, 0, 5) == pytest.approx(2 / math.comb(10, 5))
+    assert chance("rate", 10, 10, 0, 10) == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("test", "deviation", "mean_of"),
+    [
+        ("length", 1.0, lambda rng, runs: rng.exponential(900, runs).mean()),
+        ("length", 0.5, lambda rng, runs: rng.gamma(4, 900, runs).mean()),
+        ("colors", 2.0, lambda rng, runs: rng.normal(50, 2, runs).mean()),
+        ("size", 1.3, lambda rng, runs: np.exp(rng.normal(14, 1.3, runs).mean())),
+    ],
+)
+def test_one_pair_of_equal_algorithms_in_twenty_is_beyond_chance(test, deviation, mean_of):
+    rng = np.random.default_rng(1)
+    found = [chance(test, mean_of(rng, 2), 2, mean_of(rng, 9), 9, deviation) for _ in range(1000)]
+    assert np.mean(np.less(found, 0.05)) == pytest.approx(0.05, abs=0.02)
+
+
+def test_the_samples_are_those_of_the_shipped_runs(cells):
+    samples = pandas.read_csv(REPRODUCED / "samples.csv", index_col="name")
+    cells = cells.set_axis(cells[["experiment", "row", "column"]].agg(" | ".join, axis=1))
+    assert set(samples.index) <= {*cells.query("status != ''").index, *papers.differences().index}
+    both = samples.join(cells, how="inner", rsuffix="_cell")
+    both = both[(both["test"] != "rate") | both["column"].str.contains("success|solved")]
+    for side in ("published", "ours"):
+        assert both[side].tolist() == pytest.approx(both[f"{side}_cell"].tolist())
+
+
+def test_each_worse_cell_and_failed_claim_has_one_status():
+    found, totals = papers.differences(), papers.scorecard(by="paper")
+    assert found.index.is_unique
+    assert len(found) == totals["worse"].sum() + (~papers.claims()["holds"]).sum()
+    assert totals[["explained", "chance", "open"]].sum(axis=1).equals(totals["worse"])
+    unexplained = found[found["status"] != "explained"]
+    expected = np.where(unexplained["p_value"] >= 0.05, "chance", "open")
+    assert unexplained["status"].tolist() == expected.tolist()
+
+
+def test_only_a_cause_with_a_shipped_run_explains():
+    shown = [cause for cause in facts("reproduced/causes.toml")["cause"] if "shown_by" in cause]
+    for name in {name for cause in shown for name in cause["shown_by"]}:
+        assert len(pandas.read_csv(REPRODUCED / "follow-ups" / f"{name}.csv"))
+    found = papers.differences()
+    has_run = found["cause"].isin([cause["text"] for cause in shown])
+    assert has_run.equals(found["status"] == "explained")
+
+
 def test_the_docs_and_the_readme_give_the_present_score():
     root = Path(__file__).parents[3]
     page, claims = (root / "docs" / "papers.md").read_text(encoding="utf-8"), papers.claims()
@@ -150,6 +208,9 @@ def test_the_docs_and_the_readme_give_the_present_score():
     assert all(f"`{id}`" in page for id in claims.index[~claims["holds"]])
     readme = " ".join((root / "README.md").read_text(encoding="utf-8").split())
     assert "{:.0%}, {:.0%}, {:.0%} and {:.0%}".format(*totals["score"]) in readme
+    counts = "{explained} are explained by a run, {chance} are within chance, and {open} are open"
+    counts = counts.format(**papers.differences()["status"].value_counts())
+    assert counts in readme and counts in " ".join(page.split())
 
 
 def test_every_table_compiles_and_fits_the_page(missing, tmp_path):
