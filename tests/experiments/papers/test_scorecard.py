@@ -172,7 +172,7 @@ def test_the_samples_are_those_of_the_shipped_runs(cells):
     samples = pandas.read_csv(REPRODUCED / "samples.csv", index_col="name")
     cells = cells.set_axis(cells[["experiment", "row", "column"]].agg(" | ".join, axis=1))
     assert set(samples.index) <= {*cells.query("status != ''").index, *papers.differences().index}
-    both = samples.join(cells, how="inner", rsuffix="_cell")
+    both = samples.merge(cells, left_index=True, right_index=True, suffixes=("", "_cell"))
     both = both[(both["test"] != "rate") | both["column"].str.contains("success|solved")]
     for side in ("published", "ours"):
         assert both[side].tolist() == pytest.approx(both[f"{side}_cell"].tolist())
