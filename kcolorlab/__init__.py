@@ -56,16 +56,8 @@ from kcolorlab.core.graph import Graph
 from kcolorlab.core.labels import ByLabel, ByNumber
 from kcolorlab.core.problem import FewestColors, Problem
 from kcolorlab.core.version import __version__
-from kcolorlab.io import (
-    FormatError,
-    catalogue,
-    load,
-    read,
-    read_all,
-    read_coloring,
-    write,
-    write_coloring,
-)
+from kcolorlab.io import FormatError, catalogue, load, read_coloring, write_coloring
+from kcolorlab.io.graphs import read, read_all, write
 from kcolorlab.proofs.counting import ChromaticPolynomial, chromatic_polynomial
 from kcolorlab.proofs.evidence import Evidence, Undecided
 from kcolorlab.proofs.formulations import to_cnf, to_lp

@@ -17,7 +17,7 @@ from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_stat
 from kcolorlab.kernels.primitives.adjacency import Adjacency
 from kcolorlab.kernels.primitives.arrays import NEVER, ints
 from kcolorlab.kernels.primitives.bitsets import new_sets
-from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.evidence import Evidence, exhaustion
 from kcolorlab.search import Job, Steps, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm
 from kcolorlab.search.job import vouch
@@ -44,8 +44,7 @@ def tree_search_graph(job: Job, searches: int) -> Adjacency:
 
 
 def prove_by_exhaustion(job: Job, k: int) -> None:
-    text = f"an exhaustive search finds no {k - 1}-coloring"
-    vouch(job, k, Evidence("branch-and-bound", text, tuple(range(job.graph.n))))
+    vouch(job, k, exhaustion(k, range(job.graph.n)))
 
 
 @built_in("backtrack-dsatur")

@@ -1,17 +1,19 @@
 """nauty's graph6 and sparse6, which have one graph to a line."""
 
+import functools
 import re
 from collections.abc import Iterable, Iterator
+
+import numpy as np
 
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, from_lists
 from kcolorlab.io.source import Source, excerpt
-from kcolorlab.kernels.primitives.arrays import ints, longs
-from kcolorlab.kernels.primitives.triangle import list_triangle
 
 LINES = re.compile(r"(?:\s*+(?:>>\w+6<<)?+:?[?-~]++[ \t\r]*+(?:\n|\Z))++\s*+\Z")
 _LINE = re.compile(rb"\s*+(?:>>\w+6<<)?+((:?)([?-~]++))\s*+")
 _SIX_BITS = bytes((byte - 63) % 256 for byte in range(256))
+_triangle = functools.lru_cache(1)(lambda n: np.tri(n, k=-1, dtype=bool))
 
 
 def parse(source: Source, name: str) -> Graph:
@@ -36,25 +38,23 @@ def graph6_lines(lines: Iterable[bytes | str], path: str, name: str) -> Iterator
 def _decoded(source: Source, line: bytes, number: int, name: str) -> tuple[str, Graph]:
     if not (found := _LINE.fullmatch(line)):
         raise source.error(f"expected graph6, not {excerpt(line.decode(errors='replace'))}", number)
-    is_sparse, code = found[2], found[3].translate(_SIX_BITS)
-    n, start = code[0], 1
-    if n == 63:  # The count follows in three characters, or after a second mark in six.
-        first, start = (2, 8) if code[1:2] == b"?" else (1, 4)
-        n = sum(six << 6 * place for place, six in enumerate(reversed(code[first:start])))
-        source.limit_vertices(n, number)
-    size = start + (0 if is_sparse else (n * (n - 1) // 2 + 5) // 6)
-    if len(code) < size or (len(code) > size and not is_sparse):
+    text, is_sparse, code = found[1], found[2], found[3].translate(_SIX_BITS)
+    # The count of vertices takes one character, or three after a mark, or six after two marks.
+    first, start = (0, 1) if code[0] < 63 else (1, 4) if code[1:2] != b"?" else (2, 8)
+    n = functools.reduce(lambda high, low: 64 * high + low, code[first:start], 0)
+    source.limit_vertices(n, number)
+    pairs = 0 if is_sparse else n * (n - 1) // 2
+    if len(code) < (size := start + (pairs + 5) // 6) or (len(code) > size and not is_sparse):
         sign = f"read as graph6, {n:,} vertices take {size:,} characters, not {len(code):,}"
         raise source.error(f"{sign}; the file is cut off, damaged, or not a graph", number)
+    require_memory(400 * (n + 3 * len(code)) if is_sparse else 40 * pairs, "a line of graph6")
     if is_sparse:
-        import networkx
+        from networkx import from_sparse6_bytes
 
-        require_memory(400 * (n + 3 * len(code)), f"reading {source.path}")
-        graph = Graph.from_edges(list(networkx.from_sparse6_bytes(found[1]).edges()), n, name=name)
-    else:
-        arcs = 2 * int.from_bytes(code[start:]).bit_count()
-        require_memory(4 * arcs, "a graph6 graph")
-        starts, neighbors = longs(n + 1), ints(arcs + 1)
-        arcs = list_triangle(code[start:], starts, neighbors)
-        graph = from_lists(starts, neighbors[:arcs], name=name)
-    return found[1].decode(), graph
+        return text.decode(), Graph.from_edges(list(from_sparse6_bytes(text).edges()), n, name=name)
+    bits = np.unpackbits(np.frombuffer(code, np.uint8)[start:, None], axis=1)[:, 2:].ravel()
+    matrix = np.zeros((n, n), bool)
+    matrix[_triangle(n)] = bits[:pairs]
+    vertices, neighbors = (matrix | matrix.T).nonzero()
+    starts = vertices.searchsorted(np.arange(n + 1))
+    return text.decode(), from_lists(starts, neighbors.astype(np.int32), name=name)

@@ -114,6 +114,11 @@ class Evidence:
         return self.text
 
 
+def exhaustion(k: int, vertices: Sequence[Hashable], nodes: int = 0) -> Evidence:
+    search = f"an exhaustive search of {nodes:,} nodes" if nodes else "an exhaustive search"
+    return Evidence("branch-and-bound", f"{search} finds no {k - 1}-coloring", tuple(vertices))
+
+
 class Undecided(TimeoutError):
     """The search stopped without a proof either way.
 

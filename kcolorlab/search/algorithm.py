@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
 import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Generator
-from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
+from functools import cache
+from typing import TYPE_CHECKING, Any, ClassVar
 
 from kcolorlab.core.checks import one_of
 from kcolorlab.search.parameters import checked
@@ -16,8 +16,7 @@ from kcolorlab.search.stop import Stop
 if TYPE_CHECKING:
     from kcolorlab.core.graph import Graph
     from kcolorlab.core.problem import Problem
-    from kcolorlab.kernels.primitives.arrays import Array
-    from kcolorlab.proofs.evidence import Evidence
+    from kcolorlab.proofs.piece import Piece
     from kcolorlab.search.job import Job
 
 Steps = Generator[Any, None, Any]
@@ -27,15 +26,8 @@ PAUSE = object()
 
 # The built-in algorithms by name. `kcolorlab.algorithms` fills it.
 ALGORITHMS: dict[str, type[Algorithm]] = {}
-
-
-class Optimum(NamedTuple):
-    """A coloring with k colors, and why no fewer will do, by the graph's labels."""
-
-    colors: Array
-    k: int
-    source: str
-    evidence: Evidence
+# Algorithms are immutable, and making one takes longer than the search of a tiny graph.
+_named = cache(lambda name: ALGORITHMS[one_of("kcolorlab", "algorithm", name, ALGORITHMS)]())
 
 
 class Algorithm(ABC):
@@ -82,8 +74,8 @@ class Algorithm(ABC):
         """Return the limits that hold when the user gives none, or only a target."""
         return Stop(stall=1000, seconds=10) if target is None else Stop(seconds=60)
 
-    def _at_once(self, graph: Graph) -> Optimum | None:
-        """Return what `search` would end with in its first step, so that `solve` needs no run."""
+    def _at_once(self, graph: Graph) -> Piece | None:
+        """Return the graph, settled, if `search` does that in one step: `solve` needs no run."""
         return None
 
     @property
@@ -127,11 +119,6 @@ def as_algorithm(algorithm: Any) -> Algorithm:
             f"expected an algorithm such as kc.IteratedGreedy(), not {reprlib.repr(algorithm)}"
         )
     return algorithm
-
-
-@functools.cache  # Algorithms are immutable, and making one takes longer than a tiny search.
-def _named(name: str) -> Algorithm:
-    return ALGORITHMS[one_of("kcolorlab", "algorithm", name, ALGORITHMS)]()
 
 
 def algorithm_for(problem: Problem, given: Any = None) -> Algorithm:

@@ -304,32 +304,20 @@ def solve(
     """
     problem, seed = as_problem(graph), seed_or_new(seed)
     algorithm = algorithm_for(problem, algorithm)
+    limits: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "stall": stall}
+    workers = None if workers is None else whole("workers", workers, 1)
     if problem.is_plain and initial is None and target is None and not proximity:
-        if (seconds, iterations, stall) != (None, None, None):  # Bad ones are errors anyway.
-            Stop(seconds=seconds, iterations=iterations, stall=stall)
-        if workers is not None:
-            whole("workers", workers, 1)
+        Stop(**limits)  # Bad limits are an error, though none is needed.
         if result := _without_a_run(problem, algorithm, seed):
             return result
-    run = Run(
-        problem,
-        algorithm,
-        seconds=seconds,
-        iterations=iterations,
-        stall=stall,
-        target=target,
-        seed=seed,
-        initial=initial,
-        workers=workers,
-        proximity=proximity,
-    )
-    return run.finish(progress=progress)
+    options = {"seed": seed, "initial": initial, "workers": workers, "proximity": proximity}
+    return Run(problem, algorithm, target=target, **limits, **options).finish(progress=progress)
 
 
 def _without_a_run(problem: Problem, algorithm: Algorithm, seed: int) -> Result | None:
     """Return the result of a search so short that a run would cost many times as much."""
     began = now()
-    if (found := algorithm._at_once(problem.graph)) is None:
+    if not (found := algorithm._at_once(problem.graph)) or not found.evidence:
         return None
     check_proper(problem.graph, found.colors)
     found.colors.flags.writeable, seconds = False, now() - began

@@ -39,7 +39,7 @@ def test_it_agrees_with_the_tree_search_up_to_fifty_vertices():
 
 def test_a_search_that_runs_out_of_nodes_proves_nothing():
     graph = kc.generators.mycielski(5)
-    assert provers.tiny_optimum(graph) is None
+    assert provers.settled(graph) is None
     assert kc.chromatic_number(graph, seed=1) == 6
 
 
@@ -53,7 +53,7 @@ def test_a_run_ends_as_solve_does():
 
 
 def test_its_coloring_is_verified(monkeypatch):
-    monkeypatch.setattr(provers, "settle", lambda *_: (2, 2, 0, 3))
+    monkeypatch.setattr(provers, "settle", lambda *_: (True, True, 0, 3))
     with pytest.raises(kc.ColoringError, match="have the same color"):
         kc.solve([(0, 1)])
 

@@ -10,7 +10,7 @@ import numpy as np
 from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.methods import SMALL, LineUp, for_solving
-from kcolorlab.algorithms.portfolio.provers import search_tree, tiny_optimum
+from kcolorlab.algorithms.portfolio.provers import search_tree, settled
 from kcolorlab.algorithms.portfolio.schedule import Schedule
 from kcolorlab.algorithms.portfolio.worker import portfolio_rehearsals
 from kcolorlab.core.graph import Graph, induced
@@ -21,7 +21,7 @@ from kcolorlab.proofs.bounds.reductions import Core, Forest
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.search import PAUSE, Job, Steps, parameter
-from kcolorlab.search.algorithm import Optimum, PlainAlgorithm
+from kcolorlab.search.algorithm import PlainAlgorithm
 from kcolorlab.search.job import vouch
 
 _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
@@ -56,15 +56,15 @@ class Portfolio(PlainAlgorithm):
                     break
                 yield pause
 
-    def _at_once(self, graph: Graph) -> Optimum | None:
+    def _at_once(self, graph: Graph) -> Piece | None:
         is_ours = type(self).search is Portfolio.search
-        return tiny_optimum(graph) if is_ours and graph.n <= SMALL and graph.m else None
+        return settled(graph) if is_ours and graph.n <= SMALL and graph.m else None
 
     def _steps(self, job: Job) -> Steps:
         graph = job.graph
-        if graph.n <= SMALL and (found := tiny_optimum(graph)):
+        if graph.n <= SMALL and (found := settled(graph)):
             job.offer(found.colors, found.source)
-            vouch(job, found.k, found.evidence)
+            _hand_in_bound(job, found, np.arange(graph.n))
             return
         job.offer(greedy_colors(job, "decreasing-degree"), "greedy")
         if graph.n + graph.m > _LARGE:

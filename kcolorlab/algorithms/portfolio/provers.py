@@ -1,7 +1,5 @@
 """The portfolio's tree search, and its bounds from weights, which import scipy only when used."""
 
-from collections.abc import Hashable, Iterable
-
 import numpy as np
 
 from kcolorlab.algorithms.parts.orders import by_degree
@@ -9,13 +7,12 @@ from kcolorlab.core.graph import Graph, adjacency
 from kcolorlab.kernels.exact.backtracking import explore, new_state
 from kcolorlab.kernels.exact.tiny import settle
 from kcolorlab.kernels.local import pricing
-from kcolorlab.kernels.primitives.arrays import ints
+from kcolorlab.kernels.primitives.arrays import ints, longs
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.bounds.reductions import Forest
-from kcolorlab.proofs.evidence import Evidence
+from kcolorlab.proofs.evidence import Evidence, exhaustion
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import Computation, Serial
-from kcolorlab.search.algorithm import Optimum
 
 
 def search_tree(piece: Piece, _: np.random.Generator) -> Serial[None]:
@@ -31,29 +28,25 @@ def search_tree(piece: Piece, _: np.random.Generator) -> Serial[None]:
         if at.events:
             piece.offer(ledger.best, "branch-and-bound")
         if exhausted:
-            k = int(at.best_k)
-            piece.prove(k, _exhausted(k, int(at.iteration), range(n)))
+            piece.prove(k := int(at.best_k), exhaustion(k, range(n), int(at.iteration)))
         yield piece.turn_work
 
 
-def tiny_optimum(graph: Graph) -> Optimum | None:
-    """Settle a graph of up to 64 vertices, if a millisecond or two will do."""
-    colors, labels = ints(graph.n), graph.labels
-    k, dsatur_k, nodes, clique = settle(*graph.csr, colors)
-    if not k:
+def settled(graph: Graph) -> Piece | None:
+    """Settle a graph of up to 64 vertices, if a millisecond or two will do. Name them by label."""
+    colors, labels, shape = ints(graph.n), graph.labels, (4, graph.n + 1)
+    done, by_dsatur, nodes, bits = settle(*graph.csr, colors, np.zeros(shape, "u8"), longs(*shape))
+    if not done:
         return None
-    if k == clique.bit_count():
-        evidence = Evidence.of_clique([name for v, name in enumerate(labels) if clique >> v & 1])
-    elif k == 3:
-        evidence = Evidence.of_cycle([labels[v] for v in Forest(graph).odd_cycle()])
-    else:
-        evidence = _exhausted(k, nodes, labels)
-    return Optimum(colors, k, "dsatur" if k == dsatur_k else "branch-and-bound", evidence)
-
-
-def _exhausted(k: int, nodes: int, vertices: Iterable[Hashable]) -> Evidence:
-    text = f"an exhaustive search of {nodes:,} nodes finds no {k - 1}-coloring"
-    return Evidence("branch-and-bound", text, tuple(vertices))
+    piece = Piece(graph, colors, 0, ints(0))
+    clique = [v for i, v in enumerate(labels) if bits >> i & 1]
+    piece.source = "dsatur" if by_dsatur else "branch-and-bound"
+    piece.prove(len(clique), Evidence.of_clique(clique))
+    if piece.bound < piece.k == 3:
+        piece.prove(3, Evidence.of_cycle([labels[v] for v in Forest(graph).odd_cycle()]))
+    elif piece.bound < piece.k:
+        piece.prove(piece.k, exhaustion(piece.k, labels, nodes))
+    return piece
 
 
 def suits_weights(graph: Graph) -> bool:

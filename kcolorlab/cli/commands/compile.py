@@ -2,7 +2,6 @@
 user's cache. Others who name that folder need only read it.
 """
 
-import io
 import os
 import sys
 import time
@@ -29,7 +28,7 @@ _LOADS = np.arange(1, 91) ** 2
 _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "flat": lambda _: flat(60, 0.5, 4, seed=1),
     "subgraph": lambda graph: graph.subgraph(range(10)),
-    "five-cycle": lambda _: kc.solve(*kc.read_all(io.StringIO("Dhc")), **_ALONE),
+    "five-cycle": lambda _: kc.solve(mycielski(2), **_ALONE),
     "bounds": lambda _: kc.lower_bound(queen(6), iterations=20, **_ALONE),
     "towers": lambda _: kc.solve(mycielski(6), iterations=20, **_ALONE),
     "exact cover": lambda _: kc.lower_bound(queen(9), iterations=20, **_ALONE),

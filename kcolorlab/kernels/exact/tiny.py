@@ -2,39 +2,31 @@
 
 from typing import Any
 
-import numpy as np
-
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, copy
 from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
 from kcolorlab.kernels.primitives.simd import count_ones, lowest_one
 
 _MOST_NODES = 10_000  # Of each tree: a millisecond or two.
 
 
-def settle(starts: Array, neighbors: Array, best: Array) -> tuple[int, int, int, int]:
-    """Fill `best` with an optimal coloring of a graph of 1 to 64 vertices, given as lists.
-
-    Return its colors, or 0 if that takes too long; DSATUR's colors; the nodes of the search;
-    and a clique, as bits.
-    """
-    # Plain arrays, because numba takes longer to read a named tuple than this search takes.
-    shape = (4, len(starts))
-    return _settle(starts, neighbors, best, np.zeros(shape, np.uint64), np.zeros(shape, np.int64))
-
-
 @kernel
-def _settle(starts: Array, neighbors: Array, best: Array, sets: Array, numbers: Array) -> Any:
+def settle(starts: Array, neighbors: Array, best: Array, sets: Array, numbers: Array) -> Any:
+    """Fill `best`. Return whether it is optimal, whether it is DSATUR's, the nodes, and a clique.
+
+    `sets` and `numbers` have four rows of n + 1 zeros. A named tuple would be slow to pass.
+    """
     n, rows, classes = len(best), sets[0], sets[1]
     colors, vertices, used = numbers[0], numbers[1], numbers[2]  # The last two are by depth.
     for vertex in range(n):
         colors[vertex] = UNCOLORED
-        for place in range(starts[vertex], starts[vertex + 1]):
-            rows[vertex] |= bit(neighbors[place])
-    clique = _large_clique(n, rows, sets[2], sets[3])
-    k, first_k, nodes, depth = n + 1, 0, 0, 0
+        sets[3, 0] |= bit(vertex)  # The first candidates for a clique.
+        for neighbor in neighbors[starts[vertex] : starts[vertex + 1]]:
+            rows[vertex] |= bit(neighbor)
+    clique = _large_clique(rows, sets[2], sets[3])
+    k, by_dsatur, nodes, depth = n + 1, True, 0, 0
     vertices[0] = _most_saturated(n, rows, colors, classes, 0)
-    while depth >= 0 and k > count_ones(clique):
+    while depth >= 0 and k > count_ones(clique) and nodes < _MOST_NODES:
         vertex = vertices[depth]
         if colors[vertex] != UNCOLORED:
             classes[colors[vertex]] ^= bit(vertex)
@@ -46,16 +38,13 @@ def _settle(starts: Array, neighbors: Array, best: Array, sets: Array, numbers: 
             continue
         colors[vertex], used[depth + 1], nodes = color, max(used[depth], color + 1), nodes + 1
         classes[color] |= bit(vertex)
-        if nodes > _MOST_NODES:
-            return 0, first_k, nodes, clique
         if depth + 1 < n:
             depth += 1
             vertices[depth] = _most_saturated(n, rows, colors, classes, used[depth])
         else:
-            k, first_k = used[n], first_k or used[n]
-            for vertex in range(n):
-                best[vertex] = colors[vertex]
-    return k, first_k, nodes, clique
+            k, by_dsatur = used[n], k > n
+            copy(best, colors, n)
+    return nodes < _MOST_NODES, by_dsatur, nodes, clique
 
 
 @inline
@@ -72,10 +61,8 @@ def _most_saturated(n: int, rows: Array, colors: Array, classes: Array, k: int) 
 
 
 @inline
-def _large_clique(n: int, rows: Array, members: Array, candidates: Array) -> Any:
+def _large_clique(rows: Array, members: Array, candidates: Array) -> Any:
     """Return the largest clique, unless the nodes run out. Both arrays are by depth."""
-    for vertex in range(n):
-        candidates[0] |= bit(vertex)
     largest, depth, nodes = members[0], 0, 0
     while depth >= 0 and nodes < _MOST_NODES:
         if depth + count_ones(candidates[depth]) <= count_ones(largest):
