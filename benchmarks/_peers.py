@@ -3,13 +3,9 @@
 import os
 import re
 import shutil
-import subprocess
-import tempfile
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from pathlib import Path
-
-import kcolorlab as kc
 
 REPEATS = 3
 
@@ -23,19 +19,9 @@ def peer(variable: str, program: str = "") -> Path | None:
     return None
 
 
-def run_peer(command: Sequence[object], graph: kc.Graph, answers: str = "") -> tuple[str, float]:
-    """Run a command beside a copy of the graph, `g.col`. Return its output and its seconds."""
-    words = [str(word) for word in command]
-    with tempfile.TemporaryDirectory() as folder:
-        kc.write(graph, Path(folder) / "g.col")
-        began = time.perf_counter()
-        done = subprocess.run(words, cwd=folder, input=answers, text=True, capture_output=True)
-        return done.stdout, time.perf_counter() - began
-
-
-def number_after(label: str, output: str) -> float:
+def number_after(label: str, lines: list[str]) -> float:
     """Return the last number that follows `label` in a peer's output."""
-    return float(re.findall(rf"{label}\s*([0-9.]+)", output)[-1])
+    return float(re.findall(rf"{label}\s*([0-9.]+)", "\n".join(lines))[-1])
 
 
 def fastest(function: Callable[[], object], repeats: int = REPEATS) -> float:

@@ -6,17 +6,19 @@ Our times are whole calls of `kc.solve`, with the trace and the verification.
 
 import importlib.util
 import itertools
+import math
 import statistics
 import sys
 from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from _peers import REPEATS, fastest, header, number_after, peer, row, run_peer
+from _peers import REPEATS, fastest, header, number_after, peer, row
 
 import kcolorlab as kc
 
 Timer = Callable[[], float]
+PATIENCE = 600  # Seconds. Each peer ends by itself long before.
 
 
 def compare(unit: str, cases: dict[str, tuple[Timer, Timer | None]]) -> None:
@@ -46,7 +48,9 @@ def iterated_greedy() -> None:
     answers = "0 1 1  1 0 0 0 0 0  1000000000 2000  50 5 50 1 30 2 0 0"
 
     def theirs(graph: kc.Graph) -> float:
-        output, _ = run_peer([program, "g.col"], graph, answers)
+        output: list[str] = []
+        rival = kc.Program([program, "{graph}"], stdin=answers, parse=output.append)
+        kc.solve(graph, rival, seconds=PATIENCE)
         passes = number_after("Final iterations =", output)
         return number_after("Coloring time cpu =", output) / passes
 
@@ -80,9 +84,13 @@ def tabucol() -> None:
     program, moves = peer("HEAD"), 300_000
 
     def theirs(graph: kc.Graph, k: int) -> float:
-        command = [program, "-t", "-q", "-d", 1, "-i"]
-        reading = run_peer([*command, 1, "g.col", k], graph)[1]
-        return (run_peer([*command, moves, "g.col", k], graph)[1] - reading) / moves
+        # It finds no coloring with so few colors, which is an error unless the run has a start.
+        solve = partial(kc.solve, graph, initial=kc.solve(graph, "greedy"), seconds=PATIENCE)
+        reading, searching = (
+            solve(kc.Program([program, "-t", "-q", "-d", 1, "-i", most, "{graph}", k])).seconds
+            for most in (1, moves)
+        )
+        return (searching - reading) / moves
 
     ks = {
         "DSJC1000.5": 85,
@@ -144,10 +152,12 @@ def maxis() -> None:
             row(label, colors, "", f"{ours:.3f}", "", "")
             continue
         # No cheat, the seed, one cutoff, and no backtrack limit.
-        answers = [f"0 {seed} 0 {branches} 0 {limits}" for seed in seeds]
-        outputs = [run_peer([program, "g.col"], graph, text)[0] for text in answers]
-        theirs = min(number_after("Coloring time cpu =", output) for output in outputs)
-        their_colors = [int(number_after("CLRS =", output)) for output in outputs]
+        answers, output = f"0 {{seed}} 0 {branches} 0 {limits}", []
+        rival = kc.Program([program, "{graph}"], stdin=answers, parse=output.append)
+        their_colors, theirs = [], math.inf
+        for seed in seeds:
+            their_colors.append(kc.solve(graph, rival, seed=seed, seconds=PATIENCE).k)
+            theirs = min(theirs, number_after("Coloring time cpu =", output))
         row(label, colors, their_colors, f"{ours:.3f}", theirs, f"{theirs / ours:.1f}×")
 
 

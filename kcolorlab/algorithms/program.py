@@ -1,17 +1,25 @@
 """An outside program as an algorithm."""
 
+import atexit
 import os
+import queue
 import re
+import secrets
 import shutil
+import subprocess
+import sys
 import tempfile
+import threading
 import time
+from collections import deque
 from collections.abc import Callable, Sequence
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any
 
-from kcolorlab.algorithms.parts.processes import ProcessTree
+import psutil
+
 from kcolorlab.core.coloring import Coloring, ColoringError
 from kcolorlab.core.graph import disguised
 from kcolorlab.io import FormatError, read_coloring, write
@@ -29,8 +37,7 @@ _SLICE_SECONDS, _PARTING_SECONDS = 0.01, 0.25
 class Program(Algorithm):
     """A program that is started without a shell. Each coloring that it gives is an iteration.
 
-    At a limit or on Ctrl-C it is ended, with all that it started. A crash, or no coloring at all,
-    raises ChildProcessError. `Result.details["program_cpu_seconds"]` is its CPU time.
+    It ends with the run, as does all that it started. A crash, or no coloring at all, is an error.
 
     Attributes:
         command: the program and its arguments. In them, {graph} is the path of a DIMACS file, and
@@ -41,10 +48,6 @@ class Program(Algorithm):
         read: a function from that file's path to colors by vertex, or None. By default the file
             has n whole numbers, or is one that `read_coloring` takes.
         stdin: text for a program that prompts, with the same placeholders.
-
-    >>> import sys, kcolorlab as kc
-    >>> kc.solve([(0, 1), (1, 2)], kc.Program([sys.executable, "-c", "print(1, 2, 1)"])).k
-    2
     """
 
     command: Sequence[Any]
@@ -53,6 +56,7 @@ class Program(Algorithm):
     result: str = "{graph}.res"
     read: Callable[[Path], Any] | None = None
     stdin: str = ""
+    default_stop = PlainAlgorithm.default_stop  # type: ignore[assignment]
 
     def __post_init__(self) -> None:
         if not is_list(self.command) or not (words := list(map(str, self.command))):
@@ -61,13 +65,15 @@ class Program(Algorithm):
             raise TypeError("parse and read must be functions that return colors, or None")
         vars(self).update(command=tuple(words), result=os.fspath(self.result))
 
-    default_stop = PlainAlgorithm.default_stop  # type: ignore[assignment]
-
     def search(self, job: Job) -> Steps:
         with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             execution = _Execution(self, job, Path(folder))
-            with closing(execution.tree), job.on_rest(execution.rest):
+            job.on_rest.append(execution.rest)
+            try:
                 yield from execution.steps()
+            finally:
+                job.on_rest.remove(execution.rest)
+                execution.tree.close()
 
     def __getstate__(self) -> dict[str, Any]:
         """A sweep hashes the files that the state names, so name those that no word is."""
@@ -83,7 +89,8 @@ class _Execution:
 
     def __init__(self, program: Program, job: Job, folder: Path) -> None:
         self.program, self.job, left = program, job, job.share(1).seconds
-        self.values = {"graph": folder / "g.col", "seed": job.seed, "target": job.stop.target}
+        seed = job.rng.bit_generator.seed_seq.entropy[0]  # type: ignore[attr-defined]
+        self.values = {"graph": folder / "g.col", "seed": seed, "target": job.stop.target}
         self.values["seconds"] = None if left is None else f"{job.stop.seconds or round(left):g}"
         self.values["result"] = self.file = Path(self._filled(program.result))
         self.stamp = self._stamp()
@@ -93,7 +100,7 @@ class _Execution:
             with suppress(ColoringError):
                 Coloring(job.graph, [0] * job.graph.n)
         words = list(map(self._filled, program.command))
-        self.tree = ProcessTree(words, folder / "stdin", longest_line=2**20 + 64 * job.graph.n)
+        self.tree = _ProcessTree(words, folder / "stdin", longest_line=2**20 + 64 * job.graph.n)
 
     def steps(self) -> Steps:
         while self.tree.root.poll() is None:
@@ -104,25 +111,24 @@ class _Execution:
             if status := self.tree.root.returncode:
                 raise ChildProcessError(self._fault(f"ended with the status {status}"))
             yield from self._take([*lines, self.tree.unended], is_whole=True)
-            self._require_coloring("before it ended")
+            if self.job.best is None:
+                raise ChildProcessError(self._fault("gave no coloring before it ended"))
 
     def rest(self, reason: str | None) -> None:
         """The program stands still with the run's clock, and ends with the run."""
-        if reason is None:
-            return self.tree.suspend()
         if reason in ("seconds", "interrupted"):
-            is_told = "{seconds}" in repr(self.program)
-            if (
-                reason == "seconds" and is_told and not self.job.iterations
-            ):  # Its clock began later.
-                self._wait(0.1 * float(self.values["seconds"]) + 0.05)
+            if reason == "seconds" and not self.job.iterations:  # Its own clock began after ours.
+                self._wait(0.1 * float(self.values["seconds"] or 0) + 0.05)
             self.tree.tell("terminate")  # Some programs print their best when they are told to end.
             self._wait(_PARTING_SECONDS)
             list(self._take(self.tree.close()))
-        with compiling:
-            self.tree.close()
-        if reason == "seconds":
-            self._require_coloring("in its time")
+        with compiling:  # Off the clock.
+            if reason is None:
+                self.tree.tell("suspend")
+            else:
+                self.tree.close()
+        if reason == "seconds" and self.job.best is None:  # Or it would get our greedy coloring.
+            raise ChildProcessError(self._fault("gave no coloring in its time"))
 
     def _wait(self, seconds: float) -> None:
         deadline = time.monotonic() + seconds
@@ -159,9 +165,9 @@ class _Execution:
         as_written = disguised(self.job.graph, range(1, self.job.graph.n + 1))
         return self._numbers(file.read_text("latin-1")) or read_coloring(file, as_written).colors
 
-    def _stamp(self) -> tuple[int, int] | None:
-        with suppress(OSError):
-            return (status := self.file.stat()).st_mtime_ns, status.st_size
+    def _stamp(self) -> tuple[int, bytes] | None:
+        with suppress(OSError):  # Two writes may have the same time and size.
+            return self.file.stat().st_mtime_ns, self.file.read_bytes()
         return None
 
     def _filled(self, text: str) -> str:
@@ -170,10 +176,93 @@ class _Execution:
                 raise ValueError(f"{self.program} needs a value for {{{name}}}; give {name}=")
         return _PLACEHOLDER.sub(lambda found: str(self.values[found[1]]), text)
 
-    def _require_coloring(self, when: str) -> None:
-        if self.job.best is None:  # Or the run would credit it with a greedy coloring of ours.
-            raise ChildProcessError(self._fault(f"gave no coloring {when}"))
-
     def _fault(self, what: str) -> str:
-        tail = self.tree.stderr.decode(errors="replace").strip()
+        tail = bytes(self.tree.stderr).decode(errors="replace").strip()
         return f"{Path(self.program.command[0]).name} {what}{tail and f'; its stderr ends: {tail}'}"
+
+
+class _ProcessTree:
+    """A running program, with every process that it starts. `stderr` is the end of that stream."""
+
+    def __init__(self, words: list[str], stdin: Path, longest_line: int) -> None:
+        self.cpu_seconds, self.unended, self.stderr = 0.0, b"", deque[int](maxlen=1000)
+        self._chunks, self._used = queue.Queue[bytes](16), dict[psutil.Process, float]()
+        self._longest_line, self._pids = longest_line, set(psutil.pids())
+        self.is_closed = self._is_suspended = False
+        self._mark = f"KCOLORLAB_RUN_{secrets.token_hex(8).upper()}"  # Orphans still have it.
+        # C's library holds its output back from a pipe, but gives a terminal each line at once.
+        ours, theirs = os.openpty() if sys.platform == "linux" else os.pipe()
+        self._readers = [_pump(os.fdopen(ours, "rb"), self._chunks.put)]
+        with open(theirs, "wb") as stdout, stdin.open("rb") as answers:
+            self.root = subprocess.Popen(
+                words,
+                stdin=answers,
+                stdout=stdout,
+                stderr=subprocess.PIPE,
+                env=os.environ | {self._mark: "1"},
+                start_new_session=True,  # These two keep Ctrl-C from it, which would be a crash.
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+            )
+        self._readers.append(_pump(self.root.stderr, self.stderr.extend))
+        atexit.register(self.close)
+
+    def lines(self, seconds: float) -> list[bytes]:
+        """Let it run, wait at most that long for output, and return the lines that are complete."""
+        if self._is_suspended:
+            self.tell("resume")
+        lines: list[bytes] = []
+        with suppress(queue.Empty):
+            *lines, rest = (self.unended + self._chunks.get(timeout=seconds)).split(b"\n")
+            self.unended = rest if len(rest) <= self._longest_line else b"..."
+        self._look()
+        return lines
+
+    def close(self) -> list[bytes]:
+        """Kill all of its processes, and any that they start meanwhile. Return what they left."""
+        deadline, lines = time.monotonic() + 2, list[bytes]()  # A stranger may hold the pipe open.
+        while not self.is_closed:
+            is_busy = self.tell("kill") or any(each.is_alive() for each in self._readers)
+            self.is_closed = (not is_busy and self._chunks.empty()) or time.monotonic() > deadline
+            lines += self.lines(0.001)
+        self.root.poll()
+        atexit.unregister(self.close)
+        return lines
+
+    def _look(self) -> None:
+        """Find its new processes, and add up the CPU time."""
+        known, self._pids = self._pids, set(psutil.pids())
+        for pid in sorted(self._pids - known):
+            with suppress(psutil.Error, OSError):
+                process = psutil.Process(pid)
+                leader = pid if sys.platform == "win32" else os.getsid(pid)
+                is_ours = leader == self.root.pid or process.parent() in self._used
+                if is_ours or self._mark in process.environ():
+                    self._used[process] = 0.0
+        with_children = 0.0  # Only Linux counts the children that lived between two looks.
+        for process in filter(psutil.Process.is_running, self._used):
+            with suppress(psutil.Error):
+                times = process.cpu_times()
+                self._used[process] = times.user + times.system
+                with_children += sum(times[:4])
+        self.cpu_seconds = max(self.cpu_seconds, with_children, sum(self._used.values()))
+
+    def tell(self, order: str) -> bool:
+        """Call a method of psutil on each living process, and return whether there was any."""
+        self._look()
+        self._is_suspended, any_lives = order == "suspend", False
+        for process in filter(psutil.Process.is_running, self._used):
+            with suppress(psutil.Error):
+                if process.status() != psutil.STATUS_ZOMBIE:
+                    getattr(process, order)()
+                    any_lives = True
+        return any_lives
+
+
+def _pump(stream: Any, take: Callable[[bytes], None]) -> threading.Thread:
+    def read() -> None:
+        with stream, suppress(OSError):  # A terminal ends with an error.
+            while chunk := stream.read1(2**16):
+                take(chunk)
+
+    (reader := threading.Thread(target=read, daemon=True)).start()
+    return reader

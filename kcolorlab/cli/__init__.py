@@ -23,7 +23,7 @@ _COMMANDS = {
     "reproduce": "rerun a figure or table of the papers",
     "solve": "color a graph",
     "timetable": "make an exam timetable from enrollments",
-    "verify": "check a coloring or a certificate",
+    "verify": "check a coloring, a certificate or a bundle",
 }
 
 

@@ -3,6 +3,7 @@
 import importlib
 from typing import Any
 
+from kcolorlab.experiments.bundles import bundle, verify_bundle
 from kcolorlab.experiments.comparisons import Comparison, Ranking, compare, rank
 from kcolorlab.experiments.grid import Grid
 from kcolorlab.experiments.rebuilding import algorithm_of
@@ -17,6 +18,7 @@ __all__ = [
     "Ranking",
     "Tuning",
     "algorithm_of",
+    "bundle",
     "compare",
     "papers",
     "rank",
@@ -26,6 +28,7 @@ __all__ = [
     "sweep",
     "traces",
     "tune",
+    "verify_bundle",
 ]
 
 

@@ -11,7 +11,8 @@ import pandas
 import scipy
 
 from kcolorlab.core import real
-from kcolorlab.experiments.columns import column, columns, lost, numbers, require_one_problem
+from kcolorlab.experiments.columns import SPENT, column, columns, lost, numbers, require_one_problem
+from kcolorlab.experiments.summaries import margin_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +26,8 @@ class Comparison:
         wins, ties, losses: the number of pairs with that outcome for `first`.
         unfinished: the pairs in which a run failed, or was capped while effort was compared.
         difference: the mean of first minus second, over the pairs that have both values.
+        ratio: the geometric mean of first over second, if all values are above 0.
+        interval, ratio_interval: Student's t intervals, at `confidence`. NaN if any is unfinished.
         test: "Wilcoxon signed-rank", or "sign" if any pair is unfinished.
         p_value: two-sided.
     """
@@ -38,15 +41,25 @@ class Comparison:
     losses: int
     unfinished: int
     difference: float
+    interval: tuple[float, float]
+    ratio: float
+    ratio_interval: tuple[float, float]
+    confidence: float
     test: str
     p_value: float
 
     def __str__(self) -> str:
         unfinished = f" ({self.unfinished} with a capped or failed run)" if self.unfinished else ""
+        name, size, (low, high) = "difference", self.difference, self.interval
+        if self.value in SPENT and self.ratio > 0:
+            name, size, (low, high) = "ratio", self.ratio, self.ratio_interval
+        effect = (
+            f"{name} {size:.3g} ({100 * self.confidence:g}% interval {low:.3g} to {high:.3g}); "
+        )
         return (
             f"{self.first} against {self.second}, by {self.value}: lower in {self.wins}, equal "
             f"in {self.ties} and higher in {self.losses} of {self.pairs} pairs{unfinished}; "
-            f"p = {self.p_value:.2g} ({self.test} test)"
+            f"{effect * (low <= high)}p = {self.p_value:.2g} ({self.test} test)"
         )
 
 
@@ -58,6 +71,7 @@ def compare(
     *,
     by: str = "algorithm",
     pair: str | Sequence[str] | None = None,
+    confidence: float = 0.95,
 ) -> Comparison:
     """Test whether two algorithms, named by their labels in the column `by`, differ in `value`.
 
@@ -90,6 +104,9 @@ def compare(
         p_value = scipy.stats.binomtest(wins, wins + losses).pvalue
     else:
         p_value = scipy.stats.wilcoxon(differences[differences != 0]).pvalue
+    logs = np.log((values[first] / values[second]).where((values > 0).all(axis=1)))
+    sides = np.array([-1, 1]) * (np.nan if unfinished else 1)
+    ends = [x.mean(skipna=False) + sides * margin_of(x, confidence) for x in (differences, logs)]
     return Comparison(
         first=str(first),
         second=str(second),
@@ -100,6 +117,10 @@ def compare(
         losses=losses,
         unfinished=unfinished,
         difference=float(differences.mean()),
+        interval=tuple(ends[0].tolist()),
+        ratio=float(np.exp(logs.mean(skipna=False))),
+        ratio_interval=tuple(np.exp(ends[1]).tolist()),
+        confidence=confidence,
         test="sign" if unfinished else "Wilcoxon signed-rank",
         p_value=float(p_value),
     )

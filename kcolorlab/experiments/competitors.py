@@ -1,7 +1,6 @@
 """The algorithms of a sweep, however they were given."""
 
-import functools
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from kcolorlab import Algorithm, Program, Stage
@@ -54,26 +53,23 @@ def competitors_of(algorithms: Any, versions: CodeVersions) -> list[Competitor]:
     return [each._replace(label=label) for each, label in zip(found, labels, strict=True)]
 
 
-def _competitors(given: Any, label: str | None, versions: CodeVersions) -> Iterator[Competitor]:
-    if not isinstance(given, Grid):
-        solver = Solver(given, {}, versions)
-        text = repr(given) if isinstance(given, Stage) else solver.text
-        yield Competitor(text.removesuffix("()") if label is None else label, {}, _always(solver))
-        return
-    for point in given._points():
-        text = call_text(label or given._name, {name: point[name] for name in given._varied})
-        make = functools.partial(_from_point, given, point, versions)
-        yield Competitor(text, point, make if formulas_in(point) else _always(make({})))
+def _competitors(given: Any, label: str | None, versions: CodeVersions) -> list[Competitor]:
+    if isinstance(given, Grid):
+        return [_of_point(given, point, label, versions) for point in given._points()]
+    solver = Solver(given, {}, versions)
+    text = repr(given) if isinstance(given, Stage) else solver.text
+    return [Competitor(text.removesuffix("()") if label is None else label, {}, lambda _: solver)]
 
 
-def _always(solver: Solver) -> Callable[[Any], Solver]:
-    return lambda around: solver
+def _of_point(grid: Grid, point: Any, label: str | None, versions: CodeVersions) -> Competitor:
+    def make(around: Any) -> Solver:
+        call = grid._call(values := completed(point, around))
+        awaits_graph = grid._missing and not isinstance(grid._function, type)
+        return Solver(call if awaits_graph else call(), values, versions)
 
-
-def _from_point(grid: Grid, point: Any, versions: CodeVersions, around: Any) -> Solver:
-    values = completed(point, around)
-    call, awaits_graph = grid._call(values), grid._missing and not isinstance(grid._function, type)
-    return Solver(call if awaits_graph else call(), values, versions)
+    text = call_text(label or grid._name, {name: point[name] for name in grid._varied})
+    fixed = None if formulas_in(point) else make({})
+    return Competitor(text, point, lambda around: fixed or make(around))
 
 
 def _is_built_in(value: Any) -> bool:

@@ -1,9 +1,12 @@
 """The graphs and problems of a sweep, however they were given."""
 
 import functools
+import glob
 import hashlib
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -22,6 +25,7 @@ from kcolorlab.experiments.parcel import Parcel
 from kcolorlab.io import is_benchmark
 
 _OURS = ("kcolorlab.generators", "kcolorlab.io")  # Their functions make plain graphs, in kernels.
+_NO_GRAPH = re.compile(r"(?i)^(\.|readme|licen[cs]e)|\.(md|pdf|py|res|w|sqlite)$")
 
 
 class Maker(NamedTuple):
@@ -47,7 +51,11 @@ def _makers(given: Any, key: str | None, is_alone: bool) -> Iterator[Maker]:
     if is_graph(given):
         yield Maker(lambda: given, "graph", label, family, {}, isinstance(given, Problem))
     elif isinstance(given, str | os.PathLike):
-        yield Maker(_opener(given), str(given), label, family, {}, False)
+        if len(names := _named(given)) > 1:
+            label, family = None, key or str(given)
+        for name in names:
+            opener = functools.partial(load if isinstance(name, str) else read, name)
+            yield Maker(opener, str(name), label, family, {}, False)
     elif isinstance(given, Grid) or callable(given):
         yield from _from_grid(given if isinstance(given, Grid) else Grid(given), key)
     else:
@@ -57,15 +65,19 @@ def _makers(given: Any, key: str | None, is_alone: bool) -> Iterator[Maker]:
         )
 
 
-def _opener(name: str | os.PathLike[str]) -> Callable[[], Graph]:
-    if isinstance(name, str) and is_benchmark(name):
-        return functools.partial(load, name)
-    path = Path(name).expanduser()
-    if path.is_file():
-        return functools.partial(read, path)
-    if not isinstance(name, str) or path.suffix[1:].isalpha() or len(path.parts) > 1:
-        raise FileNotFoundError(f"there is no graph file {name}")
-    return functools.partial(load, one_of("the catalogue", "graph", name, catalogue().index))
+def _named(given: Any) -> list[Any]:
+    """Return the benchmarks' names or the files that a name, a set, a folder or a glob means."""
+    path = Path(given).expanduser()
+    if is_benchmark(given) or path.is_file():
+        return [given if is_benchmark(given) else path]
+    found = path.iterdir() if path.is_dir() else map(Path, glob.glob(str(path), recursive=True))
+    if files := sorted(x for x in found if x.is_file() and not _NO_GRAPH.search(x.name)):
+        return files
+    if not isinstance(given, str) or path.suffix[1:].isalpha() or path.parts[1:] or path.is_dir():
+        raise FileNotFoundError(f"there is no graph file {'in ' * path.is_dir()}{given}")
+    with suppress(ValueError):
+        return list(catalogue(given).index)
+    return [one_of("the catalogue", "graph", given, catalogue().index)]
 
 
 def _from_grid(grid: Grid, family: str | None) -> Iterator[Maker]:

@@ -39,6 +39,7 @@ _CLAIM = (
     f"WHERE NOT EXISTS (SELECT 1 FROM runs WHERE key = ?1 AND reason != '{FAILED}')"
 )
 _FIND = f"SELECT * FROM runs WHERE key = ? AND reason != '{FAILED}'"
+_VIEWS = "SELECT 1 FROM sqlite_master WHERE type LIKE 'view' AND name LIKE 'runs'"
 _ADD = (
     f"INSERT INTO runs (key, {', '.join(_COLUMNS)}) VALUES (?{', ?' * len(_COLUMNS)}) "
     f"ON CONFLICT (key) DO UPDATE SET {', '.join(f'{c} = excluded.{c}' for c in Record._fields)} "
@@ -93,11 +94,17 @@ class Store:
             for row in self._all_runs():
                 yield {name: row[name] for name in _HEADING if row[name] is not None}, _record(row)
 
+    def copy_to(self, path: Path) -> None:
+        with self._explained():
+            self._connection.execute("VACUUM INTO ?", (str(path),))
+
     def close(self) -> None:
         with self._lock:
             self._connection.close()
 
     def _all_runs(self) -> Iterator[Any]:
+        if self._connection.execute(_VIEWS).fetchone():  # A view is a program, and may never end.
+            raise FormatError(f"{self._given} is not a kcolorlab store: its runs are no table")
         for row in self._connection.execute("SELECT * FROM runs ORDER BY rowid"):
             yield row if "problem" in dict(row) else _from_format_1(dict(row))
 

@@ -7,12 +7,13 @@ import numpy as np
 import pandas
 import scipy
 
-from kcolorlab.core import real
+from kcolorlab.core import one_of, real, shipped
 from kcolorlab.experiments import columns as read
 from kcolorlab.experiments.columns import column, numbers, require_one_problem
 from kcolorlab.experiments.marks import Cost, OutOf
-from kcolorlab.io import best_known
+from kcolorlab.io import best_known, is_benchmark
 
+_HARDWARE = "Published results are from other hardware, so their times are not comparable."
 _ROUNDING = 1e-14  # Sums of the same floats in two orders differ by about this share.
 
 
@@ -41,8 +42,6 @@ def summarize(
     """
     keys, value = read.columns(table, by), column(table, value)
     require_one_problem(table, keys)
-    if not 0 < real("confidence", confidence, 0, 1) < 1:
-        raise ValueError(f"confidence must lie strictly between 0 and 1, not {confidence}")
     groupers = [table[key].reset_index(drop=True) for key in keys] or [np.zeros(len(table))]
 
     def grouped(cells: Any) -> Any:
@@ -54,7 +53,7 @@ def summarize(
     summary["capped"] = grouped(read.flag(table, "capped")).sum()
     if "success" in table:
         summary["success_rate"] = grouped(numbers(table, "success")).mean()
-    margin = scipy.stats.t.ppf((1 + confidence) / 2, values.count() - 1) * values.sem()
+    margin = margin_of(values, confidence)
     summary = summary.assign(mean=values.mean(), std=values.std())
     summary = summary.assign(ci_low=values.mean() - margin, ci_high=values.mean() + margin)
     summary = summary.assign(median=values.median(), min=values.min(), max=values.max())
@@ -62,16 +61,23 @@ def summarize(
     return summary.reset_index(drop=not keys)
 
 
+def margin_of(values: Any, confidence: float) -> Any:
+    """Return half the width of Student's t interval for the mean of a Series, or of each group."""
+    if not 0 < real("confidence", confidence, 0, 1) < 1:
+        raise ValueError(f"confidence must lie strictly between 0 and 1, not {confidence}")
+    return scipy.stats.t.ppf((1 + confidence) / 2, values.count() - 1) * values.sem()
+
+
 def results_table(
-    table: pandas.DataFrame, *, by: str = "algorithm", cost: str = "seconds"
+    table: pandas.DataFrame, *, by: str = "algorithm", cost: str = "seconds", published: Any = ()
 ) -> pandas.DataFrame:
     """Return a row for each instance: its n, m and best known cost, and three columns an algorithm.
 
     They are the least cost of the algorithm's runs, headed `k` if all instances are plain graphs
     and else `cost`; `hits`, the runs that reached it, out of all, failed ones included; and the
     mean "seconds" or "iterations" at which they did, as the argument `cost` chooses.
-    `kc.plot.save_table` sets each row's lowest in bold, counting any column that you add under the
-    same heading, as in `table["published", "k"] = ...`.
+    `published` names methods of others, such as "HEAD+TabuCol", whose columns follow.
+    `kc.plot.save_table` sets each row's lowest in bold, and prints a note on their source.
 
     The best known cost is from the column `best_known`, which a problem fills, or for a plain
     graph from the catalogue. It is left out if no instance has one.
@@ -81,7 +87,7 @@ def results_table(
     >>> results_table(runs).loc["queen5_5", ("DSatur", "hits")]
     '4/4'
     """
-    by, effort = column(table, by), read.cost_named("results_table", cost)
+    by, effort, notes = column(table, by), read.cost_named("results_table", cost), []
     about = [column(table, "graph"), by, "algorithm", "seed"]
     require_one_problem(table, about[:1])
     if set(about) <= set(table) and (twice := table.duplicated(about)).any():
@@ -102,7 +108,7 @@ def results_table(
     n, m, given = (values for _, values in sizes.first().items())
     listed = [best_known(str(name), *size) for name, *size in zip(graphs, n, m, strict=True)]
     cells: dict[tuple[Any, str], Any] = {("n", ""): n.astype("Int64"), ("m", ""): m.astype("Int64")}
-    colors = pandas.Series(listed, dtype=float).where(runs.groupby(row)["plain"].all())
+    colors = pandas.Series(listed, dtype=float).where(plain := runs.groupby(row)["plain"].all())
     if (known := given.fillna(colors)).notna().any():
         cells["best known", ""] = known.convert_dtypes()
     for number, label in enumerate(labels):
@@ -114,8 +120,30 @@ def results_table(
         cells[label, heading] = pandas.Series(costs, dtype=object)
         cells[label, "hits"] = pandas.Series(hits, dtype=object)
         cells[label, effort] = own["effort"].where(is_hit).groupby(graph).mean()
+    for method in [published] if isinstance(published, str) else published:
+        name, note, theirs = _published(method, zip(graphs.where(plain), n, m, strict=True))
+        name += " (published)" * (name in labels)
+        cells |= {(name, heading if x == "k" else x): values for x, values in theirs.items()}
+        notes.append(note)
     results = pandas.DataFrame(dict(enumerate(cells.values())), index=range(len(graphs)))
     results.index = graphs.rename("instance")
     results.columns = pandas.MultiIndex.from_tuples(list(cells))
-    results.attrs["width"] = "auto"
+    results.attrs = {"width": "auto", "notes": [" ".join([*notes, _HARDWARE])] if notes else []}
     return results
+
+
+def _published(method: str, graphs: Any) -> tuple[str, str, pandas.DataFrame]:
+    """Return a method's name, a note on it, and its cells for each graph's name, n and m."""
+    methods = pandas.read_csv(shipped("data") / "results/methods.csv", index_col="method")
+    method = one_of("results_table", "published method", method, methods.index)
+    table = pandas.read_csv(shipped("data") / "results/results.csv", index_col="graph")
+    # The sources leave out easy vertices, so their sizes serve only outside the catalogue.
+    sizes = {(name, m) for name, m in table["edges"].items() if not is_benchmark(name)}
+    names = [x if (x, m) in sizes or best_known(x, n, m) else None for x, n, m in graphs]
+    cells = table.loc[table["method"] == method, ["k", "hits", "lower", "seconds"]]
+    for name, mark in (("k", Cost.on), ("hits", lambda _, text: OutOf(text))):
+        marked = {graph: mark(graph, x) for graph, x in cells[name].dropna().items()}
+        cells[name] = pandas.Series(marked, dtype=object)
+    source, limit = methods.loc[method]
+    cells = cells.dropna(axis=1, how="all").reindex(names).reset_index(drop=True)
+    return method, f"{method}: from {source}; time limit: {limit}.", cells

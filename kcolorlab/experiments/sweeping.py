@@ -48,8 +48,8 @@ def sweep(
     KeyboardInterrupt, whose `table` has the finished runs.
 
     Args:
-        graphs: graphs, `Problem`s, benchmark names, files, or functions and `Grid`s that make
-            either: one, a list, or a dict by label. Each is freed after its last run.
+        graphs: graphs, `Problem`s, names of benchmarks or their sets, files, folders, globs, or
+            functions and `Grid`s that make graphs or problems: one, a list, or a dict by label.
         algorithms: algorithms, their names, `Grid`s of them, `Stage`s with limits of their
             own, or functions from a graph to a coloring: one, a list, or a dict by label.
         seeds: the seeds, or their number: 3 means 1, 2 and 3.

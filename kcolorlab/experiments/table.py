@@ -146,10 +146,8 @@ def traces(table: pandas.DataFrame) -> pandas.DataFrame:
         raise ValueError("the table has no traces; make it with traces=True")
     own = {at: t.columns() for at, t in enumerate(table["trace"]) if isinstance(t, Trace)}
     positions = [at for at, columns in own.items() for _ in columns["k"]]
-    steps = {
-        name: [x for each in own.values() for x in each.get(name, [None] * len(each["k"]))]
-        for name in dict.fromkeys(name for each in own.values() for name in each)
-    }
+    events = ((names, row) for names in own.values() for row in zip(*names.values(), strict=True))
+    steps = [dict(zip(names, row, strict=True)) for names, row in events]
     names = list(table.columns)
     before_outcome = names[: names.index("k")] if "k" in names else names
     kept = {*before_outcome, *_GRAPH, "algorithm", *_SETTING} - {*Event._fields, "trace", "run"}

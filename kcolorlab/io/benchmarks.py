@@ -6,6 +6,8 @@ import csv
 import functools
 import hashlib
 import os
+import tomllib
+from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -20,11 +22,14 @@ if TYPE_CHECKING:
     import pandas
 
 
-def catalogue() -> pandas.DataFrame:
-    """Return the graphs that `load` knows, by name: their sizes and published bounds."""
+def catalogue(name: str = "all") -> pandas.DataFrame:
+    """Return the graphs that `load` knows, or a named set of them: sizes and published bounds."""
     import pandas
 
     table = pandas.read_csv(shipped("data") / "catalogue.csv", index_col="name")
+    sets = tomllib.loads((shipped("data") / "sets.toml").read_text("utf-8"))
+    patterns = sets[one_of("the catalogue", "set", name, sets)]
+    table = table[[any(fnmatchcase(graph, each) for each in patterns) for graph in table.index]]
     return table[["vertices", "edges", "best_known", "proved_optimal", "published_lower"]]
 
 

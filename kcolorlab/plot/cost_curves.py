@@ -172,7 +172,8 @@ def convergence(
     ax.set(xlabel=x, ylabel=name)
     if not relative:
         whole_numbers_y(ax, 6)
-    legend_of_series(ax, by)
+    shown = "median; band: {:g}% to\n{:g}% of the runs"
+    legend_of_series(ax, by, shown.format(*np.multiply(quantiles[1:], 100)) if band else "")
     return remember(
         ax, "convergence", steps, x=x, y=y, by=by, band=band, log=log, relative=relative
     )

@@ -49,7 +49,7 @@ def _natural_height(figure: Figure, width: float, points: float) -> float:
         rows = abs(plots[0].get_ylim()[0]) + (title.count("\n") + 2 if title else 0)
         return (0.45 + 0.16 * rows) * points / 8
     if len(plots) == 1 and plots[0].axison:
-        return min(max(in_proportion, 2.3), max(3.2, old_height))
+        return min(max(in_proportion, 2.3), max(3.2, old_height, 0.3 * points))
     cells: list[Any] = [ax.get_subplotspec() for ax in plots]
     are_charts = all(ax.axison and ax.get_aspect() == "auto" for ax in plots)
     # A figure that was made at this width has the height that its maker wants.
@@ -103,12 +103,13 @@ def _place_legends(figure: Figure, points: float) -> float:
     for legend in beside:
         legend.remove()
     if len({tuple(text.get_text() for text in old.texts) for old in olds}) == 1:
-        return _below(olds[0], figure, width, points, "outside lower center")
+        fullest = max(olds, key=lambda old: len(old.get_title().get_text()))
+        return _below(fullest, figure, width, points, "outside lower center")
     by_row: dict[int, float] = {}
     for old in olds:
         cell = old.axes.get_subplotspec()
         room = width * len(cell.colspan) / cell.get_gridspec().ncols - 0.5
-        under = old.axes.transAxes + ScaledTranslation(0, -0.4, figure.dpi_scale_trans)
+        under = old.axes.transAxes + ScaledTranslation(0, -points / 20, figure.dpi_scale_trans)
         place = {"bbox_to_anchor": (0.5, 0), "bbox_transform": under}
         added = _below(old, old.axes, room, points, "upper center", **place)
         by_row[cell.rowspan.start] = max(by_row.get(cell.rowspan.start, 0), added)

@@ -64,6 +64,11 @@ class Paper:
             object.__setattr__(self, "font", one_of("this computer", "font", self.font, fonts))
 
     @classmethod
+    def slides(cls) -> "Paper":
+        """Return the measures of a wide slide, 13.33 by 7.5 in: large type, and thick lines."""
+        return cls(column=10, text=12.5, font="DejaVu Sans", points=20)
+
+    @classmethod
     def of(cls, path: PathLike, *, font: str | None = None, engine: str = "pdflatex") -> "Paper":
         """Return the measures of a LaTeX document, by running `engine` on its preamble.
 

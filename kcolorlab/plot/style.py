@@ -126,10 +126,10 @@ def legend_beside(ax: Axes, *, title: str | None = None) -> None:
     ax.legend(named, labels, title=title, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
-def legend_of_series(ax: Axes, by: str | Sequence[str]) -> None:
+def legend_of_series(ax: Axes, by: str | Sequence[str], note: str = "") -> None:
     """Add a legend whose title names the columns behind the series, unless that is plain."""
     title = by if isinstance(by, str) else ", ".join(by)
-    legend_beside(ax, title=None if title == "algorithm" else as_text(title))
+    legend_beside(ax, title=f"{note}\n{'' if title == 'algorithm' else as_text(title)}".strip())
 
 
 def whole_numbers_y(ax: Axes, most_ticks: Any = 10) -> None:

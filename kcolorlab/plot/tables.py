@@ -109,7 +109,8 @@ def latex(
     title += [] if label is None else [rf"\label{{{label}}}"]
     small_print = [
         rf"\par\smallskip{{\footnotesize\raggedright\noindent {escaped(note)}\par}}"
-        for note in ([notes] if isinstance(notes, str | Tex) else notes)
+        for given in (notes, table.attrs.get("notes", ()))
+        for note in ([given] if isinstance(given, str | Tex) else given)
     ]
     floats = bool(title) and not long
     chosen = fit(cells, [*itertools.chain(*levels)], paper, width, floats=floats, long=long)

@@ -41,6 +41,7 @@ class Job:
         workers: the threads that the search may use. They must not change its result.
         details: counts of the algorithm's own, which the result reports.
         last_pass: a function that fills `Run.last_pass`, which the algorithm may replace.
+        on_rest: functions to call when the run stops, with its reason, or with None for a pause.
     """
 
     def __init__(
@@ -62,6 +63,7 @@ class Job:
         self.last_pass: Callable[[], dict[str, Any]] = dict
         self.initial: Coloring | None = None
         self._found = Findings(problem, clock or Clock())
+        self.on_rest = self._found.clock.on_rest
         self._budget = self._stage = Budget(stop, self._found.clock, self._found.meter)
         if problem.is_plain and stop.target is not None:
             whole("target", stop.target, 1)
@@ -264,23 +266,6 @@ class Job:
             yield
         finally:
             self._stage = outer
-
-    @contextmanager
-    def on_rest(self, callback: Callable[[str | None], None]) -> Iterator[None]:
-        """Within the block, call back when the run stops: with its reason, or None for a pause.
-
-        This is for work that would go on between two steps, such as another process.
-        """
-        self._found.clock.on_rest.append(callback)
-        try:
-            yield
-        finally:
-            self._found.clock.on_rest.remove(callback)
-
-    @property
-    def seed(self) -> int:
-        """The run's seed, for code that cannot draw from `rng`."""
-        return self.rng.bit_generator.seed_seq.entropy[0]  # type: ignore[attr-defined]
 
     @property
     def interrupted(self) -> bool:

@@ -129,3 +129,17 @@ def test_two_panels_side_by_side_are_one_row_tall():
 def test_a_bad_paper_is_refused(options, message):
     with pytest.raises(ValueError, match=message):
         Paper(**options)
+
+
+def test_a_slide_has_large_type_and_says_what_its_band_is(tmp_path):
+    runs = kc.sweep(kc.generators.queen(6), "iterated-greedy", seeds=3, iterations=9, traces=True)
+    assert not kc.plot.convergence(runs, band=None).get_legend().get_title().get_text()
+    ax = kc.plot.convergence(runs, band=(0.1, 0.9))
+    kc.plot.save_figure(ax, tmp_path / "slide.pdf", paper=Paper.slides())
+    plt.close("all")
+    assert "10% to 90% of the runs" in " ".join(
+        output("pdftotext", tmp_path / "slide.pdf", "-").split()
+    )
+    box = output("pdftotext", "-bbox", tmp_path / "slide.pdf", "-").partition(">iterations<")[0]
+    top, bottom = (float(box.rpartition(f'{x}="')[2].partition('"')[0]) for x in ("yMin", "yMax"))
+    assert bottom - top >= 18

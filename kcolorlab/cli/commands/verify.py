@@ -1,4 +1,4 @@
-"""Check a coloring or a certificate."""
+"""Check a coloring or a certificate of GRAPH, or without COLORING the folder of a bundle."""
 
 import re
 from argparse import Action, ArgumentParser, Namespace
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab import Graph
+import kcolorlab as kc
 from kcolorlab.cli.flags import add_problem, open_problem
 from kcolorlab.io import Source, coloring_in
 from kcolorlab.proofs import as_subgraph, checker
@@ -24,12 +24,14 @@ class _PrintChecker(Action):
 def add_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add_problem(parser)
-    add("coloring", metavar="COLORING", help="a CSV, Excel, JSON or .res file, or a certificate")
+    add("coloring", metavar="COLORING", nargs="?", help="CSV, Excel, JSON, .res or a certificate")
     about = "print the checker of certificates, a Python program that runs by itself"
     add("--print-checker", action=_PrintChecker, nargs=0, help=about)
 
 
 def run(args: Namespace) -> None:
+    if args.coloring is None:
+        return print(kc.experiments.verify_bundle(args.graph))
     problem, path = open_problem(args), args.coloring
     source = Source(path)
     if not _CERTIFICATE.match(source.content):
@@ -45,7 +47,7 @@ def run(args: Namespace) -> None:
         raise ValueError(f"{path} is rejected: {error}") from None
 
 
-def _check(graph: Graph, certificate: Any) -> str:
+def _check(graph: kc.Graph, certificate: Any) -> str:
     """Match vertices by their places, or else by labels: a table's rows may be in any order."""
     try:
         return checker.check(as_subgraph(graph, 1), certificate)
@@ -56,4 +58,4 @@ def _check(graph: Graph, certificate: Any) -> str:
             raise
     place = {label: vertex for vertex, label in enumerate(saved)}
     renumbered = np.array([place[label] for label in own])[graph.edges]
-    return checker.check(as_subgraph(Graph.from_edges(renumbered, graph.n), 1), certificate)
+    return checker.check(as_subgraph(kc.Graph.from_edges(renumbered, graph.n), 1), certificate)

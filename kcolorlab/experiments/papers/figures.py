@@ -168,7 +168,7 @@ def later_mix(data: pandas.DataFrame, ax: Axes) -> None:
     ax.set_xscale("log", base=2)
     ax.set(xlabel=f"times fewer iterations than {paper}", ylim=(len(families) - 0.5, -0.5))
     ax.xaxis.set(major_formatter="{x:g}", minor_formatter=ticker.NullFormatter())
-    legend_beside(ax)
+    legend_beside(ax, title="± 2 standard errors")
 
 
 def later_growth(data: pandas.DataFrame, ax: Axes) -> None:

@@ -1,0 +1,149 @@
+"""A bundle: what it holds, that it travels, and that any change in it is found."""
+
+import json
+import re
+import runpy
+import shutil
+import sqlite3
+import zlib
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+import kcolorlab as kc
+from kcolorlab import cli
+from kcolorlab.experiments import bundle
+
+GRAPHS = {"queens": kc.generators.queen(5), "names": lambda: [("a", "b"), ("b", "c"), ("c", "a")]}
+
+
+def broken(graph):
+    raise RuntimeError("no luck")
+
+
+@pytest.fixture(scope="module")
+def original(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("original")
+    with pytest.warns(UserWarning, match="failed"):
+        algorithms = ["iterated-greedy", "branch-and-bound", broken]
+        kc.sweep(GRAPHS, algorithms, iterations=50, store=folder / "store")
+    (folder / "paper").mkdir()
+    (folder / "paper/mine.tex").write_text("mine")
+    return bundle(folder / "store", folder / "paper", graphs=GRAPHS)
+
+
+@pytest.fixture
+def paper(original, tmp_path):
+    return shutil.copytree(original, tmp_path / "copy")
+
+
+@pytest.fixture
+def verify(capsys):
+    def run(folder):
+        status = cli.main(["verify", str(folder)])
+        printed = capsys.readouterr()
+        assert (status == 0) == printed.out.startswith("valid")
+        return printed.out + printed.err
+
+    return run
+
+
+def edit_store(paper, statement, *values):
+    with closing(sqlite3.connect(paper / "runs.sqlite")) as connection, connection:
+        connection.execute(statement, values)
+
+
+def test_a_copy_verifies_redraws_and_reruns(paper, verify, monkeypatch, capsys):
+    before = sorted(paper.rglob("*"))
+    assert "valid: 6 runs" in (text := verify(paper)) and "4 colorings" in text
+    assert "lower bounds of 4 runs" in text and sorted(paper.rglob("*")) == before
+    runpy.run_path(str(paper / "redraw.py"), run_name="__main__")
+    for name in ("cost.png", "results.tex", "runs.csv"):
+        assert (paper / "redrawn" / name).read_bytes() == (paper / "summary" / name).read_bytes()
+    monkeypatch.chdir(paper)
+    exec(re.search(r"```python(.*?)```", (paper / "README.md").read_text(), re.S)[1], {})
+    assert len({float(k) for k in capsys.readouterr().out.split()}) == 1
+    about = json.loads((paper / "bundle.json").read_text())
+    assert about["machines"] and about["versions"]["numpy"] == np.__version__
+    assert verify(".").startswith("valid")
+
+
+@pytest.mark.parametrize("color", ["a neighbor's", "a new one"])
+@pytest.mark.parametrize("where", ["file", "store", "both"])
+def test_a_changed_color_names_its_run(paper, verify, color, where):
+    runs = kc.experiments.read_store(paper / "runs.sqlite")
+    run = runs.query("graph == 'queens' and algorithm == 'IteratedGreedy'").index[0]
+    colors = json.loads((file := paper / f"colorings/{run}.json").read_text())
+    colors[0] = colors[1] if color == "a neighbor's" else 99
+    if where != "store":
+        file.write_text(json.dumps(colors))
+    if where != "file":
+        packed = zlib.compress(np.array(colors, "<i4").tobytes())
+        edit_store(paper, "UPDATE runs SET coloring = ? WHERE rowid = ?", packed, int(run) + 1)
+    assert f"run {run} (IteratedGreedy on queens, seed 1)" in verify(paper)
+
+
+@pytest.mark.parametrize(
+    "pattern, old, new, words",
+    [
+        ("mine.tex", "mine", "yours", "mine.tex has been changed"),
+        ("summary/results.tex", "5", "4", "results.tex has been changed"),
+        ("graphs/*", "e 1 2\n", "", "run "),
+        ("certificates/*", '"lower_bound": ', '"lower_bound": 1', "the proof shows"),
+        ("bundle.json", '"format": 1', '"format": 2', "upgrade"),
+        ("bundle.json", "{", "[", "fails"),
+        ("bundle.json", '"mine.tex"', '"../copy/mine.tex"', "is missing"),
+    ],
+)
+@pytest.mark.filterwarnings("ignore")
+def test_any_other_change_is_found(paper, verify, pattern, old, new, words):
+    file = next(paper.glob(pattern))
+    file.write_text(file.read_text().replace(old, new, 1))
+    assert words in verify(paper)
+
+
+@pytest.mark.parametrize(
+    "statements, words",
+    [
+        (["UPDATE runs SET k = 2, cost = 2 WHERE k"], "does not claim"),
+        (["UPDATE runs SET lower_bound = 99 WHERE k"], "does not claim"),
+        (["UPDATE runs SET fingerprint = '../../outside'"], "is missing"),
+        (["UPDATE runs SET trace = 5, algorithm = char(27)"], r"\x1b on"),
+        (["ALTER TABLE runs RENAME TO x", "CREATE VIEW Runs AS SELECT * FROM x"], "no table"),
+    ],
+)
+def test_a_changed_store_is_found(paper, verify, statements, words):
+    for statement in statements:
+        edit_store(paper, statement)
+    assert words in verify(paper)
+
+
+def test_nothing_is_run_and_no_link_is_followed_out(paper, verify, tmp_path):
+    (paper / "redraw.py").write_text(f"open({str(tmp_path / 'ran')!r}, 'w')")
+    assert "redraw.py has been changed" in verify(paper) and not (tmp_path / "ran").exists()
+    (paper / "graphs").rename(tmp_path / "graphs")
+    (paper / "graphs").symlink_to(tmp_path / "graphs")
+    assert ".col' is missing" in verify(paper)
+    assert "no folder" in verify(paper / "mine.tex") and "bundle.json" in verify(tmp_path)
+
+
+def test_it_is_made_again_but_never_over_a_file_of_the_user_s(paper, verify):
+    kc.sweep(GRAPHS, "dsatur", store=paper / "runs.sqlite")
+    bundle(paper / "runs.sqlite", paper, graphs=GRAPHS)
+    assert "valid: 8 runs" in verify(paper)
+    (paper / "README.md").write_text("my own")
+    with pytest.raises(FileExistsError, match="README"):
+        bundle(paper / "runs.sqlite", paper, graphs=GRAPHS)
+    assert (paper / "README.md").read_text() == "my own"
+
+
+def test_a_benchmark_is_found_and_any_other_graph_asked_for(tmp_path, shared, monkeypatch, verify):
+    monkeypatch.setenv("KCOLORLAB_DATA", str(shared / "instances"))
+    problem = kc.problems.Weighted(kc.load("myciel4"), range(1, 24))
+    kc.sweep({"mine": "myciel3", "heavy": problem}, "greedy", store=tmp_path / "store")
+    assert "1 colorings" in verify(bundle(tmp_path / "store", tmp_path / "paper"))
+    kc.sweep(GRAPHS["names"], "greedy", store=tmp_path / "store")
+    with pytest.raises(ValueError, match="give it in graphs="):
+        bundle(tmp_path / "store", tmp_path / "other")
+    assert not (tmp_path / "other").exists()
