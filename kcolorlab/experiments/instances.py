@@ -67,14 +67,14 @@ def _makers(given: Any, key: str | None, is_alone: bool) -> Iterator[Maker]:
 
 def _named(given: Any) -> list[Any]:
     """Return the benchmarks' names or the files that a name, a set, a folder or a glob means."""
-    path = Path(given).expanduser()
+    is_folder = (path := Path(given).expanduser()).is_dir() and given != ""
     if is_benchmark(given) or path.is_file():
         return [given if is_benchmark(given) else path]
-    found = path.iterdir() if path.is_dir() else map(Path, glob.glob(str(path), recursive=True))
+    found = path.iterdir() if is_folder else map(Path, glob.glob(str(path), recursive=True))
     if files := sorted(x for x in found if x.is_file() and not _NO_GRAPH.search(x.name)):
         return files
-    if not isinstance(given, str) or path.suffix[1:].isalpha() or path.parts[1:] or path.is_dir():
-        raise FileNotFoundError(f"there is no graph file {'in ' * path.is_dir()}{given}")
+    if not isinstance(given, str) or path.suffix[1:].isalpha() or path.parts[1:] or is_folder:
+        raise FileNotFoundError(f"there is no graph file {'in ' * is_folder}{given}")
     with suppress(ValueError):
         return list(catalogue(given).index)
     return [one_of("the catalogue", "graph", given, catalogue().index)]

@@ -49,7 +49,7 @@ def _natural_height(figure: Figure, width: float, points: float) -> float:
         rows = abs(plots[0].get_ylim()[0]) + (title.count("\n") + 2 if title else 0)
         return (0.45 + 0.16 * rows) * points / 8
     if len(plots) == 1 and plots[0].axison:
-        return min(max(in_proportion, 2.3), max(3.2, old_height, 0.3 * points))
+        return min(max(in_proportion, 2.3), max(3.2, old_height, 0.24 * points))
     cells: list[Any] = [ax.get_subplotspec() for ax in plots]
     are_charts = all(ax.axison and ax.get_aspect() == "auto" for ax in plots)
     # A figure that was made at this width has the height that its maker wants.

@@ -142,7 +142,8 @@ def test_a_benchmark_is_found_and_any_other_graph_asked_for(tmp_path, shared, mo
     monkeypatch.setenv("KCOLORLAB_DATA", str(shared / "instances"))
     problem = kc.problems.Weighted(kc.load("myciel4"), range(1, 24))
     kc.sweep({"mine": "myciel3", "heavy": problem}, "greedy", store=tmp_path / "store")
-    assert "1 colorings" in verify(bundle(tmp_path / "store", tmp_path / "paper"))
+    with pytest.warns(UserWarning, match="summary is not whole"):  # Two costs share no axis.
+        assert "1 colorings" in verify(bundle(tmp_path / "store", tmp_path / "paper"))
     kc.sweep(GRAPHS["names"], "greedy", store=tmp_path / "store")
     with pytest.raises(ValueError, match="give it in graphs="):
         bundle(tmp_path / "store", tmp_path / "other")

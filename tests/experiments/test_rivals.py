@@ -68,6 +68,8 @@ def test_a_sweep_takes_a_folder_or_a_glob(tmp_path):
         (folder / name).write_text("no graph")
     assert kc.sweep(folder, "greedy")["n"].tolist() == [4, 9, 3]
     assert kc.sweep({"mine": f"{tmp_path}/**/*.col"}, "greedy")["n"].tolist() == [4, 9]
+    with pytest.raises(ValueError, match="no graph ''"):
+        kc.sweep("", "greedy")
     for nothing in (tmp_path / "empty", f"{tmp_path}/*.col"):
         with pytest.raises(FileNotFoundError, match="no graph file"):
             kc.sweep(nothing, "greedy")
