@@ -1,6 +1,8 @@
 """The examples of the README and the manual, today's and each release's, run as a reader would."""
 
 import ast
+import contextlib
+import inspect
 import operator
 import re
 import shlex
@@ -14,6 +16,7 @@ import pandas
 import pytest
 
 import kcolorlab as kc
+import kcolorlab.experiments.papers
 from kcolorlab import cli
 
 ROOT = Path(__file__).parent.parent
@@ -26,6 +29,7 @@ PAGES = [
 EXEMPT = re.compile(r"# The tests do not run this example: it needs a (cluster|download)\.")
 # These take minutes, or need a class's notebooks, so only their flags are checked.
 SLOW = re.compile(r"kcolorlab (compile|demo|grade|reproduce .*--(full|recorded))")
+FOREIGN = re.compile(r"(nx|gcol|np|numba)\.")
 RELEASES = ["684c3ce", "0546c97"]  # The oldest first.
 # What we broke on purpose: the old code, the new code, and words from the step in CHANGELOG.md.
 UPGRADES: list[tuple[str, str, str]] = []
@@ -184,6 +188,46 @@ def test_each_name_and_flag_that_a_release_s_manual_mentions_is_there(release, m
     code = re.findall(r"`--[^`]*|\bkcolorlab \w[^`\n]*", text)
     named = {*re.findall(r"--[a-z][\w-]*", " ".join(code))}
     assert len(named) > 20 and named - {flag.replace("_", "-") for flag in flags} == set()
+
+
+def keywords_of(thing):
+    """The names that a call takes, and that the methods of a class do."""
+    members = inspect.getmembers(thing, inspect.isroutine) if inspect.isclass(thing) else []
+    for each in [thing, *(member for name, member in members if name[0] != "_")]:
+        with contextlib.suppress(TypeError, ValueError):
+            yield from inspect.signature(each).parameters
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_each_member_and_keyword_in_the_prose_of_a_release_is_there(release, manuals):
+    pages = dict(manuals[release])
+    # The first column there has the calls of other packages.
+    pages["docs/migrating.md"] = re.sub(r"(?m)^\|[^|]*", "", pages["docs/migrating.md"])
+    prose = BLOCK.sub("", "".join(pages.values()))
+    code = [span for span in re.findall(r"`([^`]+)`", prose) if not FOREIGN.match(span)]
+    jobs = []
+
+    class Spy(kc.Algorithm):
+        def search(self, job):
+            yield jobs.append(job)
+
+    graph = kc.generators.queen(3)
+    run, result = kc.Run(graph, kc.Greedy()), kc.solve(graph, Spy())
+    owners = {"graph": graph, "result": result, "coloring": result.coloring, "job": jobs[0]}
+    owners |= {"run": run, "kit": kc.kit, "problems": kc.problems, "papers": kc.experiments.papers}
+    named = re.findall(rf"(?<![\w./])({'|'.join(owners)})\.(\w+)", " ".join(code))
+    assert len(named) > 30
+    assert {(owner, name) for owner, name in named if not hasattr(owners[owner], name)} == set()
+
+    modules = [
+        kc,
+        kc.experiments.papers,
+        *filter(inspect.ismodule, (getattr(kc, n) for n in dir(kc))),
+    ]
+    things = [getattr(module, name) for module in modules for name in module.__all__]
+    taken = {keyword for thing in things for keyword in keywords_of(thing)}
+    used = set(re.findall(r"(?<![\w-])([a-z_]+)=(?!=)", " ".join(code)))
+    assert len(used) > 30 and sorted(used - taken) == []
 
 
 def test_only_a_page_whose_examples_all_run_in_a_later_version_is_left_out():

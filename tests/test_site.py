@@ -264,9 +264,10 @@ def test_on_a_phone_without_a_network(site, missing):
 
         page.goto((site / "index.html").as_uri())
         mix = page.frame_locator("iframe")
+        expect(mix.locator("canvas").first).to_be_in_viewport()
         mix.get_by_label("speed").select_option("full")
         mix.get_by_role("button", name="Run").click()
-        expect(mix.locator(".kc-status")).to_contain_text("40 colors", timeout=120_000)
+        expect(mix.locator(".kc-status")).to_contain_text("16 colors", timeout=120_000)
         cut_off = "root => root.scrollHeight > innerHeight || root.scrollWidth > innerWidth"
         assert not mix.locator("html").evaluate(cut_off)
         assert page.evaluate("document.documentElement.scrollWidth") == 390

@@ -22,6 +22,7 @@ import kcolorlab as kc
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
+N, K = 240, 16  # The front page's graph, on which a phone still shows each vertex.
 
 
 def toctree(pages: list[str], options: str) -> str:
@@ -39,9 +40,9 @@ def front_page(source: Path, references: list[str]) -> str:
     groups = [*menu.items(), ("Reference", references)]
     groups.insert(2, ("The course", course))  # After the basics.
 
-    widget = kc.widgets.mix(kc.generators.equipartite(1000, 0.5, 40, seed=1), seed=1)
+    widget = kc.widgets.mix(kc.generators.equipartite(N, 0.5, K, seed=1), seed=1)
     frame = lessons.embed(widget, source, "live/mix.html", page="index.md")
-    text = Template((HERE / "front.md").read_text("utf-8")).substitute(mix=frame)
+    text = Template((HERE / "front.md").read_text("utf-8")).substitute(mix=frame, n=N, k=K)
     return text + "".join(toctree(pages, f":hidden:\n:caption: {name}") for name, pages in groups)
 
 

@@ -1,5 +1,6 @@
 """The papers' findings: their figures, and a page for each table, with our verdicts."""
 
+import functools
 import re
 import tomllib
 from pathlib import Path
@@ -35,6 +36,13 @@ def citation(id: str) -> str:
     return f"{papers.EXPERIMENTS[id].paper}, *{title}*, {year}"
 
 
+@functools.cache
+def resting() -> dict[str, set[str]]:
+    """Return for each experiment the claims that are tested on it."""
+    ids = (id for id, experiment in papers.EXPERIMENTS.items() if experiment.paper)
+    return {id: set(papers.claims(papers.recorded(id)).index) for id in ids}
+
+
 def verdicts(claims: pandas.DataFrame) -> str:
     text = ""
     for claim in claims.itertuples():
@@ -57,29 +65,35 @@ def origin(run: papers.Reproduction, root: str) -> str:
 
 def figure(run: papers.Reproduction, claims: pandas.DataFrame) -> str:
     id, about = run.experiment.id, FIGURES[run.experiment.id]
+    tables = [
+        each for each in resting() if resting()[each] & {*about["claims"]} and each not in FIGURES
+    ]
+    links = ", ".join(f"[{place(each)}](tables/{each}.md)" for each in tables)
+    basis = f"The verdict draws on our rerun of {links}.\n\n" if links else ""
     return (
         f"### {place(id)}: {run.title}\n\nFrom {citation(id)}. {about['showed']}\n\n"
         f"![{run.title}](docs/figures/papers/{id}.png)\n\n"
-        f"{verdicts(claims.loc[about['claims']])}{origin(run, '')}"
+        f"{verdicts(claims.loc[about['claims']])}{basis}{origin(run, '')}"
     )
 
 
 def tally(cells: pandas.DataFrame) -> str:
-    counts = cells["verdict"].value_counts().rename({"agrees": "agree"})
-    return ", ".join(f"{verdict}: {count}" for verdict, count in counts.items())
+    counts = cells["verdict"].value_counts().rename({"agrees": "in agreement"})
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
 
 
 def table(run: papers.Reproduction, claims: pandas.DataFrame, cells: pandas.DataFrame) -> str:
     id = run.experiment.id
-    text = f"# {run.experiment.paper}, {place(id)}\n\n{run.title}. From {citation(id)}.\n\n"
-    text += verdicts(claims)
+    text = "---\norphan: true\n---\n\n"  # The gallery lists the tables, which would flood the menu.
+    text += f"# {run.experiment.paper}, {place(id)}\n\n{run.title}. From {citation(id)}. "
+    text += "[What the papers found](../gallery.md) has the other tables.\n\n"
     if run.experiment.published is None:
         text += "The paper prints no values to set beside ours.\n\n"
     else:
         text += "Our values come first, and the paper's follow in parentheses. "
         text += "Times are from other machines, and are not compared.\n\n"
     rows = as_text(run.side_by_side()).to_html(index=False, border=0, justify="left")
-    text += f'<div class="beside">\n{rows}\n</div>\n\n{origin(run, "../")}'
+    text += f'<div class="beside">\n{rows}\n</div>\n\n{verdicts(claims)}{origin(run, "../")}'
     if len(cells):
         text += f"The cells that [we compare](../docs/papers.md#the-score): {tally(cells)}.\n\n"
     differing = cells[cells["verdict"].isin(["better", "worse"])]
@@ -104,10 +118,9 @@ def pages() -> dict[str, str]:
             if run.experiment.draw:
                 gallery += figure(run, claims)
                 continue
-            stated, own = claims.loc[papers.claims(run).index], cells[cells["experiment"] == id]
+            stated, own = claims[claims.index.isin(resting()[id])], cells[cells["experiment"] == id]
             found[f"tables/{id}"] = table(run, stated, own)
             held = f"{stated['holds'].sum()} of {len(stated)} borne out" if len(stated) else ""
             listing += f"| [{place(id)}](tables/{id}.md): {run.title} | {tally(own)} | {held} |\n"
         gallery += f"### The tables\n\nFrom {citation(id)}.\n\n{listing}\n"
-    hidden = "\n".join(["```{toctree}", ":hidden:", "", *found, "```\n"])
-    return found | {"gallery": gallery + hidden}
+    return found | {"gallery": gallery}
