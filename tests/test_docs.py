@@ -29,7 +29,7 @@ PAGES = [
 EXEMPT = re.compile(r"# The tests do not run this example: it needs a (cluster|download)\.")
 # These take minutes, or need a class's notebooks, so only their flags are checked.
 SLOW = re.compile(r"kcolorlab (compile|demo|grade|reproduce .*--(full|recorded))")
-FOREIGN = re.compile(r"(nx|gcol|np|numba)\.")
+FOREIGN = re.compile(r"(nx|gcol|np|numba)\.|--|kcolorlab ")  # Other packages' code, and commands.
 RELEASES = ["684c3ce", "0546c97"]  # The oldest first.
 # What we broke on purpose: the old code, the new code, and words from the step in CHANGELOG.md.
 UPGRADES: list[tuple[str, str, str]] = []
@@ -192,8 +192,11 @@ def test_each_name_and_flag_that_a_release_s_manual_mentions_is_there(release, m
 
 def keywords_of(thing):
     """The names that a call takes, and that the methods of a class do."""
-    members = inspect.getmembers(thing, inspect.isroutine) if inspect.isclass(thing) else []
-    for each in [thing, *(member for name, member in members if name[0] != "_")]:
+    members = inspect.getmembers_static(thing) if inspect.isclass(thing) else []
+    for each in [
+        thing,
+        *(getattr(member, "__func__", member) for name, member in members if name[0] != "_"),
+    ]:
         with contextlib.suppress(TypeError, ValueError):
             yield from inspect.signature(each).parameters
 
@@ -225,6 +228,10 @@ def test_each_member_and_keyword_in_the_prose_of_a_release_is_there(release, man
         *filter(inspect.ismodule, (getattr(kc, n) for n in dir(kc))),
     ]
     things = [getattr(module, name) for module in modules for name in module.__all__]
+    things += [
+        inspect.signature(getattr(kc.widgets, name)).return_annotation
+        for name in kc.widgets.__all__
+    ]
     taken = {keyword for thing in things for keyword in keywords_of(thing)}
     used = set(re.findall(r"(?<![\w-])([a-z_]+)=(?!=)", " ".join(code)))
     assert len(used) > 30 and sorted(used - taken) == []

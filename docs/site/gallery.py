@@ -79,7 +79,7 @@ def figure(run: papers.Reproduction, claims: pandas.DataFrame) -> str:
 
 def tally(cells: pandas.DataFrame) -> str:
     counts = cells["verdict"].value_counts().rename({"agrees": "in agreement"})
-    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items())
+    return ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) or "none compared"
 
 
 def table(run: papers.Reproduction, claims: pandas.DataFrame, cells: pandas.DataFrame) -> str:
@@ -120,7 +120,7 @@ def pages() -> dict[str, str]:
                 continue
             stated, own = claims[claims.index.isin(resting()[id])], cells[cells["experiment"] == id]
             found[f"tables/{id}"] = table(run, stated, own)
-            held = f"{stated['holds'].sum()} of {len(stated)} borne out" if len(stated) else ""
+            held = f"{stated['holds'].sum()} of {len(stated)} borne out" if len(stated) else "none"
             listing += f"| [{place(id)}](tables/{id}.md): {run.title} | {tally(own)} | {held} |\n"
         gallery += f"### The tables\n\nFrom {citation(id)}.\n\n{listing}\n"
     return found | {"gallery": gallery}

@@ -21,6 +21,7 @@ from kcolorlab import cli
 
 SUBMODULES = "generators problems plot widgets textbook course experiments experiments.papers kit"
 MODULES = ["kcolorlab", *(f"kcolorlab.{name}" for name in SUBMODULES.split())]
+EXAMPLE = re.compile(r"^>>> .*(\n.+)*", re.M)
 SECTION = re.compile(r"^(Args|Attributes|Raises):\n((?:    .*\n?)+)", re.M)
 
 
@@ -63,8 +64,6 @@ def exporters() -> list[ModuleType]:
 def with_imports(text: str, thing: Any) -> str:
     """A doctest sees the names of its module, and a reader does not, so import those it uses."""
     code = "".join(example.source for example in doctest.DocTestParser().get_examples(text))
-    if not code:
-        return text
     used, defined = set(), set()
     for node in ast.walk(ast.parse(code)):
         if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Load):
@@ -80,7 +79,7 @@ def with_imports(text: str, thing: Any) -> str:
             homes = (m for m in exporters() if name in m.__all__ and getattr(m, name) is value)
             names[next(homes).__name__].append(name)
     lines = [*modules, *(f"from {home} import {', '.join(names[home])}" for home in names)]
-    return text.replace(">>> ", "".join(f">>> {line}\n" for line in lines) + ">>> ", 1)
+    return "".join(f">>> {line}\n" for line in lines) + text
 
 
 def parse(thing: Any) -> tuple[str, dict[str, str]]:
@@ -97,8 +96,8 @@ def parse(thing: Any) -> tuple[str, dict[str, str]]:
         attributes.update({n: text for names, text in pairs for n in names.split(", ")})
         return ""
 
-    text = with_imports(inspect.getdoc(thing) or "", thing)
-    text = re.sub(r"^>>> .*(\n.+)*", r"```pycon\n\g<0>\n```", text, flags=re.M)
+    text = inspect.getdoc(thing) or ""
+    text = EXAMPLE.sub(lambda found: f"```pycon\n{with_imports(found[0], thing)}\n```", text)
     return SECTION.sub(section, plain(text)), attributes
 
 
@@ -175,7 +174,7 @@ def describe(name: str, thing: Any, constants: dict[str, str], *, in_full: bool 
         return entry("data", name, constants.get(name, ""))
     text, attributes = parse(thing)
     if not inspect.isclass(thing):
-        return entry("function", name + signature(thing), text)
+        return entry("function", name + signature(thing), text or constants.get(name, ""))
     inside = [entry(*member) for member in members(thing, attributes) if in_full or member[2]]
     bases = [f"`{base.__name__}`" for base in thing.__bases__]
     if issubclass(thing, Exception):

@@ -1,4 +1,9 @@
-"""The picture of a pass: color classes as columns. `widgets/views/columns.js` is its twin."""
+"""The picture of a pass: color classes as columns. `widgets/views/columns.js` is its twin.
+
+Attributes:
+    MOST_IN_COLUMNS: the most vertices that the picture shows.
+    WORDS: the picture's sentences, which Python and the browser share.
+"""
 
 import json
 import math
