@@ -144,6 +144,5 @@ def _published(method: str, graphs: Any) -> tuple[str, str, pandas.DataFrame]:
     for name, mark in (("k", Cost.on), ("hits", lambda _, text: OutOf(text))):
         marked = {graph: mark(graph, x) for graph, x in cells[name].dropna().items()}
         cells[name] = pandas.Series(marked, dtype=object)
-    source, limit = methods.loc[method]
     cells = cells.dropna(axis=1, how="all").reindex(names).reset_index(drop=True)
-    return method, f"{method}: from {source}; time limit: {limit}.", cells
+    return method, "{}: from {}; time limit: {}.".format(method, *methods.loc[method]), cells

@@ -30,6 +30,7 @@ class Driver:
         self.ended: str | None = None
         self._steps: Any = None
         weakref.finalize(self, self.found.hide).atexit = False
+        weakref.finalize(self, setattr, job, "last_pass", dict).atexit = False  # It holds the job.
 
     @property
     def started(self) -> bool:
