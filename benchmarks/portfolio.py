@@ -4,7 +4,7 @@ colors   twenty hard graphs, 60 s each, the median of three seeds; a run stops a
 goals    the same, but each run stops at what is expected of it
 flat     flat graphs with shuffled vertices, likewise
 unseen   new graphs of the same kinds, likewise with one seed
-proofs   the graphs of the catalogue that are proved optimal within 10 s, and within 60 s
+proofs   the DIMACS and COLOR02 graphs that are proved optimal within 10 s, and within 60 s
 peers    the twenty against networkx, GCol, rustworkx and igraph, at equal time
 scale    a million vertices
 tiny     5,000 small graphs, read and solved exactly, against networkx's reading and greedy coloring
@@ -42,6 +42,7 @@ GOALS = {
 }  # fmt: skip
 FLAT = ["flat300_28_0", "flat1000_76_0", "1000,0.5,83", "2000,0.5,130", "600,0.7,72"]
 PEER_SECONDS = 3
+CROSSING = "r?(eecn|sqrp|visp)"  # These graphs of the catalogue are for dense.py.
 TINY_GRAPHS = 5000
 BEST_KNOWN = kc.catalogue().best_known
 
@@ -114,7 +115,7 @@ def proofs(names: list[str]) -> None:
     """One run a graph. Where no proof is published the run ends after 10 s, which saves time."""
     catalogue, times = kc.catalogue(), []
     header("graph", "best known", "ours", "evidence", "s")
-    for name in names or catalogue.index:
+    for name in names or catalogue.index[~catalogue.index.str.match(CROSSING)]:
         seconds = 60 if names or catalogue.proved_optimal[name] else 10
         result = kc.solve(kc.load(name), seconds=seconds, seed=1)
         if result.lower_bound > BEST_KNOWN[name]:

@@ -10,7 +10,7 @@ from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms.parts.peeling import require_matrices
 from kcolorlab.core.checks import whole
-from kcolorlab.core.graph import adjacency
+from kcolorlab.core.graph import as_held
 from kcolorlab.kernels.constructive import maxis
 from kcolorlab.kernels.constructive.peeling import new_remainder
 from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_state
@@ -40,7 +40,7 @@ def tree_search_graph(job: Job, searches: int) -> Adjacency:
             f"{job.algorithm.name} takes up to {MAX_VERTICES:,} vertices, not {job.graph.n:,}"
         )
     require_matrices(job, 1 + 2 * searches)
-    return adjacency(job.graph, bits=True)
+    return as_held(job.graph, bits=True)
 
 
 def prove_by_exhaustion(job: Job, k: int) -> None:

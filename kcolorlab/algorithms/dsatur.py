@@ -2,7 +2,7 @@
 
 from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.constructive.dsatur import color_vertices, new_state
 from kcolorlab.search import Job, Steps, Stop, parameter
 
@@ -29,7 +29,7 @@ class DSatur(Partitioner):
         return Stop()
 
     def search(self, job: Job) -> Steps:
-        graph = adjacency(job.graph)
+        graph = as_held(job.graph)
         order = vertex_order(job, self.order)
         state = new_state(graph, order, self.ties == "uncolored")
         job.show(lambda: state.colors)

@@ -2,7 +2,7 @@
 
 from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.constructive.greedy import CHOICES, Workspace, completed, greedy_pass
 from kcolorlab.kernels.constructive.kempe import Kempe, reduce_pairs
 from kcolorlab.kernels.primitives.arrays import ints
@@ -39,7 +39,7 @@ class Greedy(Partitioner):
         return Stop()
 
     def search(self, job: Job) -> Steps:
-        n, graph = job.graph.n, adjacency(job.graph, bits=None if self.kempe else False)
+        n, graph = job.graph.n, as_held(job.graph, bits=None if self.kempe else False)
         order = vertex_order(job, self.order)
         if self.choice == "first":
             colors = completed(graph, order=order)

@@ -9,10 +9,9 @@ import numpy as np
 from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import Descent, require_tables
 from kcolorlab.algorithms.parts.rounds import Crew
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.local.crossover import crossed
 from kcolorlab.kernels.local.tabucol import TabuRules, Tools, new_tools, tabucol
-from kcolorlab.kernels.primitives.adjacency import Adjacency
 from kcolorlab.kernels.primitives.arrays import NEVER, Array
 from kcolorlab.kernels.primitives.conflicts import new_conflicts
 from kcolorlab.kernels.primitives.ledger import new_ledger
@@ -55,7 +54,7 @@ class Head(Descent):
 
     def _try(self, job: Job, k: int) -> Steps:
         require_tables(job, 2 * k)
-        threads, graph = Crew(job, 2), adjacency(job.graph, bits=None)
+        threads, graph = Crew(job, 2), job.graph
         work = _SLICE_WORK if job.workers > 1 else _SHORT_SLICE_WORK
         best, generations = _stranger(job.graph.n, k, job.rng), self._generations(graph, k, job.rng)
         children = next(generations)
@@ -76,9 +75,9 @@ class Head(Descent):
                     job.report_progress(conflicts=best.conflicts, trying=k)
         job.offer(best.colors, conflicts=0, trying=k)
 
-    def _generations(self, graph: Adjacency, k: int, rng: np.random.Generator) -> Iterator[Any]:
+    def _generations(self, graph: Graph, k: int, rng: np.random.Generator) -> Iterator[Any]:
         """Yield the two children of each generation, for the caller to let them grow."""
-        n = len(graph.starts) - 1
+        n = graph.n
         moves = min(max(150 * k, 2000), 9000) if self.adaptive else self.moves
         while True:  # Start over.
             one, other, elite = (_stranger(n, k, rng) for _ in range(3))
@@ -130,8 +129,8 @@ def _likeness(one: Individual, other: Individual, k: int) -> float:
 class _Child:
     """A crossover and its tabu search, which a thread takes on in turns."""
 
-    def __init__(self, graph: Adjacency, k: int, parents: Any, moves: int, rng: Array) -> None:
-        self.graph, self.k, self.parents, self.rng = graph, k, parents, rng
+    def __init__(self, graph: Graph, k: int, parents: Any, moves: int, rng: Array) -> None:
+        self.graph, self.k, self.parents, self.rng = as_held(graph, bits=None), k, parents, rng
         self.ledger, self.grown, self.work = new_ledger(len(parents[0])), False, 0
         self.ledger.meter.max_iteration = moves if k > 1 else 0
         self.tools: Tools | None = None
@@ -145,7 +144,7 @@ class _Child:
             self.table.totals.keeps_latest = True
             tabu = new_tabu_wheel(self.table, _RULES.spread + _RULES.delta * len(colors))
             self.tools = new_tools(self.table, tabu, self.rng)
-            at.work -= 200_000 + len(self.graph.neighbors)
+            at.work -= 200_000 + self.graph.starts[-1]
         while not self.grown and at.work > 0:
             at.events = 0
             # Counts that outgrow their type end the child early; the next gets wider ones.

@@ -13,7 +13,7 @@ from kcolorlab.algorithms.parts.declaring import Partitioner, built_in
 from kcolorlab.algorithms.parts.starts import greedy_colors
 from kcolorlab.core.checks import one_of
 from kcolorlab.core.coloring import ColoringError, check_proper, numbered
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.core.problem import cost_of
 from kcolorlab.kernels.constructive.greedy import CHOICES, Workspace
 from kcolorlab.kernels.constructive.iterated_greedy import Mix, PassState, iterate, new_state
@@ -97,7 +97,7 @@ class IteratedGreedy(Partitioner):
         passes = _Passes(job, state, {})
         yield PAUSE
 
-        graph = adjacency(job.graph, bits=None)
+        graph = as_held(job.graph, bits=None)
         while True:
             passes = passes.updated()
             job.call(passes.run, graph, sources=passes.names)
@@ -116,7 +116,7 @@ def _first_colors(job: Job) -> Array:
 
 def _lower_cost(job: Job, state: PassState) -> Steps:
     """Make one pass at a time, since only Python can ask a problem for its cost."""
-    graph, settles = adjacency(job.graph, bits=None), True
+    graph, settles = as_held(job.graph, bits=None), True
     passes, cost = _Passes(job, state, {}), _offer(job, state, "greedy")
     yield PAUSE
     while True:
@@ -124,10 +124,8 @@ def _lower_cost(job: Job, state: PassState) -> Steps:
             passes, settles = updated, False
         if settles:
             k, keys = state.current.k, job.problem.class_keys(state.classes.colors.astype(np.int64))
-            state.class_order[:k], state.current.asked = (
-                reorderings.class_order(keys, k, "class_keys"),
-                True,
-            )
+            state.class_order[:k] = reorderings.class_order(keys, k, "class_keys")
+            state.current.asked = True
         best, passes.settles = job.cost, settles
         yield from job.prepare(passes.run, graph, iterations=1)
         job.count()

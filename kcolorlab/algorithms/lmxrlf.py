@@ -5,7 +5,7 @@ from typing import Self
 from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
 from kcolorlab.algorithms.parts.peeling import ClassFinder, build_matrix, peel_classes
 from kcolorlab.core.checks import one_of
-from kcolorlab.core.graph import adjacency
+from kcolorlab.core.graph import as_held
 from kcolorlab.kernels.constructive.lmxrlf import LISTED, begin_class, find_set, new_state
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -52,7 +52,7 @@ class LmXRLF(Adjustable):
         yield from peel_classes(job, self._class_finder(job))
 
     def _class_finder(self, job: Job) -> ClassFinder:
-        n, graph = job.graph.n, adjacency(job.graph, bits=True)
+        n, graph = job.graph.n, as_held(job.graph, bits=True)
         state = new_state(job.rng.permutation(n), self.list_size, self.local_sets, new_rng(job.rng))
 
         def find_class(rest: Remainder) -> Steps:

@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import fit_into, from_scratch, remove_conflicts
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.local.sampled_tabu import Sampling, sampled_tabu
 from kcolorlab.kernels.primitives.arrays import NEVER, Array
@@ -96,5 +96,5 @@ class Tabu(PlainAlgorithm):
                 return k == first
             colors = table.colors
         if self.greedy_finish:
-            job.offer(completed(adjacency(job.graph), order=np.argsort(colors, kind="stable")))
+            job.offer(completed(as_held(job.graph), order=np.argsort(colors, kind="stable")))
         return job.k <= first

@@ -5,11 +5,17 @@ import numpy as np
 from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import Descent, by_class_size
 from kcolorlab.algorithms.parts.starts import best_colors
-from kcolorlab.core.graph import adjacency
-from kcolorlab.kernels.local.weighted_impasse import EjectState, new_state, weighted_impasse
+from kcolorlab.core.graph import as_held, is_dense
+from kcolorlab.kernels.local.weighted_impasse import (
+    EjectState,
+    impasse_by_class,
+    new_classes,
+    new_state,
+    weighted_impasse,
+)
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
 from kcolorlab.kernels.primitives.rng import new_rng
-from kcolorlab.search import Job, Steps, parameter
+from kcolorlab.search import PAUSE, Job, Steps, parameter
 
 
 @built_in("weighted-impasse")
@@ -18,7 +24,8 @@ class WeightedImpasse(Descent):
 
     The conflict optimizer of the winners of CG:SHOP 2022. The neighbors in the chosen class
     join the queue. A vertex weighs 1 + ejections^`exponent`, so the hard ones come to stay.
-    It suits geometric graphs and those from applications, and needs little memory.
+    It suits geometric graphs and those from applications, and needs little memory. On a graph that
+    is held as bits, the weights carry over from one k to the next: they take long to learn there.
 
     It starts, descends and stops as `TabuCol` does. An iteration places a vertex, and progress
     is a shorter queue, the trace's `score`.
@@ -28,13 +35,25 @@ class WeightedImpasse(Descent):
     noise: float = parameter(0.15, "the noise on a class's weight", low=0.0, high=0.49)
 
     def _try(self, job: Job, k: int) -> Steps:
-        graph, ranked = adjacency(job.graph), by_class_size(best_colors(job))
-        colors = np.where(ranked < k, ranked, UNCOLORED)
-        state = self._new_state(job, colors, k)
+        state = yield from self._attempt(job, k)
+        while self.k is None and is_dense(job.graph):
+            yield PAUSE
+            state = yield from self._attempt(job, job.k - 1, state)
+
+    def _attempt(self, job: Job, k: int, before: EjectState | None = None) -> Steps:
+        graph, ranked = as_held(job.graph), by_class_size(best_colors(job))
+        state = self._new_state(job, np.where(ranked < k, ranked, UNCOLORED), k)
+        if before:
+            state.ejections[:], state.weights[:] = before.ejections, before.weights
         job.report_progress(score=int(state.queue.length), trying=k)
         job.report_attempt(k, lambda: state.colors)
-        yield from job.drive(weighted_impasse, graph, state)
+        while state.queue.length:
+            if is_dense(job.graph):
+                yield from job.drive(impasse_by_class, graph.bits, state, new_classes(state))
+            else:
+                yield from job.drive(weighted_impasse, graph, state)
         job.offer(state.colors, score=0, trying=k)
+        return state
 
     def _new_state(self, job: Job, colors: Array, k: int) -> EjectState:
         return new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))

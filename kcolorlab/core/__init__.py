@@ -28,7 +28,7 @@ from kcolorlab.core.coloring import (
 from kcolorlab.core.edge_tables import numbering
 from kcolorlab.core.files import IMPORTED_AT, PathLike, atomic, shipped, unused, writable
 from kcolorlab.core.graph import as_graph, described, from_lists, induced, summary, with_given_edges
-from kcolorlab.core.graph_kinds import Edges, is_networkx
+from kcolorlab.core.graph_kinds import Edges, is_networkx, is_of_library
 from kcolorlab.core.labels import are_shuffled_numbers, check_list_by_vertex, two_readings
 from kcolorlab.core.other_meanings import are_neighbors, check_spellings, is_missing
 from kcolorlab.core.problem import as_problem
@@ -58,6 +58,7 @@ __all__ = [
     "is_color",
     "is_missing",
     "is_networkx",
+    "is_of_library",
     "numbered",
     "numbering",
     "one_of",

@@ -12,8 +12,9 @@ import numpy as np
 
 from kcolorlab.core.labels import are_shuffled_numbers, numbers_of
 from kcolorlab.core.other_meanings import is_missing
-from kcolorlab.kernels.primitives.adjacency import first_conflict, lists_only
+from kcolorlab.kernels.primitives.adjacency import first_conflict
 from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.bit_matrices import conflicts_in
 
 if TYPE_CHECKING:
     from kcolorlab.core.graph import Graph
@@ -201,7 +202,8 @@ def check_proper(graph: Graph, colors: Array) -> None:
     labels = graph.labels
     if colors.min(initial=0) < 0:
         raise ColoringError(f"vertex {labels[int(colors.argmin())]!r} has no color")
-    u, v = first_conflict(lists_only(*graph.csr), colors)
+    held = graph._held
+    u, v = conflicts_in(held.bits, colors)[1:] if len(held.bits) else first_conflict(held, colors)
     if u >= 0:
         raise ColoringError(
             f"vertices {labels[u]!r} and {labels[v]!r} are neighbors and have the same color"

@@ -5,19 +5,21 @@ from __future__ import annotations
 import hashlib
 import html
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from kcolorlab.core.checks import require_memory, warn, whole
 from kcolorlab.core.coloring import Coloring
-from kcolorlab.core.graph_kinds import Edges, edges_in, is_networkx
+from kcolorlab.core.graph_kinds import Edges, are_edges, edges_in, is_networkx
 from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
-from kcolorlab.kernels.primitives.adjacency import Adjacency, fill_bits, lists_only
+from kcolorlab.kernels.primitives import bit_matrices
+from kcolorlab.kernels.primitives.adjacency import Adjacency, bits_only, fill_bits, lists_only
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
-from kcolorlab.kernels.primitives.bitsets import new_sets, words_for
+from kcolorlab.kernels.primitives.bitsets import full_set, new_sets, words_for
 from kcolorlab.kernels.primitives.reductions import induce
 
 if TYPE_CHECKING:
@@ -25,13 +27,16 @@ if TYPE_CHECKING:
 
 MAX_VERTICES = 50_000_000
 _BITS_A_BLOCK = 2**28
+_LEAST_FOR_BITS = 2048  # Vertices.
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Graph:
     """A graph on the vertices 0 to n - 1, each with a label of the user's.
 
-    Make one with `from_edges`, `from_networkx`, `kc.read`, `kc.load` or `kc.generators`.
+    Make one with `from_edges`, `from_networkx`, `from_bits`, `kc.read`, `kc.load` or
+    `kc.generators`. A large, dense graph keeps one bit for each pair of vertices, and makes lists
+    of neighbors only when `csr` or `edges` is asked for.
 
     Attributes:
         labels: the user's name for each vertex.
@@ -39,14 +44,12 @@ class Graph:
         read_as: how its file was understood, as in "an edge table, columns 'from' and 'to'"; or
             None if it was not read from a file.
         hidden: the coloring that a generator planted, if any. Algorithms are not shown it.
-        csr: the read-only arrays `(indptr, indices)`, for a kernel of your own. The neighbors of
-            vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
 
     >>> Graph.from_edges([(0, 1), (1, 2), (2, 1)], n=4)
     <Graph: 4 vertices, 2 edges>
     """
 
-    csr: tuple[Array, Array]
+    _held: Adjacency  # Lists or bits, never both. `suits_bits` decides, so equal graphs agree.
     labels: Sequence[Hashable]
     _derived: dict[str, Any]  # Shared by the same graph under all its names.
     name: str | None = None
@@ -72,20 +75,16 @@ class Graph:
         Without `n` or `labels`, the highest vertex named is the last.
         """
         pairs = _vertex_pairs(edges)
-        labels = None if labels is None else _distinct(labels)
+        labels = None if labels is None else _distinct(labels, n)
         highest = int(pairs.max(initial=-1))
         if n is None:
             n = highest + 1 if labels is None else len(labels)
         n = whole("n", n, 0, MAX_VERTICES)
-        if labels is not None and len(labels) != n:
-            raise ValueError(f"there are {len(labels)} labels for {n} vertices")
         if highest >= n or pairs.min(initial=0) < 0:
             u, v = pairs[((pairs < 0) | (pairs >= n)).any(axis=1)][0]
             raise ValueError(f"edge ({u}, {v}) is outside the vertices, which are 0 to {n - 1}")
         if (loops := pairs[:, 0] == pairs[:, 1]).any():
-            count, first = len(np.unique(pairs[loops])), (labels or range(n))[pairs[loops].min()]
-            what = "a self-loop, at" if count == 1 else f"{count} self-loops, the first at"
-            warn(f"{f'{name}: ' if name else ''}dropped {what} vertex {first!r}")
+            _warn_of_loops(np.unique(pairs[loops]), labels or range(n), name)
             pairs = pairs[~loops]
         return from_lists(*_sorted_lists(pairs, n), labels=labels, name=name, hidden=hidden)
 
@@ -96,20 +95,57 @@ class Graph:
             raise TypeError(f"expected a networkx graph, not {type(graph).__name__}")
         return as_graph(graph)
 
+    @classmethod
+    def from_bits(
+        cls, rows: Any, *, labels: Iterable[Hashable] | None = None, name: str | None = None
+    ) -> Graph:
+        """Build a graph from `numpy.packbits(matrix, axis=1, bitorder="little")`.
+
+        The matrix must be symmetric. Self-loops are dropped, with one warning.
+
+        >>> Graph.from_bits(np.packbits([[0, 1], [1, 0]], axis=1, bitorder="little"))
+        <Graph: 2 vertices, 1 edges>
+        """
+        rows, hint = np.asarray(rows), 'pass numpy.packbits(matrix, axis=1, bitorder="little")'
+        if rows.dtype != np.uint8 or rows.ndim != 2 or rows.shape[1] != -(-len(rows) // 8):
+            raise ValueError(f"{rows.dtype} of shape {rows.shape} is no square of bits; {hint}")
+        if (n := len(rows)) % 8 and (rows[:, -1] >> n % 8).any():
+            raise ValueError(f"the rows have bits beyond their {n} columns; {hint}")
+        bits = new_rows(n)
+        bits.view(np.uint8)[:, : rows.shape[1]] = rows
+        given = _ones_by_row(bits)
+        bit_matrices.mirror(bits)
+        if (_ones_by_row(bits) != given).any():
+            raise ValueError(f"the bits are not symmetric; with matrix |= matrix.T, {hint}")
+        return from_rows(bits, labels=None if labels is None else _distinct(labels, n), name=name)
+
+    @cached_property
+    def csr(self) -> tuple[Array, Array]:
+        """The read-only arrays `(indptr, indices)`, for a kernel of your own.
+
+        The neighbors of vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
+        """
+        if not is_dense(self):
+            return self._held.starts, self._held.neighbors.view(np.int32)
+        if "lists" not in self._derived:
+            require_memory(8 * self.m, f"listing {self.m:,} edges")
+            self._derived["lists"] = _frozen(_lists_of(self._held.starts, self._held.bits))
+        return self._held.starts, self._derived["lists"]
+
     @property
     def n(self) -> int:
         """The number of vertices."""
-        return len(self.csr[0]) - 1
+        return len(self._held.starts) - 1
 
     @property
     def m(self) -> int:
         """The number of edges."""
-        return len(self.csr[1]) // 2
+        return int(self._held.starts[-1]) // 2
 
     @property
     def degrees(self) -> Array:
         """The number of neighbors of each vertex."""
-        return np.diff(self.csr[0])
+        return np.diff(self._held.starts)
 
     @property
     def density(self) -> float:
@@ -120,6 +156,7 @@ class Graph:
     def edges(self) -> Array:
         """An (m, 2) array with each edge once, as (lower, higher), in sorted order."""
         if "edges" not in self._derived:
+            require_memory(34 * self.m, f"listing {self.m:,} edges")
             sources = np.repeat(np.arange(self.n, dtype=np.int32), self.degrees)
             upward = sources < self.csr[1]
             edges = np.column_stack([sources[upward], self.csr[1][upward]])
@@ -130,8 +167,9 @@ class Graph:
     def fingerprint(self) -> str:
         """A SHA-256 of the vertices and edges, without the name and the labels."""
         if "fingerprint" not in self._derived:
-            digest = hashlib.sha256(self.csr[0].astype("<i8", copy=False).data)
-            digest.update(self.csr[1].astype("<i4", copy=False).data)
+            digest = hashlib.sha256(self._held.starts.astype("<i8", copy=False).data)
+            for part in map(self.neighbors, range(self.n)) if is_dense(self) else [self.csr[1]]:
+                digest.update(part.astype("<i4", copy=False).data)
             self._derived["fingerprint"] = digest.hexdigest()
         return self._derived["fingerprint"]
 
@@ -139,6 +177,8 @@ class Graph:
         """Return the neighbors of a 0-based vertex, in increasing order."""
         if not 0 <= vertex < self.n:
             raise IndexError(f"vertex must be from 0 to {self.n - 1}, not {vertex}")
+        if is_dense(self):
+            return _frozen(_ones_in(self._held.bits[vertex]))
         starts, neighbors = self.csr
         return neighbors[starts[vertex] : starts[vertex + 1]]
 
@@ -162,16 +202,14 @@ class Graph:
         labels = [self.labels[vertex] for vertex in chosen]
         if is_plain and set(labels) != set(chosen.tolist()) <= set(self.labels):
             raise two_readings("the list of vertices")
-        return from_lists(*induced(self, chosen).csr, labels=tuple(labels))
+        return _twin(induced(self, chosen), labels=tuple(labels))
 
     def complement(self) -> Graph:
         """Return the graph that joins just the pairs that this one does not."""
-        require_memory(10 * self.n**2, f"the complement of a graph of {self.n:,} vertices")
-        apart = ~np.eye(self.n, dtype=bool)
-        apart[np.repeat(np.arange(self.n), self.degrees), self.csr[1]] = False
-        starts = np.concatenate([[0], np.cumsum(self.n - 1 - self.degrees)])
-        neighbors = np.broadcast_to(np.arange(self.n, dtype=np.int32), apart.shape)[apart]
-        return from_lists(starts, neighbors, labels=self.labels)
+        apart, (words, own) = new_rows(self.n), bit_matrices.diagonal(self.n)
+        np.bitwise_xor(as_held(self, bits=True).bits, full_set(self.n), out=apart)
+        apart[words] ^= own
+        return from_rows(apart, labels=self.labels)
 
     def renamed(self, name: str | None) -> Graph:
         """Return the same graph under another name."""
@@ -192,10 +230,13 @@ class Graph:
         return graph
 
     def __getstate__(self) -> dict[str, Any]:
-        return {**self.__dict__, "_derived": {}}
+        kept = {name: value for name, value in vars(self).items() if name != "csr"}
+        return kept | {"_derived": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, csr=tuple(map(_frozen, state["csr"])))
+        starts, neighbors, bits = state["_held"]
+        held = Adjacency(_frozen(starts), _frozen(neighbors), np.require(bits, requirements="W"))
+        vars(self).update(state, _held=held)
 
     def __eq__(self, other: object) -> bool:
         """Graphs are equal if they have the same vertex numbers and edges."""
@@ -221,6 +262,9 @@ def as_graph(graph: Any) -> Graph:
     >>> as_graph({"p": ["q", "r"], "q": ["r"]}).labels
     ('p', 'q', 'r')
     """
+    is_table = type(graph) is np.ndarray and graph.dtype.kind in "biuf" and graph.ndim == 2
+    if is_table and len(graph) == graph.shape[1] >= _LEAST_FOR_BITS:
+        return from_blocks(len(graph), lambda rows: are_edges(graph[rows]))
     return graph if isinstance(graph, Graph) else with_given_edges(graph)[0]
 
 
@@ -232,20 +276,50 @@ def with_given_edges(given: Any) -> tuple[Graph, Edges]:
     return Graph.from_edges(edges.pairs, labels=edges.labels, name=name or None), edges
 
 
-def from_lists(
-    starts: Array,
-    neighbors: Array,
-    *,
-    labels: Sequence[Hashable] | None = None,
-    name: str | None = None,
-    hidden: Any = None,
-) -> Graph:
-    """Wrap adjacency lists that are known to be sorted, symmetric and free of loops."""
-    graph = Graph.__new__(Graph)
-    labels = range(len(starts) - 1) if labels is None else labels
-    vars(graph).update(csr=(_frozen(starts), _frozen(neighbors)), labels=labels, _derived={})
-    planted = None if hidden is None else Coloring(graph, hidden)
-    return _twin(graph, name=None if name is None else str(name), hidden=planted)
+def from_lists(starts: Array, neighbors: Array, **about: Any) -> Graph:
+    """Wrap sorted, symmetric lists without loops. `about` may be `labels`, `name` and `hidden`."""
+    held = lists_only(_frozen(starts), _frozen(neighbors))
+    if suits_bits(n := len(starts) - 1, len(neighbors) / 2):
+        fill_bits(held, bits := new_rows(n))
+        held = bits_only(starts, bits)
+    return _holding(held, **about)
+
+
+def from_rows(bits: Array, **about: Any) -> Graph:
+    """Take over symmetric `new_rows`. Self-loops are dropped, with one warning."""
+    words, own = bit_matrices.diagonal(n := len(bits))
+    if len(loops := np.flatnonzero(bits[words] & own)):
+        _warn_of_loops(loops, about.get("labels") or range(n), about.get("name"))
+        bits[words] &= ~own
+    starts = _frozen(np.append(0, np.cumsum(_ones_by_row(bits))))
+    if not suits_bits(n, starts[-1] / 2):
+        return from_lists(starts, _lists_of(starts, bits), **about)
+    return _holding(bits_only(starts, bits), **about)
+
+
+def from_blocks(n: int, block: Callable[[slice], Array], name: str | None = None) -> Graph:
+    """Build a graph from a function that returns some rows of its matrix. Arcs are edges."""
+    bits, step = new_rows(n), 2**22 // n + 1
+    for rows in (slice(first, first + step) for first in range(0, n, step)):
+        bits.view(np.uint8)[rows, : -(-n // 8)] = np.packbits(block(rows), 1, bitorder="little")
+    bit_matrices.mirror(bits)
+    return from_rows(bits, name=name)
+
+
+def new_rows(n: int) -> Array:
+    """Return an empty adjacency matrix, as a row of 64-bit words for each vertex."""
+    require_memory(n * n / 8, f"the adjacency matrix of {n:,} vertices")
+    return new_sets(n, n)
+
+
+def suits_bits(n: int, m: float) -> bool:
+    """Whether a graph is so large and dense that bits take under half the memory of lists."""
+    return n >= _LEAST_FOR_BITS and 32 * m >= n * n
+
+
+def is_dense(graph: Graph) -> bool:
+    """Whether the graph is held as bits."""
+    return len(graph._held.bits) > 0
 
 
 def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Graph:
@@ -256,6 +330,9 @@ def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Grap
     """
     if len(vertices) == graph.n:
         return disguised(graph)
+    if is_dense(graph):
+        require_memory(len(vertices) ** 2 / 8, f"a subgraph of {len(vertices):,} vertices")
+        return from_rows(bit_matrices.submatrix(graph._held.bits, vertices.astype(np.int64)))
     if numbers is None:
         numbers = ints(graph.n) - 1
         numbers[vertices] = np.arange(len(vertices))
@@ -272,22 +349,29 @@ def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
     `bits` adds the adjacency matrix as bitset rows, which are built once. None adds them if a row
     is as quick to go through as an average list of neighbors.
     """
-    lists = lists_only(*graph.csr)
+    if is_dense(graph):
+        lists = lists_only(*graph.csr)
+        return lists if bits is False else lists._replace(bits=graph._held.bits)
     if bits is None:
         bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
     if not bits:
-        return lists
+        return graph._held
     for _ in building_bits(graph):
         pass
-    return lists._replace(bits=graph._derived["bits"])
+    return graph._held._replace(bits=graph._derived["bits"])
+
+
+def as_held(graph: Graph, *, bits: bool | None = False) -> Adjacency:
+    """Do as `adjacency` does, for a kernel that needs no lists of a dense graph: see `row_of`."""
+    held = graph._held
+    return bits_only(held.starts, held.bits) if is_dense(graph) else adjacency(graph, bits=bits)
 
 
 def building_bits(graph: Graph) -> Iterator[None]:
     """Build the bitset rows if they are missing, and yield between blocks of them."""
-    if "bits" in graph._derived:
+    if is_dense(graph) or "bits" in graph._derived:
         return
-    require_memory(graph.n**2 / 8, f"the adjacency matrix of {graph.n:,} vertices")
-    rows, (starts, neighbors) = new_sets(graph.n, graph.n), graph.csr
+    rows, (starts, neighbors) = new_rows(graph.n), graph.csr
     block = _BITS_A_BLOCK // max(graph.n, 1) + 1
     for first in range(0, graph.n, block):
         if first:
@@ -313,6 +397,35 @@ def summary(graph: Graph) -> str:
     return f"{graph.n:,} vertices, {graph.m:,} edges{hidden}"
 
 
+def _holding(held: Adjacency, labels: Any = None, name: Any = None, hidden: Any = None) -> Graph:
+    graph = Graph.__new__(Graph)
+    labels = range(len(held.starts) - 1) if labels is None else labels
+    vars(graph).update(_held=held, labels=labels, _derived={})
+    planted = None if hidden is None else Coloring(graph, hidden)
+    return _twin(graph, name=None if name is None else str(name), hidden=planted)
+
+
+def _ones_by_row(bits: Array) -> Array:
+    return np.bitwise_count(bits).sum(axis=1, dtype=np.int64)
+
+
+def _ones_in(row: Array) -> Array:
+    flags = np.unpackbits(row.view(np.uint8), bitorder="little").view(bool)
+    return np.flatnonzero(flags).astype(np.int32)
+
+
+def _lists_of(starts: Array, bits: Array) -> Array:
+    neighbors = ints(starts[-1])
+    for vertex, row in enumerate(bits):
+        neighbors[starts[vertex] : starts[vertex + 1]] = _ones_in(row)
+    return neighbors
+
+
+def _warn_of_loops(vertices: Array, labels: Sequence[Hashable], name: str | None) -> None:
+    what = "a self-loop, at" if len(vertices) == 1 else f"{len(vertices)} self-loops, the first at"
+    warn(f"{f'{name}: ' if name else ''}dropped {what} vertex {labels[vertices[0]]!r}")
+
+
 def _twin(graph: Graph, **changes: Any) -> Graph:
     twin = Graph.__new__(Graph)
     vars(twin).update(vars(graph), **changes)
@@ -324,12 +437,13 @@ def _frozen(array: Array) -> Array:
     return array
 
 
-def _distinct(labels: Iterable[Hashable]) -> Sequence[Hashable]:
-    if isinstance(labels, range):
-        return labels
-    labels = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
-    if len(set(labels)) < len(labels):
-        raise ValueError(f"the label {Counter(labels).most_common(1)[0][0]!r} is given twice")
+def _distinct(labels: Iterable[Hashable], n: int | None) -> Sequence[Hashable]:
+    if not isinstance(labels, range):
+        labels = tuple(labels.tolist() if isinstance(labels, np.ndarray) else labels)
+        if len(set(labels)) < len(labels):
+            raise ValueError(f"the label {Counter(labels).most_common(1)[0][0]!r} is given twice")
+    if n is not None and len(labels) != whole("n", n):
+        raise ValueError(f"there are {len(labels)} labels for {n} vertices")
     return labels
 
 

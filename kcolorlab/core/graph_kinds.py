@@ -47,6 +47,8 @@ def edges_in(graph: Any) -> Edges:
         return _from_sparse(graph)
     if isinstance(graph, np.ndarray):
         return _from_array(graph)
+    if is_of_library(graph):
+        return _from_library(graph)
     if type(graph).__module__ == "networkx.classes.reportviews" and "Edge" in type(graph).__name__:
         return _from_ends([end for edge in graph for end in edge[:2]])
     if isinstance(graph, Mapping) and graph.get("type") == "FeatureCollection":
@@ -58,6 +60,28 @@ def edges_in(graph: Any) -> Edges:
         hint = "kc.read opens a file, kc.load a benchmark"
         raise TypeError(f"expected {_KINDS}, not {type(graph).__name__}; {hint}")
     return _from_rows(_in_order(graph), have_places=not isinstance(graph, Set))
+
+
+def is_of_library(graph: Any) -> bool:
+    """Whether this is a graph of networkx, igraph, rustworkx or libpysal."""
+    is_pysal = isinstance(getattr(graph, "neighbors", None), Mapping)
+    return is_pysal or hasattr(graph, "is_directed") or hasattr(graph, "node_indices")
+
+
+def _from_library(graph: Any) -> Edges:
+    """Each library's vertices go by the names that its own functions give them."""
+    if hasattr(graph, "get_edgelist"):  # igraph
+        names = graph.vs["name"] if "name" in graph.vs.attributes() else ()
+        are_names = None not in names and len(set(names)) == graph.vcount()
+        pairs = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
+        return Edges(pairs, names if are_names else range(graph.vcount()))
+    if hasattr(graph, "node_indices"):  # rustworkx, where a removed node leaves a gap
+        labels = sorted(graph.node_indices())
+        return Edges(np.searchsorted(labels, list(graph.edge_list())).reshape(-1, 2), labels)
+    near = graph.neighbors  # libpysal
+    labels = getattr(graph, "id_order", near)
+    ends = (end for label in labels for each in near[label] for end in (label, each))
+    return Edges(*_numbered(ends, labels), are_listed=False)
 
 
 def _in_order(items: Iterable[Any]) -> list[Any]:
@@ -172,15 +196,19 @@ def _from_pairs(array: Array) -> Edges:
     return _from_ends(array.ravel().tolist())
 
 
-def _from_matrix(matrix: Array, labels: Sequence[Hashable], *, is_sure: bool = False) -> Edges:
+def are_edges(cells: Array) -> Array:
     """Zero, NaN and infinity are the usual marks of no edge."""
+    return cells if cells.dtype == bool else (cells != 0) & np.isfinite(cells)
+
+
+def _from_matrix(matrix: Array, labels: Sequence[Hashable], *, is_sure: bool = False) -> Edges:
     try:
         matrix = matrix if matrix.dtype.kind in "biufc" else matrix.astype(float)
     except (TypeError, ValueError) as error:
         raise ValueError(f"an adjacency matrix must hold numbers: {error}") from None
     if not is_sure:
         other.check_square(matrix)
-    filled = (matrix != 0) & np.isfinite(matrix)
+    filled = are_edges(matrix)
     require_memory(76 * int(filled.sum()), f"a graph of {len(matrix):,} vertices")
     return Edges(np.argwhere(filled), labels, are_listed=False)
 

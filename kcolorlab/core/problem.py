@@ -11,7 +11,7 @@ from typing import Any, Self
 import numpy as np
 
 from kcolorlab.core.coloring import Coloring, ColoringError, as_colors, check_proper, with_colors
-from kcolorlab.core.graph import Graph, adjacency, as_graph
+from kcolorlab.core.graph import Graph, as_graph, as_held
 from kcolorlab.core.words import counted
 from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.primitives.arrays import Array
@@ -69,7 +69,7 @@ class Problem(ABC):
         """
         # No vertex needs a color as high as n, so the kernel can take all of those for one.
         low = np.minimum(colors, self.graph.n)
-        return np.where(colors < 0, completed(adjacency(self.graph), low), colors)
+        return np.where(colors < 0, completed(as_held(self.graph), low), colors)
 
     def class_keys(self, colors: Array) -> Array:
         """Return a number for each class, for iterated greedy to put the lowest first.

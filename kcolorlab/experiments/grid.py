@@ -12,7 +12,7 @@ import pandas
 from scipy.sparse import issparse
 
 from kcolorlab import Graph, Problem
-from kcolorlab.core import one_of
+from kcolorlab.core import is_of_library, one_of
 from kcolorlab.search import name_of
 
 AXIS = list | range | np.ndarray | pandas.Series | pandas.Index | Iterator | MappingView
@@ -125,8 +125,8 @@ def flattened(
 def is_graph(given: Any) -> bool:
     """Lists and dicts hold several graphs, but a matrix or a table of edges is one."""
     is_matrix = issparse(given) or (isinstance(given, np.ndarray) and given.ndim == 2)
-    is_networkx = hasattr(given, "is_directed")
-    return is_matrix or is_networkx or isinstance(given, Graph | Problem | pandas.DataFrame)
+    is_table = is_matrix or isinstance(given, pandas.DataFrame)
+    return is_table or is_of_library(given) or isinstance(given, Graph | Problem)
 
 
 def require_few(what: str, runs: int) -> None:

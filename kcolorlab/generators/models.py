@@ -1,5 +1,6 @@
 """The random graphs of Lewandowski and Condon, sections 3.1.1, 3.1.3 and 3.2.3."""
 
+import functools
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -7,7 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from kcolorlab.core.checks import real, require_memory, seed_or_new, whole
-from kcolorlab.core.graph import MAX_VERTICES, Graph
+from kcolorlab.core.graph import MAX_VERTICES, Graph, from_blocks, suits_bits
 from kcolorlab.generators.planted import seeded
 from kcolorlab.kernels.primitives.arrays import Array
 
@@ -90,12 +91,17 @@ def _sequence(n: int, k: int, start: int) -> Iterator[int]:
 def geometric(n: int, distance: float, *, seed: int | None = None) -> Graph:
     """Random points in the unit square, joined if they lie within `distance` of each other."""
     from scipy.spatial import KDTree
+    from scipy.spatial.distance import cdist
 
     n, distance = whole("n", n, 1, MAX_VERTICES), real("distance", distance)
     density = min(math.pi * min(distance, 1) ** 2, 1)
-    require_memory(40 * density * n * n + 100 * n, f"a geometric graph of {n:,} vertices")
     rng, name = seeded("geometric", seed, n, distance)
-    edges = KDTree(rng.random((n, 2))).query_pairs(distance, output_type="ndarray")
+    points, reach = rng.random((n, 2)), distance * distance
+    if suits_bits(n, density * n * n / 2):
+        near = functools.partial(cdist, XB=points, metric="sqeuclidean")
+        return from_blocks(n, lambda at: np.tril(near(points[at]) <= reach, at.start - 1), name)
+    require_memory(40 * density * n * n + 100 * n, f"a geometric graph of {n:,} vertices")
+    edges = KDTree(points).query_pairs(distance, output_type="ndarray")
     return Graph.from_edges(edges, n, name=name)
 
 

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.random import Generator
 
 from kcolorlab.core.checks import real, require_memory, seed_or_new, whole
-from kcolorlab.core.graph import MAX_VERTICES, Graph, from_lists
+from kcolorlab.core.graph import MAX_VERTICES, Graph, from_lists, from_rows, new_rows, suits_bits
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.kernels.primitives.random_graphs import flat_edges, independent_edges
+from kcolorlab.kernels.primitives.random_graphs import fill_randomly, flat_edges, independent_edges
 from kcolorlab.kernels.primitives.rng import new_rng
 
 
@@ -189,9 +189,13 @@ def _planted(
 ) -> Graph:
     """Join vertices of different classes with probability `p`, times their classes' `shares`."""
     n, shares = len(classes), np.zeros((0, 0)) if shares is None else shares
+    model = classes.astype(np.int32), p, shares, new_rng(rng)
+    hidden = classes if is_kept else None
+    if suits_bits(n, p * n * n / 2):
+        fill_randomly(*model, bits := new_rows(n))
+        return from_rows(bits, name=name, hidden=hidden)
     require_memory(4 * p * n * n + 32 * n, f"a graph of {n:,} vertices and density {p}")
-    lists = independent_edges(classes.astype(np.int32), p, shares, new_rng(rng))
-    return from_lists(*lists, name=name, hidden=classes if is_kept else None)
+    return from_lists(*independent_edges(*model), name=name, hidden=hidden)
 
 
 def _cook(n: int, p: float, k: int, rng: Generator) -> tuple[Array, Array, Array]:

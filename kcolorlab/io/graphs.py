@@ -13,6 +13,7 @@ from kcolorlab.core.files import PathLike, atomic
 from kcolorlab.core.graph import Graph, as_graph, described
 from kcolorlab.io import dimacs, geojson, graph6, graph_tables, matrix_market, networks, toronto
 from kcolorlab.io.compression import OPENERS
+from kcolorlab.io.crossings import INSTANCE, crossing_graph
 from kcolorlab.io.source import Source
 
 
@@ -51,7 +52,6 @@ _NO_GRAPHS = (
         "a Git LFS pointer; fetch the file with 'git lfs pull'", "", "version https://git-lfs"
     ),
     _opening("a document, not a graph; save it as plain text", "pdf rtf", r"%PDF|\{\\rtf"),
-    _opening("a CG:SHOP instance, which is not read", "", r'\{(?s:.{0,4096}?)"Instance_CGSHOP'),
 )
 FORMATS = {
     "edges": _table("edges edgelist ncol csv tsv xlsx", "header columns where"),
@@ -63,6 +63,7 @@ FORMATS = {
     "graphml": _Format(
         "GraphML or GEXF", "graphml gexf xml", networks.XML.match, networks.graphml, "index"
     ),
+    "cgshop": _Format("a CG:SHOP 2022 instance", "instance", INSTANCE.match, crossing_graph),
     "node-link": _Format("node-link JSON", "json", networks.NODE_LINK.match, networks.node_link),
     "neighbors-json": _Format(
         "JSON lists of neighbors", "json", networks.NEIGHBORS_JSON.match, networks.neighbors_json
@@ -133,7 +134,7 @@ def read(
         path: the file.
         format: "dimacs", "edges", "adjacency-list", "adjacency-matrix", "matrix-market",
             "graph6", "graphml", "gml", "toronto", "geojson", "metis", "pajek", "graphviz",
-            "node-link" or "neighbors-json".
+            "node-link", "neighbors-json" or "cgshop".
         header: whether a table's first row holds names or counts, rather than an edge.
         columns: the two columns of a table that hold vertices, by name or number from 1. The
             second may list several.

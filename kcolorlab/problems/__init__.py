@@ -17,6 +17,7 @@ from kcolorlab.problems.applications.matrices import (
     column_groups,
     multicolor_ordering,
 )
+from kcolorlab.problems.applications.paulis import group_paulis
 from kcolorlab.problems.applications.registers import Allocation, allocate_registers
 from kcolorlab.problems.applications.squares import Square, latin_square, sudoku
 from kcolorlab.problems.applications.timetables.problem import Timetabling
@@ -78,6 +79,7 @@ __all__ = [
     "edge_coloring",
     "equitable_coloring",
     "face_coloring",
+    "group_paulis",
     "latin_square",
     "least_conflict",
     "least_uncolored",

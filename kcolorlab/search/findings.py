@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.core.coloring import Coloring, ColoringError, checked_partial
-from kcolorlab.core.graph import adjacency
+from kcolorlab.core.graph import as_held, is_dense
 from kcolorlab.core.problem import Problem, bound_of, cost_of, plain_number
 from kcolorlab.kernels.constructive.squeeze import squeezed
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
+from kcolorlab.kernels.primitives.bit_matrices import conflicts_in
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.result import Attempt, Event
@@ -109,7 +110,10 @@ class Findings:
         colors = checked_partial(given, self.graph.n, k)
         if len(rest := np.flatnonzero(colors == UNCOLORED)):
             rng = np.zeros(1, np.uint64)  # Looking must not touch the run's random numbers.
-            colors = squeezed(adjacency(self.graph), colors, k, rest, rng, by_saturation=False)
-        alike = np.repeat(colors, self.graph.degrees) == colors[self.graph.csr[1]]
-        conflicts = int(np.count_nonzero(alike)) // 2
+            colors = squeezed(as_held(self.graph), colors, k, rest, rng, by_saturation=False)
+        if is_dense(self.graph):
+            conflicts = conflicts_in(as_held(self.graph).bits, colors)[0]
+        else:
+            alike = np.repeat(colors, self.graph.degrees) == colors[self.graph.csr[1]]
+            conflicts = int(np.count_nonzero(alike)) // 2
         return Attempt(k, conflicts, colors) if conflicts else None

@@ -36,6 +36,9 @@ def test_every_benchmark_has_the_listed_size(shared, monkeypatch):
 def test_the_catalogue_has_the_published_bounds(shared):
     with (shared / "instances" / "bounds.csv").open(newline="") as file:
         published = {name: [int(low), int(high)] for name, low, high in list(csv.reader(file))[1:]}
+    with (shared / "instances" / "crossing" / "reported.csv").open(newline="") as file:
+        for row in csv.DictReader(file):
+            published[row["name"]] = [int(row["clique"]), int(row["reported"])]
     ours = kc.catalogue()
     assert ours[["published_lower", "best_known"]].T.to_dict("list") == published
     assert ours.proved_optimal[ours.published_lower == ours.best_known].all()

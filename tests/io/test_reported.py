@@ -24,7 +24,6 @@ REFUSED = {
     "curricula.ctt": ("ITC 2007", None),
     "competition.exam": ("ITC 2007", None),
     "harwell-boeing.psa": ("Harwell-Boeing", None),
-    "segments.instance.json": ("CG:SHOP", None),
     "ring.gal": ("GAL", None),
 }
 

@@ -10,7 +10,7 @@ from kcolorlab.algorithms.iterated_greedy import IteratedGreedy
 from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.local.cheap_sets import EDGE, find_cheap_set, new_state, start_among
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -132,7 +132,7 @@ class _Peeler:
         self.state.caps[:] = caps
         attempts = min(_FEWEST_ATTEMPTS + attempts, self.attempts)
         start_among(self.state, rest.free, round(0.7 * size), round(size), int(attempts))
-        yield from self.job.drive(find_cheap_set, adjacency(self.graph, bits=True), self.state)
+        yield from self.job.drive(find_cheap_set, as_held(self.graph, bits=True), self.state)
         return bool(self.state.attempt.found)
 
     def _joined(self, vertices: Array) -> Array:

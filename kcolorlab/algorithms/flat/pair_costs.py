@@ -13,7 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from kcolorlab.algorithms.flat.chance import degree_spread
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.local.cheap_sets import EDGE, STRIP, add_neighbors
 from kcolorlab.kernels.primitives.arrays import Array, aligned
 
@@ -60,7 +60,7 @@ def _path_weights(graph: Graph, class_size: float) -> list[float]:
 
 def _multiply(graph: Graph, paths: Array, product: Array) -> Iterator[int]:
     """Set `product` to X times `paths`. Sums of integers are the same on every machine."""
-    n, p, lists = graph.n, graph.density, adjacency(graph)
+    n, p, lists = graph.n, graph.density, as_held(graph)
     strip, sums = aligned(np.int16, n, STRIP), aligned(np.int16, n, STRIP)
     strip[:] = np.rint(paths).clip(-(2**14), 2**14)
     for first in range(0, n, _ROWS):

@@ -9,7 +9,7 @@ import numpy as np
 
 from kcolorlab.algorithms.parts.starts import best_colors, start_from_dsatur
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.constructive.squeeze import squeezed
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints
 from kcolorlab.kernels.primitives.conflicts import ConflictTable, new_conflicts
@@ -34,7 +34,7 @@ def remove_conflicts(
     one that the result tells of.
     """
     require_tables(job, k)
-    table = new_conflicts(adjacency(job.graph, bits=None), colors, k)
+    table = new_conflicts(as_held(job.graph, bits=None), colors, k)
     equipment = equip(table)
     table.totals.patience, table.totals.improved_at = patience, job.iterations
     job.count(0, work=50_000 + 2 * job.graph.m + job.graph.n * k)
@@ -77,13 +77,13 @@ def fit_into(job: Job, k: int, *, by_saturation: bool) -> Array:
     """Keep the k largest classes of the best coloring, and force the rest into them."""
     colors = by_class_size(best_colors(job))
     homeless = job.rng.permutation(np.flatnonzero(colors >= k))
-    graph, rng = adjacency(job.graph), new_rng(job.rng)
+    graph, rng = as_held(job.graph), new_rng(job.rng)
     return squeezed(graph, colors, k, homeless, rng, by_saturation=by_saturation)
 
 
 def from_scratch(job: Job, k: int) -> Array:
     """Put each vertex, in random order, into the class where it has the fewest conflicts."""
-    n, graph, rng = job.graph.n, adjacency(job.graph), new_rng(job.rng)
+    n, graph, rng = job.graph.n, as_held(job.graph), new_rng(job.rng)
     return squeezed(graph, ints(n) + k, k, job.rng.permutation(n), rng, by_saturation=False)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.core.checks import one_of
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
 from kcolorlab.kernels.constructive.smallest_last import smallest_last
 from kcolorlab.kernels.primitives.arrays import Array
@@ -46,7 +46,7 @@ def vertex_order(job: Job, order: Order) -> Array:
         case "increasing-degree":
             vertices = np.argsort(graph.degrees, kind="stable")
         case "smallest-last":
-            vertices = smallest_last(adjacency(graph))
+            vertices = smallest_last(as_held(graph))
         case _:
             vertices = np.array(_listed(job, order))
     return vertices.astype(np.int32)

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.graph import adjacency, building_bits
+from kcolorlab.core.graph import adjacency, as_held, building_bits
 from kcolorlab.kernels.constructive.peeling import Remainder, new_remainder, peel
 from kcolorlab.search import PAUSE, Job, Steps
 
@@ -18,7 +18,7 @@ def peel_classes(
 
     A run that is stopped before the last class is finished greedily.
     """
-    rest, graph = new_remainder(job.graph.degrees), adjacency(job.graph)
+    rest, graph = new_remainder(job.graph.degrees), as_held(job.graph)
     job.show(lambda: rest.colors)
     while rest.counts.vertices and not until(rest):
         members = yield from find_class(rest)
@@ -33,7 +33,8 @@ def finder(job: Job, kernel: Callable[..., bool], state: Any, *, bits: bool = Tr
     """Find classes with a kernel that leaves each in `state.best[: state.search.best_size]`."""
 
     def find_class(rest: Remainder) -> Steps:
-        yield from job.drive(kernel, adjacency(job.graph, bits=bits), rest, state)
+        graph = as_held(job.graph, bits=True) if bits else adjacency(job.graph)
+        yield from job.drive(kernel, graph, rest, state)
         return state.best[: state.search.best_size]
 
     return find_class

@@ -18,6 +18,7 @@ from kcolorlab.algorithms.portfolio.searchers import (
     fresh_greedy,
     jumps,
     large_sets,
+    lasting_ejections,
     lotteries,
     own_greedy,
     polish,
@@ -25,6 +26,7 @@ from kcolorlab.algorithms.portfolio.searchers import (
     set_packing,
     tabu_turns,
 )
+from kcolorlab.core.graph import is_dense
 from kcolorlab.proofs.bounds.cliques import search_cliques
 from kcolorlab.proofs.bounds.eigenvalue import MOST_FOR_EIGENVALUE, search_eigenvalue
 from kcolorlab.proofs.bounds.heavy_sets import MOST_FOR_SIMPLEX
@@ -42,6 +44,7 @@ LineUp = list[tuple[Method, float, float]]  # Each with its first weight and its
 # Those that take longest to compile come first.
 NAMES: dict[Method, str] = {
     ejections: "weighted-impasse",
+    lasting_ejections: "weighted-impasse",
     tabu_turns: "tabucol",
     lotteries: "lottery-search",
     jumps: "jump",
@@ -66,6 +69,13 @@ NAMES: dict[Method, str] = {
 def for_solving(piece: Piece) -> LineUp:
     """Return the searches and the bounds that suit the graph."""
     graph = piece.graph
+    # Degrees that vary no more than a random graph's leave no hard vertices to focus on.
+    even = graph.degrees.var() < 2 * (graph.n * graph.density * (1 - graph.density) + 1)
+    if is_dense(graph) and (graph.n > MOST_FOR_TABLES or not even):
+        found: LineUp = [(lasting_ejections, 6, 30), (ejections, 4, 10), (search_cliques, 1, 0.5)]
+        found += [(own_greedy, 1.5, 0.3), (polish, 0.5, 0.02), (large_sets, 4 if even else 0.3, 2)]
+        rebuilding = [(rebuilds, 1.5, 0.7), (rebuilds, 1, 0.4), (tabu_turns, 0.5, 1)]
+        return found + (rebuilding if graph.n <= MOST_FOR_TABLES else [])
     if graph.n > MOST_FOR_TABLES:
         return [
             (ejections, 3, 20),
@@ -75,8 +85,6 @@ def for_solving(piece: Piece) -> LineUp:
             (search_sat, 0.5, 5),
             (search_towers, 1, 0.1),
         ]
-    # Degrees that vary no more than a random graph's leave no hard vertices to focus on.
-    even = graph.degrees.var() < 2 * (graph.n * graph.density * (1 - graph.density) + 1)
     provable = piece.k <= 1.5 * piece.bound or graph.n < 100 or not even
     methods: LineUp = [
         (tabu_turns, 2, 20 if provable else 2),
@@ -113,6 +121,9 @@ def for_solving(piece: Piece) -> LineUp:
 
 def for_bounds(piece: Piece) -> LineUp:
     graph = piece.graph
+    if is_dense(graph):
+        weights = [(search_weights, 2.0, 100.0)] if suits_weights(graph) else []
+        return [(search_cliques, 2, 100), (search_cliques, 2, 100), (polish, 0.5, 0.02), *weights]
     # A little coloring shows when the bound can rise no further.
     methods: LineUp = [(search_cliques, 2, 0.2), (search_towers, 2, 0.1), (polish, 0.5, 0.02)]
     dense = suits_weights(graph) and graph.density > 0.3

@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.algorithms.flat.chance import Chance
 from kcolorlab.algorithms.head import Head
 from kcolorlab.algorithms.parts.heavy_set import heavier_sets
-from kcolorlab.core.graph import Graph, adjacency, induced
+from kcolorlab.core.graph import Graph, as_held, induced
 from kcolorlab.kernels.local import cheap_sets, pricing
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -93,7 +93,7 @@ def _collect(
 ) -> Steps:
     """Add sets of at least `size` vertices to the pool, while new ones keep coming."""
     cheap_sets.start_among(state, np.ones(graph.n, bool), size, size, attempts)
-    arrays, repeats = adjacency(graph, bits=True), 0
+    arrays, repeats = as_held(graph, bits=True), 0
     while len(pool) < pricing.MAX_VERTICES and repeats < 200:
         yield from job.drive(cheap_sets.find_cheap_set, arrays, state)
         if not state.attempt.found:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kcolorlab.algorithms.parts.orders import by_degree
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.exact.backtracking import explore, new_state
 from kcolorlab.kernels.exact.tiny import settle
 from kcolorlab.kernels.local import pricing
@@ -17,7 +17,7 @@ from kcolorlab.proofs.work import Computation, Serial
 
 def search_tree(piece: Piece, _: np.random.Generator) -> Serial[None]:
     """Branch and bound from the clique, which starts over when a larger one is found."""
-    graph, n, clique = adjacency(piece.graph, bits=True), piece.graph.n, None
+    graph, n, clique = as_held(piece.graph, bits=True), piece.graph.n, None
     while True:
         if clique is not piece.clique:
             clique, ledger = piece.clique, new_ledger(n)

@@ -82,6 +82,11 @@ def ejections(piece: Piece, rng: np.random.Generator) -> Serial[None]:
                 break
 
 
+def lasting_ejections(piece: Piece, rng: np.random.Generator) -> Serial[object]:
+    """Weighted impasse search that never starts again, and so keeps the weights that it learns."""
+    return _attempt(piece, rng, WeightedImpasse(noise=0.2), follows=False)
+
+
 @dataclass(frozen=True, kw_only=True)
 class _Pinned(WeightedImpasse):
     """A clique's vertices differ in any coloring, so moving them only renames the colors."""

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
-from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints, ix, longs
-from kcolorlab.kernels.primitives.bitsets import bit
+from kcolorlab.kernels.primitives.adjacency import Adjacency, lacks_lists, neighbors_of, row_of
+from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints, ix, longs, signed
+from kcolorlab.kernels.primitives.bitsets import bit, has, new_sets, without_lowest
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import lowest_one
 
@@ -24,6 +24,7 @@ class DsaturState(NamedTuple):
     lost: Array  # By vertex: the neighbors colored since its priority was last lowered.
     seen: Array  # For each vertex, a bitset of its neighbors' colors.
     seen_starts: Array  # By vertex: the first word of its bitset in `seen`.
+    reach: Array  # In place of `seen`, for a graph of bits: by color, the neighbors of its class.
 
 
 def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> DsaturState:
@@ -36,9 +37,12 @@ def new_state(graph: Adjacency, order: Array, count_uncolored: bool) -> DsaturSt
         children = tree[2 * first : 4 * first]
         tree[first : 2 * first] = np.maximum(children[::2], children[1::2])
     # Room for eight colors a neighbor. A higher color is rare, and is looked up instead.
-    np.cumsum(np.minimum(degrees // 8, degrees.max() // 64) + 1, out=seen_starts[1:])
-    colors, seen = ints(n) + UNCOLORED, np.zeros(seen_starts[-1], np.uint64)
-    return DsaturState(count_uncolored, colors, order, leaves, tree, ints(n), seen, seen_starts)
+    words, reach = np.minimum(degrees // 8, degrees.max() // 64) + 1, new_sets(n, 0)
+    if len(graph.neighbors) < graph.starts[-1]:
+        words[:], reach = 0, new_sets(n, degrees.max() + 1)
+    np.cumsum(words, out=seen_starts[1:])
+    seen = np.zeros(seen_starts[-1], np.uint64), seen_starts, reach
+    return DsaturState(count_uncolored, ints(n) + UNCOLORED, order, leaves, tree, ints(n), *seen)
 
 
 @kernel
@@ -51,17 +55,50 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: DsaturState) -> bool
             state.lost[vertex] = 0
             continue
         _set_priority(tree, leaves[vertex], _COLORED)
-        color, neighbors = _lowest_unseen(state, vertex), neighbors_of(graph, vertex)
-        for neighbor in neighbors:
-            state.lost[neighbor] += state.count_uncolored
-            if _sees_anew(graph, state, neighbor, color) and state.colors[neighbor] == UNCOLORED:
-                _set_priority(tree, leaves[neighbor], tree[ix(leaves[neighbor])] + _SATURATION)
-        state.colors[vertex] = color
-        count_step(ledger, 100 + 10 * len(neighbors))
+        if lacks_lists(graph):
+            count_step(ledger, _color_by_bits(graph, state, vertex))
+        else:
+            count_step(ledger, _color_by_lists(graph, state, vertex))
         ledger.meter.improved_at = ledger.meter.iteration
         if tree[1] == _COLORED:
             return True
     return False
+
+
+@inline
+def _color_by_lists(graph: Adjacency, state: DsaturState, vertex: int) -> int:
+    color, neighbors = _lowest_unseen(state, vertex), neighbors_of(graph, vertex)
+    for neighbor in neighbors:
+        state.lost[neighbor] += state.count_uncolored
+        if _sees_anew(graph, state, neighbor, color):
+            _saturate(state, signed(neighbor))
+    state.colors[vertex] = color
+    return 100 + 10 * len(neighbors)
+
+
+@inline
+def _color_by_bits(graph: Adjacency, state: DsaturState, vertex: int) -> int:
+    """Visit only the neighbors to which the color is new."""
+    color = 0
+    while has(state.reach[color], vertex):
+        color += 1
+    state.colors[vertex], reach, work = color, state.reach[color], 100 + 5 * color
+    for w, word in enumerate(graph.bits[vertex]):
+        new, reach[w] = word & ~reach[w], word | reach[w]
+        while new:
+            _saturate(state, 64 * w + lowest_one(new))
+            new, work = without_lowest(new), work + 20
+    if state.count_uncolored:
+        for neighbor in row_of(graph, vertex):
+            state.lost[neighbor] += 1
+    return work + len(reach) * (20 if state.count_uncolored else 3)
+
+
+@inline
+def _saturate(state: DsaturState, vertex: int) -> None:
+    if state.colors[ix(vertex)] == UNCOLORED:
+        leaf = state.leaves[ix(vertex)]
+        _set_priority(state.tree, leaf, state.tree[ix(leaf)] + _SATURATION)
 
 
 @inline

@@ -1,11 +1,11 @@
-"""Greedy coloring on adjacency lists, with six ways to choose among the free classes."""
+"""Greedy coloring, with six ways to choose among the free classes."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of, order_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, order_of, row_of
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, fill, ints, ix
 from kcolorlab.kernels.primitives.rng import below
 from kcolorlab.kernels.primitives.state import Ints
@@ -34,7 +34,7 @@ def first_fit(graph: Adjacency, order: Array, colors: Array, seen_by: Array) -> 
     fill(seen_by, -1, len(seen_by))
     k = 0
     for vertex in order:
-        for neighbor in neighbors_of(graph, vertex):
+        for neighbor in row_of(graph, vertex):
             seen_by[ix(colors[neighbor] + 1)] = vertex
         color = 0
         while seen_by[ix(color + 1)] == vertex:
@@ -71,7 +71,7 @@ def greedy_pass(
 def count_clashes(graph: Adjacency, vertex: int, colors: Array, clashes: Array) -> None:
     """Count the vertex's neighbors by their color + 1."""
     fill(clashes, 0, len(clashes))
-    for neighbor in neighbors_of(graph, vertex):
+    for neighbor in row_of(graph, vertex):
         clashes[ix(colors[neighbor] + 1)] += 1
 
 
@@ -102,11 +102,12 @@ def _stir(graph: Adjacency, vertex: int, colors: Array, k: int, space: Workspace
         if space.clashes[color + 1] < space.clashes[chosen + 1]:
             chosen = color
     colors[vertex] = chosen
-    for neighbor in neighbors_of(graph, vertex):
+    for neighbor in row_of(graph, vertex):
         if colors[neighbor] == chosen:
             count_clashes(graph, neighbor, colors, space.clashes[: k + 2])
             color = 0
             while space.clashes[color + 1]:
                 color += 1
             colors[neighbor], k = color, max(k, color + 1)
+            row_of(graph, vertex)  # Counting may have replaced the list that this loop is on.
     return k

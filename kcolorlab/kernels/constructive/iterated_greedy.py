@@ -187,7 +187,7 @@ def _fill_by_reach(graph: Adjacency, state: PassState, key: int) -> int:
         size = signed(starts[ix(color + 1)] - starts[ix(color)])
         value = touched if key == OPEN else -promise(n, k, color, size, edges, touched, doubly)
         state.keys[ix(color)] = value
-    return n * (4 + len(once) // 4) if len(graph.bits) else 4 * n + len(graph.neighbors)
+    return n * (4 + len(once) // 4) if len(graph.bits) else 4 * n + graph.starts[-1]
 
 
 @inline
@@ -198,7 +198,7 @@ def _first_fit(graph: Adjacency, state: PassState) -> int:
         return n * (6 + len(state.lineup.free) // 4)
     fill(colors, UNCOLORED, n)
     _group(state, first_fit(graph, state.lineup.order[:n], colors, state.tally))
-    return 20 * n + len(graph.neighbors)
+    return 20 * n + graph.starts[-1]
 
 
 @routine
@@ -208,7 +208,7 @@ def _other_fit(graph: Adjacency, state: PassState, choice: int, space: Workspace
     if k <= state.current.k:  # Only stirring can use more; such a pass is dropped.
         copy(state.classes.colors, state.spare, n)
         _group(state, k)
-    return n * (20 + k) + 2 * len(graph.neighbors)
+    return n * (20 + k) + 2 * graph.starts[-1]
 
 
 @routine

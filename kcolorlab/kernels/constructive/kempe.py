@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, row_of
 from kcolorlab.kernels.primitives.arrays import Array, fill
 from kcolorlab.kernels.primitives.bitsets import adjacent
 from kcolorlab.kernels.primitives.ledger import Ledger
@@ -66,7 +66,7 @@ def _reduce_pair(graph: Adjacency, state: Kempe, colors: Array, low: int, high: 
             surplus += 1 if colors[vertex] == high else -1
             others = state.pair[:lows] if colors[vertex] == high else state.pair[lows:count]
             by_class = len(graph.bits) > 0 and len(others) < degree_of(graph, vertex)
-            tried = others.view(np.uint32) if by_class else neighbors_of(graph, vertex)
+            tried = others.view(np.uint32) if by_class else row_of(graph, vertex)
             work += 3 * len(tried) + 5
             wanted = low + high - colors[vertex]
             for other in tried:

@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives import bitsets
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, row_of
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, copy, ints, ix, longs, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
@@ -57,7 +57,7 @@ def begin_class(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmStat
     for vertex, color in enumerate(rest.colors):
         around = 0.0
         if color == UNCOLORED:
-            for neighbor in neighbors_of(graph, vertex):
+            for neighbor in row_of(graph, vertex):
                 around += cubes[neighbor]
         objectives[vertex] = float(rest.degrees[vertex]) ** 2 * around
         highest = max(highest, objectives[vertex])
@@ -73,7 +73,7 @@ def begin_class(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmStat
     _find_worst(state)
     _first_set(graph.bits, rest, state)
     _enlist(state)
-    ledger.meter.work -= 10 * len(cubes) + len(graph.neighbors)
+    ledger.meter.work -= 10 * len(cubes) + graph.starts[-1]
 
 
 @kernel

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import kernel
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, row_of
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
-from kcolorlab.kernels.primitives.bitsets import drop, new_sets
+from kcolorlab.kernels.primitives.bitsets import drop, full_set
 from kcolorlab.kernels.primitives.ledger import Ledger
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -29,10 +29,8 @@ class Remainder(NamedTuple):
 
 def new_remainder(degrees: Array) -> Remainder:
     n = len(degrees)
-    uncolored = new_sets(n)
-    uncolored.view(np.uint8)[: -(-n // 8)] = np.packbits(np.ones(n, bool), bitorder="little")
     counts = Peeled(vertices=n, edges=int(degrees.sum()) // 2)
-    return Remainder(counts, ints(n) + UNCOLORED, uncolored, degrees.astype(np.int64))
+    return Remainder(counts, ints(n) + UNCOLORED, full_set(n), degrees.astype(np.int64))
 
 
 @kernel
@@ -42,7 +40,7 @@ def peel(ledger: Ledger, graph: Adjacency, rest: Remainder, members: Array) -> N
         rest.colors[vertex] = rest.counts.classes
         drop(rest.uncolored, vertex)
         rest.counts.edges -= rest.degrees[vertex]
-        neighbors = neighbors_of(graph, vertex)
+        neighbors = row_of(graph, vertex)
         for neighbor in neighbors:
             rest.degrees[neighbor] -= 1
         ledger.meter.work -= len(neighbors)

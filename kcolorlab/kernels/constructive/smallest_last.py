@@ -3,7 +3,7 @@
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, row_of
 from kcolorlab.kernels.primitives.arrays import Array, ints, ix
 
 _REMOVED = -1  # In place of a degree.
@@ -30,7 +30,7 @@ def _peel(graph: Adjacency, order: Array, degrees: Array, after: Array, before: 
         order[position] = vertex = after[heads + least]
         degrees[vertex] = _REMOVED
         _move(vertex, heads + _REMOVED, after, before)
-        for neighbor in neighbors_of(graph, vertex):
+        for neighbor in row_of(graph, vertex):
             if degrees[neighbor] != _REMOVED:
                 degrees[neighbor] -= 1
                 _move(neighbor, heads + degrees[neighbor], after, before)

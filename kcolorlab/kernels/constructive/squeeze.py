@@ -6,7 +6,7 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.constructive.greedy import count_clashes
-from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, row_of
 from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.rng import below
 
@@ -67,7 +67,7 @@ def _by_saturation(
         vertex = vertices[chosen]
         colors[vertex] = color = _least(counts[chosen], old[vertex], rng)
         place[vertex] = -1
-        for neighbor in neighbors_of(graph, vertex):
+        for neighbor in row_of(graph, vertex):
             i = place[neighbor]
             if i >= 0:
                 saturations[i] += counts[i, color + 1] == 0

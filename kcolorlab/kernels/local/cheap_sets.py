@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of, order_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, order_of, row_of
 from kcolorlab.kernels.primitives.arrays import Array, aligned, ints, ix, padded, signed
 from kcolorlab.kernels.primitives.bitsets import (
     copy_set,
@@ -101,7 +101,7 @@ def add_neighbors(graph: Adjacency, strip: Array, sums: Array, first: int, last:
     """
     for vertex in range(first, last):
         a = b = c = d = splat(strip, 0)
-        for neighbor in neighbors_of(graph, vertex):
+        for neighbor in row_of(graph, vertex):
             row = signed(neighbor) * STRIP
             a, b = a + load(strip, row), b + load(strip, row + 16)
             c, d = c + load(strip, row + 32), d + load(strip, row + 48)

@@ -83,7 +83,7 @@ def _recolor_classes(state: ConflictTable, plan: Spells, perturbing: Perturbing,
     if plan.kind == DSAT:
         shuffle(rng, vertices, count)
         squeeze(state.graph, colors, vertices[:count], perturbing.room, rng)
-        return len(colors) + count * (count + 4 * len(state.graph.neighbors) // len(colors))
+        return len(colors) + count * (count + 4 * state.graph.starts[-1] // len(colors))
     for vertex in vertices[:count]:
         colors[vertex] = (colors[vertex] + 1 + below(rng, k - 1)) % k
     return len(colors)

@@ -4,12 +4,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.jit.decorators import kernel
+from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of
-from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, fill, ints, ix, longs
+from kcolorlab.kernels.primitives.arrays import (
+    UNCOLORED,
+    Array,
+    aligned,
+    fill,
+    ints,
+    ix,
+    longs,
+    padded,
+    signed,
+)
+from kcolorlab.kernels.primitives.bitsets import adjacent, has
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
-from kcolorlab.kernels.primitives.rng import uniform
+from kcolorlab.kernels.primitives.rng import below, uniform
 from kcolorlab.kernels.primitives.state import Scalars
+
+_AT_ONCE = 8  # The members of a class that are priced between two tests of its cost.
 
 
 class Ring(Scalars):
@@ -42,11 +55,9 @@ def new_state(colors: Array, k: int, exponent: float, noise: float, rng: Array) 
 def weighted_impasse(ledger: Ledger, graph: Adjacency, state: EjectState) -> bool:
     """Place queued vertices until the queue is empty."""
     queue, colors, costs, n = state.queue, state.colors, state.costs, len(state.colors)
-    exponent, noise = queue.exponent, queue.noise
+    noise = queue.noise
     while queue.length and may_continue(ledger):
-        vertex = state.waiting[queue.first]
-        queue.first = queue.first + 1 if queue.first + 1 < n else 0
-        queue.length -= 1
+        vertex = _pop(state)
         neighbors = neighbors_of(graph, vertex)
         fill(costs, 0, len(costs))
         for neighbor in neighbors:
@@ -61,15 +72,107 @@ def weighted_impasse(ledger: Ledger, graph: Adjacency, state: EjectState) -> boo
         if least > 0:
             for neighbor in neighbors:
                 if colors[neighbor] == chosen:
-                    colors[neighbor] = UNCOLORED
-                    state.ejections[neighbor] += 1
-                    state.weights[neighbor] = 1 + state.ejections[neighbor] ** exponent
-                    state.waiting[(queue.first + queue.length) % n] = neighbor
-                    queue.length += 1
+                    _eject(state, signed(neighbor))
         colors[vertex] = chosen
-        count_step(ledger, 80 + 2 * len(costs) + len(neighbors) * (3 if n < 50_000 else 30) // 2)
-        if 0 < queue.length < queue.shortest:
-            queue.shortest = queue.length
-            if queue.length < 1000 or queue.length % 1000 == 0:  # Keeps a huge graph's trace short.
-                log_progress(ledger, score=queue.length, trying=len(costs) - 1)
+        work = 80 + 2 * len(costs) + len(neighbors) * (3 if n < 50_000 else 30) // 2
+        _count_move(ledger, state, work)
     return queue.length == 0
+
+
+class Classes(NamedTuple):
+    """The members of each class, the heaviest first. Past its size, a row has weights of 0."""
+
+    sizes: Array
+    members: Array
+    weights: Array
+
+
+def new_classes(state: EjectState) -> Classes:
+    """List the classes, with room for each to grow to twice the size of the largest."""
+    order = np.lexsort((-state.weights, state.colors))[state.queue.length :]
+    colors, k = state.colors[order], len(state.costs) - 1
+    sizes, seats = np.bincount(colors, minlength=k), np.arange(len(order))
+    seats -= np.searchsorted(colors, colors)
+    shape = k, padded(2 * sizes.max() + 1, 16) | 16  # An odd number of cache lines a row.
+    classes = Classes(sizes, aligned(np.uint32, *shape), aligned(np.float32, *shape))
+    classes.members[colors, seats], classes.weights[colors, seats] = order, state.weights[order]
+    return classes
+
+
+@kernel
+def impasse_by_class(ledger: Ledger, bits: Array, state: EjectState, classes: Classes) -> bool:
+    """Do likewise on rows of bits. It is also done when a class is full, and needs more room."""
+    while state.queue.length and may_continue(ledger):
+        vertex = _pop(state)
+        color, work = _cheapest(bits[vertex], state, classes)
+        members, weights, size = classes.members[color], classes.weights[color], 0
+        for i in range(classes.sizes[color]):
+            member, weight, weights[i] = members[i], weights[i], 0
+            if adjacent(bits, vertex, member):
+                _eject(state, signed(member))
+            else:
+                members[size], weights[size], size = member, weight, size + 1
+        seat = size
+        while seat and weights[seat - 1] < state.weights[vertex]:
+            members[seat], weights[seat], seat = members[seat - 1], weights[seat - 1], seat - 1
+        members[seat], weights[seat] = vertex, state.weights[vertex]
+        state.colors[vertex], classes.sizes[color] = color, size + 1
+        _count_move(ledger, state, 100 + work + 2 * size + bits.shape[1] // 2)
+        if size + 1 == len(members):
+            return True
+    return state.queue.length == 0
+
+
+@inline
+def _cheapest(row: Array, state: EjectState, classes: Classes) -> tuple[int, int]:
+    """Return the class to join, and the work. A class is left as soon as it costs too much."""
+    sizes, members, weights = classes
+    k, noise, work = len(sizes), state.queue.noise, 0
+    chosen = color = below(state.rng, k)
+    least = too_much = np.inf
+    for _ in range(k):
+        cost, seat = 0.0, 0
+        while seat < sizes[ix(color)] and cost < too_much:
+            part = np.float32(0)
+            for i in range(_AT_ONCE):  # Without a branch, which would be mispredicted.
+                at = ix(color), ix(seat + i)
+                part += weights[at] * np.float32(has(row, members[at]))
+            cost, seat = cost + part, seat + _AT_ONCE
+        work += 4 + seat
+        if cost < too_much:
+            cost *= 1 + 2 * noise * (uniform(state.rng) + uniform(state.rng) - 1)
+            if cost < least:
+                chosen, least, too_much = color, cost, cost / (1 - 2 * noise)
+            if cost == 0:
+                break
+        color = color + 1 if color + 1 < k else 0
+    return chosen, work
+
+
+@inline
+def _pop(state: EjectState) -> int:
+    queue = state.queue
+    vertex = state.waiting[queue.first]
+    queue.first = queue.first + 1 if queue.first + 1 < len(state.colors) else 0
+    queue.length -= 1
+    return vertex
+
+
+@inline
+def _eject(state: EjectState, vertex: int) -> None:
+    queue = state.queue
+    state.colors[vertex] = UNCOLORED
+    state.ejections[vertex] += 1
+    state.weights[vertex] = 1 + state.ejections[vertex] ** queue.exponent
+    state.waiting[(queue.first + queue.length) % len(state.colors)] = vertex
+    queue.length += 1
+
+
+@inline
+def _count_move(ledger: Ledger, state: EjectState, work: int) -> None:
+    queue = state.queue
+    count_step(ledger, work)
+    if 0 < queue.length < queue.shortest:
+        queue.shortest = queue.length
+        if queue.length < 1000 or queue.length % 1000 == 0:  # Keeps a huge graph's trace short.
+            log_progress(ledger, score=queue.length, trying=len(state.costs) - 1)

@@ -4,24 +4,39 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcolorlab.jit.decorators import inline, kernel, view
-from kcolorlab.kernels.primitives.arrays import Array, ix
+from kcolorlab.jit.decorators import inline, kernel, routine, view
+from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
 from kcolorlab.kernels.primitives.bitsets import list_common, new_sets, put
-from kcolorlab.kernels.primitives.simd import lanes_of, load, splat, spread, store
+from kcolorlab.kernels.primitives.simd import count_ones, lanes_of, load, splat, spread, store
 
 _NO_BITS = new_sets(0, 0)
+_ONES_OF_BYTE = np.array(  # By byte: the places of its ones, and then padding.
+    [sorted(range(8), key=lambda place: not byte >> place & 1) for byte in range(256)], np.uint32
+)
 
 
 class Adjacency(NamedTuple):
     """A graph as kernels see it."""
 
     starts: Array  # By vertex: where its neighbors begin in `neighbors`; then where the last end.
-    neighbors: Array  # The sorted lists of neighbors, one after another.
+    neighbors: Array  # The sorted lists of neighbors, one after another; or room for one list.
     bits: Array  # By vertex: its neighbors as a bitset. No rows, unless the caller asked for them.
 
 
 def lists_only(indptr: Array, indices: Array) -> Adjacency:
     return Adjacency(indptr, indices.view(np.uint32), _NO_BITS)
+
+
+def bits_only(starts: Array, bits: Array) -> Adjacency:
+    """Return a graph without lists, for one thread, and for kernels that use only `row_of`."""
+    room = ints(len(starts) + 8).view(np.uint32)
+    room.flags.writeable = False  # As lists are, so that a kernel is compiled once for both.
+    return Adjacency(starts, room, bits)
+
+
+@inline
+def lacks_lists(graph: Adjacency) -> bool:
+    return len(graph.neighbors) < graph.starts[-1]
 
 
 @inline
@@ -34,6 +49,29 @@ def order_of(graph: Adjacency) -> int:
 def neighbors_of(graph: Adjacency, vertex: int) -> Array:
     """Return the vertex's neighbors in increasing order. With the kit, `graph` is `table.graph`."""
     return graph.neighbors[graph.starts[vertex] : graph.starts[vertex + 1]]
+
+
+@view
+def row_of(graph: Adjacency, vertex: int) -> Array:
+    """Do as `neighbors_of` does. If the graph `lacks_lists`, the next call replaces the answer."""
+    first, end = graph.starts[vertex], graph.starts[vertex + 1]
+    if lacks_lists(graph):
+        first, end = 0, _decode(graph.bits, signed(vertex), graph.neighbors)
+    return graph.neighbors[first:end]
+
+
+@routine
+def _decode(bits: Array, vertex: int, out: Array) -> int:
+    """List a row's ones a byte at a time. The next byte overwrites what is too much."""
+    count = 0
+    for w in range(bits.shape[1]):
+        word = bits[ix(vertex), ix(w)]
+        if word:
+            for i in range(8):
+                byte = word >> ix(8 * i) & ix(255)
+                store(out, count, load(_ONES_OF_BYTE, byte << ix(3)) + splat(out, 64 * w + 8 * i))
+                count += count_ones(byte)
+    return count
 
 
 @inline
@@ -74,7 +112,7 @@ def add_to_neighbors(graph: Adjacency, vertex: int, table: Array, row: int, amou
             amounts = spread(table, graph.bits, first_bit + i) & splat(table, amount)
             store(table, first + i, load(table, first + i) + amounts)
     else:
-        for neighbor in neighbors_of(graph, vertex):
+        for neighbor in row_of(graph, vertex):
             table[ix(row), neighbor] += amount
     return 10 + n // 16 if len(graph.bits) else 20 + degree * (1 if n < 50_000 else 10)
 

@@ -20,6 +20,12 @@ def new_sets(n: int, *shape: int) -> Array:
     return aligned(np.uint64, *shape, words_for(n))
 
 
+def full_set(n: int) -> Array:
+    members = new_sets(n)
+    members.view(np.uint8)[: -(-n // 8)] = np.packbits(np.ones(n, bool), bitorder="little")
+    return members
+
+
 @inline
 def bit(vertex: int) -> Any:
     """Return the 64-bit word in which only the vertex's own bit is set."""

@@ -11,7 +11,7 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.primitives import bitsets, simd
-from kcolorlab.kernels.primitives.adjacency import Adjacency, list_in_class, neighbors_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, list_in_class, neighbors_of, row_of
 from kcolorlab.kernels.primitives.arrays import (
     NEVER,
     UNCOLORED,
@@ -103,7 +103,7 @@ def _count(table: ConflictTable) -> None:
     for vertex, color in enumerate(table.colors):
         if color != UNCOLORED:
             counts = table.counts[color]
-            for neighbor in neighbors_of(table.graph, vertex):
+            for neighbor in row_of(table.graph, vertex):
                 counts[neighbor] += 1
             if len(table.graph.bits):
                 bitsets.put(table.classes[color], vertex)

@@ -6,7 +6,15 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives.arrays import Array, fill, ints, ix, longs
+from kcolorlab.kernels.primitives.bit_matrices import mirror
+from kcolorlab.kernels.primitives.bitsets import new_sets, put
 from kcolorlab.kernels.primitives.rng import below, uniform
+
+
+def fill_randomly(classes: Array, p: float, shares: Array, rng: Array, bits: Array) -> None:
+    """Draw the same graph as `independent_edges` does, into empty rows of bits."""
+    _join(classes, p, shares, rng, longs(len(classes)), ints(0), bits)
+    mirror(bits)
 
 
 def independent_edges(classes: Array, p: float, shares: Array, rng: Array) -> tuple[Array, Array]:
@@ -17,18 +25,19 @@ def independent_edges(classes: Array, p: float, shares: Array, rng: Array) -> tu
     starts = longs(len(classes) + 1)
     if p == 0:
         return starts, ints(0)
-    scale = 0.0 if p == 1 else 1 / math.log1p(-p)
     # The same numbers are drawn twice, to count and then to fill, so no edge list is kept.
-    _join(classes, scale, shares, rng.copy(), starts[1:], ints(0))
+    _join(classes, p, shares, rng.copy(), starts[1:], ints(0), new_sets(0, 0))
     np.cumsum(starts, out=starts)
     neighbors = ints(starts[-1])
-    _join(classes, scale, shares, rng, starts[:-1].copy(), neighbors)
+    _join(classes, p, shares, rng, starts[:-1].copy(), neighbors, new_sets(0, 0))
     return starts, neighbors
 
 
 @kernel
-def _join(classes: Array, scale: float, shares: Array, rng: Array, ends: Array, out: Array) -> None:
-    n = len(classes)
+def _join(
+    classes: Array, p: float, shares: Array, rng: Array, ends: Array, out: Array, bits: Array
+) -> None:
+    n, scale = len(classes), 0.0 if p == 1 else 1 / math.log1p(-p)
     for u in range(n):
         v = u
         while True:
@@ -41,7 +50,9 @@ def _join(classes: Array, scale: float, shares: Array, rng: Array, ends: Array, 
                 continue
             if len(shares) and uniform(rng) >= shares[classes[u], classes[v]]:
                 continue
-            if len(out):
+            if len(bits):
+                put(bits[ix(u)], v)
+            elif len(out):
                 out[ix(ends[ix(u)])] = v
                 out[ix(ends[ix(v)])] = u
             ends[ix(u)] += 1

@@ -2,7 +2,7 @@
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives import bitsets
-from kcolorlab.kernels.primitives.adjacency import Adjacency, neighbors_of, order_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, order_of, row_of
 from kcolorlab.kernels.primitives.arrays import Array, signed
 from kcolorlab.kernels.primitives.simd import lowest_one
 
@@ -20,10 +20,10 @@ def breadth_first(graph: Adjacency, order: Array, parents: Array, depths: Array)
         if depths[root] < 0:
             order[seen], depths[root] = root, 0
             seen += 1
-        while done < seen:
+        while done < seen and (seen < len(order) or odd[0] < 0):
             vertex = order[done]
             done += 1
-            for neighbor in neighbors_of(graph, vertex):
+            for neighbor in row_of(graph, vertex):
                 if depths[neighbor] < 0:
                     order[seen], parents[neighbor] = neighbor, vertex
                     depths[neighbor] = depths[vertex] + 1
@@ -39,12 +39,12 @@ def remove_easy_vertices(
 ) -> int:
     """List vertices that have a free color among k, once those listed later are colored.
 
-    Such a vertex has fewer than k neighbors, or (looked for only with bitset rows) another
-    vertex has all its neighbors. A removed vertex gets the degree -1. Return their number.
+    Such a vertex has fewer than k neighbors, or (looked for only if there is room for `rivals`)
+    another vertex has all its neighbors. A removed vertex gets the degree -1. Return their number.
     """
     n, count, done = order_of(graph), 0, 0
     bitsets.put_all(left, n)
-    for _ in range(8 if len(graph.bits) else 1):  # Later sweeps find little.
+    for _ in range(8 if len(rivals) else 1):  # Later sweeps find little.
         before = count
         for vertex in range(n):
             degree = degrees[vertex]
@@ -53,7 +53,7 @@ def remove_easy_vertices(
                 count += 1
             while done < count:
                 bitsets.drop(left, removed[done])
-                for neighbor in neighbors_of(graph, removed[done]):
+                for neighbor in row_of(graph, removed[done]):
                     if degrees[neighbor] > k:
                         degrees[neighbor] -= 1
                     elif degrees[neighbor] >= 0:
@@ -68,13 +68,13 @@ def remove_easy_vertices(
 @inline
 def _is_dominated(graph: Adjacency, vertex: int, left: Array, rivals: Array) -> bool:
     """Let a few of the neighbors rule out most rivals, and compare the rows of the others."""
-    if not len(graph.bits):
+    if not len(rivals):
         return False
     bitsets.copy_set(rivals, left)
     bitsets.drop(rivals, vertex)
     bitsets.drop_neighbors(rivals, graph.bits, vertex)
     asked = 0
-    for neighbor in neighbors_of(graph, vertex):
+    for neighbor in row_of(graph, vertex):
         if asked < _WITNESSES and bitsets.has(left, neighbor):
             asked += 1
             for w in range(len(left)):
@@ -95,7 +95,7 @@ def induce(graph: Adjacency, vertices: Array, numbers: Array, starts: Array, out
     """Write the lists of the subgraph on sorted `vertices`. `numbers` is -1 for all others."""
     count = 0
     for i, vertex in enumerate(vertices):
-        for neighbor in neighbors_of(graph, vertex):
+        for neighbor in row_of(graph, vertex):
             out[count] = numbers[neighbor]
             count += numbers[neighbor] >= 0
         starts[i + 1] = count

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.local.cliques import new_state, search_clique
 from kcolorlab.kernels.primitives.arrays import Array, longs
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -24,7 +24,7 @@ class CliqueSearch:
     def run(self, work: int, *, enough: int) -> Array:
         """Search for about `work` nanoseconds, and return the largest clique so far."""
         state, known = self._state, self._state.walk.best_size
-        search_clique(adjacency(self._graph), state, work, enough)
+        search_clique(as_held(self._graph), state, work, enough)
         clique = np.sort(state.best[: state.walk.best_size])
         return _verified(self._graph, clique) if len(clique) > known else clique
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kcolorlab.core.graph import Graph, adjacency
+from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.exact.heavy_sets import SetWalk, new_state, search_sets
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
 from kcolorlab.proofs.work import STEP_WORK, Computation
@@ -48,7 +48,7 @@ def unpacked(rows: Array, n: int) -> Array:
 
 
 def matrix_of(graph: Graph) -> Array:
-    return unpacked(adjacency(graph, bits=True).bits, graph.n)
+    return unpacked(as_held(graph, bits=True).bits, graph.n)
 
 
 def complement(matrix: Array) -> Array:

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from kcolorlab.core.graph import Graph, adjacency, induced
+from kcolorlab.core.graph import Graph, as_held, induced
 from kcolorlab.kernels.constructive.greedy import completed
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import new_sets
@@ -21,8 +21,9 @@ class Core:
 
     def __init__(self, graph: Graph, k: int, *, only_degrees: bool = False) -> None:
         n, degrees, removed = graph.n, graph.degrees.copy(), ints(graph.n)
-        arrays = adjacency(graph, bits=n <= _MOST_FOR_DOMINATION and not only_degrees)
-        count = remove_easy_vertices(arrays, k, degrees, removed, new_sets(n), new_sets(n))
+        dominates = n <= _MOST_FOR_DOMINATION and not only_degrees
+        arrays, rivals = as_held(graph, bits=dominates), new_sets(n if dominates else 0)
+        count = remove_easy_vertices(arrays, k, degrees, removed, new_sets(n), rivals)
         self._whole, self._last_first = graph, removed[:count][::-1]
         self.vertices = np.flatnonzero(degrees >= 0)
         self.graph = induced(graph, self.vertices)
@@ -31,7 +32,7 @@ class Core:
         """Extend a coloring of the core to the graph, with no color beyond its own or k."""
         whole = ints(self._whole.n) - 1
         whole[self.vertices] = colors
-        return completed(adjacency(self._whole), whole, self._last_first)
+        return completed(as_held(self._whole), whole, self._last_first)
 
 
 class Forest:
@@ -39,7 +40,7 @@ class Forest:
 
     def __init__(self, graph: Graph) -> None:
         self._order, self._parents, self._depths = ints(graph.n), ints(graph.n), ints(graph.n) - 1
-        self._odd_edge = breadth_first(adjacency(graph), self._order, self._parents, self._depths)
+        self._odd_edge = breadth_first(as_held(graph), self._order, self._parents, self._depths)
 
     def component_of(self) -> Array:
         """Return the number of each vertex's component."""
@@ -78,5 +79,5 @@ def enough_colors(graph: Graph) -> int:
     """Color by decreasing degree, and then twice more by classes, the last one first."""
     colors = graph.degrees
     for _ in range(3):
-        colors = completed(adjacency(graph), order=np.argsort(-colors, kind="stable"))
+        colors = completed(as_held(graph), order=np.argsort(-colors, kind="stable"))
     return int(colors.max(initial=0)) + 1

@@ -19,7 +19,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from kcolorlab.core.graph import Graph, adjacency, from_lists, induced
+from kcolorlab.core.graph import Graph, adjacency, from_lists, induced, is_dense
 from kcolorlab.core.words import counted
 from kcolorlab.kernels.exact.cones import choose_copies, count_neighbors, keep_crossed_edges
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
@@ -52,8 +52,9 @@ _NO_COPIES = ints(0, 1)  # For depth 1, where H is all that the apex is joined t
 
 
 def search_towers(piece: Piece, rng: np.random.Generator) -> Serial[None]:
-    # Python holds up the other threads, so its work counts twice, and a turn is a short one.
-    return (2 * work for work in _TowerSearch(piece, rng).steps())
+    if not is_dense(piece.graph):  # A large Mycielski graph is sparse, and the search needs lists.
+        # Python holds up the other threads, so its work counts twice, and a turn is a short one.
+        yield from (2 * work for work in _TowerSearch(piece, rng).steps())
 
 
 class _TowerSearch:
