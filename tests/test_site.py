@@ -107,7 +107,8 @@ def test_each_notebook_has_its_pictures_its_live_widgets_and_a_download(site):
         assert page.select_one("a[download]")["href"] == path.name
 
         cells = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
-        pictures = sum("image/png" in out.get("data", {}) for c in cells for out in c.outputs)
+        outputs = [out.get("data", {}) for cell in cells for out in cell.outputs]
+        pictures = sum("image/png" in forms and "text/html" not in forms for forms in outputs)
         assert len(page.select('.cell_output img[src$=".png"]')) == pictures, path.name
         assert not page.select('img[alt$=".png"]'), path.name
         widgets = re.findall(r"kc\.widgets\.(\w+)\(", "\n".join(cell.source for cell in cells))
@@ -274,6 +275,10 @@ def test_on_a_phone_without_a_network(site, missing):
         cut_off = "root => root.scrollHeight > innerHeight || root.scrollWidth > innerWidth"
         assert not mix.locator("html").evaluate(cut_off)
         assert page.evaluate("document.documentElement.scrollWidth") == 390
+        page.evaluate("document.body.dataset.theme = 'dark'")
+        is_dark = "matchMedia('(prefers-color-scheme: dark)').matches"
+        page.emulate_media(color_scheme="null")  # An emulated one would hold in every frame.
+        page.frames[1].wait_for_function(is_dark, timeout=20_000)
         assert errors == []
 
         for words, first in SEARCHES.items():

@@ -28,6 +28,7 @@ class Comparison:
         difference: the mean of first minus second, over the pairs that have both values.
         ratio: the geometric mean of first over second, if all values are above 0.
         interval, ratio_interval: Student's t intervals, at `confidence`. NaN if any is unfinished.
+        confidence: the level of the intervals, such as 0.95.
         test: "Wilcoxon signed-rank", or "sign" if any pair is unfinished.
         p_value: two-sided.
     """
