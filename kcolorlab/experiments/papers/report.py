@@ -54,7 +54,8 @@ def differences() -> pandas.DataFrame:
     """Return each worse cell of the score and each failed claim, with what is known of its cause.
 
     The `status` is "explained" if a further run shows the cause. If none does, it is "chance" when
-    the `p_value`, which allows for how few runs each side has, is 0.05 or more, and else "open".
+    the `p_value`, which allows for how few runs each side has, is 0.05 or more, and no other
+    run speaks against chance. Otherwise it is "open".
 
     >>> differences().loc["tabu-halves-at-60", "status"]
     'explained'
@@ -111,6 +112,7 @@ def _diagnosis(verdict: str, name: str) -> dict[str, Any]:
     for cause in facts("reproduced/causes.toml")["cause"]:
         if verdict in cause["verdicts"] and any(re.search(x, name) for x in cause["where"]):
             p = p_values().get(name, math.nan)
-            status = EXPLAINED if "shown_by" in cause else CHANCE if p >= LEVEL else OPEN
+            is_chance = p >= LEVEL and not cause.get("against_chance")
+            status = EXPLAINED if "shown_by" in cause else CHANCE if is_chance else OPEN
             return {"cause": cause["text"], "p_value": p, "status": status}
     return _NO_DIFFERENCE if verdict in (AGREES, NOT_RUN) else _NO_DIFFERENCE | {"status": OPEN}

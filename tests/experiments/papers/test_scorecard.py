@@ -184,8 +184,15 @@ def test_each_worse_cell_and_failed_claim_has_one_status():
     assert len(found) == totals["worse"].sum() + (~papers.claims()["holds"]).sum()
     assert totals[["explained", "chance", "open"]].sum(axis=1).equals(totals["worse"])
     unexplained = found[found["status"] != "explained"]
-    expected = np.where(unexplained["p_value"] >= 0.05, "chance", "open")
+    causes = facts("reproduced/causes.toml")["cause"]
+    doubted = unexplained["cause"].isin([x["text"] for x in causes if "against_chance" in x])
+    expected = np.where((unexplained["p_value"] >= 0.05) & ~doubted, "chance", "open")
     assert unexplained["status"].tolist() == expected.tolist()
+
+
+def test_a_cell_that_passes_alone_is_open_if_other_runs_speak_against_chance():
+    cell = papers.differences().loc["chiarandini-table-1 | graph le450_15a | ls2_iterations"]
+    assert cell["p_value"] >= 0.05 and cell["status"] == "open"
 
 
 def test_only_a_cause_with_a_shipped_run_explains():
