@@ -26,7 +26,7 @@ from kcolorlab.textbook import Step
 from kcolorlab.textbook.runs import started, steps_of
 
 _MOST_PANELS = 60
-_ROW = '<div style="display:flex;flex-wrap:wrap;gap:0 16px">{}</div>'
+_ROW = '<div class="mathjax_ignore" style="display:flex;flex-wrap:wrap;gap:0 16px">{}</div>'
 
 
 def filmstrip(
@@ -63,8 +63,8 @@ def filmstrip(
     _draw_panels(figure, scene, shown, columns, side, 8.5)
     _add_legend(figure, shown.values())
     panels = "".join(
-        f'<div style="flex:0 1 220px">{picture(scene, step, width=220, legend=True)}'
-        f'<p class="mathjax_ignore"><b>{title}</b><br>{html.escape(str(step.why))}</p></div>'
+        f'<div style="flex:0 1 {90 * side:.0f}px"><b>{title}</b><br>'
+        f"{picture(scene, step, width=200, legend=True)}<p>{html.escape(str(step.why))}</p></div>"
         for title, step in shown.items()
     )
     figure._repr_html_ = partial(_ROW.format, panels)  # On a phone the figure would be too small.
@@ -90,7 +90,7 @@ def animate(
         path: ends in ".gif", or in ".html" for a page that works offline, with the
             controls and the state of `kc.widgets.stepper`.
         seconds_per_step: the pace. A GIF rests three times as long on its last step.
-        pos: as in `kc.plot.draw`.
+        pos: as in `kc.plot.draw`, for a textbook algorithm.
         limit: refuse a run of more steps.
         options: further arguments of a textbook function, or for a `kc.Algorithm` those of
             `kc.solve`, such as `seed=` or `iterations=`.
@@ -114,7 +114,7 @@ def animate(
             return save_page(path, "passes", saved | {"setup": setup})
         told = [shown for shown in passes if "order" in shown]
         slow = told[:1] + [shown for shown in told if max(shown["after"]) + 1 < widest][:1]
-        frames = chain(*(columns.frames(each, widest, slowly=each in slow) for each in passes))
+        frames: Any = chain(*(columns.frames(one, widest, slowly=one in slow) for one in passes))
     else:
         scene = Scene(graph, pos)
         steps = steps_of(scene.graph, started(scene.graph, algorithm, **options), limit)
@@ -134,9 +134,9 @@ def animate(
     return Path(path).expanduser()
 
 
-def _passes(graph: Any, algorithm: Algorithm, options: dict[str, Any]) -> list[dict[str, Any]]:
+def _passes(graph: Any, algorithm: Algorithm, options: Any) -> list[dict[str, Any]]:
     """Solve, and then repeat that run, with a stop at each gain and at some iterations between."""
-    result = solve(graph, algorithm, **options)
+    result = solve(graph, algorithm, progress=options.pop("progress", None), **options)
     gains = {event.cost: event.iteration for event in result.events[::-1]}.values()
     last = max(1, *gains, result.iterations if "iterations" in options else 1)
     run, passes = Run(graph, algorithm, **options | {"seed": result.seed}), {}

@@ -101,7 +101,8 @@ class Columns:
         hues = np.array(self.hidden or np.where(share == 1, after, before)) % len(self.fills)
         boxes: Any = [] if self.labels else places[:, None] + _CORNERS * cell * (1, 0.9)
         ax.add_collection(PolyCollection(boxes, fc=np.array(self.fills)[hues], lw=0))
-        size = np.clip(min(75 * cell[1], 200 * cell[0] / count), 6, 13)
+        letters = count * max([5, *map(len, self.labels)])
+        size = np.clip(min(75 * cell[1], 1200 * cell[0] / letters), 5, 13)
         for label, place, hue in zip(self.labels, places, hues, strict=False):
             look = {"c": self.inks[hue], "bbox": _PILL | {"fc": self.fills[hue]}, "size": size}
             ax.text(*place, as_text(label), ha="center", va="center", **look)

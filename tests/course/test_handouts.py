@@ -149,7 +149,7 @@ def test_a_filmstrip_in_a_notebook_is_panels_that_wrap_with_their_reasons_as_tex
     plt.close(figure)
     shown = figure._repr_html_()
     assert re.findall('alt="(.*?)"', shown) == ["&lt;b&gt;&quot;{one}&quot;", "two"]
-    assert "flex-wrap:wrap" in shown and "<b>Step 2</b><br>two" in shown
+    assert "flex-wrap:wrap" in shown and "<p>two</p>" in shown
     assert len(shown) < 20_000
 
 

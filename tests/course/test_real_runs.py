@@ -47,6 +47,15 @@ def test_a_pass_that_is_more_than_first_fit_says_so():
     assert run.last_pass["first_fit"] is False
 
 
+def test_a_problem_s_own_order_of_the_classes_is_not_put_down_to_the_mix(tmp_path):
+    problem = kc.problems.Weighted(PLANTED, {v: 1 + v % 7 for v in range(PLANTED.n)})
+    options = {"seed": 1, "iterations": 6, "progress": False}
+    path = kc.course.animate(
+        problem, kc.IteratedGreedy(mix="random"), tmp_path / "a.html", **options
+    )
+    assert {each["reordering"] for each in passes_on_page(path)[1:]} == {"random", "class_keys"}
+
+
 @pytest.mark.parametrize("algorithm", [kc.IteratedGreedy(), kc.TabuCol(), kc.DSatur()])
 def test_a_page_has_each_gain_of_the_run_that_solve_makes(tmp_path, algorithm):
     limits = {"seed": 2, "target": 8, "iterations": 20_000}

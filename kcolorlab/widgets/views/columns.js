@@ -35,7 +35,16 @@ export function columnsPainter(canvas, columns, words) {
   const named = labels.length > 0;
   const neighbors = labels.map((_, v) => edges.flatMap(([a, b]) => (a === v ? b : b === v ? a : [])));
   const hiddenSizes = (hidden ?? []).reduce((sizes, c) => ((sizes[c] = (sizes[c] ?? 0) + 1), sizes), []);
+  const longest = Math.max(...labels.map(({ length }) => length));
+  const spots = [];
   let width, height, ink, paper, family;
+
+  // A name may be cut short, so the pointer shows the whole of the nearest.
+  canvas.addEventListener("pointermove", ({ offsetX, offsetY }) => {
+    const distances = spots.map(([x, y]) => Math.hypot(x - offsetX, y - offsetY));
+    const least = Math.min(...distances);
+    canvas.title = least < 30 ? labels[distances.indexOf(least)] : "";
+  });
 
   function clear() {
     [width, height] = [canvas.clientWidth, canvas.clientHeight];
@@ -104,7 +113,8 @@ export function columnsPainter(canvas, columns, words) {
       return;
     }
     const tall = Math.min(h - Math.min(h / 7, 6), Math.max(w, 12), 34);
-    const size = Math.max(Math.min(tall * 0.62, w / 5 + 4, 15), 8);
+    const size = Math.max(Math.min(tall * 0.62, Math.max((1.5 * w) / longest, 10), 15), 8);
+    if (!ghost) spots[vertex] = [x, y];
     pen.font = `600 ${size}px ${family}`;
     const letters = [...labels[vertex]];
     let text = labels[vertex];
@@ -125,7 +135,7 @@ export function columnsPainter(canvas, columns, words) {
     const every = [1, 2, 5, 10, 20, 50, 100, 1000].find((step) => step * cells.pitch >= 26);
     for (let column = 0; column < count; column++) {
       const gained = column >= used;
-      cells.tray(column, floor, { fill: gained ? GAIN : ink, alpha: gained ? 0.16 : 0.06 });
+      cells.tray(column, floor, { fill: gained ? GAIN : ink, alpha: gained ? 0.18 : 0.08 });
       if (gained && cells.pitch > 14) cells.tray(column, floor, { stroke: GAIN, dashes: [5, 4] });
       if (!gained && !hidden) cells.tray(column, floor + 3, { fill: fills[column % fills.length] }, 3);
       const x = Math.max(cells.middle(column), 4);
@@ -200,7 +210,7 @@ export function columnsPainter(canvas, columns, words) {
     const mover = dropped > 0 && !isOver ? order[Math.min(Math.floor(dropped), n - 1)] : null;
 
     if (mover !== null && first_fit) lane(cells, slot[before[mover]], upper, lower, room);
-    for (const color of lineup) cells.tray(column(color), floor(color), { fill: ink, alpha: 0.06 });
+    for (const color of lineup) cells.tray(column(color), floor(color), { fill: ink, alpha: 0.08 });
     const title = { weight: 600, alpha: 0.75 };
     if (lifted === 1) write(`${words.old}: ${oldK}`, width / 2, TITLE / 2 - 1, title);
     if (slid >= 1) {
@@ -236,7 +246,7 @@ export function columnsPainter(canvas, columns, words) {
 
   // The way straight down from the old column whose turn it is: no vertex goes beyond it.
   function lane(cells, column, upper, lower, room) {
-    cells.tray(column, lower, { fill: ink, alpha: 0.06 }, lower - upper + room);
+    cells.tray(column, lower, { fill: ink, alpha: 0.05 }, lower - upper + room);
     cells.tray(column, lower, { stroke: ink, alpha: 0.7, thickness: 1.5 }, lower - upper + room);
     const [x, side] = [cells.middle(column), cells.inner / 2 + 4];
     const look = { size: 11, weight: 600 };
