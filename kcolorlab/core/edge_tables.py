@@ -7,6 +7,7 @@ from collections.abc import Hashable, Sequence
 
 import numpy as np
 
+from kcolorlab.core.cells import mark
 from kcolorlab.kernels.primitives.arrays import Array
 
 
@@ -26,10 +27,23 @@ ORDINARY = MEASURES | vocabulary(
     "level severity priority statu teacher instructor lecturer professor day duration"
 )
 _NO_VERTICES = ORDINARY | vocabulary("degree color colour group cluster community size num edge")
+NEIGHBORS = re.compile(r"neighbo|adj|border|conflict|clash|friend|links|connect", re.IGNORECASE)
+ENROLLMENTS = re.compile(r"(?i)student.*(course|exam|class|module|subject)")
 _END_WORDS = vocabulary(
     "source/target source/destination source/dest src/dst src/dest src/tgt from/to tail/head "
     "origin/destination parent/child sender/receiver node/neighbor vertex/neighbor"
 )
+_ENDED = r"drop(ped)?\b|withdr\w+|cancel\w*|deleted"
+STATUS = re.compile(
+    rf"(?i)(is.?)?({_ENDED}|statu[st]|estado|situa\w+|(in)?active|valid|attending"
+    r"|enrol+(ed|ment.state))"
+)
+CANCELS = re.compile(
+    r"(?im)\b(dropped|withdr[ae]wn?|cancell?ed)\b|^(drop|deleted|removed|inactive|rejected|void"
+    r"|exempt(ed)?|declined|deferred|expired|wait[ -]?list(ed)?|(un|de|not )(enrol+ed|registered))$"
+)
+_WITHDRAWN = vocabulary("W WD WF WP DR")
+_ZERO = re.compile(r"(?m)^-?0+([.,]0*)?([eE].00)?$")
 
 
 def words_of(name: str) -> set[str]:
@@ -63,10 +77,37 @@ def open_columns(names: Sequence[str]) -> list[int]:
 
 def end_choices(names: Sequence[str]) -> list[list[int]]:
     """Return each pair of columns that a header allows as the ends of edges."""
-    if [name.lower() for name in names[:2]] in (["u", "v"], ["i", "j"]):
-        return [[0, 1]]
     free = open_columns(names)
+    rest = {names[i].lower(): i for i in free if names[i].lower() not in KEY}
+    if [*rest][:2] in (["u", "v"], ["i", "j"]) or [*rest] == ["a", "b"]:
+        return [[*rest.values()][:2]]
     return named_ends(names) + twin_ends(names) or [free] * (len(free) == 2)
+
+
+def vertex_choices(names: Sequence[str]) -> list[list[int]]:
+    """Return each way in which the header names a column of vertices, and those of the others."""
+    free = open_columns(names)
+    listing = [i for i in free if NEIGHBORS.search(names[i])]
+    pairs = [pair for pair in end_choices(names) if pair[0] not in listing or len(free) == 2]
+    if pairs or not listing:
+        return pairs
+    stems = {i: re.sub(r"\d", "", names[i].lower()) for i in listing}
+    lists = dict.fromkeys(tuple(j for j in listing if stems[j] == stems[i]) for i in listing)
+    found = [[key, *each] for key in free if key < listing[0] for each in lists]
+    # `code` goes with `neighbor code`, and not with `neighbor name`.
+    return [e for e in found if words_of(names[e[0]]) & words_of(names[e[1]]) & KEY] or found
+
+
+def cancels_rows(name: str, values: list[str], numbers_rows: bool) -> bool:
+    """Whether a column with these distinct values is a status, a flag, or a count with a 0."""
+    words = words_of(name)
+    if CANCELS.search(text := "\n".join(values)) or ("grade" in words and _WITHDRAWN & {*values}):
+        return True
+    if words & {*MEASURES, "id", "code"} and not re.search(_ENDED, " ".join(words)):
+        return False
+    is_flag = len(values) < 5 and {*map(mark, values)} == {True, False}
+    is_status = STATUS.search(name) and (values[1:] or mark(values[0]) is False)
+    return bool(is_flag or is_status or (_ZERO.search(text) and not numbers_rows))
 
 
 def numbering() -> dict[Hashable, int]:

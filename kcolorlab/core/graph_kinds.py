@@ -1,13 +1,14 @@
 """The edges and labels of graphs in memory: dicts, lists, arrays, sparse matrices, DataFrames."""
 
 import sys
-from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence, Set
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from kcolorlab.core import other_meanings as other
+from kcolorlab.core.cells import is_no_edge
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.edge_tables import end_choices, named_ends, numbering, renumbered
 from kcolorlab.kernels.primitives.arrays import Array
@@ -16,6 +17,7 @@ _KINDS = (
     "a Graph, a networkx graph, a dict of neighbors, a list of edges, an adjacency matrix "
     "or a DataFrame"
 )
+_PARTS = {"vertices": "nodes", "v": "nodes", "links": "edges", "e": "edges"}
 
 
 class Edges(NamedTuple):
@@ -54,8 +56,7 @@ def edges_in(graph: Any) -> Edges:
     if isinstance(graph, Mapping) and graph.get("type") == "FeatureCollection":
         raise TypeError(f"expected {_KINDS}, not GeoJSON; see kc.read and kc.problems")
     if isinstance(graph, Mapping):
-        has_parts = "edges" in graph and ("nodes" in graph or "vertices" in graph)
-        return _from_parts(graph) if has_parts else _from_neighbors(graph)
+        return _from_parts(graph) or _from_neighbors(graph)
     if isinstance(graph, str | bytes) or not isinstance(graph, Iterable):
         hint = "kc.read opens a file, kc.load a benchmark"
         raise TypeError(f"expected {_KINDS}, not {type(graph).__name__}; {hint}")
@@ -116,14 +117,16 @@ def _from_neighbors(graph: Mapping[Hashable, Any]) -> Edges:
     return Edges(pairs, labels, are_listed=False)
 
 
-def _from_parts(graph: Mapping[Any, Any]) -> Edges:
-    """Read {"nodes": ..., "edges": ...}."""
-    if not isinstance(nodes := graph.get("nodes", graph.get("vertices")), Iterable):
-        raise TypeError("a dict of edges needs a list of 'nodes' beside them, as in range(n)")
-    edges = _in_order(graph["edges"])
+def _from_parts(graph: Mapping[Any, Any]) -> Edges | None:
+    """Read {"nodes": ..., "edges": ...} or {"V": ..., "E": ...}, unless those are vertices."""
+    parts = {_PARTS.get(str(key).lower(), str(key).lower()): graph[key] for key in [*graph][:20]}
+    nodes, edges = parts.get("nodes"), parts.get("edges", ())
+    has_pairs = isinstance(edges, Collection) and any(isinstance(e, tuple | list) for e in edges)
+    if not isinstance(nodes, Iterable) or not (has_pairs or "edges" in graph):
+        return None
+    nodes, edges = dict.fromkeys(_in_order(nodes)), _in_order(edges)
     if any(not isinstance(edge, tuple | list) or len(edge) not in (2, 3) for edge in edges):
         raise ValueError("edges must be pairs; for node-link data, see networkx.node_link_graph")
-    nodes = dict.fromkeys(_in_order(nodes))
     pairs, labels = _numbered((end for edge in edges for end in edge[:2]), nodes)
     if len(labels) > len(nodes):
         raise ValueError(f"an edge names {labels[len(nodes)]!r}, which is not among the nodes")
@@ -209,6 +212,10 @@ def _from_matrix(matrix: Array, labels: Sequence[Hashable], *, is_sure: bool = F
     if not is_sure:
         other.check_square(matrix)
     filled = are_edges(matrix)
+    if matrix.dtype.kind in "iuf" and filled.sum() >= filled.size - len(filled) > 6:
+        values, counts = np.unique(matrix, return_counts=True)
+        if is_no_edge(str(usual := values[counts.argmax()])):
+            raise ValueError(f"{usual} may stand for no edge; pass booleans, True for each edge")
     require_memory(76 * int(filled.sum()), f"a graph of {len(matrix):,} vertices")
     return Edges(np.argwhere(filled), labels, are_listed=False)
 
@@ -245,7 +252,8 @@ def _from_frame(frame: Any) -> Edges:
         edges = _from_pairs(pairs.to_numpy(getattr(one, "numpy_dtype", one)))
     else:
         edges = _from_ends(_ends_in(pairs))
-    if names == ["0", "1"]:
+    other.check_columns(frame, names, choices[0])
+    if names == ["0", "1"] or (names[2:] and not named_ends(names)):
         other.check_rows(pairs.dropna().to_numpy())
     if pairs.iloc[:, 0].is_unique:
         other.check_cells(edges.labels)

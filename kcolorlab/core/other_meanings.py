@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab.core.edge_tables import named_ends
+from kcolorlab.core.edge_tables import ENROLLMENTS, cancels_rows, named_ends
 from kcolorlab.kernels.primitives.arrays import Array
 
 AS_EDGES = "networkx.from_edgelist(pairs)"
@@ -62,11 +62,23 @@ def check_cells(labels: Sequence[Hashable]) -> None:
     texts = () if isinstance(labels, range) else [x for x in labels if isinstance(x, str)]
     known = set(map(str, labels)) if texts else set()
     for text in texts:
-        if len(parts := _PART.findall(text)) > 1 and known.issuperset(parts):
+        test = all if " ".join(parts := _PART.findall(text)) == text else any
+        if parts[1:] and test(part in known for part in parts):
             raise ValueError(
                 f"the cell {text!r} may be one vertex or several; give a dict of neighbors, "
                 f"or {AS_EDGES}"
             )
+
+
+def check_columns(frame: Any, names: list[str], ends: list[int]) -> None:
+    """Refuse enrollments, and a further column that may cancel rows."""
+    if ENROLLMENTS.match(" ".join(names[i] for i in ends)):
+        raise ValueError(f"these are enrollments, for kc.problems.timetable; else use {AS_EDGES}")
+    for i in (i for i in range(len(names)) if i not in ends and len(frame)):
+        values = [*{"" if is_missing(cell) else str(cell) for cell in frame.iloc[:, i]}]
+        if cancels_rows(names[i], values, i == 0 and len(values) == len(frame)):
+            advice = f"pick those that count, and pass just table[{[*frame.columns[ends]]}]"
+            raise ValueError(f"the column {names[i]!r} may cancel some rows; {advice}")
 
 
 def check_square(square: Array) -> None:
@@ -115,8 +127,8 @@ def check_triples(rows: Sequence[Sequence[Any]]) -> None:
     """Refuse triples that may be other than two vertices and a weight."""
     ends = {end for row in rows for end in row[:2]}
     thirds = [row[2] for row in rows if not isinstance(row[2], Mapping | None)]
-    if any(not isinstance(third, numbers.Number) for third in thirds):
-        other = "three names"
+    if any(third is False or not isinstance(third, numbers.Number) for third in thirds):
+        other = "three names, or pairs that count only where they have True"
     elif any(isinstance(end, float) and end % 1 for end in ends):
         other = "a weight and two vertices"
     elif len(thirds) < len(rows) or not all(isinstance(x, numbers.Real) for x in (*ends, *thirds)):
@@ -145,7 +157,10 @@ def _are_triangles(rows: Sequence[Sequence[Any]], ends: set[Any], thirds: list[A
 
 
 def check_items(rows: Sequence[Sequence[Any]]) -> None:
-    """Refuse the items of a dict of neighbors, whose second parts would become vertices."""
+    """Refuse a header, and the items of a dict of neighbors, which would become vertices."""
+    top = [end for row in rows[:1] for end in row[:2] if isinstance(end, str)]
+    if named_ends(top) and rows[1:] and not any(end in top for row in rows[1:] for end in row[:2]):
+        raise ValueError(f"{top} may be a header; pass rows[1:], or for an edge {AS_EDGES}")
     if rows and all(isinstance(row[1], tuple | frozenset) for row in rows):
         keys = {row[0] for row in rows}
         are_plain = not any(isinstance(key, tuple | frozenset) for key in keys)

@@ -1,8 +1,8 @@
 """Reading and writing graphs, colorings and enrollments."""
 
+from kcolorlab.core.cells import tidy, whole_number
 from kcolorlab.io import benchmarks, dimacs
 from kcolorlab.io.benchmarks import best_known, catalogue, is_benchmark, load
-from kcolorlab.io.cells import tidy, whole_number
 from kcolorlab.io.colorings import coloring_in, read_coloring, write_coloring
 from kcolorlab.io.enrollments import enrollments_in
 from kcolorlab.io.geojson import border_graph, placed_regions

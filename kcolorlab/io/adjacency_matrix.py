@@ -1,11 +1,9 @@
 """Adjacency matrices: a square of numbers or marks, with or without names."""
 
-import re
-
 import numpy as np
 
+from kcolorlab.core.cells import is_no_edge, mark, number, whole_number
 from kcolorlab.core.edge_tables import named_ends
-from kcolorlab.io.cells import mark, number, whole_number
 from kcolorlab.io.edge_list import Reading
 from kcolorlab.io.source import excerpt
 from kcolorlab.io.tables import Table
@@ -59,7 +57,7 @@ def _square(body: Table, names: list[str], first: int, named_rows: bool = False)
         raise error(f"is cut off, or is no adjacency matrix: it has {n} columns, {len(body)} rows")
     pairs = np.column_stack([vertices[cells.row], cells.col])[body.where(cells.data, mark)]
     usual = body.codes.texts[np.bincount(cells.data, minlength=1).argmax()]
-    if len(pairs) >= n * (n - 1) > 6 and re.fullmatch(r"-1|9{3,}|10{4,}|2147483647", usual):
+    if len(pairs) >= n * (n - 1) > 6 and is_no_edge(usual):
         raise error(f"{usual} may stand for no edge; if so, write 0", body.lines[0])
     numbers = [*dict.fromkeys(map(whole_number, names))]
     labels = names if None in numbers or len(numbers) < n else numbers
@@ -87,7 +85,7 @@ def _names_of_rows(top: list[str], rows: list[list[str]], certain: bool) -> list
 
 
 def _is_bare(rows: list[list[str]], n: int, height: int, certain: bool) -> bool:
-    """Whether rows of n entries hold only 0 and 1, or are symmetric about an empty diagonal."""
+    """Whether rows of n entries hold only 0 and 1, or are a square that is unlike edges."""
     cells = {cell.lower() for row in rows for cell in row}
     if not rows or len(rows[0]) != n or not all(map(_is_entry, cells)) or (n < 3 and height != n):
         return False
@@ -96,4 +94,6 @@ def _is_bare(rows: list[list[str]], n: int, height: int, certain: bool) -> bool:
     if n < 3 or height != n or {*map(len, rows)} != {n}:
         return False
     corner = np.array(rows)[:, : len(rows)]
-    return not any(map(mark, corner.diagonal())) and bool((corner == corner.T).all())
+    signs = not any(map(mark, corner.diagonal())), bool((corner == corner.T).all())
+    is_sparse = n > 4 and any([*map(mark, row)].count(False) > 1 for row in rows)
+    return all(signs) or (n > 3 and any(signs)) or is_sparse  # Three may be edges and weights.

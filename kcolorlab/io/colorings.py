@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 
+from kcolorlab.core.cells import number, whole_number
 from kcolorlab.core.checks import warn, whole
 from kcolorlab.core.coloring import Coloring, ColoringError
 from kcolorlab.core.files import PathLike, atomic, writable
 from kcolorlab.core.problem import Problem, as_problem, cost_of
-from kcolorlab.io.cells import number, whole_number
 from kcolorlab.io.roles import records
 from kcolorlab.io.source import FormatError, Source, excerpt
 from kcolorlab.io.spreadsheets import unguarded, write_table
@@ -22,6 +22,7 @@ from kcolorlab.io.spreadsheets import unguarded, write_table
 JSON_FORMAT, JSON_VERSION = "kcolorlab-coloring", 1
 _FIELDS = {"vertex": "node|label|name|id", "color": "colour|class|slot|group"}
 _ONE_A_LINE = re.compile(r"(?:\s*+[0-9]{1,10}+[ \t]*+(?:\n|\Z))++\s*")
+_AS_WRITTEN = re.compile(r"vertex,color\n(?:[^,\n]*+,[0-9]{1,9}+\n)++")
 _HEADING = re.compile(r"\s*+CLRS\s++[0-9]", re.IGNORECASE)
 _COLORS = re.compile(r"(?:\s*+[0-9]{1,10}+(?![0-9]))*+\s*+")
 _COLORS_PER_LINE = 20
@@ -75,6 +76,10 @@ def coloring_in(source: Source, problem: Problem, index: int | None = None) -> C
             return _from_results(source, problem, index)
         if index is not None:
             raise ValueError(f"{source.path} holds one coloring; an index is for a .res file")
+        if _AS_WRITTEN.fullmatch(text):  # Much the faster way, if the rows are still in order.
+            cells = text.replace("\n", ",").split(",")
+            if cells[2:-1:2] == [*map(str, problem.graph.labels)]:
+                return problem.verified(np.fromstring(" ".join(cells[3::2]), np.int64, sep=" "))
         reader = _from_json if re.match(r"\s*[{\[]", text) else _from_table
         return problem.verified(reader(source, _by_text(problem.graph.labels)))
     except ColoringError as error:

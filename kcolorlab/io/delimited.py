@@ -9,7 +9,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from kcolorlab.io.source import Source
-from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.jit.decorators import kernel
+from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
 
 SPACES = " "
 ARROWS = ("<->", "-->", "->", "--", "=>", "→", " - ", " – ", " = ")
@@ -22,9 +23,8 @@ _SPACED = re.compile(r"[0-9]+(?:[ \t]+-?[0-9.]+)+(?:(?<=[0-9]),[0-9]+)?\s*|\S+ \
 _NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
 _TIGHT_COLON = re.compile(r"[^\s:,;|]+:[^:]*")
 _QUOTED = re.compile(r'^\s*"([^"]*)"\s*$')
-_ODD = np.uint64(0x9E3779B97F4A7C15)  # Multiplying by it is one to one, and spreads close keys.
-_LONGEST_IN_BULK = 128
 _END = "\0"
+_NEWLINE, _QUOTE = b'\n"'
 _SAMPLE_LINES = 200
 
 
@@ -100,44 +100,53 @@ def rows_of(source: Source, separator: str) -> Iterator[tuple[int, list[str]]]:
 def in_bulk(text: str, separator: str) -> tuple[Array, list[str], Array] | None:
     """Return each cell's place among the distinct ones, those, and the cells on each line.
 
-    None if a cell is long, or has a line break or a stray quote.
+    None if a cell has a line break or a stray quote.
     """
     if any(mark in text for mark in "#%/`="):
         text = re.sub(f"(?m)\n{_comment(separator)}.*", "\n", f"\n{text}")[1:]
     if separator == SPACES:
         text = re.sub("  +", " ", text.replace("\t", " ")).replace("\n ", "\n").lstrip(" ")
-    content = text.encode() + b"\n" * (text[-1:] != "\n") + bytes(8)
-    data = np.frombuffer(content, np.uint8)
-    is_gap = data == ord(separator)
-    if '"' in text:
-        is_gap &= ~np.logical_xor.accumulate(data == ord('"'))
-    ends = np.flatnonzero(is_gap | (data == ord("\n"))).astype(np.uint32)
-    widths = np.diff(np.flatnonzero(~is_gap[ends]), prepend=-1)
-    starts = np.insert(ends[:-1] + 1, 0, 0)
-    if (ends - starts).max() > _LONGEST_IN_BULK:
-        return None
-    places = _places(content, starts, ends)
-    spans = np.empty((2, places.max() + 1), np.uint32)
-    spans[0, places], spans[1, places] = starts, ends
-    texts = [content[start:end].decode() for start, end in zip(*spans.tolist(), strict=True)]
+    data = np.frombuffer((text + "\n" * (text[-1:] != "\n")).encode(), np.uint8)
+    lines, size, room = np.count_nonzero(data == _NEWLINE), 0, 2**12
+    places, joined = ints(lines + np.count_nonzero(data == ord(separator))), np.empty_like(data)
+    while not size:
+        slots, widths = np.zeros((room := 4 * room, 2), np.uint32), ints(lines)
+        size = _number_cells(data, ord(separator), slots, joined, places, widths)
+    texts = joined[: size - 1].tobytes().decode().split("\0")
     if '"' in text:
         if any('"' in cell and not _QUOTED.match(cell) for cell in texts):
             return None
         texts = [_QUOTED.sub(r"\1", cell) for cell in texts]
-    return places, texts, widths
+    return places[: widths.sum()], texts, widths
 
 
-def _places(content: bytes, starts: Array, ends: Array) -> Array:
-    """Tell the cells apart eight bytes at a time, since a string of each is slow to make."""
-    import pandas
+@kernel
+def _number_cells(
+    data: Array, separator: int, slots: Array, texts: Array, places: Array, widths: Array
+) -> int:
+    """Write each cell's number to `places`, and each different cell, with a 0 byte, to `texts`.
 
-    words = np.ndarray(len(content) - 7, "<u8", content, strides=(1,))
-    masks = np.array([2 ** (8 * size) - 1 for size in range(9)], np.uint64)
-    places = np.zeros(len(starts), np.int64)
-    for offset in range(0, (ends - starts).max(), 8):
-        at = np.minimum(starts + offset, ends)
-        keys = words[at] & masks[np.minimum(ends - at, 8)]
-        if offset:
-            keys = (places << 32 | pandas.factorize(keys * _ODD)[0]).view(np.uint64)
-        places = pandas.factorize(keys * _ODD)[0]
-    return places
+    Return the bytes in `texts`, or 0 if half the slots fill up. Each has a number and a start.
+    """
+    size = length = key = cell = line = found = 0
+    is_quoted = False
+    for byte in data:
+        is_quoted = byte != _NEWLINE and is_quoted != (byte == _QUOTE)
+        if is_quoted or (byte != _NEWLINE and byte != separator):
+            texts[ix(size + length)], length = byte, length + 1
+            key = ((key + signed(byte)) * 0x1E3779B1) & 0xFFFFFFFF
+            continue
+        texts[size + length], slot, same = 0, (key * len(slots)) >> 32, 0
+        while slots[slot, 0] and same <= length:
+            if texts[ix(slots[slot, 1] + same)] == texts[ix(size + same)]:
+                same += 1
+            else:
+                slot, same = (slot + 1) % len(slots), 0
+        if not slots[slot, 0]:
+            if 2 * (found := found + 1) > len(slots):
+                return 0
+            slots[slot, 0], slots[slot, 1], size = found, size, size + length + 1
+        places[cell] = slots[slot, 0] - 1
+        widths[line] += 1
+        cell, line, length, key = cell + 1, line + (byte == _NEWLINE), 0, 0
+    return size

@@ -5,7 +5,7 @@ and a triangle of bits.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -164,25 +164,17 @@ def _counts(source: Source, fields: list[str], line: int) -> tuple[int, int | No
 
 
 def check_count(
-    source: Source,
-    edges: Array,
-    n: int,
-    m: int,
-    line: int,
-    distinct: tuple[int, ...],
-    more: str = "",
+    source: Source, edges: Array, n: int, m: int, line: int, distinct: Sequence[int], more: str = ""
 ) -> None:
     """Files count lines or `distinct` edges, once or twice. But half a file has half the lines."""
     counts = (len(edges), *distinct)
     if not any(m in (count, 2 * count) for count in counts):
         source.miscounted(m, len(edges) if m > len(edges) else counts[-1], "edges", line, more)
     elif m == 2 * len(edges) > 4 and not binary_text(source.content):
-        sign = f"promises {m:,} edges, and has half as many"
         ends = [end[-1] for end in edges.T if (np.diff(end) >= 0).all()]  # Those that are sorted.
-        if len(edges) > counts[-1] or (ends and n - max(ends) > max(3, n / 4)):
-            source.cut_off(sign, line)  # A whole file would not repeat an edge, nor stop early.
-        elif not ends and len(edges) > 9:
-            source.warn(f"{sign}; it counts each twice, or is cut off", line)
+        is_short = n - max(ends) > max(3, n / 4) if ends else len(edges) > 9
+        if is_short or len(edges) > counts[-1]:  # Only sorted edges show that they are all there.
+            source.cut_off(f"promises {m:,} edges, and has half as many", line)
 
 
 def ends_in_cut_number(edges: Array) -> bool:

@@ -11,14 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab.core.edge_tables import named_ends, open_columns, twin_ends
-from kcolorlab.io.cells import MAYBE_NOTHING, is_decimal, is_placeholder, is_total, is_word
+from kcolorlab.core.cells import MAYBE_BLANK, is_decimal, is_placeholder, is_total, is_word
+from kcolorlab.core.edge_tables import ENROLLMENTS, named_ends, open_columns, twin_ends
 from kcolorlab.io.dimacs import check_count, ends_in_cut_number
 from kcolorlab.io.header import COUNT_IN_WORDS, below, check_top
 from kcolorlab.io.labels import checked_words
 from kcolorlab.io.roles import picked
 from kcolorlab.io.source import excerpt, say
-from kcolorlab.io.tables import Table, count, count_pairs, share
+from kcolorlab.io.tables import Table, count, count_pairs, is_mutual, share
 from kcolorlab.kernels.primitives.arrays import Array
 
 Reading = tuple[Array, str, Sequence[Any] | None]
@@ -29,12 +29,14 @@ _FEW_ROWS = 20  # With more, an edge hardly counts the rows below it by chance.
 
 def advice(table: Table) -> str:
     text = f"if two of them hold the vertices, {say(columns=(..., ...))}"
-    keys, listed = table.column(table.others()[0]), table.items(table.others()[1:])[1]
-    if count(keys) == len(table) and share(listed, keys) > 0.3 and not table.names:
+    text *= bool(table.names or table.widths.min() > 1)  # A lone number may start a second table.
+    keys, rest = table.column(table.others()[0]), table.others()[1:]
+    is_keyed = not table.names and count(keys) == len(table)
+    if is_keyed and (np.ptp(table.widths) or share(table.items(rest)[1], keys) > 0.3):
         text += f"; if each row is a vertex and only its neighbors, {say(format='adjacency-list')}"
     if len(table) == table.widths.max() > 2 and table.is_numeric(0):
         text += f"; if the rows are a matrix, {say(format='adjacency-matrix')}"
-    return text
+    return text.removeprefix("; ")
 
 
 def read(table: Table, ends: list[int] | None) -> Reading:
@@ -75,7 +77,8 @@ def _check_further_columns(table: Table, ends: list[int], pairs: Array) -> None:
     names, others = table.names, table.others(ends)
     for i in [] if named_ends(names) else sorted({*open_columns(names)} & {*others}):
         is_weight = table.is_numeric(i) and (i > ends[1] or table.counts_up(i))
-        if not is_weight and share(table.column(i), pairs) > 0.5:
+        is_key = is_weight and is_mutual(table.column(i).repeat(2), pairs.ravel())
+        if is_key or (not is_weight and share(table.column(i), pairs) > 0.5):
             raise table.refusal(f"column {table.shown([i])} may hold vertices too", advice(table))
     rows, codes = table.items(unnamed := [i for i in others if i >= len(names)])
     is_text = table.where(codes, is_word)
@@ -84,7 +87,10 @@ def _check_further_columns(table: Table, ends: list[int], pairs: Array) -> None:
         is_ragged = len(codes) < len(unnamed) * len(table)
         is_spread = share(codes, pairs) > 0.3 and 3 * count(codes) > count(pairs)
         is_numbered = table.counts_up(ends[0]) or (share(codes, pairs) and not share(*pairs.T))
-        is_unclear = any((is_unclear, is_ragged, is_spread, is_numbered))
+        values = table.whole_numbers(both := np.append(pairs, codes))
+        fills_gaps = values is not None and np.ptp(values[: pairs.size]) >= count(pairs)
+        fills_gaps = fills_gaps and np.ptp(np.asarray(values)) + 1 == count(both)
+        is_unclear = any((is_unclear, is_ragged, is_spread, is_numbered, fills_gaps))
     if is_unclear or (unnamed and len(table) == 3 and table.head[0][0] == "0"):
         row = rows[is_text.argmax()]
         cause = f"{excerpt(' '.join(table.row(row)))} has more than the two ends of an edge"
@@ -98,7 +104,7 @@ def _check_ends(table: Table, names: list[str], pairs: Array, words: list[str]) 
     ones, others = pairs.T
     if len(table) > 3 and count(pairs) == 2 and {*table.values(pairs)} == {"0", "1"}:
         raise table.refusal("the cells are marks, but not those of a square matrix")
-    if re.match(r"(?i)student.*(course|exam|class|module|subject)", " ".join(names)):
+    if ENROLLMENTS.match(" ".join(names)):
         raise table.refusal("these are enrollments, for 'kcolorlab timetable'", advice(table))
     top = int((np.bincount(pairs.ravel())[others] > 1).argmax()) if words else 0
     is_legend = count(ones[:top]) == top > 2 and table.where(others[:top], is_word).all()
@@ -121,7 +127,7 @@ def _check_strays(table: Table, pairs: Array, words: list[str]) -> None:
     first, last = table.texts(pairs[[0, -1], 0])
     strays = texts if 0 < len(texts) < 4 and 3 * len(texts) <= count(pairs) else []
     strays = [text for text in strays if not (pairs == table.codes[text]).any(axis=0).all()]
-    for name in sorted(MAYBE_NOTHING.intersection(words)):
+    for name in sorted(MAYBE_BLANK.intersection(words)):
         beside = pairs[pairs[:, 1] == table.codes[name], 0]
         is_lone = np.isin(pairs, beside).sum() == len(beside)  # Those have no other edge.
         strays += [name] * bool(is_lone and table.codes[name] not in pairs[:, 0])
@@ -173,8 +179,9 @@ def _counts_and_is_no_edge(table: Table, top: list[int]) -> bool:
     if top[2:] == [found] and (values <= top[:2]).all():
         return True  # The size of a matrix.
     if needed > n:
-        is_unclear = m == found and (found >= _FEW_ROWS or (n == used and n not in values))
-    elif found in (m, 2 * m, m / 2):
+        is_lone = not np.isin(top[:2], values).any()
+        is_unclear = m == found and (found >= _FEW_ROWS or (n == used and is_lone))
+    elif found in (m, m / 2) or (found == 2 * m and is_mutual(*codes.T)):
         # As an edge, it would leave no more gaps among the vertices than there are.
         if not (is_unclear := found < _FEW_ROWS and n != m and m <= n + 1 + (n - used)):
             return True
@@ -215,10 +222,11 @@ def _numbered(table: Table, pairs: Array) -> tuple[Array, range] | None:
             raise table.refusal(cause, line=line)
         return None
     is_matrix = table.widths[0] > 2 and top[2:] == [found] and top[0] != top[1]
-    if (is_matrix or needed > n != used or (m or edges) < edges) and not table.option("header"):
+    is_low = is_matrix or needed > n != used or (m or edges) < edges
+    if is_low and table.option("header") is None:
         cause = f"the counts do not fit the {found:,} rows below them, with their {used:,} vertices"
-        remedy = f"to read the edges even so, {say(header=True)}"
-        if table.widths[0] > 2:
+        remedy = f"if each of those rows is an edge, {say(header=len(top) > 1)}"
+        if table.widths[0] > 2 and len(top) > 1:
             remedy = "if they are the size of a matrix, save that as Matrix Market"
         raise table.refusal(cause, remedy, line=line)
     if m is not None:

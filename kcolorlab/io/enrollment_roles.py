@@ -141,7 +141,7 @@ def _check_further_columns(table: Table, students: list[int], courses: list[int]
         of_course = of_course and (count(first) < len(table) or bool(own & _COURSE_LIKE))
         is_row = person & STUDENT and own <= KEY | _REGISTRATION and count(cells) == len(table)
         is_alike = (cells != first).any() and not table.is_numeric(i) and share(cells, sat) > 0.5
-        is_kind = last & COURSE and not own <= chosen | KEY  # As `Lab Course` is.
+        is_kind = last & COURSE and not own <= chosen | KEY | {"name", "title"}  # As `Lab Course`.
         is_course = is_alike or is_kind or (is_wide and own & _COURSE_LIKE and not of_course)
         is_explained = of_course or is_row or _decides(who, keys_of(table, [i]))
         is_finer = _decides(cells, who) and not (person & _STUDENT_KEY or may_cancel(table, i))

@@ -8,25 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from kcolorlab.core.edge_tables import KEY, words_of
+from kcolorlab.core.cells import MAYBE_BLANK, cutter, is_placeholder, is_total, kind_of, tick, tidy
+from kcolorlab.core.edge_tables import KEY, STATUS, words_of
 from kcolorlab.core.other_meanings import is_missing
 from kcolorlab.io import enrollment_roles as by_header
 from kcolorlab.io import toronto
-from kcolorlab.io.cells import (
-    MAYBE_NOTHING,
-    cutter,
-    is_placeholder,
-    is_total,
-    kind_of,
-    mark,
-    number,
-    tidy,
-)
 from kcolorlab.io.enrollment_roles import ADVICE, COURSE, STUDENT
 from kcolorlab.io.graphs import FORMATS, format_of
 from kcolorlab.io.header import below, below_header, check_top, without_total
 from kcolorlab.io.labels import checked_words
-from kcolorlab.io.roles import STATUS, doubt_of_rows, named, picked
+from kcolorlab.io.roles import doubt_of_rows, named, picked
 from kcolorlab.io.source import Source, say
 from kcolorlab.io.tables import Table, count, count_pairs, table_in
 from kcolorlab.io.toronto import Enrollments
@@ -138,7 +129,7 @@ def _check_courses(
         raise table.refusal(cause, line=table.lines[first.argmin()])
     if len(courses) == 1 or table.option("course") or not table.title(courses[1]):
         return
-    for name in sorted(MAYBE_NOTHING.intersection(table.values(codes)) - {*table.values(first)}):
+    for name in sorted(MAYBE_BLANK.intersection(table.values(codes)) - {*table.values(first)}):
         sign = "may stand for no course; if so, delete it"
         raise table.refusal_of(name, sign, f"if it is a course, {if_courses}")
     is_score = table.where(codes, _SCORE.fullmatch)
@@ -167,26 +158,21 @@ def _check_no_clash(table: Table, students: list[int], codes: Array) -> None:
     table.source.warn("has no student with two courses, so none clash")
 
 
-def _mark(cell: str) -> bool | None:
-    """Return whether a cell says yes, or None if it says neither yes nor no."""
-    return mark(cell) if number(cell) in (None, 0, 1) else None
-
-
 def _grid(table: Table) -> tuple[Array, Array, str] | None:
     """Read a grid of marks, with a course heading each column, or else each row."""
     student, course, header = map(table.option, ("student", "course", "header"))
-    if header is False or (student and course) or not any(map(_mark, chain(*table.head))):
+    if header is False or (student and course) or not any(map(tick, chain(*table.head))):
         return None
     margin, width = table.others()[0], table.widths.max()
     tops = (
         i for i, row in enumerate(table.head[:-1]) if all(row[margin + 1 :]) and len(row) == width
     )
-    if (top := next(tops, None)) is None or None not in map(_mark, table.head[top][margin + 1 :]):
+    if (top := next(tops, None)) is None or None not in map(tick, table.head[top][margin + 1 :]):
         return None
     table = without_total(below(table, top, True))
     names, cells = table.names, table.cells.tocoo()
-    is_stray = table.where(cells.data, lambda cell: _mark(cell) is None)
-    is_yes = table.where(cells.data, _mark)
+    is_stray = table.where(cells.data, lambda cell: tick(cell) is None)
+    is_yes = table.where(cells.data, tick)
     yeses, strays = (np.bincount(cells.col[each], minlength=width) for each in (is_yes, is_stray))
     titled = [i for i, name in enumerate(names) if name and not is_total(name)]
     # A mistyped cell does not hide a course: it is reported with its line.

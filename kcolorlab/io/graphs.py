@@ -56,7 +56,7 @@ _NO_GRAPHS = (
 FORMATS = {
     "edges": _table("edges edgelist ncol csv tsv xlsx", "header columns where"),
     "adjacency-list": _table("adjlist", "header columns where"),
-    "adjacency-matrix": _table(""),
+    "adjacency-matrix": _table("")._replace(fits=graph_tables.DIGIT_ROWS.fullmatch),
     "matrix-market": _Format(
         "Matrix Market", "mtx", matrix_market.fits, matrix_market.parse, "matrix"
     ),

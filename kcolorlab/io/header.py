@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from kcolorlab.core.cells import is_total, is_word, kind_of
 from kcolorlab.core.edge_tables import twin_ends
-from kcolorlab.io.cells import is_total, is_word, kind_of
 from kcolorlab.io.source import excerpt, say
 from kcolorlab.io.tables import Table, count, share
 from kcolorlab.kernels.primitives.arrays import Array

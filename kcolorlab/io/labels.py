@@ -4,7 +4,7 @@ import itertools
 import re
 import unicodedata
 
-from kcolorlab.io.cells import FORMULA_ERRORS, is_word
+from kcolorlab.core.cells import FORMULA_ERRORS, is_word
 from kcolorlab.io.source import excerpt
 from kcolorlab.io.tables import Table
 from kcolorlab.kernels.primitives.arrays import Array
@@ -41,7 +41,7 @@ def checked_words(table: Table, codes: Array, nouns: str, declare: str | None) -
         if len(found) > (few if declare else many):
             is_rare = len(stray + compound) < many / 3 and "{" not in found[0]
             raise table.refusal_of(found[0], sign, f"if it is a name, {declare}" * is_rare)
-    if alike := _look_alikes(words):
+    if not table.option("format") and (alike := _look_alikes(words)):
         sign = f"and {excerpt(alike[1])} may be one name; if so, spell them alike"
         if declare:
             raise table.refusal_of(alike[0], sign, f"if they are two {nouns}, {declare}")

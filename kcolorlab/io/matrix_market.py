@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from kcolorlab.core.checks import require_memory
-from kcolorlab.core.graph import Graph
+from kcolorlab.core.graph import Graph, described
 from kcolorlab.io.source import Source, excerpt, say
 
 MATRIX_GRAPHS = ("adjacency", "columns", "rows")
@@ -32,8 +32,7 @@ def matrix_in(source: Source) -> Any:
     if words[3] != "general" and rows != columns:
         raise source.error(f"a {words[3]} matrix must be square", line)
 
-    body = _entries(source, source.text[head.end() :], is_sparse, words[2], line)
-    found = body.count("\n") - sum(1 for _ in re.finditer(r"\n[ \t]*+(?=\n|\Z)", body))
+    body, found = _entries(source, source.text[head.end() :], is_sparse, words[2], line)
     triangle = rows * (rows - 1 if words[3] == "skew-symmetric" else rows + 1) // 2
     if not is_sparse and found != (size := rows * columns if words[3] == "general" else triangle):
         raise source.error(f"promises {size:,} entries, but the file has {found:,}", line)
@@ -45,21 +44,28 @@ def matrix_in(source: Source) -> Any:
     # The comments are kept as empty ones, so that scipy's line numbers are the file's.
     header = f"%%MatrixMarket {' '.join(words)}\n" + "%\n" * (line - 2) + sizes
     try:
-        return scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO((header + body).encode())))
+        return scipy.sparse.coo_array(scipy.io.mmread(io.BytesIO(header.encode() + body)))
     except (ValueError, OverflowError) as error:
         raise source.error(f"is not valid: {str(error).replace('Line', 'line', 1)}") from None
 
 
-def _entries(source: Source, body: str, is_sparse: bool, field: str, first_line: int) -> str:
-    """Check the lines of entries: scipy skips what follows a number, and can crash on it."""
-    body = re.sub("%.*", "", body).lower() + "\n"
+def _entries(source: Source, body: str, is_sparse: bool, field: str, top: int) -> tuple[bytes, int]:
+    """Check and count the lines: scipy skips what follows a number, and can crash on it."""
     fields = ["[0-9]++"] * (2 * is_sparse) + [_VALUE] * {"pattern": 0, "complex": 2}.get(field, 1)
+    # Programs write all lines alike, so that one look at what is not a digit will do.
+    marks, start = (plain := body.encode()).translate(None, b"0123456789"), b"\n".ljust(len(fields))
+    found = marks.count(start)
+    is_alike = marks.translate(None, b"-.e" * (field != "pattern")) == start * found + b"\n"
+    if is_alike and is_sparse and plain.endswith(b"\n"):
+        return plain, found
+    body = re.sub("%.*", "", body).lower() + "\n"
     entry = r"[ \t]++".join(fields) + rf"(?:[ \t]++{_VALUE})?+" * (field == "pattern")
     good = re.match(rf"(?:[ \t]*+(?:{entry}[ \t]*+)?+\n)*+", body)
     if good and (end := good.end()) < len(body):
-        line, found = first_line + body.count("\n", 0, end), body[end : body.index("\n", end)]
-        raise source.error(f"expected {len(fields)} numbers, not {excerpt(found)}", line)
-    return body.replace("d", "e").replace("+", "")  # As Fortran writes numbers.
+        line, text = top + body.count("\n", 0, end), body[end : body.index("\n", end)]
+        raise source.error(f"expected {len(fields)} numbers, not {excerpt(text)}", line)
+    found = body.count("\n") - sum(1 for _ in re.finditer(r"\n[ \t]*+(?=\n|\Z)", body))
+    return body.replace("d", "e").replace("+", "").encode(), found  # As Fortran writes numbers.
 
 
 def parse(source: Source, name: str) -> Graph:
@@ -69,14 +75,14 @@ def parse(source: Source, name: str) -> Graph:
     if kind in (None, "adjacency") and rows == columns:
         pairs = np.column_stack([matrix.row, matrix.col])
         return Graph.from_edges(pairs, labels=range(1, rows + 1), name=name)
-    shape = f"is {rows:,} by {columns:,}"
     if kind == "adjacency":
-        raise source.error(f"{shape}, and an adjacency matrix is square")
+        raise source.error(f"is {rows:,} by {columns:,}, and an adjacency matrix is square")
     if kind is None:
-        message = f"{shape}, so the vertices are its columns, joined where they share a row"
+        message = "is not square, so the vertices are its columns, joined where they share a row"
         source.warn(f"{message}; for its rows, {say(matrix='rows')}")
     matrix = matrix.T if kind == "rows" else matrix
-    return column_graph(matrix, labels=range(1, matrix.shape[1] + 1), name=name)
+    graph = column_graph(matrix, labels=range(1, matrix.shape[1] + 1), name=name)
+    return described(graph, f"Matrix Market, the graph of its {kind or 'columns'}")
 
 
 def column_graph(

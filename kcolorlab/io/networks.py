@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 
 import numpy as np
 
+from kcolorlab.core.cells import whole_number
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import MAX_VERTICES, Graph
-from kcolorlab.io.cells import whole_number
 from kcolorlab.io.source import Source, excerpt
 from kcolorlab.kernels.primitives.arrays import Array
 
@@ -152,13 +152,11 @@ def neighbors_json(source: Source, name: str) -> Graph:
     lists: Any = data.values() if isinstance(data, dict) else [None]
     if not all(type(each) is list and {*map(type, each)} <= {str, int} for each in lists):
         raise source.error("is not a graph in JSON: expected a list of neighbors for each key")
-    ends = {str(end) for each in lists for end in each}
-    if ends and ends.isdisjoint(data) and not source.options["format"]:
+    ends = [str(end) for each in lists for end in each]
+    if ends and data.keys().isdisjoint(ends) and not source.options["format"]:
         raise source.error("has lists under each key, but no key is listed in one")
-    names = dict.fromkeys([*data, *(str(end) for each in lists for end in each)])
-    numbers = {name: whole_number(name) for name in names}
     edges = ((key, str(end)) for key, each in data.items() for end in each)
-    return _graph(numbers, edges, name)
+    return _graph({label: whole_number(label) for label in [*data, *ends]}, edges, name)
 
 
 def pajek(source: Source, name: str) -> Graph:

@@ -10,24 +10,13 @@ from typing import Any
 
 import numpy as np
 
+from kcolorlab.core.cells import number
 from kcolorlab.core.checks import one_of
-from kcolorlab.core.edge_tables import MEASURES, open_columns, words_of
-from kcolorlab.io.cells import mark, number
+from kcolorlab.core.edge_tables import CANCELS, cancels_rows, open_columns
 from kcolorlab.io.header import below_header, without_total
 from kcolorlab.io.source import FormatError, Source, excerpt, say
 from kcolorlab.io.tables import Table, table_in
 from kcolorlab.kernels.primitives.arrays import Array
-
-_ENDED = r"drop(ped)?\b|withdr\w+|cancel\w*|deleted"
-STATUS = re.compile(
-    rf"(?i)(is.?)?({_ENDED}|statu[st]|estado|situa\w+|(in)?active|valid|attending"
-    r"|enrol+(ed|ment.state))"
-)
-_CANCELS = re.compile(
-    r"(?im)^(drop(ped)?|withdr[ae]wn?|cancell?ed|deleted|removed|inactive|rejected|exempt(ed)?"
-    r"|wait[ -]?list(ed)?|(un|de|not )(enrol+ed|registered))$"
-)
-_ZERO = re.compile(r"(?m)^-?0+([.,]0*)?([eE].00)?$")
 
 
 def named(table: Table, *names: Any) -> list[int]:
@@ -112,7 +101,7 @@ def picked(table: Table, used: Iterable[int]) -> tuple[Array, Array]:
     for column in table.others([*used, *chosen]) if where != {} else ():
         if where is None and may_cancel(table, column):
             raise doubt_of_rows(table, column)
-        if where and _CANCELS.search("\n".join(table.values(table.column(column)[counts]))):
+        if where and CANCELS.search("\n".join(table.values(table.column(column)[counts]))):
             raise doubt_of_rows(table, column)
     return belongs, counts
 
@@ -136,16 +125,9 @@ def _passing(table: Table, column: int, wanted: Any) -> Array:
 
 def may_cancel(table: Table, column: int) -> bool:
     """Whether a column is a status, a flag, or a count with a 0."""
-    cells, words = table.column(column), words_of(table.title(column))
-    values = table.values(cells) + [""] * (not cells.all())
-    if _CANCELS.search(text := "\n".join(values)) or ("grade" in words and "W" in values):
-        return True
-    is_index = table.names and not table.title(column)
-    if (is_index or words & {*MEASURES, "id", "code"}) and not re.search(_ENDED, " ".join(words)):
-        return False
-    is_flag = len(values) < 5 and {*map(mark, values)} == {True, False}
-    is_status = STATUS.search(table.title(column)) and (values[1:] or mark(values[0]) is False)
-    return bool(is_flag or is_status or (_ZERO.search(text) and not table.counts_up(column)))
+    values = table.values(cells := table.column(column)) + [""] * (not cells.all())
+    name = table.title(column) or "unnamed" * bool(table.names)  # As pandas calls its index.
+    return cancels_rows(name, values, table.counts_up(column))
 
 
 def _with_values(table: Table, column: int) -> str:

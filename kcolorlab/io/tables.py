@@ -9,15 +9,15 @@ from typing import Any, Self
 
 import numpy as np
 
+from kcolorlab.core.cells import number, tidy, whole_number
 from kcolorlab.core.checks import require_memory
 from kcolorlab.io import delimited
-from kcolorlab.io.cells import number, tidy, whole_number
 from kcolorlab.io.source import FormatError, Source, excerpt
 from kcolorlab.io.spreadsheets import rows_in_workbook
 from kcolorlab.kernels.primitives.arrays import Array
 
 _HEAD_ROWS, _SHOWN = 50, 30
-_BULK_CHARACTERS = 1_000_000  # Below this, importing pandas takes longer than the rows do.
+_BULK_CHARACTERS = 1_000_000  # Below this, compiling takes longer than the rows do.
 _PLAIN_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]{0,17})\0)++")
 
 
@@ -108,7 +108,9 @@ class Table:
 
     def others(self, used: Iterable[int] = ()) -> list[int]:
         """Return the columns that are neither empty nor `used`."""
-        return sorted({*(distinct(self.cells.indices + 1) - 1).tolist()}.difference(used))
+        is_full = self.cells.nnz == len(self) * (width := self.cells.shape[1] - 1)
+        filled = range(width) if is_full else (distinct(self.cells.indices + 1) - 1).tolist()
+        return sorted({*filled}.difference(used))
 
     def column(self, index: int) -> Array:
         width = self.cells.shape[1] - 1
@@ -239,6 +241,11 @@ def share(codes: Array, among: Array) -> float:
 def paired(ones: Array, others: Array) -> Array:
     """Return one number for each pair."""
     return ones.astype(np.int64) << 32 | others
+
+
+def is_mutual(ones: Array, others: Array) -> bool:
+    """Whether each pair also occurs the other way round."""
+    return bool(np.isin(paired(others, ones), paired(ones, others)).all())
 
 
 def count_pairs(ones: Array, others: Array) -> int:

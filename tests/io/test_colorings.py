@@ -34,6 +34,8 @@ def test_a_label_is_never_a_formula(tmp_path):
     [
         "c,5\nb,7\na,5\n",
         "My coloring\r\n\r\nVERTEX;COLOR;\r\na;blue;\r\nb;red;\r\nc;blue;\r\n",
+        "vertex,color\na,4\nb,9\nc,4\n",
+        "vertex,color\nb,1\na,0\nc,0\n",
         "a 0\nb  1\nc 0.0",
         "[0, 1, 0]",
         "1\n2\n1\n",

@@ -80,10 +80,8 @@ def test_half_a_file_is_not_taken_for_one_that_counts_each_edge_twice(saved, ord
     }[order]
     lines = [f"e {u} {v}\n" for u, v in edges]
     half = saved(f"p edge 30 {len(lines)}\n" + "".join(lines[: len(lines) // 2]))
-    doubt = pytest.warns(UserWarning) if order == "shuffled" else pytest.raises(kc.FormatError)
-    with doubt as said:
+    with pytest.raises(kc.FormatError, match=r"cut off.*allow_incomplete"):
         kc.read(half)
-    assert "cut off" in str(said[0].message if order == "shuffled" else said.value)
 
 
 def test_the_bytes_written(tmp_path):

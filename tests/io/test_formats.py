@@ -53,6 +53,16 @@ def test_stored_zeros_belong_to_the_pattern(saved, links):
     assert (column_graph(matrix).n, matrix.nnz, matrix.sum()) == (4, 6, 10)
 
 
+@pytest.mark.parametrize("field", ["real", "pattern"])
+@pytest.mark.parametrize("bad", ["1 2.5", "1.5 2", "1 ", "1 2-", "1 x"])
+def test_a_damaged_entry_among_plain_ones_is_refused(saved, field, bad):
+    value = " -1.5e-3" * (field == "real")
+    head = f"%%MatrixMarket matrix coordinate {field} general\n3 3 2\n2 3{value}\n"
+    assert kc.read(saved(f"{head}1 2{value}\n")).m == 2
+    with pytest.raises(kc.FormatError, match="line 4"):
+        kc.read(saved(f"{head}{bad}{value}\n"))
+
+
 def test_toronto_files(saved):
     path = saved("0001 0002 0010 \r\n\r\n0003\r\n0002 0002\r\n", "a.stu")
     assert kc.read(saved(path.read_bytes())).degrees.tolist() == [2, 2, 0, 2]

@@ -26,8 +26,11 @@ def exams(source, **options):
         ("a: b 2 c 5\nb: a 2\nc: a 5\n", "carry weights"),
         ("1,1.5\n2,2.5\n1,3.5\n", "decimal number"),
         ("Elm,1.5\nOak,2.5\nElm,3.5\n", "decimal number"),
-        ("0: 2 1 2\n1: 1 0\n2: 1 0\n", "weights or degrees"),
-        ("0 2 1 2\n1 1 0\n2 1 0\n", "more than the two ends"),
+        ("0: 2 1 2\n1: 1 2\n2: 1 0\n", "start with their length"),
+        ("1 2 3 4\n3 6 5 4\n6 7 8 5\n7 10 9 8\n10 2 1 9\n", "more than the two ends"),
+        ("2\n0 5\n1 7\n1\n0 1 4\n", "more than the two ends(?!.*columns=)"),
+        ("Al,Bo,Cy,Di\nBo,Ed,Fay\nGus,Di,Al\n", "more than the two ends.*adjacency-list"),
+        ("id,a,b\n0,3,1\n1,0,2\n2,1,3\n3,2,0\n", "may hold vertices too"),
         ("Al Li x {}\nAl Li y {}\nBo Ek x {}\n", "more than the two ends"),
         ("n1,n2,n3\n1,2,3\n1,3,4\n2,3,4\n", "no header says"),
         ("Id,Name\n1,Al\n2,Bo\n", "describe one thing"),
@@ -77,13 +80,32 @@ def test_a_sign_refuses_a_graph(saved, text, cause):
         ("Region,Neighbor 1,Neighbor 2\na,b,c\nb,a\nc,a\n", "ab ac", "an adjacency list"),
         ("a; b, c.\nb; a.\nc; a.\n", "ab ac", "an adjacency list"),
         ("1 2 3\n0 2\n0 1\n0\n", "01 02 03 12", "an adjacency list, a line for each number"),
+        ("1\n0 2 3\n1\n1\n", "01 12 13", "an adjacency list, a line for each number"),
+        ("4\n2\n1 3\n2 4\n3\n", "12 23 34", "an adjacency list, a line for each number"),
+        ("0 2 1 2\n1 1 0\n2 1 0\n", "01 02", "an adjacency list"),
+        ("0: 2 1 2\n1: 1 0\n2: 1 0\n", "01 02", "an adjacency list"),
+        ("a b c d\nb c d\nc d\nd e\n", "ab ac ad bc bd cd de", "an adjacency list"),
+        ("a b # one\nb c d\nc # none\nd\n", "ab bc bd", "an adjacency list"),
+        ("name,friends\na,b;c\nb,d;e\n", "ab ac bd be", "an adjacency list"),
+        ("id,a,b\n1,x,y\n2,y,z\n", "xy yz", "an edge table, columns 'a' and 'b'; ignored: 'id'"),
         ("0 1\n1 0\n", "01", "an adjacency matrix"),
+        ("0110\n1000\n1001\n0010\n", "01 02 23", "an adjacency matrix"),
+        ("3\n011\n100\n100", "01 02", "an adjacency matrix"),
+        ("0 5 0 0\n0 0 3 0\n0 0 0 4\n0 7 0 0\n", "01 12 13 23", "an adjacency matrix"),
         ("p edge 2 1\ne 1 2\n", "12", "DIMACS"),
     ],
 )
 def test_syntax_or_a_header_gives_the_graph(saved, links, text, edges, read_as):
     graph = kc.read(saved(text))
     assert links(graph) == edges and re.fullmatch(read_as, graph.read_as)
+
+
+@pytest.mark.parametrize("counts", ["2\n4", "2", "Vertices: 2"])
+def test_the_option_for_low_counts_loses_no_edge(saved, links, counts):
+    path = saved(f"{counts}\n0 1 0.5\n1 2 0.5\n2 3 0.5\n3 0 0.5\n")
+    with pytest.raises(kc.FormatError, match=r"do not fit.*header=False"):
+        kc.read(path)
+    assert links(kc.read(path, header=False)) == "01 03 12 23"
 
 
 def test_an_option_overrules_a_sign_but_not_a_wrong_cut(saved):
@@ -136,6 +158,7 @@ def test_a_sign_refuses_enrollments(saved, text, cause):
         "First Name,Last Name,Course\nAl,Li,a\nAl,Li,b\nAl,Wu,b\nAl,Wu,c\n",
         "Pupil,Class,Subject,Grade\nAl,7b,a,0\nAl,7b,b,1\nBo,7c,b,1\nBo,7c,c,0\n",
         "Roll No,Subject Code,Subject Name\n1,a,Art\n1,b,Bio\n2,b,Bio\n2,c,Law\n",
+        "student_id,course_id,course_name\n1,a,Art\n1,b,Bio\n2,b,Bio\n2,c,Law\n",
         "Term,Fall\nName,a,b,c\nAl,Y,Y,N\nBo,N,Y,Y\n",
         "student,num_courses,courses\ns1,2,a b\ns2,2,b c\n",
         'Name,Courses\nAl,"a, b"\nBo,"b, c"\nCy,"c, b"\nAl,"a, b"\n',
@@ -178,6 +201,8 @@ def test_the_user_gives_the_roles(saved, links, text, options):
         ("sits", "x", "", "x"),
         ("shared", "3", "0.0", "!=0"),
         ("Grade", "A", "W", "!=W"),
+        ("Grade", "A", "WF", "!=WF"),
+        ("Notes", "late", "Withdrew on 3 May", "late"),
     ],
 )
 def test_what_may_cancel_rows_needs_where(saved, links, header, column, good, bad, wanted):
@@ -246,11 +271,13 @@ def test_graphs_in_memory_that_look_like_others(links):
     graph = as_graph({"nodes": [*"abcd"], "edges": [("a", "b"), ("b", "c"), ("c", "a")]})
     assert (graph.n, links(graph)) == (4, "ab ac bc")
     assert links(as_graph([[0, 1], [1, 2]])) == "01 12"
+    assert links(as_graph({"v": iter("ae"), "e": iter("b")})) == "av be ev"
 
 
 @pytest.mark.parametrize("separator", ", ")
 @pytest.mark.parametrize(
-    "last", ["1,007", "1,", f"1,{2**70}", "1,2,3,4", "# note", "1,NA", "long name1,long name2"]
+    "last",
+    ["1,007", "1,", f"1,{2**70}", "1,2,3,4", "# note", "1,NA", "long name1,long name2"],
 )
 def test_cells_are_the_same_in_bulk(saved, monkeypatch, last, separator):
     source = Source(saved(f"# a\n\n1,2\n{last}\n3,4".replace(",", separator)))
@@ -260,3 +287,11 @@ def test_cells_are_the_same_in_bulk(saved, monkeypatch, last, separator):
     in_bulk = tables.table_in(source)
     assert in_bulk.head == one_by_one.head
     assert in_bulk.lines.tolist() == one_by_one.lines.tolist()
+
+
+def test_a_large_table_of_many_names_in_quotes(saved):
+    edges = [(f"Lí, {i % 30_011}", f"{i}" * (1 + i % 3 + 40 * (i == 9))) for i in range(50_000)]
+    path = saved("from,to\n" + "".join(f'"{one}",x{other}\n' for one, other in edges))
+    assert path.stat().st_size > tables._BULK_CHARACTERS
+    found = kc.read(path).to_networkx().edges
+    assert {*map(frozenset, found)} == {frozenset((one, f"x{other}")) for one, other in edges}

@@ -1,5 +1,7 @@
 """Edge tables and adjacency tables, as people save them."""
 
+import warnings
+
 import openpyxl
 import pytest
 
@@ -222,7 +224,7 @@ def test_names_that_look_alike_are_two_only_if_declared(saved, slip):
     path = saved(f"from,to\nLima,Oslo\nOslo,{slip}\n")
     with pytest.raises(kc.FormatError, match=r"line 3: .* and 'Lima' may be one name.*--format"):
         kc.read(path)
-    with pytest.warns(UserWarning, match="has the two vertices"):
+    with warnings.catch_warnings(action="error"):
         assert kc.read(path, format="edges").n == 3
 
 

@@ -17,6 +17,7 @@ import kcolorlab as kc
 from kcolorlab.algorithms import portfolio_rehearsals
 from kcolorlab.core import whole
 from kcolorlab.generators import flat, gnp, mycielski, queen
+from kcolorlab.io import Source, records
 from kcolorlab.jit import Rehearsals, cache, compile_all, usable_cores
 from kcolorlab.search import bar_of_compiling, on_interrupt
 
@@ -39,6 +40,7 @@ _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "equitable": lambda graph: kc.problems.equitable_coloring(graph, **_BRIEFLY),
     "edges": lambda graph: kc.problems.edge_coloring(graph, **_BRIEFLY),
     "long row": lambda _: kc.problems.column_groups(np.ones((1, 2500)), **_BRIEFLY),
+    "table": lambda _: records(Source("", b"a,1\n" * 300_000), {"name": "id", "k": "k"}, "a"),
     "costs": lambda _: _costs(),
 }
 

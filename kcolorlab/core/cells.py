@@ -11,12 +11,11 @@ _SCIENTIFIC = re.compile(r"[0-9](?:\.[0-9]{1,18})?[eE]\+(?:0[0-9]|1[0-4])")
 is_total = re.compile(r"(?i)(grand )?totals?(:.*)?").fullmatch
 FORMULA_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!"}
 _NOTHING = ("-", "--", "–", "—", "?", "n/a", "none", "nan", "nil")
+is_no_edge = re.compile(r"(-1|9{3,}|10{4,}|2147483647)(\.0*)?").fullmatch  # In some matrices.
 is_placeholder = {*_NOTHING, *map(str.upper, _NOTHING), "None", "NaN"}.__contains__
-MAYBE_NOTHING = frozenset(("NA", "null", "NULL"))  # Places are called so, too.
+MAYBE_BLANK = frozenset(("NA", "null", "NULL"))  # Places are called so, too.
 _MARKS = dict.fromkeys(("x", "y", "yes", "true", "✓", "ja", "oui"), True)
-_MARKS |= dict.fromkeys(
-    ("", "-", ".", "n", "no", "nein", "non", "false", "nan", "na", "inf"), False
-)
+_MARKS |= dict.fromkeys(("", *"-.n", "no", "nein", "non", "false", "nan", "na", "inf"), False)
 _INVISIBLE = {0x200B: None, 0xFEFF: None, 0xA0: " ", 0x202F: " "}
 
 
@@ -48,6 +47,11 @@ def whole_number(cell: str) -> int | None:
 def mark(cell: str) -> bool | None:
     """Return whether a cell of a grid or a matrix says yes, or None if it is no mark or number."""
     return _MARKS.get(cell.lower()) if (value := number(cell)) is None else value != 0
+
+
+def tick(cell: str) -> bool | None:
+    """Return whether a cell says yes, or None if it says neither yes nor no."""
+    return mark(cell) if number(cell) in (None, 0, 1) else None
 
 
 def is_decimal(cell: str) -> bool:
