@@ -34,7 +34,7 @@ def table(one, other, **more):
         ([("from", "to"), ("a", "b")], "may be a header"),
         ([("a", "b", True), ("b", "c", False)], "only where they have True"),
         (np.where(np.eye(5, k=1), 3, -1), "-1 may stand for no edge"),
-        (np.where(np.eye(5, k=1), 3, 9999.0), "9999.0 may stand for no edge"),
+        (np.where(np.eye(2100, k=1), 3, 9999.0), "9999.0 may stand for no edge"),
         (table([1, 2], [2, 3], shared=[4, 0]), "'shared' may cancel some rows"),
         (table([1, 2], [2, 3], state=["ok", "dropped"]), "'state' may cancel some rows"),
         (pd.DataFrame({"student": [*"AAB"], "course": [*"xyx"]}), "enrollments"),

@@ -201,7 +201,12 @@ def _from_pairs(array: Array) -> Edges:
 
 def are_edges(cells: Array) -> Array:
     """Zero, NaN and infinity are the usual marks of no edge."""
-    return cells if cells.dtype == bool else (cells != 0) & np.isfinite(cells)
+    filled = cells if cells.dtype == bool else (cells != 0) & np.isfinite(cells)
+    if cells.dtype.kind in "iuf" and filled.sum() >= filled.size - len(filled) > 6:
+        values, counts = np.unique(cells, return_counts=True)
+        if is_no_edge(str(usual := values[counts.argmax()])):
+            raise ValueError(f"{usual} may stand for no edge; pass booleans, True for each edge")
+    return filled
 
 
 def _from_matrix(matrix: Array, labels: Sequence[Hashable], *, is_sure: bool = False) -> Edges:
@@ -212,10 +217,6 @@ def _from_matrix(matrix: Array, labels: Sequence[Hashable], *, is_sure: bool = F
     if not is_sure:
         other.check_square(matrix)
     filled = are_edges(matrix)
-    if matrix.dtype.kind in "iuf" and filled.sum() >= filled.size - len(filled) > 6:
-        values, counts = np.unique(matrix, return_counts=True)
-        if is_no_edge(str(usual := values[counts.argmax()])):
-            raise ValueError(f"{usual} may stand for no edge; pass booleans, True for each edge")
     require_memory(76 * int(filled.sum()), f"a graph of {len(matrix):,} vertices")
     return Edges(np.argwhere(filled), labels, are_listed=False)
 
