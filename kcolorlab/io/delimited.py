@@ -10,7 +10,7 @@ import numpy as np
 
 from kcolorlab.io.source import Source
 from kcolorlab.jit.decorators import kernel
-from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
+from kcolorlab.kernels.primitives.arrays import Array, ints, ix, longs, signed
 
 SPACES = " "
 ARROWS = ("<->", "-->", "->", "--", "=>", "→", " - ", " – ", " = ")
@@ -24,7 +24,7 @@ _NAME_AND_COLON = re.compile(r'\s*+(?:"[^"]*"|[^:,;|\t{"]+):(\s|$)')
 _TIGHT_COLON = re.compile(r"[^\s:,;|]+:[^:]*")
 _QUOTED = re.compile(r'^\s*"([^"]*)"\s*$')
 _END = "\0"
-_NEWLINE, _QUOTE = b'\n"'
+(_NEWLINE, _QUOTE), _ODD = b'\n"', 0x1E3779B97F4A7C15
 _SAMPLE_LINES = 200
 
 
@@ -107,10 +107,10 @@ def in_bulk(text: str, separator: str) -> tuple[Array, list[str], Array] | None:
     if separator == SPACES:
         text = re.sub("  +", " ", text.replace("\t", " ")).replace("\n ", "\n").lstrip(" ")
     data = np.frombuffer((text + "\n" * (text[-1:] != "\n")).encode(), np.uint8)
-    lines, size, room = np.count_nonzero(data == _NEWLINE), 0, 2**12
-    places, joined = ints(lines + np.count_nonzero(data == ord(separator))), np.empty_like(data)
+    lines, cuts = (int(np.count_nonzero(data == mark)) for mark in (_NEWLINE, ord(separator)))
+    places, joined, size, room = ints(lines + cuts), np.empty_like(data), 0, 2**13
     while not size:
-        slots, widths = np.zeros((room := 4 * room, 2), np.uint32), ints(lines)
+        slots, widths = longs(room := 4 * room, 2), ints(lines)
         size = _number_cells(data, ord(separator), slots, joined, places, widths)
     texts = joined[: size - 1].tobytes().decode().split("\0")
     if '"' in text:
@@ -126,27 +126,27 @@ def _number_cells(
 ) -> int:
     """Write each cell's number to `places`, and each different cell, with a 0 byte, to `texts`.
 
-    Return the bytes in `texts`, or 0 if half the slots fill up. Each has a number and a start.
+    Return the bytes in `texts`, or 0 if half the slots fill up. A slot has a key, and a number
+    beside its text's start. Up to seven bytes are their own key; more give a negative hash.
     """
-    size = length = key = cell = line = found = 0
-    is_quoted = False
+    size = length = key = cell = line = found = is_quoted = 0
     for byte in data:
-        is_quoted = byte != _NEWLINE and is_quoted != (byte == _QUOTE)
+        is_quoted = (is_quoted ^ (byte == _QUOTE)) & (byte != _NEWLINE)
         if is_quoted or (byte != _NEWLINE and byte != separator):
             texts[ix(size + length)], length = byte, length + 1
-            key = ((key + signed(byte)) * 0x1E3779B1) & 0xFFFFFFFF
+            key = key << 8 | signed(byte) if length < 8 else (key + signed(byte)) * _ODD | -(2**63)
             continue
-        texts[size + length], slot, same = 0, (key * len(slots)) >> 32, 0
-        while slots[slot, 0] and same <= length:
-            if texts[ix(slots[slot, 1] + same)] == texts[ix(size + same)]:
+        texts[size + length], slot, same = 0, (key * _ODD >> 32) % 2**32 * len(slots) >> 32, 0
+        while slots[slot, 1] and (slots[slot, 0] != key or (key < 0 and same <= length)):
+            start = slots[slot, 1] % 2**32
+            if slots[slot, 0] == key and texts[start + same] == texts[size + same]:
                 same += 1
             else:
-                slot, same = (slot + 1) % len(slots), 0
-        if not slots[slot, 0]:
+                slot, same = (slot + 1) & (len(slots) - 1), 0
+        if not slots[slot, 1]:
             if 2 * (found := found + 1) > len(slots):
                 return 0
-            slots[slot, 0], slots[slot, 1], size = found, size, size + length + 1
-        places[cell] = slots[slot, 0] - 1
-        widths[line] += 1
+            slots[slot, 0], slots[slot, 1], size = key, found << 32 | size, size + length + 1
+        places[cell], widths[line] = (slots[slot, 1] >> 32) - 1, widths[line] + 1
         cell, line, length, key = cell + 1, line + (byte == _NEWLINE), 0, 0
     return size

@@ -48,7 +48,7 @@ class Codes(dict[str, int]):
 def _sparse(codes: Array, widths: Array) -> Any:
     import scipy.sparse
 
-    starts = np.cumsum(np.append(0, widths), dtype=np.int32)
+    starts = np.insert(widths, 0, 0).cumsum(dtype=np.int32)
     columns = np.arange(len(codes), dtype=np.int32) - np.repeat(starts[:-1], widths)
     shape = len(widths), widths.max(initial=0) + 1
     cells = scipy.sparse.csr_array((codes, columns, starts), shape)
