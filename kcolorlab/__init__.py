@@ -12,161 +12,31 @@ Attributes:
 """
 
 import importlib
-from typing import TYPE_CHECKING, Any
+import typing
 
-from kcolorlab import generators, kit
-from kcolorlab.algorithms import (
-    ALGORITHMS,
-    RLF,
-    XRLF,
-    BacktrackDSatur,
-    BranchAndBound,
-    DSatur,
-    FlatSearch,
-    Greedy,
-    GreedyTabu,
-    Head,
-    Hybrid,
-    IteratedGreedy,
-    IteratedLocalSearch,
-    LmXRLF,
-    LmXRLFLottery,
-    LotterySearch,
-    Maxis,
-    MinConflicts,
-    PartialCol,
-    Portfolio,
-    SImpasse,
-    Tabu,
-    TabuCol,
-    WeightedImpasse,
-)
-from kcolorlab.algorithms.parts.reorderings import ColorClasses
-from kcolorlab.algorithms.program import Program
-from kcolorlab.algorithms.questions import (
-    Answer,
-    LowerBound,
-    chromatic_number,
-    fractional_chromatic_number,
-    is_colorable,
-    lower_bound,
-)
-from kcolorlab.core.coloring import Coloring, ColoringError
-from kcolorlab.core.graph import Graph
-from kcolorlab.core.labels import ByLabel, ByNumber
-from kcolorlab.core.problem import FewestColors, Problem
-from kcolorlab.core.version import __version__
-from kcolorlab.io import FormatError, catalogue, load, read_coloring, write_coloring
-from kcolorlab.io.graphs import read, read_all, write
-from kcolorlab.proofs.counting import ChromaticPolynomial, chromatic_polynomial
-from kcolorlab.proofs.evidence import Evidence, Undecided
-from kcolorlab.proofs.formulations import to_cnf, to_lp
-from kcolorlab.search import (
-    PAUSE,
-    Algorithm,
-    Attempt,
-    Chain,
-    Job,
-    Result,
-    Run,
-    Stage,
-    Stop,
-    parameter,
-)
-from kcolorlab.search.run import solve
-
-if TYPE_CHECKING:
-    from kcolorlab import course, experiments, plot, problems, textbook, widgets
+if typing.TYPE_CHECKING:
+    from kcolorlab import course, experiments, generators, kit, plot, problems, textbook, widgets
+    from kcolorlab.api import *
     from kcolorlab.experiments import sweep
 
-__all__ = [
-    "ALGORITHMS",
-    "PAUSE",
-    "RLF",
-    "XRLF",
-    "Algorithm",
-    "Answer",
-    "Attempt",
-    "BacktrackDSatur",
-    "BranchAndBound",
-    "ByLabel",
-    "ByNumber",
-    "Chain",
-    "ChromaticPolynomial",
-    "ColorClasses",
-    "Coloring",
-    "ColoringError",
-    "DSatur",
-    "Evidence",
-    "FewestColors",
-    "FlatSearch",
-    "FormatError",
-    "Graph",
-    "Greedy",
-    "GreedyTabu",
-    "Head",
-    "Hybrid",
-    "IteratedGreedy",
-    "IteratedLocalSearch",
-    "Job",
-    "LmXRLF",
-    "LmXRLFLottery",
-    "LotterySearch",
-    "LowerBound",
-    "Maxis",
-    "MinConflicts",
-    "PartialCol",
-    "Portfolio",
-    "Problem",
-    "Program",
-    "Result",
-    "Run",
-    "SImpasse",
-    "Stage",
-    "Stop",
-    "Tabu",
-    "TabuCol",
-    "Undecided",
-    "WeightedImpasse",
-    "__version__",
-    "catalogue",
-    "chromatic_number",
-    "chromatic_polynomial",
-    "course",
-    "experiments",
-    "fractional_chromatic_number",
-    "generators",
-    "is_colorable",
-    "kit",
-    "load",
-    "lower_bound",
-    "parameter",
-    "plot",
-    "problems",
-    "read",
-    "read_all",
-    "read_coloring",
-    "solve",
-    "sweep",
-    "textbook",
-    "to_cnf",
-    "to_lp",
-    "widgets",
-    "write",
-    "write_coloring",
-]
+__version__ = "0.2.0"
 
-# Loaded on first use, because matplotlib, pandas and ipywidgets are slow to import.
-_LAZY_MODULES = ("course", "experiments", "plot", "problems", "textbook", "widgets")
+# All is loaded on first use, because numba, matplotlib, pandas and ipywidgets are slow to import.
+_MODULES = ("course", "experiments", "generators", "kit", "plot", "problems", "textbook", "widgets")
 
 
-def __getattr__(name: str) -> Any:
-    if name in _LAZY_MODULES:
+def __getattr__(name: str) -> typing.Any:
+    if name in _MODULES:
         return importlib.import_module(f"kcolorlab.{name}")
     if name == "sweep":
         return importlib.import_module("kcolorlab.experiments").sweep
-    raise AttributeError(f"module 'kcolorlab' has no attribute {name!r}")
+    api = importlib.import_module("kcolorlab.api")
+    names = {each: value for each, value in vars(api).items() if not each.startswith("_")}
+    globals().update(names, __all__=sorted([*names, *_MODULES, "__version__", "sweep"]))
+    if name not in globals():
+        raise AttributeError(f"module 'kcolorlab' has no attribute {name!r}")
+    return globals()[name]
 
 
 def __dir__() -> list[str]:
-    return list(__all__)
+    return __getattr__("__all__")

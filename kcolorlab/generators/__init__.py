@@ -4,47 +4,26 @@ A planted coloring is in `graph.hidden`. The families without a seed equal the b
 their names, vertex numbers included.
 """
 
-from kcolorlab.generators.models import course_scheduling, geometric, geometric_complement, leighton
-from kcolorlab.generators.planted import (
-    equipartite,
-    flat,
-    gnp,
-    highly_variable,
-    k_colorable,
-    k_cooked,
-    k_for_ratio,
-    matula,
-    smoothly_variable,
-    uniquely_k_cooked,
-    variable_density,
-)
-from kcolorlab.generators.structured import (
-    full_insertions,
-    insertions,
-    latin_square,
-    mycielski,
-    queen,
-)
+from kcolorlab.generators.models import course_scheduling as course_scheduling
+from kcolorlab.generators.models import geometric as geometric
+from kcolorlab.generators.models import geometric_complement as geometric_complement
+from kcolorlab.generators.models import leighton as leighton
+from kcolorlab.generators.planted import equipartite as equipartite
+from kcolorlab.generators.planted import flat as flat
+from kcolorlab.generators.planted import gnp as gnp
+from kcolorlab.generators.planted import highly_variable as highly_variable
+from kcolorlab.generators.planted import k_colorable as k_colorable
+from kcolorlab.generators.planted import k_cooked as k_cooked
+from kcolorlab.generators.planted import k_for_ratio as k_for_ratio
+from kcolorlab.generators.planted import matula as matula
+from kcolorlab.generators.planted import smoothly_variable as smoothly_variable
+from kcolorlab.generators.planted import uniquely_k_cooked as uniquely_k_cooked
+from kcolorlab.generators.planted import variable_density as variable_density
+from kcolorlab.generators.structured import full_insertions as full_insertions
+from kcolorlab.generators.structured import insertions as insertions
+from kcolorlab.generators.structured import latin_square as latin_square
+from kcolorlab.generators.structured import mycielski as mycielski
+from kcolorlab.generators.structured import queen as queen
 
-__all__ = [
-    "course_scheduling",
-    "equipartite",
-    "flat",
-    "full_insertions",
-    "geometric",
-    "geometric_complement",
-    "gnp",
-    "highly_variable",
-    "insertions",
-    "k_colorable",
-    "k_cooked",
-    "k_for_ratio",
-    "latin_square",
-    "leighton",
-    "matula",
-    "mycielski",
-    "queen",
-    "smoothly_variable",
-    "uniquely_k_cooked",
-    "variable_density",
-]
+# Type checkers go by each `as`, and would trust only an `__all__` that is spelled out.
+vars().update(__all__=sorted(name for name, value in vars().items() if callable(value)))

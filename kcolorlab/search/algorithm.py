@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import importlib
 import reprlib
 from abc import ABC, abstractmethod
 from collections.abc import Generator
@@ -111,6 +112,7 @@ def fields_of(algorithm: Algorithm) -> tuple[dataclasses.Field[Any], ...]:
 def as_algorithm(algorithm: Any) -> Algorithm:
     """Return an algorithm for an instance, a name, or a class that needs no arguments."""
     if isinstance(algorithm, str):
+        importlib.import_module("kcolorlab.algorithms")  # In case nothing has filled ALGORITHMS.
         return _named(algorithm)
     if isinstance(algorithm, type) and issubclass(algorithm, Algorithm):
         return algorithm()

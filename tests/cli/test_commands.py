@@ -1,5 +1,7 @@
 import io
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -115,3 +117,16 @@ def test_a_name_that_the_console_lacks_is_escaped(tmp_path, monkeypatch):
     assert main(["timetable", str(path)]) == 0
     console.flush()
     assert rb"\u0424\u0438" in console.buffer.getvalue()
+
+
+@pytest.mark.parametrize("flag", ["--help", "--version"])
+def test_help_imports_nothing_slow(flag):
+    words = [sys.executable, "-X", "importtime", "-m", "kcolorlab", flag]
+    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    assert "kcolorlab" in done.stdout and "kcolorlab.cli" in done.stderr
+    assert "numba" not in done.stderr and "numpy" not in done.stderr
+
+
+def test_a_package_works_before_any_name_of_the_root_is_used():
+    code = "from kcolorlab.search import Run; print(Run([(0, 1)], 'greedy').finish().k)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "2\n"
