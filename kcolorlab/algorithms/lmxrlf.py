@@ -5,7 +5,7 @@ from typing import Self
 from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
 from kcolorlab.algorithms.parts.peeling import ClassFinder, build_matrix, peel_classes
 from kcolorlab.core.checks import one_of
-from kcolorlab.core.graph import as_held
+from kcolorlab.core.graph import as_held, is_sparse
 from kcolorlab.kernels.constructive.lmxrlf import LISTED, begin_class, find_set, new_state
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.rng import new_rng
@@ -48,14 +48,16 @@ class LmXRLF(Adjustable):
         return cls(global_sets=walk, local_sets=climb, list_size=kept)
 
     def search(self, job: Job) -> Steps:
-        yield from build_matrix(job)
         yield from peel_classes(job, self._class_finder(job))
 
     def _class_finder(self, job: Job) -> ClassFinder:
-        n, graph = job.graph.n, as_held(job.graph, bits=True)
-        state = new_state(job.rng.permutation(n), self.list_size, self.local_sets, new_rng(job.rng))
+        n, by_lists = job.graph.n, is_sparse(job.graph)
+        order, rng = job.rng.permutation(n), new_rng(job.rng)
+        state = new_state(order, self.list_size, self.local_sets, rng, by_lists)
 
         def find_class(rest: Remainder) -> Steps:
+            yield from () if by_lists else build_matrix(job)
+            graph = as_held(job.graph, bits=not by_lists)
             colored = 1 - int(rest.counts.vertices) / n
             share = 1 - colored**2 if colored else self.list_size
             state.search.patience = max(1, round(self.global_sets * share))

@@ -5,7 +5,7 @@ import numpy as np
 from kcolorlab.algorithms.lmxrlf import LmXRLF
 from kcolorlab.algorithms.lottery_search import LotterySearch
 from kcolorlab.algorithms.parts.declaring import built_in
-from kcolorlab.algorithms.parts.peeling import build_matrix, peel_classes
+from kcolorlab.algorithms.parts.peeling import peel_classes
 from kcolorlab.core.graph import Graph
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives.arrays import UNCOLORED
@@ -31,7 +31,6 @@ class LmXRLFLottery(LmXRLF):
         return Stop(seconds=seconds, stall=20_000_000 if seconds == 10 else 10**9)
 
     def search(self, job: Job) -> Steps:
-        yield from build_matrix(job)
         find_class, fixed = self._class_finder(job), None
 
         def find_and_mark(rest: Remainder) -> Steps:

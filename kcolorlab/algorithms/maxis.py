@@ -9,8 +9,9 @@ from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
 from kcolorlab.algorithms.parts.orders import Order, order_parameter, vertex_order
 from kcolorlab.algorithms.parts.peeling import build_matrix, finder, peel_classes
 from kcolorlab.core.checks import one_of, whole
+from kcolorlab.core.graph import is_sparse
 from kcolorlab.kernels.constructive.maxis import SORTS, MaxisRules, find_set, new_state
-from kcolorlab.kernels.primitives.arrays import Array, longs
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
 from kcolorlab.search import Job, Steps, parameter
 from kcolorlab.search.parameters import is_list
 
@@ -63,8 +64,9 @@ class Maxis(Adjustable):
     sort is "max" while more than U% of the uncolored vertices are candidates, then "mean" while
     more than M% are, and then "min".
 
-    The tree grows exponentially with the size of the sets. On a sparse graph, branch only
-    among few candidates, as with `cutoffs=[(30, 1), (0, 2)]`.
+    The tree grows exponentially with the size of the sets. So with the default cutoffs, we take a
+    set of over 24 vertices once a million nodes have not beaten it. With others, on a sparse
+    graph, branch only among few candidates, as with `cutoffs=[(30, 1), (0, 2)]`.
 
     An iteration is a node of the search. The default limit is 10 seconds; with a target or
     other than the default parameters, 300.
@@ -97,7 +99,9 @@ class Maxis(Adjustable):
         return cls(cutoffs=((0, 1),), sorts=_VARIANTS[one_of("Maxis", "variant", name, _VARIANTS)])
 
     def search(self, job: Job) -> Steps:
+        patience = 10**6 if self.cutoffs == Maxis.cutoffs else NEVER
         rules = self._rules(vertex_order(job, self.order))
+        rules = rules._replace(by_lists=is_sparse(job.graph), patience=patience)
         yield from build_matrix(job, 2 + 32 * int(rules.branches.max()) / job.graph.n)
         yield from peel_classes(job, finder(job, find_set, new_state(rules)))
 

@@ -3,6 +3,7 @@
 from kcolorlab.algorithms.backtrack_dsatur import BacktrackDSatur
 from kcolorlab.algorithms.parts.declaring import Adjustable, built_in
 from kcolorlab.algorithms.parts.peeling import ClassFinder, build_matrix, finder, peel_classes
+from kcolorlab.core.graph import is_sparse
 from kcolorlab.kernels.constructive.xrlf import Trials, XrlfState, find_set
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.kernels.primitives.state import allocate
@@ -43,5 +44,6 @@ class XRLF(Adjustable):
 
     def _class_finder(self, job: Job) -> ClassFinder:
         trials = Trials(trials=self.trials, candidates=self.candidates, set_limit=self.set_limit)
+        trials.by_lists = is_sparse(job.graph)
         state = allocate(XrlfState, job.graph.n, search=trials, rng=new_rng(job.rng))
         return finder(job, find_set, state)

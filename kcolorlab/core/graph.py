@@ -322,6 +322,11 @@ def is_dense(graph: Graph) -> bool:
     return len(graph._held.bits) > 0
 
 
+def is_sparse(graph: Graph) -> bool:
+    """Whether a list of neighbors is much quicker to go through than a row of bits."""
+    return graph.n > _LEAST_FOR_BITS and 512 * graph.m < graph.n**2
+
+
 def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Graph:
     """Return the unlabeled subgraph on sorted vertices.
 

@@ -88,3 +88,25 @@ def test_lmxrlfs_lightest_setting_is_near_the_papers_on_a_geometric_graph(shared
     graph = kc.read(shared / "instances" / "DSJR500.5.col")
     colors = [kc.solve(graph, kc.LmXRLF.setting("A"), seed=seed).k for seed in range(10)]
     assert statistics.mean(colors) == pytest.approx(144, abs=3)
+
+
+@pytest.mark.parametrize(
+    "algorithm",
+    [kc.Maxis.variant("A5"), kc.XRLF(trials=2), kc.LmXRLF(global_sets=50, local_sets=5)],
+)
+def test_lists_of_neighbors_do_as_well_as_bits(algorithm, monkeypatch):
+    graph = kc.generators.gnp(2500, 0.003, seed=1)
+    by_lists = kc.solve(graph, algorithm, seed=1)
+    monkeypatch.setattr(f"{type(algorithm).__module__}.is_sparse", lambda _: False)
+    by_bits = kc.solve(graph, algorithm, seed=1)
+    assert by_lists.reason == by_bits.reason == "finished"
+    colors = by_lists.coloring.colors
+    assert (colors == 0).sum() == pytest.approx((by_bits.coloring.colors == 0).sum(), rel=0.05)
+    first = set(by_lists.coloring.classes()[0])
+    assert nx.is_dominating_set(graph.to_networkx(), first)
+    assert algorithm.name != "maxis" or by_lists.coloring == by_bits.coloring
+
+
+def test_the_default_maxis_ends_on_a_sparse_graph():
+    result = kc.solve(kc.generators.gnp(2000, 0.005, seed=1), kc.Maxis(), iterations=10**8, seed=1)
+    assert result.reason == "finished" and result.k <= 7

@@ -7,11 +7,11 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives import bitsets
-from kcolorlab.kernels.primitives.adjacency import Adjacency, row_of
+from kcolorlab.kernels.primitives.adjacency import Adjacency, add_to_neighbors, row_of
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, copy, ints, ix, longs, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
-from kcolorlab.kernels.primitives.state import Bitset, Longs, Scalars, allocate
+from kcolorlab.kernels.primitives.state import Bitset, Ints, Longs, Scalars, allocate
 
 # Rows of `LmState.sets`. The list of the best sets starts at LISTED.
 _WALK, _TRIAL, _SUMMIT, LISTED = range(4)
@@ -33,18 +33,19 @@ class LmState(NamedTuple):
     order: Array  # Of the vertices, for each walk's first set.
     sets: Array  # By row: the members of an independent set.
     sizes: Array  # By row: their number.
+    blockers: Array  # By row and vertex: its neighbors in the set. Empty if the graph has bits.
     values: Array  # By row: their total weight, or _EMPTY.
     weights: Longs  # By vertex: the paper's objective, as a whole number.
     cubes: Array  # Two scratch rows, from which the weights are made.
     free: Bitset  # The vertices that could join a set, as a bitset.
-    spare: Bitset  # A second such bitset.
+    listed: Ints  # The same as a list, if the graph has no bits.
 
 
-def new_state(order: Array, kept: int, tries_a_climb: int, rng: Array) -> LmState:
+def new_state(order: Array, kept: int, tries_a_climb: int, rng: Array, by_lists: bool) -> LmState:
     n, rows, search = len(order), LISTED + kept, LmWalk(tries_a_climb=tries_a_climb)
     by_row = {"sets": ints(rows, n), "sizes": longs(rows), "values": longs(rows) + _EMPTY}
-    cubes = np.zeros((2, n))
-    return allocate(LmState, n, search=search, rng=rng, order=order, cubes=cubes, **by_row)
+    by_row |= {"blockers": ints(rows, n * by_lists), "cubes": np.zeros((2, n))}
+    return allocate(LmState, n, search=search, rng=rng, order=order, **by_row)
 
 
 @kernel
@@ -71,7 +72,7 @@ def begin_class(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmStat
         state.values[row] = _value(state, row) if state.sizes[row] else _EMPTY
     state.search.idle, state.search.climber, state.search.tries = 0, LISTED, 0
     _find_worst(state)
-    _first_set(graph.bits, rest, state)
+    _first_set(graph, rest, state)
     _enlist(state)
     ledger.meter.work -= 10 * len(cubes) + graph.starts[-1]
 
@@ -82,11 +83,11 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState) 
     search = state.search
     while may_continue(ledger):
         if search.idle < search.patience:
-            _neighbor(graph.bits, rest, state, _WALK)
+            _neighbor(graph, rest, state, _WALK)
             search.idle = 0 if _enlist(state) else search.idle + 1
         else:
-            _climb(graph.bits, rest, state)
-        count_step(ledger, 100 + state.sizes[_WALK] * (4 + len(state.free)))
+            _climb(graph, rest, state)
+        count_step(ledger, 100 + state.sizes[_WALK] * (4 + graph.bits.shape[1]))
         while search.climber < len(state.sizes) and search.idle >= search.patience:
             if state.sizes[search.climber]:
                 break
@@ -97,27 +98,31 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState) 
 
 
 @inline
-def _first_set(bits: Array, rest: Remainder, state: LmState) -> None:
+def _first_set(graph: Adjacency, rest: Remainder, state: LmState) -> None:
     """Start the walk with the uncolored vertices that fit, taken in `order`."""
     bitsets.copy_set(state.free, rest.uncolored)
+    for vertex in range(state.blockers.shape[1]):
+        state.blockers[_WALK, vertex] = 0
     size = 0
     for vertex in state.order:
         if bitsets.has(state.free, vertex):
-            state.sets[_WALK, ix(size)] = vertex
-            size += 1
-            bitsets.drop_neighbors(state.free, bits, vertex)
+            state.sets[_WALK, ix(size)], size = vertex, size + 1
+            for neighbor in row_of(graph, vertex):
+                bitsets.drop(state.free, neighbor)
+                if not len(graph.bits):
+                    state.blockers[_WALK, neighbor] += 1
     state.sizes[_WALK] = size
     state.values[_WALK] = _value(state, _WALK)
 
 
 @inline
-def _climb(bits: Array, rest: Remainder, state: LmState) -> None:
+def _climb(graph: Adjacency, rest: Remainder, state: LmState) -> None:
     """Try one neighbor of a listed set. After enough of them, move to the best or go on."""
     search = state.search
     if search.tries == 0:
         _copy_row(state, _SUMMIT, search.climber)
     _copy_row(state, _TRIAL, search.climber)
-    _neighbor(bits, rest, state, _TRIAL)
+    _neighbor(graph, rest, state, _TRIAL)
     if state.values[_TRIAL] > state.values[_SUMMIT]:
         _copy_row(state, _SUMMIT, _TRIAL)
     search.tries += 1
@@ -130,41 +135,64 @@ def _climb(bits: Array, rest: Remainder, state: LmState) -> None:
 
 
 @routine
-def _neighbor(bits: Array, rest: Remainder, state: LmState, row: int) -> None:
-    """Delete random members until another vertex is free, then add random free vertices.
+def _neighbor(graph: Adjacency, rest: Remainder, state: LmState, row: int) -> None:
+    """Delete random members until another vertex is free, then add random free vertices."""
+    if state.sizes[row] < rest.counts.vertices:
+        if len(graph.bits):
+            state.sizes[row] = _exchange_by_bits(graph.bits, rest, state, row)
+        else:
+            state.sizes[row] = _exchange_by_lists(graph, rest, state, row)
+        state.values[row] = _value(state, row)
 
-    This runs backward: members are kept, in random order, while some outsider stays free.
-    """
-    members, size, free, spare = state.sets[row], state.sizes[row], state.free, state.spare
+
+@inline
+def _exchange_by_lists(graph: Adjacency, rest: Remainder, state: LmState, row: int) -> int:
+    members, size, listed = state.sets[row], state.sizes[row], state.listed
+    kept, count = size, 0
+    while count == 0:
+        j, kept = below(state.rng, kept), kept - 1
+        members[kept], members[j] = members[j], members[kept]
+        for neighbor in row_of(graph, members[kept]):
+            state.blockers[row, neighbor] -= 1
+            listed[count] = neighbor
+            count += state.blockers[row, neighbor] == 0 and rest.colors[neighbor] == UNCOLORED
+    j = below(state.rng, count)
+    copy(listed[count:], members[kept:], size - kept)
+    for last in range(count + size - kept - 1, -1, -1):
+        vertex, listed[j], j = listed[j], listed[last], below(state.rng, last)
+        if state.blockers[row, vertex] == 0:
+            members[kept], kept = vertex, kept + 1
+            add_to_neighbors(graph, vertex, state.blockers, row, 1)
+    return kept
+
+
+@inline
+def _exchange_by_bits(bits: Array, rest: Remainder, state: LmState, row: int) -> int:
+    """Go backward: keep members, in random order, while some outsider stays free."""
+    members, size, free = state.sets[row], state.sizes[row], state.free
     bitsets.copy_set(free, rest.uncolored)
     for i in range(size):
         bitsets.drop(free, members[ix(i)])
-    if size == rest.counts.vertices:
-        return
-    kept = 0
+    kept, count = 0, rest.counts.vertices - size
     while kept < size:
         j = ix(kept + below(state.rng, size - kept))
         members[ix(kept)], members[j] = members[j], members[ix(kept)]
-        bitsets.copy_set(spare, free)
-        bitsets.drop_neighbors(spare, bits, members[ix(kept)])
-        if bitsets.size_of(spare) == 0:
+        lost = bitsets.neighbors_within(free, bits, members[ix(kept)])
+        if lost == count:
             break
-        free, spare = spare, free
-        kept += 1
-    newcomer = bitsets.nth_member(free, below(state.rng, bitsets.size_of(free)))
+        bitsets.drop_neighbors(free, bits, members[ix(kept)])
+        kept, count = kept + 1, count - lost
+    newcomer = bitsets.nth_member(free, below(state.rng, count))
     for i in range(kept, size):
         bitsets.put(free, members[ix(i)])
     while True:
-        members[ix(kept)] = newcomer
-        kept += 1
+        members[ix(kept)], kept = newcomer, kept + 1
         bitsets.drop(free, newcomer)
         bitsets.drop_neighbors(free, bits, newcomer)
         count = bitsets.size_of(free)
         if count == 0:
-            break
+            return kept
         newcomer = bitsets.nth_member(free, below(state.rng, count))
-    state.sizes[row] = kept
-    state.values[row] = _value(state, row)
 
 
 @inline
@@ -203,4 +231,5 @@ def _find_worst(state: LmState) -> None:
 @inline
 def _copy_row(state: LmState, target: int, source: int) -> None:
     copy(state.sets[target], state.sets[source], state.sizes[source])
+    copy(state.blockers[target], state.blockers[source], state.blockers.shape[1])
     state.sizes[target], state.values[target] = state.sizes[source], state.values[source]

@@ -7,15 +7,15 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives import bitsets
-from kcolorlab.kernels.primitives.adjacency import Adjacency
-from kcolorlab.kernels.primitives.arrays import Array, copy, ix, longs, signed
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_within
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ix, longs, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.simd import count_ones, lowest_one
 from kcolorlab.kernels.primitives.state import ByDepth, Ints, Longs, Scalars, allocate
 
 SORTS = ("min", "max", "mean")
 MIN, MAX, MEAN = range(len(SORTS))
-_LOW_HALF = 2**32 - 1
+_LOW_HALF, _DEEP = 2**32 - 1, 24
 
 
 class MaxisRules(NamedTuple):
@@ -25,6 +25,8 @@ class MaxisRules(NamedTuple):
     fixed_depth: int  # Above this depth there is no branching.
     order: Array  # The vertices, in the order that breaks ties.
     rank: Array  # By vertex: its place in that order.
+    by_lists: bool = False  # Whether degrees are counted along the lists, not the bits.
+    patience: int = NEVER  # The nodes without gain that end a search for a set above _DEEP.
 
 
 class MaxisWalk(Scalars):
@@ -33,6 +35,7 @@ class MaxisWalk(Scalars):
     small_from: int = 0  # The depth from which the candidates fit one word.
     best_size: int = 0  # The vertices in `MaxisState.best`.
     best_degree: int = 0  # Their total degree.
+    idle: int = 0  # The nodes since that set was found.
 
 
 class MaxisState(NamedTuple):
@@ -70,10 +73,10 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: MaxisStat
     """Search the uncolored vertices. The set found is `state.best[: state.search.best_size]`."""
     search = state.search
     if search.depth < 0:
-        search.depth = search.best_size = search.best_degree = 0
+        search.depth = search.best_size = search.best_degree = search.idle = 0
         search.vertices = rest.counts.vertices
         bitsets.copy_set(state.candidates[0], rest.uncolored)
-        ledger.meter.work -= _open_large(graph.bits, state, 0)
+        ledger.meter.work -= _open_large(graph, state, 0)
     while True:
         depth = search.depth
         # Sets as large as the best are still explored: one may have a higher total degree.
@@ -82,16 +85,17 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: MaxisStat
             or depth + state.counts[ix(depth)] < search.best_size
         ):
             depth -= 1
-        search.depth = depth
-        if depth < 0:
+        is_hopeless = search.idle > state.rules.patience and search.best_size > _DEEP
+        search.depth = -1 if is_hopeless else depth
+        if search.depth < 0:
             return True
         if not may_continue(ledger):
             return False
-        count_step(ledger, _branch(graph.bits, rest, state, depth))
+        count_step(ledger, _branch(graph, rest, state, depth))
 
 
 @inline
-def _branch(bits: Array, rest: Remainder, state: MaxisState, depth: int) -> int:
+def _branch(graph: Adjacency, rest: Remainder, state: MaxisState, depth: int) -> int:
     search, here, below = state.search, ix(depth), ix(depth + 1)
     vertex = state.rules.order[ix(state.keys[ix(state.next_key[here])] & _LOW_HALF)]
     state.next_key[here] += 1
@@ -99,8 +103,9 @@ def _branch(bits: Array, rest: Remainder, state: MaxisState, depth: int) -> int:
     state.chosen[here] = vertex
     state.total_degrees[below] = total = state.total_degrees[here] + rest.degrees[ix(vertex)]
     search.depth = size = depth + 1
+    search.idle += 1
     if size > search.best_size or (size == search.best_size and total > search.best_degree):
-        search.best_size, search.best_degree = size, total
+        search.best_size, search.best_degree, search.idle = size, total, 0
         copy(state.best, state.chosen, size)
     if depth >= search.small_from:
         place = state.small_place[ix(vertex)]
@@ -109,12 +114,12 @@ def _branch(bits: Array, rest: Remainder, state: MaxisState, depth: int) -> int:
         return _open_small(state, size)
     bitsets.drop(state.candidates[here], vertex)
     bitsets.copy_set(state.candidates[below], state.candidates[here])
-    bitsets.drop_neighbors(state.candidates[below], bits, vertex)
-    return _open_large(bits, state, size)
+    bitsets.drop_neighbors(state.candidates[below], graph.bits, vertex)
+    return _open_large(graph, state, size)
 
 
 @routine
-def _open_large(bits: Array, state: MaxisState, depth: int) -> int:
+def _open_large(graph: Adjacency, state: MaxisState, depth: int) -> int:
     candidates = state.candidates[depth]
     count = bitsets.list_members(candidates, state.listed)
     if count <= 64:
@@ -122,12 +127,12 @@ def _open_large(bits: Array, state: MaxisState, depth: int) -> int:
         copy(state.small_vertices, state.listed, count)
         for place in range(count):
             state.small_place[state.listed[place]] = place
-        bitsets.compress(bits, state.listed, count, state.small_rows)
+        bitsets.compress(graph.bits, state.listed, count, state.small_rows)
         state.small_candidates[depth] = bitsets.first_ones(count)
         return count * count + _open_small(state, depth)
     state.search.small_from = len(state.counts)
-    for i in range(count):
-        state.scores[ix(i)] = bitsets.neighbors_within(candidates, bits, state.listed[ix(i)])
+    for i, vertex in enumerate(state.listed[:count]):
+        state.scores[ix(i)] = degree_within(graph, candidates, vertex, state.rules.by_lists)
     _plan_branches(state, depth, count)
     return count * (4 + len(candidates) // 2)
 

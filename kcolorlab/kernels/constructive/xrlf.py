@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel, routine
 from kcolorlab.kernels.constructive.peeling import Remainder
 from kcolorlab.kernels.primitives import bitsets
-from kcolorlab.kernels.primitives.adjacency import Adjacency
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_within
 from kcolorlab.kernels.primitives.arrays import Array, copy, ix
 from kcolorlab.kernels.primitives.ledger import Ledger, may_continue
 from kcolorlab.kernels.primitives.rng import below
@@ -21,6 +21,8 @@ class Trials(Scalars):
     trials: int  # The sets grown for each class.
     candidates: int  # The vertices sampled for each member.
     set_limit: int  # With this few free vertices, the exact search takes over.
+    by_lists: bool = False  # Whether degrees are counted along the lists, not the bits.
+    listed: int = 0  # The length of `XrlfState.listed`.
     trial: int = 0  # The trials done for this class.
     sampled: int = 0  # The members chosen by sampling.
     depth: int = -1  # The members that the exact search has added; -1 while sampling.
@@ -34,7 +36,7 @@ class XrlfState(NamedTuple):
     members: Ints  # The set that is being grown.
     best: Ints  # The best set of all trials.
     free: Bitset  # The vertices that could join, as a bitset.
-    listed: Ints  # The same, as a list.
+    listed: Ints  # The same, as a list. With `by_lists`, those that left go when they are drawn.
     rows: Words  # The last candidates, heaviest first, as one word a row.
     open: Words  # By depth of the exact search: the candidates not yet tried.
     totals: ByDepth  # By depth: the weight of the set.
@@ -46,7 +48,7 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: XrlfState
     search = state.search
     while may_continue(ledger):
         if search.depth < 0:
-            ledger.meter.work -= _sample(graph.bits, rest, state)
+            ledger.meter.work -= _sample(graph, rest, state)
             continue
         ledger.meter.work -= 100
         _exact_step(rest, state)
@@ -60,12 +62,14 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: XrlfState
 
 
 @routine
-def _sample(bits: Array, rest: Remainder, state: XrlfState) -> int:
-    search, listed = state.search, state.listed
+def _sample(graph: Adjacency, rest: Remainder, state: XrlfState) -> int:
+    search, listed, bits = state.search, state.listed, graph.bits
     if search.sampled == 0:
         bitsets.copy_set(state.free, rest.uncolored)
         state.totals[0] = 0
-    count = bitsets.list_members(state.free, listed)
+    count = bitsets.size_of(state.free)
+    if search.sampled == 0 or count <= search.set_limit or not search.by_lists:
+        search.listed = bitsets.list_members(state.free, listed)
     if count <= search.set_limit:
         _begin_exact(bits, rest, state, count)
         return 100 + 2 * count * count
@@ -77,9 +81,13 @@ def _sample(bits: Array, rest: Remainder, state: XrlfState) -> int:
     elif search.sampled > 0:
         most = -1
         for i in range(min(search.candidates, count)):
-            j = i + below(state.rng, count - i)
-            vertex, listed[j] = listed[j], listed[i]
-            to_excluded = rest.degrees[vertex] - bitsets.neighbors_within(state.free, bits, vertex)
+            j = i + below(state.rng, search.listed - i)
+            while not bitsets.has(state.free, listed[j]):
+                search.listed -= 1
+                listed[j], j = listed[search.listed], i + below(state.rng, search.listed - i)
+            vertex, listed[j], listed[i] = listed[j], listed[i], listed[j]
+            to_free = degree_within(graph, state.free, vertex, search.by_lists)
+            to_excluded = rest.degrees[vertex] - to_free
             if to_excluded > most:
                 chosen, most = vertex, to_excluded
     state.members[search.sampled] = chosen

@@ -6,7 +6,7 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine, view
 from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
-from kcolorlab.kernels.primitives.bitsets import list_common, new_sets, put
+from kcolorlab.kernels.primitives.bitsets import has, list_common, neighbors_within, new_sets, put
 from kcolorlab.kernels.primitives.simd import count_ones, lanes_of, load, splat, spread, store
 
 _NO_BITS = new_sets(0, 0)
@@ -71,6 +71,16 @@ def _decode(bits: Array, vertex: int, out: Array) -> int:
                 byte = word >> ix(8 * i) & ix(255)
                 store(out, count, load(_ONES_OF_BYTE, byte << ix(3)) + splat(out, 64 * w + 8 * i))
                 count += count_ones(byte)
+    return count
+
+
+@inline
+def degree_within(graph: Adjacency, members: Array, vertex: int, by_lists: bool) -> int:
+    if not by_lists:
+        return neighbors_within(members, graph.bits, vertex)
+    count = 0
+    for neighbor in neighbors_of(graph, vertex):
+        count += has(members, neighbor)
     return count
 
 
