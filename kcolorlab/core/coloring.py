@@ -224,7 +224,8 @@ def as_colors(graph: Graph, colors: Any, *, loosely: bool = False) -> Array:
         given = numbered(names) if loosely and not are_numbers else np.array(names)
     if loosely and given.max(initial=0) >= 2**31 - 1:
         given = numbered(given)
-    if given.dtype.kind not in "iuf" or given.max(initial=0) >= 2**31 - 1 or (given % 1).any():
+    are_whole = given.dtype.kind in "iu" or (given.dtype.kind == "f" and not (given % 1).any())
+    if not are_whole or given.max(initial=0) >= 2**31 - 1:
         raise ColoringError(f"this problem's colors must be whole numbers from 0 to {2**31 - 2:,}")
     array = np.maximum(given, -1).astype(np.int32)
     array.flags.writeable = False

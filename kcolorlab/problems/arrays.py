@@ -1,5 +1,8 @@
 """What the variants compute on a graph's arrays, apart from searching."""
 
+import heapq
+from collections.abc import Iterable, Iterator
+
 import numpy as np
 import scipy.sparse
 
@@ -16,6 +19,16 @@ def greedily(graph: Graph, colors: Array, order: Array) -> Array:
     colors, seen_by = colors.astype(np.int32), ints(max(graph.n, colors.max(initial=0)) + 2)
     first_fit(adjacency(graph), order[colors[order] == UNCOLORED].astype(np.int32), colors, seen_by)
     return colors
+
+
+def lanes(starts: Iterable[float], ends: Iterable[float]) -> Iterator[int]:
+    """Yield the first free lane for each range of time. They must be in order of their starts."""
+    free, busy = list[int](), list[tuple[float, int]]()
+    for start, end in zip(starts, ends, strict=True):
+        while busy and busy[0][0] <= start:
+            heapq.heappush(free, heapq.heappop(busy)[1])
+        yield (lane := heapq.heappop(free) if free else len(busy))
+        heapq.heappush(busy, (end, lane))
 
 
 def in_conflict(graph: Graph, colors: Array) -> Array:

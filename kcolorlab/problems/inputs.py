@@ -153,9 +153,9 @@ def extended(palette: Sequence[Hashable], k: int) -> list[Hashable]:
 
 def check_no_repeats(graph: Graph, edges: Edges) -> None:
     """Refuse plain data that names an edge twice, where a second edge would count."""
-    pairs = edges.pairs[edges.pairs[:, 0] != edges.pairs[:, 1]].astype(np.int64)
-    if len(pairs) == graph.m:
+    if len(edges.pairs) == graph.m:
         return
+    pairs = edges.pairs[edges.pairs[:, 0] != edges.pairs[:, 1]].astype(np.int64)
     tails, heads = (np.sort(pairs) if edges.are_listed else pairs).T
     codes, counts = np.unique(tails * graph.n + heads, return_counts=True)
     for u, v in zip(*divmod(codes[counts > 1][:1], graph.n), strict=True):

@@ -18,6 +18,7 @@ from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.plot import draw
 from kcolorlab.plot.graph_picture import draw_edges as draw_with_edges
 from kcolorlab.plot.style import CLASS_COLORS, as_text, axes, class_color, ink_on, whole_numbers_y
+from kcolorlab.problems.arrays import lanes
 
 _TEXT_SIZE = 7
 _CALM, _ALARM = "#B9DCF2", "#D55E00"
@@ -99,19 +100,15 @@ def draw_registers(answer: Any, ax: Axes | None) -> Axes:
     owners, starts, ends = answer._spans
     k, rows = len(answer.palette), answer.colors[owners].astype(float)
     fills = ["0.85" if row == UNCOLORED else class_color(int(row)) for row in rows]
-    busy_until: list[float] = []
-    for span in np.flatnonzero(rows == UNCOLORED):
-        free = (lane for lane, end in enumerate(busy_until) if end <= starts[span])
-        lane = next(free, len(busy_until))
-        busy_until[lane : lane + 1] = [ends[span]]
-        rows[span] = k + 0.5 + lane
-    height = k + len(busy_until) + 0.5 * bool(busy_until)
+    spilled = rows == UNCOLORED
+    rows[spilled] = k + 0.5 + np.fromiter(lanes(starts[spilled], ends[spilled]), int)
+    height = rows.max(initial=k - 1) + 1
     ax = axes(ax, size=(6.4, min(1 + 0.3 * height, 9)))
     ax.set(ylim=(height - 0.4, -0.6), xlabel="time", ylabel="register")
     if len(rows):
         ax.set_xlim(starts.min(), ends.max())
     names, every = list(map(as_text, answer.palette)), max(-(-k // _MOST_TICKS), 1)
-    memory = [k + 0.5] * bool(busy_until)
+    memory = [k + 0.5] * bool(spilled.any())
     ax.set_yticks([*range(0, k, every), *memory], names[::every] + ["spilled"] * len(memory))
     boxes = np.column_stack([starts, rows - 0.4, ends, rows + 0.4])
     _draw_boxes(ax, boxes, fills, [answer.labels[owner] for owner in owners])

@@ -35,9 +35,7 @@ class VariantSearch(Algorithm):
             pass  # The run knows that it has no answer, or how good the best is.
         if job.interrupted:
             job.details["interrupted"] = True
-            return "interrupted"
-        limits = (name for name in ("iterations", "seconds") if getattr(job.share(1), name) == 0)
-        return next(limits, "finished" if job.stop.is_finite else "stall")
+        return job.spent or ("finished" if job.stop.is_finite else "stall")
 
 
 class Variant(Problem):
@@ -62,7 +60,7 @@ class Variant(Problem):
             )
         if not self._may_leave_out and colors.min(initial=0) < 0:
             raise ColoringError(f"{words.vertex} {labels[int(colors.argmin())]!r} has no color")
-        if not self._may_conflict and (edge := first_clash(self.graph, colors)):
+        if self.graph.m and not self._may_conflict and (edge := first_clash(self.graph, colors)):
             names = f"{labels[edge[0]]!r} and {labels[edge[1]]!r}"
             raise ColoringError(f"vertices {names} are neighbors and have the same color")
 

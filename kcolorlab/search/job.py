@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
@@ -13,7 +14,7 @@ from kcolorlab.core.checks import real, whole
 from kcolorlab.core.coloring import Coloring, ColoringError, by_vertex, checked_partial, with_colors
 from kcolorlab.core.graph import disguised, induced
 from kcolorlab.core.problem import FewestColors, Problem, as_problem
-from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, ints
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, ints
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.certificates.writing import check_claim
 from kcolorlab.proofs.evidence import Evidence
@@ -237,17 +238,37 @@ class Job:
         return (yield from run_part(self, part, beside, stalls_alone=stalls_alone))
 
     def solve(
-        self, problem: Any, algorithm: Any = None, stop: Stop | None = None, *, initial: Any = None
+        self,
+        problem: Any,
+        algorithm: Any = None,
+        stop: Stop | None = None,
+        *,
+        initial: Any = None,
+        on_gain: Callable[[Array], None] | None = None,
+        wraps_up: bool = False,
     ) -> Generator[object, None, Result]:
         """Solve another graph or problem on the way: `result = yield from job.solve(...)`.
 
-        The arguments are those of `kc.solve` and of `delegate`. The iterations count as this
-        job's, whose limits hold too, except that its `stall` waits. Nothing else is carried over.
+        The arguments are those of `kc.solve`. `on_gain` is called with its colors as they improve.
+        The iterations count as this job's, whose limits hold too, except that its `stall` waits.
+        With `wraps_up` it returns once the job is `spent`, so that you can offer a last answer.
         """
-        seed = int(self.rng.integers(10**9))
-        driver = Driver(self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed)))
-        reason = yield from driver.within(self, stalls_alone=True)
-        return driver.result(reason, seed)
+        seed, least = int(self.rng.integers(10**9)), math.inf
+        part = self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed))
+        driver = Driver(part)
+        try:
+            for _ in driver.within(self, stalls_alone=True):
+                if on_gain and part.cost < least:
+                    least = part.cost
+                    on_gain(part._found.ledger.best.copy())
+                if wraps_up and self.spent:
+                    break
+                yield PAUSE
+        except KeyboardInterrupt:  # While compiling, or pressed twice.
+            if not wraps_up:
+                raise
+            self._found.clock.interrupted = True
+        return driver.result(driver.reason() or str(self.spent), seed)
 
     def share(self, part: float) -> Stop:
         """Return limits that allow a part, from 0 to 1, of the seconds and iterations left.
@@ -271,6 +292,12 @@ class Job:
     def interrupted(self) -> bool:
         """Whether Ctrl-C was pressed, so that the run will stop at the next `yield`."""
         return self._found.clock.interrupted
+
+    @property
+    def spent(self) -> str | None:
+        """Why `share` has nothing left: "interrupted", "iterations" or "seconds"; or else None."""
+        ended = (name for name in ("iterations", "seconds") if getattr(self.share(1), name) == 0)
+        return "interrupted" if self.interrupted else next(ended, None)
 
     def _part(
         self,

@@ -8,6 +8,7 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab import problems
+from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.lists import _merged
 
 GRAPHS = [
@@ -64,3 +65,43 @@ def test_the_labels_of_an_edge_coloring_act_as_a_tuple():
     assert labels == (("a", "b"), ("b", "c")) == labels[:]
     assert labels == result.graph.labels
     assert result["b", "a"] == result["a", "b"]
+
+
+@pytest.mark.parametrize(("n", "p"), [(500, 0.5), (2000, 0.1), (250, 0.9)])
+def test_even_classes_at_once_cost_few_further_colors(n, p):
+    graph = kc.generators.gnp(n, p, seed=1)
+    plain = kc.solve(graph, iterations=0, seed=1)
+    assert problems.equitable_coloring(graph, iterations=0, seed=1).k <= 1.5 * plain.k
+
+
+def test_fans_keep_vizings_bound_where_no_color_is_to_spare():
+    for seed in range(300):
+        degree = 3 + seed % 8
+        graph = nx.random_regular_graph(degree, 12 + 2 * (seed % 5), seed)
+        edges = problems.edge_coloring(graph, iterations=0, seed=seed)
+        assert edges.k <= degree + 1
+        assert len({(end, c) for edge, c in edges.items() for end in edge}) == degree * len(graph)
+
+
+def test_long_ranges_need_no_edges():
+    live = {i: range(i, i + 5000) for i in range(10_000)}
+    fewest = problems.allocate_registers(live)
+    assert (fewest.k, fewest.optimal, fewest.graph.m) == (5000, True, 0)
+    spilling = problems.allocate_registers(live, 3, costs={7000: np.inf})
+    assert (spilling.cost, spilling.optimal) == (9994, True) and 7000 not in spilling.spilled
+    with pytest.raises(kc.ColoringError, match="live in one register"):
+        spilling.result.problem.verified([0] * len(live))
+
+
+def test_a_vertex_without_a_list_needs_no_table_of_all_colors(monkeypatch):
+    free = Demand.free
+
+    def small(graph, *more):
+        assert graph.n == 3
+        return free(graph, *more)
+
+    monkeypatch.setattr(Demand, "free", small)
+    lists = {0: [0, 2], 1: [1, 3], 2: [0, 1], **{v: [v] for v in range(4, 500)}}
+    graph = kc.Graph.from_edges([(0, 2), (1, 2), (0, 3), (1, 3), (2, 3)], 500)
+    found = problems.list_coloring(graph, lists, seed=1)
+    assert is_proper(graph, found) and all(found[v] in lists[v] for v in lists)

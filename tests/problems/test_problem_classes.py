@@ -12,7 +12,7 @@ import pytest
 import kcolorlab as kc
 from kcolorlab import problems
 from kcolorlab.problems import stages
-from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import Limits
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants import demand
 
@@ -138,11 +138,12 @@ def test_an_answer_has_the_trace_of_its_run():
     ],
 )
 def test_ctrl_c_in_the_first_stage_still_gives_an_answer(call, monkeypatch):
-    def step(run, *args, step=kc.Run.step, **options):
-        step(run, *args, **options)
-        signal.raise_signal(signal.SIGINT)
+    def search(portfolio, job, search=kc.Portfolio.search):
+        for step in search(portfolio, job):
+            signal.raise_signal(signal.SIGINT)
+            yield step
 
-    monkeypatch.setattr(kc.Run, "step", step)
+    monkeypatch.setattr(kc.Portfolio, "search", search)
     monkeypatch.setattr(demand, "rounds", lambda *_, **__: iter(()))
     found = call(nx.gnp_random_graph(120, 0.5, 1))
     assert found.reason == "interrupted" and not found.conflicts

@@ -1,9 +1,13 @@
-"""Each bound and each refutation against brute force, in exact arithmetic, with no local search."""
+"""Each bound and each refutation against brute force, in exact arithmetic, with no local search.
+
+KCOLORLAB_MORE_CASES=20 tries twenty times as many cases.
+"""
 
 # ruff: noqa: B023
 
 import itertools
 import math
+import os
 import random
 from fractions import Fraction
 
@@ -14,6 +18,7 @@ import pytest
 from kcolorlab import problems
 from kcolorlab.problems import ImpossibleError
 from kcolorlab.problems.applications import edges as edges_module
+from kcolorlab.problems.applications import registers
 from kcolorlab.problems.variants import demand
 
 WILD = [0, 1e-300, 1e-9, 0.1, 0.3, 1, 1.5, 2.5, 7, 1e12, 1e17, 2**60 + 1, 2**60, 1e200]
@@ -36,7 +41,7 @@ def no_local_search(monkeypatch):
 
 
 def cases(count, most=6):
-    for seed in range(count):
+    for seed in range(count * int(os.environ.get("KCOLORLAB_MORE_CASES", 1))):
         rng = random.Random(seed)
         yield rng, nx.gnp_random_graph(rng.randint(1, most), rng.uniform(0.2, 0.8), seed)
 
@@ -70,8 +75,9 @@ def decided(call, is_possible):
     return None
 
 
-@pytest.mark.parametrize("pieces", [1, 2])
-def test_spills(pieces):
+@pytest.mark.parametrize(("pieces", "most_edges"), [(1, 0), (1, 100), (2, 0)])
+def test_spills(pieces, most_edges, monkeypatch):
+    monkeypatch.setattr(registers, "_MOST_EDGES", most_edges)
     for rng, graph in cases(120):
         starts = ([rng.randrange(8) for _ in range(pieces)] for _ in graph)
         lives = [[(start, start + rng.randint(1, 5)) for start in each] for each in starts]
@@ -155,10 +161,10 @@ def test_lists_among_many_colors():
     for rng, graph in cases(200):
         lists = [rng.sample("abcd", rng.randint(1, 2)) for _ in graph]
         options = colorings(graph, lists)
-        graph.add_edge(0, "far")
+        graph.add_edges_from([(0, "far"), (0, "unlisted"), ("far", "unlisted")])
         allowed = {**dict(enumerate(lists)), "far": [*map(str, range(200))]}
         if found := decided(lambda: problems.list_coloring(graph, allowed), options):
-            assert tuple(found.values())[:-1] in options
+            assert tuple(found.values())[:-2] in options
 
 
 def test_moves_whichever_colors_are_kept():

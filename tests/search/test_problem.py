@@ -241,3 +241,18 @@ def test_a_member_that_returns_nonsense_is_named(member, value):
     problem = type("Odd", (Sum,), {member: lambda *_: value})(GRAPH)
     with pytest.raises((TypeError, ValueError), match=f"{member} must return"):
         kc.solve(problem, iterations=5)
+
+
+@pytest.mark.parametrize("wraps_up", [False, True])
+def test_an_inner_search_may_wrap_up_at_the_outer_limit(wraps_up):
+    gains = []
+
+    class Outer(kc.Algorithm):
+        def search(self, job):
+            options = {"on_gain": lambda colors: gains.append(colors.max()), "wraps_up": wraps_up}
+            yield from job.solve(job.graph, "iterated-greedy", kc.Stop(), **options)
+            job.details["spent"] = job.spent
+
+    result = kc.solve(kc.generators.gnp(100, 0.5, seed=1), Outer(), iterations=20, seed=1)
+    assert result.details == ({"spent": "iterations"} if wraps_up else {})
+    assert gains and gains == sorted(set(gains), reverse=True)

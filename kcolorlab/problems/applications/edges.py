@@ -14,9 +14,8 @@ from kcolorlab.problems.applications.matrices import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words, unsolved
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
-from kcolorlab.problems.kernels.edge_colors import new_edge_colors, walk_edges
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import complete, is_spent, rounds
+from kcolorlab.problems.kernels.edge_colors import color_by_fans, new_edge_colors, walk_edges
+from kcolorlab.problems.stages import Limits, complete, rounds
 from kcolorlab.proofs import Forest
 from kcolorlab.search import Job, Steps
 
@@ -65,12 +64,12 @@ class _FewestEdgeColors(ColumnsApart):
         ends, enough = self.ends, int(self.lengths.max()) + 1
         sums = (ends[:, 0] + ends[:, 1]) % min(self._goal(job), enough)  # Suits a dense graph.
         state = new_edge_colors(ends, self.lengths, sums, enough)
-        complete(job, walk_edges, state)
+        complete(job, color_by_fans, state)
         job.offer(numbered(state.colors))
 
     def _descend(self, job: Job, *, brief: bool = False) -> Steps:
-        while job.best and job.cost > self._goal(job) and not is_spent(job):
-            state = new_edge_colors(self.ends, self.lengths, job.best.colors, int(job.cost) - 1)
+        while job.cost > self._goal(job) and not job.spent and (best := job.best):
+            state = new_edge_colors(self.ends, self.lengths, best.colors, int(job.cost) - 1)
             if not (yield from rounds(job, walk_edges, state, size=int(self.pairs), brief=brief)):
                 break
             job.offer(numbered(state.colors))

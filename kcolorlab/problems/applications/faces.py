@@ -13,7 +13,7 @@ from kcolorlab.core import as_graph, is_networkx
 from kcolorlab.kit import Array
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words, listing
-from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import Limits
 from kcolorlab.problems.variants.feasibility import color_plainly
 
 _SMALL = 500  # Edges. Beyond that, a reason for not being planar takes long to find.

@@ -12,7 +12,7 @@ import shapely
 from kcolorlab.io import Source, border_graph, placed_regions
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import Words
-from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import Limits
 from kcolorlab.problems.variants.feasibility import color_plainly
 
 if TYPE_CHECKING:

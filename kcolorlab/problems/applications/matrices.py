@@ -13,9 +13,12 @@ from kcolorlab.core import counted, fits_in_memory, from_lists
 from kcolorlab.io import Source, column_graph, matrix_in
 from kcolorlab.kit import Array, ints, longs
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.kernels.column_groups import group_by_first_fit, new_grouping
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import can_begin, complete, portfolio
+from kcolorlab.problems.kernels.column_groups import (
+    group_by_first_fit,
+    new_grouping,
+    repeats_in_a_row,
+)
+from kcolorlab.problems.stages import Limits, can_begin, complete, portfolio
 from kcolorlab.problems.variant import Variant
 from kcolorlab.search import Job, Steps, vouch
 
@@ -169,21 +172,18 @@ class ColumnsApart(Variant):
 
     def __init__(self, matrix: scipy.sparse.csc_array, labels: Any = None) -> None:
         self.graph = from_lists(longs(matrix.shape[1] + 1), ints(0), labels=labels)
-        self.matrix, self.lengths = matrix, np.bincount(matrix.indices, minlength=matrix.shape[0])
+        self.matrix, rows = matrix, matrix.tocsr()
+        self.by_row = rows.indptr.astype(np.int64), rows.indices.astype(np.int32, copy=False)
+        self.lengths = np.diff(self.by_row[0])
         self.pairs = np.square(self.lengths, dtype=float).sum()  # Of entries in one row.
         self.bound = int(self.lengths.max(initial=0))
 
     def check(self, colors: Array) -> None:
         super().check(colors)
-        k = int(self.cost(colors))
-        cells = self.matrix.indices.astype(np.int32 if len(self.lengths) * k < 2**31 else np.int64)
-        cells *= k
-        cells += np.repeat(colors, np.diff(self.matrix.indptr))
-        cells.sort()
-        if (cells[1:] == cells[:-1]).any():
+        if repeats_in_a_row(*self.by_row, colors, ints(self.cost(colors))):
             raise ColoringError("two columns that share a row have the same color")
 
-    def cost(self, colors: Array) -> float:
+    def cost(self, colors: Array) -> int:
         return int(colors.max(initial=-1)) + 1
 
     def lower_bound(self) -> float:
@@ -197,7 +197,7 @@ class ColumnsApart(Variant):
         return int(max(job.lower_bound, job.stop.target or 0))
 
     def _first_fit(self, job: Job) -> None:
-        state = new_grouping(self.matrix)
+        state = new_grouping(self.matrix, *self.by_row)
         complete(job, group_by_first_fit, state)
         job.offer(state.groups)
 

@@ -9,7 +9,7 @@ import numpy as np
 from kcolorlab import Graph
 from kcolorlab.core import require_memory
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import Limits
 
 _STRING = re.compile(r"[+-]?i?([IXYZ]+)")  # Qiskit writes a phase first.
 

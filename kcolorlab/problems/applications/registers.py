@@ -1,5 +1,6 @@
 """Register allocation, with a bound on the spills that is computed in whole numbers."""
 
+import itertools
 import math
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
@@ -11,15 +12,14 @@ import numpy as np
 import scipy.optimize
 import scipy.sparse
 
-from kcolorlab import ByNumber, Coloring, ColoringError, Evidence, Graph
+from kcolorlab import ByNumber, ColoringError, Evidence, Graph
 from kcolorlab.core import are_neighbors, as_graph, counted, real, require_memory
 from kcolorlab.kit import UNCOLORED, Array
-from kcolorlab.problems.arrays import blank, greedily
+from kcolorlab.problems.arrays import blank, greedily, lanes
 from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.errors import Words
 from kcolorlab.problems.inputs import by_vertex, is_list, palette_of, several
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import seconds_left, waiting_for
+from kcolorlab.problems.stages import Limits, seconds_left, waiting_for
 from kcolorlab.problems.variants.demand import Demand, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
@@ -27,6 +27,7 @@ from kcolorlab.problems.weights import in_units, rounded, rounded_beside, with_v
 from kcolorlab.search import Job, Steps, vouch
 
 _WORDS = Words("variable", "variables", "register", "interfere with each other", "allocation")
+_MOST_EDGES = 10**6
 _BITS = 40  # Of a price, below the unit of cost.
 _TOLERANCE, _STEEPEST, _MOST_REFINEMENTS = 1e-7, 10**5, 200
 
@@ -44,6 +45,7 @@ class Allocation(Assignment):
     """The register of each variable, or None for one that is spilled to memory.
 
     `plot` draws what each register holds over time; or the graph, if there were no ranges.
+    `graph` has no edges if each variable has one range, and over a million pairs overlap.
     """
 
     _picture = "registers"
@@ -97,11 +99,12 @@ def allocate_registers(
         cost, bound = problem.exact_cost(result.coloring.colors), result.details.get("bound", 0)
         score = {"cost": rounded(cost), "lower_bound": rounded_beside(bound, cost)}
         return Allocation._of(result, None, _spans=spans, **score)
-    if spans is None or len(spans.owners) > graph.n:
+    if spans is None or len(spans.owners) > graph.n or not graph.n:
         return Allocation._of(limits.solve(graph), measure="registers", _spans=spans)
-    swept = Coloring(graph, _sweep(graph, spans, np.ones(graph.n, bool)))
-    result = limits.solve(graph, initial=swept, target=swept.k or None)
-    return Allocation._of(result, measure="registers", lower_bound=swept.k, _spans=spans)
+    swept = _sweep(graph, spans, np.ones(graph.n, bool))
+    k = int(swept.max()) + 1
+    result = limits.solve(_Spilling(graph, k, {}, spans), initial=ByNumber(swept))
+    return Allocation._of(result, measure="registers", cost=k, lower_bound=k, _spans=spans)
 
 
 def _is_span(pair: Any) -> bool:
@@ -125,6 +128,12 @@ class _Spilling(LeastUncolored):
         super().check(colors)
         if (colors[self.pinned] == UNCOLORED).any():
             raise ColoringError("a variable of infinite cost is spilled")
+        if spans := self.spans:
+            turn = np.argsort(colors[spans.owners], kind="stable")
+            held = colors[spans.owners[turn]]
+            overlaps = spans.starts[turn[1:]] < spans.ends[turn[:-1]]
+            if (overlaps & (held[1:] == held[:-1]) & (held[1:] != UNCOLORED)).any():
+                raise ColoringError("two variables are live in one register at the same time")
 
     def exact_cost(self, colors: Array) -> Fraction | float:
         spilled = colors == UNCOLORED
@@ -134,30 +143,37 @@ class _Spilling(LeastUncolored):
         graph, spans, pinned, cost = self.graph, self.spans, self.pinned, self.exact_cost
         k, best, bound = len(self.palette), blank(graph), Fraction()
         if pinned.any():
-            core = graph.subgraph(ByNumber(np.flatnonzero(pinned)))
+            whole = graph if spans is None else _overlaps(spans, pinned, graph.labels)
+            core = whole.subgraph(ByNumber(np.flatnonzero(pinned)))
             demand = Demand.free(core, useful_colors(core, k), _WORDS)
             with job.within(0.5):
                 best[pinned] = yield from meet(demand, job)
         if spans is not None:
-            for kept, proved in _relaxations(spans, min(k, graph.n), self.units, pinned, job):
+            relaxed = _relaxations(spans, min(k, graph.n), self.units, pinned, job)
+            for kept, proved in itertools.chain([(np.ones(graph.n, bool), 0)], relaxed):
                 swept = _sweep(graph, spans, kept)
                 best = min(np.where(swept < k, swept, UNCOLORED), best, key=cost)
                 job.details["bound"] = bound = max(bound, proved * self.unit)
                 if cost(best) <= bound:
                     break
-        weights = np.where(pinned, 2 * self.weights.sum() or 1, self.weights)
-        found = yield from heaviest_colorable(
-            graph, k, weights, job, best, is_best=cost(best) <= bound
-        )
-        job.offer(best := min(found, best, key=cost))
+        if graph.m or spans is None:
+            weights = np.where(pinned, 2 * self.weights.sum() or 1, self.weights)
+            with job.within(float(cost(best) > bound)):  # Even with no time, it fills the gaps.
+                found = yield from heaviest_colorable(graph, k, weights, job, best)
+            best = min(found, best, key=cost)
+        job.offer(best)
         if cost(best) <= bound:
             vouch(job, job.cost, Evidence("problem", "the linear program of the spills"))
 
 
 def _sweep(graph: Graph, spans: Spans, kept: Array) -> Array:
     """Color in order of first start, which takes no more colors than are ever live at once."""
-    order = np.fromiter(dict.fromkeys(spans.owners[kept[spans.owners]].tolist()), np.int32)
-    return greedily(graph, blank(graph), order)
+    owners, starts, ends = (column[kept[spans.owners]].tolist() for column in spans)
+    if len(spans.owners) > graph.n:
+        return greedily(graph, blank(graph), np.fromiter(dict.fromkeys(owners), np.int32))
+    colors = blank(graph)
+    colors[owners] = list(lanes(starts, ends))
+    return colors
 
 
 def _spans(ranges: Mapping[Any, Any]) -> Spans:
@@ -186,15 +202,22 @@ def _pieces(name: Hashable, life: Any) -> list[tuple[float, float]]:
     return [(start, end) for start, end in times]
 
 
-def _interference(ranges: Mapping[Any, Any]) -> tuple[Graph, Spans]:
-    """Join each range to the later ones that start before it ends."""
-    spans = _spans(ranges)
-    each = np.arange(len(spans.owners))
-    counts = np.searchsorted(spans.starts, spans.ends) - each - 1
-    require_memory(90 * float(counts.sum()), f"the interference of {len(ranges):,} variables")
+def _overlaps(spans: Spans, kept: Array, labels: Any, most: float = math.inf) -> Graph:
+    """Join each range to the later ones that start before it ends, unless that is over `most`."""
+    owners, starts, ends = (column[kept[spans.owners]] for column in spans)
+    each = np.arange(len(owners))
+    counts = np.searchsorted(starts, ends) - each - 1
+    counts *= counts.sum() <= most
+    require_memory(90 * float(counts.sum()), f"the interference of {len(labels):,} variables")
     earlier = np.repeat(each, counts)
     later = earlier + 1 + np.arange(len(earlier)) - np.repeat(np.cumsum(counts) - counts, counts)
-    graph = Graph.from_edges(spans.owners[np.column_stack([earlier, later])], labels=ranges)
+    return Graph.from_edges(owners[np.column_stack([earlier, later])], labels=labels)
+
+
+def _interference(ranges: Mapping[Any, Any]) -> tuple[Graph, Spans]:
+    spans = _spans(ranges)
+    most = math.inf if len(spans.owners) > len(ranges) else _MOST_EDGES  # Only holes need edges.
+    graph = _overlaps(spans, np.ones(len(ranges), bool), ranges, most)
     are_pairs = all(not isinstance(life, range) and _is_span(life) for life in ranges.values())
     if are_pairs and are_neighbors(ranges) and as_graph(ranges) != graph:
         raise ValueError(

@@ -13,8 +13,7 @@ from kcolorlab.core import require_memory, whole
 from kcolorlab.kit import Array, Ledger
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import rounds
+from kcolorlab.problems.stages import Limits, rounds
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.lists import Precoloring
 from kcolorlab.proofs import SatSolver

@@ -71,15 +71,25 @@ def _mark_short_rows(state: Grouping, rows: Array, is_taken: bool) -> int:
     return count
 
 
-def new_grouping(matrix: scipy.sparse.csc_array) -> Grouping:
+@kernel
+def repeats_in_a_row(row_starts: Array, columns: Array, groups: Array, seen_in: Array) -> bool:
+    for row in range(1, len(row_starts)):
+        for column in columns[row_starts[row - 1] : row_starts[row]]:
+            if seen_in[groups[column]] == row:
+                return True
+            seen_in[groups[column]] = row
+    return False
+
+
+def new_grouping(matrix: scipy.sparse.csc_array, row_starts: Array, columns: Array) -> Grouping:
     """The columns of the longest rows go first."""
-    by_row, n, words = matrix.tocsr(), matrix.shape[1], matrix.shape[1] // 64 + 1
-    lengths, longest = np.diff(by_row.indptr), np.zeros(n, by_row.indptr.dtype)
-    np.maximum.at(longest, by_row.indices, np.repeat(lengths, lengths))
+    n, words = matrix.shape[1], matrix.shape[1] // 64 + 1
+    lengths, longest = np.diff(row_starts), np.zeros(n, np.int64)
+    np.maximum.at(longest, columns, np.repeat(lengths, lengths))
     order = np.argsort(-longest, kind="stable")
     is_long = lengths > max(64, words // 8)  # So the sets take 64 bytes an entry at most.
     places = np.cumsum(is_long) * is_long
-    lists = by_row.indptr, by_row.indices, matrix.indptr, matrix.indices, order
+    lists = row_starts, columns, matrix.indptr, matrix.indices, order
     arrays = [each.astype(np.int64) for each in lists]
     taken = np.zeros((is_long.sum() + 1, words), np.uint64)
     return Grouping._make([*arrays, ints(n) + UNCOLORED, places, taken, ints(len(taken))])

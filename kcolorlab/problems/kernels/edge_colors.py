@@ -1,8 +1,7 @@
 """Edge coloring on the graph itself, whose line graph may be far larger.
 
-An uncolored edge wanders at random until an alternating path frees a color for it. The moves
-include those of Vizing's proof, so in a simple graph the walk is sure to end if it has one color
-more than the highest degree. It usually ends without that color too.
+Vizing's fans need one color more than the highest degree. A random walk then tries to do with
+fewer: an uncolored edge wanders until an alternating path frees a color for it.
 """
 
 from typing import NamedTuple
@@ -72,18 +71,48 @@ def _grant(state: EdgeColors, wishes: Array) -> None:
 
 
 @kernel
+def color_by_fans(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
+    """In a simple graph with k above the highest degree, each edge takes k turns at most.
+
+    A color that the tip lacks is freed at the center by a swap, unless that path ends at the tip.
+    The tip then takes that color from another edge of the center, whose end is the next tip. By
+    the time that a color comes up again, its path ends at an earlier tip, so the swap succeeds.
+    """
+    counts, k = state.counts, state.counts.k
+    while counts.pending and ledger.meter.work > 0:
+        counts.pending -= 1
+        edge = signed(state.pending[counts.pending])
+        center, tip = signed(state.ends[edge, 0]), signed(state.ends[edge, 1])
+        color = _free_at_both(state, center, tip, k - 1, rng)  # The last color is the next to go.
+        if color == _NONE:
+            spare = _free_at_both(state, center, center, k, rng)
+            color = _free_at_both(state, tip, tip, k, rng)
+            while True:
+                ledger.meter.work -= k + _swap_path(state, center, color, spare)
+                if _is_free_at_both(state, center, tip, color):
+                    break
+                ledger.meter.work -= _swap_path(state, center, spare, color)
+                taken = _edge_at(state, center, color)
+                tip = signed(state.ends[taken, 0]) + signed(state.ends[taken, 1]) - center
+                lacking = _free_at_both(state, tip, tip, k, rng)
+                _paint(state, taken, signed(UNCOLORED))
+                _paint(state, edge, color)
+                edge, color = taken, lacking
+        _paint(state, edge, color)
+        ledger.meter.work -= 50 + k // 4
+    return counts.pending == 0
+
+
+@kernel
 def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
     counts, k = state.counts, state.counts.k
     while counts.pending and ledger.meter.work > 0:
-        ledger.meter.iteration += 1
         ledger.meter.work -= 60 + k // 4
         place, side = below(rng, counts.pending), below(rng, 2)
         edge = signed(state.pending[place])
         u, v = signed(state.ends[edge, side]), signed(state.ends[edge, 1 - side])
-        color = _free_at_both(state, u, v, k - 1, rng)  # The last color is the next to go.
-        if color == _NONE and _is_free_at_both(state, u, v, k - 1):
-            color = k - 1
-        elif color == _NONE:
+        color = _free_at_both(state, u, v, k, rng)
+        if color == _NONE:
             at_u, at_v = _free_at_both(state, u, u, k, rng), _free_at_both(state, v, v, k, rng)
             if below(rng, 4):
                 ledger.meter.work -= _swap_path(state, v, at_u, at_v)
@@ -98,7 +127,7 @@ def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
         else:
             counts.pending -= 1
             state.pending[place] = state.pending[counts.pending]
-            ledger.meter.improved_at = ledger.meter.iteration
+            ledger.meter.improved_at += 1
         _paint(state, edge, color)
     return counts.pending == 0
 

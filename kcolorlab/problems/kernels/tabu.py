@@ -172,9 +172,9 @@ def _list_candidates(ledger: Ledger, search: Search, rng: Array) -> int:
 def _best_move(terms: Terms, search: Search, count: int, rng: Array, ejects: bool) -> Move:
     """Return the vertex and color of the lowest score, or -1. Only a new anchor may be tabu."""
     table, episodes = search.table, search.episodes
-    price, seat_price = (1.0, 0.0) if ejects else (search.conflict.value, search.seat.value)
+    price, seat_price = search.conflict.value, search.seat.value
     cost, anchored = triple(episodes.cost), triple(episodes.anchor_cost)
-    move, least, ties = (-1, -1), np.inf, 0
+    move, least, fewest, ties = (-1, -1), np.inf, NEVER // 2, 0
     for i in range(count):
         vertex = signed(search.candidates[ix(i)])
         own, relief, is_away, overload, moved = UNCOLORED, 0, 0, 0, 0
@@ -185,19 +185,19 @@ def _best_move(terms: Terms, search: Search, count: int, rng: Array, ejects: boo
         own_weight, most_saved = table[ix(vertex), own], seat_price * relief + is_away
         for color in range(len(terms.seats)):
             conflicts = table[ix(vertex), ix(color)] - own_weight
-            if price * conflicts - most_saved > least or color == own:
+            if conflicts > fewest if ejects else price * conflicts - most_saved > least:
                 continue
             if not ejects:
                 overload = _excess(terms, search, vertex, color) - relief
                 moved = _is_away(terms.homes[ix(vertex)], color) - is_away
-            score = price * conflicts + seat_price * overload + moved
-            if score > least or not terms.allowed[ix(vertex), ix(color)]:
+            score = conflicts if ejects else price * conflicts + seat_price * overload + moved
+            if not ejects and (color == own or score > least or not terms.allowed[vertex, color]):
                 continue
             if search.tabu[ix(vertex), ix(color)] > episodes.schedule.step:
                 lead, rest = (conflicts, overload) if search.seat.place else (overload, conflicts)
                 if (cost[0] + lead, cost[1] + rest, cost[_MOVED] + moved) >= anchored:
                     continue
-            least, ties = score, ties + 1 if score == least else 1
+            least, fewest, ties = score, conflicts, ties + 1 if score == least else 1
             if ties == 1 or below(rng, ties) == 0:
                 move = vertex, color
     return move
@@ -244,12 +244,16 @@ def _tell_neighbors(
     """Enter in the table that a vertex joins or leaves a class, and return the work done."""
     if color == UNCOLORED:
         return 0
-    loss = search.table[vertex, UNCOLORED]
-    for arc in range(graph.starts[vertex], graph.starts[vertex + 1]):
-        neighbor = graph.neighbors[ix(arc)]
-        search.table[neighbor, ix(color)] += sign * (loss or terms.weights[ix(arc)])
-        if not search.ejects and search.colors[neighbor] == color:
-            _review(terms, search, signed(neighbor))
+    if search.ejects:
+        loss = sign * search.table[vertex, UNCOLORED]
+        for neighbor in neighbors_of(graph, vertex):
+            search.table[neighbor, ix(color)] += loss
+    else:
+        for arc in range(graph.starts[vertex], graph.starts[vertex + 1]):
+            neighbor = graph.neighbors[ix(arc)]
+            search.table[neighbor, ix(color)] += sign * terms.weights[ix(arc)]
+            if search.colors[neighbor] == color:
+                _review(terms, search, signed(neighbor))
     return 5 * degree_of(graph, vertex) // 2
 
 

@@ -10,13 +10,12 @@ import numpy as np
 
 from kcolorlab import ColoringError, Evidence, Graph
 from kcolorlab.core import as_graph, counted
-from kcolorlab.kit import UNCOLORED, Array
+from kcolorlab.kit import UNCOLORED, Array, new_rng
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words
 from kcolorlab.problems.inputs import palette_of
-from kcolorlab.problems.kernels.even_classes import evenly
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import portfolio
+from kcolorlab.problems.kernels.first_answers import evenly
+from kcolorlab.problems.stages import Limits, portfolio
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.demand import Demand, even_out, even_shares, lower_conflicts
 from kcolorlab.problems.variants.feasibility import Demanding, fewest_colors, meet
@@ -79,7 +78,7 @@ class Equitable(Demanding):
             plain = yield from portfolio(job, graph)
         vouch(job, plain.lower_bound, Evidence("problem", str(plain.evidence)))
         start, k, step = plain.coloring.colors, max(plain.k, job.lower_bound), 1
-        while (dealt := evenly(graph, start, k)) is None:
+        while (dealt := evenly(graph, start, k, new_rng(job.rng))) is None:
             k, step = min(k + step, graph.n), 2 * step
         job.offer(dealt)
         *_, bound = yield from fewest_colors(

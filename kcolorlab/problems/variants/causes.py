@@ -8,7 +8,7 @@ from kcolorlab import Evidence
 from kcolorlab.core import counted
 from kcolorlab.kit import Array
 from kcolorlab.problems.errors import MOST_NAMED, ImpossibleError, listing
-from kcolorlab.problems.stages import is_spent, seconds_left, waiting_for
+from kcolorlab.problems.stages import seconds_left, waiting_for
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.search import Job
 
@@ -95,7 +95,7 @@ def check_seats(demand: Demand, *, in_all: bool = True) -> None:
 def pack_exactly(demand: Demand, job: Job) -> Array | None:
     """Settle a small demand with seats as an integer program. None means that it is open."""
     graph, n, k = demand.graph, demand.graph.n, demand.k
-    if (graph.m + n) * k > _MOST_ROWS or is_spent(job):
+    if (graph.m + n) * k > _MOST_ROWS or job.spent:
         return None
     ends = np.ones(2 * graph.m), graph.edges.ravel(), np.arange(0, 2 * graph.m + 1, 2)
     incidence, each_color = scipy.sparse.csr_array(ends, (graph.m, n)), scipy.sparse.eye_array(k)

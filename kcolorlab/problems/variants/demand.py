@@ -115,13 +115,12 @@ def lower_uncolored(
     start: Array | None = None,
     *,
     weights: Array | None = None,
-    floor: int = 0,
     brief: bool = False,
 ) -> Steps:
     """Return a proper partial coloring with the least weight left out. Seats do not count."""
     ones, degrees = longs(demand.graph.n) + 1, demand.graph.degrees
     terms = Terms(longs(0), demand.allowed, ones, longs(demand.k) + NEVER, blank(demand.graph))
-    search = new_search(terms, ones if weights is None else weights, (0, floor, 0))
+    search = new_search(terms, ones if weights is None else weights, (0, 0, 0))
     # Where all must be colored, the hardest go first.
     keys = (
         (-degrees, demand.allowed.sum(axis=1)) if weights is None else (-weights / (degrees + 1),)

@@ -12,8 +12,7 @@ from kcolorlab import Evidence, Graph, Result
 from kcolorlab.core import counted, from_lists, require_memory, whole
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.errors import WORDS, ImpossibleError, UnsolvedError, Words, unsolved
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import is_spent, portfolio, propose
+from kcolorlab.problems.stages import Limits, portfolio, propose
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed, pack_exactly, refutation
 from kcolorlab.problems.variants.demand import (
@@ -92,7 +91,7 @@ def meet(
     with job.within(1 if (demand.seats >= demand.sizes.sum()).all() else 0.5):
         with job.within(0.2):
             colors = yield from lower_uncolored(narrow, job, start, brief=True)
-        if (colors == UNCOLORED).any() and not is_spent(job):
+        if (colors == UNCOLORED).any() and not job.spent:
             with job.within(0.7):
                 found = yield from (decide or _decide)(narrow, job)
             colors = (yield from lower_uncolored(narrow, job, colors)) if found is None else found

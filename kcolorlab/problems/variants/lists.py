@@ -21,8 +21,7 @@ from kcolorlab.problems.inputs import (
     is_whole,
     palette_of,
 )
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import can_begin, portfolio, propose
+from kcolorlab.problems.stages import Limits, can_begin, portfolio, propose
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.feasibility import Decider, Demanding, meet
 from kcolorlab.search import Job, Steps, vouch
@@ -74,12 +73,12 @@ class ListColoring(Demanding):
         return colors
 
     def _tangled(self, greedy: Array) -> list[int]:
-        """Return the uncolored vertices, and all that neighbors with a common color lead to."""
-        found = np.flatnonzero(greedy == UNCOLORED).tolist()
-        seen = set(found)
+        """Return the uncolored vertices with lists, and all that a common color leads to."""
+        found = [vertex for vertex in self.choices if greedy[vertex] == UNCOLORED]
+        seen, lists = set(found), self.choices
         for vertex in found:  # The list grows on the way.
-            own, others = set(self.choices[vertex]), self.graph.neighbors(vertex).tolist()
-            rivals = {v for v in others if v not in seen and own.intersection(self.choices[v])}
+            own, others = set(lists[vertex]), self.graph.neighbors(vertex).tolist()
+            rivals = {v for v in others if v not in seen and own.intersection(lists.get(v, ()))}
             found += rivals
             seen |= rivals
         return sorted(found)
@@ -89,14 +88,15 @@ class ListColoring(Demanding):
         if greedy.min() >= 0 and greedy.max() < len(palette):
             return greedy
         # Short lists from many colors seldom meet, so only a small part needs a table.
-        is_listed = len(palette) > _MANY_COLORS and len(self.choices) == graph.n
-        if is_listed and len(part := self._tangled(greedy)) < graph.n:
+        if len(palette) > _MANY_COLORS and 0 < len(part := self._tangled(greedy)) < graph.n:
             propose(job, greedy)
             lists = {graph.labels[vertex]: self.choices[vertex] for vertex in part}
             rest: Any = ListColoring(graph.subgraph(ByNumber(part)), lists)
             found = yield from rest._meet(job, [palette[color] for color in rest.palette])
             greedy[part] = np.take(rest.palette, found)
-            return greedy
+            greedy[unlisted := np.setdiff1d(np.arange(graph.n), list(self.choices))] = UNCOLORED
+            if (greedy := greedily(graph, greedy, unlisted)).max() < len(palette):
+                return greedy
         demand = Demand.free(graph, palette, self._words)
         for vertex, colors in self.choices.items():
             demand.allowed[vertex] = False

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 import scipy.optimize
-import scipy.sparse.csgraph
 
 from kcolorlab import Graph
 from kcolorlab.core import as_graph, require_memory
-from kcolorlab.kit import UNCOLORED, Array, longs
-from kcolorlab.problems.arrays import blank, greedily, in_conflict
+from kcolorlab.kit import UNCOLORED, Array, adjacency, longs
+from kcolorlab.problems.arrays import blank, greedily
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.inputs import (
     colors_by_label,
@@ -21,8 +20,8 @@ from kcolorlab.problems.inputs import (
     palette_of,
     vertex_numbers,
 )
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import portfolio, propose
+from kcolorlab.problems.kernels.first_answers import clear_clashes
+from kcolorlab.problems.stages import Limits, portfolio, propose
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.causes import check_seats, narrowed
 from kcolorlab.problems.variants.demand import Demand, can_search, lower_conflicts, useful_colors
@@ -60,14 +59,13 @@ class FewestMoves(Variant):
         names, before = in_order(by_label.values()) or [0], colors_before(graph, by_label)
         if wanted and not isinstance(k, Iterable) and set(names) != set(range(len(names))):
             # Those colors stay that most could keep, so the bound holds for any other choice.
-            staying = _most_staying(graph, _places_in(names, graph, before), len(names))
+            _, staying = _without_clashes(graph, _places_in(names, graph, before), len(names))
             kept = [names[i] for i in np.argsort(-staying, kind="stable")[: len(wanted)]]
             wanted = in_order(extended(kept, len(wanted)))
         self.palette, self._names, self._before = wanted, wanted or names, before
         self.homes = _places_in(self._names, graph, before)
-        self._least = len(before) - int(_most_staying(graph, self.homes).sum())
-        patched = self.homes.copy()
-        patched[graph.edges[in_conflict(graph, patched), 1]] = UNCOLORED
+        patched, staying = _without_clashes(graph, self.homes)
+        self._least = len(before) - int(staying.sum())
         self._patched = greedily(graph, patched, np.arange(graph.n))
 
     def cost(self, colors: Array) -> float:
@@ -196,27 +194,22 @@ def moves(
 
 
 def fewest_moves(demand: Demand, before: dict[int, Hashable]) -> int:
-    return len(before) - int(_most_staying(demand.graph, homes_of(demand, before)).sum())
+    return len(before) - int(_without_clashes(demand.graph, homes_of(demand, before))[1].sum())
 
 
-def _most_staying(graph: Graph, homes: Array, k: int = 0) -> Array:
-    """Bound for each color the vertices that can keep it.
-
-    One end of each clash must move. That takes half a largest matching of the clashes' arcs, which
-    is the linear relaxation of a vertex cover.
-    """
-    ends = graph.edges[in_conflict(graph, homes)].T
-    arcs = scipy.sparse.csr_array((np.ones(ends.shape[1], bool), ends), (graph.n, graph.n))
-    is_matched = scipy.sparse.csgraph.maximum_bipartite_matching(arcs + arcs.T) >= 0
+def _without_clashes(graph: Graph, homes: Array, k: int = 0) -> tuple[Array, Array]:
+    """Return a proper part of `homes`, and for each color the most vertices that can keep it."""
+    kept, is_matched = homes.copy(), np.zeros(graph.n, bool)
+    clear_clashes(adjacency(graph), homes, kept, is_matched)
     sizes = np.bincount(homes[homes >= 0], minlength=k)
-    return sizes - (np.bincount(homes[is_matched], minlength=len(sizes)) + 1) // 2
+    return kept, sizes - np.bincount(homes[is_matched], minlength=len(sizes)) // 2
 
 
 def _nearest(
     demand: Demand, job: Job, before: dict[int, Hashable], start: Array | None = None
 ) -> Steps:
     homes = homes_of(demand, before)
-    floor = 0, 0, int((homes >= 0).sum() - _most_staying(demand.graph, homes).sum())
+    floor = 0, 0, int((homes >= 0).sum() - _without_clashes(demand.graph, homes)[1].sum())
     start = homes if start is None else start
     return (
         yield from lower_conflicts(demand, job, start, homes=homes, seats_first=False, floor=floor)

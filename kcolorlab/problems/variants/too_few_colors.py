@@ -10,7 +10,7 @@ from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.inputs import palette_of
-from kcolorlab.problems.limits import Limits
+from kcolorlab.problems.stages import Limits
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.demand import (
     Demand,
@@ -145,19 +145,10 @@ def max_independent_set(
     return least_uncolored(graph, 1, weights=weights, **limits).classes()[0]
 
 
-def heaviest_colorable(
-    graph: Graph,
-    k: int,
-    weights: Array,
-    job: Job,
-    start: Array | None = None,
-    *,
-    is_best: bool = False,
-) -> Steps:
-    """Return a partial coloring with at most k colors. `is_best` speaks of `start`."""
+def heaviest_colorable(graph: Graph, k: int, weights: Array, job: Job, start: Any) -> Steps:
+    """Return a partial coloring with at most k colors."""
     # A vertex of no weight is still colored where that costs nothing.
     whole = as_integers(weights, 2**50 // (graph.n + 1))
     whole = whole if whole.all() else np.maximum(whole * (graph.n + 1), 1)
     demand = Demand.free(graph, useful_colors(graph, k))
-    floor = int(whole[start == UNCOLORED].sum()) if is_best else 0
-    return (yield from lower_uncolored(demand, job, start, weights=whole, floor=floor))
+    return (yield from lower_uncolored(demand, job, start, weights=whole))

@@ -20,8 +20,7 @@ from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import unsolved
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
-from kcolorlab.problems.limits import Limits
-from kcolorlab.problems.stages import rounds
+from kcolorlab.problems.stages import Limits, rounds
 from kcolorlab.problems.variant import Variant
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.repair import fewest_moves, moves
