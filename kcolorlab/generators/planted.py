@@ -94,7 +94,7 @@ def flat(n: int, p: float, k: int, f: int = 0, *, seed: int | None = None) -> Gr
     """
     n, p, k = _checked(n, p, k)
     f = whole("f", f, 0, n)
-    require_memory(30 * p * n * n + 40 * k * k + (n / k) ** 2, f"a flat graph of {n:,} vertices")
+    require_memory(n * n * (30 * p + 0.2 / k**2) + 40 * k * k, f"a flat graph of {n:,} vertices")
     rng, name = seeded("flat", seed, n, p, k, f)
     classes = rng.permutation(n) % k
     sizes = np.bincount(classes)

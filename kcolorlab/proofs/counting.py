@@ -140,7 +140,8 @@ def _factors(graph: _Neighbors, guard: _Guard) -> Iterator[list[int]]:
     for block in networkx.biconnected_components(rest):
         part, n = {v: graph[v] & block for v in block}, len(block)
         if all(len(near) == 2 for near in part.values()):  # A cycle has (k − 1)ⁿ + (−1)ⁿ (k − 1).
-            yield [(-1) ** (n - i) * (math.comb(n, i) - (i == 1)) for i in range(1, n + 1)]
+            row = [c := (-1) ** n] + [c := -c * (n - i) // (i + 1) for i in range(n)]
+            yield [row[1] + row[0], *row[2:]]
         else:
             yield _by_sweep(part, guard)[1:]
 

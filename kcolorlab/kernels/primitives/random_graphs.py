@@ -7,7 +7,7 @@ import numpy as np
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives.arrays import Array, fill, ints, ix, longs
 from kcolorlab.kernels.primitives.bit_matrices import mirror
-from kcolorlab.kernels.primitives.bitsets import new_sets, put
+from kcolorlab.kernels.primitives.bitsets import adjacent, drop, new_sets, put
 from kcolorlab.kernels.primitives.rng import below, uniform
 
 
@@ -65,7 +65,7 @@ def flat_edges(sizes: Array, counts: Array, slack: int, rng: Array) -> Array:
     No degree is more than `slack` above the pair's mean, rounded up.
     """
     edges, largest = ints(int(counts.sum()), 2), int(sizes.max(initial=0))
-    _flat(sizes, counts, slack, rng, edges, ints(2, largest), np.zeros((largest, largest), bool))
+    _flat(sizes, counts, slack, rng, edges, ints(2, largest), new_sets(largest, largest))
     return edges
 
 
@@ -94,11 +94,12 @@ def _scatter(
     while placed < len(block) and misses < 50 * len(left) * len(right):
         u, v = below(rng, len(left)), below(rng, len(right))
         misses += 1
-        if not joined[u, v] and left[u] < left_cap and right[v] < right_cap:
-            block[placed, 0], block[placed, 1], joined[u, v] = u, v, True
+        if not adjacent(joined, u, v) and left[u] < left_cap and right[v] < right_cap:
+            block[placed, 0], block[placed, 1] = u, v
+            put(joined[u], v)
             left[u] += 1
             right[v] += 1
             placed, misses = placed + 1, 0
     for e in range(placed):
-        joined[block[e, 0], block[e, 1]] = False
+        drop(joined[block[e, 0]], block[e, 1])
     return placed == len(block)
