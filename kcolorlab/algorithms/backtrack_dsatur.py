@@ -16,7 +16,6 @@ from kcolorlab.kernels.constructive.peeling import new_remainder
 from kcolorlab.kernels.exact.backtracking import MAX_VERTICES, explore, new_state
 from kcolorlab.kernels.primitives.adjacency import Adjacency
 from kcolorlab.kernels.primitives.arrays import NEVER, ints
-from kcolorlab.kernels.primitives.bitsets import new_sets
 from kcolorlab.proofs.evidence import Evidence, exhaustion
 from kcolorlab.search import Job, Steps, parameter
 from kcolorlab.search.algorithm import PlainAlgorithm
@@ -96,7 +95,7 @@ class BacktrackDSatur(PlainAlgorithm):
     def search(self, job: Job) -> Steps:
         graph, n = tree_search_graph(job, 2), job.graph.n
         order = vertex_order(job, self.order)
-        clique = (yield from self._find_clique(job, graph)) if self.clique else ints(0)
+        clique = (yield from self._find_clique(job)) if self.clique else ints(0)
         job.prove(len(clique), Evidence.of_clique(clique.tolist()))
         least, ties = self.saturation == "min", self.ties == "uncolored"
         state = new_state(graph, order, clique, least=least, ties=ties)
@@ -110,20 +109,16 @@ class BacktrackDSatur(PlainAlgorithm):
         if not state.position.limited:
             prove_by_exhaustion(job, job.k)
 
-    def _find_clique(self, job: Job, graph: Adjacency) -> Steps:
-        n = job.graph.n
-        everyone, complement = new_remainder(job.graph.degrees), new_sets(n, n)
-        np.bitwise_and(~graph.bits, everyone.uncolored, out=complement)
-        vertices = np.arange(n)
-        complement[vertices, vertices // 64] ^= np.uint64(1) << (vertices % 64).astype(np.uint64)
+    def _find_clique(self, job: Job) -> Steps:
+        n, everyone = job.graph.n, new_remainder(job.graph.degrees)
         search = Maxis(
             cutoffs=self.clique_cutoffs or Maxis.cutoffs,
             backtrack_limit=self.clique_backtrack_limit,
             sort_limits=self.clique_sort_limits or (100, 100),
         )
-        rules = search._rules(vertices.astype(np.int32))
+        rules = search._rules(np.arange(n, dtype=np.int32))
         require_matrices(job, 5 + 64 * int(rules.branches.max()) / n)
-        state, graph = maxis.new_state(rules), graph._replace(bits=complement)
+        state, graph = maxis.new_state(rules), as_held(job.graph.complement(), bits=True)
         nodes = NEVER if self.clique_cutoffs else _CLIQUE_NODES
         yield from job.prepare(maxis.find_set, graph, everyone, state, iterations=nodes)
         return state.best[: state.search.best_size]

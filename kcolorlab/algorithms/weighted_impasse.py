@@ -6,13 +6,7 @@ from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.fixed_k import Descent, by_class_size
 from kcolorlab.algorithms.parts.starts import best_colors
 from kcolorlab.core.graph import as_held, is_dense
-from kcolorlab.kernels.local.weighted_impasse import (
-    EjectState,
-    impasse_by_class,
-    new_classes,
-    new_state,
-    weighted_impasse,
-)
+from kcolorlab.kernels.local import weighted_impasse as kernels
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array
 from kcolorlab.kernels.primitives.rng import new_rng
 from kcolorlab.search import PAUSE, Job, Steps, parameter
@@ -35,25 +29,22 @@ class WeightedImpasse(Descent):
     noise: float = parameter(0.15, "the noise on a class's weight", low=0.0, high=0.49)
 
     def _try(self, job: Job, k: int) -> Steps:
-        state = yield from self._attempt(job, k)
-        while self.k is None and is_dense(job.graph):
+        graph, before = as_held(job.graph), None
+        while True:
+            ranked = by_class_size(best_colors(job))
+            state = self._new_state(job, np.where(ranked < k, ranked, UNCOLORED), k)
+            if before:
+                state.ejections[:], state.weights[:] = before.ejections, before.weights
+            job.report_progress(score=int(state.queue.length), trying=k)
+            job.report_attempt(k, state.colors.copy)
+            while state.queue.length:
+                classes = kernels.classes_of(state) if is_dense(job.graph) else None
+                yield from job.drive(kernels.weighted_impasse, graph, state, classes)
+            job.offer(state.colors, score=0, trying=k)
+            if self.k or not is_dense(job.graph):
+                return
             yield PAUSE
-            state = yield from self._attempt(job, job.k - 1, state)
+            k, before = job.k - 1, state
 
-    def _attempt(self, job: Job, k: int, before: EjectState | None = None) -> Steps:
-        graph, ranked = as_held(job.graph), by_class_size(best_colors(job))
-        state = self._new_state(job, np.where(ranked < k, ranked, UNCOLORED), k)
-        if before:
-            state.ejections[:], state.weights[:] = before.ejections, before.weights
-        job.report_progress(score=int(state.queue.length), trying=k)
-        job.report_attempt(k, lambda: state.colors)
-        while state.queue.length:
-            if is_dense(job.graph):
-                yield from job.drive(impasse_by_class, graph.bits, state, new_classes(state))
-            else:
-                yield from job.drive(weighted_impasse, graph, state)
-        job.offer(state.colors, score=0, trying=k)
-        return state
-
-    def _new_state(self, job: Job, colors: Array, k: int) -> EjectState:
-        return new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))
+    def _new_state(self, job: Job, colors: Array, k: int) -> kernels.EjectState:
+        return kernels.new_state(colors, k, self.exponent, self.noise, new_rng(job.rng))

@@ -12,9 +12,8 @@ import numpy as np
 
 from kcolorlab.core.labels import are_shuffled_numbers, numbers_of
 from kcolorlab.core.other_meanings import is_missing
-from kcolorlab.kernels.primitives.adjacency import first_conflict
+from kcolorlab.kernels.primitives.adjacency import conflicts_in, first_conflict
 from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.kernels.primitives.bit_matrices import conflicts_in
 
 if TYPE_CHECKING:
     from kcolorlab.core.graph import Graph

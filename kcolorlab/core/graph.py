@@ -7,7 +7,6 @@ import html
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,11 +15,11 @@ from kcolorlab.core.checks import require_memory, warn, whole
 from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.graph_kinds import Edges, are_edges, edges_in, is_networkx
 from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
-from kcolorlab.kernels.primitives import bit_matrices
-from kcolorlab.kernels.primitives.adjacency import Adjacency, bits_only, fill_bits, lists_only
+from kcolorlab.kernels.primitives import adjacency as kernels
+from kcolorlab.kernels.primitives.adjacency import Adjacency, bits_only, lists_only
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.kernels.primitives.bitsets import full_set, new_sets, words_for
-from kcolorlab.kernels.primitives.reductions import induce
+from kcolorlab.kernels.primitives.reductions import induce, induce_bits
 
 if TYPE_CHECKING:
     import networkx
@@ -35,8 +34,7 @@ class Graph:
     """A graph on the vertices 0 to n - 1, each with a label of the user's.
 
     Make one with `from_edges`, `from_networkx`, `from_bits`, `kc.read`, `kc.load` or
-    `kc.generators`. A large, dense graph keeps one bit for each pair of vertices, and makes lists
-    of neighbors only when `csr` or `edges` is asked for.
+    `kc.generators`. A large, dense graph keeps only bits, until `csr` or `edges` is asked for.
 
     Attributes:
         labels: the user's name for each vertex.
@@ -102,35 +100,29 @@ class Graph:
         """Build a graph from `numpy.packbits(matrix, axis=1, bitorder="little")`.
 
         The matrix must be symmetric. Self-loops are dropped, with one warning.
-
-        >>> Graph.from_bits(np.packbits([[0, 1], [1, 0]], axis=1, bitorder="little"))
-        <Graph: 2 vertices, 1 edges>
         """
         rows, hint = np.asarray(rows), 'pass numpy.packbits(matrix, axis=1, bitorder="little")'
         if rows.dtype != np.uint8 or rows.ndim != 2 or rows.shape[1] != -(-len(rows) // 8):
             raise ValueError(f"{rows.dtype} of shape {rows.shape} is no square of bits; {hint}")
         if (n := len(rows)) % 8 and (rows[:, -1] >> n % 8).any():
             raise ValueError(f"the rows have bits beyond their {n} columns; {hint}")
-        bits = new_rows(n)
-        bits.view(np.uint8)[:, : rows.shape[1]] = rows
-        given = _ones_by_row(bits)
-        bit_matrices.mirror(bits)
-        if (_ones_by_row(bits) != given).any():
+        labels, bits = None if labels is None else _distinct(labels, n), new_rows(n)
+        (octets := bits.view(np.uint8)[:, : rows.shape[1]])[:] = rows
+        graph = from_rows(bits, labels=labels, name=name)
+        if any((mirrored & ~row).any() for mirrored, row in zip(octets, rows, strict=True)):
             raise ValueError(f"the bits are not symmetric; with matrix |= matrix.T, {hint}")
-        return from_rows(bits, labels=None if labels is None else _distinct(labels, n), name=name)
+        return graph
 
-    @cached_property
+    @property
     def csr(self) -> tuple[Array, Array]:
         """The read-only arrays `(indptr, indices)`, for a kernel of your own.
 
         The neighbors of vertex v are `indices[indptr[v] : indptr[v + 1]]`, in increasing order.
         """
-        if not is_dense(self):
-            return self._held.starts, self._held.neighbors.view(np.int32)
-        if "lists" not in self._derived:
-            require_memory(8 * self.m, f"listing {self.m:,} edges")
-            self._derived["lists"] = _frozen(_lists_of(self._held.starts, self._held.bits))
-        return self._held.starts, self._derived["lists"]
+        starts, neighbors, bits = self._held
+        if len(bits) and "lists" not in self._derived:
+            self._derived["lists"] = _frozen(_lists_of(bits, self.m))
+        return starts, self._derived.get("lists", neighbors).view(np.int32)
 
     @property
     def n(self) -> int:
@@ -177,10 +169,10 @@ class Graph:
         """Return the neighbors of a 0-based vertex, in increasing order."""
         if not 0 <= vertex < self.n:
             raise IndexError(f"vertex must be from 0 to {self.n - 1}, not {vertex}")
-        if is_dense(self):
-            return _frozen(_ones_in(self._held.bits[vertex]))
-        starts, neighbors = self.csr
-        return neighbors[starts[vertex] : starts[vertex + 1]]
+        starts, neighbors, bits = self._held
+        if len(bits):
+            return _frozen(_ones_in(bits[vertex]))
+        return neighbors[starts[vertex] : starts[vertex + 1]].view(np.int32)
 
     def subgraph(self, vertices: Iterable[Any]) -> Graph:
         """Return the subgraph induced by some vertex numbers, or by `kc.ByLabel(labels)`.
@@ -206,10 +198,10 @@ class Graph:
 
     def complement(self) -> Graph:
         """Return the graph that joins just the pairs that this one does not."""
-        apart, (words, own) = new_rows(self.n), bit_matrices.diagonal(self.n)
+        apart, (words, own) = new_rows(self.n), _diagonal(self.n)
         np.bitwise_xor(as_held(self, bits=True).bits, full_set(self.n), out=apart)
         apart[words] ^= own
-        return from_rows(apart, labels=self.labels)
+        return from_rows(apart, is_symmetric=True, labels=self.labels)
 
     def renamed(self, name: str | None) -> Graph:
         """Return the same graph under another name."""
@@ -230,8 +222,7 @@ class Graph:
         return graph
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = {name: value for name, value in vars(self).items() if name != "csr"}
-        return kept | {"_derived": {}}
+        return {**self.__dict__, "_derived": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         starts, neighbors, bits = state["_held"]
@@ -280,29 +271,30 @@ def from_lists(starts: Array, neighbors: Array, **about: Any) -> Graph:
     """Wrap sorted, symmetric lists without loops. `about` may be `labels`, `name` and `hidden`."""
     held = lists_only(_frozen(starts), _frozen(neighbors))
     if suits_bits(n := len(starts) - 1, len(neighbors) / 2):
-        fill_bits(held, bits := new_rows(n))
+        kernels.fill_bits(held, bits := new_rows(n))
         held = bits_only(starts, bits)
     return _holding(held, **about)
 
 
-def from_rows(bits: Array, **about: Any) -> Graph:
-    """Take over symmetric `new_rows`. Self-loops are dropped, with one warning."""
-    words, own = bit_matrices.diagonal(n := len(bits))
+def from_rows(bits: Array, *, is_symmetric: bool = False, **about: Any) -> Graph:
+    """Take over `new_rows`. Arcs are edges, and self-loops are dropped, with one warning."""
+    if not is_symmetric:
+        kernels.mirror(bits, np.zeros(len(bits) + 8, np.uint32))
+    words, own = _diagonal(n := len(bits))
     if len(loops := np.flatnonzero(bits[words] & own)):
         _warn_of_loops(loops, about.get("labels") or range(n), about.get("name"))
         bits[words] &= ~own
-    starts = _frozen(np.append(0, np.cumsum(_ones_by_row(bits))))
-    if not suits_bits(n, starts[-1] / 2):
-        return from_lists(starts, _lists_of(starts, bits), **about)
+    starts = _frozen(np.append(0, np.cumsum(np.bitwise_count(bits).sum(axis=1, dtype=np.int64))))
+    if not suits_bits(n, m := starts[-1] // 2):
+        return from_lists(starts, _lists_of(bits, m), **about)
     return _holding(bits_only(starts, bits), **about)
 
 
 def from_blocks(n: int, block: Callable[[slice], Array], name: str | None = None) -> Graph:
-    """Build a graph from a function that returns some rows of its matrix. Arcs are edges."""
+    """Build a graph from a function that returns some rows of its matrix."""
     bits, step = new_rows(n), 2**22 // n + 1
     for rows in (slice(first, first + step) for first in range(0, n, step)):
         bits.view(np.uint8)[rows, : -(-n // 8)] = np.packbits(block(rows), 1, bitorder="little")
-    bit_matrices.mirror(bits)
     return from_rows(bits, name=name)
 
 
@@ -336,8 +328,8 @@ def induced(graph: Graph, vertices: Array, numbers: Array | None = None) -> Grap
     if len(vertices) == graph.n:
         return disguised(graph)
     if is_dense(graph):
-        require_memory(len(vertices) ** 2 / 8, f"a subgraph of {len(vertices):,} vertices")
-        return from_rows(bit_matrices.submatrix(graph._held.bits, vertices.astype(np.int64)))
+        induce_bits(graph._held.bits, vertices.astype(np.int32), part := new_rows(len(vertices)))
+        return from_rows(part, is_symmetric=True)
     if numbers is None:
         numbers = ints(graph.n) - 1
         numbers[vertices] = np.arange(len(vertices))
@@ -352,24 +344,21 @@ def adjacency(graph: Graph, *, bits: bool | None = False) -> Adjacency:
     """Return a graph as kernels take it.
 
     `bits` adds the adjacency matrix as bitset rows, which are built once. None adds them if a row
-    is as quick to go through as an average list of neighbors.
+    is as quick to go through as an average list of neighbors. A dense graph always has them.
     """
-    if is_dense(graph):
-        lists = lists_only(*graph.csr)
-        return lists if bits is False else lists._replace(bits=graph._held.bits)
-    if bits is None:
-        bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
-    if not bits:
-        return graph._held
-    for _ in building_bits(graph):
-        pass
-    return graph._held._replace(bits=graph._derived["bits"])
+    held = as_held(graph, bits=bits)
+    return held._replace(neighbors=graph.csr[1].view(np.uint32)) if is_dense(graph) else held
 
 
 def as_held(graph: Graph, *, bits: bool | None = False) -> Adjacency:
-    """Do as `adjacency` does, for a kernel that needs no lists of a dense graph: see `row_of`."""
-    held = graph._held
-    return bits_only(held.starts, held.bits) if is_dense(graph) else adjacency(graph, bits=bits)
+    """Do likewise, for a kernel that needs no lists of a dense graph: see `row_of`."""
+    if is_dense(graph):
+        return bits_only(graph._held.starts, graph._held.bits)
+    if bits is None:
+        bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
+    for _ in building_bits(graph) if bits else ():
+        pass
+    return graph._held._replace(bits=graph._derived["bits"]) if bits else graph._held
 
 
 def building_bits(graph: Graph) -> Iterator[None]:
@@ -381,7 +370,7 @@ def building_bits(graph: Graph) -> Iterator[None]:
     for first in range(0, graph.n, block):
         if first:
             yield
-        fill_bits(lists_only(starts[first : first + block + 1], neighbors), rows[first:])
+        kernels.fill_bits(lists_only(starts[first : first + block + 1], neighbors), rows[first:])
     graph._derived["bits"] = rows
 
 
@@ -410,8 +399,9 @@ def _holding(held: Adjacency, labels: Any = None, name: Any = None, hidden: Any 
     return _twin(graph, name=None if name is None else str(name), hidden=planted)
 
 
-def _ones_by_row(bits: Array) -> Array:
-    return np.bitwise_count(bits).sum(axis=1, dtype=np.int64)
+def _diagonal(n: int) -> tuple[tuple[Array, Array], Array]:
+    """Return the index of each row's own word, and the row's own bit in that word."""
+    return (np.arange(n), np.arange(n) >> 6), np.uint64(1) << np.arange(n, dtype=np.uint64) % 64
 
 
 def _ones_in(row: Array) -> Array:
@@ -419,11 +409,9 @@ def _ones_in(row: Array) -> Array:
     return np.flatnonzero(flags).astype(np.int32)
 
 
-def _lists_of(starts: Array, bits: Array) -> Array:
-    neighbors = ints(starts[-1])
-    for vertex, row in enumerate(bits):
-        neighbors[starts[vertex] : starts[vertex + 1]] = _ones_in(row)
-    return neighbors
+def _lists_of(bits: Array, m: int) -> Array:
+    require_memory(16 * m, f"listing {m:,} edges")
+    return np.concatenate([ints(0), *map(_ones_in, bits)])
 
 
 def _warn_of_loops(vertices: Array, labels: Sequence[Hashable], name: str | None) -> None:

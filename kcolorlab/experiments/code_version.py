@@ -22,6 +22,7 @@ from typing import Any, NamedTuple
 import cloudpickle
 import numpy as np
 
+from kcolorlab import Graph
 from kcolorlab.experiments.inputs import Inputs, is_users, library_version, mentions, own_version
 
 _PLAIN = (type(None), type(...), bool, int, float, complex, str, range)
@@ -121,6 +122,8 @@ class _Walk:
             return [value()]
         if isinstance(value, CodeType):
             return _code_parts(value)
+        if isinstance(value, Graph):  # However it is held.
+            return [kind, value.fingerprint, value.labels, value.name, value.hidden]
         if hasattr(kind, "is_directed") and hasattr(kind, "nodes"):  # networkx caches its views.
             return [kind, value.graph, list(value.nodes(data=True)), list(value.edges(data=True))]
         if callable(value) and isinstance(getattr(value, "py_func", None), FunctionType):

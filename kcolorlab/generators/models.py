@@ -1,6 +1,5 @@
 """The random graphs of Lewandowski and Condon, sections 3.1.1, 3.1.3 and 3.2.3."""
 
-import functools
 import itertools
 import math
 from collections.abc import Iterator, Mapping, Sequence
@@ -96,12 +95,11 @@ def geometric(n: int, distance: float, *, seed: int | None = None) -> Graph:
     n, distance = whole("n", n, 1, MAX_VERTICES), real("distance", distance)
     density = min(math.pi * min(distance, 1) ** 2, 1)
     rng, name = seeded("geometric", seed, n, distance)
-    points, reach = rng.random((n, 2)), distance * distance
+    xy = rng.random((n, 2))
     if suits_bits(n, density * n * n / 2):
-        near = functools.partial(cdist, XB=points, metric="sqeuclidean")
-        return from_blocks(n, lambda at: np.tril(near(points[at]) <= reach, at.start - 1), name)
+        return from_blocks(n, lambda at: np.tril(cdist(xy[at], xy) <= distance, at.start - 1), name)
     require_memory(40 * density * n * n + 100 * n, f"a geometric graph of {n:,} vertices")
-    edges = KDTree(points).query_pairs(distance, output_type="ndarray")
+    edges = KDTree(xy).query_pairs(distance, output_type="ndarray")
     return Graph.from_edges(edges, n, name=name)
 
 

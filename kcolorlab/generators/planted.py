@@ -13,8 +13,8 @@ from numpy.random import Generator
 
 from kcolorlab.core.checks import real, require_memory, seed_or_new, whole
 from kcolorlab.core.graph import MAX_VERTICES, Graph, from_lists, from_rows, new_rows, suits_bits
-from kcolorlab.kernels.primitives.arrays import Array
-from kcolorlab.kernels.primitives.random_graphs import fill_randomly, flat_edges, independent_edges
+from kcolorlab.kernels.primitives.arrays import Array, ints, longs
+from kcolorlab.kernels.primitives.random_graphs import flat_edges, independent_edges, join
 from kcolorlab.kernels.primitives.rng import new_rng
 
 
@@ -192,7 +192,7 @@ def _planted(
     model = classes.astype(np.int32), p, shares, new_rng(rng)
     hidden = classes if is_kept else None
     if suits_bits(n, p * n * n / 2):
-        fill_randomly(*model, bits := new_rows(n))
+        join(*model, longs(n), ints(0), bits := new_rows(n))
         return from_rows(bits, name=name, hidden=hidden)
     require_memory(4 * p * n * n + 32 * n, f"a graph of {n:,} vertices and density {p}")
     return from_lists(*independent_edges(*model), name=name, hidden=hidden)

@@ -11,8 +11,8 @@ from kcolorlab.core.coloring import Coloring, ColoringError, checked_partial
 from kcolorlab.core.graph import as_held, is_dense
 from kcolorlab.core.problem import Problem, bound_of, cost_of, plain_number
 from kcolorlab.kernels.constructive.squeeze import squeezed
+from kcolorlab.kernels.primitives.adjacency import conflicts_in
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, ints
-from kcolorlab.kernels.primitives.bit_matrices import conflicts_in
 from kcolorlab.kernels.primitives.ledger import new_ledger
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.search.result import Attempt, Event

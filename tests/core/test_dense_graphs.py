@@ -50,7 +50,7 @@ def as_lists(monkeypatch):
 @pytest.fixture
 def no_lists(monkeypatch):
     """Fail if a graph of bits is asked for its lists."""
-    lists = kc.Graph.csr.func
+    lists = kc.Graph.csr.fget
 
     def guarded(graph):
         assert not graphs.is_dense(graph)

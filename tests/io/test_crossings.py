@@ -56,7 +56,7 @@ def test_an_instance_may_be_empty(tmp_path):
         ({"y": [0, 0, 4]}, "as many x as y"),
         ({"edge_j": [2, 3, -1]}, "not among the points 0 to 3"),
         ({"x": [0, 4, 4, 2**31]}, "too far for an exact test"),
-        ({"m": 4}, "declares 4 segments, but lists 3"),
+        ({"m": 4}, "m each of edge_i"),
     ],
 )
 def test_a_bad_instance_is_refused(tmp_path, change, message):

@@ -56,9 +56,17 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: DsaturState) -> bool
             continue
         _set_priority(tree, leaves[vertex], _COLORED)
         if lacks_lists(graph):
-            count_step(ledger, _color_by_bits(graph, state, vertex))
+            color, work = _color_by_bits(graph, state, vertex)
         else:
-            count_step(ledger, _color_by_lists(graph, state, vertex))
+            color, work = _lowest_unseen(state, vertex), 100 + 10 * len(neighbors_of(graph, vertex))
+            for neighbor in neighbors_of(graph, vertex):
+                if _sees_anew(graph, state, neighbor, color):
+                    _saturate(state, signed(neighbor))
+        if state.count_uncolored:
+            for neighbor in row_of(graph, vertex):
+                state.lost[neighbor] += 1
+        state.colors[vertex] = color
+        count_step(ledger, work)
         ledger.meter.improved_at = ledger.meter.iteration
         if tree[1] == _COLORED:
             return True
@@ -66,32 +74,18 @@ def color_vertices(ledger: Ledger, graph: Adjacency, state: DsaturState) -> bool
 
 
 @inline
-def _color_by_lists(graph: Adjacency, state: DsaturState, vertex: int) -> int:
-    color, neighbors = _lowest_unseen(state, vertex), neighbors_of(graph, vertex)
-    for neighbor in neighbors:
-        state.lost[neighbor] += state.count_uncolored
-        if _sees_anew(graph, state, neighbor, color):
-            _saturate(state, signed(neighbor))
-    state.colors[vertex] = color
-    return 100 + 10 * len(neighbors)
-
-
-@inline
-def _color_by_bits(graph: Adjacency, state: DsaturState, vertex: int) -> int:
-    """Visit only the neighbors to which the color is new."""
-    color = 0
+def _color_by_bits(graph: Adjacency, state: DsaturState, vertex: int) -> tuple[int, int]:
+    """Return the color and the work. Only the neighbors to which the color is new are visited."""
+    color, work = 0, graph.bits.shape[1] * (20 if state.count_uncolored else 3)
     while has(state.reach[color], vertex):
         color += 1
-    state.colors[vertex], reach, work = color, state.reach[color], 100 + 5 * color
     for w, word in enumerate(graph.bits[vertex]):
-        new, reach[w] = word & ~reach[w], word | reach[w]
+        new = word & ~state.reach[color, w]
+        state.reach[color, w] |= word
         while new:
             _saturate(state, 64 * w + lowest_one(new))
-            new, work = without_lowest(new), work + 20
-    if state.count_uncolored:
-        for neighbor in row_of(graph, vertex):
-            state.lost[neighbor] += 1
-    return work + len(reach) * (20 if state.count_uncolored else 3)
+            new, work = without_lowest(new), work + 40
+    return color, work
 
 
 @inline

@@ -1,19 +1,16 @@
 """A tabu search for a large clique: add a vertex, else swap one in, else drop one.
 
-In a graph of bits a vertex may also displace several members, and ever fewer as an attempt cools.
-Such a graph's cliques are large, and swapping one vertex at a time seldom gets far from the first.
+In a graph of bits, whose cliques are large, a vertex may displace several: ever fewer as it cools.
 """
 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives import adjacency, simd
+from kcolorlab.kernels.primitives import adjacency
 from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, lacks_lists, order_of
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ints, ix, padded, signed
-from kcolorlab.kernels.primitives.bitsets import adjacent, without_lowest
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, copy, ints, padded, signed
+from kcolorlab.kernels.primitives.bitsets import adjacent
 from kcolorlab.kernels.primitives.rng import below, uniform
 from kcolorlab.kernels.primitives.state import Ints, Longs, Scalars, allocate
 
@@ -23,7 +20,7 @@ _HOTTEST = 0.05  # The share of a clique that a vertex may displace, on average.
 class Walk(Scalars):
     step: int = 0  # The steps taken.
     clique_size: int = 0  # The vertices in `CliqueState.members`.
-    member_sum: int = 0  # The sum of their numbers.
+    member_sum: int = 0  # The sum of their numbers, which names the one that a vertex misses.
     best_size: int = 0  # The vertices in `CliqueState.best`.
     restart_at: int = 0  # The step at which this attempt ends.
     by_degree: bool = False  # Whether this attempt prefers vertices of high degree.
@@ -36,15 +33,11 @@ class CliqueState(NamedTuple):
     members: Ints  # The clique at hand.
     best: Ints  # The largest clique so far.
     links: Array  # One row. By vertex: its neighbors in the clique.
-    near: Array  # For a graph of bits: the vertices that may join.
-    link_sums: Longs  # The sum of their numbers, which names the one member that is missing.
     free_at: Longs  # By vertex: the step from which it may join.
 
 
 def new_state(n: int, rng: Array) -> CliqueState:
-    return allocate(
-        CliqueState, n, rng=rng, links=ints(1, padded(n, 64)), near=np.zeros(n, np.uint32)
-    )
+    return allocate(CliqueState, n, rng=rng, links=ints(1, padded(n, 64)))
 
 
 @kernel
@@ -74,29 +67,25 @@ def _restart(graph: Adjacency, state: CliqueState) -> int:
         other = below(state.rng, order_of(graph))
         first = other if degree_of(graph, other) > degree_of(graph, first) else first
     walk.by_degree = walk.step == 1 or below(state.rng, 2) == 0
-    walk.restart_at = walk.step + ((walk.best_size + 8) << below(state.rng, 6))
-    if lacks_lists(graph):
-        steps = (walk.restart_at - walk.step) * (1 if walk.by_degree else 16)
-        walk.restart_at = walk.step + steps
-        walk.heat = 0 if walk.by_degree else _HOTTEST * walk.best_size * uniform(state.rng) / steps
+    cools = lacks_lists(graph) and not walk.by_degree
+    steps = (walk.best_size + 8) << (below(state.rng, 6) + 4 * cools)
+    walk.restart_at = walk.step + steps
+    walk.heat = _HOTTEST * walk.best_size * uniform(state.rng) / steps if cools else 0
     return work + _join(graph, state, first)
 
 
 @inline
 def _step(graph: Adjacency, state: CliqueState) -> int:
     walk, count, work = state.walk, state.walk.clique_size, 40
-    chosen, highest, links = -1, -1, state.links[0]
-    by_scan, least = lacks_lists(graph), count - 1
-    if by_scan:
+    chosen, highest, links, least = -1, -1, state.links[0], count - 1
+    if lacks_lists(graph):
         slack = -math.log(1 - uniform(state.rng)) * walk.heat * (walk.restart_at - walk.step)
-        least = max(least - int(slack), 1)
-    # A vertex that misses at most one member is a neighbor of one of any two.
-    for member in state.members[max(count - (1 if by_scan else 2), 0) : count]:
-        tried = (
-            state.near[: _list_near(state, least)] if by_scan else adjacency.row_of(graph, member)
-        )
-        work += 2 * len(tried) + by_scan * len(links) // 32
-        for vertex in tried:
+        least -= int(slack)
+    # A vertex that misses at most one member is a neighbor of one of any two. Of bits, one will do.
+    for member in state.members[max(count - 2 + lacks_lists(graph), 0) : count]:
+        neighbors = adjacency.row_of(graph, member)
+        work += len(neighbors) * (1 if lacks_lists(graph) else 2)
+        for vertex in neighbors:
             if links[vertex] >= least and state.free_at[vertex] <= walk.step:
                 fits = links[vertex] == count
                 degree = degree_of(graph, vertex) if fits and walk.by_degree else 0
@@ -112,25 +101,13 @@ def _step(graph: Adjacency, state: CliqueState) -> int:
 
 
 @inline
-def _list_near(state: CliqueState, least: int) -> int:
-    links, count = state.links, 0
-    enough = simd.splat(links, least)
-    for first in range(0, links.shape[1], 64):
-        near = np.uint64(0)
-        for i in range(0, 64, simd.lanes_of(links)):
-            capped = simd.minimum(simd.load(links, first + i), enough)
-            near |= simd.equal_lanes(capped, enough) << np.uint64(i)
-        while near:
-            state.near[ix(count)] = first + simd.lowest_one(near)
-            count, near = count + 1, without_lowest(near)
-    return count
-
-
-@inline
 def _missed(graph: Adjacency, state: CliqueState, vertex: int) -> int:
     """Return a member that is not the vertex's neighbor. With lists, there is only one."""
     if not lacks_lists(graph):
-        return state.walk.member_sum - state.link_sums[vertex]
+        missing = state.walk.member_sum
+        for neighbor in adjacency.row_of(graph, vertex):
+            missing -= signed(neighbor) * (state.free_at[neighbor] == NEVER)
+        return missing
     place = 0
     while adjacent(graph.bits, vertex, state.members[place]):
         place += 1
@@ -157,10 +134,4 @@ def _leave(graph: Adjacency, state: CliqueState, vertex: int, tenure: int) -> in
 def _count(graph: Adjacency, state: CliqueState, vertex: int, sign: int) -> int:
     state.walk.clique_size += sign
     state.walk.member_sum += sign * vertex
-    if lacks_lists(graph):
-        return adjacency.add_to_neighbors(graph, vertex, state.links, 0, sign)
-    neighbors = adjacency.neighbors_of(graph, vertex)
-    for neighbor in neighbors:
-        state.links[0, neighbor] += sign
-        state.link_sums[ix(neighbor)] += sign * vertex
-    return 10 + len(neighbors) * (1 if order_of(graph) < 50_000 else 10)
+    return adjacency.add_to_neighbors(graph, vertex, state.links, 0, sign) - 10

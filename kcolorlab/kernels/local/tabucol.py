@@ -77,12 +77,8 @@ def _best_move(state: ConflictTable, tools: Tools) -> _Move:
     A score is a move's change in conflicts, plus the limit of the counts to keep it above zero.
     """
     totals, rows, blocked = state.totals, state.rows, tools.tabu.blocked
-    half, count, width, lanes = (
-        totals.count_limit,
-        totals.unsettled,
-        rows.shape[1],
-        simd.lanes_of(rows),
-    )
+    half, count = totals.count_limit, totals.unsettled
+    width, lanes = rows.shape[1], simd.lanes_of(rows)
     lowest = lowest_allowed = simd.splat(rows, -1)
     halves = simd.splat(rows, half)
     for slot in range(count):

@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine, view
+from kcolorlab.kernels.primitives import bitsets
 from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
-from kcolorlab.kernels.primitives.bitsets import has, list_common, neighbors_within, new_sets, put
+from kcolorlab.kernels.primitives.bitsets import adjacent, bit, has, list_common, new_sets, put
 from kcolorlab.kernels.primitives.simd import count_ones, lanes_of, load, splat, spread, store
 
 _NO_BITS = new_sets(0, 0)
@@ -20,7 +21,7 @@ class Adjacency(NamedTuple):
 
     starts: Array  # By vertex: where its neighbors begin in `neighbors`; then where the last end.
     neighbors: Array  # The sorted lists of neighbors, one after another; or room for one list.
-    bits: Array  # By vertex: its neighbors as a bitset. No rows, unless the caller asked for them.
+    bits: Array  # By vertex: its neighbors as a bitset. No rows, unless asked for or dense.
 
 
 def lists_only(indptr: Array, indices: Array) -> Adjacency:
@@ -77,7 +78,7 @@ def _decode(bits: Array, vertex: int, out: Array) -> int:
 @inline
 def degree_within(graph: Adjacency, members: Array, vertex: int, by_lists: bool) -> int:
     if not by_lists:
-        return neighbors_within(members, graph.bits, vertex)
+        return bitsets.neighbors_within(members, graph.bits, vertex)
     count = 0
     for neighbor in neighbors_of(graph, vertex):
         count += has(members, neighbor)
@@ -96,6 +97,30 @@ def fill_bits(graph: Adjacency, bits: Array) -> None:
         row = bits[vertex]
         for neighbor in neighbors_of(graph, vertex):
             put(row, neighbor)
+
+
+@kernel
+def mirror(bits: Array, room: Array) -> None:
+    """Set the bit (v, u) wherever (u, v) is set. `room` takes n + 8 unsigned numbers."""
+    for vertex in range(len(bits)):
+        for neighbor in room[: _decode(bits, vertex, room)]:
+            bits[neighbor, ix(vertex >> 6)] |= bit(vertex)
+
+
+def conflicts_in(bits: Array, colors: Array) -> tuple[int, int, int]:
+    """Count the edges within a class. Also return the ends of one, or -1 and -1."""
+    order = np.argsort(colors, kind="stable")
+    return _test_pairs(bits, order, np.searchsorted(colors[order], colors[order], side="right"))
+
+
+@kernel
+def _test_pairs(bits: Array, order: Array, class_ends: Array) -> tuple[int, int, int]:
+    count, u, v = 0, -1, -1
+    for i, vertex in enumerate(order):
+        for other in order[i + 1 : class_ends[i]]:
+            if adjacent(bits, vertex, other):
+                count, u, v = count + 1, vertex, other
+    return count, u, v
 
 
 @kernel

@@ -137,13 +137,14 @@ def list_common(members: Array, mask: Array, row: int, out: Array) -> int:
 
 
 @inline
-def compress(bits: Array, vertices: Array, count: int, rows: Array) -> None:
-    """Write the subgraph on up to 64 vertices as one word a row, by their place in the list."""
+def compress(bits: Array, vertices: Array, count: int, rows: Array, width: int = 1) -> None:
+    """Write the subgraph on some vertices, by their place in the list, as `width` words a row."""
     for i in range(count):
-        row = np.uint64(0)
-        for j in range(count):
-            row |= np.uint64(adjacent(bits, vertices[ix(i)], vertices[ix(j)])) << np.uint64(j)
-        rows[ix(i)] = row
+        for first in range(0, count, 64):
+            word, vertex = np.uint64(0), vertices[ix(i)]
+            for j in range(min(64, count - first)):
+                word |= np.uint64(adjacent(bits, vertex, vertices[ix(first + j)])) << np.uint64(j)
+            rows.flat[i * width + (first >> 6)] = word
 
 
 @inline

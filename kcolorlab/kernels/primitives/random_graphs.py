@@ -6,15 +6,8 @@ import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
 from kcolorlab.kernels.primitives.arrays import Array, fill, ints, ix, longs
-from kcolorlab.kernels.primitives.bit_matrices import mirror
 from kcolorlab.kernels.primitives.bitsets import adjacent, drop, new_sets, put
 from kcolorlab.kernels.primitives.rng import below, uniform
-
-
-def fill_randomly(classes: Array, p: float, shares: Array, rng: Array, bits: Array) -> None:
-    """Draw the same graph as `independent_edges` does, into empty rows of bits."""
-    _join(classes, p, shares, rng, longs(len(classes)), ints(0), bits)
-    mirror(bits)
 
 
 def independent_edges(classes: Array, p: float, shares: Array, rng: Array) -> tuple[Array, Array]:
@@ -26,17 +19,18 @@ def independent_edges(classes: Array, p: float, shares: Array, rng: Array) -> tu
     if p == 0:
         return starts, ints(0)
     # The same numbers are drawn twice, to count and then to fill, so no edge list is kept.
-    _join(classes, p, shares, rng.copy(), starts[1:], ints(0), new_sets(0, 0))
+    join(classes, p, shares, rng.copy(), starts[1:], ints(0), new_sets(0, 0))
     np.cumsum(starts, out=starts)
     neighbors = ints(starts[-1])
-    _join(classes, p, shares, rng, starts[:-1].copy(), neighbors, new_sets(0, 0))
+    join(classes, p, shares, rng, starts[:-1].copy(), neighbors, new_sets(0, 0))
     return starts, neighbors
 
 
 @kernel
-def _join(
+def join(
     classes: Array, p: float, shares: Array, rng: Array, ends: Array, out: Array, bits: Array
 ) -> None:
+    """Count each edge in `ends`, and put it in the upper half of `bits` or in `out`, if any."""
     n, scale = len(classes), 0.0 if p == 1 else 1 / math.log1p(-p)
     for u in range(n):
         v = u

@@ -99,3 +99,8 @@ def induce(graph: Adjacency, vertices: Array, numbers: Array, starts: Array, out
             out[count] = numbers[neighbor]
             count += numbers[neighbor] >= 0
         starts[i + 1] = count
+
+
+@kernel
+def induce_bits(bits: Array, vertices: Array, part: Array) -> None:
+    bitsets.compress(bits, vertices, len(vertices), part, part.shape[1])

@@ -11,8 +11,6 @@ from kcolorlab.core import require_memory
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.stages import Limits
 
-_STRING = re.compile(r"[+-]?i?([IXYZ]+)")  # Qiskit writes a phase first.
-
 
 def group_paulis(
     strings: Any,
@@ -27,36 +25,28 @@ def group_paulis(
     Fewer groups mean fewer circuits, but need not mean fewer shots: those depend on the
     coefficients and the variances, which play no part here.
 
-    Args:
-        strings: strings such as "XIZY", or pairs of a string and its coefficient; Qiskit's
-            `SparsePauliOp` or `PauliList`; or a PennyLane operator, or a list of them. PennyLane's
-            terms become strings with a letter for each wire in use, in the wires' sorted order.
-        qubit_wise: whether a group's strings must commute on each qubit by itself. That takes
-            more groups, but their circuits need no gates on two qubits.
-
-    >>> group_paulis(["XX", "YY", "ZZ", "ZI"]).k, group_paulis(["XX", "YY", "ZZ", "ZI"], True).k
-    (2, 3)
+    `strings` has strings such as "XIZY", or pairs of a string and its coefficient; or is Qiskit's
+    `SparsePauliOp` or `PauliList`; or a PennyLane operator, or a list of them, whose terms get a
+    letter for each wire in use, in sorted order. With `qubit_wise`, a group's strings commute on
+    each qubit by itself. That takes more groups, but their circuits need no gates on two qubits.
     """
     limits, labels = Limits(seconds, iterations, seed), list(dict.fromkeys(_strings_in(strings)))
-    words = []
-    for label in labels:
-        if not (found := _STRING.fullmatch(label)):
+    words = [re.sub("^[+-]?i?", "", label) for label in labels]  # Qiskit writes a phase first.
+    for label, word in zip(labels, words, strict=True):
+        if not re.fullmatch("[IXYZ]+", word):
             raise ValueError(f"{label!r} is not a Pauli string of the letters I, X, Y and Z")
-        words.append(found[1].encode())
-        if len(words[-1]) != len(words[0]):
+        if len(word) != len(words[0]):
             raise ValueError(f"{labels[0]!r} and {label!r} differ in their number of qubits")
     n, qubits = len(words), np.arange(len(words[0]) if words else 0)
     require_memory(n * n / 4, f"grouping {n:,} Pauli strings")
-    codes = np.frombuffer(b"".join(words), np.uint8).reshape(n, len(qubits))
+    codes = np.frombuffer("".join(words).encode(), np.uint8).reshape(n, len(qubits))
     letters = np.searchsorted(list(b"IXYZ"), codes)
     # By letter and qubit: the strings that do not commute with that letter there, as bits.
     differ = [(letters != own) & (letters > 0) & (own > 0) for own in range(4)]
     clashes = np.packbits(np.transpose(differ, (0, 2, 1)), axis=2, bitorder="little").copy()
-    # Whole strings commute if they clash on an even number of qubits.
-    combine, rows = np.bitwise_or if qubit_wise else np.bitwise_xor, np.zeros((n, -(-n // 8)), "u1")
-    for row, own in zip(rows, letters, strict=True):
-        combine.reduce(clashes[own, qubits], out=row)
-    return Assignment._of(limits.solve(Graph.from_bits(rows, labels=labels)))
+    combine = np.bitwise_or if qubit_wise else np.bitwise_xor  # An even count of clashes cancels.
+    rows = np.array([combine.reduce(clashes[own, qubits]) for own in letters], np.uint8)
+    return Assignment._of(limits.solve(Graph.from_bits(rows.reshape(n, -(-n // 8)), labels=labels)))
 
 
 def _strings_in(given: Any) -> list[str]:
