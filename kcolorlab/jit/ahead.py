@@ -32,16 +32,16 @@ _PATIENCE = 60  # Seconds to wait for another process, which may have been suspe
 _POLL = 0.1
 
 _settled: set[str] = set()  # The rehearsals that this process need not think of again.
-_early: list[subprocess.Popen[bytes]] = []  # The child of a head start.
 
 
 def compile_missing(rehearsals: Rehearsals, workers: int, show: Show = float) -> None:
     """Rehearse what has not been. After any trouble, kernels are compiled as they are called."""
     wanted = {name: call for name, call in rehearsals.items() if name not in _settled}
-    if wanted and (processes := _processes(workers)) > 1:
+    processes = min(workers, usable_cores(), _MOST_UNASKED)
+    # A rehearsal, which has a claim, starts no children of its own.
+    if wanted and processes > 1 and not (numba.config.DISABLE_JIT or cache.claim.get()):
         with compiling, contextlib.suppress(Exception):
-            # From the end, since the child of a head start has begun at the other.
-            _share_out(_missing(dict(reversed(wanted.items()))), processes, show, _PATIENCE)
+            _share_out(_missing(wanted), processes, show, _PATIENCE)
         _settled.update(wanted)
 
 
@@ -52,19 +52,6 @@ def compile_all(
     for name in rehearsals if again else ():
         (cache.own_folder() / _receipt(name)).unlink(missing_ok=True)
     _share_out(_missing(rehearsals), processes, show, math.inf)
-
-
-@contextlib.contextmanager
-def head_start(rehearsals: Callable[[], Rehearsals], workers: int) -> Iterator[None]:
-    """With a new cache, let a child begin while the block compiles what it needs first."""
-    with contextlib.ExitStack() as stack:
-        if "head start" not in _settled and _processes(workers) > 1:
-            _settled.add("head start")
-            with compiling, contextlib.suppress(Exception):
-                if _missing({"head start": print}) and (missing := _missing(rehearsals())):
-                    (cache.own_folder() / _receipt("head start")).touch()
-                    _early.append(stack.enter_context(_helper(missing)))
-        yield
 
 
 def usable_cores() -> int:
@@ -111,17 +98,6 @@ def serve(plan: str) -> None:
     _work_off(pickle.loads(bytes.fromhex(plan)), lambda _: None, math.inf)
 
 
-def _helper(rehearsals: Rehearsals) -> contextlib.AbstractContextManager[subprocess.Popen[bytes]]:
-    plan = pickle.dumps(dict(rehearsals)).hex()
-    return child_process(f"{__name__}:serve", plan, stderr=subprocess.DEVNULL)
-
-
-def _processes(workers: int) -> int:
-    if numba.config.DISABLE_JIT or cache.claim.get():  # A rehearsal starts no children of its own.
-        return 1
-    return min(workers, usable_cores(), _MOST_UNASKED)
-
-
 def _receipt(name: str) -> str:
     """Name the empty file which says that a rehearsal has been run with these kernels."""
     return f"rehearsed-{cache.digest(name, _all_sources())}"
@@ -143,13 +119,10 @@ def _share_out(rehearsals: Rehearsals, processes: int, show: Show, patience: flo
         return
     announce()
     cache.check_writable(cache.own_folder())
-    total = len(rehearsals)
+    total, plan = len(rehearsals), pickle.dumps(dict(rehearsals)).hex()
     with contextlib.ExitStack() as stack:
-        for child in (early := [child for child in _early if child.poll() is None]):
-            stack.callback(child.wait)
-            stack.callback(child.kill)
-        for _ in range(min(processes, total) - 1 - len(early)):
-            stack.enter_context(_helper(rehearsals))
+        for _ in range(min(processes, total) - 1):
+            stack.enter_context(child_process(f"{__name__}:serve", plan, stderr=subprocess.DEVNULL))
         _work_off(rehearsals, lambda left: show(1 - left / total), patience)
 
 

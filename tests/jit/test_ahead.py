@@ -119,15 +119,6 @@ def test_no_child_outlives_its_parent(empty_cache, tmp_path, ending):
     wait_until(lambda: all(map(has_ended, children)))
 
 
-def test_a_head_start_is_given_once_and_ends_with_its_block(empty_cache, monkeypatch):
-    monkeypatch.setattr(ahead, "_early", [])
-    for _ in range(2):
-        ahead._settled.clear()
-        with ahead.head_start(lambda: {"slow": partial(time.sleep, 100)}, 2):
-            (child,) = ahead._early
-    assert child.poll() is not None
-
-
 def test_lab_compiles_for_as_long_as_jupyter_runs(empty_cache, tmp_path, monkeypatch):
     def jupyterlab(_):
         children.extend(set(psutil.Process().children()) - others)

@@ -12,9 +12,7 @@ from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_
 from kcolorlab.algorithms.portfolio.methods import SMALL, LineUp, for_solving
 from kcolorlab.algorithms.portfolio.provers import search_tree, settled
 from kcolorlab.algorithms.portfolio.schedule import Schedule
-from kcolorlab.algorithms.portfolio.worker import portfolio_rehearsals
 from kcolorlab.core.graph import Graph, induced
-from kcolorlab.jit.ahead import head_start
 from kcolorlab.kernels.primitives.arrays import Array, ints
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Core, Forest
@@ -50,11 +48,10 @@ class Portfolio(PlainAlgorithm):
     k: int | None = parameter(None, "a number of colors to decide, rather than the least", low=1)
 
     def search(self, job: Job) -> Steps:
-        with head_start(portfolio_rehearsals, job.workers if job.graph.n > SMALL else 1):
-            for pause in self._steps(job):
-                if self.k and not job.lower_bound <= self.k < job.k:
-                    break
-                yield pause
+        for pause in self._steps(job):
+            if self.k and not job.lower_bound <= self.k < job.k:
+                break
+            yield pause
 
     def _at_once(self, graph: Graph) -> Piece | None:
         is_ours = type(self).search is Portfolio.search
