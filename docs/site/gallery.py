@@ -9,7 +9,7 @@ import pandas
 from reference import plain
 
 from kcolorlab.experiments import papers
-from kcolorlab.experiments.papers.typesetting import as_text
+from kcolorlab.experiments.papers.reproduction import as_text
 
 HERE = Path(__file__).parent
 FIGURES = tomllib.loads((HERE / "figures.toml").read_text("utf-8"))

@@ -45,6 +45,7 @@ from kcolorlab.core.other_meanings import check_spellings as check_spellings
 from kcolorlab.core.other_meanings import is_missing as is_missing
 from kcolorlab.core.problem import as_problem as as_problem
 from kcolorlab.core.words import counted as counted
+from kcolorlab.core.words import error_in_words as error_in_words
 
 # Type checkers go by each `as`, and would trust only an `__all__` that is spelled out.
 vars().update(__all__=["IMPORTED_AT", "PathLike", *(n for n, v in vars().items() if callable(v))])

@@ -6,7 +6,7 @@ from kcolorlab.course.feedback import Feedback
 from kcolorlab.course.listings import source, step_table
 from kcolorlab.course.own_exercise import exercise
 from kcolorlab.course.worksheets import Worksheet, check_trace, save_worksheets, worksheet
-from kcolorlab.plot.tikz_picture import tikz
+from kcolorlab.plot.scene import tikz
 
 __all__ = [
     "Feedback",

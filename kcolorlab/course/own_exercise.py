@@ -8,7 +8,7 @@ from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
-from kcolorlab.core import as_graph, plain_name, real
+from kcolorlab.core import as_graph, error_in_words, plain_name, real
 from kcolorlab.course.exercises import CHECKERS, OWN, trials
 from kcolorlab.course.exercises.answers import brief, require_same, same, settled
 from kcolorlab.course.exercises.cases import Case, nested, proper, shuffled, small_graphs
@@ -170,7 +170,7 @@ def _ask(role: str, function: Any, case: Case) -> Any:
         hint = "\nA graph is a dict here; nx.Graph(graph) converts it."
         raise ValueError(
             f"the exercise's {role} fails on{trials.listed(case)}\n"
-            f"There it raised {trials.described(error)}{hint * ('dict' in str(error))}"
+            f"There it raised {error_in_words(error)}{hint * ('dict' in str(error))}"
         ) from error
     if result is None:
         raise ValueError(f"the exercise's {role} returns nothing on{trials.listed(case)}")

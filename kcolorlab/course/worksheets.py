@@ -20,8 +20,7 @@ from kcolorlab.course.feedback import Feedback, WrongAnswer, require
 from kcolorlab.course.listings import step_table
 from kcolorlab.plot import latex
 from kcolorlab.plot.latex_text import escaped
-from kcolorlab.plot.scene import Scene, picture
-from kcolorlab.plot.tikz_picture import tikz
+from kcolorlab.plot.scene import Scene, picture, tikz
 from kcolorlab.textbook import greedy, last
 from kcolorlab.textbook.step import Colors, Neighbors
 

@@ -16,7 +16,7 @@ from kcolorlab.search.chain import Chain, Stage
 from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, search_rng, vouch
 from kcolorlab.search.parameters import name_of, parameter
-from kcolorlab.search.progress import ProgressBar, bar_of_compiling, someone_is_watching
+from kcolorlab.search.progress import ProgressBar, bar_of_compiling
 from kcolorlab.search.result import Attempt, Event, Result
 from kcolorlab.search.run import Run
 from kcolorlab.search.stop import Stop
@@ -42,6 +42,5 @@ __all__ = [
     "on_interrupt",
     "parameter",
     "search_rng",
-    "someone_is_watching",
     "vouch",
 ]

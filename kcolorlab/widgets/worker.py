@@ -4,22 +4,21 @@ import ctypes
 import math
 import queue
 import sys
-import sysconfig
 import threading
 import time
 import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
-from pathlib import Path
 from typing import Any, NamedTuple
+
+from kcolorlab.core import error_in_words
 
 Job = Iterator[float]  # After each short slice of work, it yields the seconds until the next.
 
 SLICE_SECONDS = 0.02
 THREAD_NAME = "kcolorlab-widget"
 _WATCH_SECONDS = 0.2
-_LIBRARIES = (str(Path(__file__).parents[1]), *map(sysconfig.get_path, ("stdlib", "purelib")))
 
 
 class Failure(NamedTuple):
@@ -28,11 +27,7 @@ class Failure(NamedTuple):
 
 
 def failure_of(error: BaseException, context: str = "") -> Failure:
-    """Put an error in words, with the last line of the user's own code that it came through."""
-    frames = traceback.extract_tb(error.__traceback__)
-    own = [frame for frame in frames if frame.line and not frame.filename.startswith(_LIBRARIES)]
-    place = f"\nIn {own[-1].name}, line {own[-1].lineno}: {own[-1].line}" if own else ""
-    return Failure(error, f"{context}{type(error).__name__}: {error}{place}")
+    return Failure(error, context + error_in_words(error))
 
 
 class StuckError(TimeoutError):

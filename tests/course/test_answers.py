@@ -230,7 +230,7 @@ MISTAKES = [
     ("beat-dsatur", searching(returns), "must yield, not return"),
     ("beat-dsatur", searching(is_interrupted), "still running"),
     ("warm-start", searching(delegates_afresh), "your first coloring has"),
-    ("warm-start", searching(needs_a_start), "The line was\n    yield job.initial.colors"),
+    ("warm-start", searching(needs_a_start), "the line was\n    yield job.initial.colors"),
     ("warm-start", searching(only_hands_back), "yields no coloring"),
     ("cap-of-a-set", lambda g, m: max(len({*g[v]} & {*m}) * (v not in m) for v in g), "answer"),
     ("bound-by-weights", bounding(round), "the answer is"),

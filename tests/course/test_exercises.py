@@ -190,7 +190,7 @@ def test_an_error_comes_with_the_student_s_line_and_not_a_library_s():
         return nx.shortest_path(nx.Graph(graph), 0, 99)
 
     message = check("maximal-clique", through_networkx).message
-    assert message.endswith("The line was\n    return nx.shortest_path(nx.Graph(graph), 0, 99)")
+    assert message.endswith("the line was\n    return nx.shortest_path(nx.Graph(graph), 0, 99)")
 
 
 def test_errors_and_endless_loops_are_reported_with_their_input():

@@ -13,7 +13,7 @@ from matplotlib.patches import Circle
 from PIL import Image
 
 import kcolorlab as kc
-from kcolorlab.plot.fitting import fitted
+from kcolorlab.plot.figures import fitted
 
 pytestmark = pytest.mark.filterwarnings("ignore:the curve of .* pools")
 

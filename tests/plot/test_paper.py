@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import kcolorlab as kc
 from kcolorlab.plot import Paper, tex
-from kcolorlab.plot.fitting import fitted
+from kcolorlab.plot.figures import fitted
 
 NOTEBOOK = Path(__file__).parents[2] / "notebooks" / "09-experiment.ipynb"
 

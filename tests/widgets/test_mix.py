@@ -129,7 +129,7 @@ def test_a_failure_names_its_line_and_stays_until_the_next_run(make, press, plan
     press(widget, "run")
     frame = press(widget, "_set_weight", "reverse", 5)
     assert frame["status"].startswith("Failed") and "ZeroDivisionError" in frame["error"]
-    assert "In faulty, line" in frame["error"] and "return 1 / 0" in frame["error"]
+    assert "In faulty, the line" in frame["error"] and "return 1 / 0" in frame["error"]
     with pytest.raises(ZeroDivisionError):
         widget.wait()
     press(widget, "_set_weight", "faulty", 0)

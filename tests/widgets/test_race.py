@@ -98,7 +98,7 @@ def stuck(entered):
 def test_an_algorithm_that_stops_yielding_is_stopped(make, press, planted, monkeypatch):
     monkeypatch.setattr("kcolorlab.widgets.race_widget._GRACE_SECONDS", 1.5)
     frame = press(make("race", planted, [stuck(Event()), "dsatur"], seconds=0.1), "run")
-    assert "stopped yielding" in frame["error"] and "In search, line" in frame["error"]
+    assert "stopped yielding" in frame["error"] and "In search, the line" in frame["error"]
     assert frame["status"].startswith("Finished: dsatur wins")
 
 

@@ -127,10 +127,10 @@ def test_an_endless_algorithm_is_cut_off(make, monkeypatch):
             pass
         yield
 
-    monkeypatch.setattr("kcolorlab.widgets.recording.MOST_STEPS", 50)
+    monkeypatch.setattr("kcolorlab.widgets.stepper_widget.MOST_STEPS", 50)
     with pytest.raises(ValueError, match="keeps 50 steps"):
         make("stepper", GRAPH, steps).go_to(100)
-    monkeypatch.setattr("kcolorlab.widgets.recording._STEP_SECONDS", 0)
+    monkeypatch.setattr("kcolorlab.widgets.stepper_widget._STEP_SECONDS", 0)
     with pytest.raises(TimeoutError, match="yielded no step"):
         make("stepper", GRAPH, no_step).go_to(1)
 

@@ -10,23 +10,16 @@ from pathlib import Path
 from typing import Any
 
 from kcolorlab import ALGORITHMS, Algorithm, Result, read, read_coloring, solve, write_coloring
-from kcolorlab.cli.flags import (
-    add_options,
-    add_problem,
-    check_output,
-    open_problem,
-    options_for,
-    parse_words,
-)
+from kcolorlab.cli import flags
 from kcolorlab.core import one_of, plain_name, real
 from kcolorlab.io import graph6_lines, table_suffix
 
 
 def add_flags(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add_problem(parser)
+    flags.add_problem(parser)
     add("--algorithm", metavar="NAME", help=", ".join(ALGORITHMS))
-    add_options(parser, solve, but="initial proximity")
+    flags.add_options(parser, solve, but="initial proximity")
     add("--initial", metavar="FILE", help="a coloring to start from")
     add("--output", metavar="FILE", help="save it as CSV, .json, .xlsx or .res")
     add("--certificate", metavar="FILE", help="save it with a proof of the bound")
@@ -36,20 +29,20 @@ def add_flags(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> None:
-    algorithm = _algorithm(args.algorithm, *parse_words(args.rest))
+    algorithm = _algorithm(args.algorithm, *flags.parse_words(args.rest))
     if args.graph == "-":
         _stream(args, algorithm)
         return
-    check_output(args.output, {"graph": args.graph, "weights": f"{args.graph}.w"})
-    check_output(args.certificate, {"graph": args.graph, "output": args.output})
+    flags.check_output(args.output, {"graph": args.graph, "weights": f"{args.graph}.w"})
+    flags.check_output(args.certificate, {"graph": args.graph, "output": args.output})
     if args.output and Path(args.output).suffix.lower() != ".json":
         table_suffix(args.output)
     if args.certificate and args.problem:
         raise ValueError("--certificate proves a number of colors; leave out it or --problem")
     real("--certificate-seconds", args.certificate_seconds)
-    problem = open_problem(args)
+    problem = flags.open_problem(args)
     args.initial = read_coloring(args.initial, problem) if args.initial else None
-    result = solve(problem, algorithm, **options_for(solve, args))
+    result = solve(problem, algorithm, **flags.options_for(solve, args))
     try:
         if args.output:
             write_coloring(result, args.output)
@@ -60,10 +53,10 @@ def run(args: Namespace) -> None:
 
 
 def _stream(args: Namespace, algorithm: Algorithm | None) -> None:
-    for name in ("problem", "initial", "output", "certificate", *options_for(read, args)):
+    for name in ("problem", "initial", "output", "certificate", *flags.options_for(read, args)):
         if getattr(args, name) not in (None, "graph6"):
             raise ValueError(f"--{name.replace('_', '-')} needs a graph file, not graph6 on stdin")
-    options = options_for(solve, args)
+    options = flags.options_for(solve, args)
     for code, graph in graph6_lines(sys.stdin.buffer, "stdin", "stdin"):
         result = solve(graph, algorithm, **options)
         if args.json:

@@ -6,17 +6,13 @@ one from a judge or a reference, and enter it in `CHECKERS` unless its name star
 
 import copy
 import inspect
-import os
-import sysconfig
-import traceback
 from collections.abc import Callable, Iterable, Iterator
-from pathlib import Path
 from typing import Any
 
 import networkx
 
 from kcolorlab import Algorithm, Result, solve
-from kcolorlab.core import as_graph, counted
+from kcolorlab.core import as_graph, counted, error_in_words
 from kcolorlab.course.exercises.answers import as_small_graph, brief, require_same, settled
 from kcolorlab.course.exercises.cases import Case, nested
 from kcolorlab.course.feedback import NoAnswer, WrongAnswer, require
@@ -30,13 +26,6 @@ CHECKERS: dict[str, Checker] = {}
 # What looking into a result raises, if it is not the kind of thing that was asked for.
 _MALFORMED = (TypeError, ValueError, LookupError, AttributeError, networkx.NetworkXException)
 _BLANK = "Your function returns nothing. Replace the ... with code that returns the answer."
-_LIBRARIES = (
-    f"{Path(__file__).parents[2]}{os.sep}",
-    str(Path(networkx.__file__).parents[1]),
-    sysconfig.get_path("stdlib"),
-    "<class 'networkx",  # Its decorators compile functions under such names.
-    f"pandas{os.sep}",  # Its compiled parts have relative paths.
-)
 
 
 def judge(**loops: Any) -> Callable[[Judge], Checker]:
@@ -104,7 +93,7 @@ def _result(function: Any, case: Case) -> Any:
     except (Exception, SystemExit) as error:
         if isinstance(error, NotImplementedError) and is_blank(function):
             raise NoAnswer(_BLANK) from None
-        raise _failure(case, f"it raised {described(error)}") from None
+        raise _failure(case, f"it raised {error_in_words(error)}") from None
     if result is ... or (result is None and is_blank(function)):
         raise NoAnswer(_BLANK)
     if result is None:
@@ -124,7 +113,7 @@ def run(given: Any, algorithm: Algorithm, **options: Any) -> Result:
     try:
         result = solve(graph, algorithm, seed=1, progress=False, **options)
     except (Exception, SystemExit, KeyboardInterrupt) as error:
-        raise WrongAnswer(f"on {where} it raised {described(error)}", graph) from None
+        raise WrongAnswer(f"on {where} it raised {error_in_words(error)}", graph) from None
     require(result.reason != "interrupted", f"on {where} it was still running", graph)
     return result
 
@@ -136,14 +125,6 @@ def is_blank(function: Any) -> bool:
         return False
     constants = {None, ..., function.__doc__}.issuperset(code.co_consts)
     return code.co_nlocals == code.co_argcount and (constants or bool(code.co_names))
-
-
-def described(error: BaseException) -> str:
-    """Name an error, and quote the last line of the student's own code that it came through."""
-    frames = traceback.extract_tb(error.__traceback__)
-    lines = [frame.line for frame in frames if not frame.filename.startswith(_LIBRARIES)]
-    place = f"\nThe line was\n    {lines[-1]}" if lines and lines[-1] else ""
-    return f"{type(error).__name__}: {error}{place}"
 
 
 def listed(case: Case) -> str:

@@ -1,14 +1,16 @@
-"""How the shipped full runs compare with the papers: cell by cell, and claim by claim."""
+"""How the shipped full runs compare with the papers, and whether chance explains a difference."""
 
+import functools
 import inspect
 import math
 import re
 from typing import Any
 
 import pandas
+import scipy
 
+from kcolorlab.core import shipped
 from kcolorlab.experiments.papers import claim_rules
-from kcolorlab.experiments.papers.chance import LEVEL, p_values
 from kcolorlab.experiments.papers.definition import PAPERS, facts
 from kcolorlab.experiments.papers.registry import EXPERIMENTS
 from kcolorlab.experiments.papers.reproduction import Reproduction, recorded
@@ -17,6 +19,7 @@ from kcolorlab.experiments.papers.statistics import Finding
 
 EXPLAINED, CHANCE, OPEN = STATUSES = ("explained", "chance", "open")
 _NO_DIFFERENCE = {"cause": "", "p_value": math.nan, "status": ""}
+_LEVEL = 0.05  # A difference with at least this p-value is within chance.
 
 
 def scorecard(*, by: str | None = None, starts: bool = False) -> pandas.DataFrame:
@@ -111,8 +114,32 @@ def _names(cells: pandas.DataFrame) -> pandas.Series:
 def _diagnosis(verdict: str, name: str) -> dict[str, Any]:
     for cause in facts("reproduced/causes.toml")["cause"]:
         if verdict in cause["verdicts"] and any(re.search(x, name) for x in cause["where"]):
-            p = p_values().get(name, math.nan)
-            is_chance = p >= LEVEL and not cause.get("against_chance")
+            p = _p_values().get(name, math.nan)
+            is_chance = p >= _LEVEL and not cause.get("against_chance")
             status = EXPLAINED if "shown_by" in cause else CHANCE if is_chance else OPEN
             return {"cause": cause["text"], "p_value": p, "status": status}
     return _NO_DIFFERENCE if verdict in (AGREES, NOT_RUN) else _NO_DIFFERENCE | {"status": OPEN}
+
+
+@functools.cache
+def _p_values() -> dict[str, float]:
+    """Return the two-sided p-value of each shipped sample, by the name of its cell or claim."""
+    samples = pandas.read_csv(shipped("data") / "reproduced" / "samples.csv", index_col="name")
+    return {sample.Index: p_value(sample) for sample in samples.itertuples()}
+
+
+def p_value(sample: Any) -> float:
+    """Return how often two samples of these sizes, from one algorithm, would differ as much."""
+    sides = (sample.published, sample.published_runs), (sample.ours, sample.our_runs)
+    if sample.test == "rate":
+        successes = [(round(percent * runs / 100), runs) for percent, runs in sides]
+        return scipy.stats.fisher_exact([[won, runs - won] for won, runs in successes]).pvalue
+    if sample.test == "length":
+        # Run lengths are skewed. If they are gamma, the ratio of two means has an F distribution.
+        freedoms = [2 * runs / sample.deviation**2 for _, runs in sides]
+        tail = scipy.stats.f.cdf(sample.published / sample.ours, *freedoms)
+    else:
+        error = sample.deviation * math.sqrt(sum(1 / runs for _, runs in sides))
+        scale = math.log if sample.test == "size" else float  # Trees vary by orders of magnitude.
+        tail = scipy.stats.norm.cdf((scale(sample.published) - scale(sample.ours)) / error)
+    return 2 * min(tail, 1 - tail)

@@ -2,11 +2,14 @@
 
 import html
 import json
+import math
 import time
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -16,8 +19,7 @@ from kcolorlab.core import PathLike, one_of, shipped
 from kcolorlab.experiments.papers.definition import Experiment, Lab
 from kcolorlab.experiments.papers.registry import EXPERIMENTS
 from kcolorlab.experiments.papers.scoring import by_row, scores
-from kcolorlab.experiments.papers.typesetting import PAPER_PREFIX, as_latex, as_text, beside
-from kcolorlab.plot import save_figure
+from kcolorlab.plot import latex, save_figure
 from kcolorlab.plot.outputs import Outputs
 from kcolorlab.plot.style import axes
 
@@ -26,6 +28,9 @@ _LABELS = {
     "quick": "Quick preset: fewer cases and repeats than the paper.",
     "tiny": "Tiny preset: runs are cut short, and the numbers mean nothing.",
 }
+PAPER_PREFIX = "paper_"
+
+_MOST_ROWS, _MOST_COLUMNS = 42, 9
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -170,3 +175,63 @@ def recorded(experiment: str) -> Reproduction:
     about = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
     notes = tuple(about.pop("notes"))
     return Reproduction(EXPERIMENTS[id], "full", pandas.read_csv(path), notes, **about)
+
+
+def as_text(table: pandas.DataFrame) -> pandas.DataFrame:
+    """Return a side-by-side table with each published value in parentheses after ours."""
+    table = table.map(_cell)
+    for name in [name for name in table if name.startswith(PAPER_PREFIX)]:
+        theirs, own = table.pop(name), name.removeprefix(PAPER_PREFIX)
+        table[own] = (table[own] + (" (" + theirs + ")").where(theirs != "", "")).str.strip()
+    return table.rename(columns=lambda name: name.replace("_", " "))
+
+
+def as_latex(
+    table: pandas.DataFrame, keys: Sequence[str], caption: str, notes: Sequence[str]
+) -> str:
+    """Return floats for a line of 6.5 inches. The `keys` are repeated in each."""
+    own = [name for name in table if name not in keys and not name.startswith(PAPER_PREFIX)]
+    across = math.ceil((len(table.columns) - len(keys)) / _MOST_COLUMNS)
+    pieces = [
+        beside(table, [*keys, *names.tolist()]).iloc[rows]
+        for names in np.array_split(own, across or 1)
+        for rows in np.array_split(np.arange(len(table)), math.ceil(len(table) / _MOST_ROWS) or 1)
+    ]
+    floats = []
+    for number, piece in enumerate(pieces, 1):
+        title = f"{caption}, part {number} of {len(pieces)}." if pieces[1:] else f"{caption}."
+        labels = pandas.MultiIndex.from_tuples([_label(name, table) for name in piece])
+        piece = piece.set_axis(labels if any(labels.levels[1]) else labels.droplevel(1), axis=1)
+        digits = {label: _digits(column) for label, column in piece.items()}
+        below = notes if number == len(pieces) else ()
+        floats.append(latex(piece, caption=title, notes=below, digits=digits, width="6.5in"))
+    return "\n".join(floats)
+
+
+def beside(table: pandas.DataFrame, names: Iterable[str]) -> pandas.DataFrame:
+    """Return these columns, each followed by the paper's, if there is one."""
+    return table.filter([side + name for name in names for side in ("", PAPER_PREFIX)])
+
+
+def _label(name: str, table: pandas.DataFrame) -> tuple[str, str]:
+    own = name.removeprefix(PAPER_PREFIX)
+    side = "paper" if own != name else "ours" if PAPER_PREFIX + own in table else ""
+    return own.replace("_", " "), side
+
+
+def _digits(column: pandas.Series) -> int:
+    values = [x for x in column if isinstance(x, int | float) and math.isfinite(x)]
+    for places in range(4):  # A published value keeps all its digits.
+        if all(x == round(x, places) for x in values):
+            return places
+    return 1 if max(values) >= 20 else 2 if max(values) >= 0.5 else 3
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, int | float):
+        return "" if pandas.isna(value) else str(value)
+    if not math.isfinite(value):
+        return "" if math.isnan(value) else "never"
+    if value == int(value) or abs(value) >= 1000:
+        return f"{value:,.0f}"
+    return f"{value:.1f}" if abs(value) >= 10 else f"{value:.3g}"

@@ -14,8 +14,8 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab.experiments import papers
-from kcolorlab.experiments.papers.chance import p_value
 from kcolorlab.experiments.papers.definition import facts
+from kcolorlab.experiments.papers.report import p_value
 from kcolorlab.experiments.papers.scoring import measure_of, verdict
 
 REPRODUCED = Path(__file__).parents[3] / "data" / "reproduced"
