@@ -172,8 +172,8 @@ def check_count(
         source.miscounted(m, len(edges) if m > len(edges) else counts[-1], "edges", line, more)
     elif m == 2 * len(edges) > 4 and not binary_text(source.content):
         ends = [end[-1] for end in edges.T if (np.diff(end) >= 0).all()]  # Those that are sorted.
-        is_short = n - max(ends) > max(3, n / 4) if ends else len(edges) > 9
-        if is_short or len(edges) > counts[-1]:  # Only sorted edges show that they are all there.
+        stops_early = n - max(ends, default=n) > max(3, n / 4)
+        if stops_early or len(edges) > counts[-1]:
             source.cut_off(f"promises {m:,} edges, and has half as many", line)
 
 

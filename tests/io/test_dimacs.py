@@ -69,19 +69,25 @@ def test_a_wrong_edge_count_can_be_read_with_a_warning(saved):
         assert kc.read(saved("p edge 4 1\ne 1 2\ne 2 3\n")).m == 2
 
 
-@pytest.mark.parametrize("order", ["by first", "by second", "both ways", "shuffled"])
+@pytest.mark.parametrize("order", ["by first", "by second", "both ways"])
 def test_half_a_file_is_not_taken_for_one_that_counts_each_edge_twice(saved, order):
     edges = (kc.generators.gnp(30, 0.5, seed=1).edges[:196] + 1).tolist()
     edges = {
         "by first": edges,
         "by second": sorted(edges, key=max),
         "both ways": [edge[::step] for edge in edges for step in (1, -1)],
-        "shuffled": random.Random(1).sample(edges, len(edges)),
     }[order]
     lines = [f"e {u} {v}\n" for u, v in edges]
     half = saved(f"p edge 30 {len(lines)}\n" + "".join(lines[: len(lines) // 2]))
     with pytest.raises(kc.FormatError, match=r"cut off.*allow_incomplete"):
         kc.read(half)
+
+
+def test_a_doubled_count_is_ordinary_in_any_order_of_the_edges(saved):
+    graph = kc.generators.gnp(30, 0.5, seed=1)
+    lines = [f"e {u} {v}\n" for u, v in graph.edges + 1]
+    random.Random(1).shuffle(lines)
+    assert kc.read(saved(f"p edge 30 {2 * graph.m}\n" + "".join(lines))) == graph
 
 
 def test_the_bytes_written(tmp_path):
