@@ -28,7 +28,7 @@ import platformdirs
 _IMPORT = re.compile(r"^ *from (kcolorlab[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # What kernels are built from, besides modules with compiled functions, wherever those lie.
 # `digest` covers the pipeline, which is imported only on demand.
-_PARTS = re.compile(r"kcolorlab\.(kit$|jit\.decorators$|(problems\.)?kernels\.)")
+_PARTS = re.compile(r"kcolorlab\.(kit\b|jit\.decorators$|(problems\.)?kernels\.)")
 # A kernel, the scratch file of one, or the receipt of a rehearsal. A lock has the same name.
 _OUR_FILE = re.compile(r"(\.?\w+\.\w+|rehearsed)-[0-9a-f]{24}")
 _MOST_BYTES = 100_000_000  # The kernels of several versions.

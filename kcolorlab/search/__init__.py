@@ -4,43 +4,27 @@ Attributes:
     Steps: the type of the generator that `Algorithm.search` is.
 """
 
-from kcolorlab.search.algorithm import (
-    PAUSE,
-    Algorithm,
-    Steps,
-    algorithm_for,
-    as_algorithm,
-    fields_of,
-)
-from kcolorlab.search.chain import Chain, Stage
-from kcolorlab.search.interrupts import on_interrupt
-from kcolorlab.search.job import Job, search_rng, vouch
-from kcolorlab.search.parameters import name_of, parameter
-from kcolorlab.search.progress import ProgressBar, bar_of_compiling
-from kcolorlab.search.result import Attempt, Event, Result
-from kcolorlab.search.run import Run
-from kcolorlab.search.stop import Stop
+from kcolorlab.search.algorithm import PAUSE as PAUSE
+from kcolorlab.search.algorithm import Algorithm as Algorithm
+from kcolorlab.search.algorithm import Steps as Steps
+from kcolorlab.search.algorithm import algorithm_for as algorithm_for
+from kcolorlab.search.algorithm import as_algorithm as as_algorithm
+from kcolorlab.search.algorithm import fields_of as fields_of
+from kcolorlab.search.chain import Chain as Chain
+from kcolorlab.search.chain import Stage as Stage
+from kcolorlab.search.interrupts import on_interrupt as on_interrupt
+from kcolorlab.search.job import Job as Job
+from kcolorlab.search.job import search_rng as search_rng
+from kcolorlab.search.job import vouch as vouch
+from kcolorlab.search.parameters import name_of as name_of
+from kcolorlab.search.parameters import parameter as parameter
+from kcolorlab.search.progress import ProgressBar as ProgressBar
+from kcolorlab.search.progress import bar_of_compiling as bar_of_compiling
+from kcolorlab.search.result import Attempt as Attempt
+from kcolorlab.search.result import Event as Event
+from kcolorlab.search.result import Result as Result
+from kcolorlab.search.run import Run as Run
+from kcolorlab.search.stop import Stop as Stop
 
-__all__ = [
-    "PAUSE",
-    "Algorithm",
-    "Attempt",
-    "Chain",
-    "Event",
-    "Job",
-    "ProgressBar",
-    "Result",
-    "Run",
-    "Stage",
-    "Steps",
-    "Stop",
-    "algorithm_for",
-    "as_algorithm",
-    "bar_of_compiling",
-    "fields_of",
-    "name_of",
-    "on_interrupt",
-    "parameter",
-    "search_rng",
-    "vouch",
-]
+# Type checkers go by each `as`, and would trust only an `__all__` that is spelled out.
+vars().update(__all__=["PAUSE", *(n for n, v in vars().items() if callable(v))])

@@ -9,9 +9,12 @@ raises `UnsuitableGraphError` as it runs on another.
 """
 
 from kcolorlab.textbook import chordal, constructive, counting, degrees, edges, gadgets, improving
-from kcolorlab.textbook.gadgets import sat_graph
-from kcolorlab.textbook.improving import reorder
-from kcolorlab.textbook.step import Step, UnsuitableGraphError, last, on_any_graph
+from kcolorlab.textbook.gadgets import sat_graph as sat_graph
+from kcolorlab.textbook.improving import reorder as reorder
+from kcolorlab.textbook.step import Step as Step
+from kcolorlab.textbook.step import UnsuitableGraphError as UnsuitableGraphError
+from kcolorlab.textbook.step import last as last
+from kcolorlab.textbook.step import on_any_graph
 
 # Wrapped here, so that the source that students read is the algorithm alone.
 backtracking_dsatur = on_any_graph(constructive.backtracking_dsatur)
@@ -31,28 +34,7 @@ konig = on_any_graph(edges.konig)
 misra_gries = on_any_graph(edges.misra_gries)
 deletion_contraction = on_any_graph(counting.deletion_contraction)
 color_gadgets = on_any_graph(gadgets.color_gadgets)
+del on_any_graph  # It is not public.
 
-__all__ = [
-    "Step",
-    "UnsuitableGraphError",
-    "backtracking_dsatur",
-    "brooks",
-    "color_gadgets",
-    "deletion_contraction",
-    "dsatur",
-    "five_color",
-    "greedy",
-    "impasse",
-    "independent_set",
-    "interval",
-    "iterated_greedy",
-    "konig",
-    "last",
-    "lex_bfs",
-    "misra_gries",
-    "reorder",
-    "rlf",
-    "sat_graph",
-    "smallest_last",
-    "tabucol",
-]
+# Type checkers go by each `as`, and would trust only an `__all__` that is spelled out.
+vars().update(__all__=sorted(name for name, value in vars().items() if callable(value)))

@@ -12,7 +12,7 @@ from kcolorlab.textbook import Step
 
 __all__ = ["checked_step", "edge_looks", "started", "steps_of"]
 
-ALGORITHMS = [name for name in textbook.__all__ if hasattr(getattr(textbook, name), "__wrapped__")]
+ALGORITHMS = sorted(name for name, each in vars(textbook).items() if hasattr(each, "__wrapped__"))
 
 
 class EdgeLooks(NamedTuple):

@@ -221,7 +221,7 @@ exec({CELL!r})
 print(CodeVersions().of(solvers[2]).identity)
 
 # The last edit is undone, but the edited file may have been loaded.
-for file, added in [("plot/__init__.py", "#"), ("kernels/primitives/rng.py", "#"), ("kit.py", "")]:
+for file, added in [("plot/__init__.py", "#"), ("kernels/primitives/rng.py", "#"), ("api.py", "")]:
     before, path = CodeVersions().of(kc.IteratedGreedy()), pathlib.Path("kcolorlab", file)
     __import__("time").sleep(0.02)
     path.write_bytes(path.read_bytes() + added.encode())
