@@ -51,7 +51,7 @@ def test_a_removed_edge_is_dashed_and_no_conflict():
     plt.close(figure)
     widget = kc.widgets.stepper(square, steps)
     widget.go_to(1)
-    for ax in (*figure.axes, *widget._figure().axes):
+    for ax in (*figure.axes, *widget.figure.axes):
         lines = [each.get_segments() for each in ax.collections if hasattr(each, "get_segments")]
         assert [len(segments) for segments in lines if segments] == [3, 1]
     widget.close()

@@ -69,7 +69,7 @@ def test_the_bitset_and_list_kernels_agree(graph, seed):
     ends = []
     for bits_pay in (True, False):
         arrays = adjacency(graph, bits=bits_pay)
-        with mock.patch.object(iterated_greedy, "adjacency", return_value=arrays):
+        with mock.patch.object(iterated_greedy, "as_held", return_value=arrays):
             run = kc.Run(graph, algorithm, seed=seed)
             run.step(30)
         ends.append(run.current)
