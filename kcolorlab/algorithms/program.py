@@ -91,9 +91,9 @@ class _Execution:
         self.program, self.job, left = program, job, job.share(1).seconds
         seed = job.rng.bit_generator.seed_seq.entropy[0]  # type: ignore[attr-defined]
         self.values = {"graph": folder / "g.col", "seed": seed, "target": job.stop.target}
-        self.values["seconds"] = None if left is None else f"{job.stop.seconds or round(left):g}"
+        self.values["seconds"] = None if left is None else f"{job.stop.seconds or round(left):.9g}"
         self.values["result"] = self.file = Path(self._filled(program.result))
-        self.stamp = self._stamp()
+        self.stamp, self.passed_over = self._stamp(), ""
         with compiling:  # Off the clock, as is loading the kernel that verifies.
             write(job.graph, folder / "g.col")
             (folder / "stdin").write_bytes(self._filled(program.stdin).encode())
@@ -110,7 +110,7 @@ class _Execution:
             lines = self.tree.close()
             if status := self.tree.root.returncode:
                 raise ChildProcessError(self._fault(f"ended with the status {status}"))
-            yield from self._take([*lines, self.tree.unended], is_whole=True)
+            yield from self._take(lines, is_whole=True)
             if self.job.best is None:
                 raise ChildProcessError(self._fault("gave no coloring before it ended"))
 
@@ -118,7 +118,8 @@ class _Execution:
         """The program stands still with the run's clock, and ends with the run."""
         if reason in ("seconds", "interrupted"):
             if reason == "seconds" and not self.job.iterations:  # Its own clock began after ours.
-                self._wait(0.1 * float(self.values["seconds"] or 0) + 0.05)
+                grace = 0.1 * float(self.values["seconds"] or 0) + 0.05  # What a sweep allows.
+                self._wait(grace if "{seconds}" in str(self.program) else grace / 4)
             self.tree.tell("terminate")  # Some programs print their best when they are told to end.
             self._wait(_PARTING_SECONDS)
             list(self._take(self.tree.close()))
@@ -140,29 +141,39 @@ class _Execution:
         self.job.details["program_cpu_seconds"] = self.tree.cpu_seconds
         parse, read = self.program.parse or self._numbers, self.program.read or self._colors_in
         try:
-            for line in filter(None, (line.rstrip(b"\r") for line in lines)):
-                yield from self._offer(parse(line.decode(errors="replace")))
+            for line in filter(None, lines):
+                if (colors := parse(text := line.decode(errors="replace"))) is None:
+                    self.passed_over = f"; it last printed {text[:80]!r}"
+                else:
+                    yield self._offer(colors)
             if (stamp := self._stamp()) and stamp != self.stamp:
-                with suppress(*[] if is_whole else [Exception]):
-                    yield from self._offer(read(self.file))
+                try:
+                    if (colors := read(self.file)) is not None:
+                        yield self._offer(colors)
                     self.stamp = stamp
+                except Exception as error:
+                    if is_whole:
+                        raise
+                    self.passed_over = f"; reading its result file gave {error!r:.200}"
         except (ColoringError, FormatError) as error:
             self.tree.close()
-            cause = str(error).removeprefix(f"{self.program.name} gave a bad coloring: ")
-            raise ColoringError(self._fault(f"gave a bad coloring: {cause}")) from None
+            raise ColoringError(self._fault(f"gave a bad coloring: {error}")) from None
 
-    def _offer(self, colors: Any) -> Steps:
-        if colors is not None:
-            self.job.count()
-            self.job.offer(colors)
-            yield PAUSE
+    def _offer(self, colors: Any) -> Any:
+        if isinstance(colors, list) and all(type(x) is str and x.isdecimal() for x in colors):
+            colors = list(map(int, colors))
+        colors = self.job.problem.on(self.job.graph).verified(colors).colors  # Before it counts.
+        self.job.count()
+        self.job.offer(colors)
+        return PAUSE
 
     def _numbers(self, text: str) -> list[int] | None:
-        words = re.findall(r"-?[0-9]+", text) if _NUMBERS.fullmatch(text) else []
+        may_be = len(text) >= 2 * self.job.graph.n - 1 and _NUMBERS.fullmatch(text)
+        words = re.findall(r"-?[0-9]+", text) if may_be else []
         return list(map(int, words)) if len(words) == self.job.graph.n else None
 
     def _colors_in(self, file: Path) -> Any:
-        as_written = disguised(self.job.graph, range(1, self.job.graph.n + 1))
+        as_written = self.job.problem.on(disguised(self.job.graph, range(1, self.job.graph.n + 1)))
         return self._numbers(file.read_text("latin-1")) or read_coloring(file, as_written).colors
 
     def _stamp(self) -> tuple[int, bytes] | None:
@@ -178,7 +189,8 @@ class _Execution:
 
     def _fault(self, what: str) -> str:
         tail = bytes(self.tree.stderr).decode(errors="replace").strip()
-        return f"{Path(self.program.command[0]).name} {what}{tail and f'; its stderr ends: {tail}'}"
+        clues = f"{self.passed_over}{tail and f'; its stderr ends: {tail}'}"
+        return f"{Path(self.program.command[0]).name} {what}{clues}"
 
 
 class _ProcessTree:
@@ -199,7 +211,7 @@ class _ProcessTree:
                 stdin=answers,
                 stdout=stdout,
                 stderr=subprocess.PIPE,
-                env=os.environ | {self._mark: "1"},
+                env=os.environ | {self._mark: "1", "TERM": "dumb"},  # Or it may color its text.
                 start_new_session=True,  # These two keep Ctrl-C from it, which would be a crash.
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
@@ -212,7 +224,9 @@ class _ProcessTree:
             self.tell("resume")
         lines: list[bytes] = []
         with suppress(queue.Empty):
-            *lines, rest = (self.unended + self._chunks.get(timeout=seconds)).split(b"\n")
+            chunks = [self.unended, self._chunks.get(timeout=seconds)]
+            chunks += [self._chunks.get() for _ in range(self._chunks.qsize())]
+            *lines, rest = b"".join(chunks).replace(b"\r", b"\n").split(b"\n")
             self.unended = rest if len(rest) <= self._longest_line else b"..."
         self._look()
         return lines
@@ -224,9 +238,8 @@ class _ProcessTree:
             is_busy = self.tell("kill") or any(each.is_alive() for each in self._readers)
             self.is_closed = (not is_busy and self._chunks.empty()) or time.monotonic() > deadline
             lines += self.lines(0.001)
-        self.root.poll()
         atexit.unregister(self.close)
-        return lines
+        return [*lines, self.unended] if self.root.poll() == 0 else lines  # Else it may be cut.
 
     def _look(self) -> None:
         """Find its new processes, and add up the CPU time."""

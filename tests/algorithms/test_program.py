@@ -47,8 +47,8 @@ def test_the_placeholders_are_filled_and_no_shell_reads_them():
     echo = "print(*sys.argv[1:5], input(), open(sys.argv[5]).read(), sep='\\n')"
     echoing = program(echo, arguments=words, stdin="s{seed}", parse=lines.append)
     graph = kc.generators.equipartite(9, 1, 3, seed=1)
-    kc.solve(graph, echoing, seed=7, seconds=20, target=2, initial=list(range(9)))
-    assert lines[:6] == ["7", "-t=20", "2", "$HOME; {other}", "s7", "p edge 9 27"]
+    kc.solve(graph, echoing, seed=7, seconds=2_000_000, target=2, initial=list(range(9)))
+    assert lines[:6] == ["7", "-t=2000000", "2", "$HOME; {other}", "s7", "p edge 9 27"]
     assert all(line.startswith("e ") for line in lines[6:])  # No name, and no hidden coloring.
     with pytest.raises(ValueError, match="give target="):
         kc.solve(CYCLE, echoing)
@@ -75,6 +75,24 @@ def test_a_result_file_is_read(text, options, then):
     assert kc.solve(CYCLE, writer, target=3).reason == "target"
 
 
+def test_a_problem_s_colors_keep_their_numbers():
+    problem = kc.problems.Bandwidth(CYCLE, [2] * 5)
+    printer = program("print('v 0 2 0 2 4')", parse=lambda line: line.split()[1:])
+    table = "1,0\n2,2\n3,0\n4,2\n5,4\n"
+    writer = program(f"open(sys.argv[1], 'w').write({table!r})", arguments=["{result}"])
+    assert kc.solve(problem, printer).cost == kc.solve(problem, writer).cost == 5
+
+
+def test_a_bad_result_file_is_no_iteration():
+    writing = "open(sys.argv[1], 'w').write('1 1 1 1 1'); time.sleep(0.1)"
+    result = kc.solve(CYCLE, program(writing, THREE, HANG, arguments=["{result}"]), iterations=1)
+    assert (result.k, result.events[0].iteration) == (3, 1)
+
+
+def test_a_line_of_progress_hides_no_coloring():
+    assert kc.solve(CYCLE, program("print('50%', end='\\r')", THREE)).k == 3
+
+
 def test_a_result_file_of_an_earlier_run_does_not_count(tmp_path):
     (tmp_path / "best").write_text("1 2 1 2 3")
     with pytest.raises(ChildProcessError, match="no coloring"):
@@ -91,6 +109,8 @@ def test_a_result_file_of_an_earlier_run_does_not_count(tmp_path):
         ([THREE, "sys.exit('out of luck')"], "status 1; its stderr ends: out of luck"),
         (["os.write(2, b'oops')", "print(1, 1, 1, 1, 1, flush=True)", HANG], "ends: oops"),
         (["open(sys.argv[2], 'w').write('1 1 1 1 1')"], "bad coloring"),
+        (["open(sys.argv[2], 'w').write('1 1 1 1 1')", HANG], "have the same color"),
+        (["print(1, 2, 1, 2)"], "it last printed '1 2 1 2'"),
     ],
 )
 def test_a_bad_program_costs_one_row_and_leaves_no_process(lines, words, tmp_path):
@@ -118,6 +138,7 @@ def test_the_whole_tree_ends_with_the_run(limit, tmp_path):
 def test_what_a_program_prints_when_it_is_told_to_end_counts():
     handler = f"signal.signal(signal.SIGTERM, lambda *_: ({THREE}, sys.exit(143)))"
     assert kc.solve(CYCLE, program(handler, FIVE, HANG), seconds=1).k == 3
+    assert kc.sweep(CYCLE, program(handler, HANG), seconds=2)["k"][0] == 3  # It is not too late.
 
 
 def test_a_paused_run_holds_its_program_still_and_a_dropped_one_ends_it(tmp_path):
