@@ -89,11 +89,14 @@ def test_a_trespass_is_found(line):
 
 def test_no_two_packages_import_each_other():
     """Imports inside functions and for type checking count too."""
-    needs = defaultdict(set)
+
+    def layer(module):  # Bundles share the insides of `experiments`, but lie above `problems`.
+        return package_of(module.replace(".experiments.bundles", ".bundles"))
+
+    needs = defaultdict(set, bundles={"plot", "problems"})
     for module, tree in parsed().items():
-        package = package_of(module)
-        needs[package] |= {package_of(home) for home, _ in imported(tree) if "." in home}
-        needs[package].discard(package)
+        needs[layer(module)] |= {layer(home) for home, _ in imported(tree) if "." in home}
+        needs[layer(module)].discard(layer(module))
     graphlib.TopologicalSorter(needs).prepare()
 
 

@@ -3,7 +3,6 @@
 import importlib
 from typing import Any
 
-from kcolorlab.experiments.bundles import bundle, verify_bundle
 from kcolorlab.experiments.comparisons import Comparison, Ranking, compare, rank
 from kcolorlab.experiments.grid import Grid
 from kcolorlab.experiments.rebuilding import algorithm_of
@@ -24,6 +23,7 @@ __all__ = [
     "rank",
     "read_store",
     "results_table",
+    "save_summary",
     "summarize",
     "sweep",
     "traces",
@@ -35,4 +35,6 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name == "papers":  # It draws, so it lies above `plot`, and is imported on first use.
         return importlib.import_module(f"{__name__}.papers")
+    if name in __all__:  # The same holds for bundles.
+        return getattr(importlib.import_module(f"{__name__}.bundles"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

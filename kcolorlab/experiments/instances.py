@@ -104,7 +104,8 @@ class Instance:
         self.rest = self.code = None
         if not problem.is_plain:
             self.rest = Parcel(Problem.on(problem, None), versions)  # type: ignore[arg-type]
-            self.code = hashlib.sha256(self.rest.identity().encode()).hexdigest()[:24]
+            with_inputs = hashlib.sha256(self.rest.identity().encode()).hexdigest()
+            self.code = self.rest.version.identity[:12] + with_inputs[:12]  # Bundles use the first.
 
     def problem_for_run(self, *, copied: bool) -> Problem:
         if self.rest is None:

@@ -22,6 +22,10 @@ def broken(graph):
     raise RuntimeError("no luck")
 
 
+def briefly(problem):
+    return kc.solve(problem, iterations=2, seed=1)
+
+
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
     folder = tmp_path_factory.mktemp("original")
@@ -43,7 +47,7 @@ def verify(capsys):
     def run(folder):
         status = cli.main(["verify", str(folder)])
         printed = capsys.readouterr()
-        assert (status == 0) == printed.out.startswith("valid")
+        assert (status == 0) == printed.out.startswith(("valid", "partly"))
         return printed.out + printed.err
 
     return run
@@ -59,7 +63,7 @@ def test_a_copy_verifies_redraws_and_reruns(paper, verify, monkeypatch, capsys):
     assert "valid: 6 runs" in (text := verify(paper)) and "4 colorings" in text
     assert "lower bounds of 4 runs" in text and sorted(paper.rglob("*")) == before
     runpy.run_path(str(paper / "redraw.py"), run_name="__main__")
-    for name in ("cost.png", "results.tex", "runs.csv"):
+    for name in ("cost-1.png", "results.tex", "runs.csv"):
         assert (paper / "redrawn" / name).read_bytes() == (paper / "summary" / name).read_bytes()
     monkeypatch.chdir(paper)
     exec(re.search(r"```python(.*?)```", (paper / "README.md").read_text(), re.S)[1], {})
@@ -142,9 +146,36 @@ def test_a_benchmark_is_found_and_any_other_graph_asked_for(tmp_path, shared, mo
     monkeypatch.setenv("KCOLORLAB_DATA", str(shared / "instances"))
     problem = kc.problems.Weighted(kc.load("myciel4"), range(1, 24))
     kc.sweep({"mine": "myciel3", "heavy": problem}, "greedy", store=tmp_path / "store")
-    with pytest.warns(UserWarning, match="summary is not whole"):  # Two costs share no axis.
-        assert "1 colorings" in verify(bundle(tmp_path / "store", tmp_path / "paper"))
+    kc.sweep(kc.problems.load("bandwidth", "GEOM20"), briefly, store=tmp_path / "store")
+    text = verify(bundle(tmp_path / "store", tmp_path / "paper"))
+    assert "checked: 2 colorings" in text and "NOT checked: 1 colorings of Weighted" in text
+    assert text.startswith("partly checked") and (tmp_path / "paper/summary/cost-3.pdf").exists()
     kc.sweep(GRAPHS["names"], "greedy", store=tmp_path / "store")
     with pytest.raises(ValueError, match="give it in graphs="):
         bundle(tmp_path / "store", tmp_path / "other")
     assert not (tmp_path / "other").exists()
+
+
+def test_the_built_in_problems_are_checked(tmp_path, verify):
+    graph, P = [*map(tuple, ["ba", "ac", "cb", "cd"])], kc.problems
+    given = [P.Weighted(graph, {"a": 2.5}), P.Weighted(graph, {"d": 9})]
+    given += [P.Bandwidth(graph, {("a", "b"): 3}), P.Equitable(graph), P.Balanced(graph, 3)]
+    given += [P.LeastConflict(graph, 2), P.LeastUncolored(graph, ["day", "night"])]
+    (tmp_path / "input").write_text("It is part of each problem's key.")
+    kc.sweep(given, briefly, store=tmp_path / "store", depends_on=tmp_path / "input")
+    paper = bundle(tmp_path / "store", tmp_path / "paper", graphs=given)
+    assert "valid: 7 runs" in (text := verify(paper)) and "checked: 7 colorings" in text
+    file = next(x for x in paper.glob("problems/*") if "distances" in x.read_text())
+    file.write_text((original := file.read_text()).replace("3", "30"))
+    assert re.search(r"run \d .*must differ by at least 30", verify(paper))
+    file.write_text(original)
+    edit_store(paper, "UPDATE runs SET cost = cost - 1 WHERE problem = 'Weighted'")
+    assert "which it does not claim" in verify(paper)
+
+
+def test_repeated_runs_stand_apart_and_no_old_file_stays(paper, tmp_path):
+    for iterations in (1, 2):
+        kc.sweep(GRAPHS["queens"], "iterated-greedy", iterations=iterations, store=tmp_path / "s")
+    bundle(tmp_path / "s", paper, graphs=GRAPHS)
+    assert "IteratedGreedy #2 k" in (paper / "summary/results.csv").read_text()
+    assert len([*paper.glob("colorings/*")]) == 2 and (paper / "mine.tex").exists()
