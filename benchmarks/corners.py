@@ -104,6 +104,11 @@ def lists(n: int) -> tuple[kc.Graph, dict[int, list[int]]]:
     return graph, allowed | {0: [n, n + 2], 1: [n + 1, n + 3], 2: [n, n + 1]}
 
 
+def paulis(pairs: int) -> list[str]:
+    letters = np.random.default_rng(1).choice(list("IXYZ"), (math.isqrt(pairs), 12))
+    return list(map("".join, letters))
+
+
 def squares(n: int) -> dict[int, Any]:
     return {i: shapely.box(i // 10, i % 10, i // 10 + 1, i % 10 + 1) for i in range(n)}
 
@@ -204,7 +209,7 @@ def add_graphs() -> None:
         "latin_square": (10**5, lambda m: (round(m ** (1 / 3)),)),
         "mycielski": (10**5, lambda m: (round(math.log(m, 3)) - 1,)),
         "insertions": (10**5, lambda m: (round((m / 6) ** (1 / 3)), 4)),
-        "full_insertions": (10**5, lambda m: (round((m / 6) ** (1 / 3)), 4)),
+        "full_insertions": (10**5, lambda m: (round((m / 2) ** (1 / 4)), 4)),
     }.items():
         case(f"kc.generators.{name}", size, arguments, spread(getattr(generators, name)))
 
@@ -238,6 +243,7 @@ def add_problems() -> None:
         600,
         lambda n: nx.MultiGraph([(0, v % 9 + 1) for v in range(5 * n)]),
     )
+    add("group_paulis", 10**6, paulis)
     add("face_coloring", 300, grid)
     add("color_map", 500, squares)
     add("column_groups multicolor_ordering", 10_000, matrix)
@@ -278,6 +284,23 @@ def add_experiments() -> None:
     cases(plot, "time_to_target", 60, runs, target=9)
     cases(plot, "heatmap", 60, runs, "algorithm", "seed")
     cases(plot, "save_table", 60, runs, "table")
+    cases(plot, "read_table", 60, file("-runs.csv", lambda n, path: plot.save_table(runs(n), path)))
+    tune = partial(experiments.tune, kc.IteratedGreedy, {"mix": {"largest": (1, 9)}}, iterations=5)
+    graphs = tiny_graphs(8)
+    case(
+        "kc.experiments.tune",
+        2,
+        int,
+        lambda n: tune(train=graphs[:4], test=graphs[4:], trials=n, workers=1),
+    )
+
+    def bundled(n: int) -> str:
+        folder = tempfile.mkdtemp(dir=".")
+        experiments.bundle(stored(n), folder, graphs=tiny_graphs(n))
+        return folder
+
+    case("kc.experiments.bundle", 3, int, bundled)
+    cases(experiments, "verify_bundle", 3, bundled)
     cases(plot, "descent plateau", 5, results)
     cases(plot, "draw", 300, sparse)
     shown = lambda n: (sparse(n), colored(n))  # noqa: E731
@@ -298,6 +321,8 @@ def add_teaching() -> None:
         for name in names.split():
             steps = partial(getattr(textbook, name), **options)
             case(f"kc.textbook.{name}", 30, make, lambda graph, f=steps: textbook.last(f(graph)))
+    formula = lambda n: [[v + 1, -(v + 2), v + 3] for v in range(n)]  # noqa: E731
+    cases(textbook, "sat_graph", 30, formula)
     cases(course, "step_table filmstrip", 20, network, "greedy")
     cases(course, "animate", 12, network, kc.IteratedGreedy(), "run.gif")
     cases(course, "tikz", 30, network)
@@ -305,6 +330,7 @@ def add_teaching() -> None:
     case("kc.course.worksheet", 2, int, sheets)
     cases(course, "save_worksheets", 2, sheets, "sheets.tex")
     cases(widgets, "mix mix_map amplification race", 500, planted)
+    cases(widgets, "ridge", 100, planted)
     cases(widgets, "color_it", 20, network)
     cases(widgets, "stepper", 20, network, "greedy")
 

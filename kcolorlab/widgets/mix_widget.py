@@ -198,9 +198,7 @@ def _generator_call(graph: Graph) -> str | None:
     """A generator names its graph by the call. Anyone can rename a graph, so the call is tried."""
     with suppress(SyntaxError, ValueError, TypeError, MemoryError):
         match ast.parse(graph.name or "", mode="eval").body:
-            case ast.Call(ast.Name(family), args, keywords) if (
-                family in vars(generators)["__all__"]
-            ):
+            case ast.Call(ast.Name(family), args, keywords) if family in generators.__all__:  # type: ignore[attr-defined]
                 values = [ast.literal_eval(each) for each in args]
                 options = {str(each.arg): ast.literal_eval(each.value) for each in keywords}
                 is_alike = values[:1] == [graph.n] and options.get("seed") is not None

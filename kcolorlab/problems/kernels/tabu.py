@@ -185,13 +185,14 @@ def _best_move(terms: Terms, search: Search, count: int, rng: Array, ejects: boo
         own_weight, most_saved = table[ix(vertex), own], seat_price * relief + is_away
         for color in range(len(terms.seats)):
             conflicts = table[ix(vertex), ix(color)] - own_weight
-            if conflicts > fewest if ejects else price * conflicts - most_saved > least:
+            is_worse = conflicts > fewest if ejects else price * conflicts - most_saved > least
+            if is_worse or color == own:
                 continue
             if not ejects:
                 overload = _excess(terms, search, vertex, color) - relief
                 moved = _is_away(terms.homes[ix(vertex)], color) - is_away
             score = conflicts if ejects else price * conflicts + seat_price * overload + moved
-            if not ejects and (color == own or score > least or not terms.allowed[vertex, color]):
+            if not ejects and (score > least or not terms.allowed[ix(vertex), ix(color)]):
                 continue
             if search.tabu[ix(vertex), ix(color)] > episodes.schedule.step:
                 lead, rest = (conflicts, overload) if search.seat.place else (overload, conflicts)
