@@ -1,6 +1,7 @@
 """An outside program as an algorithm."""
 
 import atexit
+import hashlib
 import os
 import queue
 import re
@@ -18,6 +19,7 @@ from dataclasses import KW_ONLY, dataclass
 from pathlib import Path
 from typing import Any
 
+import filelock
 import psutil
 
 from kcolorlab.core.coloring import Coloring, ColoringError
@@ -73,7 +75,7 @@ class Program(Algorithm):
                 yield from execution.steps()
             finally:
                 job.on_rest.remove(execution.rest)
-                execution.tree.close()
+                execution.close()
 
     def __getstate__(self) -> dict[str, Any]:
         """A sweep hashes the files that the state names, so name those that no word is."""
@@ -93,6 +95,7 @@ class _Execution:
         self.values = {"graph": folder / "g.col", "seed": seed, "target": job.stop.target}
         self.values["seconds"] = None if left is None else f"{job.stop.seconds or round(left):.9g}"
         self.values["result"] = self.file = Path(self._filled(program.result))
+        self.lock = _claim(self.file, folder)
         self.stamp, self.passed_over = self._stamp(), ""
         with compiling:  # Off the clock, as is loading the kernel that verifies.
             write(job.graph, folder / "g.col")
@@ -127,9 +130,13 @@ class _Execution:
             if reason is None:
                 self.tree.tell("suspend")
             else:
-                self.tree.close()
+                self.close()
         if reason == "seconds" and self.job.best is None:  # Or it would get our greedy coloring.
             raise ChildProcessError(self._fault("gave no coloring in its time"))
+
+    def close(self) -> None:
+        self.tree.close()
+        self.lock.release()
 
     def _wait(self, seconds: float) -> None:
         deadline = time.monotonic() + seconds
@@ -191,6 +198,20 @@ class _Execution:
         tail = bytes(self.tree.stderr).decode(errors="replace").strip()
         clues = f"{self.passed_over}{tail and f'; its stderr ends: {tail}'}"
         return f"{Path(self.program.command[0]).name} {what}{clues}"
+
+
+def _claim(result: Path, scratch: Path) -> filelock.BaseFileLock:
+    """Two runs that wrote one file would be credited with each other's colorings."""
+    name = f"kcolorlab-{hashlib.sha256(bytes(result.resolve())).hexdigest()}.lock"
+    folder = scratch if result.is_relative_to(scratch) else scratch.parent
+    lock = filelock.FileLock(folder / name, thread_local=False)
+    try:
+        lock.acquire(blocking=False)
+    except filelock.Timeout:
+        raise FileExistsError(
+            f"another run is writing {result}; put {{graph}} in result=, or run one at a time"
+        ) from None
+    return lock
 
 
 class _ProcessTree:

@@ -61,6 +61,12 @@ class Entrant:
         except Exception as error:  # The others race on.
             self.failure = failure_of(error, f"{self.label} failed. ")
 
+    def retire(self) -> None:
+        """Keep the result, and drop the run, which ends a program's processes."""
+        if self.progress and not self.final:
+            self.final = self.progress.result()
+        self.run = None
+
     def change(self, name: str, typed: str | bool) -> None:
         """Set a parameter. Unless the run under way can take it, go back to the start."""
         change = {name: _parsed(name, typed, self.algorithm.parameters[name])}
@@ -202,6 +208,13 @@ class RaceWidget(Widget):
         self._start(None)
         for entrant in self._entrants:
             entrant.line_up()
+
+    def close(self) -> None:
+        """Stop the race, and end any outside program. `result` and `figure` remain."""
+        super().close()
+        for entrant in getattr(self, "_entrants", ()):
+            if isinstance(entrant.algorithm, Program):
+                entrant.retire()
 
     @action
     def _add(self, name: str) -> None:

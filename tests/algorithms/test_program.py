@@ -193,3 +193,24 @@ def test_a_bad_command_is_named():
         kc.Program("./solver {graph}")
     with pytest.raises(FileNotFoundError, match="no-such-solver"):
         kc.solve(CYCLE, kc.Program(["./no-such-solver"]))
+
+
+def test_a_result_file_serves_one_run_at_a_time(tmp_path):
+    rival = program(THREE, HANG, result=tmp_path / "best")
+    first = kc.Run(CYCLE, rival, seconds=2)
+    first.step(seconds=0.01)
+    with pytest.raises(FileExistsError, match="another run is writing"):
+        kc.solve(CYCLE, rival, target=3)
+    first.finish()
+    assert kc.solve(CYCLE, rival, target=3).k == 3
+
+
+def test_closing_a_race_ends_its_programs(tmp_path):
+    rival = program(CHILD, FIVE, HANG, arguments=[tmp_path / "pids"])
+    race = kc.widgets.race(CYCLE, {"theirs": rival}, seconds=20)
+    race.run()
+    while not race.results:
+        time.sleep(0.05)
+    race.close()
+    assert not living(tmp_path / "pids")
+    assert race.result.k == 5
