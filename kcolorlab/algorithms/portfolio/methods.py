@@ -72,7 +72,7 @@ def for_solving(piece: Piece) -> LineUp:
     # Degrees that vary no more than a random graph's leave no hard vertices to focus on.
     even = graph.degrees.var() < 2 * (graph.n * graph.density * (1 - graph.density) + 1)
     if is_dense(graph) and (graph.n > MOST_FOR_TABLES or not even):
-        found: LineUp = [(lasting_ejections, 6, 30), (ejections, 4, 10), (search_cliques, 1, 0.5)]
+        found: LineUp = [(lasting_ejections, 4, 3), (ejections, 4, 5), (search_cliques, 1, 0.5)]
         found += [(own_greedy, 1.5, 0.3), (polish, 0.5, 0.02), (large_sets, 4 if even else 0.3, 2)]
         rebuilding = [(rebuilds, 1.5, 0.7), (rebuilds, 1, 0.4), (tabu_turns, 0.5, 1)]
         return found + (rebuilding if graph.n <= MOST_FOR_TABLES else [])

@@ -82,9 +82,10 @@ def ejections(piece: Piece, rng: np.random.Generator) -> Serial[None]:
                 break
 
 
-def lasting_ejections(piece: Piece, rng: np.random.Generator) -> Serial[object]:
+def lasting_ejections(piece: Piece, rng: np.random.Generator) -> Serial[None]:
     """Weighted impasse search that never starts again, and so keeps the weights that it learns."""
-    return _attempt(piece, rng, WeightedImpasse(noise=0.2), follows=False)
+    own = _apart(piece, piece.colors)
+    return _catching_up(piece, own, _attempt(own, rng, WeightedImpasse()))
 
 
 @dataclass(frozen=True, kw_only=True)
