@@ -133,7 +133,7 @@ def _cheapest(row: Array, state: EjectState, classes: Classes) -> tuple[int, int
             for i in range(_AT_ONCE):  # Without a branch, which would be mispredicted.
                 at = ix(color), ix(seat + i)
                 part += weights[at] * np.float32(has(row, members[at]))
-            cost, seat = cost + part, seat + _AT_ONCE
+            cost, seat = cost + float(part), seat + _AT_ONCE
         work += 4 + seat
         if cost < too_much:
             cost *= 1 + 2 * noise * (uniform(state.rng) + uniform(state.rng) - 1)
