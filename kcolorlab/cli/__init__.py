@@ -54,6 +54,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     words = sys.argv[1:] if argv is None else argv
     parser = _parser(words[:1])
     args, rest = parser.parse_known_args(words)
+    if rest and getattr(args, "coloring", "") is None and not rest[0].startswith("-"):
+        args.coloring = rest.pop(0)  # argparse loses an optional word that follows a flag.
     if rest and "rest" not in args:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     args.rest = rest
