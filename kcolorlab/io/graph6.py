@@ -10,10 +10,20 @@ from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import Graph, from_lists
 from kcolorlab.io.source import Source, excerpt
 
-LINES = re.compile(r"(?:\s*+(?:>>\w+6<<)?+:?[?-~]++[ \t\r]*+(?:\n|\Z))++\s*+\Z")
+_LINES = re.compile(r"(?:\s*+(?:>>\w+6<<)?+:?[?-~]++[ \t\r]*+(?:\n|\Z))++\s*+\Z")
 _LINE = re.compile(rb"\s*+(?:>>\w+6<<)?+((:?)([?-~]++))\s*+")
+_NAMES_AND_BARS = re.compile(r"\s*+([^\W_]++(?:\|\w++)++)\s++\w++\|\w")
 _SIX_BITS = bytes((byte - 63) % 256 for byte in range(256))
 _triangle = functools.lru_cache(1)(lambda n: np.tri(n, k=-1, dtype=bool))
+
+
+def fits(text: str) -> bool:
+    """Rows such as `ann|bob` have the characters of graph6, but not the length that it gives."""
+    if table := _NAMES_AND_BARS.match(text):
+        n = ord(table[1][0]) - 63
+        if len(table[1]) != 1 + (n * (n - 1) // 2 + 5) // 6:
+            return False
+    return bool(_LINES.match(text))
 
 
 def parse(source: Source, name: str) -> Graph:

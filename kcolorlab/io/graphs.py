@@ -83,7 +83,7 @@ FORMATS = {
     "toronto": _Format(
         "a Toronto file", "stu crs", toronto.is_toronto, toronto.parse, claims=toronto.has_numbers
     ),
-    "graph6": _Format("graph6 or sparse6", "g6 s6", graph6.LINES.match, graph6.parse, "index"),
+    "graph6": _Format("graph6 or sparse6", "g6 s6", graph6.fits, graph6.parse, "index"),
 }
 _OTHERS = (
     _other("LEDA", "gw", r"LEDA\.GRAPH"),
@@ -183,7 +183,7 @@ def read_all(file: PathLike | IO[Any]) -> Iterator[Graph]:
     is_marked = source.content.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE))
     content = source.text.encode() if is_marked else source.content
     opening = content[:4096].decode("latin-1").rstrip(":")
-    if graph6.LINES.match(opening) or {".g6", ".s6"} & {*Path(source.path.lower()).suffixes}:
+    if graph6.fits(opening) or {".g6", ".s6"} & {*Path(source.path.lower()).suffixes}:
         return (graph for _, graph in graph6.graph6_lines(io.BytesIO(content), source.path, name))
     if format_of(source) is FORMATS["graphml"] and len(graphs := networks.xml_graphs(source)) > 1:
         return (networks.xml_graph(source, each, f"{name}[{i}]") for i, each in enumerate(graphs))

@@ -10,7 +10,7 @@ import numpy as np
 from kcolorlab.core.cells import whole_number
 from kcolorlab.core.checks import require_memory
 from kcolorlab.core.graph import MAX_VERTICES, Graph
-from kcolorlab.io.source import Source, excerpt
+from kcolorlab.io.source import Source, excerpt, say
 from kcolorlab.kernels.primitives.arrays import Array
 
 _DOT_COMMENTS = r"(?:\s*+(?:(?://|#).*+|/\*(?s:.*?)\*/))*+\s*+"
@@ -153,8 +153,10 @@ def neighbors_json(source: Source, name: str) -> Graph:
     if not all(type(each) is list and {*map(type, each)} <= {str, int} for each in lists):
         raise source.error("is not a graph in JSON: expected a list of neighbors for each key")
     ends = [str(end) for each in lists for end in each]
-    if ends and data.keys().isdisjoint(ends) and not source.options["format"]:
-        raise source.error("has lists under each key, but no key is listed in one")
+    is_square = all(len(each) == len(data) and str not in map(type, each) for each in lists)
+    if ends and (is_square or data.keys().isdisjoint(ends)) and not source.options["format"]:
+        advice = f"if they are neighbors, {say(format='neighbors-json')}"
+        raise source.error(f"has lists that may be rows of a matrix, or other data; {advice}")
     edges = ((key, str(end)) for key, each in data.items() for end in each)
     return _graph({label: whole_number(label) for label in [*data, *ends]}, edges, name)
 

@@ -124,7 +124,7 @@ def test_a_slanted_border_survives_rounding(saved, gap):
         (",a,b,c\na,0,1,0\nb,1,0,?\nc,0,1,0\n", "line 3: expected a number in the matrix"),
         ("vertex,color\n1,0\n", "a coloring, not a graph"),
         ('{"towns": 1}', "is not GeoJSON"),
-        ('{"source": ["a"], "target": ["b"]}', "no key is listed in one"),
+        ('{"source": ["a"], "target": ["b"]}', "rows of a matrix, or other data"),
         ('{"type": "Polygon", "coordinates": [[[0]]]}', "feature 1: not a valid geometry"),
         ("<graphml><graph>\n<edge source='a'/></graph></graphml>", "edge without two ends"),
         ("graph [\n node [ id 1 ]\n edge [ source 1 target 2 ] ]", "undefined target 2"),
@@ -157,3 +157,16 @@ def test_the_command_takes_the_options_and_its_own_output(saved, tmp_path, capsy
         assert main(["solve", *graph, "--algorithm", "dsatur", "--initial", output]) == 0
         assert main(["verify", *graph, output]) == 0
         assert capsys.readouterr().out.endswith("valid: 3 vertices, 2 colors\n")
+
+
+def test_names_between_bars_are_no_graph6(saved):
+    path = saved("from|to\nann|bob\nbob|cy\n")
+    assert kc.read(path).labels == next(kc.read_all(path)).labels == ("ann", "bob", "cy")
+    assert [graph.n for graph in kc.read_all(saved("D|c\nD|s\n"))] == [5, 5]
+
+
+@pytest.mark.parametrize("weight", [1, 7])
+def test_rows_of_a_matrix_in_json_are_no_neighbors(saved, weight):
+    rows = {"0": [0, weight, 1], "1": [weight, 0, 0], "2": [1, 0, 0]}
+    with pytest.raises(kc.FormatError, match=r"rows of a matrix.*--format neighbors-json"):
+        kc.read(saved(json.dumps(rows)))
