@@ -78,7 +78,7 @@ class Columns:
         places, share, blockers = self._places(after, order, cell), np.ones(self.n), []
         _trays(ax, range(count), 0, 1, fc="0.92")
         if k < count and (slid is None or dropped == self.n):
-            _trays(ax, range(k, count), 0, 1, fc="#BFE7DC")
+            _trays(ax, range(k, count), 0, 1, fc="white", ec="0.5", ls="--")
             ax.text(count - 0.57, 1.02, f"{count - k} {WORDS['saved']}", ha="right", weight="bold")
         if slid is not None:
             slots = np.argsort(list(dict.fromkeys(before[order])))
@@ -94,17 +94,19 @@ class Columns:
                 ax.text(lane, -0.03, WORDS["room"], ha="center", va="top", weight="bold")
                 blockers = [{mover, u} for u in order[: int(dropped)] if after[u] < after[mover]]
         for u, v in self.edges:
-            look: Any = {"ec": "#E03C31", "lw": 2} if {u, v} in blockers else {"ec": "0.7"}
-            if {u, v} in blockers or (share[u] == share[v] and len(self.edges) <= 40):
+            look: Any = {"ec": "#E03C31", "lw": 2} if {u, v} in blockers else {"ec": "0.8"}
+            if {u, v} in blockers or len(self.edges) <= 40:
                 bow: Any = {"arrowstyle": "-", "connectionstyle": "arc3,rad=0.1"}
                 ax.add_artist(FancyArrowPatch(places[u], places[v], **bow, **look))
         hues = np.array(self.hidden or np.where(share == 1, after, before)) % len(self.fills)
+        is_wiped = (share < 1) & (dropped > 0) & (self.hidden is None)
+        fills = np.where(is_wiped, "#D8D8D8", np.array(self.fills)[hues])
         boxes: Any = [] if self.labels else places[:, None] + _CORNERS * cell * (1, 0.9)
-        ax.add_collection(PolyCollection(boxes, fc=np.array(self.fills)[hues], lw=0))
+        ax.add_collection(PolyCollection(boxes, fc=fills, lw=0))
         letters = count * max([5, *map(len, self.labels)])
         size = np.clip(min(75 * cell[1], 1200 * cell[0] / letters), 5, 13)
-        for label, place, hue in zip(self.labels, places, hues, strict=False):
-            look = {"c": self.inks[hue], "bbox": _PILL | {"fc": self.fills[hue]}, "size": size}
+        for label, place, fill in zip(self.labels, places, fills, strict=False):
+            look = {"c": ink_on(fill), "bbox": _PILL | {"fc": fill}, "size": size}
             ax.text(*place, as_text(label), ha="center", va="center", **look)
         ax.set(xlim=(-0.55, count - 0.45), ylim=(0, 1.1 if slid is None else _UPPER + 1.02))
 

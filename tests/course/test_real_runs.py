@@ -72,7 +72,7 @@ def test_a_gif_plays_a_pass_and_ends_on_the_color_that_it_saved(tmp_path):
     path = kc.course.animate(graph, algorithm, tmp_path / "run.gif", initial=start, iterations=1)
     with Image.open(path) as gif:
         trays = [frame.convert("RGB").getpixel((640, 400)) for frame in ImageSequence.Iterator(gif)]
-    saved = ImageColor.getrgb("#BFE7DC")
+    saved = ImageColor.getrgb("white")
     is_saved = [tray == pytest.approx(saved, abs=6) for tray in trays]
     assert len(trays) > 20 and is_saved == [False] * (len(trays) - 1) + [True]
 

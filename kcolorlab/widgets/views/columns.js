@@ -1,6 +1,6 @@
 // Painting color classes as columns. plot/columns.py is its twin, for a GIF.
 
-const [GAIN, BLOCKED] = ["#009e73", "#e03c31"];
+const BLOCKED = "#e03c31";
 const [TITLE, FOOT, GAP] = [18, 34, 42]; // The room above, below and between the two shelves.
 const MOST_EDGES = 80;
 
@@ -60,7 +60,7 @@ export function columnsPainter(canvas, columns, words) {
   function write(text, x, y, { color = ink, alpha = 1, size = 12, align = "center", weight = 400 } = {}) {
     Object.assign(pen, { fillStyle: color, globalAlpha: alpha, textAlign: align });
     pen.font = `${weight} ${size}px ${family}`;
-    pen.fillText(text, x, y);
+    pen.fillText(text, x, y, width);
   }
 
   function shape(trace, { fill, stroke, alpha = 1, thickness = 1, dashes = [] }) {
@@ -104,11 +104,13 @@ export function columnsPainter(canvas, columns, words) {
     return { pitch, inner, w, h, middle, place, tray };
   }
 
+  // A `color` of null has been wiped off. A `ghost` marks the place that a vertex has left.
   function disk(vertex, [x, y], color, { w, h }, { ghost = false, ring = null, strength = 1 } = {}) {
     const hue = (hidden ? hidden[vertex] : color) % fills.length;
+    const isBlank = color === null && !hidden;
     if (!named) {
       const [across, down] = [w > 6 ? w - 1 : w, h > 4 ? h - 1 : h];
-      Object.assign(pen, { fillStyle: fills[hue], globalAlpha: ghost ? 0.1 : strength });
+      Object.assign(pen, { fillStyle: isBlank ? "#999" : fills[hue], globalAlpha: ghost ? 0.1 : strength });
       pen.fillRect(x - across / 2, y - down / 2, across, down);
       return;
     }
@@ -124,10 +126,10 @@ export function columnsPainter(canvas, columns, words) {
     }
     const wide = Math.max(tall, Math.min(pen.measureText(text).width + tall / 2, w + 2));
     const trace = () => pen.roundRect(x - wide / 2, y - tall / 2, wide, tall, tall / 2);
-    if (!ghost) shape(trace, { fill: fills[hue], stroke: ring ?? paper, thickness: ring ? 2.5 : 1 });
-    else shape(trace, { stroke: fills[hue], dashes: [3, 3] });
-    const look = ghost ? { alpha: 0.45 } : { color: inks[hue], weight: 600 };
-    write(text, x, y + 0.5, { size, ...look });
+    if (ghost) return shape(trace, { stroke: ink, alpha: 0.25, dashes: [3, 3] });
+    const [fill, rim, letter] = isBlank ? [paper, ink, ink] : [fills[hue], paper, inks[hue]];
+    shape(trace, { fill, stroke: ring ?? rim, thickness: ring ? 2.5 : 1 });
+    write(text, x, y + 0.5, { size, color: letter, weight: 600 });
   }
 
   // The trays of `count` colors, of which those from `used` on have been gained.
@@ -135,8 +137,8 @@ export function columnsPainter(canvas, columns, words) {
     const every = [1, 2, 5, 10, 20, 50, 100, 1000].find((step) => step * cells.pitch >= 26);
     for (let column = 0; column < count; column++) {
       const gained = column >= used;
-      cells.tray(column, floor, { fill: gained ? GAIN : ink, alpha: gained ? 0.18 : 0.08 });
-      if (gained && cells.pitch > 14) cells.tray(column, floor, { stroke: GAIN, dashes: [5, 4] });
+      const outline = { stroke: ink, alpha: cells.pitch > 14 ? 0.6 : 0.15, dashes: [5, 4] };
+      cells.tray(column, floor, gained ? outline : { fill: ink, alpha: 0.08 });
       if (!gained && !hidden) cells.tray(column, floor + 3, { fill: fills[column % fills.length] }, 3);
       const x = Math.max(cells.middle(column), 4);
       if (column % every === 0 && x < width - 10) write(column, x, floor + 12, { alpha: 0.7, size: 11 });
@@ -150,9 +152,12 @@ export function columnsPainter(canvas, columns, words) {
     write(words.saved, x, floor - room / 2 + 11, look);
   }
 
-  function allEdges(places, isShown, alpha) {
-    if (edges.length > MOST_EDGES) return;
-    for (const [u, v] of edges) if (isShown(u, v)) edge(places[u], places[v], { stroke: ink, alpha });
+  // While a vertex is on its way, its own edges stand out.
+  function allEdges(places, mover = null) {
+    for (const [u, v] of edges.length > MOST_EDGES ? [] : edges) {
+      const alpha = mover === null ? 0.35 : [u, v].includes(mover) ? 0.6 : 0.1;
+      edge(places[u], places[v], { stroke: ink, alpha });
+    }
   }
 
   // The vertices before any has a color.
@@ -166,9 +171,8 @@ export function columnsPainter(canvas, columns, words) {
         ? [width * (0.5 + 0.38 * Math.sin(turn(v))), height * (0.5 - 0.42 * Math.cos(turn(v)))]
         : [cell.w * ((v % across) + 0.5), cell.h * (Math.floor(v / across) + 0.5)],
     );
-    allEdges(places, () => true, 0.35);
-    const gray = fills.indexOf("#BBBBBB");
-    places.forEach((place, v) => disk(v, place, gray, n <= 20 ? { w: width / 4.5, h: 32 } : cell));
+    allEdges(places);
+    places.forEach((place, v) => disk(v, place, null, n <= 20 ? { w: width / 4.5, h: 32 } : cell));
   }
 
   // A coloring, beside the empty trays of the colors that have been gained since the start.
@@ -182,7 +186,7 @@ export function columnsPainter(canvas, columns, words) {
     const cells = grid(count, named ? tallest : 1.25 ** Math.ceil(Math.log(tallest) / Math.log(1.25)), room);
     const places = after.map((color, v) => cells.place(color, level[v], floor));
     shelf(cells, floor, count, k, room);
-    allEdges(places, () => true, 0.35);
+    allEdges(places);
     places.forEach((place, v) => disk(v, place, after[v], cells, { strength: strength[v] }));
   }
 
@@ -212,10 +216,13 @@ export function columnsPainter(canvas, columns, words) {
     if (mover !== null && first_fit) lane(cells, slot[before[mover]], upper, lower, room);
     for (const color of lineup) cells.tray(column(color), floor(color), { fill: ink, alpha: 0.08 });
     const title = { weight: 600, alpha: 0.75 };
-    if (lifted === 1) write(`${words.old}: ${oldK}`, width / 2, TITLE / 2 - 1, title);
+    const isWiped = dropped > 0 && !isOver && !hidden;
+    const above = isWiped ? words.wiped : slid > 0 && !isOver ? words.reordered : `${words.old}: ${oldK}`;
+    if (lifted === 1) write(above, width / 2, TITLE / 2 - 1, title);
     if (slid >= 1) {
       shelf(cells, lower, Math.max(oldK, k), isOver ? k : Infinity, room);
-      write(isOver ? `${words.new}: ${k}` : words.new, width / 2, height - 7, title);
+      const below = mover !== null && first_fit ? words.reason : words.new;
+      write(isOver ? `${words.new}: ${k}` : below, width / 2, height - 7, title);
     }
     // A named vertex waits between the shelves, while the lines show where it cannot go.
     const gate = (v) => [from[v][0], upper + GAP / 2];
@@ -226,9 +233,8 @@ export function columnsPainter(canvas, columns, words) {
       const [x] = between(gate(v), to[v], eased((share - 0.55) / 0.25));
       return [x, between(gate(v), to[v], eased((share - 0.72) / 0.28))[1]];
     });
-    const onOneShelf = (u, v) => progress[u] === progress[v] && progress[u] % 1 === 0;
-    allEdges(places, onOneShelf, mover === null ? 0.35 : 0.14);
-    if (named && isOver) paths(order, (v) => [slot[before[v]], after[v]].map(cells.middle), upper, lower - room - 2);
+    allEdges(places, mover);
+    if (named && isOver) paths(order, (v) => [slot[before[v]], after[v]].map(cells.middle), upper, lower - room - 2, cells.inner);
     const blockers = named && mover !== null && first_fit && progress[mover] < 0.8
       ? neighbors[mover].filter((u) => progress[u] === 1 && after[u] < after[mover])
       : [];
@@ -236,11 +242,11 @@ export function columnsPainter(canvas, columns, words) {
     for (const color of new Set(blockers.map((u) => after[u]))) {
       write("✕", cells.middle(color), lower - room + 10, { color: BLOCKED, size: 16, weight: 700 });
     }
-    for (const v of order) if (progress[v] > 0) disk(v, from[v], before[v], cells, { ghost: true });
+    for (const v of order) if (progress[v] > 0) disk(v, from[v], null, cells, { ghost: true });
     for (const v of mover === null ? order : [...order.filter((v) => v !== mover), mover]) {
       const ring = v === mover ? ink : blockers.includes(v) ? BLOCKED : null;
-      const [colors, { strength }] = progress[v] > 0.9 ? [after, fresh] : [before, old];
-      disk(v, places[v], colors[v], cells, { ring, strength: strength[v] });
+      const [color, { strength }] = progress[v] > 0.9 ? [after[v], fresh] : [isWiped ? null : before[v], old];
+      disk(v, places[v], color, cells, { ring, strength: strength[v] });
     }
   }
 
@@ -257,14 +263,17 @@ export function columnsPainter(canvas, columns, words) {
   }
 
   // An arrow for each way that was taken: all go straight down, or to the left.
-  function paths(vertices, ends, top, bottom) {
+  function paths(vertices, ends, top, bottom, inner) {
     for (const [x1, x2] of new Map(vertices.map((v) => [String(ends(v)), ends(v)])).values()) {
+      const apart = ((x1 - x2) / width) * (inner / 2); // So that no two arrows share an end.
+      const [tail, tip] = [x1 - apart, x2 + apart];
+      const angle = Math.atan2(bottom - top, tip - tail);
       const trace = () => {
-        pen.moveTo(x1, top + 2);
-        pen.bezierCurveTo(x1, bottom - 8, x2, top, x2, bottom);
-        pen.moveTo(x2 - 4, bottom - 5);
-        pen.lineTo(x2, bottom);
-        pen.lineTo(x2 + 4, bottom - 5);
+        pen.moveTo(tail, top + 2);
+        for (const turn of [-0.5, 0.5]) {
+          pen.lineTo(tip, bottom);
+          pen.lineTo(tip - 8 * Math.cos(angle + turn), bottom - 8 * Math.sin(angle + turn));
+        }
       };
       shape(trace, { stroke: ink, alpha: 0.6, thickness: 1.3 });
     }
