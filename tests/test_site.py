@@ -166,6 +166,9 @@ def test_each_table_has_a_page_and_each_claim_its_verdict(site):
     for claim in papers.claims().itertuples():
         said = {"Our rerun agrees" in box for box in boxes if claim.claim in box}
         assert said == {claim.holds}, claim.Index
+        if not claim.holds:
+            assert all(f"{claim.status})" in box for box in boxes if claim.claim in box)
+    assert "worse (within chance)" in article(site / "gallery.html").get_text()
     ours = papers.recorded("culberson-table-6").data["iterations_mean"][0]
     assert f"{ours:.1f} (18.9)" in article(site / "tables/culberson-table-6.html").get_text()
 

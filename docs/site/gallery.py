@@ -14,11 +14,13 @@ from kcolorlab.experiments.papers.reproduction import as_text
 HERE = Path(__file__).parent
 FIGURES = tomllib.loads((HERE / "figures.toml").read_text("utf-8"))
 SOURCES = (HERE.parents[1] / "data/published/README.md").read_text("utf-8")
+STATUS = {"explained": " (explained)", "chance": " (within chance)", "open": " (open)"}
 INTRODUCTION = """# What the papers found
 
 We reran the experiments of four papers, and our runs bear out {held} of their {claims} claims. Each
 figure here is drawn from our rerun, and each table has a page with our values beside theirs.
-[Rerunning the papers](docs/papers.md) says how we compare.
+A difference is *explained* if a further run shows its cause, *within chance* if the samples are too
+small to tell, and otherwise *open*. [Rerunning the papers](docs/papers.md) says how we compare.
 [Thirty years later](notebooks/14-thirty-years-later.ipynb) takes up what they left open.
 
 """
@@ -47,6 +49,7 @@ def verdicts(claims: pandas.DataFrame) -> str:
     text = ""
     for claim in claims.itertuples():
         kind, verb = ("tip", "agrees") if claim.holds else ("warning", "disagrees")
+        verb += STATUS.get(claim.status, "")
         text += f"```{{admonition}} Our rerun {verb}\n:class: {kind}\n\n" + plain(
             f"The paper, in section {claim.section}: {claim.claim}\n\n"
             f"Our test: {claim.rule} Result: {claim.ours}. {claim.cause}\n"
@@ -77,8 +80,13 @@ def figure(run: papers.Reproduction, claims: pandas.DataFrame) -> str:
     )
 
 
+def marked(cells: pandas.DataFrame) -> pandas.Series:
+    """Return each cell's verdict with its status, such as "worse (within chance)"."""
+    return cells["verdict"] + [STATUS.get(status, "") for status in cells["status"]]
+
+
 def tally(cells: pandas.DataFrame) -> str:
-    counts = cells["verdict"].value_counts().rename({"agrees": "in agreement"})
+    counts = marked(cells).value_counts().rename({"agrees": "in agreement"})
     return ", ".join(f"{count} {verdict}" for verdict, count in counts.items()) or "none compared"
 
 
@@ -96,7 +104,7 @@ def table(run: papers.Reproduction, claims: pandas.DataFrame, cells: pandas.Data
     text += f'<div class="beside">\n{rows}\n</div>\n\n{verdicts(claims)}{origin(run, "../")}'
     if len(cells):
         text += f"The cells that [we compare](../docs/papers.md#the-score): {tally(cells)}.\n\n"
-    differing = cells[cells["verdict"].isin(["better", "worse"])]
+    differing = cells.assign(verdict=marked(cells))[cells["verdict"].isin(["better", "worse"])]
     text += "## Where we differ\n\n" * (len(differing) > 0)
     for cause, group in differing.groupby("cause", sort=False):
         text += f"{plain(cause)}\n\n| row | column | ours | paper | verdict |\n{'| --- ' * 5}|\n"
