@@ -200,13 +200,23 @@ def test_a_lesson_s_own_variable_is_no_answer_to_another_lesson():
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux allows such names")
 def test_no_student_vanishes_or_shares_a_name():
     others = ["ada/week3.zip", "bo/week3.ipynb.txt", "cy.zip", "di.ipynb.txt"]
-    for name in [*others, "Ren\udce9/hw.ipynb", "Ren\udce8/hw.ipynb", "Ren\udce8/data/a.zip"]:
+    others += ["ed/week3.pdf", "FAY.ZIP", "group/gus/week3.zip"]
+    Path("in/hana").mkdir(parents=True)
+    for name in [
+        *others,
+        "group/ivo.ipynb",
+        "Ren\udce9/hw.ipynb",
+        "Ren\udce8/hw.ipynb",
+        "Ren\udce8/data/a.zip",
+    ]:
         Path("in", name).parent.mkdir(parents=True, exist_ok=True)
         Path("in", name).write_text("")
     with pytest.warns(UserWarning) as warned:
         find_notebooks([Path("in")])
-    named = [Path(str(warning.message).split("'")[1]).name for warning in warned]
-    assert named == ["ada", "bo", "cy.zip", "di.ipynb.txt"]
+    named = {Path(str(warning.message).split("'")[1]) for warning in warned}
+    assert named >= {Path("in", name) for name in [*others, "ed", "hana"] if name[-4:] != ".pdf"}
+    assert len(named) == len(others) + 2  # Also a.zip, which could be a student's whole work.
+    Path("in/group/ivo.ipynb").unlink()
     assert main(["grade", "in"]) == 0
     assert list(marks()) == [r"in/Ren\udce8/hw.ipynb", r"in/Ren\udce9/hw.ipynb"]
 

@@ -39,9 +39,11 @@ def find_notebooks(paths: Iterable[Path], but: Collection[Path] = ()) -> list[Pa
 def _warn_of_others(top: Path, files: list[Path], notebooks: list[Path]) -> None:
     """Name what may be a student's work in another form, so that no student goes unnoticed."""
     graded = {notebook.parent for notebook in notebooks} - {top}
-    left = [file for file in files if file not in notebooks and graded.isdisjoint(file.parents)]
-    others = {file.parent for file in left if file.parent != top}
-    others |= {f for f in left if f.parent == top and {".zip", ".ipynb"} & {*f.suffixes}}
+    left = [file for file in files if file not in notebooks and file.parent not in graded]
+    others = {file for file in left if {".zip", ".ipynb"} & {*map(str.lower, file.suffixes)}}
+    noticed = {folder for file in (*notebooks, *others) for folder in file.parents}
+    folders = {file.parent for file in left} | {*top.glob("[!._]*/")}  # An empty one too.
+    others |= {folder for folder in folders - noticed if graded.isdisjoint(folder.parents)}
     for other in sorted(others):
         warn(f"{str(other)!r} is not graded, since it neither is nor holds an .ipynb file")
 
