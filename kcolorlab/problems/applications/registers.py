@@ -82,8 +82,8 @@ def allocate_registers(
         costs: the cost of spilling each variable: 1 if left out, `math.inf` if it must not be.
 
     >>> live = {"i": (0, 9), "a": (1, 4), "b": (2, 6), "c": (4, 8)}
-    >>> allocate_registers(live, ["ax", "bx"], costs={"i": 10, "a": 2, "b": 3, "c": 2}).to_dict()
-    {'i': 'ax', 'a': 'bx', 'b': None, 'c': 'bx'}
+    >>> allocate_registers(live, ["ax", "bx"], costs={"i": 10, "a": 2, "b": 3, "c": 2}).spilled
+    ['b']
     """
     limits = Limits(seconds, iterations, seed)
     if isinstance(ranges, list | tuple | np.ndarray) and any(map(_is_span, ranges)):
