@@ -168,9 +168,10 @@ def picture(scene: Scene, coloring: Any, *, width: int, legend: bool = False) ->
     inches = max(width / 96, 1.2 * scene.label_inches)
     figure, file = Figure(figsize=(inches, inches)), io.BytesIO()
     ax = figure.add_axes((0.03, 0.03, 0.94, 0.94))
-    scene.draw(ax, step := coloring if isinstance(coloring, Step) else Step(coloring, "the graph"))
+    step = coloring if isinstance(coloring, Step) else Step(coloring, "the graph")
     quietly = catch_warnings(action="ignore")  # The browser has fonts that matplotlib misses.
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "kcolorlab"}), quietly:
+        scene.draw(ax, step)
         figure.savefig(file, format="svg", facecolor="white", metadata={"Date": None})
     source = f"data:image/svg+xml;base64,{base64.b64encode(file.getvalue()).decode()}"
     colors = {*vertex_colors(scene.graph, step.colors).tolist(), *step.edge_colors.values()}

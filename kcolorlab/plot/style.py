@@ -18,6 +18,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import fontManager, get_font
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
 
+from kcolorlab.core import warn
 from kcolorlab.experiments.marks import Tex
 
 __all__ = [
@@ -49,6 +50,11 @@ CLASS_COLORS = (
     *("#332288", "#BBBBBB", "#882255"),
 )
 _PLAIN_NUMBER = "{x:,.10g}"
+_NO_FONT = (
+    "no installed font has all the characters of a label, so some are drawn as boxes; install "
+    "one, such as Noto Sans CJK (Debian's fonts-noto-cjk), delete fontlist-*.json in "
+    "matplotlib.get_cachedir(), and restart Python"
+)
 
 
 def series_style(index: int) -> dict[str, Any]:
@@ -72,7 +78,9 @@ def as_text(label: object) -> str:
     if isinstance(label, Tex):
         return label.written(as_text)
     for family in map(_family_with, re.findall(r"[^\0-\xff]", str(label))):
-        if family not in (None, "DejaVu Sans", *rcParams["font.family"]):
+        if family is None:
+            warn(_NO_FONT)
+        elif family not in ("DejaVu Sans", *rcParams["font.family"]):
             rcParams["font.family"] = [*rcParams["font.family"], family]  # It only fills gaps.
     return str(label).replace("$", r"\$")
 

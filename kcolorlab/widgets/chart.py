@@ -1,11 +1,11 @@
 """The chart of cost against effort: its curves for `views/chart.js`, and the same as a figure."""
 
-import io
 import math
 import textwrap
 from collections.abc import Sequence
 from typing import Any
 
+from IPython.core.pylabtools import print_figure
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import offset_copy
@@ -24,13 +24,7 @@ class NotebookFigure(Figure):
         self.plot_height = height  # A legend below the axes adds to it.
 
     def _repr_png_(self) -> bytes:
-        return as_file(self, "png", dpi=100)
-
-
-def as_file(figure: Figure, format: str, *, dpi: int = 200) -> bytes:
-    file = io.BytesIO()
-    figure.savefig(file, format=format, dpi=dpi)
-    return file.getvalue()
+        return print_figure(self, bbox_inches=None, dpi=100)
 
 
 def curve(run: Run | Result, *, by_seconds: bool = False) -> dict[str, Any]:

@@ -26,7 +26,7 @@ Mix = Mapping[Any, float] | str
 class MixWidget(SearchWidget, SavableWidget):
     """What `kc.widgets.mix` returns."""
 
-    _view, _frame_seconds = "mix", 0.035
+    _view, _frame_seconds = "mix", 0.044
 
     def __init__(
         self,

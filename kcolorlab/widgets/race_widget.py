@@ -61,11 +61,9 @@ class Entrant:
         except Exception as error:  # The others race on.
             self.failure = failure_of(error, f"{self.label} failed. ")
 
-    def retire(self) -> None:
-        """Keep the result, and drop the run, which ends a program's processes."""
-        if self.progress and not self.final:
-            self.final = self.progress.result()
-        self.run = None
+    @property
+    def result(self) -> Result | None:
+        return self.final or (self.progress and self.progress.result())
 
     def change(self, name: str, typed: str | bool) -> None:
         """Set a parameter. Unless the run under way can take it, go back to the start."""
@@ -184,14 +182,13 @@ class RaceWidget(Widget):
     @in_turn
     def result(self) -> Result | None:
         """The leader's result: the least cost, found soonest. None before there is one."""
-        return self.results[ranked[0].label] if (ranked := self._ranked()) else None
+        return ranked[0].result if (ranked := self._ranked()) else None
 
     @property
     @in_turn
     def results(self) -> dict[str, Result]:
         """The result so far of each algorithm that has one, by its label."""
-        placed = [entrant for entrant in self._entrants if entrant.progress]
-        return {each.label: each.final or each.progress.result() for each in placed}
+        return {each.label: result for each in self._entrants if (result := each.result)}
 
     @action
     def run(self) -> None:
@@ -214,7 +211,7 @@ class RaceWidget(Widget):
         super().close()
         for entrant in getattr(self, "_entrants", ()):
             if isinstance(entrant.algorithm, Program):
-                entrant.retire()
+                entrant.final, entrant.run = entrant.result, None  # That ends its processes.
 
     @action
     def _add(self, name: str) -> None:

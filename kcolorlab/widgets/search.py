@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections.abc import Callable
 from typing import Any
 
 from matplotlib.axes import Axes
@@ -25,6 +26,7 @@ class SearchWidget(Widget):
     """A subclass writes `_new_run` and `_label`, and adds to `_describe`."""
 
     _measure = "colors"
+    _new_run: Callable[[], Run]
 
     def __init__(
         self, subject: Any, setup: Json, *, seed: int | None, target: float | None, speed: Speed
@@ -83,9 +85,6 @@ class SearchWidget(Widget):
     def _set_seed(self, typed: str) -> None:  # As a number, JavaScript would round a long one.
         self._seed = whole("seed", int(typed) if typed.isdecimal() else typed)
         self.reset()
-
-    def _new_run(self) -> Run:
-        raise NotImplementedError
 
     def _label(self, run: Run) -> str:
         return f"seed {run.seed}"

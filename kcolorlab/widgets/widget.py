@@ -13,12 +13,13 @@ from typing import Any, ClassVar, TypeVar, cast
 
 import anywidget
 import traitlets
+from IPython.core.pylabtools import print_figure
 from matplotlib.figure import Figure
 
 from kcolorlab import Graph, Problem
 from kcolorlab.core import PathLike, as_problem, one_of, real, summary, writable
 from kcolorlab.plot.style import PALETTE
-from kcolorlab.widgets.chart import NotebookFigure, as_file
+from kcolorlab.widgets.chart import NotebookFigure
 from kcolorlab.widgets.notebook import notebook
 from kcolorlab.widgets.view_files import read, save_page, script
 from kcolorlab.widgets.worker import THREAD_NAME, Failure, Job, Worker, failure_of
@@ -79,6 +80,8 @@ class Widget(anywidget.AnyWidget):
     """
 
     _view: ClassVar[str]
+    _describe: Callable[[], Json]
+    _draw: Callable[[Figure], None]
     _inches, _frame_seconds = (7.5, 3.8), 0.1
     # As text, because ipywidgets would walk through each number of a dict, in Python.
     _setup = traitlets.Unicode().tag(sync=True)
@@ -126,7 +129,9 @@ class Widget(anywidget.AnyWidget):
         deadline = time.monotonic() + (math.inf if seconds is None else real("seconds", seconds))
         try:
             while True:
-                paused = self._worker.wait(min(deadline - time.monotonic(), self._frame_seconds))
+                # Frames keep to a beat, so that the wait for a slice's end does not add up.
+                rest = -time.monotonic() % self._frame_seconds
+                paused = self._worker.wait(min(deadline - time.monotonic(), rest))
                 self._refresh()  # Not every kernel hears a view while a cell runs.
                 if paused or time.monotonic() >= deadline:
                     break
@@ -145,12 +150,6 @@ class Widget(anywidget.AnyWidget):
                 self._worker.post(lambda: None)  # This ends its rest.
                 self._worker.wait(2)  # A slice that is compiling ends later, by itself.
             super().close()
-
-    def _describe(self) -> Json:
-        raise NotImplementedError
-
-    def _draw(self, figure: Figure) -> None:
-        raise NotImplementedError
 
     def _failures(self) -> list[Failure]:
         return [self._worker.failure] if self._worker.failure else []
@@ -181,7 +180,8 @@ class Widget(anywidget.AnyWidget):
 
     @action
     def _save_figure(self, format: str) -> None:
-        content = as_file(self.figure, one_of("a figure", "format", format, ("png", "pdf")))
+        format = one_of("a figure", "format", format, ("png", "pdf"))
+        content = print_figure(self.figure, format, bbox_inches=None, dpi=200)
         self._downloads.append(({"view": self._asker, "file": f"{self._view}.{format}"}, [content]))
 
     def _receive(self, _widget: Any, message: Json, _buffers: Any) -> None:
@@ -237,6 +237,8 @@ class Widget(anywidget.AnyWidget):
 class SavableWidget(Widget):
     """A widget that can become a web page, which starts from `_for_page()`."""
 
+    _for_page: Callable[[], Json]
+
     @in_turn
     def save(self, path: PathLike) -> Path:
         """Write the widget as it is now to a web page, and return the path.
@@ -248,9 +250,6 @@ class SavableWidget(Widget):
         writable(path)
         setup = json.loads(self._setup) | {"offline": True}
         return save_page(path, self._view, self._for_page() | {"setup": setup, "look": self._look})
-
-    def _for_page(self) -> Json:
-        raise NotImplementedError
 
 
 def factory(kind: Method) -> Method:

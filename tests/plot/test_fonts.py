@@ -38,3 +38,8 @@ def test_a_picture_for_a_notebook_leaves_its_fonts_to_the_browser():
     feedback = kc.course.Feedback(False, "", kc.Graph.from_edges([(0, 1)], labels=["线", "b"]))
     with warnings.catch_warnings(action="error"):
         assert len(feedback._repr_html_()) < 10_000
+
+
+def test_without_a_font_the_warning_says_what_to_install():
+    with pytest.warns(UserWarning, match="install one, such as Noto Sans CJK"):
+        kc.plot.draw({"\U0003134a": ["b"]}, ax=Figure().subplots())
