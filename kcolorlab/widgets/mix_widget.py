@@ -6,13 +6,12 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
 
 from kcolorlab import Graph, IteratedGreedy, Run, generators
 from kcolorlab.algorithms import REORDERINGS, Reordering, add_names, checked_mix
 from kcolorlab.core import as_problem, counted
-from kcolorlab.kit import new_rng
+from kcolorlab.kit import adjacency, new_rng
 from kcolorlab.plot.columns import MOST_IN_COLUMNS, WORDS, Columns
 from kcolorlab.search import algorithm_for, name_of, search_rng
 from kcolorlab.widgets.notebook import variable_for
@@ -182,11 +181,8 @@ class MixWidget(SearchWidget, SavableWidget):
         graph, rng = self._problem.graph, search_rng(self._seed)
         if graph.n > MOST_IN_COLUMNS:
             raise ValueError(f"a page holds up to {MOST_IN_COLUMNS:,} vertices, not {graph.n:,}")
-        joined = np.zeros((graph.n, -(-graph.n // 32) * 32), bool)
-        u, v = graph.edges.T
-        joined[u, v] = joined[v, u] = True
         return {
-            "rows": base64.b64encode(np.packbits(joined, bitorder="little").tobytes()).decode(),
+            "rows": base64.b64encode(adjacency(graph, bits=True).bits.tobytes()).decode(),
             "degrees": graph.degrees.tolist(),
             "lowerBound": self._problem.lower_bound(),
             # What iterated greedy draws first.

@@ -27,7 +27,7 @@ function ones(word) {
 
 // `graph.rows` has a bitset of neighbors for each vertex. `order` is that of the first pass.
 export function iteratedGreedy({ rows, degrees }, order, random) {
-  const words = Math.ceil(degrees.length / 32);
+  const words = rows.length / degrees.length || 0;
   const barred = new Int32Array(degrees.length * words); // The neighbors of each class.
   const degree = (members) => members.reduce((sum, vertex) => sum + degrees[vertex], 0);
   const keys = {
