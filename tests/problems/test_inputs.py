@@ -189,3 +189,8 @@ def test_an_edit_that_breaks_the_list_of_slots_is_named(tmp_path, rows, message)
     with pytest.raises(kc.FormatError, match=message):
         problems.timetable(SAT, previous=path)
     assert problems.timetable(SAT, [8, 9, 10], previous=path).optimal
+
+
+def test_far_more_colors_than_vertices_can_be_balanced():
+    found = problems.balanced_coloring(nx.petersen_graph(), 10**5)
+    assert (found.k, found.optimal) == (10, True)

@@ -52,8 +52,10 @@ def test_a_set_that_two_parts_could_leave_to_each_other(shared, tmp_path):
     folder = shared / "files" / "guessed"
     graph = kc.read(folder / "missed-set.col.b")
     case = json.loads((folder / "missed-set.json").read_text())
-    result = kc.solve(graph, initial=case["initial"], seed=1, iterations=30)
-    assert result.lower_bound <= -(-graph.n // len(case["independent"]))
+    search, ones = HeavySets(matrix_of(graph)), np.ones(graph.n, np.int64)
+    for floor in (0, 12):
+        assert finish(search.heaviest(ones, floor, [], ceiling=99)) == len(case["independent"])
+    result = kc.solve(graph, initial=case["initial"], seed=1, iterations=200)
     result.save_certificate(tmp_path / "certificate.json")
     certificate = checker.read_certificate(tmp_path / "certificate.json")
-    assert "from 43 to" in checker.check(as_subgraph(graph, 1), certificate)
+    assert "proof: weights" in checker.check(as_subgraph(graph, 1), certificate)
