@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from kcolorlab.core.labels import are_shuffled_numbers, numbers_of
+from kcolorlab.core.labels import numbers_of
 from kcolorlab.core.other_meanings import is_missing
 from kcolorlab.kernels.primitives.adjacency import conflicts_in, first_conflict
 from kcolorlab.kernels.primitives.arrays import Array
@@ -71,9 +71,6 @@ class ColorsByLabel(Mapping[Hashable, Color]):
             "column of labels, pandas.Series(colors) or list(colors.values())"
         )
 
-    def _repr_pretty_(self, printer: Any, _: bool) -> None:
-        printer.text(repr(self))
-
 
 class Coloring(ColorsByLabel[int]):
     """An immutable coloring, verified when it is made. It reads as a dict from label to color.
@@ -92,13 +89,7 @@ class Coloring(ColorsByLabel[int]):
         self._labels, self._colors = graph.labels, numbered(by_vertex(graph, colors))
         self._colors.flags.writeable = False
         self._classes = self._colors
-        try:
-            check_proper(graph, self._colors)
-        except ColoringError as error:
-            if hasattr(colors, "keys") or not are_shuffled_numbers(self._labels):
-                raise
-            hint = "a list goes by the order of graph.labels, so give a dict by label"
-            raise ColoringError(f"{error}; {hint}") from None
+        check_proper(graph, self._colors)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state)

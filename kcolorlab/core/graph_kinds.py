@@ -53,8 +53,6 @@ def edges_in(graph: Any) -> Edges:
         return _from_library(graph)
     if type(graph).__module__ == "networkx.classes.reportviews" and "Edge" in type(graph).__name__:
         return _from_ends([end for edge in graph for end in edge[:2]])
-    if isinstance(graph, Mapping) and graph.get("type") == "FeatureCollection":
-        raise TypeError(f"expected {_KINDS}, not GeoJSON; see kc.read and kc.problems")
     if isinstance(graph, Mapping):
         return _from_parts(graph) or _from_neighbors(graph)
     if isinstance(graph, str | bytes) or not isinstance(graph, Iterable):

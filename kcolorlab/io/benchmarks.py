@@ -44,16 +44,22 @@ def load(name: str) -> Graph:
 def locate(name: str, *, offline: bool = False) -> Path:
     """Return a benchmark's file. With `offline`, only the folder KCOLORLAB_DATA is tried."""
     entry = _entries()[one_of("the catalogue", "graph", name, _entries())]
-    if (path := _local_file(entry)) is None and offline:
-        raise FileNotFoundError(f"{entry['file']} is not in the folder KCOLORLAB_DATA")
-    return path or _download(entry)
+    return fetch(entry["file"], entry["source"], entry["sha256"], offline=offline)
 
 
-def fetch(folder: str, name: str, source: str, sha256: str) -> Path:
-    """Return a file of one of the catalogue's sources, which is kept in a folder of its own."""
-    url = _addresses()[source] + name
-    entry = {"name": name, "file": f"{folder}/{name}", "url": url, "sha256": sha256}
-    return _local_file(entry) or _download(entry)
+def fetch(file: str, source: str, sha256: str, *, offline: bool = False) -> Path:
+    """Return a file, such as "weighted/p06.col", from KCOLORLAB_DATA or from one of our sources."""
+    folder = os.environ.get("KCOLORLAB_DATA")
+    if folder and (path := Path(folder).expanduser() / file).is_file():
+        content = path.read_bytes()
+        # Git on Windows may have changed the line endings.
+        versions = (content, content.replace(b"\r\n", b"\n"))
+        if not any(hashlib.sha256(version).hexdigest() == sha256 for version in versions):
+            raise FormatError(f"{path} is not the catalogue's: its checksum differs; see kc.read")
+        return path
+    if offline:
+        raise FileNotFoundError(f"{file} is not in the folder KCOLORLAB_DATA")
+    return _download(file, _entries("sources.csv")[source]["address"] + Path(file).name, sha256)
 
 
 def best_known(name: str | None, n: float, m: float) -> int | None:
@@ -70,41 +76,18 @@ def is_benchmark(name: str) -> bool:
 
 
 @functools.cache
-def _entries() -> dict[str, dict[str, str]]:
-    graphs, address = _rows("catalogue.csv"), _addresses()
-    return {row["name"]: {**row, "url": address[row["source"]] + row["file"]} for row in graphs}
+def _entries(file: str = "catalogue.csv") -> dict[str, dict[str, str]]:
+    """Return the rows of a shipped table, by their first cell."""
+    rows = csv.DictReader((shipped("data") / file).read_text("utf-8").splitlines())
+    return {next(iter(row.values())): row for row in rows}
 
 
-def _addresses() -> dict[str, str]:
-    return {row["source"]: row["address"] for row in _rows("sources.csv")}
-
-
-def _rows(file: str) -> csv.DictReader[str]:
-    return csv.DictReader((shipped("data") / file).read_text("utf-8").splitlines())
-
-
-def _local_file(entry: dict[str, str]) -> Path | None:
-    folder = os.environ.get("KCOLORLAB_DATA")
-    if not folder or not (path := Path(folder).expanduser() / entry["file"]).is_file():
-        return None
-    content = path.read_bytes()
-    # Git on Windows may have changed the line endings.
-    versions = (content, content.replace(b"\r\n", b"\n"))
-    if not any(hashlib.sha256(version).hexdigest() == entry["sha256"] for version in versions):
-        raise FormatError(
-            f"{path} is not the catalogue's {entry['name']}: its checksum differs; "
-            "remove it, or open it with kc.read"
-        )
-    return path
-
-
-def _download(entry: dict[str, str]) -> Path:
+def _download(file: str, url: str, sha256: str) -> Path:
     import pooch
 
-    file, url = entry["file"], entry["url"]
     *read_only, own = (folder.with_name("graphs") for folder in cache.folders())
     folder = next((shared for shared in read_only if os.path.exists(shared / file)), own)
-    files = pooch.Pooch(folder, "", {file: entry["sha256"]}, {file: url}, retry_if_failed=2)
+    files = pooch.Pooch(folder, "", {file: sha256}, {file: url}, retry_if_failed=2)
     try:
         return Path(files.fetch(file))
     except (OSError, ValueError) as error:

@@ -35,10 +35,7 @@ def write_coloring(coloring: Any, path: PathLike) -> None:
     """
     result, coloring = coloring, getattr(coloring, "coloring", coloring)
     if not isinstance(coloring, Coloring):
-        raise TypeError(
-            f"expected a Coloring or a Result, not {type(coloring).__name__}; "
-            "kc.Coloring(graph, colors) makes one, with the colors numbered from 0"
-        )
+        raise TypeError(f"expected a Result or a kc.Coloring(graph, colors), not {type(coloring)}")
     suffix = Path(path).suffix.lower()
     if suffix == ".res":
         import filelock
@@ -154,11 +151,9 @@ def _from_results(source: Source, problem: Problem, index: int | None) -> Colori
             results[-1][1].extend(map(int, text.split()))
     if index is not None:
         results = [results[whole("index", index, -len(results), len(results) - 1)]]
-    graph, colorings, faults = problem.graph, [], []
+    colorings, faults = [], []
     for line, colors in results:
         try:
-            if 0 in colors[: graph.n]:
-                raise ColoringError(f"vertex {graph.labels[colors.index(0)]!r} has no color")
             colorings.append(problem.verified(np.array(colors, np.int64) - 1))
         except ColoringError as error:
             faults.append(f"line {line}: {error}")

@@ -125,13 +125,10 @@ def _scan(source: Source, text: str) -> tuple[list[Any], tuple[Any, ...], list[i
     hidden: list[int] | None = None
     for found in _LINES.finditer(text + "\n"):
         kind, *fields = re.sub("[,;]", " ", found["other"] or "").lower().split() or ["c"]
-        if found["plain"] or (found["bare"] and counts[2]):
-            ends = np.fromstring(found[0].translate(_ONLY_NUMBERS), np.int64, sep=" ")
-            runs.append((line, ends.reshape(-1, 2)))
-        elif found["longer"]:
+        if found["plain"] or found["longer"] or (found["bare"] and counts[2]):
             rows = found[0].translate(_ONLY_NUMBERS).split("\n")
             runs.append((line, np.loadtxt(rows, np.int64, usecols=(0, 1), ndmin=2)))
-            ignored = ignored or ("edge weights" if _WEIGHT.search(found[0]) else "")
+            ignored = ignored or ("edge weights" if _WEIGHT.search(found["longer"] or "") else "")
         elif kind == "p" and not counts[2]:
             counts = _counts(source, fields, line)
             ignored = "distances between colors ('p band')" if fields[0] == "band" else ignored

@@ -67,13 +67,9 @@ def _area(feature: Mapping[str, Any], number: int, source: str) -> Any:
             shape = shapely.force_2d(shapely.geometry.shape(geometry))
         if not (np.abs(shapely.get_coordinates(shape)) < _MAX_COORDINATE).all():
             raise ValueError("a coordinate is out of range")
-        if isinstance(shape, shapely.Polygon) and shape.is_valid and not shape.is_empty:
-            return shape
-        parts = shapely.get_parts(shapely.make_valid(shape))
-        while (shapely.get_type_id(parts) > shapely.GeometryType.POLYGON).any():
-            parts = shapely.get_parts(parts)
-        polygons = [part for part in parts if part.geom_type == "Polygon" and not part.is_empty]
-        return shapely.union_all(polygons) if polygons else None
+        if not (shape.geom_type.endswith("Polygon") and shape.is_valid):
+            shape = shapely.make_valid(shape).buffer(0)  # This drops points and lines.
+        return None if shape.is_empty else shape
     except (shapely.errors.ShapelyError, *_MALFORMED) as error:
         raise FormatError(f"{source}, feature {number}: not a valid geometry ({error})") from None
 

@@ -1,6 +1,7 @@
 """Graph files: telling their format, and the options of each."""
 
 import codecs
+import csv
 import io
 import os
 import re
@@ -9,12 +10,11 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from kcolorlab.core.checks import one_of, whole
-from kcolorlab.core.files import PathLike, atomic
+from kcolorlab.core.files import PathLike, atomic, shipped
 from kcolorlab.core.graph import Graph, as_graph, described
 from kcolorlab.io import dimacs, geojson, graph6, graph_tables, matrix_market, networks, toronto
-from kcolorlab.io.compression import OPENERS
 from kcolorlab.io.crossings import INSTANCE, crossing_graph
-from kcolorlab.io.source import Source
+from kcolorlab.io.source import OPENERS, Source
 
 
 class _Format(NamedTuple):
@@ -32,7 +32,7 @@ def _table(suffixes: str, options: str = "") -> _Format:
     return _Format("a table", suffixes, None, graph_tables.parse, f"sheet separator {options}")
 
 
-def _other(title: str, suffixes: str, line: str = "") -> _Format:
+def _other(title: str, suffixes: str, line: str) -> _Format:
     """A format that is refused, by a line near its start or else by its suffix."""
     title = f"in the format {title}; save it as GraphML or an edge list, or list the enrollments"
     if not line:
@@ -85,26 +85,8 @@ FORMATS = {
     ),
     "graph6": _Format("graph6 or sparse6", "g6 s6", graph6.fits, graph6.parse, "index"),
 }
-_OTHERS = (
-    _other("LEDA", "gw", r"LEDA\.GRAPH"),
-    _other("UCINET's DL", "dl", r"(?i:dl[\s,]+n[rm]?\s*=)"),
-    _other("NetDraw's VNA", "vna", r"(?i:\*(node|tie) data)"),
-    _other("GUESS's GDF", "gdf", "nodedef>"),
-    _other("Tulip", "tlp", r"\(tlp "),
-    _other("TSPLIB", "tsp", r"DIMENSION\s*:\s*\d+\s+[A-Z_]+\s*:"),
-    _other("SteinLib", "stp", r"33D32945|SECTION Graph"),
-    _other("LEMON", "lgf", "@nodes$"),
-    _other("Mermaid", "mmd", r"(graph|flowchart) (TD|TB|BT|LR|RL);?$"),
-    _other("ITC 2007 for exams", "exam", r"\[Exams:\d"),
-    _other("ITC 2007 for curricula", "ctt ectt", r"Periods_per_day:"),
-    _other("Harwell-Boeing", "hb rb", r"(?i:[rcpi][suhzr][ae](\s+\d+){3,4}\s*\(\d*I\d)"),
-    _other("GAL of GeoDa and PySAL", "gal"),
-    _other("TGF", "tgf"),
-    _other("SIF", "sif"),
-    _other("LGL", "lgl"),
-    _other("hMETIS", "hgr"),
-    _other("MiniZinc", "dzn"),
-)
+with (shipped("data") / "other-formats.csv").open(encoding="utf-8") as _file:
+    _OTHERS = [_other(**row) for row in csv.DictReader(_file)]
 _ALL = (*_NO_GRAPHS, *FORMATS.values(), *_OTHERS)
 _SUFFIXES = {f".{suffix}": format for format in _ALL for suffix in format.suffixes.split()}
 _PACKED = (*OPENERS, ".zip", ".tar", ".tgz")
@@ -224,10 +206,7 @@ def write(graph: Any, path: PathLike, *, binary: bool | None = None) -> None:
     opener = OPENERS.get(target.suffix.lower())
     suffix = (target.with_suffix("") if opener else target).suffix.lower()
     if suffix[1:2].isalpha() and suffix[1:] not in ("txt", *FORMATS["dimacs"].suffixes.split()):
-        raise ValueError(
-            f"cannot write {path}: graphs are written as DIMACS, .col or .col.b; for others, "
-            "see kc.to_cnf and kc.to_lp, or pass graph.to_networkx() to a writer of networkx"
-        )
+        raise ValueError(f"cannot write {path}: graphs are written as DIMACS, .col or .col.b")
     is_binary = suffix == ".b" if binary is None else binary
     with atomic(path) as scratch, (opener or open)(scratch, "wb") as file:
         (dimacs.write_binary if is_binary else dimacs.write)(graph, file)

@@ -1,22 +1,36 @@
-"""A user's file: its text, the options given with it, and the errors and warnings that name it."""
+"""A user's file: its bytes, unpacked; its text; its options; and the errors that name it."""
 
+import bz2
 import functools
+import gzip
+import io
 import itertools
 import json
+import lzma
 import re
 import shlex
-from collections.abc import Iterator
-from typing import Any
+import tarfile
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
 
 from kcolorlab.core.checks import require_memory, warn
 from kcolorlab.core.files import PathLike
 from kcolorlab.core.graph import MAX_VERTICES
-from kcolorlab.io.compression import MAX_BYTES, PackingError, read_bytes
 
-OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+OPENERS: dict[str, Any] = {".gz": gzip.open, ".bz2": bz2.open, ".xz": lzma.open}
+_STARTS = {".gz": rb"\x1f\x8b", ".bz2": rb"BZh[1-9](1AY&SY|\x17rE)", ".xz": rb"\xfd7zXZ\x00"}
+_DAMAGE = (OSError, EOFError, RuntimeError, ValueError, OverflowError)
+_ARCHIVE_DAMAGE = (zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
+_MAX_BYTES, _MAX_LAYERS = 4_000_000_000, 3
+# Real graphs shrink 3 to 30 times. Small files are let through whatever their ratio.
+_MAX_RATIO, _ANY_RATIO_BYTES = 100, 100_000_000
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _ENCODINGS = ("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
-_NO_TEXT = "is damaged, or is not text in a format that kcolorlab reads"
+_NO_TEXT = "is damaged, or is not text, plain or packed with gzip, bzip2, xz, zip or tar"
 
 
 class FormatError(ValueError):
@@ -28,11 +42,8 @@ class Source:
 
     def __init__(self, path: PathLike, content: bytes | None = None, **options: Any) -> None:
         self.path, self.options = str(path), options
-        try:
-            self.content = read_bytes(path) if content is None else content
-        except PackingError as error:
-            raise self.error(str(error)) from None
-        self.is_workbook = self.content.startswith((b"PK\x03\x04", OLD_EXCEL))
+        self.content = self._unpacked(Path(path).expanduser()) if content is None else content
+        self.is_workbook = self.content.startswith(_WORKBOOKS)
 
     @functools.cached_property
     def text(self) -> str:
@@ -44,7 +55,7 @@ class Source:
 
         content, given = self.content, self.options.get("encoding")
         plain = content.rstrip(b"\x1a")  # DOS ends a text with this mark.
-        choice: Any = {"include_encodings": encodings, "max_bytes": MAX_BYTES}
+        choice: Any = {"include_encodings": encodings, "max_bytes": _MAX_BYTES}
         if not (encoding := given or chardet.detect(plain, **choice)["encoding"]):
             raise self.error(_NO_TEXT)
         try:
@@ -107,6 +118,63 @@ class Source:
     def limit_vertices(self, n: int, line: int) -> None:
         if n > MAX_VERTICES:
             raise self.error(f"{n:,} vertices are over the limit of {MAX_VERTICES:,}", line)
+
+    def _unpacked(self, file: Path) -> bytes:
+        """Return what is inside any gzip, bzip2, xz, zip or tar. A workbook stays as it is."""
+        self._check_size(file.stat().st_size, _MAX_BYTES)
+        with file.open("rb") as stream:
+            content = self._drain(stream, lambda: _MAX_BYTES)  # A pipe states no size.
+        size = len(content)
+        try:
+            for _ in range(_MAX_LAYERS + 1):
+                if (inner := self._opened(content, packed := io.BytesIO(content))) is None:
+                    return content
+                content = self._drain(inner, packed.tell)
+                self._check_size(len(content), size)
+        except FormatError:
+            raise
+        except (*_DAMAGE, *_ARCHIVE_DAMAGE) as error:
+            raise self.error(f"is cut off or damaged, and cannot be unpacked: {error}") from None
+        raise self.error(f"is packed more than {_MAX_LAYERS} times over")
+
+    def _opened(self, content: bytes, packed: IO[bytes]) -> Any:
+        """Return a stream of what is packed in the content, or None if nothing is."""
+        for suffix, start in _STARTS.items():
+            if re.match(start, content):
+                return OPENERS[suffix](packed)
+        if content.startswith(b"PK\x03\x04"):
+            archive = zipfile.ZipFile(packed)
+            self._check_size(sum(entry.file_size for entry in archive.infolist()), len(content))
+            names = [name for name in archive.namelist() if not name.endswith("/")]
+            is_workbook = "[Content_Types].xml" in names or "mimetype" in names
+            return None if is_workbook else archive.open(self._only(names))
+        if content[257:263] in (b"ustar\x00", b"ustar "):
+            tar = tarfile.TarFile(fileobj=packed)
+            return tar.extractfile(self._only([entry.name for entry in tar if entry.isfile()]))
+        return None
+
+    def _only(self, names: list[str]) -> str:
+        paths = {name: PurePosixPath(name) for name in names}
+        names = [n for n in names if not paths[n].name.lower().startswith((".", "read"))] or names
+        # SuiteSparse packs NAME/NAME.mtx with its right-hand sides and coordinates.
+        names = [name for name in names if paths[name].stem == paths[name].parent.name] or names
+        if len(names) != 1:
+            raise self.error(f"holds {len(names)} files ({', '.join(names[:5])}); unpack it first")
+        return names[0]
+
+    def _drain(self, stream: IO[bytes], consumed: Callable[[], int]) -> bytes:
+        unpacked = io.BytesIO()
+        while chunk := stream.read(1 << 22):
+            unpacked.write(chunk)
+            self._check_size(unpacked.tell(), consumed())
+        return unpacked.getvalue()
+
+    def _check_size(self, size: int, packed_size: int) -> None:
+        if size > _MAX_BYTES:
+            raise self.error(f"holds more than the limit of {_MAX_BYTES / 1e9:.0f} GB")
+        if size > max(_ANY_RATIO_BYTES, _MAX_RATIO * packed_size):
+            raise self.error(f"grows over {_MAX_RATIO} times its size; if you trust it, unpack it")
+        require_memory(8 * size, "reading the file")
 
 
 def say(**options: Any) -> str:

@@ -12,35 +12,32 @@ from typing import Any
 
 from kcolorlab.core.checks import one_of, require_memory
 from kcolorlab.core.files import PathLike, atomic
-from kcolorlab.io.compression import OPENERS
-from kcolorlab.io.source import OLD_EXCEL, Source, say
+from kcolorlab.io.source import OPENERS, Source, say
 
 # Apostrophes before a formula count as part of it, so that the guard can be undone.
 _FORMULA = re.compile(r"(?!'*[+-]?[\d.]*([eE][+-]?\d+)?\Z)'*(\s*[=+\-@]|[\t\r])")
 _MISLEADING = re.compile(r"^[\s#%/`]|[,;|\t]")  # As if a comment or a separator.
 _NOT_WRITTEN = (".xls", ".xlsm", ".ods", ".json", ".pdf", ".png", ".zip", *OPENERS)
 _MAX_ROWS, _MAX_CELL_LENGTH = 1_048_576, 32_767  # Excel's own limits.
-_SAVE_AGAIN = "save it as .xlsx or CSV"
 
 _Rows = list[tuple[int, list[str]]]
 
 
 def rows_in_workbook(source: Source, usual_sheet: str | None) -> _Rows:
     """Return the numbered rows of the named sheet, or else of the only one that has a table."""
-    import openpyxl
+    from openpyxl import load_workbook
 
-    content, sheet = source.content, source.options.get("sheet")
-    if content.startswith(OLD_EXCEL):
-        raise source.error(f"is an old or password-protected Excel file; {_SAVE_AGAIN}")
+    sheet = source.options.get("sheet")
     try:
         with warnings.catch_warnings(action="ignore"):  # Of styles that openpyxl would drop.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            book = load_workbook(io.BytesIO(source.content), read_only=True, data_only=True)
             pages = [page for page in book.worksheets if sheet or page.sheet_state == "visible"]
             tables = {page.title: _rows(page) for page in pages}
     except MemoryError:
         raise
     except Exception as error:  # openpyxl lets through whatever its XML and zip readers raise.
-        raise source.error(f"is not an Excel workbook ({error}); {_SAVE_AGAIN}") from None
+        advice = "save an old or password-protected Excel file as .xlsx or CSV"
+        raise source.error(f"is not an Excel workbook ({error}); {advice}") from None
     if sheet is not None:
         return tables[one_of(source.path, "sheet", sheet, tables)]
     filled = [name for name, rows in tables.items() if rows]
@@ -101,8 +98,6 @@ def _write_workbook(rows: Iterable[Sequence[Any]], path: Path) -> None:
     book = openpyxl.Workbook()
     page = book.worksheets[0]
     for number, row in enumerate(rows, 1):
-        if number > _MAX_ROWS:
-            raise ValueError(f"an Excel sheet holds {_MAX_ROWS:,} rows; write CSV")
         for column, value in enumerate(row, 1):
             is_text = isinstance(value, str)
             if is_text and (len(value) > _MAX_CELL_LENGTH or ILLEGAL_CHARACTERS_RE.search(value)):

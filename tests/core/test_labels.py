@@ -98,9 +98,9 @@ def test_a_list_by_vertex_is_refused_where_the_labels_are_shuffled_numbers(call)
     call(nx.path_graph(3), [1, 2, 3])
 
 
-def test_colors_listed_by_label_are_recognized_in_the_error():
+def test_colors_listed_by_label_are_refused():
     by_label = [COLORING.to_dict()[label] for label in range(200)]
-    with pytest.raises(kc.ColoringError, match="give a dict by label"):
+    with pytest.raises(kc.ColoringError, match="have the same color"):
         kc.solve(SHUFFLED, initial=by_label)
 
 

@@ -18,7 +18,7 @@ PATH = b"p edge 3 2\ne 1 2\ne 2 3\n"
 def test_every_benchmark_has_the_listed_size(shared, monkeypatch):
     folder, ours = shared / "instances", kc.catalogue()
     monkeypatch.setenv("KCOLORLAB_DATA", str(folder))
-    monkeypatch.setattr(benchmarks, "_download", lambda entry: pytest.fail(entry["name"]))
+    monkeypatch.setattr(benchmarks, "_download", lambda file, *_: pytest.fail(file))
     with (folder / "catalogue.csv").open(newline="") as file:
         rows = [row for row in csv.DictReader(file) if (folder / row["file"]).exists()]
     assert len(rows) == 132
@@ -27,7 +27,9 @@ def test_every_benchmark_has_the_listed_size(shared, monkeypatch):
             graph, size = kc.load(row["name"]), [int(row["vertices"]), int(row["edges"])]
             assert [graph.n, graph.m] == size, row["name"]
             assert ours.loc[graph.name, ["vertices", "edges"]].tolist() == size
-            assert benchmarks._entries()[graph.name]["url"] == row["url"]
+            entry = benchmarks._entries()[graph.name]
+            address = benchmarks._entries("sources.csv")[entry["source"]]["address"]
+            assert address + entry["file"] == row["url"]
     assert [str(warning.message) for warning in said] == [
         "homer: dropped a self-loop, at vertex 95"
     ]
@@ -64,13 +66,11 @@ def site(tmp_path, monkeypatch):
 
     with http.server.HTTPServer(("127.0.0.1", 0), Handler) as server:
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        entry = {
-            "name": "path3",
-            "file": "path3.col",
-            "sha256": hashlib.sha256(PATH).hexdigest(),
-            "url": f"http://127.0.0.1:{server.server_port}/path3.col",
-        }
-        monkeypatch.setattr(benchmarks, "_entries", lambda: {"path3": entry})
+        entry = {"file": "path3.col", "source": "site", "sha256": hashlib.sha256(PATH).hexdigest()}
+        sources = {"site": {"address": f"http://127.0.0.1:{server.server_port}/"}}
+        monkeypatch.setattr(
+            benchmarks, "_entries", lambda file=None: sources if file else {"path3": entry}
+        )
         monkeypatch.setenv("no_proxy", "127.0.0.1")
         monkeypatch.setenv("KCOLORLAB_CACHE", str(tmp_path / "cache"))
         monkeypatch.setenv("KCOLORLAB_DATA", str(tmp_path))
@@ -137,9 +137,7 @@ def test_a_misspelled_name_gets_a_hint(site):
         kc.load("path4")
 
 
-def test_a_problems_file_is_downloaded_into_its_own_folder(site, monkeypatch):
-    address = benchmarks._entries()["path3"]["url"].removesuffix("path3.col")
-    monkeypatch.setattr(benchmarks, "_addresses", lambda: {"site": address})
+def test_a_problems_file_is_downloaded_into_its_own_folder(site):
     (site / "path3.col").write_bytes(PATH)
-    path = benchmarks.fetch("weighted", "path3.col", "site", hashlib.sha256(PATH).hexdigest())
+    path = benchmarks.fetch("weighted/path3.col", "site", hashlib.sha256(PATH).hexdigest())
     assert (path.parent.name, path.read_bytes()) == ("weighted", PATH)

@@ -93,6 +93,18 @@ def box(left, right, bottom, top):
     return [(left, bottom), (right, bottom), (right, top), (left, top)]
 
 
+def test_only_the_areas_of_an_invalid_or_mixed_geometry_count(saved):
+    bow_tie = {"type": "Polygon", "coordinates": [[(0, 0), (2, 2), (2, 0), (0, 2), (0, 0)]]}
+    line = {"type": "LineString", "coordinates": [(0, 0), (0, -9)]}
+    text = a_map(A=box(0, 1, 0, 1), B=box(-1, 0, 0, 2), C=box(2, 3, 0, 2), D=box(0, 1, -9, -5))
+    regions = json.loads(text)
+    regions["features"][0]["geometry"] = {
+        "type": "GeometryCollection",
+        "geometries": [bow_tie, line],
+    }
+    assert kc.read(saved(json.dumps(regions))).to_dict()["A"] == ["B", "C"]
+
+
 def test_a_map_may_start_with_its_bounds(saved):
     text = a_map(A=box(0, 1, 0, 1), B=box(1, 2, 0, 1)).replace("{", '{"bbox": [0, 0, 2, 1], ', 1)
     assert kc.read(saved(text)).m == 1

@@ -140,3 +140,9 @@ def test_what_would_not_fit_in_memory_is_refused(saved, monkeypatch):
     assert peak_of_refusal(saved("p edge 40000000 0\n"), "needs about 1.0 GB") < 10e6
     with pytest.raises(MemoryError, match=r"needs about 3\.6 GB"):
         kc.read(saved(one_student, "a.stu"))
+
+
+def test_another_way_of_packing_is_refused_with_those_that_are_read(saved):
+    zstandard = b"\x28\xb5\x2f\xfd\x20\x17\xb9\x00\x00" + PATH
+    with pytest.raises(kc.FormatError, match="gzip, bzip2, xz, zip or tar"):
+        kc.read(saved(zstandard))

@@ -132,10 +132,10 @@ def load(problem: str, name: str) -> Weighted | Bandwidth:
     """
     entries = _entries(problem)
     entry = entries.loc[one_of(f"the {problem} catalogue", "instance", name, entries.index)]
-    path = benchmarks.fetch(problem, f"{name}.col", entry.source, entry.sha256)
+    path = benchmarks.fetch(f"{problem}/{name}.col", entry.source, entry.sha256)
     if problem == "bandwidth":
         return _problem(Source(path), name, None)
-    beside = benchmarks.fetch(problem, f"{name}.col.w", entry.source, entry.weights_sha256)
+    beside = benchmarks.fetch(f"{problem}/{name}.col.w", entry.source, entry.weights_sha256)
     return _problem(Source(path), name, beside)
 
 
