@@ -220,3 +220,11 @@ def test_the_mix_of_a_graph_without_edges_has_one_color(make, visit):
     page = visit(make("mix", nx.empty_graph(3)))
     page.press("Run")
     page.expect(".kc-status", "Proved optimal: 1 color ")
+
+
+def test_a_long_caption_is_shown_whole(make, visit, planted):
+    page = visit(make("mix", planted, seed=1, mix={"tilted+promising+open": 1}))
+    page.press("Step")
+    page.expect(".kc-story", "may save a color")
+    story = page.find(".kc-story")
+    assert story.get_property("scrollHeight") <= story.get_property("clientHeight")
