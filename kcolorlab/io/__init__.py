@@ -11,6 +11,7 @@ from kcolorlab.io.benchmarks import load as load
 from kcolorlab.io.colorings import coloring_in as coloring_in
 from kcolorlab.io.colorings import read_coloring as read_coloring
 from kcolorlab.io.colorings import write_coloring as write_coloring
+from kcolorlab.io.crossings import crossing_graph as crossing_graph
 from kcolorlab.io.enrollments import enrollments_in as enrollments_in
 from kcolorlab.io.geojson import border_graph as border_graph
 from kcolorlab.io.geojson import placed_regions as placed_regions

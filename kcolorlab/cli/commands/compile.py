@@ -17,7 +17,7 @@ import kcolorlab as kc
 from kcolorlab.algorithms import portfolio_rehearsals
 from kcolorlab.core import whole
 from kcolorlab.generators import flat, gnp, mycielski, queen
-from kcolorlab.io import Source, records
+from kcolorlab.io import Source, crossing_graph, records
 from kcolorlab.jit import Rehearsals, cache, compile_all, usable_cores
 from kcolorlab.search import bar_of_compiling, on_interrupt
 
@@ -25,6 +25,7 @@ _MOST_BY_DEFAULT = 8
 _WIDE = 300  # Vertices. So many need counts of 16 bits, and so kernels of their own.
 _BRIEFLY: dict[str, Any] = {"iterations": 2, "seed": 1}
 _ALONE: dict[str, Any] = {"seed": 1, "workers": 1}
+_SEGMENT = b'{"x": [0, 1], "y": [0, 1], "edge_i": [0], "edge_j": [1]}'
 _LOADS = np.arange(1, 91) ** 2
 _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "flat": lambda _: flat(60, 0.5, 4, seed=1),
@@ -42,6 +43,8 @@ _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "long row": lambda _: kc.problems.column_groups(np.ones((1, 2500)), **_BRIEFLY),
     "table": lambda _: records(Source("", b"a,1\n" * 300_000), {"name": "id", "k": "k"}, "a"),
     "costs": lambda _: _costs(),
+    "bits": lambda _: _bits(),
+    "crossings": lambda _: crossing_graph(Source("", _SEGMENT), ""),
 }
 
 
@@ -91,6 +94,10 @@ def _solve(algorithm: kc.Algorithm, n: int = 90, steps: int = 3000) -> None:
 
 def _rehearse(name: str) -> None:
     _OTHERS[name](gnp(90, 0.5, seed=1))
+
+
+def _bits() -> None:
+    kc.solve(gnp(2050, 0.1, seed=1).subgraph(range(2049)), "weighted-impasse", **_BRIEFLY)
 
 
 def _costs() -> None:
