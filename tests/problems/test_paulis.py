@@ -52,3 +52,8 @@ def test_the_operators_of_qiskit_and_pennylane_by_their_attributes():
 def test_bad_strings_are_refused(given, error, message):
     with pytest.raises(error, match=message):
         group_paulis(given)
+
+
+def test_terms_may_be_lists_as_json_gives_them():
+    groups = group_paulis([["XX", 0.5], ["ZI", 1], ("ZZ", 2)], qubit_wise=True)
+    assert groups["ZI"] == groups["ZZ"] != groups["XX"]

@@ -63,5 +63,5 @@ def _strings_in(given: Any) -> list[str]:
         wires = sorted(used, key=lambda wire: (isinstance(wire, str), wire)) or [0]
         terms = (term for item in items for term in item.pauli_rep)
         return ["".join(term.get(wire, "I") for wire in wires) for term in terms]
-    strings = [str(item[0] if isinstance(item, tuple) else item) for item in items]
+    strings = [str(item[0] if isinstance(item, tuple | list) else item) for item in items]
     return sorted(strings) if isinstance(given, set | frozenset) else strings
