@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.starts import start_from_dsatur
 from kcolorlab.algorithms.portfolio.algorithm import Components, Portfolio, quick_clique
 from kcolorlab.algorithms.portfolio.methods import for_bounds, for_fraction
@@ -124,11 +125,9 @@ class LowerBound:
         return f"at least {counted(self.bound, 'color')}: {self.evidence}"
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("lower-bound")
 class BoundsOnly(Portfolio):
     """Run only the lower bounds, on each component in turn that could raise the bound."""
-
-    name = "lower-bound"
 
     def _search_core(self, job: Job, components: Components) -> Steps:
         waiting = deque(components.search(part, for_bounds) for part in components.largest_first())
@@ -167,14 +166,12 @@ def lower_bound(
     )
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("fractional-number")
 class FractionalNumber(Portfolio):
     """End with the fractional chromatic number in `details["fraction"]`, or as optimal.
 
     The only bounds that it reports are cliques, so an optimal coloring has that many colors too.
     """
-
-    name = "fractional-number"
 
     def search(self, job: Job) -> Steps:
         yield from start_from_dsatur(job)

@@ -16,9 +16,9 @@ from kcolorlab.core.coloring import Coloring
 from kcolorlab.core.graph_kinds import Edges, are_edges, edges_in, is_networkx
 from kcolorlab.core.labels import ByLabel, ByNumber, numbers_of, two_readings
 from kcolorlab.kernels.primitives import adjacency as kernels
+from kcolorlab.kernels.primitives import bitsets
 from kcolorlab.kernels.primitives.adjacency import Adjacency, bits_only, lists_only
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
-from kcolorlab.kernels.primitives.bitsets import full_set, new_sets, words_for
 from kcolorlab.kernels.primitives.reductions import induce, induce_bits
 
 if TYPE_CHECKING:
@@ -199,7 +199,7 @@ class Graph:
     def complement(self) -> Graph:
         """Return the graph that joins just the pairs that this one does not."""
         apart, (words, own) = new_rows(self.n), _diagonal(self.n)
-        np.bitwise_xor(as_held(self, bits=True).bits, full_set(self.n), out=apart)
+        np.bitwise_xor(as_held(self, bits=True).bits, bitsets.full_set(self.n), out=apart)
         apart[words] ^= own
         return from_rows(apart, is_symmetric=True, labels=self.labels)
 
@@ -253,9 +253,9 @@ def as_graph(graph: Any) -> Graph:
     >>> as_graph({"p": ["q", "r"], "q": ["r"]}).labels
     ('p', 'q', 'r')
     """
-    is_table = type(graph) is np.ndarray and graph.dtype.kind in "biuf" and graph.ndim == 2
-    if is_table and len(graph) == graph.shape[1] >= _LEAST_FOR_BITS:
-        return from_blocks(len(graph), lambda rows: are_edges(graph[rows]))
+    is_table = type(graph) in (np.ndarray, np.memmap, np.matrix) and graph.dtype.kind in "biuf"
+    if is_table and graph.ndim == 2 and len(graph) == graph.shape[1] >= _LEAST_FOR_BITS:
+        return from_blocks(len(graph), lambda rows: are_edges(np.asarray(graph[rows])))
     return graph if isinstance(graph, Graph) else with_given_edges(graph)[0]
 
 
@@ -294,14 +294,14 @@ def from_blocks(n: int, block: Callable[[slice], Array], name: str | None = None
     """Build a graph from a function that returns some rows of its matrix."""
     bits, step = new_rows(n), 2**22 // n + 1
     for rows in (slice(first, first + step) for first in range(0, n, step)):
-        bits.view(np.uint8)[rows, : -(-n // 8)] = np.packbits(block(rows), 1, bitorder="little")
+        bitsets.assign_flags(bits[rows], block(rows))
     return from_rows(bits, name=name)
 
 
 def new_rows(n: int) -> Array:
     """Return an empty adjacency matrix, as a row of 64-bit words for each vertex."""
     require_memory(n * n / 8, f"the adjacency matrix of {n:,} vertices")
-    return new_sets(n, n)
+    return bitsets.new_sets(n, n)
 
 
 def suits_bits(n: int, m: float) -> bool:
@@ -355,7 +355,7 @@ def as_held(graph: Graph, *, bits: bool | None = False) -> Adjacency:
     if is_dense(graph):
         return bits_only(graph._held.starts, graph._held.bits)
     if bits is None:
-        bits = words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
+        bits = bitsets.words_for(graph.n) * graph.n <= 4 * graph.m + 16 * graph.n
     for _ in building_bits(graph) if bits else ():
         pass
     return graph._held._replace(bits=graph._derived["bits"]) if bits else graph._held
@@ -405,8 +405,7 @@ def _diagonal(n: int) -> tuple[tuple[Array, Array], Array]:
 
 
 def _ones_in(row: Array) -> Array:
-    flags = np.unpackbits(row.view(np.uint8), bitorder="little").view(bool)
-    return np.flatnonzero(flags).astype(np.int32)
+    return np.flatnonzero(bitsets.unpacked(row)).astype(np.int32)
 
 
 def _lists_of(bits: Array, m: int) -> Array:

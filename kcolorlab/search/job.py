@@ -234,7 +234,8 @@ class Job:
             problem, labels = FewestColors(rest), range(rest.n)
         elif initial is not None:
             initial = self._verified(initial)
-        part = self._part(problem, algorithm, stop, initial, self.rng.spawn(1)[0], labels)
+        rng = self.rng.spawn(1)[0]
+        part = self._part(problem, algorithm, stop, rng=rng, initial=initial, labels=labels)
         return (yield from run_part(self, part, beside, stalls_alone=stalls_alone))
 
     def solve(
@@ -254,7 +255,8 @@ class Job:
         With `wraps_up` it returns once the job is `spent`, so that you can offer a last answer.
         """
         seed, least = int(self.rng.integers(10**9)), math.inf
-        part = self._part(as_problem(problem), algorithm, stop, initial, search_rng(seed))
+        problem = as_problem(problem)
+        part = self._part(problem, algorithm, stop, rng=search_rng(seed), initial=initial)
         driver = Driver(part)
         try:
             for _ in driver.within(self, stalls_alone=True):
@@ -299,26 +301,10 @@ class Job:
         ended = (name for name in ("iterations", "seconds") if getattr(self.share(1), name) == 0)
         return "interrupted" if self.interrupted else next(ended, None)
 
-    def _part(
-        self,
-        problem: Problem,
-        algorithm: Any,
-        stop: Stop | None,
-        initial: Any,
-        rng: np.random.Generator,
-        labels: Sequence[Hashable] | None = None,
-    ) -> Job:
-        algorithm = algorithm_for(problem, algorithm)
-        return Job(
-            problem,
-            algorithm,
-            rng=rng,
-            initial=initial,
-            stop=algorithm.default_stop(disguised(problem.graph), None) if stop is None else stop,
-            clock=self._found.clock,
-            workers=self.workers,
-            labels=labels,
-        )
+    def _part(self, problem: Problem, algorithm: Any, stop: Stop | None, **given: Any) -> Job:
+        algorithm, clock = algorithm_for(problem, algorithm), self._found.clock
+        stop = stop or algorithm.default_stop(disguised(problem.graph), None)
+        return Job(problem, algorithm, stop=stop, clock=clock, workers=self.workers, **given)
 
     def _verified(self, given: Any) -> Coloring:
         """Verify colors by vertex number, or the answer of another run on this graph."""

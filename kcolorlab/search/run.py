@@ -19,7 +19,7 @@ from kcolorlab.search.interrupts import on_interrupt
 from kcolorlab.search.job import Job, search_rng
 from kcolorlab.search.progress import ProgressBar
 from kcolorlab.search.result import Event, Result
-from kcolorlab.search.stop import Clock, Stop
+from kcolorlab.search.stop import Stop
 
 Around = Callable[[], AbstractContextManager[Any]]
 
@@ -61,16 +61,10 @@ class Run:
         if proximity and self.graph.hidden is None:
             raise ValueError("proximity=True needs a graph with a hidden coloring")
         stop = Stop(seconds=seconds, iterations=iterations, stall=stall, target=target)
-        self._clock = Clock()
-        self._job = Job(
-            self.problem,
-            algorithm_for(self.problem, algorithm),
-            rng=search_rng(self.seed),
-            initial=initial,
-            stop=stop,
-            clock=self._clock,
-            workers=usable_cores() if workers is None else whole("workers", workers, 1),
-        )
+        algorithm, rng = algorithm_for(self.problem, algorithm), search_rng(self.seed)
+        workers = usable_cores() if workers is None else whole("workers", workers, 1)
+        self._job = Job(self.problem, algorithm, rng, initial=initial, stop=stop, workers=workers)
+        self._clock = self._job._found.clock
         self._driver, self._traces_proximity = Driver(self._job), proximity
         if proximity:
             self._driver.found.meter.max_events = 1  # Pause at a gain, with its coloring at hand.

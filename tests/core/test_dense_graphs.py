@@ -152,6 +152,23 @@ def test_a_run_does_not_depend_on_the_holding(
     assert run(dense) == as_lists(lambda: run(kc.Graph.from_bits(packed(matrix))))
 
 
+@pytest.mark.parametrize("name", sorted(kc.ALGORITHMS.keys() - {"portfolio", "weighted-impasse"}))
+def test_each_algorithm_runs_alike_on_bits(name, monkeypatch):
+    """A kernel that read lists from a graph of bits would see wrong neighbors, and no error."""
+
+    def run():
+        graph, steps = (
+            kc.generators.gnp(131, 0.4, seed=3),
+            3 if name in ("head", "hybrid") else 3000,
+        )
+        result = kc.solve(graph, name, iterations=steps, seed=1)
+        return graphs.is_dense(graph), result.coloring.colors.tolist(), len(result.events)
+
+    _, *expected = run()
+    monkeypatch.setattr(graphs, "_LEAST_FOR_BITS", 64)
+    assert run() == (True, *expected)
+
+
 def test_the_default_and_its_bound_need_no_lists(matrix, dense, no_lists):
     first = kc.solve(dense, kc.DSatur()).k
     result, bound = kc.solve(dense, iterations=30, seed=1), kc.lower_bound(dense, iterations=5)
@@ -175,12 +192,13 @@ def test_impasse_search_makes_room_for_a_class_that_grows(no_lists):
     assert result.k == 3
 
 
-def test_a_boolean_matrix_costs_little_beside_its_bits():
+@pytest.mark.parametrize("kind", [np.ndarray, np.memmap])
+def test_a_boolean_matrix_costs_little_beside_its_bits(kind):
     n = 12_000
     matrix = np.add.outer(np.arange(n, dtype=np.uint8), np.arange(n, dtype=np.uint8)) % 2 > 0
     kc.solve(matrix[:N, :N], kc.DSatur())  # Compiling takes memory too.
     tracemalloc.start()
-    result = kc.solve(matrix, kc.DSatur())
+    result = kc.solve(matrix.view(kind), kc.DSatur())
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert result.k == 2 and peak < n * n / 3

@@ -2,11 +2,11 @@
 
 from bisect import insort
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
 from operator import itemgetter
 
 import numpy as np
 
+from kcolorlab.algorithms.parts.declaring import built_in
 from kcolorlab.algorithms.parts.rounds import Crew
 from kcolorlab.algorithms.parts.starts import best_colors, greedy_colors, start_from_dsatur
 from kcolorlab.algorithms.portfolio.methods import SMALL, LineUp, for_solving
@@ -26,7 +26,7 @@ _LARGE = 500_000  # Vertices and edges. DSATUR takes a while on such a graph.
 _MOST_FOR_SMALLEST_LAST = 5_000_000  # Likewise. That order is made in one step, with no pause.
 
 
-@dataclass(frozen=True, kw_only=True, repr=False)
+@built_in("portfolio")
 class Portfolio(PlainAlgorithm):
     """Run several searches and lower bounds together, and stop as soon as they meet.
 
@@ -41,8 +41,6 @@ class Portfolio(PlainAlgorithm):
     An iteration is a round, and progress is a color gained. `Result.details["work"]` has each
     method's share. The default limit is 10 seconds, or 60 with a target.
     """
-
-    name = "portfolio"
 
     processors: int = parameter(2, "the methods that run in each round", low=1, high=16)
     k: int | None = parameter(None, "a number of colors to decide, rather than the least", low=1)

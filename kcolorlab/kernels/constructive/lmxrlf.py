@@ -101,8 +101,7 @@ def find_set(ledger: Ledger, graph: Adjacency, rest: Remainder, state: LmState) 
 def _first_set(graph: Adjacency, rest: Remainder, state: LmState) -> None:
     """Start the walk with the uncolored vertices that fit, taken in `order`."""
     bitsets.copy_set(state.free, rest.uncolored)
-    for vertex in range(state.blockers.shape[1]):
-        state.blockers[_WALK, vertex] = 0
+    state.blockers[_WALK] = 0
     size = 0
     for vertex in state.order:
         if bitsets.has(state.free, vertex):

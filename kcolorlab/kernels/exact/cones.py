@@ -1,14 +1,22 @@
 """Matching the vertices of a graph H with their copies in the next layer of a cone over H.
 
-`below` gives each vertex of H its copy in one layer, and `above` its copy in the next. The
-kernels take the vertices from `first` on until the work is done, and return the next vertex.
+The kernels take the vertices from `first` on until the work is done, and return the next vertex.
 """
+
+from typing import NamedTuple
 
 from kcolorlab.jit.decorators import kernel
 from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, neighbors_of, order_of
 from kcolorlab.kernels.primitives.arrays import Array
 
 _HUB = 100  # A neighbor with this many times a vertex's degree is slow to ask, and tells little.
+
+
+class Layers(NamedTuple):
+    graph: Adjacency
+    inner: Adjacency  # H.
+    below: Array  # By vertex of H: its copy in one layer,
+    above: Array  # and in the next.
 
 
 @kernel
@@ -20,20 +28,13 @@ def count_neighbors(graph: Adjacency, vertices: Array, counts: Array) -> None:
 
 
 @kernel
-def choose_copies(
-    graph: Adjacency,
-    inner: Adjacency,
-    below: Array,
-    above: Array,
-    votes: Array,
-    first: int,
-    work: int,
-) -> int:
+def choose_copies(layers: Layers, votes: Array, first: int, work: int) -> int:
     """Give each vertex the candidate that is joined to the most of its neighbors' copies below.
 
     Of equals, the one of lowest degree is the likeliest copy, since a hub gets votes from all.
     `votes` is 0 for a candidate and -1 for any other vertex.
     """
+    graph, inner, below, above = layers
     for vertex in range(first, order_of(inner)):
         if work <= 0:
             return vertex
@@ -53,18 +54,9 @@ def choose_copies(
 
 
 @kernel
-def keep_crossed_edges(
-    graph: Adjacency,
-    inner: Adjacency,
-    below: Array,
-    above: Array,
-    marks: Array,
-    starts: Array,
-    kept: Array,
-    first: int,
-    work: int,
-) -> int:
+def keep_crossed_edges(layers: Layers, marks: Array, out: Adjacency, first: int, work: int) -> int:
     """List the edges of H whose ends are each joined, below, to the other's copy above."""
+    graph, inner, below, above = layers
     for vertex in range(first, order_of(inner)):
         if work <= 0:
             return vertex
@@ -72,11 +64,11 @@ def keep_crossed_edges(
             marks[0, neighbor] = vertex
         for neighbor in neighbors_of(graph, below[vertex]):
             marks[1, neighbor] = vertex
-        count = starts[vertex]
+        count = out.starts[vertex]
         for neighbor in neighbors_of(inner, vertex):
             if marks[0, below[neighbor]] == vertex and marks[1, above[neighbor]] == vertex:
-                kept[count] = neighbor
+                out.neighbors[count] = neighbor
                 count += 1
-        starts[vertex + 1] = count
+        out.starts[vertex + 1] = count
         work -= 20 + 2 * degree_of(graph, above[vertex]) + 5 * degree_of(graph, below[vertex])
     return order_of(inner)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, ints, ix, longs
-from kcolorlab.kernels.primitives.bitsets import bit, has, without_lowest
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, fill, ints, ix, longs
+from kcolorlab.kernels.primitives.bitsets import bit, full_set, has, without_lowest
 from kcolorlab.kernels.primitives.simd import lowest_one
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -36,12 +36,10 @@ def new_state(sets: Array, losses: Array, weights: Array, budget: int) -> CoverS
     """The state takes over `sets` and `losses`, and reorders them."""
     n, words = len(weights), sets.shape[1]
     uncovered, budgets, live = np.zeros((n + 2, words), np.uint64), longs(n + 2), longs(n + 2)
-    uncovered[0] = np.packbits(np.arange(64 * words) < n, bitorder="little").view(np.uint64)
+    uncovered[0] = full_set(n)[:words]
     budgets[0], live[0] = budget, len(sets)
-    vertices = longs(n + 2) - 1
-    return CoverState(
-        CoverWalk(), sets, losses, weights, ints(n), uncovered, budgets, live, vertices
-    )
+    walk, vertices = CoverWalk(), longs(n + 2) - 1
+    return CoverState(walk, sets, losses, weights, ints(n), uncovered, budgets, live, vertices)
 
 
 @kernel
@@ -78,8 +76,7 @@ def search_cover(state: CoverState, work: int) -> int:
 def _open_node(state: CoverState, depth: int) -> int:
     counts, words, budget = state.counts, state.sets.shape[1], state.budgets[depth]
     live, work = 0, 20 + len(counts) + 4 * state.live[depth]
-    for vertex in range(len(counts)):
-        counts[vertex] = 0
+    fill(counts, 0, len(counts))
     for row in range(state.live[depth]):
         if _cost(state, row, depth, budget) <= budget:
             for w in range(words):

@@ -14,15 +14,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
+from kcolorlab.kernels.primitives import bitsets
 from kcolorlab.kernels.primitives.arrays import NEVER, Array, aligned, ints, ix, longs, signed
-from kcolorlab.kernels.primitives.bitsets import (
-    bit,
-    has,
-    list_members,
-    put,
-    size_of,
-    without_lowest,
-)
+from kcolorlab.kernels.primitives.bitsets import bit, without_lowest
 from kcolorlab.kernels.primitives.simd import count_ones, highest_one, lowest_one
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -65,7 +59,7 @@ def new_state(bits: Array, weights: Array, search: SetWalk) -> SetState:
     rows = aligned(np.uint64, (n + spare) * words)
     rows[: bits.size] = bits.ravel()
     candidates = np.zeros((n + 2, words), np.uint64)
-    candidates[0] = np.packbits(np.arange(64 * words) < n, bitorder="little").view(np.uint64)
+    candidates[0] = bitsets.full_set(n)
     return SetState(
         search,
         rows,
@@ -116,7 +110,7 @@ def search_sets(state: SetState, work: int) -> int:
             work -= _cover_narrow(state, depth, slack, offset)
         else:
             work -= _cover(state, depth, slack)
-            if depth and not search.splits and size_of(branches[depth]) >= _WORTH_NARROWING:
+            if depth and not search.splits and bitsets.size_of(branches[depth]) >= _WORTH_NARROWING:
                 work -= _narrow(state, depth)
     search.depth = depth
     return work
@@ -201,9 +195,9 @@ def _narrow(state: SetState, depth: int) -> int:
     """Renumber the candidates from zero for the subtree, if they are few enough."""
     n, words = len(state.places), len(state.scratch)
     candidates, branches, old = state.candidates[depth], state.branches[depth], state.scratch
-    if size_of(candidates) > 64 * _NARROW:
+    if bitsets.size_of(candidates) > 64 * _NARROW:
         return 0
-    count = list_members(candidates, state.names[n:])
+    count = bitsets.list_members(candidates, state.names[n:])
     for place in range(count):
         vertex = state.names[n + place]
         state.places[vertex], state.weights[n + place] = place, state.weights[vertex]
@@ -220,9 +214,9 @@ def _narrow(state: SetState, depth: int) -> int:
     for w in range(words):
         old[w], branches[w], candidates[w] = branches[w], 0, 0
     for place in range(count):
-        put(candidates, place)
-        if has(old, state.names[n + place]):
-            put(branches, place)
+        bitsets.put(candidates, place)
+        if bitsets.has(old, state.names[n + place]):
+            bitsets.put(branches, place)
     state.search.narrow_from = depth
     return count * (40 + count // 2)
 

@@ -9,29 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
+from kcolorlab.kernels.primitives import bitsets, simd
 from kcolorlab.kernels.primitives.adjacency import Adjacency, order_of, row_of
-from kcolorlab.kernels.primitives.arrays import Array, aligned, ints, ix, padded, signed
-from kcolorlab.kernels.primitives.bitsets import (
-    copy_set,
-    drop,
-    drop_neighbors,
-    list_members,
-    new_sets,
-)
+from kcolorlab.kernels.primitives.arrays import Array, aligned, fill, ints, ix, padded, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, may_continue
 from kcolorlab.kernels.primitives.rng import below
-from kcolorlab.kernels.primitives.simd import (
-    equal_lanes,
-    lanes_of,
-    load,
-    lowest_one,
-    minimum,
-    smallest_lane,
-    splat,
-    spread,
-    store,
-)
-from kcolorlab.kernels.primitives.state import Scalars
+from kcolorlab.kernels.primitives.simd import lanes_of, load, splat, store
+from kcolorlab.kernels.primitives.state import Bitset, Ints, Scalars, allocate
 
 LARGEST_SET = 250  # So that a sum of costs stays below `_BARRED`.
 EDGE = 100  # The cost of an edge. Every other pair costs less.
@@ -59,36 +43,26 @@ class CheapSets(NamedTuple):
     rng: Array  # The random state.
     costs: Array  # By pair of vertices. The last row is zeros, and stands for no vertex.
     sums: Array  # By vertex: its costs with the members.
-    members: Array  # The set, and after it the vertices that make it maximal.
+    members: Ints  # The set, and after it the vertices that make it maximal.
     stays_until: Array  # By place in `members`: the swap from which that member may leave.
     returning: Array  # A ring, by swap: the vertex whose bar is lifted then, or -1.
-    uncolored: Array  # A bitset of the vertices that are in no class yet.
-    candidates: Array  # A bitset of those with no neighbor among the members.
-    listed: Array  # Room to list a bitset's vertices.
+    uncolored: Bitset  # A bitset of the vertices that are in no class yet.
+    candidates: Bitset  # A bitset of those with no neighbor among the members.
+    listed: Ints  # Room to list a bitset's vertices.
     caps: Array  # By size: a set passes if no vertex has more neighbors in it than this.
 
 
 def new_state(n: int, rng: Array) -> CheapSets:
-    width = padded(n, 32)
-    return CheapSets(
-        SetAttempt(),
-        rng,
-        aligned(np.uint8, n + 1, width),
-        aligned(np.uint16, width),
-        ints(n),
-        ints(LARGEST_SET),
-        ints(_RING),
-        new_sets(n),
-        new_sets(n),
-        ints(n),
-        np.arange(n + 1, dtype=np.int32),
-    )
+    width, caps = padded(n, 32), np.arange(n + 1, dtype=np.int32)
+    tables = {"costs": aligned(np.uint8, n + 1, width), "sums": aligned(np.uint16, width)}
+    bars = {"stays_until": ints(LARGEST_SET), "returning": ints(_RING)}
+    return allocate(CheapSets, n, rng=rng, caps=caps, **tables, **bars)
 
 
 def start_among(state: CheapSets, free: Array, smallest: int, largest: int, attempts: int) -> None:
     """Begin a search for sets of the vertices that are `free`, with sizes in the given range."""
-    bits, attempt = np.packbits(free, bitorder="little"), state.attempt
-    state.uncolored.view(np.uint8)[: len(bits)] = bits
+    bitsets.assign_flags(state.uncolored, free)
+    attempt = state.attempt
     attempt.smallest, attempt.largest = max(smallest, 1), max(largest, 1)
     attempt.left, attempt.entering = attempts, -1
 
@@ -140,13 +114,11 @@ def _restart(state: CheapSets) -> int:
     attempt.left -= 1
     attempt.swaps = attempt.edges = 0
     attempt.wanted = attempt.smallest + below(state.rng, attempt.largest - attempt.smallest + 1)
-    for vertex in range(len(sums)):
-        sums[ix(vertex)] = _BARRED
-    count = list_members(state.uncolored, state.listed)
+    fill(sums, _BARRED, len(sums))
+    count = bitsets.list_members(state.uncolored, state.listed)
     for i in range(count):
         sums[ix(state.listed[ix(i)])] = 0
-    for i in range(_RING):
-        state.returning[ix(i)] = -1
+    fill(state.returning, -1, _RING)
     attempt.entering = state.listed[below(state.rng, count)]
     return 50 + 2 * len(sums)
 
@@ -195,32 +167,32 @@ def _cheapest(sums: Array, start: int) -> int:
     """Return the first vertex from `start` on with the lowest sum, or -1 if all are barred."""
     lowest, lanes = load(sums, 0), lanes_of(sums)
     for i in range(0, len(sums), 2 * lanes):
-        lowest = minimum(lowest, minimum(load(sums, i), load(sums, i + lanes)))
-    least = smallest_lane(lowest)
+        lowest = simd.minimum(lowest, simd.minimum(load(sums, i), load(sums, i + lanes)))
+    least = simd.smallest_lane(lowest)
     if least >= _BARRED:
         return -1
     wanted, i = splat(sums, least), start
-    while not equal_lanes(load(sums, i), wanted):
+    while not simd.equal_lanes(load(sums, i), wanted):
         i = i + lanes if i + lanes < len(sums) else 0
-    return i + lowest_one(equal_lanes(load(sums, i), wanted))
+    return i + simd.lowest_one(simd.equal_lanes(load(sums, i), wanted))
 
 
 @inline
 def _make_maximal(graph: Adjacency, state: CheapSets) -> int:
     """Append the cheapest vertices that fit to the members, and return how many there are."""
     candidates, members, size = state.candidates, state.members, 0
-    copy_set(candidates, state.uncolored)
+    bitsets.copy_set(candidates, state.uncolored)
     while True:
         if size >= state.attempt.wanted:
             least = _BARRED
-            for i in range(list_members(candidates, state.listed)):
+            for i in range(bitsets.list_members(candidates, state.listed)):
                 vertex = state.listed[ix(i)]
                 if state.sums[ix(vertex)] % _BARRED < least:
                     members[ix(size)], least = vertex, state.sums[ix(vertex)] % _BARRED
             if least == _BARRED:
                 return size
-        drop_neighbors(candidates, graph.bits, signed(members[ix(size)]))
-        drop(candidates, signed(members[ix(size)]))
+        bitsets.drop_neighbors(candidates, graph.bits, signed(members[ix(size)]))
+        bitsets.drop(candidates, signed(members[ix(size)]))
         size += 1
 
 
@@ -230,7 +202,7 @@ def _is_within_cap(graph: Adjacency, state: CheapSets, size: int) -> bool:
     for first in range(0, order_of(graph), lanes_of(like)):
         room = splat(like, _BARRED + min(state.caps[ix(size)], _BARRED - 1))
         for i in range(size):
-            room = room + spread(like, graph.bits, state.members[ix(i)] * row_bits + first)
-        if smallest_lane(room) < _BARRED:
+            room = room + simd.spread(like, graph.bits, state.members[ix(i)] * row_bits + first)
+        if simd.smallest_lane(room) < _BARRED:
             return False
     return True

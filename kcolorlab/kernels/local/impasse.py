@@ -6,12 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives.adjacency import (
-    Adjacency,
-    add_to_neighbors,
-    degree_of,
-    list_in_class,
-)
+from kcolorlab.kernels.primitives import adjacency
+from kcolorlab.kernels.primitives.adjacency import Adjacency, degree_of, list_in_class
 from kcolorlab.kernels.primitives.arrays import UNCOLORED, Array, aligned, ix, padded, signed
 from kcolorlab.kernels.primitives.bitsets import drop, new_sets, put
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress, may_continue
@@ -187,5 +183,5 @@ def _shift(graph: Adjacency, state: AnnealState, vertex: int, color: int, sign: 
             put(state.classes[ix(color)], vertex)
         else:
             drop(state.classes[ix(color)], vertex)
-    add_to_neighbors(graph, vertex, table, color, sign * degree)
+    adjacency.add_to_neighbors(graph, vertex, table, color, sign * degree)
     return 20 + (n // 10 if len(graph.bits) and 6 * degree > n else degree)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel
-from kcolorlab.kernels.primitives.arrays import Array, ints, ix, signed
+from kcolorlab.kernels.primitives.arrays import Array, copy, ints, ix, signed
 from kcolorlab.kernels.primitives.rng import below
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -66,8 +66,7 @@ def find_heavy_sets(state: Pricing, weights: Array, threshold: int, steps: int, 
             end = state.starts[counts.sets]
             if counts.sets + 1 == len(state.starts) or end + counts.members > len(state.found):
                 break
-            for place in range(counts.members):
-                state.found[end + place] = members[place]
+            copy(state.found[end:], members, counts.members)
             counts.sets += 1
             state.starts[counts.sets] = end + counts.members
         total += gains[chosen]

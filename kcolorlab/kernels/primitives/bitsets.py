@@ -21,9 +21,18 @@ def new_sets(n: int, *shape: int) -> Array:
 
 
 def full_set(n: int) -> Array:
-    members = new_sets(n)
-    members.view(np.uint8)[: -(-n // 8)] = np.packbits(np.ones(n, bool), bitorder="little")
-    return members
+    return assign_flags(new_sets(n), np.ones(n, bool))
+
+
+def assign_flags(sets: Array, flags: Array) -> Array:
+    """Set a set, or each row of sets, from a boolean for each vertex. Return the sets."""
+    octets = np.packbits(flags, axis=-1, bitorder="little")
+    sets.view(np.uint8)[..., : octets.shape[-1]] = octets
+    return sets
+
+
+def unpacked(sets: Array, n: int | None = None) -> Array:
+    return np.unpackbits(sets.view(np.uint8), axis=-1, count=n, bitorder="little").view(bool)
 
 
 @inline

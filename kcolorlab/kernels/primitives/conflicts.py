@@ -10,19 +10,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from kcolorlab.jit.decorators import inline, kernel, routine
-from kcolorlab.kernels.primitives import bitsets, simd
+from kcolorlab.kernels.primitives import arrays, bitsets, simd
 from kcolorlab.kernels.primitives.adjacency import Adjacency, list_in_class, neighbors_of, row_of
-from kcolorlab.kernels.primitives.arrays import (
-    NEVER,
-    UNCOLORED,
-    Array,
-    aligned,
-    copy,
-    ints,
-    ix,
-    padded,
-    signed,
-)
+from kcolorlab.kernels.primitives.arrays import NEVER, UNCOLORED, Array, copy, ints, ix, signed
 from kcolorlab.kernels.primitives.ledger import Ledger, count_step, log_progress
 from kcolorlab.kernels.primitives.state import Scalars
 
@@ -86,8 +76,8 @@ def new_conflicts(graph: Adjacency, colors: Array, k: int, *, narrow: bool = Tru
         listed=ints(max(n, k) + 1),
         slots=ints(n) + _NO_SLOT,
         # An odd number of cache lines a row, or a column would fall into few cache sets.
-        counts=aligned(lane, k, padded(n, 64 // size) | 64 // size),
-        rows=aligned(lane, n, padded(k, simd.VECTOR_BYTES // size)),
+        counts=arrays.aligned(lane, k, arrays.padded(n, 64 // size) | 64 // size),
+        rows=arrays.aligned(lane, n, arrays.padded(k, simd.VECTOR_BYTES // size)),
         own=np.zeros(n, lane),
         sizes=sizes,
         classes=bitsets.new_sets(len(graph.bits), k),

@@ -13,7 +13,8 @@ from scipy import sparse
 
 from kcolorlab.kernels.exact.exact_cover import new_state, search_cover
 from kcolorlab.kernels.primitives.arrays import Array, longs
-from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, complement, packed, unpacked
+from kcolorlab.kernels.primitives.bitsets import unpacked
+from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, complement, packed
 from kcolorlab.proofs.bounds.simplex import FINE_UNIT, CoveringProgram
 from kcolorlab.proofs.work import STEP_WORK, Computation
 

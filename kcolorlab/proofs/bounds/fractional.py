@@ -10,20 +10,10 @@ import numpy as np
 
 from kcolorlab.kernels.local.pricing import UNIT
 from kcolorlab.kernels.primitives.arrays import Array, longs
+from kcolorlab.kernels.primitives.bitsets import unpacked
+from kcolorlab.proofs.bounds import exact_cover
 from kcolorlab.proofs.bounds.columns import CLOSE, KnownSets, classes_of
-from kcolorlab.proofs.bounds.exact_cover import (
-    MAX_SETS,
-    find_cover,
-    list_candidates,
-    solve_integer_program,
-)
-from kcolorlab.proofs.bounds.heavy_sets import (
-    MOST_FOR_SIMPLEX,
-    HeavySets,
-    Weighing,
-    matrix_of,
-    unpacked,
-)
+from kcolorlab.proofs.bounds.heavy_sets import MOST_FOR_SIMPLEX, HeavySets, Weighing, matrix_of
 from kcolorlab.proofs.bounds.simplex import CoveringProgram
 from kcolorlab.proofs.bounds.symmetry import find_symmetric_cover
 from kcolorlab.proofs.evidence import Evidence
@@ -151,15 +141,16 @@ class FractionalSearch:
         # A cover is unlikely if the searches stay far above k. Under uneven weights, so is a list.
         matrix, hope = self._search.matrix, k + 2 if k - guess.ratio < _TIGHT else 0
         self._hope = hope if guess.weights.max() == 1 else 0
-        candidates = yield from list_candidates(self._search, guess, k)
+        candidates = yield from exact_cover.list_candidates(self._search, guess, k)
         if candidates is None:
             return False
         self._hope = hope
-        plain = find_cover(candidates)
+        plain = exact_cover.find_cover(candidates)
         symmetric = find_symmetric_cover(candidates, matrix, self._rng)
         methods = {plain: "exact cover", symmetric: "symmetric cover"}
-        if candidates.room and len(candidates.sets) <= MAX_SETS and len(matrix) <= MOST_FOR_SIMPLEX:
-            methods[solve_integer_program(candidates)] = "integer program"
+        are_few = len(candidates.sets) <= exact_cover.MAX_SETS
+        if candidates.room and are_few and len(matrix) <= MOST_FOR_SIMPLEX:
+            methods[exact_cover.solve_integer_program(candidates)] = "integer program"
         searches = Scheduler(dict.fromkeys(methods, 0))
         while piece.bound <= k < piece.k:
             # The plain search wins early or never, so it gets less.

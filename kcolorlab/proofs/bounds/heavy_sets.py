@@ -7,7 +7,8 @@ import numpy as np
 
 from kcolorlab.core.graph import Graph, as_held
 from kcolorlab.kernels.exact.heavy_sets import SetWalk, new_state, search_sets
-from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs
+from kcolorlab.kernels.primitives.arrays import NEVER, Array, longs, padded
+from kcolorlab.kernels.primitives.bitsets import assign_flags, unpacked
 from kcolorlab.proofs.work import STEP_WORK, Computation
 
 MOST_FOR_SIMPLEX = 1200  # Vertices. HiGHS cannot pause while it factors a basis.
@@ -37,14 +38,8 @@ class Weighing(NamedTuple):
 
 def packed(members: Array, multiple: int = 1) -> Array:
     """Turn rows of booleans into rows of bits, in a multiple of so many words."""
-    octets = np.packbits(members, axis=1, bitorder="little")
-    rows = np.zeros((len(octets), -(-octets.shape[1] // (8 * multiple)) * multiple), np.uint64)
-    rows.view(np.uint8)[:, : octets.shape[1]] = octets
-    return rows
-
-
-def unpacked(rows: Array, n: int) -> Array:
-    return np.unpackbits(rows.view(np.uint8), axis=1, count=n, bitorder="little").view(bool)
+    words = padded(members.shape[1], 64 * multiple) // 64
+    return assign_flags(np.zeros((len(members), words), np.uint64), members)
 
 
 def matrix_of(graph: Graph) -> Array:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from kcolorlab.kernels.primitives.arrays import Array
+from kcolorlab.kernels.primitives.bitsets import unpacked
 from kcolorlab.proofs.bounds.exact_cover import Candidates, find_cover
-from kcolorlab.proofs.bounds.heavy_sets import packed, unpacked
+from kcolorlab.proofs.bounds.heavy_sets import packed
 from kcolorlab.proofs.work import Computation, Scheduler
 
 _MOST_ELEMENTS = 32

@@ -21,7 +21,8 @@ import numpy as np
 
 from kcolorlab.core.graph import Graph, adjacency, from_lists, induced, is_dense
 from kcolorlab.core.words import counted
-from kcolorlab.kernels.exact.cones import choose_copies, count_neighbors, keep_crossed_edges
+from kcolorlab.kernels.exact.cones import Layers, choose_copies, count_neighbors, keep_crossed_edges
+from kcolorlab.kernels.primitives.adjacency import lists_only
 from kcolorlab.kernels.primitives.arrays import Array, ints, longs
 from kcolorlab.proofs.bounds.cliques import CliqueSearch
 from kcolorlab.proofs.bounds.reductions import Core, Forest, enough_colors
@@ -220,10 +221,10 @@ def _under(
         layer, below = layers[-len(copies)], copies[-1]
         above, votes = np.full(inner.n, layer[0]), ints(graph.n) - 1
         votes[layer] = 0
-        shared = (adjacency(graph), adjacency(inner), below, above)
-        yield from _in_slices(choose_copies, inner.n, *shared, votes)
+        shared = Layers(adjacency(graph), adjacency(inner), below, above)
+        yield from _in_slices(choose_copies, inner.n, shared, votes)
         marks, starts, kept = ints(2, graph.n) - 1, longs(inner.n + 1), ints(2 * inner.m)
-        yield from _in_slices(keep_crossed_edges, inner.n, *shared, marks, starts, kept)
+        yield from _in_slices(keep_crossed_edges, inner.n, shared, marks, lists_only(starts, kept))
         inner = from_lists(starts, kept[: starts[-1]])
         copies.append(above)
     rows = floor.vertices[np.column_stack(copies)]

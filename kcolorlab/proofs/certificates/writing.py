@@ -16,15 +16,9 @@ from kcolorlab.core.graph import Graph, induced
 from kcolorlab.jit.decorators import now
 from kcolorlab.kernels.local import pricing
 from kcolorlab.kernels.primitives.arrays import Array, ints
+from kcolorlab.proofs.certificates import refutations
 from kcolorlab.proofs.certificates.checker import FORMAT, VERSION, Rejected, lower_bound, under_cone
-from kcolorlab.proofs.certificates.refutations import (
-    STEP_WORK,
-    Derivation,
-    ProofJson,
-    as_subgraph,
-    refute,
-    refute_with_restarts,
-)
+from kcolorlab.proofs.certificates.refutations import STEP_WORK, Derivation, ProofJson, as_subgraph
 from kcolorlab.proofs.evidence import Evidence
 from kcolorlab.proofs.piece import Piece
 from kcolorlab.proofs.work import Scheduler, finished
@@ -119,11 +113,11 @@ def _prove(graph: Graph, coloring: Coloring, bound: int, evidence: Evidence) -> 
     else:
         graph = induced(graph, names - 1)
     # A short refutation is the quickest proof to check, so the other attempts wait a little.
-    attempts = Scheduler({refute(graph, names, k): 0})
+    attempts = Scheduler({refutations.refute(graph, names, k): 0})
     if stated:
         attempts[_at_hand(stated)] = _HEAD_START
     else:
-        attempts[refute_with_restarts(graph, names, k)] = _HEAD_START
+        attempts[refutations.refute_with_restarts(graph, names, k)] = _HEAD_START
         attempts[_find_weights(graph, names, k, coloring.colors[names - 1])] = _HEAD_START
     while attempts:
         if (ended := (yield from attempts.step())) and (proof := ended[1]):

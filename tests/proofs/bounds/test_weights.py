@@ -13,12 +13,13 @@ import pytest
 from scipy import sparse
 
 import kcolorlab as kc
+from kcolorlab.kernels.primitives.bitsets import unpacked
 from kcolorlab.proofs.bounds import exact_cover, heavy_sets
 from kcolorlab.proofs.bounds.columns import KnownSets
 from kcolorlab.proofs.bounds.eigenvalue import is_definite, search_eigenvalue
 from kcolorlab.proofs.bounds.exact_cover import find_cover, list_candidates, solve_integer_program
 from kcolorlab.proofs.bounds.fractional import FractionalSearch
-from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, matrix_of, unpacked
+from kcolorlab.proofs.bounds.heavy_sets import HeavySets, Weighing, matrix_of
 from kcolorlab.proofs.bounds.rational import fractional_number
 from kcolorlab.proofs.bounds.simplex import CoveringProgram
 from kcolorlab.proofs.bounds.symmetry import find_symmetric_cover, random_group
