@@ -1,12 +1,14 @@
 """The one short search that settles a tiny graph, which no heuristic precedes."""
 
 import itertools
+import json
 
 import networkx as nx
 import pytest
 
 import kcolorlab as kc
 from kcolorlab.algorithms.portfolio import provers
+from kcolorlab.cli import main
 from tests.graphs import chromatic_by_brute_force
 
 
@@ -50,6 +52,21 @@ def test_a_run_ends_as_solve_does():
         for name in ("coloring", "evidence", "reason", "iterations", "seed", "details"):
             assert getattr(one, name) == getattr(other, name)
         assert one.trace.drop(columns="seconds").equals(other.trace.drop(columns="seconds"))
+
+
+@pytest.mark.parametrize("graph", [nx.complete_graph(4), nx.cycle_graph(7), nx.mycielski_graph(4)])
+@pytest.mark.parametrize("limit", [{}, {"iterations": 0}, {"seconds": 0}, {"target": 1}])
+def test_its_proof_is_certified_under_any_labels_start_and_limit(graph, limit, tmp_path):
+    graph = nx.relabel_nodes(graph, {v: len(graph) - v for v in graph})
+    chromatic = chromatic_by_brute_force(kc.Graph.from_networkx(graph))
+    kc.write(graph, source := tmp_path / "graph.col")
+    for initial in (None, kc.ByLabel({v: v for v in graph})):
+        result = kc.solve(graph, initial=initial, **limit)
+        assert result.k == result.lower_bound == chromatic
+        assert set(result.evidence.vertices) == set(graph)
+        result.save_certificate(path := tmp_path / "proof.json")
+        assert main(["verify", str(source), str(path)]) == 0
+        assert json.loads(path.read_text())["lower_bound"] == chromatic
 
 
 def test_its_coloring_is_verified(monkeypatch):
