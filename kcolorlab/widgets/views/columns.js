@@ -137,8 +137,7 @@ export function columnsPainter(canvas, columns, words) {
     const every = [1, 2, 5, 10, 20, 50, 100, 1000].find((step) => step * cells.pitch >= 26);
     for (let column = 0; column < count; column++) {
       const gained = column >= used;
-      const outline = { stroke: ink, alpha: cells.pitch > 14 ? 0.6 : 0.15, dashes: [5, 4] };
-      cells.tray(column, floor, gained ? outline : { fill: ink, alpha: 0.08 });
+      if (!gained) cells.tray(column, floor, { fill: ink, alpha: 0.08 });
       if (!gained && !hidden) cells.tray(column, floor + 3, { fill: fills[column % fills.length] }, 3);
       const x = Math.max(cells.middle(column), 4);
       if (column % every === 0 && x < width - 10) write(column, x, floor + 12, { alpha: 0.7, size: 11 });
@@ -146,6 +145,8 @@ export function columnsPainter(canvas, columns, words) {
     if (used >= count) return;
     const span = cells.pitch * (count - used);
     const x = (cells.middle(used) + cells.middle(count - 1)) / 2;
+    const wide = span - cells.pitch + cells.inner;
+    box(x - wide / 2, floor - room, wide, room, { stroke: ink, alpha: 0.6, dashes: [5, 4] });
     const look = { size: span < 80 ? 11 : 13, weight: 600 };
     if (span < 44) return write(`${count - used} ${words.saved} ↓`, x + 6, floor - room - 9, { ...look, align: "right" });
     write(count - used, x, floor - room / 2 - 11, { ...look, size: 22 });
