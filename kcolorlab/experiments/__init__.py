@@ -5,10 +5,9 @@ from typing import Any
 
 from kcolorlab.experiments.comparisons import Comparison, Ranking, compare, rank
 from kcolorlab.experiments.grid import Grid
-from kcolorlab.experiments.rebuilding import algorithm_of
 from kcolorlab.experiments.summaries import results_table, summarize
 from kcolorlab.experiments.sweeping import sweep
-from kcolorlab.experiments.table import read_store, traces
+from kcolorlab.experiments.table import algorithm_of, read_store, traces
 from kcolorlab.experiments.tuning import Tuning, tune
 
 __all__ = [

@@ -17,10 +17,10 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from kcolorlab import DSatur, FewestColors, Problem, catalogue, load, plot, problems, read, write
-from kcolorlab.core import PathLike, as_problem, shipped, warn
+from kcolorlab.core import PathLike, as_problem, real, shipped, warn
 from kcolorlab.experiments.code_version import CodeVersions
 from kcolorlab.experiments.columns import PLAIN
-from kcolorlab.experiments.instances import makers_of
+from kcolorlab.experiments.lineup import makers_of
 from kcolorlab.experiments.record import colors_of, result_of, trace_columns
 from kcolorlab.experiments.store import Store
 from kcolorlab.experiments.summaries import results_table
@@ -41,7 +41,9 @@ def bundle(store: PathLike, folder: PathLike, *, graphs: Any = None, seconds: fl
     take `seconds` to make. The files in `folder` join the bundle, and none of yours is replaced.
     """
     manifest = (folder := Path(folder).expanduser()) / "bundle.json"
-    earlier = json.loads(manifest.read_bytes())["written"] if manifest.exists() else {}
+    earlier = json.loads(manifest.read_bytes()) if manifest.exists() else {"written": {}}
+    if not isinstance(earlier, dict) or (earlier := earlier.get("written")) is None:
+        raise FileExistsError(f"{manifest} may be yours; move it, or bundle elsewhere")
     with tempfile.TemporaryDirectory() as scratch:
         machines = _write(store, new := Path(scratch, "bundle"), graphs, seconds)
         if Path(store).expanduser().resolve() == (folder / "runs.sqlite").resolve():
@@ -65,6 +67,7 @@ def bundle(store: PathLike, folder: PathLike, *, graphs: Any = None, seconds: fl
 
 def _write(store: PathLike, folder: Path, graphs: Any, seconds: float) -> list[str]:
     """Make a new bundle, apart from its manifest, and return the machines of its runs."""
+    real("seconds", seconds, 0)
     for part in ("graphs", "problems", "colorings", "certificates"):
         (folder / part).mkdir(parents=True)
     for name in ("README.md", "redraw.py"):
@@ -99,7 +102,9 @@ def _write(store: PathLike, folder: Path, graphs: Any, seconds: float) -> list[s
 
 def _candidates(given: Any, rows: list[Any], missing: dict[str, Any]) -> Iterator[Problem]:
     """Yield what the runs may be of: what is given, and benchmarks while their size is missing."""
-    yield from (as_problem(maker.make()) for maker in ([] if given is None else makers_of(given)))
+    for maker in [] if given is None else makers_of(given):
+        with suppress(ValueError):  # A sweep goes on past a graph that cannot be made.
+            yield as_problem(maker.make())
     for kind in ("weighted", "bandwidth"):
         names = {x["graph"] for x in rows if x["problem"].lower() == kind and "best_known" in x}
         listed = names.intersection(problems.catalogue(kind).index)

@@ -66,7 +66,7 @@ class CodeVersions:
                 walk.finds.add(("unread", "deeply nested data"))
             outputs = walk.found("written") - walk.found("read")
             inputs = self._inputs.digest(walk.found("text") - outputs)
-        code = _digest(self.own + "".join(sorted(walk.found("code"))) + inputs)[:12]
+        code = digest(self.own + "".join(sorted(walk.found("code"))) + inputs)[:12]
         modules, imported, unread = map(walk.found, ("module", "imported", "unread"))
         return Version(code, identity, modules, imported, unread, inputs)
 
@@ -98,7 +98,7 @@ class _Walk:
             return identity
         if id(value) not in self._seen:
             self._seen[id(value)] = (f"cycle {len(self._seen)}", value)
-            self._seen[id(value)] = (_digest(ascii([*map(self.hash, self._parts(value))])), value)
+            self._seen[id(value)] = (digest(ascii([*map(self.hash, self._parts(value))])), value)
         return self._seen[id(value)][0]
 
     def _parts(self, value: Any) -> Any:
@@ -211,5 +211,5 @@ def _members(namespace: Any) -> dict[str, Any]:
     return {name: namespace[name] for name in sorted(namespace.keys() - _BOOKKEEPING)}
 
 
-def _digest(text: str) -> str:
+def digest(text: str) -> str:
     return hashlib.sha256(text.encode()).hexdigest()

@@ -1,8 +1,4 @@
-"""Reading a table of runs, as a sweep returns it or as it comes back from CSV.
-
-Attributes:
-    COSTS: the columns that measure a run's effort.
-"""
+"""Reading a table of runs, as a sweep returns it or as it comes back from CSV."""
 
 from collections.abc import Hashable, Sequence
 from numbers import Integral
@@ -14,27 +10,16 @@ import pandas
 from kcolorlab.core import one_of
 from kcolorlab.kit import Array
 
-__all__ = [
-    "COSTS",
-    "column",
-    "columns",
-    "cost_named",
-    "exact_series",
-    "flag",
-    "is_plain",
-    "lost",
-    "numbers",
-]
+__all__ = ["capped", "column", "columns", "exact_series", "is_plain", "lost", "numbers", "unit_of"]
 
 PLAIN = "FewestColors"  # The `problem` of a plain graph.
-# A run that misses its target gives only a lower bound on these.
-COSTS = ("iterations", "seconds")
-SPENT = (*COSTS, "iterations_to_best", "seconds_to_best")
+_UNITS = ("iterations", "seconds")
+SPENT = (*_UNITS, "iterations_to_best", "seconds_to_best")
 
 
-def cost_named(owner: str, x: str) -> str:
-    """Return which of `COSTS` an axis means. A trace calls the first "iteration"."""
-    return "iterations" if x == "iteration" else one_of(owner, "x", x, COSTS)
+def unit_of(owner: str, x: str) -> str:
+    """Return the unit of effort that an axis means. A trace calls its iterations "iteration"."""
+    return "iterations" if x == "iteration" else one_of(owner, "x", x, _UNITS)
 
 
 def column(table: pandas.DataFrame, name: Any) -> Any:
@@ -86,9 +71,10 @@ def require_one_problem(table: pandas.DataFrame, keys: Sequence[Any]) -> None:
             raise ValueError(f"the table has several problems on {graph}; select the rows of one")
 
 
-def flag(table: pandas.DataFrame, name: str) -> Array:
-    """Return a column of truth values. What is missing is false."""
-    return numbers(table, name) == 1 if name in table else np.zeros(len(table), bool)
+def capped(table: pandas.DataFrame, value: str = "iterations") -> Array:
+    """Return the runs whose `value` is only a lower bound, since a limit came before the target."""
+    is_known = "capped" in table and value in _UNITS
+    return numbers(table, "capped") == 1 if is_known else np.zeros(len(table), bool)
 
 
 def lost(table: pandas.DataFrame, value: str) -> Array:

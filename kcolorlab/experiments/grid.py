@@ -4,17 +4,16 @@ import functools
 import inspect
 import itertools
 import math
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, MappingView
+from collections.abc import Callable, Collection, Iterator, Mapping, MappingView
 from typing import Any
 
 import numpy as np
 import pandas
-from scipy.sparse import issparse
 
-from kcolorlab import Graph, Problem
-from kcolorlab.core import is_of_library, one_of
+from kcolorlab.core import one_of
 from kcolorlab.search import name_of
 
+Point = dict[str, Any]
 AXIS = list | range | np.ndarray | pandas.Series | pandas.Index | Iterator | MappingView
 _MOST_RUNS = 10**7  # Their table takes some 12 GB.
 
@@ -57,12 +56,17 @@ class Grid:
             raise ValueError(f"{self._name} has no argument {name!r}; did you mean {close!r}?")
         self._missing = [name for name in required(function) if name not in arguments]
 
-    def _points(self) -> Iterator[dict[str, Any]]:
+    def _points(self) -> Iterator[Point]:
         for values in itertools.product(*self._axes.values()):
             yield dict(zip(self._axes, values, strict=True))
 
-    def _call(self, values: Mapping[str, Any]) -> functools.partial[Any]:
-        return functools.partial(self._function, **{name: values[name] for name in self._passed})
+    def _call(self, point: Point, around: Point) -> tuple[functools.partial[Any], Point]:
+        """Return a point's call and its values. Formulas are computed in their written order."""
+        known = {name: value for name, value in point.items() if not isinstance(value, Formula)}
+        for name in [name for name in point if name not in known]:
+            known[name] = point[name](around | known)
+        call = functools.partial(self._function, **{name: known[name] for name in self._passed})
+        return call, point | known
 
     def __len__(self) -> int:
         return math.prod(map(len, self._axes.values()))
@@ -98,35 +102,6 @@ def marked(purpose: str, value: Any) -> Any:
 
 def formulas_in(values: Mapping[str, Any]) -> list[Formula]:
     return [value for value in values.values() if isinstance(value, Formula)]
-
-
-def completed(point: Mapping[str, Any], around: Mapping[str, Any]) -> dict[str, Any]:
-    """Return a combination with its formulas computed, in the order they were written."""
-    values = {name: value for name, value in point.items() if not isinstance(value, Formula)}
-    for name in [name for name in point if name not in values]:
-        values[name] = point[name]({**around, **values})
-    return {name: values[name] for name in point}
-
-
-def flattened(
-    what: str, given: Any, key: str | None = None, is_alone: bool = True
-) -> Iterator[tuple[Any, str | None, bool]]:
-    """Yield each item in nested lists and dicts, with its key, and whether no other has that."""
-    if is_graph(given) or isinstance(given, str | bytes) or not isinstance(given, Iterable):
-        yield given, key, is_alone
-    elif isinstance(given, Mapping):
-        for name, each in given.items():
-            yield from flattened(what, each, str(name))
-    else:
-        for each in listed(what, given, may_be_empty=True):
-            yield from flattened(what, each, key, is_alone=False)
-
-
-def is_graph(given: Any) -> bool:
-    """Lists and dicts hold several graphs, but a matrix or a table of edges is one."""
-    is_matrix = issparse(given) or (isinstance(given, np.ndarray) and given.ndim == 2)
-    is_table = is_matrix or isinstance(given, pandas.DataFrame)
-    return is_table or is_of_library(given) or isinstance(given, Graph | Problem)
 
 
 def require_few(what: str, runs: int) -> None:

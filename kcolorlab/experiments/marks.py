@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-__all__ = ["Cost", "OutOf", "Tex"]
+__all__ = ["Cost", "Numeral", "OutOf", "Tex"]
 
 
 @functools.total_ordering
@@ -54,5 +54,9 @@ class _RealCost(float, Cost):
     pass
 
 
-class OutOf(str):
+class Numeral(str):
+    """Text that stands for numbers, and so lines up on the right."""
+
+
+class OutOf(Numeral):
     """A count such as 3/5. CSV gets "3 of 5", which no spreadsheet takes for a date."""

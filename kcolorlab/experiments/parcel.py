@@ -14,8 +14,9 @@ from typing import Any
 
 import cloudpickle
 
+from kcolorlab import FewestColors, Graph, Problem
 from kcolorlab.core import warn
-from kcolorlab.experiments.code_version import CodeVersions, Version
+from kcolorlab.experiments.code_version import CodeVersions, Version, digest
 from kcolorlab.experiments.inputs import own_version
 
 _LOCKS = {type(make()): make for make in (threading.Lock, threading.RLock)}
@@ -67,6 +68,36 @@ class Parcel:
         return {**vars(self), "_content": None}
 
 
+class Instance:
+    """A problem as it is hashed and sent: its graph, and the rest apart. Dask does not look in."""
+
+    def __init__(self, problem: Problem, versions: CodeVersions) -> None:
+        self.problem, self.graph = problem, problem.graph
+        self.size = 8 * (self.graph.n + self.graph.m)
+        self.identity = _identity(self.graph)
+        self.rest = self.code = None
+        if not problem.is_plain:
+            self.rest = Parcel(Problem.on(problem, None), versions)  # type: ignore[arg-type]
+            with_inputs = digest(self.rest.identity())
+            self.code = self.rest.version.identity[:12] + with_inputs[:12]  # Bundles use the first.
+
+    def problem_for_run(self, *, copied: bool) -> Problem:
+        if self.rest is None:
+            return FewestColors(self.graph)
+        return Problem.on(self.rest.own_copy() if copied else self.rest.open(), self.graph)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"graph": self.graph, "rest": self.rest}
+
+
+def _identity(graph: Graph) -> str:
+    """Hash all that a run can depend on: the edges, and the labels, which a function may sort."""
+    if graph.labels == range(graph.n) or list(graph.labels) == list(range(graph.n)):
+        return graph.fingerprint
+    labels = [sorted(map(repr, x)) if isinstance(x, frozenset) else x for x in graph.labels]
+    return digest(ascii((graph.fingerprint, labels)))
+
+
 @functools.lru_cache(maxsize=32)
 def _unpacked(_name: str, packed: bytes, is_whole: bool, version: Version, own: str) -> Any:
     content, imported = pickle.loads(packed)
@@ -95,9 +126,5 @@ class _Pickler(cloudpickle.Pickler):
         if isinstance(value, _CachedFunction) and (
             value.__module__ in {"__main__", *cloudpickle.list_registry_pickle_by_value()}
         ):
-            return _cached, (value.__wrapped__, value.cache_parameters())
+            return functools.lru_cache(**value.cache_parameters()), (value.__wrapped__,)
         return super().reducer_override(value)
-
-
-def _cached(function: Any, parameters: dict[str, Any]) -> Any:
-    return functools.lru_cache(**parameters)(function)

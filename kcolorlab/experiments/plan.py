@@ -1,9 +1,7 @@
 """A sweep under way. For each cell: look it up or run it, store it, and make its row."""
 
-import contextlib
 import datetime
 import functools
-import hashlib
 import itertools
 import json
 import threading
@@ -17,15 +15,14 @@ import pandas
 from kcolorlab import Algorithm, Problem, Result, Stop
 from kcolorlab.core import as_problem, free_memory
 from kcolorlab.experiments import table
-from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.competitors import Competitor, Solver
+from kcolorlab.experiments.code_version import CodeVersions, digest
 from kcolorlab.experiments.grid import Formula, formulas_in
-from kcolorlab.experiments.instances import Instance, Maker
+from kcolorlab.experiments.lineup import Competitor, Maker, Solver
+from kcolorlab.experiments.parcel import Instance
 from kcolorlab.experiments.record import Record, record_of_failure, result_of
 from kcolorlab.experiments.store import Store
 from kcolorlab.experiments.table import Row, argument_cells
-from kcolorlab.experiments.task import Task
-from kcolorlab.experiments.workers import Workers
+from kcolorlab.experiments.workers import Task, Workers
 from kcolorlab.io import best_known
 from kcolorlab.jit import usable_cores
 from kcolorlab.search import ProgressBar, algorithm_for
@@ -36,7 +33,6 @@ NAMED_TARGETS = {
     "hidden": "a plain graph with a hidden coloring",
     "best_known": "a graph with the name and size of one in kc.catalogue(), or a known problem",
 }
-_MOST_BYTES_AHEAD, _LEAST_BYTES = 10**8, 10**4
 
 
 @dataclass(kw_only=True)
@@ -60,15 +56,13 @@ class Plan:
         self._graph_columns = list(argument_cells(names, "graph"))
         self._rows: dict[int, Row] = {}
         self._run_ends: list[float] = []
-        self._made_ahead: dict[int, Callable[[], Instance]] = {}
         self._in_use: dict[int, Instance] = {}  # By thread.
         self._cores, self._room = threading.Semaphore(usable_cores()), free_memory() // 4
 
     def carry_out(self, bar: ProgressBar) -> None:
         """Do all cells. Those that another process has begun come last, if still undone."""
         began = time.monotonic()
-        self._check_formulas()
-        self._check_problems()
+        self._check()
         for skip_claimed in (True, False):
             if len(self._rows) < len(self.makers) * len(self._cells):
                 self.workers.work_through(
@@ -91,30 +85,19 @@ class Plan:
             text += f", about {datetime.timedelta(seconds=round(left))} left"
         return text, done / total
 
-    def _check_formulas(self) -> None:
-        """Refuse a function that asks for a value that some cell lacks, before any work."""
+    def _check(self) -> None:
+        """Refuse a formula that asks for what a cell lacks, or a problem that is not taken."""
         shapes = {tuple(maker.arguments) for maker in self.makers}
         for names, competitor in itertools.product(shapes, self.competitors):
             known = dict.fromkeys(("graph", "problem", "n", "m", *names, *competitor.point))
             known |= argument_cells(dict.fromkeys(names), "graph") | {"algorithm": None}
             for formula in formulas_in(competitor.point) + formulas_in(self.settings):
                 formula.check(known)
-
-    def _check_problems(self) -> None:
-        """Refuse an algorithm that does not take a problem. What is made is kept for its runs."""
-        room = _MOST_BYTES_AHEAD
-        for number, maker in enumerate(self.makers):
-            if maker.is_users and room > 0:
-                get = self._made_ahead[number] = self._once(maker)
-                solvers = []
-                with contextlib.suppress(Exception):  # Its rows will say why.
-                    room -= max(get().size, _LEAST_BYTES)
-                    for each in () if get().problem.is_plain else self.competitors:
-                        solvers.append(each.solver_for(_around(get(), maker, each)))
-                self._in_use.clear()
-                for solver in solvers:
-                    if isinstance(algorithm := solver.parcel.open(), Algorithm):
-                        algorithm_for(get().problem, algorithm)
+        problems = [maker.problem for maker in self.makers if maker.problem is not None]
+        solvers = [each.solver_for({}) for each in self.competitors if not formulas_in(each.point)]
+        for problem, solver in itertools.product(problems, solvers):
+            if isinstance(algorithm := solver.parcel.open(), Algorithm):
+                algorithm_for(problem, algorithm)
 
     def _once(self, maker: Maker) -> Callable[[], Instance]:
         """Return a function that gives every thread the same instance, or the same failure."""
@@ -147,7 +130,7 @@ class Plan:
     def _jobs(self, skip_claimed: bool) -> Iterator[Callable[[], None]]:
         """Yield the cells graph by graph. Only its jobs hold a graph, so it goes with the last."""
         for number, maker in enumerate(self.makers):
-            get = self._made_ahead.pop(number, None) or self._once(maker)
+            get = self._once(maker)
             for index in range(number * len(self._cells), (number + 1) * len(self._cells)):
                 if index not in self._rows:
                     yield functools.partial(self._do, index, get, skip_claimed)
@@ -173,7 +156,9 @@ class Plan:
             row |= self._instance_cells(instance, maker)
             if row.get("graph_n") == row["n"]:
                 del row["graph_n"]
-            around = _around(instance, maker, competitor)
+            around = argument_cells(maker.arguments, "graph") | {"n": row["n"], "m": row["m"]}
+            around |= {"problem": instance.problem, "algorithm": competitor.label}
+            around |= {**maker.arguments, "graph": instance.graph}  # What a formula may name.
             with self.workers.alone(any(map(formulas_in, (competitor.point, self.settings)))):
                 solver = competitor.solver_for(around)
                 row |= self._named(solver.arguments)
@@ -253,16 +238,8 @@ class Plan:
         return values
 
 
-def _around(instance: Instance, maker: Maker, competitor: Competitor) -> dict[str, Any]:
-    """Return the values that a formula may name."""
-    graph = instance.graph
-    named = argument_cells(maker.arguments, "graph") | {"n": graph.n, "m": graph.m}
-    named |= {"problem": instance.problem, "algorithm": competitor.label}
-    return named | {**maker.arguments, "graph": graph}
-
-
 def _key(instance: Instance, task: Task, versions: CodeVersions) -> str:
     options = {**task.options, "proximity": task.options.get("proximity") and instance.graph.hidden}
     parts = [versions.own, instance.identity, instance.code, task.parcel.identity(), options]
     text = json.dumps(parts, sort_keys=True, default=lambda coloring: coloring.colors.tolist())
-    return hashlib.sha256(text.encode()).hexdigest()[:32]
+    return digest(text)[:32]

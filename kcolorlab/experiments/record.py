@@ -71,8 +71,7 @@ def record_of_failure(error: BaseException) -> Record:
 def result_of(record: Record, problem: Problem, algorithm: Algorithm, seed: int) -> Result:
     """Return the result that was recorded. Its coloring is verified again."""
     assert record.details and record.trace and record.cost is not None
-    *encoded, evidence = json.loads(record.details)
-    details, attempt = decoded(encoded)
+    details, attempt, evidence = decoded(record.details)
     columns = trace_columns(record.trace)
     return Result(
         problem=problem,
@@ -125,13 +124,12 @@ def _encoded(value: Any) -> Any:
     return repr(value)
 
 
-def decoded(value: Any) -> Any:
-    if isinstance(value, list):
-        return [decoded(each) for each in value]
-    if not isinstance(value, dict):
-        return value
-    if "tuple" in value:
-        return tuple(decoded(value["tuple"]))
-    if "dict" in value:
-        return dict(decoded(value["dict"]))
-    return np.array(value["array"], value["dtype"])
+def decoded(details: str) -> list[Any]:
+    """Return the parts of a record's `details`, with what `_encoded` wrote as it was."""
+
+    def restored(value: dict[str, Any]) -> Any:
+        if "array" in value:
+            return np.array(value["array"], value["dtype"])
+        return tuple(value["tuple"]) if "tuple" in value else dict(value.get("dict", value))
+
+    return json.loads(details, object_hook=restored)

@@ -22,6 +22,7 @@ FORMAT_VERSION = 2
 _APPLICATION_ID = int.from_bytes(b"kcol")
 _PATIENCE_SECONDS = 120
 _LOCAL_SYSTEMS = ("ext", "xfs", "btrfs", "zfs", "f2fs", "tmpfs", "overlay", "apfs", "hfs", "ntfs")
+_NO_EVIDENCE = ["unknown", "a proof that was not stored"]
 
 # What was run. Only a run's key is matched; these are for those who read the store.
 _INSTANCE = ("graph", "fingerprint", "n", "m", "problem", "problem_code", "problem_measure")
@@ -215,7 +216,7 @@ def _from_format_1(row: dict[str, Any]) -> dict[str, Any]:
         old = trace_columns(row["trace"])
         trace = {name: old[name] for name in ("iteration", "seconds", "k")} | {"cost": old["k"]}
         details, attempt, *evidence = json.loads(row["details"])
-        listed = decoded(evidence[0]) if evidence else ["unknown", "a proof that was not stored"]
+        listed = decoded(row["details"])[2] if evidence else _NO_EVIDENCE
         row["trace"] = zlib.compress(json.dumps(trace | old).encode(), 1)
         row["details"] = json.dumps([details, attempt, _named_evidence(listed)])
     return dict.fromkeys(_COLUMNS) | row | {"problem": PLAIN, "cost": row["k"]}

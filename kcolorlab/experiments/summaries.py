@@ -50,14 +50,14 @@ def summarize(
     values = grouped(numbers(table, value))
     summary = values.size().to_frame("runs")
     summary["failed"] = grouped(read.lost(table, "cost")).sum()
-    summary["capped"] = grouped(read.flag(table, "capped")).sum()
+    summary["capped"] = grouped(read.capped(table)).sum()
     if "success" in table:
         summary["success_rate"] = grouped(numbers(table, "success")).mean()
     margin = margin_of(values, confidence)
     summary = summary.assign(mean=values.mean(), std=values.std())
     summary = summary.assign(ci_low=values.mean() - margin, ci_high=values.mean() + margin)
     summary = summary.assign(median=values.median(), min=values.min(), max=values.max())
-    summary["censored"] = (summary["capped"] > 0) & (value in read.COSTS)
+    summary["censored"] = grouped(read.capped(table, value)).any()
     return summary.reset_index(drop=not keys)
 
 
@@ -87,7 +87,7 @@ def results_table(
     >>> results_table(runs).loc["queen5_5", ("DSatur", "hits")]
     '4/4'
     """
-    by, effort, notes = column(table, by), read.cost_named("results_table", cost), []
+    by, effort, notes = column(table, by), read.unit_of("results_table", cost), []
     about = [column(table, "graph"), by, "algorithm", "seed"]
     require_one_problem(table, about[:1])
     if set(about) <= set(table) and (twice := table.duplicated(about)).any():

@@ -9,10 +9,9 @@ import pandas
 from kcolorlab import Result, Stop
 from kcolorlab.core import PathLike, warn, whole
 from kcolorlab.experiments.code_version import CodeVersions
-from kcolorlab.experiments.competitors import competitors_of
 from kcolorlab.experiments.grid import listed, marked, require_few
 from kcolorlab.experiments.inputs import Inputs
-from kcolorlab.experiments.instances import makers_of
+from kcolorlab.experiments.lineup import competitors_of, makers_of
 from kcolorlab.experiments.marks import Tex
 from kcolorlab.experiments.plan import NAMED_TARGETS, Measures, Plan
 from kcolorlab.experiments.store import Store

@@ -13,7 +13,7 @@ from kcolorlab.core import as_problem, warn, whole
 from kcolorlab.experiments.columns import SPENT, column, lost, numbers
 from kcolorlab.experiments.comparisons import Comparison, compare
 from kcolorlab.experiments.grid import AXIS, Grid, as_cell, listed
-from kcolorlab.experiments.instances import makers_of
+from kcolorlab.experiments.lineup import makers_of
 from kcolorlab.experiments.sweeping import sweep
 
 _MISS_PENALTY = 10

@@ -1,23 +1,105 @@
-"""Where runs happen: in our own threads, on an executor, or on a Dask cluster."""
+"""Doing runs: in our own threads, on an executor, or on a Dask cluster."""
 
 import copy
+import math
+import os
 import secrets
 import threading
+import time
 import weakref
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import FIRST_EXCEPTION, BrokenExecutor, CancelledError, Future, wait
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import dataclass
 from typing import Any
 
+from kcolorlab import Algorithm, Program, Result, Run
 from kcolorlab.core import whole
-from kcolorlab.experiments.instances import Instance
-from kcolorlab.experiments.record import Record, record_of_failure
-from kcolorlab.experiments.task import Task, interrupt, perform
-from kcolorlab.jit import usable_cores
+from kcolorlab.experiments.lineup import FunctionAlgorithm
+from kcolorlab.experiments.parcel import Instance, Parcel
+from kcolorlab.experiments.record import Record, record_of, record_of_failure
+from kcolorlab.jit import compile_seconds, usable_cores
+from kcolorlab.search import Event, on_interrupt
 
 _MOST_LANES = 2000
 _SMALL_GRAPH_BYTES = 100_000
 _TICK_SECONDS, _GRACE_SECONDS = 0.2, 1.0
+_LATE_FACTOR, _LATE_SECONDS = 1.1, 0.05
+_stopped_sweeps: set[str] = set()
+
+
+@dataclass(frozen=True)
+class Task:
+    """`options` are keywords of `Run`. `sweep` names the sweep, so that it can be stopped."""
+
+    sweep: str
+    parcel: Parcel
+    options: Mapping[str, Any]
+    is_built_in: bool  # The algorithm is ours, so it stops at its limits.
+    is_compiled: bool  # So is the whole search, which holds Python's lock only briefly.
+
+    def algorithm(self) -> Algorithm:
+        if isinstance(solver := self.parcel.open(), Algorithm):
+            return self.parcel.own_copy()
+        return FunctionAlgorithm(solver, self.options)
+
+
+def perform(
+    task: Task, instance: Instance, turn: Callable[[], Any] = nullcontext, *, is_alone: bool = False
+) -> Record | None:
+    """Return the record of a run or of its failure, or None if it was cut short."""
+
+    def next_slice() -> Any:
+        if task.sweep in _stopped_sweeps:
+            raise KeyboardInterrupt
+        return turn()
+
+    pressed = threading.Event()
+    # A user's code may start threads and programs. They can be counted if no run is beside it.
+    is_alone |= threading.current_thread() is threading.main_thread()
+    cpu_time = _process_and_children if is_alone and not task.is_built_in else time.thread_time
+    try:
+        # In a worker process, Ctrl-C may also cut short a search inside a user's function.
+        with on_interrupt(pressed.set):
+            problem = instance.problem_for_run(copied=not task.is_compiled)
+            run = Run(problem, task.algorithm(), workers=1, **task.options)
+            began, compiled = cpu_time(), compile_seconds()
+            result = run.finish(progress=False, around=next_slice)
+        if isinstance(result.algorithm, FunctionAlgorithm):
+            result = result.algorithm.account(result)
+        cpu = cpu_time() - began
+        if compile_seconds() > compiled:
+            cpu = min(cpu, result.seconds)  # What compiling took of it cannot be told apart.
+        outside = result.details.get("program_cpu_seconds", 0)
+        if isinstance(result.algorithm, Program):
+            cpu = outside  # Writing its graph and checking its output are not the program's work.
+        else:
+            cpu = cpu + outside if cpu_time is time.thread_time else max(cpu, outside)
+        counted = _best_in_time(result, {} if task.is_built_in else task.options)
+        record = None if result.reason == "interrupted" else record_of(result, counted, cpu)
+    except KeyboardInterrupt:
+        return None
+    except (Exception, SystemExit) as error:
+        record = record_of_failure(error)
+    return None if pressed.is_set() else record
+
+
+def interrupt(sweep: str) -> None:
+    """Stop a sweep's runs in this process, and any that it has yet to start."""
+    _stopped_sweeps.add(sweep)
+
+
+def _process_and_children() -> float:
+    return time.process_time() + sum(os.times()[2:4])
+
+
+def _best_in_time(result: Result, limits: Mapping[str, Any]) -> Result | Event | None:
+    """Return what has the k and cost that count. Code that stops at its limit ends just after."""
+    seconds = _LATE_FACTOR * limits.get("seconds", math.inf) + _LATE_SECONDS
+    iterations = limits.get("iterations", math.inf)
+    timely = [e for e in result.events if e.seconds <= seconds and e.iteration <= iterations]
+    best = timely[-1] if timely else None
+    return result if best and best.cost <= result.cost else best
 
 
 class Workers:
@@ -118,9 +200,6 @@ class Pool(Workers):
     def _submit(self, task: Task, instance: Instance) -> Any:
         return self._executor.submit(perform, task, instance)
 
-    def _lanes(self) -> int:
-        return self._count or getattr(self._executor, "_max_workers", None) or usable_cores()
-
     def _interrupt(self) -> None:
         super()._interrupt()
         for future in self._pending.copy():
@@ -183,4 +262,4 @@ def workers_for(executor: Any, count: int | None, closing: ExitStack) -> Workers
             f"address, not {type(executor).__name__}"
         )
     executor.submit(int)  # A pool that forks must do so before our threads hold any lock.
-    return Pool(count, executor)
+    return Pool(count or getattr(executor, "_max_workers", None), executor)

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from kcolorlab import Result
 from kcolorlab.core import one_of, plain_name, real, warn
-from kcolorlab.experiments.columns import cost_named, is_plain, lost, numbers
+from kcolorlab.experiments.columns import is_plain, lost, numbers, unit_of
 from kcolorlab.kit import ABSENT, Array
 from kcolorlab.plot.redrawing import drawing_on, remember
 from kcolorlab.plot.run_columns import (
@@ -52,7 +52,7 @@ def descent(
     A dict of results gets a legend of its keys. `x` may be "seconds", and `y` any column of
     the trace. The `log` axis is linear below 1, so that it shows the start too.
     """
-    x, labeled = cost_named("descent", x), _labeled("descent", results)
+    x, labeled = unit_of("descent", x), _labeled("descent", results)
     measure = _measure(labeled) if plain_name(y) == "cost" else y
     if plain_name(y) == "score":
         require_one_score(
@@ -118,7 +118,7 @@ def convergence(
     `relative=True` divides each run's cost by its graph's best: the lowest of the runs in the
     table, `best_known` and, for a plain graph, `hidden_k`.
     """
-    x = cost_named("convergence", x)
+    x = unit_of("convergence", x)
     steps = with_steps(table)
     traced = [name[6:] for name in map(str, steps.columns) if name.startswith("trace_")]
     y = one_of("the trace", "column", y, traced)

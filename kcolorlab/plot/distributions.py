@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import PercentFormatter
 
 from kcolorlab.core import real, whole
-from kcolorlab.experiments.columns import column, cost_named, flag, is_plain, lost, numbers
+from kcolorlab.experiments.columns import column, is_plain, lost, numbers, unit_of
 from kcolorlab.kit import Array
 from kcolorlab.plot.redrawing import drawing_on, remember
 from kcolorlab.plot.run_columns import axis_name, ratios_to, series, with_steps
@@ -31,14 +31,14 @@ def time_to_target(
     their curve ends below 100%. With `target`, a cost, the times are read from the traces, and the
     sweep needs no target of its own.
     """
-    x = cost_named("time_to_target", x)
+    x = unit_of("time_to_target", x)
     goal = "the target"
     if target is None:
         column(table, x)
         if "success" not in table:
             raise ValueError("the sweep had no target; give it one, or pass target= and traces")
         runs = data = table[~np.isnan(numbers(table, "success"))]
-        costs = np.where(flag(runs, "success"), numbers(runs, x), np.inf)
+        costs = np.where(numbers(runs, "success") == 1, numbers(runs, x), np.inf)
     else:
         data = with_steps(table)
         when = data["trace_iteration" if x == "iterations" else "trace_seconds"]

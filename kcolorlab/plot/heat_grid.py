@@ -11,7 +11,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.ticker import PercentFormatter
 
 from kcolorlab.core import one_of
-from kcolorlab.experiments.columns import COSTS, column, flag, lost, numbers
+from kcolorlab.experiments.columns import capped, column, lost, numbers
 from kcolorlab.plot.redrawing import drawing_on, remember
 from kcolorlab.plot.run_columns import axis_name, shown
 from kcolorlab.plot.style import as_text, ink_on
@@ -45,7 +45,7 @@ def heatmap(
             "x": table[x].to_numpy(),
             "y": table[y].to_numpy(),
             "value": numbers(table, value),
-            "capped": flag(table, "capped") & (value in COSTS),
+            "capped": capped(table, value),
             "failed": lost(table, "cost"),
         }
     )
@@ -56,7 +56,7 @@ def heatmap(
         raise ValueError(f"no run has a value for all of {x}, {y} and {value}")
     if log and (cells <= 0).any(axis=None):
         raise ValueError(f"log=True needs {value} above 0 in every cell")
-    capped = groups["at_most"].agg(statistic).unstack() > cells
+    is_lower_bound = groups["at_most"].agg(statistic).unstack() > cells
     failed = groups["failed"].any().unstack(fill_value=False)
 
     ax = drawing_on(ax, size=(5.4, 4.0))
@@ -75,7 +75,7 @@ def heatmap(
     for (row, place), number in np.ndenumerate(cells.to_numpy()):
         is_written = max(cells.shape) <= _MOST_WRITTEN and not math.isnan(number)
         text = (f"{number:.0%}" if is_rate else _short(number)) if is_written else ""
-        text = "≥" * int(capped.iat[row, place]) + text + "*" * int(failed.iat[row, place])
+        text = "≥" * int(is_lower_bound.iat[row, place]) + text + "*" * int(failed.iat[row, place])
         if text:
             ink = "black" if math.isnan(number) else ink_on(mesh.to_rgba(number))
             size = "small" if len(cells.columns) <= 6 else "xx-small"

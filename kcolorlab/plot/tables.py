@@ -17,7 +17,7 @@ import pandas
 
 from kcolorlab.core import PathLike, whole
 from kcolorlab.experiments.columns import column
-from kcolorlab.experiments.marks import Cost, OutOf, Tex
+from kcolorlab.experiments.marks import Cost, Numeral, Tex
 from kcolorlab.plot.csv_tables import flattened
 from kcolorlab.plot.latex_text import escaped
 from kcolorlab.plot.outputs import Outputs, stem_and_formats
@@ -207,7 +207,7 @@ def _is_finite(value: Any) -> bool:
 
 
 def _aligns_right(value: Any) -> bool:
-    return _is_number(value) or isinstance(value, OutOf)
+    return _is_number(value) or isinstance(value, Numeral)
 
 
 def _cells(values: pandas.Series, name: Any, digits: int | Mapping[Any, int]) -> list[str]:

@@ -179,3 +179,18 @@ def test_repeated_runs_stand_apart_and_no_old_file_stays(paper, tmp_path):
     bundle(tmp_path / "s", paper, graphs=GRAPHS)
     assert "IteratedGreedy #2 k" in (paper / "summary/results.csv").read_text()
     assert len([*paper.glob("colorings/*")]) == 2 and (paper / "mine.tex").exists()
+
+
+def test_a_grid_with_a_graph_that_cannot_be_made_is_bundled_as_it_was_swept(tmp_path, verify):
+    graphs = kc.experiments.Grid(kc.generators.flat, n=9, p=0.5, k=[10, 3])
+    with pytest.warns(UserWarning, match="1 of 2 runs failed"):
+        kc.sweep(graphs, "greedy", store=tmp_path / "store")
+    assert "valid: 1 runs" in verify(bundle(tmp_path / "store", tmp_path / "paper", graphs=graphs))
+
+
+def test_bad_seconds_and_another_program_s_manifest_are_refused(paper):
+    with pytest.raises(ValueError, match="seconds must be"):
+        bundle(paper / "runs.sqlite", paper, graphs=GRAPHS, seconds=-1)
+    (paper / "bundle.json").write_text('{"name": "mine"}')
+    with pytest.raises(FileExistsError, match="may be yours"):
+        bundle(paper / "runs.sqlite", paper, graphs=GRAPHS)

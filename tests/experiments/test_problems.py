@@ -89,16 +89,21 @@ def test_a_number_of_colors_is_never_set_beside_another_cost():
             summary(pd.concat([alone, runs[1:]]))
 
 
-LATE = Grid(lambda summed: Sum(GRAPH) if summed else GRAPH, summed=[False, True])
-
-
-@pytest.mark.parametrize("given", [Sum(GRAPH), lambda: Sum(GRAPH), Grid(Sum, graph=[QUEEN]), LATE])
-@pytest.mark.parametrize("tabu", [kc.Tabu(), Grid(kc.Tabu, k=lambda n: n)])
-def test_an_algorithm_that_does_not_take_a_problem_is_refused_before_any_run(given, tabu):
+@pytest.mark.parametrize("tabu", [kc.Tabu(), Grid(kc.Tabu, k=[5, 6])])
+def test_an_algorithm_that_does_not_take_a_problem_is_refused_before_any_run(tabu):
     ran = []
     with pytest.raises(TypeError, match="does not take the problem Sum"):
-        kc.sweep([QUEEN, given], [ran.append, tabu])
+        kc.sweep([QUEEN, Sum(GRAPH)], [ran.append, tabu])
     assert not ran
+
+
+@pytest.mark.parametrize(
+    ("given", "tabu"),
+    [(lambda: Sum(GRAPH), kc.Tabu()), (Sum(GRAPH), Grid(kc.Tabu, k=lambda n: n))],
+)
+def test_or_fails_its_runs_if_either_is_made_during_the_sweep(given, tabu):
+    with pytest.warns(UserWarning, match="1 of 2 runs failed.*does not take the problem Sum"):
+        kc.sweep(given, ["greedy", tabu])
 
 
 def test_no_two_problems_share_a_stored_run(tmp_path):

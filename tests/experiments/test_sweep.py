@@ -97,10 +97,7 @@ class _Endless(kc.Algorithm):
 @pytest.mark.filterwarnings("ignore:.*runs failed")
 @pytest.mark.parametrize("executor", [nullcontext, lambda: ThreadPoolExecutor(1)])
 @pytest.mark.parametrize("algorithm", [kc.IteratedGreedy(), _Endless, _returns_a_result, _fails])
-def test_graphs_are_made_late_and_freed_early_without_the_collector(
-    algorithm, executor, monkeypatch
-):
-    monkeypatch.setattr(plan, "_MOST_BYTES_AHEAD", 1)  # As if the graphs were large.
+def test_graphs_are_made_late_and_freed_early_without_the_collector(algorithm, executor):
     made, alive = [], []
 
     def make(seed):
@@ -310,7 +307,6 @@ def test_time_left_is_judged_by_the_runs_done_and_not_by_those_stored(monkeypatc
 def test_no_graph_is_made_while_the_others_fill_their_share_of_memory(monkeypatch):
     monkeypatch.setattr(plan, "free_memory", lambda: 0)
     monkeypatch.setattr(plan, "usable_cores", lambda: 1)
-    monkeypatch.setattr(plan, "_MOST_BYTES_AHEAD", 0)
     running, company = set(), []
 
     def slow(graph):

@@ -10,9 +10,8 @@ Attributes:
 """
 
 from kcolorlab.experiments.papers.definition import Experiment, Lab, experiment
-from kcolorlab.experiments.papers.registry import EXPERIMENTS
 from kcolorlab.experiments.papers.report import claims, differences, scorecard
-from kcolorlab.experiments.papers.reproduction import Reproduction, recorded, reproduce
+from kcolorlab.experiments.papers.reproduction import EXPERIMENTS, Reproduction, recorded, reproduce
 
 __all__ = [
     "EXPERIMENTS",

@@ -100,7 +100,7 @@ def classification(lab: Lab) -> pandas.DataFrame:
     """The benchmarks that exact DSATUR solves at once, and the others (appendix A)."""
     lab.note("Whether an optimum is known is as of today's catalogue.")
     listed = list(published("chiarandini-classification")["graph"])
-    runs = _exact_dsatur(lab, lab.benchmarks(lab.pick(listed, quick=listed[::4])))
+    runs = _exact_dsatur(lab, lab.graphs(listed, lambda name: name in listed[::4]))
     known = runs["graph"].map(kc.catalogue()["proved_optimal"])
     group = known.map({True: "opt-known", False: "opt-unknown"}).mask(runs["n"] > 1000, "large")
     runs["group"] = group.mask(runs["optimal"], "solved by DSATUR")
@@ -109,14 +109,14 @@ def classification(lab: Lab) -> pandas.DataFrame:
 
 def _rows(lab: Lab, table: pandas.DataFrame) -> list[Any]:
     """Return the published rows to run, each with its graph's size and starting coloring."""
-    names = list(lab.graphs(table["graph"], lambda name: name in _QUICK))
-    starts = _exact_dsatur(lab, names).set_index("graph")
+    graphs = lab.graphs(table["graph"], lambda name: name in _QUICK)
+    starts = _exact_dsatur(lab, graphs).set_index("graph")
     starts = starts[["n", "k", "colors"]].rename(columns={"k": "start_k", "colors": "start"})
-    table = table[table["graph"].isin(names)].join(starts, on="graph")
+    table = table[table["graph"].isin(graphs)].join(starts, on="graph")
     return list(table.join(kc.catalogue()["best_known"], on="graph").itertuples())
 
 
-def _exact_dsatur(lab: Lab, graphs: list[str]) -> pandas.DataFrame:
+def _exact_dsatur(lab: Lab, graphs: dict[str, Any]) -> pandas.DataFrame:
     lab.note(f"Exact DSATUR gets {_DSATUR_NODES:,} nodes, for the paper's 8 seconds of 2002.")
     search = kc.BacktrackDSatur(clique=True, ties="uncolored")
     return lab.sweep(graphs, search, iterations=_DSATUR_NODES, colorings=True)

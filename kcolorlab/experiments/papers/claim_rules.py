@@ -8,7 +8,7 @@ from pandas import DataFrame, Series, concat
 
 from kcolorlab import catalogue
 from kcolorlab.experiments.papers.figures import RIDGE_VERTICES
-from kcolorlab.experiments.papers.scoring import COUNT_FACTOR, SUCCESS_POINTS
+from kcolorlab.experiments.papers.scoring import COUNT_FACTOR, SUCCESS_POINTS, as_rates
 from kcolorlab.experiments.papers.statistics import Finding, below, on_all, on_most
 from kcolorlab.generators import matula
 
@@ -116,7 +116,7 @@ def more_tabu_hinders_more(table_12: DataFrame, section_10_3: DataFrame) -> Find
 
 def weak_maxis_hinders(section_11: DataFrame) -> Finding:
     """After MAXIS (0,4), fewer graphs are solved: equi-partite at k = 60, and flat at k = 50."""
-    rates = _percent_solved(section_11)
+    rates = as_rates(section_11)["solved"]
     pairs = [(rates[*case, 4], rates[*case, 0]) for case in (("equipartite", 60), ("flat", 50))]
     shown = ", and ".join(f"{after:.0f}% against {alone:.0f}%" for after, alone in pairs)
     return all(after < alone for after, alone in pairs), shown
@@ -124,13 +124,13 @@ def weak_maxis_hinders(section_11: DataFrame) -> Finding:
 
 def maxis_4_solves_eight_of_ten(section_11: DataFrame) -> Finding:
     """The rate is within 20 points of 80%."""
-    rate = _percent_solved(section_11)["equipartite", 60, 4]
+    rate = as_rates(section_11)["solved"]["equipartite", 60, 4]
     return abs(rate - 80) <= SUCCESS_POINTS, f"{rate:.0f}% solved"
 
 
 def deeper_maxis_solves_all(section_11: DataFrame) -> Finding:
     """With iterated greedy after it, every graph is solved."""
-    rate = _percent_solved(section_11)["equipartite", 60, 5]
+    rate = as_rates(section_11)["solved"]["equipartite", 60, 5]
     return rate == 100, f"{rate:.0f}% solved"
 
 
@@ -315,10 +315,6 @@ def ils_matches_evolution_on_a_random_graph(table_3: DataFrame) -> Finding:
     """Its successful runs need under 1.5 times the moves of Head, the stand-in."""
     ours, head = table_3["iterations"]["DSJC250.5"], table_3["hea_iterations"]["DSJC250.5"]
     return ours < COUNT_FACTOR * head, below(ours, head, "moves")[1]
-
-
-def _percent_solved(table: DataFrame) -> Series:
-    return 100 * table["solved"] / table["runs"]
 
 
 def _best_known(by_graph: Series) -> Series:

@@ -1,6 +1,7 @@
 """Culberson and Luo: their graphs and mixes, and iterated greedy alone."""
 
 import functools
+import math
 from typing import Any
 
 import pandas
@@ -8,25 +9,25 @@ import pandas
 from kcolorlab import Chain, DSatur, IteratedGreedy, generators
 from kcolorlab.experiments import Grid, traces
 from kcolorlab.experiments.papers import figures, statistics
-from kcolorlab.experiments.papers.definition import Lab, experiment, published
+from kcolorlab.experiments.papers.definition import Lab, experiment, facts, published
 from kcolorlab.experiments.papers.statistics import descents, effort, of, paired, reaching
 from kcolorlab.generators import equipartite, flat, gnp, k_for_ratio
 
 # Table 8's mixes. Section 10.3 gives mix 2's figures for pure IG, so it and section 11 use that.
-MIXES = {
-    1: {"largest": 50, "reverse": 50, "random": 30},
-    2: {"largest": 70, "reverse": 50, "random": 30},
-    3: {"largest": 50, "reverse": 20, "random": 10},
-    4: {"largest": 50, "reverse": 20, "random": 5, "smallest": 5, "decreasing-degree": 5},
-    5: {"largest": 50, "reverse": 20, "random": 5, "smallest": 5},
-    6: {"largest": 50, "reverse": 20, "random": 5, "smallest": 15},
-}
+MIXES = dict(enumerate(facts("published/mixes.toml")["mixes"], 1))
 IG = {number: IteratedGreedy(mix=mix) for number, mix in MIXES.items()}
 STALL = 100_000
 COUNTS = ["runs", "capped"]
 TYPICAL = [*COUNTS, *of("iterations", "mean", "median", "dev")]
 SPREAD = [*COUNTS, *of("iterations", "min", "max", "mean", "median", "dev")]
 _EVERY_K = [*range(20, 61, 5)]
+_SIZES = {
+    1.5: [500, 750, 1000, 1250, 1500, 1750],
+    2.0: [500, 1000, 1500, 2000, 2500, 3000],
+    2.5: [*range(1000, 5001, 500)],
+    3.0: [*range(1000, 7001, 500), 8000],
+    3.5: [1000, 2000, 3000, 4000, 5000, 6500, 7000, 8000, 9000, 10_000],
+}
 
 
 def random_graphs(lab: Lab, *, quick: int = 3) -> Grid:
@@ -36,7 +37,9 @@ def random_graphs(lab: Lab, *, quick: int = 3) -> Grid:
 def planted(
     lab: Lab, k: Any, family: Any = equipartite, count: int = 10, quick: int = 3, **more: Any
 ) -> Grid:
-    return Grid(family, n=1000, p=0.5, k=k, **more, seed=lab.repeats(count, quick=quick))
+    return Grid(
+        family, **{"n": 1000, "p": 0.5, "k": k, **more}, seed=lab.repeats(count, quick=quick)
+    )
 
 
 def to_hidden(lab: Lab, graphs: Any, algorithms: Any, **options: Any) -> pandas.DataFrame:
@@ -132,7 +135,7 @@ def table_3(lab: Lab) -> pandas.DataFrame:
 def table_5(lab: Lab) -> pandas.DataFrame:
     """Iterations as the density varies, at three distances from the boundary."""
     ps = lab.pick([0.25, 0.3, 0.4, 0.6, 0.7, 0.75], quick=[0.4, 0.6, 0.75])
-    graphs = Grid(equipartite, n=1000, p=ps, r=[1.5, 2.0, 2.5], k=k_for_ratio, seed=lab.repeats(10))
+    graphs = planted(lab, k_for_ratio, p=ps, r=[1.5, 2.0, 2.5])
     return effort(lab, to_hidden(lab, graphs, IG[1]), ["p", "r", "hidden_k"], *TYPICAL)
 
 
@@ -169,3 +172,68 @@ def appendix(lab: Lab) -> pandas.DataFrame:
     graphs = lab.graphs(listed, lambda name: "000" not in name, stand_ins)
     runs = lab.sweep(graphs, IG[1], seeds=lab.repeats(10), stall=1000)
     return statistics.tabulate(runs, ["graph"], *statistics.DIMACS_COLUMNS)
+
+
+@experiment("culberson-timing", keys=("n", "k"))
+def timing(lab: Lab) -> pandas.DataFrame:
+    """The time of an iteration as the graphs grow (section 3.1)."""
+    lab.note("The paper has one run a row, which is not compared. Ours is the median of three.")
+    ks = dict(published("culberson-timing")[["n", "k"]].values.tolist())
+    sizes = lab.pick(list(ks), quick=[1000, 2000])
+    graphs = planted(lab, lambda n: ks[n], count=3, n=sizes)
+    runs = _capped_by_size(lab, graphs).drop(columns="k").rename(columns={"hidden_k": "k"})
+    runs["seconds_per_iteration"] = runs["seconds"] / runs["iterations"]
+    return runs.groupby(["n", "k"])[["iterations", "seconds_per_iteration"]].median().reset_index()
+
+
+@experiment("culberson-figure-11", draw=figures.boundary)
+def figure_11(lab: Lab) -> pandas.DataFrame:
+    """The cost of coloring at a fixed distance r from the ridge, as n grows."""
+    lab.note("The text gives the sizes for r = 3 and 3.5 only; the others are our choice.")
+    graphs = [
+        planted(lab, k_for_ratio, n=lab.pick(sizes, quick=[500, 750, 1000, 1250]), r=r)
+        for r, sizes in _SIZES.items()
+    ]
+    return effort(lab, _capped_by_size(lab, graphs), ["r", "n", "hidden_k"], *TYPICAL)
+
+
+@experiment("culberson-table-14", keys=("n", "largest"))
+def table_14(lab: Lab) -> pandas.DataFrame:
+    """Following the boundary at r = 3, with the mixes x:50:30."""
+    rows = published("culberson-table-14")[["n", "largest"]].values.tolist()
+    parts = []
+    for n, largest in lab.pick(rows, quick=[row for row in rows if row[0] <= 2000]):
+        search = IteratedGreedy(mix={"largest": largest, "reverse": 50, "random": 30})
+        runs = _capped_by_size(lab, planted(lab, k_for_ratio, n=n, r=3.0), search)
+        parts.append(runs.assign(largest=largest))
+    return effort(lab, pandas.concat(parts, ignore_index=True), ["n", "largest"], *TYPICAL)
+
+
+@experiment("culberson-table-15", keys=("n",))
+def table_15(lab: Lab) -> pandas.DataFrame:
+    """Following the boundary at r = 3.5."""
+    sizes = lab.pick([n for n in _SIZES[3.5] if n >= 5000], quick=[1000, 2000, 5000])
+    return effort(
+        lab, _capped_by_size(lab, planted(lab, k_for_ratio, n=sizes, r=3.5)), ["n"], *TYPICAL
+    )
+
+
+@experiment("culberson-table-16", keys=("n", "k"))
+def table_16(lab: Lab) -> pandas.DataFrame:
+    """Iterations for k = √n."""
+    sizes = lab.pick([1024, 2500, 4900, 10_000], quick=[1024, 2500])
+    runs = _capped_by_size(lab, planted(lab, lambda n: math.isqrt(n), n=sizes))
+    table = effort(lab, runs, ["n", "hidden_k"], *SPREAD)
+    return table.assign(
+        n_growth=table["n"] / table["n"].shift(),
+        growth=table["iterations_mean"] / table["iterations_mean"].shift(),
+    )
+
+
+def _capped_by_size(lab: Lab, graphs: Any, algorithms: Any = IG[1]) -> pandas.DataFrame:
+    lab.note(
+        "A run is capped after 50,000 iterations without progress, or 10,000 above 2,000 vertices."
+    )
+    return lab.sweep(
+        graphs, algorithms, target="hidden", stall=lambda n: 50_000 if n <= 2000 else 10_000
+    )

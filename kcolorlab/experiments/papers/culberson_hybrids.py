@@ -6,26 +6,15 @@ from typing import Any
 import pandas
 
 from kcolorlab import Chain, DSatur, Greedy, GreedyTabu, Maxis, Result, Stage, Tabu
-from kcolorlab.experiments import traces
+from kcolorlab.experiments import Grid, traces
 from kcolorlab.experiments.papers import figures, statistics
 from kcolorlab.experiments.papers.culberson import IG, STALL, planted, random_graphs, to_hidden
-from kcolorlab.experiments.papers.definition import UNLIMITED, Lab, experiment
+from kcolorlab.experiments.papers.definition import UNLIMITED, Lab, experiment, published
 from kcolorlab.experiments.papers.statistics import effort, of, paired, reaching, tabulate
-from kcolorlab.generators import flat
+from kcolorlab.generators import equipartite, flat
 
 _HANDOFF = 96
 _OWN_GRAPHS = "The graphs are not the authors', so only the mean row is compared."
-# Section 11's cases: a family and k, the branching limits tried on it, and iterated greedy's stall.
-_CASES = [
-    ("equipartite", 40, [6, 3, 0], 10_000),
-    ("equipartite", 50, [3, 0], 10_000),
-    ("equipartite", 55, [3, 0, 4], 10_000),
-    ("equipartite", 60, [4, 0, 5], 50_000),
-    ("flat", 50, [4, 5, 6, 0], 50_000),
-    ("flat", 55, [6], 50_000),
-    ("flat1000_60_0", 60, [8], 50_000),
-    ("flat1000_60_0", 60, [0], 50_000),
-]
 
 
 def after_maxis(branching: int, then: Stage) -> Chain:
@@ -158,23 +147,66 @@ def section_11(lab: Lab) -> pandas.DataFrame:
     lab.note(
         "Branching h is the cutoff (0, h); 0 is iterated greedy alone, whose iterations count."
     )
+    cases = published("culberson-section-11")[["family", "k", "branching"]].values.tolist()
     parts = []
-    for family, k, limits, stall in lab.pick(_CASES, quick=_CASES[1:3]):
-        greedy, seeds = Stage(IG[2], stall=stall), range(1, 2)
+    for family, k, branching in lab.pick(cases, quick=cases[3:8]):
+        greedy = Stage(IG[2], stall=10_000 if family == "equipartite" and k < 60 else 50_000)
         graphs: Any = planted(lab, k, flat, count=5) if family == "flat" else planted(lab, k)
+        seeds = range(1, 2)
         if family == "flat1000_60_0":
-            graphs, seeds = lab.benchmarks([family]), lab.repeats(1 if limits[0] else 5)
+            graphs, seeds = lab.graphs([family]), lab.repeats(1 if branching else 5)
         if graphs:
-            methods = {h: after_maxis(h, greedy) if h else greedy for h in limits}
-            runs = lab.sweep(graphs, methods, seeds=seeds, target=k, measures=_handover)
-            parts.append(runs.assign(family=family, hidden_k=k))
+            method = after_maxis(branching, greedy) if branching else greedy
+            runs = lab.sweep(graphs, method, seeds=seeds, target=k, measures=_handover)
+            parts.append(runs.assign(family=family, hidden_k=k, branching=branching))
     runs = pandas.concat(parts, ignore_index=True)
-    runs["branching"] = runs["algorithm"].astype(int)
     runs["iterations"] -= runs["first_iterations"]
     runs["maxis_colors"] = runs["first_colors"].where(runs["branching"] > 0)
     shown = ["runs", "solved", *of("maxis_colors", "min", "max")]
     shown += [*of("iterations", "min", "max", "mean"), "seconds_mean", "colors_min"]
     return effort(lab, runs, ["family", "hidden_k", "branching"], *shown)
+
+
+@experiment("culberson-figure-10", draw=figures.ridge)
+def figure_10(lab: Lab) -> pandas.DataFrame:
+    """The ridge of missed graphs on 300 vertices."""
+    stall, patience = lab.pick((5000, 10_000), quick=(1000, 2000))
+    lab.note(
+        f"The paper allowed up to an hour a graph. Here: DSATUR, iterated greedy to a stall of "
+        f"{stall:,}, MAXIS (0,3) where p > 0.5, then TABU with a patience of {patience:,} in "
+        "turn with iterated greedy, until a round gains nothing."
+    )
+
+    def search(density: float) -> Chain:
+        maxis = [Stage(Maxis(), iterations=UNLIMITED)] if density > 0.5 else []
+        mixed = GreedyTabu(neighbors=200, patience=patience, step_down=1, rounds=1)
+        return Chain(DSatur(), Stage(IG[2], stall=stall), *maxis, mixed)
+
+    graphs = Grid(
+        equipartite,
+        n=figures.RIDGE_VERTICES,
+        p=lab.pick([step / 20 for step in range(1, 20)], quick=[0.1, 0.3, 0.5, 0.7, 0.9]),
+        k=lab.pick([*range(2, 106)], quick=[*range(2, 106, 2)]),
+        seed=lab.repeats(10, quick=2),
+    )
+    runs = lab.sweep(graphs, Grid(search, density=lambda p: p), target="hidden")
+    groups = (~runs["success"]).groupby([runs["p"], runs["hidden_k"].rename("k")])
+    return groups.agg(graphs="size", missed="sum").reset_index()
+
+
+@experiment("culberson-section-12", keys=("case",))
+def section_12(lab: Lab) -> pandas.DataFrame:
+    """The DIMACS flat graphs on and near the ridge, to a stall of 50,000."""
+    greedy = Stage(IG[2], stall=50_000)
+    methods = {"IG": greedy, "MAXIS (0,4) then IG": after_maxis(4, greedy)}
+    cases, parts = list(published("culberson-section-12")["case"]), []
+    for case in lab.pick(cases, quick=cases[:3]):
+        name, graph = case.split(" on ")
+        options = {"seeds": lab.repeats(5), "target": "best_known"}
+        parts.append(lab.sweep(lab.graphs([graph]), {case: methods[name]}, **options))
+    runs = pandas.concat(parts, ignore_index=True).rename(columns={"algorithm": "case"})
+    shown = ["iterations_min", "iterations_max", "colors_min"]
+    return effort(lab, runs, ["case"], "runs", "solved", *shown)
 
 
 def _handover(result: Result) -> dict[str, int]:

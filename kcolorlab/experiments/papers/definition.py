@@ -14,6 +14,7 @@ from kcolorlab.experiments import sweep
 from kcolorlab.io import benchmarks
 
 T = TypeVar("T")
+Choice = Callable[[str], bool]
 Run = Callable[["Lab"], pandas.DataFrame]
 
 PAPERS = {
@@ -23,6 +24,10 @@ PAPERS = {
     "chiarandini": "Chiarandini and Stützle",
 }
 PRESETS = ("quick", "full", "tiny")
+_LABELS = {
+    "quick": "Quick preset: fewer cases and repeats than the paper.",
+    "tiny": "Tiny preset: runs are cut short, and the numbers mean nothing.",
+}
 UNLIMITED = 10**15  # As iterations, this replaces an algorithm's default limit in seconds.
 _QUICK_REPEATS = 3
 _TINY_ITERATIONS = 30
@@ -38,7 +43,7 @@ class Lab:
 
     def __init__(self, preset: str = "quick", *, offline: bool = False, **options: Any) -> None:
         self.preset = one_of("an experiment", "preset", preset, PRESETS)
-        self.notes: list[str] = []
+        self.notes = [_LABELS[self.preset]] if self.preset in _LABELS else []
         self._offline, self._options = offline, options
 
     def pick(self, full: T, *, quick: T) -> T:
@@ -58,23 +63,17 @@ class Lab:
             self.notes.append(text)
 
     def graphs(
-        self, names: Iterable[str], is_quick: Callable[[str], bool], made: Mapping[str, Any] = {}
+        self, names: Iterable[str], is_quick: Choice = bool, made: Mapping[str, Any] = {}
     ) -> dict[str, Any]:
         """Return this preset's graphs by name: benchmarks, or what the functions in `made` make."""
         names = list(dict.fromkeys(names))
         names = self.pick(names, quick=list(filter(is_quick, names)))
-        files = self.benchmarks(name for name in names if name not in made)
-        return {x: made[x]() if x in made else x for x in names if x in made or x in files}
-
-    def benchmarks(self, names: Iterable[str]) -> list[str]:
-        """Return those of the named graphs that can be loaded, and note the others."""
-        names = list(dict.fromkeys(names))
-        if unknown := [name for name in names if not benchmarks.is_benchmark(name)]:
+        files = [name for name in names if name not in made]
+        if unknown := [name for name in files if not benchmarks.is_benchmark(name)]:
             self.note(f"Left out, as not in the public catalogue: {', '.join(unknown)}.")
-        names = [name for name in names if name not in unknown]
-        if absent := [name for name in names if not self._is_at_hand(name)]:
+        if absent := [x for x in files if x not in unknown and not self._is_at_hand(x)]:
             self.note(f"Left out, as their files were not at hand: {', '.join(absent)}.")
-        return [name for name in names if name not in absent]
+        return {x: made[x]() if x in made else x for x in names if x not in unknown + absent}
 
     def sweep(self, graphs: Any, algorithms: Any, **options: Any) -> pandas.DataFrame:
         """Call `kc.sweep` with the store and workers. No limit in seconds holds unless given."""

@@ -12,6 +12,7 @@ from kcolorlab.generators import matula
 from kcolorlab.plot.style import (
     MARKERS,
     PALETTE,
+    axes,
     legend_beside,
     log_x_from_zero,
     plain_log_x,
@@ -49,7 +50,7 @@ def runs(data: pandas.DataFrame, ax: Axes, y: str | None = None) -> None:
 def variability(data: pandas.DataFrame, ax: Axes) -> None:
     families = data.groupby("family", sort=False)
     columns = min(3, len(families))
-    grid = _panels(ax, -(-len(families) // columns), columns, sharey=True)
+    grid = _panels(ax, -(-len(families) // columns), columns, sharex=True, sharey=True)
     for panel, (family, steps) in zip(grid, families, strict=False):
         runs(steps, panel)
         panel.set_title(family, fontsize="medium")
@@ -60,10 +61,9 @@ def variability(data: pandas.DataFrame, ax: Axes) -> None:
 
 
 def overlap(data: pandas.DataFrame, ax: Axes) -> None:
-    upper, lower = _panels(ax, 2, 1)
+    upper, lower = _panels(ax, 2, 1, sharex=True)
     runs(data, lower, "overlap")
     lower.get_legend().remove()  # type: ignore[union-attr]
-    lower.set_ylabel("overlap")
     lower.yaxis.set(major_locator=ticker.MaxNLocator(4), major_formatter=_PERCENT)
     runs(data, upper, "colors")
     upper.label_outer()
@@ -131,7 +131,7 @@ def later_ridge(data: pandas.DataFrame, ax: Axes) -> None:
 
 
 def later_handoff(data: pandas.DataFrame, ax: Axes) -> None:
-    left, right = _panels(ax, 1, 2, sharex=False)
+    left, right = _panels(ax, 1, 2)
     starts = list(data["start"].unique())
     for (start, thawed), runs in data.groupby(["start", "thawed"], sort=False):
         color, marker = PALETTE[starts.index(start)], MARKERS[starts.index(start)]
@@ -190,15 +190,11 @@ def later_growth(data: pandas.DataFrame, ax: Axes) -> None:
     legend_beside(ax)
 
 
-def _panels(
-    ax: Axes, rows: int, columns: int, *, sharex: Any = True, sharey: bool = False
-) -> list[Axes]:
+def _panels(ax: Axes, rows: int, columns: int, **shared: Any) -> list[Axes]:
     """Divide the place of `ax` among new axes."""
     place = ax.get_subplotspec()
     if place is None:
         raise ValueError("this figure has panels, so ax must be a subplot")
     ax.set_axis_off()
-    grid = place.subgridspec(rows, columns).subplots(sharex=sharex, sharey=sharey, squeeze=False)
-    for panel in grid.flat:
-        panel.spines[["top", "right"]].set_visible(False)
-    return list(grid.flat)
+    grid = place.subgridspec(rows, columns).subplots(squeeze=False, **shared)
+    return [axes(panel) for panel in grid.flat]

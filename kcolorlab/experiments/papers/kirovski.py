@@ -83,7 +83,7 @@ def section_4(lab: Lab) -> pandas.DataFrame:
     )
     search = LmXRLFLottery(global_sets=walk, list_size=10)
     cases: dict[str, Any] = {"G(1000, 0.5)": (Grid(gnp, n=1000, p=0.5, seed=lab.repeats(5)), 1)}
-    cases |= {name: (name, lab.repeats(3)) for name in lab.benchmarks(["DSJC1000.5"])}
+    cases |= {name: (name, lab.repeats(3)) for name in lab.graphs(["DSJC1000.5"])}
     runs = pandas.concat(
         lab.sweep(graphs, search, seeds=seeds, target=84, stall=stall).assign(graph=name)
         for name, (graphs, seeds) in cases.items()

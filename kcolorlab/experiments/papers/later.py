@@ -13,32 +13,12 @@ from kcolorlab.core import free_memory
 from kcolorlab.experiments import Grid
 from kcolorlab.experiments.papers import figures
 from kcolorlab.experiments.papers.culberson import IG, STALL, planted
-from kcolorlab.experiments.papers.definition import UNLIMITED, Lab, experiment
+from kcolorlab.experiments.papers.definition import UNLIMITED, Lab, experiment, facts
 from kcolorlab.generators import equipartite, flat
 
 _CHECKS = (0, 10, 30, 100, 300, 1000, 3000, 6000, 10_000, 15_000, 20_000, 30_000, 50_000)
 _SETTLED, _WINDOW = 100, 10  # Turnover is measured from this pass on, over so many passes.
 _THAWED_SHARE = 0.15
-# The mixes' test graphs. Ours was tuned on none of these families at these sizes.
-_HIDDEN: dict[str, list[dict[str, float]]] = {
-    "equipartite": [{"n": 1200, "p": 0.5, "k": 58}, {"n": 750, "p": 0.3, "k": 21}],
-    "flat": [{"n": 900, "p": 0.5, "k": 44}, {"n": 650, "p": 0.7, "k": 50}],
-    "k_colorable": [{"n": 1100, "p": 0.4, "k": 42}, {"n": 550, "p": 0.6, "k": 38}],
-    "smoothly_variable": [
-        {"n": 850, "p": 0.5, "k": 42, "alpha": 0.4},
-        {"n": 1300, "p": 0.35, "k": 36, "alpha": 0.7},
-    ],
-    "variable_density": [
-        {"n": 950, "p": 0.5, "k": 50, "spread": 0.25},
-        {"n": 1500, "p": 0.6, "k": 80, "spread": 0.15},
-    ],
-    "k_cooked": [{"n": 1050, "p": 0.45, "k": 46}, {"n": 450, "p": 0.25, "k": 12}],
-}
-_OTHERS: dict[str, list[dict[str, float]]] = {
-    "gnp": [{"n": 900, "p": 0.5}, {"n": 550, "p": 0.2}],
-    "leighton": [{"n": 750, "k": 15, "m": 30_000}, {"n": 540, "k": 18, "m": 20_000}],
-    "geometric": [{"n": 700, "distance": 0.4}, {"n": 950, "distance": 0.15}],
-}
 _PAPER = "50:50:30"
 _MIXES = {
     _PAPER: IteratedGreedy(),
@@ -167,14 +147,15 @@ def mix(lab: Lab) -> pandas.DataFrame:
         return kc.solve(graph, _MIXES[_PAPER], iterations=lead, seed=0, progress=False).k
 
     seeds, parts = [100 + seed for seed in lab.repeats(10, quick=2)], []
-    for families, target in ((_HIDDEN, "hidden"), (_OTHERS, reached)):
+    for kind, families in facts("reproduced/mix-graphs.toml").items():
         graphs = [
             Grid(getattr(generators, family), **setting, seed=seeds)
             for family, settings in families.items()
             for setting in lab.pick(settings, quick=[min(settings, key=lambda x: x["n"])])
         ]
+        target = "hidden" if kind == "hidden" else reached
         runs = lab.sweep(graphs, _MIXES, target=target, iterations=cap)
-        parts.append(runs.assign(hidden=families is _HIDDEN))
+        parts.append(runs.assign(hidden=kind == "hidden"))
     names = {"graph_seed": "sample", "algorithm": "mix", "success": "solved"}
     runs = pandas.concat(parts)[["family", "hidden", "n", *names, "iterations", "seconds"]]
     return runs.rename(columns=names)

@@ -12,8 +12,7 @@ import scipy
 from kcolorlab.core import shipped
 from kcolorlab.experiments.papers import claim_rules
 from kcolorlab.experiments.papers.definition import PAPERS, facts
-from kcolorlab.experiments.papers.registry import EXPERIMENTS
-from kcolorlab.experiments.papers.reproduction import Reproduction, recorded
+from kcolorlab.experiments.papers.reproduction import EXPERIMENTS, Reproduction, recorded
 from kcolorlab.experiments.papers.scoring import AGREES, NOT_RUN, VERDICTS, WORSE
 from kcolorlab.experiments.papers.statistics import Finding
 

@@ -1,12 +1,13 @@
-"""Running an experiment or reading a shipped run, and setting its outcome beside the paper's."""
+"""Finding and running an experiment, and setting its outcome beside the paper's."""
 
 import html
+import importlib
 import json
 import math
 import time
-from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -16,21 +17,30 @@ from matplotlib.figure import Figure
 
 from kcolorlab import __version__
 from kcolorlab.core import PathLike, one_of, shipped
-from kcolorlab.experiments.papers.definition import Experiment, Lab
-from kcolorlab.experiments.papers.registry import EXPERIMENTS
+from kcolorlab.experiments.marks import Numeral
+from kcolorlab.experiments.papers.definition import PAPERS, Experiment, Lab
 from kcolorlab.experiments.papers.scoring import by_row, scores
 from kcolorlab.plot import latex, save_figure
 from kcolorlab.plot.outputs import Outputs
 from kcolorlab.plot.style import axes
 
 _FIGURE_SIZE = (7.0, 4.2)
-_LABELS = {
-    "quick": "Quick preset: fewer cases and repeats than the paper.",
-    "tiny": "Tiny preset: runs are cut short, and the numbers mean nothing.",
-}
 PAPER_PREFIX = "paper_"
+_MOST_ROWS, _MOST_COLUMNS = 42, 5
+_MODULES = ["culberson", "culberson_hybrids", "lewandowski", "kirovski", "chiarandini", "later"]
+_KINDS = ("figure", "table", "timing", "section", "classification", "appendix")
 
-_MOST_ROWS, _MOST_COLUMNS = 42, 9
+
+def _place(experiment: Experiment) -> tuple[int, ...]:
+    source, kind, *numbers = experiment.id.split("-")
+    if source not in PAPERS:  # The open questions come last, as they are written.
+        return (len(PAPERS),)
+    return (list(PAPERS).index(source), _KINDS.index(kind), *map(int, numbers))
+
+
+_modules = [importlib.import_module(f"{__package__}.{name}") for name in _MODULES]
+_found = [x for module in _modules for x in vars(module).values() if isinstance(x, Experiment)]
+EXPERIMENTS = MappingProxyType({x.id: x for x in sorted(_found, key=_place)})
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -42,7 +52,7 @@ class Reproduction:
         preset: "quick", "full" or "tiny"; see `Lab`.
         version: the version of kcolorlab that ran it.
         data: the table's rows, or the points of the figure.
-        notes: what was chosen, changed or left out.
+        notes: what the preset means, and what was chosen, changed or left out.
         cpu_seconds: the processor time of this process. Runs found in a store add little to it.
     """
 
@@ -58,11 +68,6 @@ class Reproduction:
         """The experiment's title, with the preset unless that is "full"."""
         label = "" if self.preset == "full" else f" ({self.preset} preset)"
         return self.experiment.title + label
-
-    @property
-    def remarks(self) -> tuple[str, ...]:
-        """The notes, after what the preset means."""
-        return (*([_LABELS[self.preset]] if self.preset in _LABELS else []), *self.notes)
 
     def plot(self, *, ax: Axes | None = None) -> Axes:
         """Draw the figure."""
@@ -80,7 +85,8 @@ class Reproduction:
         if published is None or self.experiment.draw is not None:
             return self.data.copy()
         ours, theirs = (by_row(self.experiment, table) for table in (self.data, published))
-        return beside(ours.join(theirs.add_prefix(PAPER_PREFIX)), ours.columns).reset_index()
+        order = [side + name for name in ours for side in ("", PAPER_PREFIX)]
+        return ours.join(theirs.add_prefix(PAPER_PREFIX)).filter(order).reset_index()
 
     def scores(self) -> pandas.DataFrame:
         """Return each comparable cell: the published value, ours, the verdict and the role."""
@@ -94,31 +100,43 @@ class Reproduction:
         Either gets a .json with the preset and the notes.
         """
         id, stem = self.experiment.id, Path(folder).expanduser() / self.experiment.id
-        recipe = {"experiment": id, "preset": self.preset, "notes": self.remarks}
+        recipe = {"experiment": id, "preset": self.preset, "notes": self.notes}
         if EXPERIMENTS.get(id) is self.experiment:
             flag = "" if self.preset == "quick" else f" --{self.preset}"
             recipe["command"] = f"kcolorlab reproduce {id} --out DIR{flag}"
         if self.experiment.draw:
             ax = self.plot(ax=Figure(figsize=_FIGURE_SIZE, layout="constrained").add_subplot())
             return save_figure(ax, stem, width=width, data=self.data, recipe=recipe)
-        table, notes = self.side_by_side(), self._explanation(parentheses=False)
-        about = {"recipe": recipe, "versions": {"kcolorlab": self.version}}
-        files = {
-            "csv": table,
-            "tex": as_latex(table, self.experiment.keys, self.title, notes),
-            "json": json.dumps(about, indent=2) + "\n",
-        }
+        about = json.dumps({"recipe": recipe, "versions": {"kcolorlab": self.version}}, indent=2)
+        files = {"csv": self.side_by_side(), "tex": self._latex(), "json": about + "\n"}
         if self.preset == "full" and len(cells := self.scores()):
             files["scores.csv"] = cells
         return Outputs(stem, "json").write(files)
 
-    def _explanation(self, *, parentheses: bool = True) -> list[str]:
+    def _explanation(self) -> list[str]:
         lines = []
         if self.experiment.draw is None and self.experiment.published is not None:
-            lines += ["The paper's values are in parentheses."] if parentheses else []
+            lines.append("The paper's values are in parentheses.")
             if any("seconds" in name for name in self.data):
                 lines.append("The paper's times are from its own machines, and are not compared.")
-        return [*lines, *self.remarks]
+        return [*lines, *self.notes]
+
+    def _latex(self) -> str:
+        """Return floats for a line of 6.5 inches. The keys are repeated in each."""
+        table = as_text(self.side_by_side())
+        keys = [key.replace("_", " ") for key in self.experiment.keys]
+        own, places = table.columns.drop(keys), np.arange(len(table))
+        pieces = [
+            table[[*keys, *names]].iloc[rows]
+            for names in np.array_split(own, math.ceil(len(own) / _MOST_COLUMNS) or 1)
+            for rows in np.array_split(places, math.ceil(len(table) / _MOST_ROWS) or 1)
+        ]
+        floats = []
+        for number, piece in enumerate(pieces, 1):
+            part = f", part {number} of {len(pieces)}" if pieces[1:] else ""
+            notes = self._explanation() if number == len(pieces) else ()
+            floats.append(latex(piece, caption=f"{self.title}{part}.", notes=notes, width="6.5in"))
+        return "\n".join(floats)
 
     def __str__(self) -> str:
         rows = [] if self.experiment.draw else [as_text(self.side_by_side()).to_string(index=False)]
@@ -179,59 +197,19 @@ def recorded(experiment: str) -> Reproduction:
 
 def as_text(table: pandas.DataFrame) -> pandas.DataFrame:
     """Return a side-by-side table with each published value in parentheses after ours."""
-    table = table.map(_cell)
-    for name in [name for name in table if name.startswith(PAPER_PREFIX)]:
-        theirs, own = table.pop(name), name.removeprefix(PAPER_PREFIX)
-        table[own] = (table[own] + (" (" + theirs + ")").where(theirs != "", "")).str.strip()
-    return table.rename(columns=lambda name: name.replace("_", " "))
-
-
-def as_latex(
-    table: pandas.DataFrame, keys: Sequence[str], caption: str, notes: Sequence[str]
-) -> str:
-    """Return floats for a line of 6.5 inches. The `keys` are repeated in each."""
-    own = [name for name in table if name not in keys and not name.startswith(PAPER_PREFIX)]
-    across = math.ceil((len(table.columns) - len(keys)) / _MOST_COLUMNS)
-    pieces = [
-        beside(table, [*keys, *names.tolist()]).iloc[rows]
-        for names in np.array_split(own, across or 1)
-        for rows in np.array_split(np.arange(len(table)), math.ceil(len(table) / _MOST_ROWS) or 1)
-    ]
-    floats = []
-    for number, piece in enumerate(pieces, 1):
-        title = f"{caption}, part {number} of {len(pieces)}." if pieces[1:] else f"{caption}."
-        labels = pandas.MultiIndex.from_tuples([_label(name, table) for name in piece])
-        piece = piece.set_axis(labels if any(labels.levels[1]) else labels.droplevel(1), axis=1)
-        digits = {label: _digits(column) for label, column in piece.items()}
-        below = notes if number == len(pieces) else ()
-        floats.append(latex(piece, caption=title, notes=below, digits=digits, width="6.5in"))
-    return "\n".join(floats)
-
-
-def beside(table: pandas.DataFrame, names: Iterable[str]) -> pandas.DataFrame:
-    """Return these columns, each followed by the paper's, if there is one."""
-    return table.filter([side + name for name in names for side in ("", PAPER_PREFIX)])
-
-
-def _label(name: str, table: pandas.DataFrame) -> tuple[str, str]:
-    own = name.removeprefix(PAPER_PREFIX)
-    side = "paper" if own != name else "ours" if PAPER_PREFIX + own in table else ""
-    return own.replace("_", " "), side
-
-
-def _digits(column: pandas.Series) -> int:
-    values = [x for x in column if isinstance(x, int | float) and math.isfinite(x)]
-    for places in range(4):  # A published value keeps all its digits.
-        if all(x == round(x, places) for x in values):
-            return places
-    return 1 if max(values) >= 20 else 2 if max(values) >= 0.5 else 3
+    texts, cells = table.map(_cell), {}
+    for name in [name for name in table if not name.startswith(PAPER_PREFIX)]:
+        pairs = zip(texts[name], texts.get(PAPER_PREFIX + name, [""] * len(table)), strict=True)
+        kind = Numeral if pandas.api.types.is_numeric_dtype(table[name]) else str
+        cells[name] = [kind(f"{x} ({paper})".strip() if paper else x) for x, paper in pairs]
+    return pandas.DataFrame(cells, dtype=object).rename(columns=lambda x: x.replace("_", " "))
 
 
 def _cell(value: object) -> str:
-    if not isinstance(value, int | float):
+    if isinstance(value, bool) or not isinstance(value, int | float):
         return "" if pandas.isna(value) else str(value)
     if not math.isfinite(value):
         return "" if math.isnan(value) else "never"
-    if value == int(value) or abs(value) >= 1000:
-        return f"{value:,.0f}"
-    return f"{value:.1f}" if abs(value) >= 10 else f"{value:.3g}"
+    if value == round(value, 3 if abs(value) < 10 else 2):  # A published value keeps its digits.
+        return f"{value:,.15g}"
+    return f"{value:,.1f}" if abs(value) >= 10 else f"{value:.3g}"

@@ -54,35 +54,37 @@ def verdict(measure: str, published: float, ours: float) -> str:
 def by_row(experiment: Experiment, table: pandas.DataFrame) -> pandas.DataFrame:
     """Index a table by its keys as text, so that ours and the paper's line up."""
     keys = list(experiment.keys)
-    table = table.assign(**{key: table[key].map(_label) for key in keys}).set_index(keys)
+    labels = table[keys].map(lambda x: f"{x:g}" if isinstance(x, float) else str(x))
+    table = table.assign(**labels).set_index(keys)
     if experiment.pooled:
         table = pandas.concat([table, table.mean().to_frame("mean").T]).rename_axis(keys)
     return table
 
 
 def scores(experiment: Experiment, data: pandas.DataFrame) -> pandas.DataFrame:
-    published, cells = experiment.published, []
-    if published is not None and experiment.draw is None:
-        theirs, ours = (_as_rates(by_row(experiment, table)) for table in (published, data))
-        ours = ours.reindex_like(theirs)
-        for key in ["mean"] if experiment.pooled else theirs.index:
-            named = zip(experiment.keys, key if isinstance(key, tuple) else [key], strict=True)
-            label = ", ".join(f"{name} {value}" for name, value in named)
-            for cell in _score_row(experiment.id, label, theirs.loc[key].dropna(), ours.loc[key]):
-                cells.append((experiment.paper, experiment.id, label, *cell))
-    return pandas.DataFrame(cells, columns=SCORE_COLUMNS)
+    cells = pandas.DataFrame(_cells(experiment, data), columns=SCORE_COLUMNS)
+    # Of the statistics of the same runs only one counts: the mean, else the least agreeable.
+    quantity = cells["column"].str.replace(_STATISTIC, "", regex=True)
+    is_mean = cells["column"].str.removesuffix("_mean") == quantity
+    priority = len(VERDICTS) * is_mean + cells["verdict"].map(VERDICTS.index)
+    counted = priority.groupby([cells["row"], quantity]).idxmax()
+    return cells.assign(role=cells["role"].where(cells.index.isin(counted), "repeat"))
 
 
-def _score_row(id: str, row: str, theirs: Any, ours: Any) -> Iterator[tuple[Any, ...]]:
-    verdicts = {
-        column: verdict(measure, theirs[column], float(ours[column]))
-        for column in theirs.index
-        if (measure := measure_of(column)) and _role(id, row, column) != "exempt"
-    }
-    for column, judged in verdicts.items():
-        counts = column == _representative(_STATISTIC.sub("", column), verdicts)
-        role = _role(id, row, column) if counts else "repeat"
-        yield column, theirs[column], float(ours[column]), judged, role
+def _cells(experiment: Experiment, data: pandas.DataFrame) -> Iterator[tuple[Any, ...]]:
+    if (published := experiment.published) is None or experiment.draw is not None:
+        return
+    theirs, ours = (as_rates(by_row(experiment, table)) for table in (published, data))
+    ours = ours.reindex_like(theirs)
+    for key in ["mean"] if experiment.pooled else theirs.index:
+        named = zip(experiment.keys, key if isinstance(key, tuple) else [key], strict=True)
+        row = ", ".join(f"{name} {value}" for name, value in named)
+        for column, value in theirs.loc[key].dropna().items():
+            measure, role = measure_of(column), _role(experiment.id, row, column)
+            if measure and role != "exempt":
+                pair = value, float(ours.loc[key][column])
+                judged = verdict(measure, *pair)
+                yield experiment.paper, experiment.id, row, column, *pair, judged, role
 
 
 def _role(id: str, row: str, column: str) -> str:
@@ -92,14 +94,7 @@ def _role(id: str, row: str, column: str) -> str:
     return "search"
 
 
-def _representative(quantity: str, verdicts: dict[str, str]) -> str:
-    """Return the one statistic of the same runs that counts: the mean, else the least agreeable."""
-    columns = [column for column in verdicts if _STATISTIC.sub("", column) == quantity]
-    means = [column for column in columns if column in (quantity, f"{quantity}_mean")]
-    return max(means or columns, key=lambda column: VERDICTS.index(verdicts[column]))
-
-
-def _as_rates(table: pandas.DataFrame) -> pandas.DataFrame:
+def as_rates(table: pandas.DataFrame) -> pandas.DataFrame:
     """Put successes in percent. A graph's `group` is 100 if DSATUR solved the graph, else 0."""
     if "solved" in table:  # Where a method always failed, the paper may not say how often.
         rate = (100 * table["solved"] / table["runs"]).mask(table["solved"] == 0, 0)
@@ -107,7 +102,3 @@ def _as_rates(table: pandas.DataFrame) -> pandas.DataFrame:
     if "group" in table:
         table = table.assign(group=100.0 * (table["group"] == "solved by DSATUR"))
     return table
-
-
-def _label(value: object) -> str:
-    return f"{value:g}" if isinstance(value, float) else str(value)

@@ -1,7 +1,6 @@
 """The papers' statistics of a sweep, under the column names of the published tables."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas
@@ -14,10 +13,6 @@ from kcolorlab.experiments.papers.definition import Lab
 Finding = tuple[object, str]  # Whether a claim holds, and what the runs show.
 
 DIMACS_COLUMNS = [f"{x}_{y}" for x in ("colors", "seconds") for y in ("min", "mean", "max", "dev")]
-_AGGREGATES: dict[str, Any] = {
-    "dev": "std",
-    "confidence": lambda values: values.sem() * scipy.stats.t.ppf(0.975, values.count() - 1),
-}
 
 
 def tabulate(runs: pandas.DataFrame, by: Sequence[str], *columns: str) -> pandas.DataFrame:
@@ -37,9 +32,11 @@ def tabulate(runs: pandas.DataFrame, by: Sequence[str], *columns: str) -> pandas
             table[name] = every.sum(min_count=1)
         elif statistic == "mean":
             table[name] = finite.mean().fillna(every.mean())
+        elif statistic == "confidence":
+            table[name] = finite.sem() * scipy.stats.t.ppf(0.975, finite.count() - 1)
         else:
             groups = every if statistic == "median" else finite
-            table[name] = groups.agg(_AGGREGATES.get(statistic, statistic))
+            table[name] = groups.agg("std" if statistic == "dev" else statistic)
     return pandas.DataFrame(table).reset_index().rename(columns={"hidden_k": "k"})
 
 

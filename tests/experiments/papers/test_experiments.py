@@ -71,8 +71,8 @@ def test_own_experiment_is_stored_and_its_text_stays_text(tmp_path):
 def test_graphs_that_cannot_be_had_are_named(shared, tmp_path, monkeypatch):
     shutil.copy(shared / "instances" / "anna.col", tmp_path)
     monkeypatch.setenv("KCOLORLAB_DATA", str(tmp_path))
-    lab = papers.Lab(offline=True)
-    assert lab.benchmarks(["anna", "cacheline.1", "wap02a"]) == ["anna"]
+    lab = papers.Lab("full", offline=True)
+    assert list(lab.graphs(["anna", "cacheline.1", "wap02a"])) == ["anna"]
     assert "cacheline.1" in lab.notes[0]
     assert "wap02a" in lab.notes[1]
 
@@ -87,7 +87,7 @@ def test_failed_runs_are_noted():
     def picky(graph):
         return range(graph.n) if graph.n < 6 else 1 / 0
 
-    lab = papers.Lab()
+    lab = papers.Lab("full")
     with pytest.warns(UserWarning, match="1 of 2 runs failed"):
         runs = lab.sweep(Grid(kc.generators.gnp, n=[5, 6], p=0.9), picky)
     assert runs["n"].tolist() == [5]

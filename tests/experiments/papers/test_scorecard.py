@@ -220,6 +220,13 @@ def test_the_docs_and_the_readme_give_the_present_score():
     assert counts in readme and counts in " ".join(page.split())
 
 
+def test_a_published_value_is_printed_with_all_its_digits(tmp_path):
+    run = papers.recorded("culberson-table-6")
+    run.save(tmp_path)
+    text = (tmp_path / "culberson-table-6.tex").read_text(encoding="utf-8")
+    assert "(75,762.8)" in text and "(75,762.8)" in str(run) and "rrr}" in text
+
+
 def test_every_table_compiles_and_fits_the_page(missing, tmp_path):
     if not shutil.which("pdflatex"):
         missing("pdflatex is not installed")
