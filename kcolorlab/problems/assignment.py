@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Self
+from typing import TYPE_CHECKING, Any, Self, dataclass_transform
 
 from kcolorlab import Graph, Result
 from kcolorlab.core import ColorsByLabel, counted
@@ -17,13 +17,19 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
+_FROM_RESULT = ("graph", "k", "seed", "cost", "lower_bound")
 
+
+@dataclass_transform(kw_only_default=True, eq_default=False, frozen_default=True)
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Assignment(ColorsByLabel[Hashable]):
     """A verified answer. It reads as a dict from each label to its color, or to None.
 
     Attributes:
         result: the run behind the answer. Its colors are places in `palette`.
+        graph: the graph that was colored.
+        k: the number of colors in use.
+        seed: the seed that was given or drawn.
         palette: the colors that could be used, under the user's names.
         measure: what the function that made this keeps low, such as "colors" or "moves".
         cost: how much of that there is.
@@ -35,24 +41,23 @@ class Assignment(ColorsByLabel[Hashable]):
     cost: float
     lower_bound: float
     result: Result
-    _picture = "vertices"  # Names a function of `pictures`.
+    graph: Graph
+    k: int
+    seed: int
+    _picture = "vertices"
+
+    def __init_subclass__(cls, picture: str | None = None) -> None:
+        """A subclass declares its further members. `picture` names a function of `pictures`."""
+        dataclass(cls, frozen=True, kw_only=True, eq=False, repr=False)
+        cls._picture = picture or cls._picture
 
     @classmethod
     def _of(cls, result: Result, palette: Sequence[Hashable] | None = None, **more: Any) -> Self:
         """Read a result. `more` holds a subclass's members, and any that differ from the run's."""
         problem, used = result.problem, range(result.coloring.colors.max(initial=-1) + 1)
-        members = {
-            "palette": tuple(palette or getattr(problem, "palette", None) or used),
-            "measure": problem.measure,
-            "cost": result.cost,
-            "lower_bound": result.lower_bound,
-        }
-        return cls(result=result, **members | more)
-
-    @property
-    def graph(self) -> Graph:
-        """The graph that was colored."""
-        return self.result.graph
+        palette = tuple(palette or getattr(problem, "palette", None) or used)
+        run = {name: getattr(result, name) for name in _FROM_RESULT}
+        return cls(result=result, palette=palette, **{"measure": problem.measure} | run | more)
 
     @property
     def labels(self) -> Sequence[Hashable]:
@@ -65,11 +70,6 @@ class Assignment(ColorsByLabel[Hashable]):
         return self.result.coloring.colors
 
     @property
-    def seed(self) -> int:
-        """The seed that was given or drawn."""
-        return self.result.seed
-
-    @property
     def reason(self) -> str:
         """Why it ended: "optimal", "stall", "iterations", "seconds", "interrupted", "finished"."""
         ended = "finished" if self.result.reason in ("optimal", "target") else self.result.reason
@@ -79,11 +79,6 @@ class Assignment(ColorsByLabel[Hashable]):
     def trace(self) -> pandas.DataFrame:
         """A row for each time that the cost fell, as in `Result.trace`."""
         return self.result.trace
-
-    @property
-    def k(self) -> int:
-        """The number of colors in use."""
-        return self.result.k
 
     @property
     def optimal(self) -> bool:

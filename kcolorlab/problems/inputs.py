@@ -19,6 +19,8 @@ from kcolorlab.core import (
     whole,
 )
 
+Palette = int | Iterable[Hashable]  # A count of colors, or their names.
+
 _MOST_COLORS = 10**7
 
 

@@ -1,4 +1,4 @@
-"""A picture for each kind of answer, which names its function in `_picture`."""
+"""A picture for each kind of answer, whose class names its function."""
 
 import itertools
 import math

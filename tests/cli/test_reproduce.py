@@ -30,11 +30,11 @@ def test_a_table_is_labeled_quick_and_resumes(tmp_path, capsys):
     assert pandas.read_csv(out / "culberson-table-6.csv").equals(table)
 
 
-def test_full_has_the_papers_sample_and_a_score(tmp_path, capsys):
+def test_full_has_the_papers_sample_and_a_score(tmp_path):
     assert main(["reproduce", "culberson-table-1", "--full", "--out", str(tmp_path)]) == 0
-    assert "Comparable cells: 5 agrees" in capsys.readouterr().out
     assert len(pandas.read_csv(tmp_path / "culberson-table-1.csv")) == 11
-    assert len(pandas.read_csv(tmp_path / "culberson-table-1.scores.csv")) == 5
+    scores = pandas.read_csv(tmp_path / "culberson-table-1.scores.csv")
+    assert scores["verdict"].tolist() == ["agrees"] * 5
 
 
 def test_a_recorded_figure_needs_no_run(tmp_path):

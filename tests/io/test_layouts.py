@@ -16,7 +16,7 @@ import pandas as pd
 import pytest
 
 import kcolorlab as kc
-from kcolorlab.problems.applications.timetables.enrollments import read_enrollments
+from kcolorlab.problems.applications.timetables.reading import read_enrollments
 
 FILES = int(os.environ.get("KCOLORLAB_LAYOUTS", 8))
 SYLLABLES = ["ka", "lo", "mi", "ru", "ten", "vas", "zo", "bel"]

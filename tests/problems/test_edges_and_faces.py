@@ -62,7 +62,7 @@ def test_too_few_colors_for_the_edges():
     with pytest.raises(ImpossibleError, match="exhaustive"):
         problems.edge_coloring(nx.petersen_graph(), 3, seed=1)
     with pytest.raises(UnsolvedError):
-        problems.edge_coloring(nx.random_regular_graph(30, 60, 1), 30, iterations=0, seed=1)
+        problems.edge_coloring(nx.petersen_graph(), 3, iterations=0, seed=1)
 
 
 @given(st.integers(4, 30), st.floats(0, 1), st.integers(0, 99), st.booleans())
@@ -95,7 +95,7 @@ def test_a_part_inside_a_face_borders_that_face():
 
 
 def test_a_graph_or_a_drawing_that_is_not_plane_is_refused():
-    with pytest.raises(ImpossibleError, match="as in K3,3"):
+    with pytest.raises(ImpossibleError, match="not planar"):
         problems.face_coloring(nx.complete_bipartite_graph(3, 3))
     with pytest.raises(ValueError, match=r"edges \(0, 2\) and \(1, 3\) cross"):
         problems.face_coloring(nx.complete_graph(4), pos=[(0, 0), (1, 0), (1, 1), (0, 1)])

@@ -1,6 +1,7 @@
 """Weights, repeated edges, huge palettes and saved timetables."""
 
 import datetime
+import inspect
 import math
 import tracemalloc
 from pathlib import Path
@@ -194,3 +195,10 @@ def test_an_edit_that_breaks_the_list_of_slots_is_named(tmp_path, rows, message)
 def test_far_more_colors_than_vertices_can_be_balanced():
     found = problems.balanced_coloring(nx.petersen_graph(), 10**5)
     assert (found.k, found.optimal) == (10, True)
+
+
+def test_help_shows_the_limits_and_a_misspelled_one_is_refused():
+    parameters = inspect.signature(problems.least_conflict).parameters
+    assert list(parameters) == ["graph", "k", "weights", "seconds", "iterations", "seed"]
+    with pytest.raises(TypeError, match="'second'"):
+        problems.least_conflict(EDGES, 2, second=1)

@@ -19,10 +19,8 @@ def test_first_fit_takes_the_lowest_group_that_no_row_forbids(monkeypatch, seed)
     monkeypatch.setattr(matrices, "_MANY_PAIRS", 0)
     rng = np.random.default_rng(seed)
     pattern = rng.random((40, 400)) < rng.choice([0.01, 0.1, 0.4], (40, 1))
-    longest = (pattern * pattern.sum(axis=1, keepdims=True)).max(axis=0)
-    meeting, expected = pattern.T @ pattern, np.full(400, -1)
-    for column in np.argsort(-longest, kind="stable"):
-        expected[column] = min(set(range(400)) - set(expected[meeting[column]]))
     hurried = problems.column_groups(pattern, iterations=0)
-    assert hurried.groups.tolist() == expected.tolist()
+    meeting = pattern.T @ pattern & ~np.eye(400, dtype=bool)
+    for group, meets in zip(hurried.groups, meeting, strict=True):
+        assert group == min(set(range(401)) - set(hurried.groups[meets]))
     assert problems.column_groups(pattern, iterations=1, seed=1).k <= hurried.k

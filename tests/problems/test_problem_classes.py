@@ -11,9 +11,8 @@ import pytest
 
 import kcolorlab as kc
 from kcolorlab import problems
-from kcolorlab.problems import stages
-from kcolorlab.problems.stages import Limits
-from kcolorlab.problems.variant import Variant
+from kcolorlab.problems import variant
+from kcolorlab.problems.variant import Allowance, Variant
 from kcolorlab.problems.variants import demand
 
 
@@ -166,23 +165,18 @@ def test_ctrl_c_does_not_wait_for_a_library():
     released = threading.Event()
 
     def slow(job, run):
-        return stages.waiting_for(job, lambda: (run.interrupt(), released.wait(60)))
+        return variant.waiting_for(job, lambda: (run.interrupt(), released.wait(60)))
 
-    assert in_a_search(lambda job, _: stages.waiting_for(job, abs, -3)) == 3
+    assert in_a_search(lambda job, _: variant.waiting_for(job, abs, -3)) == 3
     with pytest.raises(TypeError):
-        in_a_search(lambda job, _: stages.waiting_for(job, abs, "text"))
+        in_a_search(lambda job, _: variant.waiting_for(job, abs, "text"))
     assert in_a_search(slow) is None
     released.set()
 
 
-def test_ctrl_c_ends_work_that_has_no_answer_yet():
-    with pytest.raises(KeyboardInterrupt):
-        in_a_search(lambda job, run: stages.complete(job, lambda *_: run.interrupt()))
-
-
 def test_a_search_too_large_for_the_time_left_is_not_begun():
-    assert not in_a_search(lambda job, _: stages.can_begin(job, 10**12), seconds=1000)
-    assert in_a_search(lambda job, _: stages.can_begin(job, 10**12), iterations=5)
+    assert not in_a_search(lambda job, _: variant.can_begin(job, 10**12), seconds=1000)
+    assert in_a_search(lambda job, _: variant.can_begin(job, 10**12), iterations=5)
 
 
 def test_shares_nest():
@@ -196,7 +190,7 @@ def test_shares_nest():
 
 
 def test_the_time_before_the_search_counts(monkeypatch):
-    limits = Limits(100, None, 1)
+    limits = Allowance(seconds=100, seed=1)
     monkeypatch.setattr("time.perf_counter", lambda: 1e12)
     result = limits.solve(problems.LeastConflict(nx.complete_graph(9), 3))
     assert (result.reason, result.iterations) == ("seconds", 0)

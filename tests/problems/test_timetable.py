@@ -184,7 +184,7 @@ def test_tables_in_memory():
     long = pandas.DataFrame(PAIRS + PAIRS[:2], columns=["pupil", "exam"])
     marks = pandas.crosstab(long["pupil"], long["exam"]).clip(upper=1)
     lists = pandas.DataFrame({"student": list(SAT), "courses": list(SAT.values())})
-    for source in (PAIRS, list(SAT.values()), long, long.set_index("pupil"), marks, lists):
+    for source in (PAIRS, long, long.set_index("pupil"), marks, lists):
         assert_is_the_school(timetable(source, **QUICK))
     unnamed = long.set_axis(["who", "what"], axis=1)
     with pytest.raises(ValueError, match=r"'who', 'what'.*student="):
@@ -197,11 +197,12 @@ def test_tables_in_memory():
     [
         [("Ada", "art", "2026"), ("Ada", "math", "2026"), ("Bo", "art", "2026")],
         [("Ada", "art", "math"), ("Bo", "art")],
+        [("art", "math"), ("latin",)],
         {"Ada": "art, math", "Bo": "art"},
     ],
 )
 def test_values_that_fit_two_meanings_are_refused(sat):
-    with pytest.raises(ValueError, match=r"may be .*; give"):
+    with pytest.raises(ValueError, match=r"; give a (dict|list)"):
         timetable(sat)
 
 
@@ -292,5 +293,5 @@ def test_another_encoding(tmp_path):
 
 def test_blanks_are_no_courses_and_lines_are_no_students():
     assert list(timetable({"Ada": ["art", None, float("nan"), pandas.NA], "Bo": None})) == ["art"]
-    with pytest.raises(TypeError, match="not the text 'Ada,art'"):
+    with pytest.raises(ValueError, match="expected a student and a course, not .'Ada,art"):
         timetable(["Ada,art\n", "Ada,law\n"])

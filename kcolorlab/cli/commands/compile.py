@@ -26,6 +26,7 @@ _WIDE = 300  # Vertices. So many need counts of 16 bits, and so kernels of their
 _BRIEFLY: dict[str, Any] = {"iterations": 2, "seed": 1}
 _ALONE: dict[str, Any] = {"seed": 1, "workers": 1}
 _SEGMENT = b'{"x": [0, 1], "y": [0, 1], "edge_i": [0], "edge_j": [1]}'
+_briefly = partial(kc.solve, workers=1, **_BRIEFLY)
 _LOADS = np.arange(1, 91) ** 2
 _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "flat": lambda _: flat(60, 0.5, 4, seed=1),
@@ -42,9 +43,10 @@ _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "edges": lambda graph: kc.problems.edge_coloring(graph, **_BRIEFLY),
     "long row": lambda _: kc.problems.column_groups(np.ones((1, 2500)), **_BRIEFLY),
     "table": lambda _: records(Source("", b"a,1\n" * 300_000), {"name": "id", "k": "k"}, "a"),
-    "costs": lambda _: _costs(),
     "bits": lambda _: _bits(),
     "crossings": lambda _: crossing_graph(Source("", _SEGMENT), ""),
+    "weighted": lambda _: _briefly(kc.problems.Weighted(gnp(200, 0.5, seed=1), np.arange(200) % 9)),
+    "bandwidth": lambda _: _briefly(kc.problems.Bandwidth(gnp(200, 0.5, seed=1), {})),
 }
 
 
@@ -98,9 +100,3 @@ def _rehearse(name: str) -> None:
 
 def _bits() -> None:
     kc.solve(gnp(2050, 0.1, seed=1).subgraph(range(2049)), "weighted-impasse", **_BRIEFLY)
-
-
-def _costs() -> None:
-    graph = gnp(200, 0.5, seed=1)
-    kc.solve(kc.problems.Weighted(graph, np.arange(200) % 9), workers=1, **_BRIEFLY)
-    kc.solve(kc.problems.Bandwidth(graph, {}), workers=1, **_BRIEFLY)

@@ -49,7 +49,7 @@ def run(args: Namespace) -> None:
     for id in ids:
         reproduction = papers.recorded(id) if is_recorded else papers.reproduce(id, **options)
         paths = reproduction.save(folder, width=args.width)
-        print(reproduction, *_score(reproduction), sep="\n")
+        print(reproduction)
         print("wrote", *paths, end="\n" if id == ids[-1] else "\n\n", flush=True)
 
 
@@ -60,13 +60,3 @@ def _chosen(names: list[str], ids: list[str]) -> list[str]:
         groups.setdefault(id.partition("-")[0], []).append(id)
     chosen = (groups[one_of("kcolorlab", "experiment", name, groups)] for name in names)
     return list(dict.fromkeys(id for group in chosen for id in group))
-
-
-def _score(reproduction: papers.Reproduction) -> list[str]:
-    if reproduction.preset != "full":
-        return []
-    cells, lines = reproduction.scores(), []
-    for role, heading in {"search": "Comparable cells", "start": "Starting colorings"}.items():
-        if len(counts := cells.loc[cells["role"] == role, "verdict"].value_counts()):
-            lines.append(f"{heading}: " + ", ".join(f"{n} {name}" for name, n in counts.items()))
-    return lines

@@ -1,7 +1,7 @@
 """Coloring the edges of a graph."""
 
 import itertools
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import scipy.sparse
@@ -9,26 +9,26 @@ import scipy.sparse
 from kcolorlab import Graph
 from kcolorlab.core import counted, from_lists, is_networkx, numbered, whole, with_given_edges
 from kcolorlab.io import column_graph
-from kcolorlab.kit import Array
+from kcolorlab.kit import Array, new_ledger, new_rng
 from kcolorlab.problems.applications.matrices import ColumnsApart
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words, unsolved
 from kcolorlab.problems.inputs import EdgeLabels, EdgeView, check_no_repeats
-from kcolorlab.problems.kernels.edge_colors import color_by_fans, new_edge_colors, walk_edges
-from kcolorlab.problems.stages import Limits, complete, rounds
+from kcolorlab.problems.kernels.column_groups import first_fit_groups
+from kcolorlab.problems.kernels.edge_colors import new_edge_colors, walk_edges
+from kcolorlab.problems.variant import Allowance, Limits, rounds, searching
 from kcolorlab.proofs import Forest
 from kcolorlab.search import Job, Steps
 
 _MOST_PAIRS_TO_PROVE = 20_000
+_WORK = 10**6  # About a millisecond, in which most small graphs reach their bound.
 
 
-class EdgeColoring(Assignment):
+class EdgeColoring(Assignment, picture="edges"):
     """A color for each edge, which may be named either way round.
 
     `plot` draws the graph with its edges in color.
     """
-
-    _picture = "edges"
 
 
 class _FewestEdgeColors(ColumnsApart):
@@ -40,7 +40,7 @@ class _FewestEdgeColors(ColumnsApart):
         if is_networkx(given):
             is_kept = edges.pairs[:, 0] != edges.pairs[:, 1]
             self.ends = edges.pairs[is_kept]
-            labels = EdgeLabels(itertools.compress(given.edges, is_kept))
+            labels = EdgeLabels(itertools.compress(given.edges, is_kept.tolist()))
         else:
             check_no_repeats(self.whole, edges)
             self.ends, labels = self.whole.edges, EdgeView(self.whole)
@@ -52,7 +52,7 @@ class _FewestEdgeColors(ColumnsApart):
         if is_simple := len(self.ends) == self.whole.m:
             self._vizing(job)
         else:  # Vizing's theorem does not hold with parallel edges.
-            self._first_fit(job)
+            job.offer(first_fit_groups(self.matrix, self.lengths))
         if not is_simple or self.pairs <= 2 * _MOST_PAIRS_TO_PROVE:
             with job.within(0.3):
                 yield from self._descend(job, brief=True)
@@ -61,10 +61,14 @@ class _FewestEdgeColors(ColumnsApart):
         yield from self._descend(job)
 
     def _vizing(self, job: Job) -> None:
+        """Try briefly for the goal, and then allow the colors that are sure to be enough."""
         ends, enough = self.ends, int(self.lengths.max()) + 1
-        sums = (ends[:, 0] + ends[:, 1]) % min(self._goal(job), enough)  # Suits a dense graph.
+        goal, ledger, rng = min(self._goal(job), enough), new_ledger(0), new_rng(job.rng)
+        sums = (ends[:, 0] + ends[:, 1]) % goal  # Suits a dense graph.
         state = new_edge_colors(ends, self.lengths, sums, enough)
-        complete(job, color_by_fans, state)
+        state.counts.k, ledger.meter.work = goal, _WORK
+        while not walk_edges(ledger, state, rng):
+            state.counts.k, ledger.meter.work = enough, _WORK
         job.offer(numbered(state.colors))
 
     def _descend(self, job: Job, *, brief: bool = False) -> Steps:
@@ -88,14 +92,8 @@ def line_graph(graph: Any) -> Graph:
     return from_lists(*column_graph(problem.matrix).csr, labels=EdgeLabels(problem.graph.labels))
 
 
-def edge_coloring(
-    graph: Any,
-    k: int | None = None,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> EdgeColoring:
+@searching
+def edge_coloring(graph: Any, k: int | None = None, **limits: Unpack[Limits]) -> EdgeColoring:
     """Color the edges so that those that meet differ, with as few colors as can be found.
 
     Without parallel edges, that is the highest degree or one more, whatever the limits.
@@ -106,12 +104,12 @@ def edge_coloring(
     >>> edge_coloring(nx.complete_graph(6), seed=1)
     <EdgeColoring: 5 colors (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     problem = _FewestEdgeColors(graph)
     problem.bound, cause = _bound(problem.whole, problem.lengths)
     if k is not None and whole("k", k, 1) < problem.bound:
         raise ImpossibleError(f"the edges need more than {counted(k, 'color')}: {cause}")
-    result = limits.solve(problem, target=k)
+    result = allowance.solve(problem, target=k)
     if k is not None and k < result.lower_bound:
         raise ImpossibleError(f"an exhaustive search shows that the edges need over {k} colors")
     if k is not None and k < result.cost:

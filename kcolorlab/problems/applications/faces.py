@@ -1,7 +1,6 @@
 """Coloring the faces of a planar graph."""
 
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import networkx
 import numpy as np
@@ -12,21 +11,19 @@ from kcolorlab import Graph
 from kcolorlab.core import as_graph, is_networkx
 from kcolorlab.kit import Array
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.errors import ImpossibleError, Words, listing
-from kcolorlab.problems.stages import Limits
+from kcolorlab.problems.errors import ImpossibleError, Words
+from kcolorlab.problems.variant import Allowance, Limits, searching
 from kcolorlab.problems.variants.feasibility import color_plainly
 
-_SMALL = 500  # Edges. Beyond that, a reason for not being planar takes long to find.
+_MOST_TO_SMOOTH = 500  # Vertices. Tutte's drawing solves a dense system.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class FaceColoring(Assignment):
+class FaceColoring(Assignment, picture="faces"):
     """A color for each face, named by the vertices round it. The outer face is the first.
 
     `plot` draws the graph with its faces in color.
     """
 
-    _picture = "faces"
     _whole: Graph
     _points: Array
     _shapes: list[shapely.Polygon]
@@ -45,14 +42,9 @@ def dual_graph(graph: Any, *, pos: Any = None) -> Graph:
     return _dual(*_drawing(graph, pos))[0]
 
 
+@searching
 def face_coloring(
-    graph: Any,
-    k: int | None = None,
-    *,
-    pos: Any = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, k: int | None = None, *, pos: Any = None, **limits: Unpack[Limits]
 ) -> FaceColoring:
     """Color the faces of a planar graph, the outer one too, so that those at an edge differ.
 
@@ -62,10 +54,10 @@ def face_coloring(
     >>> face_coloring(nx.cubical_graph(), seed=1)
     <FaceColoring: 3 colors (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     graph, points = _drawing(graph, pos)
     dual, shapes = _dual(graph, points)
-    result = color_plainly(dual, k, limits, Words("face", "faces"))
+    result = color_plainly(dual, k, allowance, Words("face", "faces"))
     palette = range(result.coloring.colors.max() + 1)
     return FaceColoring._of(result, palette, _whole=graph, _points=points, _shapes=shapes)
 
@@ -93,17 +85,12 @@ def _drawing(given: Any, pos: Any) -> tuple[Graph, Array]:
 def _found_drawing(graph: Graph) -> Array:
     plain = networkx.empty_graph(graph.n)
     plain.add_edges_from(graph.edges.tolist())
-    is_small = graph.m <= _SMALL
-    is_planar, found = networkx.check_planarity(plain, counterexample=is_small)
+    is_planar, found = networkx.check_planarity(plain)
     if not is_planar:
-        cause = "the graph is not planar, so it has no faces"
-        if is_small:
-            hubs = [graph.labels[vertex] for vertex, degree in sorted(found.degree) if degree > 2]
-            cause += f": paths join {listing(hubs)} as in {'K5' if len(hubs) == 5 else 'K3,3'}"
-        raise ImpossibleError(cause)
+        raise ImpossibleError("the graph is not planar, so it has no faces")
     places = networkx.combinatorial_embedding_to_pos(found)
     on_grid = np.array([places[vertex] for vertex in range(graph.n)], float).reshape(-1, 2)
-    if not (is_small and graph.n > 2 and networkx.is_biconnected(plain)):
+    if not (2 < graph.n <= _MOST_TO_SMOOTH and networkx.is_biconnected(plain)):
         return on_grid
     # Tutte's drawing looks better where it works: each inner vertex amid its neighbors.
     rim = max((found.traverse_face(u, v) for u, v in found.edges), key=len)

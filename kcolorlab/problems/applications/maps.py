@@ -4,23 +4,21 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn, Unpack
 
 import shapely
 
 from kcolorlab.io import Source, border_graph, placed_regions
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import Words
-from kcolorlab.problems.stages import Limits
+from kcolorlab.problems.variant import Allowance, Limits, searching
 from kcolorlab.problems.variants.feasibility import color_plainly
 
 if TYPE_CHECKING:
     import pandas
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class MapColoring(Assignment):
+class MapColoring(Assignment, picture="map"):
     """The color of each region. In `graph`, regions are joined if they share a border.
 
     `plot` names the regions where the name fits, unless it is given `labels=True` or `False`.
@@ -28,8 +26,6 @@ class MapColoring(Assignment):
     Attributes:
         regions: the shapely shape of each region.
     """
-
-    _picture = "map"
 
     regions: Mapping[Hashable, Any]
     _rows: Any
@@ -62,15 +58,14 @@ class FrameColoring(MapColoring):
         raise TypeError("these colors go by name; write frame['color'] = colors.by_row")
 
 
+@searching
 def color_map(
     regions: Any,
     k: int | None = None,
     *,
     label: str | None = None,
     tolerance: float | None = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    **limits: Unpack[Limits],
 ) -> MapColoring:
     """Color a map so that regions with a common border differ. A common point is no border.
 
@@ -85,7 +80,7 @@ def color_map(
     >>> color_map({"North": box(0, 2, 6, 4), "West": box(1, 0, 3, 2), "East": box(3, 0, 5, 2)})
     <MapColoring: 3 colors (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     values = list(regions.values()) if isinstance(regions, Mapping) else []
     if isinstance(regions, str | os.PathLike):
         placed = placed_regions(Source(regions).json(), str(regions), label=label)
@@ -99,6 +94,6 @@ def color_map(
     rows = regions.index[[row for row, _, _ in placed]] if hasattr(regions, "iloc") else [*shapes]
     graph = border_graph(shapes, tolerance=tolerance)
     words = Words("region", "regions", neighbors="all border each other")
-    result = color_plainly(graph, k, limits, words)
+    result = color_plainly(graph, k, allowance, words)
     kind = MapColoring if list(rows) == list(shapes) else FrameColoring
     return kind._of(result, range(result.coloring.colors.max() + 1), regions=shapes, _rows=rows)

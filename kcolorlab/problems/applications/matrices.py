@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import scipy.sparse
@@ -13,27 +12,27 @@ from kcolorlab.core import counted, fits_in_memory, from_lists
 from kcolorlab.io import Source, column_graph, matrix_in
 from kcolorlab.kit import Array, ints, longs
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.kernels.column_groups import (
-    group_by_first_fit,
-    new_grouping,
-    repeats_in_a_row,
+from kcolorlab.problems.kernels.column_groups import first_fit_groups, repeats_in_a_row
+from kcolorlab.problems.variant import (
+    Allowance,
+    Limits,
+    Variant,
+    can_begin,
+    portfolio,
+    searching,
 )
-from kcolorlab.problems.stages import Limits, can_begin, complete, portfolio
-from kcolorlab.problems.variant import Variant
 from kcolorlab.search import Job, Steps, vouch
 
 _SINGLE_BITS = np.finfo(np.float32).nmant
 _MANY_PAIRS = 5_000_000  # Of entries in one row.
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Ordering(Assignment):
+class Ordering(Assignment, picture="matrix"):
     """The color of each unknown, counted from 0. Those of one color can be updated at once.
 
     `plot` draws the entries of the permuted matrix, with its blocks.
     """
 
-    _picture = "matrix"
     _matrix: scipy.sparse.csr_array
 
     @property
@@ -51,15 +50,13 @@ class Ordering(Assignment):
         return self._matrix[self.order][:, self.order]
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ColumnGroups(Assignment):
+class ColumnGroups(Assignment, picture="matrix"):
     """The group of each column, counted from 0. The columns of a group share no row.
 
     `plot` draws the entries of the matrix, with the columns of each group side by side.
     `graph` has no edges if long rows made it too large, or needless, to build.
     """
 
-    _picture = "matrix"
     _matrix: scipy.sparse.csr_array
 
     @property
@@ -113,13 +110,8 @@ class ColumnGroups(Assignment):
         return f"{counted(len(self), 'column')} in {counted(self.k, 'group')} ({self._proof})"
 
 
-def multicolor_ordering(
-    matrix: Any,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> Ordering:
+@searching
+def multicolor_ordering(matrix: Any, **limits: Unpack[Limits]) -> Ordering:
     """Order the unknowns of a square system so that a Gauss–Seidel sweep takes few parallel steps.
 
     `matrix` is a scipy or numpy matrix, or a Matrix Market file. Unknowns i and j differ in
@@ -128,23 +120,18 @@ def multicolor_ordering(
     >>> multicolor_ordering(np.eye(5, k=1) + np.eye(5), seed=1)
     <Ordering: 2 colors (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     matrix = _sparse(matrix)
     rows, columns = matrix.shape
     if rows != columns:
         raise ValueError(f"the matrix must be square, not {rows} by {columns}; see column_groups")
     entries = matrix.tocoo()
     pairs = np.column_stack([entries.row, entries.col])[entries.row != entries.col]
-    return Ordering._of(limits.solve(Graph.from_edges(pairs, rows)), _matrix=matrix)
+    return Ordering._of(allowance.solve(Graph.from_edges(pairs, rows)), _matrix=matrix)
 
 
-def column_groups(
-    matrix: Any,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> ColumnGroups:
+@searching
+def column_groups(matrix: Any, **limits: Unpack[Limits]) -> ColumnGroups:
     """Group the columns of a Jacobian so that one finite difference gives a whole group.
 
     `matrix` is a scipy or numpy matrix, or a Matrix Market file. A stored entry counts even if
@@ -153,11 +140,11 @@ def column_groups(
     >>> column_groups(np.eye(50, k=-1) + np.eye(50) + np.eye(50, k=1), seed=1)
     <ColumnGroups: 50 columns in 3 groups (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     matrix = _sparse(matrix)
     problem = ColumnsApart(matrix.tocsc())
     asked = column_graph(matrix) if problem.pairs <= _MANY_PAIRS else problem
-    result = limits.solve(asked, target=problem.bound or None)
+    result = allowance.solve(asked, target=problem.bound or None)
     bound = max(result.lower_bound, problem.bound)
     return ColumnGroups._of(result, measure="groups", lower_bound=bound, _matrix=matrix)
 
@@ -190,16 +177,11 @@ class ColumnsApart(Variant):
         return self.bound
 
     def _search(self, job: Job) -> Steps:
-        self._first_fit(job)
+        job.offer(first_fit_groups(self.matrix, self.lengths))
         yield from self._search_graph(job)
 
     def _goal(self, job: Job) -> int:
         return int(max(job.lower_bound, job.stop.target or 0))
-
-    def _first_fit(self, job: Job) -> None:
-        state = new_grouping(self.matrix, *self.by_row)
-        complete(job, group_by_first_fit, state)
-        job.offer(state.groups)
 
     def _search_graph(self, job: Job) -> Steps:
         """Search on the graph of the columns, if that is needed, and there is room and time."""

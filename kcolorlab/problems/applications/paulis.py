@@ -2,24 +2,18 @@
 
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from kcolorlab import Graph
 from kcolorlab.core import require_memory
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.stages import Limits
+from kcolorlab.problems.variant import Allowance, Limits, searching
 
 
-def group_paulis(
-    strings: Any,
-    qubit_wise: bool = False,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> Assignment:
+@searching
+def group_paulis(strings: Any, qubit_wise: bool = False, **limits: Unpack[Limits]) -> Assignment:
     """Put Pauli strings into few groups whose members commute. It maps each string to its group.
 
     Fewer groups mean fewer circuits, but need not mean fewer shots: those depend on the
@@ -30,7 +24,7 @@ def group_paulis(
     letter for each wire in use, in sorted order. With `qubit_wise`, a group's strings commute on
     each qubit by itself. That takes more groups, but their circuits need no gates on two qubits.
     """
-    limits, labels = Limits(seconds, iterations, seed), list(dict.fromkeys(_strings_in(strings)))
+    allowance, labels = Allowance(**limits), list(dict.fromkeys(_strings_in(strings)))
     words = [re.sub("^[+-]?i?", "", label) for label in labels]  # Qiskit writes a phase first.
     for label, word in zip(labels, words, strict=True):
         if not re.fullmatch("[IXYZ]+", word):
@@ -46,7 +40,8 @@ def group_paulis(
     clashes = np.packbits(np.transpose(differ, (0, 2, 1)), axis=2, bitorder="little").copy()
     combine = np.bitwise_or if qubit_wise else np.bitwise_xor  # An even count of clashes cancels.
     rows = np.array([combine.reduce(clashes[own, qubits]) for own in letters], np.uint8)
-    return Assignment._of(limits.solve(Graph.from_bits(rows.reshape(n, -(-n // 8)), labels=labels)))
+    graph = Graph.from_bits(rows.reshape(n, -(-n // 8)), labels=labels)
+    return Assignment._of(allowance.solve(graph))
 
 
 def _strings_in(given: Any) -> list[str]:

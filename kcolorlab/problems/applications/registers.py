@@ -2,11 +2,10 @@
 
 import itertools
 import math
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator, Mapping
 from fractions import Fraction
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 import scipy.optimize
@@ -18,8 +17,8 @@ from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import blank, greedily, lanes
 from kcolorlab.problems.assignment import Assignment, shown
 from kcolorlab.problems.errors import Words
-from kcolorlab.problems.inputs import by_vertex, is_list, palette_of, several
-from kcolorlab.problems.stages import Limits, seconds_left, waiting_for
+from kcolorlab.problems.inputs import Palette, by_vertex, is_list, palette_of, several
+from kcolorlab.problems.variant import Allowance, Limits, searching, seconds_left, waiting_for
 from kcolorlab.problems.variants.demand import Demand, useful_colors
 from kcolorlab.problems.variants.feasibility import meet
 from kcolorlab.problems.variants.too_few_colors import LeastUncolored, heaviest_colorable
@@ -40,15 +39,13 @@ class Spans(NamedTuple):
     ends: Array
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Allocation(Assignment):
+class Allocation(Assignment, picture="registers"):
     """The register of each variable, or None for one that is spilled to memory.
 
     `plot` draws what each register holds over time; or the graph, if there were no ranges.
     `graph` has no edges if each variable has one range, and over a million pairs overlap.
     """
 
-    _picture = "registers"
     _spans: Spans | None
 
     @property
@@ -62,14 +59,13 @@ class Allocation(Assignment):
         return f"{registers}{cost * (self.measure == 'spill cost')} ({self._proof})"
 
 
+@searching
 def allocate_registers(
     ranges: Any,
-    k: int | Iterable[Hashable] | None = None,
+    k: Palette | None = None,
     *,
     costs: Mapping[Any, float] | None = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    **limits: Unpack[Limits],
 ) -> Allocation:
     """Put variables in k registers with the cheapest spills; without k, in as few as can be.
 
@@ -85,7 +81,7 @@ def allocate_registers(
     >>> allocate_registers(live, ["ax", "bx"], costs={"i": 10, "a": 2, "b": 3, "c": 2}).spilled
     ['b']
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     if isinstance(ranges, list | tuple | np.ndarray) and any(map(_is_span, ranges)):
         raise TypeError(
             "pairs may be live ranges or edges; give a dict of ranges by variable, as in "
@@ -95,15 +91,15 @@ def allocate_registers(
     graph, spans = _interference(ranges) if are_ranges else (as_graph(ranges), None)
     if k is not None:
         problem = _Spilling(graph, k, {} if costs is None else costs, spans)
-        result = limits.solve(problem)
+        result = allowance.solve(problem)
         cost, bound = problem.exact_cost(result.coloring.colors), result.details.get("bound", 0)
         score = {"cost": rounded(cost), "lower_bound": rounded_beside(bound, cost)}
         return Allocation._of(result, None, _spans=spans, **score)
     if spans is None or len(spans.owners) > graph.n or not graph.n:
-        return Allocation._of(limits.solve(graph), measure="registers", _spans=spans)
+        return Allocation._of(allowance.solve(graph), measure="registers", _spans=spans)
     swept = _sweep(graph, spans, np.ones(graph.n, bool))
     k = int(swept.max()) + 1
-    result = limits.solve(_Spilling(graph, k, {}, spans), initial=ByNumber(swept))
+    result = allowance.solve(_Spilling(graph, k, {}, spans), initial=ByNumber(swept))
     return Allocation._of(result, measure="registers", cost=k, lower_bound=k, _spans=spans)
 
 

@@ -4,7 +4,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from kcolorlab.core import require_memory, whole
 from kcolorlab.kit import Array, Ledger
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words
-from kcolorlab.problems.stages import Limits, rounds
+from kcolorlab.problems.variant import Allowance, Limits, rounds, searching
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.lists import Precoloring
 from kcolorlab.proofs import SatSolver
@@ -25,13 +25,11 @@ _MOST_CLAUSES = 3_000_000
 _WORK_A_ROUND = 17_000_000
 
 
-class Square(Assignment):
+class Square(Assignment, picture="square"):
     """The number in each (row, column), all counted from 1.
 
     `plot` draws the square, with the given numbers in bold.
     """
-
-    _picture = "square"
 
     @property
     def grid(self) -> Array:
@@ -45,14 +43,8 @@ class Square(Assignment):
     __repr__ = __str__
 
 
-def sudoku(
-    puzzle: Any,
-    *,
-    box: tuple[int, int] | None = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> Square:
+@searching
+def sudoku(puzzle: Any, *, box: tuple[int, int] | None = None, **limits: Unpack[Limits]) -> Square:
     """Solve a Sudoku of any size. If it has several solutions, this is one of them.
 
     `puzzle` is text, or rows of numbers; a blank is 0, a dot or None. `box` is the height and
@@ -64,7 +56,7 @@ def sudoku(
     4 3 1 2
     2 1 3 4
     """
-    limits, given = Limits(seconds, iterations, seed), _grid(puzzle)
+    allowance, given = Allowance(**limits), _grid(puzzle)
     order = len(given)
     if box is None:
         height = max(size for size in range(1, math.isqrt(order) + 1) if order % size == 0)
@@ -73,16 +65,11 @@ def sudoku(
         box = height, order // height
     if np.shape(box) != (2,) or whole("box", box[0], 1) * whole("box", box[1], 1) != order:
         raise ValueError(f"box must be a height and a width whose product is {order}, not {box}")
-    return Square._of(_Filling(given, (int(box[0]), int(box[1])))._met(limits))
+    return Square._of(_Filling(given, (int(box[0]), int(box[1])))._met(allowance))
 
 
-def latin_square(
-    partial: Any,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> Square:
+@searching
+def latin_square(partial: Any, **limits: Unpack[Limits]) -> Square:
     """Complete a square so that each row and column has each number once.
 
     `partial` is written as for `sudoku`, or is the order of an empty square.
@@ -95,8 +82,8 @@ def latin_square(
     if isinstance(partial, int | np.integer):
         order = whole("the order", partial, 1, 1000)
         partial = np.zeros((order, order), int)
-    limits = Limits(seconds, iterations, seed)
-    return Square._of(_Filling(_grid(partial), None)._met(limits))
+    allowance = Allowance(**limits)
+    return Square._of(_Filling(_grid(partial), None)._met(allowance))
 
 
 class _Filling(Precoloring):

@@ -1,7 +1,8 @@
 """Edge coloring on the graph itself, whose line graph may be far larger.
 
-Vizing's fans need one color more than the highest degree. A random walk then tries to do with
-fewer: an uncolored edge wanders until an alternating path frees a color for it.
+An uncolored edge wanders until an alternating path frees a color for it. Its random steps include
+those of Vizing's proof, which turn a fan and swap a path. So in a simple graph the walk always
+ends if it has one color more than the highest degree.
 """
 
 from typing import NamedTuple
@@ -71,39 +72,6 @@ def _grant(state: EdgeColors, wishes: Array) -> None:
 
 
 @kernel
-def color_by_fans(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
-    """In a simple graph with k above the highest degree, each edge takes k turns at most.
-
-    A color that the tip lacks is freed at the center by a swap, unless that path ends at the tip.
-    The tip then takes that color from another edge of the center, whose end is the next tip. By
-    the time that a color comes up again, its path ends at an earlier tip, so the swap succeeds.
-    """
-    counts, k = state.counts, state.counts.k
-    while counts.pending and ledger.meter.work > 0:
-        counts.pending -= 1
-        edge = signed(state.pending[counts.pending])
-        center, tip = signed(state.ends[edge, 0]), signed(state.ends[edge, 1])
-        color = _free_at_both(state, center, tip, k - 1, rng)  # The last color is the next to go.
-        if color == _NONE:
-            spare = _free_at_both(state, center, center, k, rng)
-            color = _free_at_both(state, tip, tip, k, rng)
-            while True:
-                ledger.meter.work -= k + _swap_path(state, center, color, spare)
-                if _is_free_at_both(state, center, tip, color):
-                    break
-                ledger.meter.work -= _swap_path(state, center, spare, color)
-                taken = _edge_at(state, center, color)
-                tip = signed(state.ends[taken, 0]) + signed(state.ends[taken, 1]) - center
-                lacking = _free_at_both(state, tip, tip, k, rng)
-                _paint(state, taken, signed(UNCOLORED))
-                _paint(state, edge, color)
-                edge, color = taken, lacking
-        _paint(state, edge, color)
-        ledger.meter.work -= 50 + k // 4
-    return counts.pending == 0
-
-
-@kernel
 def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
     counts, k = state.counts, state.counts.k
     while counts.pending and ledger.meter.work > 0:
@@ -111,7 +79,7 @@ def walk_edges(ledger: Ledger, state: EdgeColors, rng: Array) -> bool:
         place, side = below(rng, counts.pending), below(rng, 2)
         edge = signed(state.pending[place])
         u, v = signed(state.ends[edge, side]), signed(state.ends[edge, 1 - side])
-        color = _free_at_both(state, u, v, k, rng)
+        color = _free_at_both(state, u, v, k - 1, rng)  # The last color is the next to go.
         if color == _NONE:
             at_u, at_v = _free_at_both(state, u, u, k, rng), _free_at_both(state, v, v, k, rng)
             if below(rng, 4):

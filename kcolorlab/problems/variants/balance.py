@@ -1,10 +1,10 @@
 """Colorings whose classes are of even size or weight."""
 
 import math
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -13,10 +13,9 @@ from kcolorlab.core import as_graph, counted
 from kcolorlab.kit import UNCOLORED, Array, new_rng
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, Words
-from kcolorlab.problems.inputs import palette_of
+from kcolorlab.problems.inputs import Palette, palette_of
 from kcolorlab.problems.kernels.first_answers import evenly
-from kcolorlab.problems.stages import Limits, portfolio
-from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.variant import Allowance, Limits, Variant, portfolio, searching
 from kcolorlab.problems.variants.demand import Demand, even_out, even_shares, lower_conflicts
 from kcolorlab.problems.variants.feasibility import Demanding, fewest_colors, meet
 from kcolorlab.problems.weights import (
@@ -39,7 +38,7 @@ class Equitable(Demanding):
     Without `k`, it is the number of colors.
     """
 
-    def __init__(self, graph: Any, k: int | Iterable[Hashable] | None = None) -> None:
+    def __init__(self, graph: Any, k: Palette | None = None) -> None:
         super().__init__(as_graph(graph), None if k is None else palette_of(k), _WORDS)
         # The class of the busiest vertex can hold only that vertex and those not joined to it.
         self._room = self.graph.n - int(self.graph.degrees.max(initial=0))
@@ -97,7 +96,7 @@ class Balanced(Variant):
     measure = "deviation"
     palette: list[Hashable]
 
-    def __init__(self, graph: Any, k: int | Iterable[Hashable], *, weights: Any = None) -> None:
+    def __init__(self, graph: Any, k: Palette, *, weights: Any = None) -> None:
         self.graph, self.weights = with_vertex_weights(graph, weights)
         self.palette, (self._units, self._unit) = palette_of(k), in_units(self.weights)
         self._total, k = int(self._units.sum()), len(self.palette)
@@ -140,13 +139,9 @@ class Balanced(Variant):
         return (yield from even_out(demand, job, colors))
 
 
+@searching
 def equitable_coloring(
-    graph: Any,
-    k: int | Iterable[Hashable] | None = None,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, k: Palette | None = None, **limits: Unpack[Limits]
 ) -> Assignment:
     """Color with k classes whose sizes differ by one at most; without k, as few as can be found.
 
@@ -156,18 +151,13 @@ def equitable_coloring(
     >>> equitable_coloring(nx.star_graph(6), seed=1)
     <Assignment: 4 colors (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
-    return Assignment._of(Equitable(graph, k)._met(limits))
+    allowance = Allowance(**limits)
+    return Assignment._of(Equitable(graph, k)._met(allowance))
 
 
+@searching
 def balanced_coloring(
-    graph: Any,
-    k: int | Iterable[Hashable],
-    *,
-    weights: Any = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, k: Palette, *, weights: Any = None, **limits: Unpack[Limits]
 ) -> Assignment:
     """Color with k classes whose weights have the least standard deviation that is found.
 
@@ -177,8 +167,7 @@ def balanced_coloring(
     >>> balanced_coloring(nx.path_graph(4), 3, weights=[2, 3, 1, 3], seed=1)
     <Assignment: 3 colors, deviation: 0 (optimal)>
     """
-    limits = Limits(seconds, iterations, seed)
-    return Assignment._of(limits.solve(Balanced(graph, k, weights=weights)))
+    return Assignment._of(Allowance(**limits).solve(Balanced(graph, k, weights=weights)))
 
 
 def _equitable(graph: Graph, palette: Sequence[Hashable]) -> Demand:

@@ -15,7 +15,7 @@ from kcolorlab.problems.arrays import blank, by_arc, first_clash
 from kcolorlab.problems.errors import WORDS, Words, listing
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
 from kcolorlab.problems.kernels.tabu import Search, Terms, descend, new_search, place_in_turn
-from kcolorlab.problems.stages import can_begin, rounds
+from kcolorlab.problems.variant import can_begin, rounds
 from kcolorlab.search import Job, Steps
 
 _BYTES_A_CELL = 30

@@ -1,7 +1,7 @@
 """Precoloring and list coloring."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import scipy.sparse
@@ -13,6 +13,7 @@ from kcolorlab.problems.arrays import as_matrix, blank, first_clash, greedily
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import ImpossibleError, listing
 from kcolorlab.problems.inputs import (
+    Palette,
     by_vertex,
     colors_only,
     extended,
@@ -21,7 +22,7 @@ from kcolorlab.problems.inputs import (
     is_whole,
     palette_of,
 )
-from kcolorlab.problems.stages import Limits, can_begin, portfolio, propose
+from kcolorlab.problems.variant import Allowance, Limits, can_begin, portfolio, propose, searching
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.feasibility import Decider, Demanding, meet
 from kcolorlab.search import Job, Steps, vouch
@@ -112,9 +113,7 @@ class Precoloring(ListColoring):
             given are numbered in sorted order.
     """
 
-    def __init__(
-        self, graph: Any, fixed: Mapping[Any, Hashable], k: int | Iterable[Hashable] | None = None
-    ) -> None:
+    def __init__(self, graph: Any, fixed: Mapping[Any, Hashable], k: Palette | None = None) -> None:
         graph = as_graph(graph)
         palette = [] if k is None else palette_of(k)
         given = colors_only(by_vertex(graph, fixed, "fixed"), palette)
@@ -169,14 +168,9 @@ class Precoloring(ListColoring):
         return read(result.coloring.colors)
 
 
+@searching
 def precoloring(
-    graph: Any,
-    fixed: Mapping[Any, Hashable],
-    k: int | Iterable[Hashable] | None = None,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, fixed: Mapping[Any, Hashable], k: Palette | None = None, **limits: Unpack[Limits]
 ) -> Assignment:
     """Extend the colors of some vertices to all, with as few colors as can be found.
 
@@ -187,19 +181,15 @@ def precoloring(
     >>> precoloring(nx.path_graph(3), {0: "red", 2: "blue"}).to_dict()
     {0: 'red', 1: 0, 2: 'blue'}
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     problem = Precoloring(graph, fixed, k)
-    result = problem._met(limits)
+    result = problem._met(allowance)
     return Assignment._of(result, problem.palette or extended(problem._named, result.k))
 
 
+@searching
 def list_coloring(
-    graph: Any,
-    allowed: Mapping[Any, Iterable[Hashable]],
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, allowed: Mapping[Any, Iterable[Hashable]], **limits: Unpack[Limits]
 ) -> Assignment:
     """Give each vertex a color from its own list. One without a list may have any in the others.
 
@@ -207,8 +197,8 @@ def list_coloring(
     >>> list_coloring(nx.path_graph("abc"), {"a": [1, 2], "b": [1], "c": [1, 3]}).to_dict()
     {'a': 2, 'b': 1, 'c': 3}
     """
-    limits = Limits(seconds, iterations, seed)
-    return Assignment._of(ListColoring(graph, allowed)._met(limits))
+    allowance = Allowance(**limits)
+    return Assignment._of(ListColoring(graph, allowed)._met(allowance))
 
 
 def _membership(classes: Array) -> scipy.sparse.csr_array:

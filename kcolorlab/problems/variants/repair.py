@@ -2,8 +2,7 @@
 
 import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 import scipy.optimize
@@ -14,6 +13,7 @@ from kcolorlab.kit import UNCOLORED, Array, adjacency, longs
 from kcolorlab.problems.arrays import blank, greedily
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.inputs import (
+    Palette,
     colors_by_label,
     extended,
     in_order,
@@ -21,15 +21,12 @@ from kcolorlab.problems.inputs import (
     vertex_numbers,
 )
 from kcolorlab.problems.kernels.first_answers import clear_clashes
-from kcolorlab.problems.stages import Limits, portfolio, propose
-from kcolorlab.problems.variant import Variant
-from kcolorlab.problems.variants.causes import check_seats, narrowed
+from kcolorlab.problems.variant import Allowance, Limits, Variant, portfolio, propose, searching
 from kcolorlab.problems.variants.demand import Demand, can_search, lower_conflicts, useful_colors
-from kcolorlab.problems.variants.feasibility import meet
+from kcolorlab.problems.variants.feasibility import check_seats, meet, narrowed
 from kcolorlab.search import Job, Steps
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Repair(Assignment):
     """A mended coloring.
 
@@ -52,7 +49,7 @@ class FewestMoves(Variant):
 
     measure = "moves"
 
-    def __init__(self, graph: Any, old: Any, k: int | Iterable[Hashable] | None = None) -> None:
+    def __init__(self, graph: Any, old: Any, k: Palette | None = None) -> None:
         self.graph = graph = as_graph(graph)
         wanted = None if k is None else palette_of(k)
         by_label = colors_by_label(graph, old, wanted)
@@ -108,15 +105,8 @@ class FewestMoves(Variant):
         return (yield from _nearest(Demand.free(graph, palette), job, before, self._patched))
 
 
-def repair(
-    graph: Any,
-    old: Any,
-    k: int | Iterable[Hashable] | None = None,
-    *,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
-) -> Repair:
+@searching
+def repair(graph: Any, old: Any, k: Palette | None = None, **limits: Unpack[Limits]) -> Repair:
     """Make an old coloring proper for a changed graph, moving as few vertices as can be found.
 
     `old` is a result, a coloring or a dict by label. Vertices may have come and gone; coloring
@@ -128,9 +118,9 @@ def repair(
     >>> repair(changed, {"a": 0, "b": 1, "c": 0, "d": 1, "e": 1}, seed=1).moved
     {'e': (1, 0)}
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(**limits)
     problem = FewestMoves(graph, old, k)
-    result = limits.solve(problem)
+    result = allowance.solve(problem)
     colors = result.coloring.colors
     palette = extended(problem._names, int(colors.max(initial=0)) + 1)
     moved = moves(result.graph, palette, problem._before, colors)

@@ -1,7 +1,7 @@
 """The best that can be done with too few colors."""
 
-from collections.abc import Hashable, Iterable
-from typing import Any
+from collections.abc import Hashable
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -9,9 +9,8 @@ from kcolorlab import Graph
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
-from kcolorlab.problems.inputs import palette_of
-from kcolorlab.problems.stages import Limits
-from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.inputs import Palette, palette_of
+from kcolorlab.problems.variant import Allowance, Limits, Variant, searching
 from kcolorlab.problems.variants.demand import (
     Demand,
     lower_conflicts,
@@ -37,7 +36,7 @@ class LeastConflict(Variant):
     palette: list[Hashable]
     _may_conflict = True
 
-    def __init__(self, graph: Any, k: int | Iterable[Hashable], *, weights: Any = None) -> None:
+    def __init__(self, graph: Any, k: Palette, *, weights: Any = None) -> None:
         self.graph, self.weights = with_edge_weights(graph, weights)
         self.palette = palette_of(k)
 
@@ -67,7 +66,7 @@ class LeastUncolored(Variant):
     palette: list[Hashable]
     _may_leave_out = True
 
-    def __init__(self, graph: Any, k: int | Iterable[Hashable], *, weights: Any = None) -> None:
+    def __init__(self, graph: Any, k: Palette, *, weights: Any = None) -> None:
         self.graph, self.weights = with_vertex_weights(graph, weights)
         self.palette = palette_of(k)
 
@@ -84,14 +83,9 @@ def _start(job: Job, k: int) -> Array | None:
     return None if given is None else np.where(given < k, given, UNCOLORED)
 
 
+@searching
 def least_conflict(
-    graph: Any,
-    k: int | Iterable[Hashable],
-    *,
-    weights: Any = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, k: Palette, *, weights: Any = None, **limits: Unpack[Limits]
 ) -> Assignment:
     """Give every vertex one of k colors, with the least weight of edges within classes.
 
@@ -102,18 +96,12 @@ def least_conflict(
     >>> least_conflict(nx.cycle_graph(3), 2, weights={(0, 1): 5, (2, 1): 4}, seed=1).conflicts
     [(0, 2)]
     """
-    limits = Limits(seconds, iterations, seed)
-    return Assignment._of(limits.solve(LeastConflict(graph, k, weights=weights)))
+    return Assignment._of(Allowance(**limits).solve(LeastConflict(graph, k, weights=weights)))
 
 
+@searching
 def least_uncolored(
-    graph: Any,
-    k: int | Iterable[Hashable],
-    *,
-    weights: Any = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, k: Palette, *, weights: Any = None, **limits: Unpack[Limits]
 ) -> Assignment:
     """Color properly with k colors, leaving out vertices of the least weight.
 
@@ -123,17 +111,12 @@ def least_uncolored(
     >>> least_uncolored(nx.cycle_graph("abc"), 2, weights={"a": 5, "c": 4}, seed=1).uncolored
     ['b']
     """
-    limits = Limits(seconds, iterations, seed)
-    return Assignment._of(limits.solve(LeastUncolored(graph, k, weights=weights)))
+    return Assignment._of(Allowance(**limits).solve(LeastUncolored(graph, k, weights=weights)))
 
 
+@searching
 def max_independent_set(
-    graph: Any,
-    *,
-    weights: Any = None,
-    seconds: float | None = None,
-    iterations: int | None = None,
-    seed: int | None = None,
+    graph: Any, *, weights: Any = None, **limits: Unpack[Limits]
 ) -> list[Hashable]:
     """Return the labels of the largest, or heaviest, independent set that a search finds.
 
@@ -141,7 +124,6 @@ def max_independent_set(
     >>> max_independent_set(nx.path_graph("abcde"), seed=1)
     ['a', 'c', 'e']
     """
-    limits: dict[str, Any] = {"seconds": seconds, "iterations": iterations, "seed": seed}
     return least_uncolored(graph, 1, weights=weights, **limits).classes()[0]
 
 

@@ -2,7 +2,7 @@
 
 import contextlib
 import itertools
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -13,20 +13,18 @@ from kcolorlab import Evidence, Graph
 from kcolorlab.core import described, require_memory, whole
 from kcolorlab.io import Enrollments
 from kcolorlab.kit import NEVER, Array
-from kcolorlab.problems.applications.timetables.enrollments import read_enrollments
-from kcolorlab.problems.applications.timetables.exam_tables import (
+from kcolorlab.problems.applications.timetables.reading import (
     MOST_SLOTS,
+    read_enrollments,
     read_previous,
     read_severities,
 )
 from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.errors import ImpossibleError, UnsolvedError, Words, listing
-from kcolorlab.problems.inputs import by_vertex, is_whole, palette_of, several
-from kcolorlab.problems.stages import portfolio
-from kcolorlab.problems.variant import Variant
-from kcolorlab.problems.variants.causes import check_seats
+from kcolorlab.problems.inputs import Palette, by_vertex, is_whole, palette_of, several
+from kcolorlab.problems.variant import Variant, portfolio
 from kcolorlab.problems.variants.demand import Demand, lower_conflicts
-from kcolorlab.problems.variants.feasibility import fewest_colors, meet
+from kcolorlab.problems.variants.feasibility import check_seats, fewest_colors, meet
 from kcolorlab.problems.variants.repair import colors_before, fewest_moves, homes_of, mend, moves
 from kcolorlab.problems.weights import as_integers
 from kcolorlab.search import Job, Steps, vouch
@@ -46,7 +44,7 @@ class Timetabling(Variant):
     def __init__(
         self,
         enrollments: Any,
-        slots: int | Iterable[Hashable] | None = None,
+        slots: Palette | None = None,
         *,
         fixed: Mapping[Any, Hashable] | None = None,
         forbidden: Mapping[Any, Any] | None = None,

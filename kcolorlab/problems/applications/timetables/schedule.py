@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import html
 import json
-from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Hashable, Mapping
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,14 +14,14 @@ import scipy.sparse
 from kcolorlab.core import PathLike, counted, whole
 from kcolorlab.io import write_table
 from kcolorlab.kit import Array, adjacency
-from kcolorlab.problems.applications.timetables.exam_tables import ALL_SLOTS
 from kcolorlab.problems.applications.timetables.problem import Exams, Timetabling
+from kcolorlab.problems.applications.timetables.reading import ALL_SLOTS
 from kcolorlab.problems.arrays import in_conflict
 from kcolorlab.problems.assignment import Assignment
 from kcolorlab.problems.errors import unsolved
+from kcolorlab.problems.inputs import Palette
 from kcolorlab.problems.kernels.chain_annealing import anneal, new_annealing
-from kcolorlab.problems.stages import Limits, rounds
-from kcolorlab.problems.variant import Variant
+from kcolorlab.problems.variant import Allowance, Variant, rounds
 from kcolorlab.problems.variants.demand import Demand
 from kcolorlab.problems.variants.repair import fewest_moves, moves
 from kcolorlab.search import Job, Steps
@@ -33,8 +33,7 @@ _COLUMNS = ("course", "slot", "students", "clashes with")
 _MOST_SHOWN = 12
 
 
-@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Timetable(Assignment):
+class Timetable(Assignment, picture="timetable"):
     """The slot of each course. `palette` has the slots in order of time.
 
     `plot` draws each slot as a stack of its courses, as tall as their students are many.
@@ -44,8 +43,6 @@ class Timetable(Assignment):
         moved: the old and the new slot of each course that left its previous one.
         note: why there are clashes: the proof that some must be, or that time ran out.
     """
-
-    _picture = "timetable"
 
     back_to_back: int
     moved: dict[Hashable, tuple[Hashable, Hashable]]
@@ -138,7 +135,7 @@ class Timetable(Assignment):
 
 def timetable(
     enrollments: Any,
-    slots: int | Iterable[Hashable] | None = None,
+    slots: Palette | None = None,
     *,
     fixed: Mapping[Any, Hashable] | None = None,
     forbidden: Mapping[Any, Any] | None = None,
@@ -191,7 +188,7 @@ def timetable(
     >>> timetable(sat, fixed={"art": 1}, forbidden={"math": [2]}, seed=1).to_dict()
     {'art': 1, 'latin': 2, 'math': 3}
     """
-    limits = Limits(seconds, iterations, seed)
+    allowance = Allowance(seconds=seconds, iterations=iterations, seed=seed)
     rules: dict[str, Any] = {"fixed": fixed, "forbidden": forbidden, "seats": seats}
     roles = {"student": student, "course": course, "where": where, "header": header}
     file: Any = {"sheet": sheet, "encoding": encoding, "allow_incomplete": allow_incomplete}
@@ -201,10 +198,10 @@ def timetable(
     per_day = None if per_day is None else whole("per_day", per_day, 1)
     exams, before = problem._exams, problem._before
     spread = spread and not before
-    result = limits.solve(problem, 0.8 if spread else 1)
+    result = allowance.solve(problem, 0.8 if spread else 1)
     spreading = _Spreading(problem._demand_of(result.coloring.colors), exams.shared, per_day)
     if spread and result.reason != "interrupted":
-        apart = limits.solve(spreading, initial=result)
+        apart = allowance.solve(spreading, initial=result)
         reason = apart.reason if apart.reason == "interrupted" else result.reason
         coloring = problem.verified(apart.coloring)
         cost = problem.cost(coloring.colors)

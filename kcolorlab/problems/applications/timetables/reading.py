@@ -1,17 +1,19 @@
-"""The tables that may come with enrollments: levels of severity, and an earlier timetable."""
+"""Reading a timetable's input: the enrollments, an earlier timetable, and levels of severity."""
 
 import json
 import os
+import re
 from collections.abc import Collection, Hashable, Iterable, Sequence
 from typing import Any
 
+import numpy as np
 import scipy.sparse
 
-from kcolorlab import Graph
-from kcolorlab.core import PathLike, whole
-from kcolorlab.io import Source, excerpt, records, tidy, whole_number
+from kcolorlab import FormatError, Graph
+from kcolorlab.core import PathLike, is_missing, numbering, whole
+from kcolorlab.io import Enrollments, Source, enrollments_in, excerpt, records, tidy, whole_number
 from kcolorlab.kit import NEVER
-from kcolorlab.problems.inputs import colors_by_label, is_whole, palette_of
+from kcolorlab.problems.inputs import colors_by_label, in_order, is_whole, palette_of, several
 
 ALL_SLOTS = "all slots"  # The column that makes a saved timetable one of version 2.
 MOST_SLOTS = 10_000
@@ -20,9 +22,53 @@ _SEVERITY = {
     "course 2": "to|.*(2|[ _]b)",
     "level": "severity|priority",
 }
-_REMEDY = "name all the slots in slots= (--slots)"
+_BY_STUDENT = "give a dict of courses by student"
+_NAME_SLOTS = "name all the slots in slots= (--slots)"
 
 Previous = tuple[dict[Hashable, Any], list[Any]]  # Each course's slot, and all slots in order.
+
+
+def read_enrollments(given: Any, **options: Any) -> Enrollments:
+    """The options are those of `timetable` that concern a table. The exams come sorted."""
+    if isinstance(given, str | os.PathLike) or hasattr(given, "columns"):
+        exams, sitting, read_as = enrollments_in(given, **options)
+    elif any(options.get(name) is not None for name in ("student", "course", "where")):
+        raise ValueError("student=, course= and where= name columns of a file or a DataFrame")
+    else:
+        exams, sitting, read_as = _from_pairs(_pairs_in(given))
+    place, exams = {exam: i for i, exam in enumerate(exams)}, in_order(exams)
+    return Enrollments(exams, sitting[:, [place[exam] for exam in exams]].sorted_indices(), read_as)
+
+
+def _from_pairs(pairs: list[tuple[Hashable, Hashable]]) -> Enrollments:
+    if not (pairs := [pair for pair in pairs if not is_missing(pair[1])]):
+        raise FormatError("the input has no student with a course")
+    for student, course in (pair for pair in pairs if is_missing(pair[0])):
+        raise ValueError(f"the input has {student} for a student of {course!r}")
+    place, number = numbering(), numbering()
+    students, sat = np.array([(number[student], place[course]) for student, course in pairs]).T
+    return Enrollments.of(list(place), students, sat, None)
+
+
+def _pairs_in(source: Any) -> list[tuple[Hashable, Hashable]]:
+    if not isinstance(source, Iterable) or hasattr(source, "is_directed"):
+        raise TypeError(
+            "enrollments are a path, a DataFrame, a dict of courses by student, or pairs of "
+            f"student and course, not {type(source).__name__}; for a graph, see least_conflict"
+        )
+    if hasattr(source, "items"):
+        for _, sat in source.items():
+            if isinstance(sat, str) and re.search("[,;|]", sat):
+                raise ValueError(f"{excerpt(sat)} may be one course or several; give a list")
+        return [(student, one) for student, sat in source.items() for one in several(sat)]
+    pairs = list(map(several, source))
+    for row in (row for row in pairs if len(row) != 2):
+        raise ValueError(f"expected a student and a course, not {row!r:.60}; {_BY_STUDENT}")
+    for both in in_order({row[0] for row in pairs} & {row[1] for row in pairs}):
+        raise ValueError(
+            f"{both!r} is on both sides of the pairs of student and course; {_BY_STUDENT}"
+        )
+    return [(student, course) for student, course in pairs]
 
 
 def read_previous(graph: Graph, previous: Any, slots: Sequence[Hashable] | None) -> Previous:
@@ -46,7 +92,7 @@ def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | N
         listed = palette_of(list(json.loads(max((row[3] for row in rows), key=len))))
     except (TypeError, ValueError):
         if rows and rows[0][3] is not None and slots is None:
-            raise source.error(f"its list of slots is lost; {_REMEDY}") from None
+            raise source.error(f"its list of slots is lost; {_NAME_SLOTS}") from None
     known, old, strays = _by_text(listed) | _by_text(slots or ()), dict[Hashable, Hashable](), []
     for line, name, text, _ in rows:
         if not name or not text:  # A course without a slot is placed as a new one is.
@@ -59,7 +105,7 @@ def _previous_in(previous: PathLike, graph: Graph, slots: Sequence[Hashable] | N
     if slots is None and strays and (listed or int in map(type, old.values())):
         line, text = strays[0]
         fault = f"is not among {ALL_SLOTS}" if listed else "is not a number, as others are"
-        raise source.error(f"the slot {excerpt(text)} {fault}; if it is right, {_REMEDY}", line)
+        raise source.error(f"the slot {excerpt(text)} {fault}; if it is right, {_NAME_SLOTS}", line)
     return old, listed or _implied_slots(old.values())
 
 
