@@ -57,7 +57,8 @@ class Assignment(ColorsByLabel[Hashable]):
         problem, used = result.problem, range(result.coloring.colors.max(initial=-1) + 1)
         palette = tuple(palette or getattr(problem, "palette", None) or used)
         run = {name: getattr(result, name) for name in _FROM_RESULT}
-        return cls(result=result, palette=palette, **{"measure": problem.measure} | run | more)
+        run["measure"] = problem.measure
+        return cls(result=result, palette=palette, **run | more)
 
     @property
     def labels(self) -> Sequence[Hashable]:

@@ -26,7 +26,7 @@ _WIDE = 300  # Vertices. So many need counts of 16 bits, and so kernels of their
 _BRIEFLY: dict[str, Any] = {"iterations": 2, "seed": 1}
 _ALONE: dict[str, Any] = {"seed": 1, "workers": 1}
 _SEGMENT = b'{"x": [0, 1], "y": [0, 1], "edge_i": [0], "edge_j": [1]}'
-_briefly = partial(kc.solve, workers=1, **_BRIEFLY)
+_briefly = partial(kc.solve, iterations=2, seed=1, workers=1)
 _LOADS = np.arange(1, 91) ** 2
 _OTHERS: dict[str, Callable[[kc.Graph], object]] = {
     "flat": lambda _: flat(60, 0.5, 4, seed=1),

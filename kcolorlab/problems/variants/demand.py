@@ -133,6 +133,7 @@ def _tabu(
 ) -> Steps:
     """Place the vertices, first those that `start` colors and then by `keys`, and search."""
     start = blank(demand.graph) if start is None else start.astype(np.int32)
+    start[start >= demand.k] = UNCOLORED
     state, best = (adjacency(demand.graph), terms, search), search.episodes.best
     place_in_turn(*state, start, np.lexsort((*keys, start == UNCOLORED)), new_rng(job.rng))
     yield from rounds(job, descend, *state, size=demand.size, best=best, brief=brief)

@@ -140,7 +140,7 @@ def fewest_colors(
         nonlocal fewest, best
         with job.within(part), contextlib.suppress(UnsolvedError):
             try:
-                best = yield from meet(demand_for(k), job, np.where(start < k, start, UNCOLORED))
+                best = yield from meet(demand_for(k), job, start)
                 propose(job, best)
                 fewest = k
             except ImpossibleError:

@@ -51,8 +51,8 @@ class LeastConflict(Variant):
 
     def _search(self, job: Job) -> Steps:
         demand = Demand.free(self.graph, useful_colors(self.graph, len(self.palette)))
-        start, weights = _start(job, demand.k), as_integers(self.weights)
-        return (yield from lower_conflicts(demand, job, start, weights=weights))
+        start: Any = job.initial and job.initial.colors
+        return (yield from lower_conflicts(demand, job, start, weights=as_integers(self.weights)))
 
 
 class LeastUncolored(Variant):
@@ -74,13 +74,8 @@ class LeastUncolored(Variant):
         return total(self.weights[colors == UNCOLORED])
 
     def _search(self, job: Job) -> Steps:
-        k = len(useful_colors(self.graph, len(self.palette)))
-        return (yield from heaviest_colorable(self.graph, k, self.weights, job, _start(job, k)))
-
-
-def _start(job: Job, k: int) -> Array | None:
-    given = None if job.initial is None else job.initial.colors
-    return None if given is None else np.where(given < k, given, UNCOLORED)
+        k, start = len(self.palette), job.initial and job.initial.colors
+        return (yield from heaviest_colorable(self.graph, k, self.weights, job, start))
 
 
 @searching
