@@ -18,6 +18,7 @@ from kcolorlab.core import (
     is_missing,
     whole,
 )
+from kcolorlab.kit import Array
 
 Palette = int | Iterable[Hashable]  # A count of colors, or their names.
 
@@ -34,16 +35,16 @@ class EdgeLabels(tuple[Any, ...]):
 class EdgeView(Sequence[Any]):
     """A graph's edges as `EdgeLabels`, made on demand, since millions of pairs take seconds."""
 
-    def __init__(self, graph: Graph) -> None:
-        self._graph = graph
+    def __init__(self, graph: Graph, ends: Array) -> None:
+        self._graph, self._ends = graph, ends
 
     @functools.cached_property
     def _pairs(self) -> tuple[Any, ...]:
         names = np.fromiter(self._graph.labels, object, self._graph.n)
-        return tuple(zip(*names[self._graph.edges.T], strict=True))
+        return tuple(zip(*names[self._ends.T], strict=True))
 
     def __len__(self) -> int:
-        return self._graph.m
+        return len(self._ends)
 
     def __getitem__(self, index: Any) -> Any:
         return self._pairs[index]

@@ -60,7 +60,7 @@ def with_edge_weights(given: Any, weights: Any, merge: Any = np.add) -> tuple[Gr
 
 def _edge_numbers(given: Any, graph: Graph) -> dict[Any, int]:
     """Number the edges by each of their names. A parallel edge can only be named with its key."""
-    edges = given.edges if is_networkx(given) else EdgeView(graph)
+    edges = given.edges if is_networkx(given) else EdgeView(graph, graph.edges)
     numbers = {edge: place for place, edge in enumerate(edges)}
     counts = Counter(edge[:2] for edge in numbers)
     single = {edge[:2]: place for edge, place in numbers.items() if counts[edge[:2]] == 1}

@@ -9,7 +9,6 @@ import pytest
 import kcolorlab as kc
 from kcolorlab import problems
 from kcolorlab.problems.variants.demand import Demand
-from kcolorlab.problems.variants.lists import _merged
 
 GRAPHS = [
     kc.generators.gnp(n, p, seed=n) for n in (1, 2, 7, 23, 60, 150) for p in (0, 0.1, 0.5, 0.9, 1)
@@ -38,14 +37,11 @@ def test_each_variant_is_right_without_a_search(graph):
 
 
 @pytest.mark.parametrize("graph", GRAPHS)
-def test_fixed_vertices_merge_into_a_clique(graph):
-    colors = kc.solve(graph, kc.Greedy()).coloring.colors
-    is_fixed = (colors < graph.n % 4) & (np.arange(graph.n) % 3 > 0)
-    names, fixed = np.unique(colors[is_fixed]), np.full(graph.n, -1)
-    count, fixed[is_fixed] = len(names), np.searchsorted(names, colors[is_fixed])
-    number = np.where(fixed < 0, count + np.cumsum(fixed < 0) - 1, fixed)
-    edges = [*number[graph.edges].tolist(), *nx.complete_graph(count).edges]
-    assert _merged(graph, number, count) == kc.Graph.from_edges(edges, count + (fixed < 0).sum())
+def test_fixed_vertices_keep_their_colors(graph):
+    colors = kc.solve(graph, kc.Greedy()).coloring.colors.tolist()
+    fixed = {vertex: c for vertex, c in enumerate(colors) if c < graph.n % 4 and vertex % 3}
+    found = problems.precoloring(graph, fixed, iterations=0, seed=1)
+    assert is_proper(graph, found) and fixed.items() <= found.items()
 
 
 def test_a_large_star_has_equal_classes_without_a_table_of_its_colors():

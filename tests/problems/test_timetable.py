@@ -293,5 +293,5 @@ def test_another_encoding(tmp_path):
 
 def test_blanks_are_no_courses_and_lines_are_no_students():
     assert list(timetable({"Ada": ["art", None, float("nan"), pandas.NA], "Bo": None})) == ["art"]
-    with pytest.raises(ValueError, match="expected a student and a course, not .'Ada,art"):
+    with pytest.raises(ValueError, match=r"expected a student and a course, not .'Ada,art"):
         timetable(["Ada,art\n", "Ada,law\n"])

@@ -36,14 +36,15 @@ class _FewestEdgeColors(ColumnsApart):
 
     def __init__(self, given: Any) -> None:
         self.whole, edges = with_given_edges(given)
-        labels: EdgeLabels | EdgeView
         if is_networkx(given):
             is_kept = edges.pairs[:, 0] != edges.pairs[:, 1]
             self.ends = edges.pairs[is_kept]
-            labels = EdgeLabels(itertools.compress(given.edges, is_kept.tolist()))
         else:
             check_no_repeats(self.whole, edges)
-            self.ends, labels = self.whole.edges, EdgeView(self.whole)
+            self.ends = self.whole.edges
+        labels: EdgeLabels | EdgeView = EdgeView(self.whole, self.ends)
+        if is_networkx(given) and given.is_multigraph():  # Its edges have keys too.
+            labels = EdgeLabels(itertools.compress(given.edges, is_kept.tolist()))
         m = len(self.ends)
         entries = np.ones(2 * m, bool), self.ends.ravel(), 2 * np.arange(m + 1, dtype=np.int32)
         super().__init__(scipy.sparse.csc_array(entries, (self.whole.n, m)), labels)

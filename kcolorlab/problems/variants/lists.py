@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 
 from kcolorlab import ByNumber, ColoringError, Evidence, Graph
-from kcolorlab.core import as_graph, check_spellings, fits_in_memory, from_lists, is_missing
+from kcolorlab.core import as_graph, check_spellings, fits_in_memory, is_missing
 from kcolorlab.kit import UNCOLORED, Array
 from kcolorlab.problems.arrays import as_matrix, blank, first_clash, greedily
 from kcolorlab.problems.assignment import Assignment
@@ -139,7 +139,10 @@ class Precoloring(ListColoring):
     def lower_bound(self) -> float:
         if self.palette is not None or not self.graph.n:
             return 0
-        colors_beside = (as_matrix(self.graph) @ _membership(self.fixed)).sum(axis=1)
+        members = np.flatnonzero(self.fixed != UNCOLORED).astype(np.int32)
+        entries = np.ones(len(members), bool), (members, self.fixed[members])
+        has = scipy.sparse.csr_array(entries, (self.graph.n, len(self._named)))
+        colors_beside = (as_matrix(self.graph) @ has).sum(axis=1)
         return max(len(self._named), int(colors_beside.max()) + 1)
 
     def complete(self, colors: Array) -> Array:
@@ -151,7 +154,7 @@ class Precoloring(ListColoring):
     def _fewest(self, job: Job) -> Steps:
         fixed, count = self.fixed, len(self._named)
         job.offer(self._greedy(count))
-        # The search would join each two of the fixed colors by an edge.
+        # The vertices fixed to each color become one, and each two of those are joined.
         is_cheap = fits_in_memory(50 * count**2) and can_begin(job, count**2)
         if job.cost == job.lower_bound or not is_cheap:
             return None
@@ -161,7 +164,8 @@ class Precoloring(ListColoring):
             named_first = np.concatenate([found[:count], np.setdiff1d(found, found[:count])])
             return np.argsort(named_first)[found[merged]]
 
-        graph = _merged(self.graph, merged, count)
+        edges = merged.astype(np.int32)[self.graph.edges], np.transpose(np.triu_indices(count, 1))
+        graph = Graph.from_edges(np.concatenate(edges, dtype=np.int32), int(merged.max()) + 1)
         result = yield from portfolio(job, graph, target=job.lower_bound, read=read)
         cause = f"{result.evidence}, once the vertices fixed to each color are merged"
         vouch(job, result.lower_bound, Evidence("problem", cause))
@@ -199,19 +203,3 @@ def list_coloring(
     """
     allowance = Allowance(**limits)
     return Assignment._of(ListColoring(graph, allowed)._met(allowance))
-
-
-def _membership(classes: Array) -> scipy.sparse.csr_array:
-    """Return a matrix by vertex and class. A vertex of class -1 is in none."""
-    members = np.flatnonzero(classes != UNCOLORED).astype(np.int32)
-    entries = np.ones(len(members), bool), (members, classes[members].astype(np.int32))
-    return scipy.sparse.csr_array(entries, (len(classes), classes.max() + 1))
-
-
-def _merged(graph: Graph, classes: Array, count: int) -> Graph:
-    """Make each class one vertex, and the first `count` of them a clique."""
-    members, clique = _membership(classes), scipy.sparse.csr_array(~np.eye(count, dtype=bool))
-    joined = members.T.tocsr() @ as_matrix(graph) @ members
-    clique.resize(joined.shape)
-    whole = (joined + clique).T.tocsr()  # Transposing sorts the lists.
-    return from_lists(whole.indptr.astype(np.int64), whole.indices.astype(np.int32, copy=False))
