@@ -6,7 +6,7 @@ Attributes:
 
 from kcolorlab.jit import cache
 from kcolorlab.jit.ahead import Rehearsals, child_process, compile_all, usable_cores
-from kcolorlab.jit.decorators import compile_seconds, now
+from kcolorlab.jit.decorators import compile_seconds, is_compiling, now
 
 __all__ = [
     "Rehearsals",
@@ -14,6 +14,7 @@ __all__ = [
     "child_process",
     "compile_all",
     "compile_seconds",
+    "is_compiling",
     "now",
     "usable_cores",
 ]

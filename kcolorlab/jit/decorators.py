@@ -12,7 +12,7 @@ import threading
 import time
 from collections.abc import Callable
 from types import ModuleType
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 import numba
 import numpy as np
@@ -191,8 +191,9 @@ def now() -> float:
     return time.perf_counter() - compile_seconds()
 
 
-def is_compiling() -> bool:
-    return compiling.depth > 0
+def is_compiling(thread: int | None = None) -> bool:
+    """Whether this thread, or the one with that `ident`, is compiling or waiting for that."""
+    return (thread or threading.get_ident()) in _CompileClock.threads
 
 
 @functools.cache
@@ -208,9 +209,11 @@ class _CompileClock(threading.local):
     seconds = 0.0
     depth = 0
     since = 0.0
+    threads: ClassVar[set[int]] = set()  # Those that are within a block.
 
     def __enter__(self) -> None:
         if self.depth == 0:
+            self.threads.add(threading.get_ident())
             self.since = time.perf_counter()
         self.depth += 1
 
@@ -218,6 +221,7 @@ class _CompileClock(threading.local):
         self.depth -= 1
         if self.depth == 0:
             self.seconds += time.perf_counter() - self.since
+            self.threads.discard(threading.get_ident())
 
 
 compiling = _CompileClock()

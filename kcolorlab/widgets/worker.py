@@ -3,16 +3,15 @@
 import ctypes
 import math
 import queue
-import sys
 import threading
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any, NamedTuple
 
 from kcolorlab.core import error_in_words
+from kcolorlab.jit import is_compiling
 
 Job = Iterator[float]  # After each short slice of work, it yields the seconds until the next.
 
@@ -98,10 +97,8 @@ class Worker:
 
     def _watch(self, thread: Any) -> None:
         while thread.is_alive():
-            stack = traceback.walk_stack(sys._current_frames().get(thread.ident))
-            modules = (frame.f_globals.get("__name__", "") for frame, _ in stack)
-            if not any(name.startswith(("numba", "kcolorlab.jit")) for name in modules):
-                self._slice_seconds += _WATCH_SECONDS  # Compiling does not count.
+            if not is_compiling(thread.ident):
+                self._slice_seconds += _WATCH_SECONDS
             if self._slice_seconds > (1 if self.stopped else self.patience):
                 self._slice_seconds = 0.0
                 stuck = ctypes.c_ulong(thread.ident), ctypes.py_object(StuckError)
