@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     import pandas
     from matplotlib.axes import Axes
 
-_FROM_RESULT = ("graph", "k", "seed", "cost", "lower_bound")
+_FROM_RESULT = ("k", "seed", "cost", "lower_bound")
 
 
 @dataclass_transform(kw_only_default=True, eq_default=False, frozen_default=True)
@@ -27,7 +27,6 @@ class Assignment(ColorsByLabel[Hashable]):
 
     Attributes:
         result: the run behind the answer. Its colors are places in `palette`.
-        graph: the graph that was colored.
         k: the number of colors in use.
         seed: the seed that was given or drawn.
         palette: the colors that could be used, under the user's names.
@@ -41,7 +40,6 @@ class Assignment(ColorsByLabel[Hashable]):
     cost: float
     lower_bound: float
     result: Result
-    graph: Graph
     k: int
     seed: int
     _picture = "vertices"
@@ -61,9 +59,14 @@ class Assignment(ColorsByLabel[Hashable]):
         return cls(result=result, palette=palette, **run | more)
 
     @property
+    def graph(self) -> Graph:
+        """The graph that was colored."""
+        return self.result.graph
+
+    @property
     def labels(self) -> Sequence[Hashable]:
         """The label of each vertex."""
-        return self.graph.labels
+        return self.result.graph.labels
 
     @property
     def colors(self) -> Array:
@@ -100,7 +103,7 @@ class Assignment(ColorsByLabel[Hashable]):
     def classes(self) -> dict[Hashable, list[Hashable]]:
         """Return the labels that have each color of the palette."""
         classes: dict[Hashable, list[Hashable]] = {color: [] for color in self.palette}
-        for label, color in zip(self.graph.labels, self.colors.tolist(), strict=True):
+        for label, color in zip(self.labels, self.colors.tolist(), strict=True):
             if color != UNCOLORED:
                 classes[self.palette[color]].append(label)
         return classes
@@ -116,7 +119,7 @@ class Assignment(ColorsByLabel[Hashable]):
 
     @functools.cached_property
     def _by_label(self) -> dict[Hashable, Hashable]:
-        return either_way_round(self.graph, self.to_dict())
+        return either_way_round(self.result.graph, self.to_dict())
 
     @property
     def _proof(self) -> str:

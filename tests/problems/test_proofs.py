@@ -96,6 +96,7 @@ def test_spills(pieces, most_edges, monkeypatch):
             assert found.optimal or pieces > 1
         fewest = problems.allocate_registers(live, seed=1)
         check(fewest, fewest.k, chromatic_number(graph))
+        assert nx.utils.edges_equal(fewest.graph.to_networkx().edges, graph.edges)
 
 
 def test_weights_left_out_and_in_conflict():

@@ -1,5 +1,6 @@
 """Register allocation, with a bound on the spills that is computed in whole numbers."""
 
+import functools
 import itertools
 import math
 from collections.abc import Hashable, Iterator, Mapping
@@ -43,10 +44,16 @@ class Allocation(Assignment, picture="registers"):
     """The register of each variable, or None for one that is spilled to memory.
 
     `plot` draws what each register holds over time; or the graph, if there were no ranges.
-    `graph` has no edges if each variable has one range, and over a million pairs overlap.
     """
 
     _spans: Spans | None
+
+    @functools.cached_property
+    def graph(self) -> Graph:
+        """The interference graph. It is built on first use, since long ranges make it huge."""
+        if self._spans is None:
+            return self.result.graph
+        return _overlaps(self._spans, np.ones(len(self.labels), bool), self.labels)
 
     @property
     def spilled(self) -> list[Hashable]:
