@@ -119,9 +119,10 @@ def _share_out(rehearsals: Rehearsals, processes: int, show: Show, patience: flo
         return
     announce()
     cache.check_writable(cache.own_folder())
-    total, plan = len(rehearsals), pickle.dumps(dict(rehearsals)).hex()
+    total = len(rehearsals)
     with contextlib.ExitStack() as stack:
         for _ in range(min(processes, total) - 1):
+            plan = pickle.dumps(dict(rehearsals)).hex()
             stack.enter_context(child_process(f"{__name__}:serve", plan, stderr=subprocess.DEVNULL))
         _work_off(rehearsals, lambda left: show(1 - left / total), patience)
 

@@ -51,5 +51,5 @@ def test_a_missed_target_ranks_last_however_cheap():
 def test_an_incomplete_table_is_refused():
     with pytest.raises(ValueError, match="b was not run on the graph 1"):
         rank(table(a=[1, 2], b=[1, 2])[:-1])
-    with pytest.raises(ValueError, match="at least two graphs"):
+    with pytest.raises(ValueError, match="needs two graphs"):
         rank(table(a=[1], b=[2]))
