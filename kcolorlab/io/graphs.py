@@ -1,7 +1,6 @@
 """Graph files: telling their format, and the options of each."""
 
 import codecs
-import csv
 import io
 import os
 import re
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from kcolorlab.core.checks import one_of, whole
-from kcolorlab.core.files import PathLike, atomic, shipped
+from kcolorlab.core.files import PathLike, atomic
 from kcolorlab.core.graph import Graph, as_graph, described
 from kcolorlab.io import dimacs, geojson, graph6, graph_tables, matrix_market, networks, toronto
 from kcolorlab.io.crossings import INSTANCE, crossing_graph
@@ -32,7 +31,7 @@ def _table(suffixes: str, options: str = "") -> _Format:
     return _Format("a table", suffixes, None, graph_tables.parse, f"sheet separator {options}")
 
 
-def _other(title: str, suffixes: str, line: str) -> _Format:
+def _other(title: str, suffixes: str, line: str = "") -> _Format:
     """A format that is refused, by a line near its start or else by its suffix."""
     title = f"in the format {title}; save it as GraphML or an edge list, or list the enrollments"
     if not line:
@@ -85,8 +84,26 @@ FORMATS = {
     ),
     "graph6": _Format("graph6 or sparse6", "g6 s6", graph6.fits, graph6.parse, "index"),
 }
-with (shipped("data") / "other-formats.csv").open(encoding="utf-8") as _file:
-    _OTHERS = [_other(**row) for row in csv.DictReader(_file)]
+_OTHERS = (
+    _other("LEDA", "gw", r"LEDA\.GRAPH"),
+    _other("UCINET's DL", "dl", r"(?i:dl[\s,]+n[rm]?\s*=)"),
+    _other("NetDraw's VNA", "vna", r"(?i:\*(node|tie) data)"),
+    _other("GUESS's GDF", "gdf", "nodedef>"),
+    _other("Tulip", "tlp", r"\(tlp "),
+    _other("TSPLIB", "tsp", r"DIMENSION\s*:\s*\d+\s+[A-Z_]+\s*:"),
+    _other("SteinLib", "stp", r"33D32945|SECTION Graph"),
+    _other("LEMON", "lgf", "@nodes$"),
+    _other("Mermaid", "mmd", r"(graph|flowchart) (TD|TB|BT|LR|RL);?$"),
+    _other("ITC 2007 for exams", "exam", r"\[Exams:\d"),
+    _other("ITC 2007 for curricula", "ctt ectt", r"Periods_per_day:"),
+    _other("Harwell-Boeing", "hb rb", r"(?i:[rcpi][suhzr][ae](\s+\d+){3,4}\s*\(\d*I\d)"),
+    _other("GAL of GeoDa and PySAL", "gal"),
+    _other("TGF", "tgf"),
+    _other("SIF", "sif"),
+    _other("LGL", "lgl"),
+    _other("hMETIS", "hgr"),
+    _other("MiniZinc", "dzn"),
+)
 _ALL = (*_NO_GRAPHS, *FORMATS.values(), *_OTHERS)
 _SUFFIXES = {f".{suffix}": format for format in _ALL for suffix in format.suffixes.split()}
 _PACKED = (*OPENERS, ".zip", ".tar", ".tgz")

@@ -82,7 +82,7 @@ def test_fans_keep_vizings_bound_where_no_color_is_to_spare():
 def test_long_ranges_need_no_edges():
     live = {i: range(i, i + 5000) for i in range(10_000)}
     fewest = problems.allocate_registers(live)
-    assert (fewest.k, fewest.optimal, fewest.graph.m) == (5000, True, 0)
+    assert (fewest.k, fewest.optimal, fewest.result.graph.m) == (5000, True, 0)
     spilling = problems.allocate_registers(live, 3, costs={7000: np.inf})
     assert (spilling.cost, spilling.optimal) == (9994, True) and 7000 not in spilling.spilled
     with pytest.raises(kc.ColoringError, match="live in one register"):
