@@ -95,15 +95,19 @@ class _Execution:
         self.values = {"graph": folder / "g.col", "seed": seed, "target": job.stop.target}
         self.values["seconds"] = None if left is None else f"{job.stop.seconds or round(left):.9g}"
         self.values["result"] = self.file = Path(self._filled(program.result))
-        self.lock = _claim(self.file, folder)
-        self.stamp, self.passed_over = self._stamp(), ""
         with compiling:  # Off the clock, as is loading the kernel that verifies.
             write(job.graph, folder / "g.col")
             (folder / "stdin").write_bytes(self._filled(program.stdin).encode())
             with suppress(ColoringError):
                 Coloring(job.graph, [0] * job.graph.n)
         words = list(map(self._filled, program.command))
-        self.tree = _ProcessTree(words, folder / "stdin", longest_line=2**20 + 64 * job.graph.n)
+        self.lock = _claim(self.file, folder)
+        self.stamp, self.passed_over = self._stamp(), ""
+        try:
+            self.tree = _ProcessTree(words, folder / "stdin", longest_line=2**20 + 64 * job.graph.n)
+        except BaseException:  # A notebook keeps the traceback, and with it this object.
+            self.lock.release()
+            raise
 
     def steps(self) -> Steps:
         while self.tree.root.poll() is None:

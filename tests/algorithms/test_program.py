@@ -214,3 +214,10 @@ def test_closing_a_race_ends_its_programs(tmp_path):
     race.close()
     assert not living(tmp_path / "pids")
     assert race.result.k == 5
+
+
+def test_a_program_that_cannot_start_leaves_its_result_file_free(tmp_path):
+    with pytest.raises(FileNotFoundError) as kept:
+        kc.solve(CYCLE, kc.Program([tmp_path / "absent"], result=tmp_path / "best"))
+    assert kc.solve(CYCLE, program(THREE, result=tmp_path / "best")).k == 3
+    assert kept.traceback
